@@ -1,0 +1,8 @@
+/**
+ * The same checks and contracts, on in every build, and the `must` functions.
+ *
+ * @module
+ */
+
+export * from "./src/public.ts";
+export * from "./src/must.ts";

@@ -1,0 +1,131 @@
+import { steps, waitingSteps } from "../../src/fluent/steps.ts";
+import {
+  type Declaration,
+  declarationsOf,
+  filesIn,
+  read,
+} from "./declarations.ts";
+
+const TYPE_FILES = [
+  "src/checks/types.ts",
+  "src/contracts/types.ts",
+  "src/fluent/types.ts",
+  "src/fluent/vocabulary.ts",
+];
+const ERROR_TYPES = [
+  "FailureFields",
+  "Message",
+  "MessageOptions",
+  "SourceLocation",
+];
+
+/** The functions that are more than an empty body in release, by name. */
+const BODIES: Record<string, string | undefined> = {
+  assumeExists: "{ return value!; }",
+  contract: "{ return fn; }",
+  assertThat: "{ return inert as unknown as Chain<T>; }",
+  pre: "{ return untouched; }",
+  post: "{ return untouched; }",
+  classInvariant: "{ return untouched; }",
+};
+
+function releaseBody({ name, returns, body = "" }: Declaration): string {
+  if (returns === "never") return body;
+  if (returns.includes("Promise<")) return "{ return Promise.resolve(); }";
+  return BODIES[name] ?? (returns === "unknown" ? "{ return; }" : "{}");
+}
+
+/** A declaration with its docs and signature, and another body. */
+export function withBody(
+  { doc, signature, body }: Declaration,
+  replacement: string,
+): string {
+  return `${doc}\n${signature}${body ? ` ${replacement}\n` : ";"}`.trimStart();
+}
+
+/** The files that follow from the checks: the public list and release.ts. */
+export function checkFiles(): Record<string, string> {
+  const modules = [
+    ...filesIn("src/checks/"),
+    ...filesIn("src/contracts/"),
+    "src/fluent/chain.ts",
+  ]
+    .map((path) => ({ path, ...declarationsOf(path) }))
+    .filter(({ functions }) => functions.length);
+  const functions = [...modules, declarationsOf("debug.ts")].flatMap((m) =>
+    m.functions
+  );
+  const stepNames = [
+    ...Object.keys(steps()),
+    "because",
+    "satisfies",
+    "has",
+    "each",
+  ];
+  const waitingNames = Object.keys(waitingSteps());
+
+  const commonExports = (prefix: string) =>
+    [
+      `export { AssertionError, ${
+        ERROR_TYPES.map((name) => `type ${name}`)
+      } } from "${prefix}report/error.ts";`,
+      ...TYPE_FILES.map((path) =>
+        `export type * from "${prefix}${path.slice("src/".length)}";`
+      ),
+    ].join("\n");
+  const signatures = functions.map(({ signature }) => signature).join();
+  const typeImports = TYPE_FILES.flatMap((path) => {
+    const used = declarationsOf(path).types.filter((name) =>
+      new RegExp(`\\b${name}\\b`).test(signatures)
+    );
+    return used.length ? [`import type { ${used} } from "./${path}";`] : [];
+  });
+  const debugDoc = /\/\*\*(?:(?!\/\*\*)[^])*?\*\/(?=\nexport const DEBUG)/.exec(
+    read("debug.ts"),
+  )![0];
+
+  return {
+    "src/public.ts": `
+      ${
+      modules.map(({ path, functions }) =>
+        `export { ${[...new Set(functions.map((f) => f.name))]} } from ".${
+          path.slice(3)
+        }";`
+      ).join("\n")
+    }
+      ${commonExports("./")}`,
+
+    "release.ts": `
+      // deno-lint-ignore-file no-unused-vars
+      /**
+       * The release implementation: the names and types of \`./debug\`, as empty functions.
+       *
+       * @module
+       */
+
+      import { halt, type Message } from "./src/report/error.ts";
+      ${typeImports.join("\n")}
+
+      ${commonExports("./src/")}
+
+      ${debugDoc}
+      export const DEBUG: boolean = false;
+
+      ${functions.map((f) => withBody(f, releaseBody(f))).join("\n")}
+      function untouched(): void {}
+
+      class InertChain {
+        get not(): this { return this; }
+        ${
+      stepNames.map((name) => `${name}(): this { return this; }`).join("\n")
+    }
+        ${
+      waitingNames.map((name) =>
+        `${name}(): Promise<void> { return Promise.resolve(); }`
+      ).join("\n")
+    }
+      }
+
+      const inert = /* @__PURE__ */ new InertChain();`,
+  };
+}

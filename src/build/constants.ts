@@ -1,0 +1,17 @@
+// A build replaces this module, through the import map or a bundler plugin. An
+// import map cannot reach into an npm package, so there the `falsework` command
+// sets the global instead.
+
+/** What a build fixes beside its mode and log level. */
+export interface Build {
+  /** The tags of `--tags`. */
+  tags: string[];
+  /** The log channels that are on. */
+  channels: string[];
+  /** The OS and architecture of `--target`. Without it, the running ones. */
+  platform?: string[];
+}
+
+export const build: Build = (globalThis as Record<symbol, Build | undefined>)[
+  Symbol.for("falsework.build")
+] ?? { tags: [], channels: [] };

@@ -1,0 +1,198 @@
+// A check is defined once, as a `Check`. The flat function, the step of a chain
+// and the step of a rule all run that definition through this file.
+
+import { isObject } from "../equality/shape.ts";
+import type { Entry, Message } from "../report/error.ts";
+import { type Failure, raise } from "../report/failure.ts";
+import { show, typeName } from "../report/show.ts";
+
+/** A "no" with evidence, from a test that must not be run a second time. */
+export class Finding {
+  /** Puts the evidence into words, if a report is written. */
+  declare lines: () => string[];
+  /** What the report is about, where that is not the subject itself. */
+  declare about?: { actual?: unknown; expected?: unknown; cause?: unknown };
+
+  constructor(lines: () => string[], about?: Finding["about"]) {
+    this.lines = lines;
+    this.about = about;
+  }
+}
+
+/** "This cannot be judged". It fails a negated check too. */
+export class Refusal extends Finding {}
+
+/** The result of a test. Only `true` passes. */
+export type Verdict = boolean | Finding;
+
+/** What a check does and says. `a` and `b` are its parameters. */
+export interface Check<A = void, B = void, Result = Verdict> {
+  /** Declares exactly the parameters it takes. It may throw a Refusal. */
+  test(actual: unknown, a: A, b: B): Result;
+  /** Completes "Expected <actual> to …". */
+  claim(a: A, b: B): string;
+  /** What was found, after `test` returned false. */
+  details?(actual: never, a: A, b: B): string[];
+  /** `a` is a key under which the values are found, so redaction looks at it. */
+  keyed?: true;
+  /** The claim adds nothing once `explain` has shown the operands. */
+  obvious?: true;
+}
+
+/** A check with any parameters. */
+export type AnyCheck<Result = Verdict> = Check<unknown, unknown, Result>;
+
+/** Refuses a value of the wrong kind, naming its type. */
+export function needs(kind: string, value: unknown): Refusal {
+  return new Refusal(() => [
+    `Needs ${kind}, but got ${typeName(value)}${
+      value === null || value === undefined ? "" : ` ${show(value)}`
+    }`,
+  ]);
+}
+
+/** The verdict of a test that threw. */
+export function refusalFor(thrown: unknown): Refusal {
+  return thrown instanceof Refusal ? thrown : new Refusal(
+    () => [`The check could not finish: it ran into ${show(thrown)}`],
+    { cause: thrown },
+  );
+}
+
+/** Whether `value` is a promise, or acts like one. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === "function";
+}
+
+/** The result of a user's function. A promise is refused: it is always truthy. */
+export function synchronous<T>(result: T): T {
+  if (!isThenable(result)) return result;
+  if (result instanceof Promise) result.catch(() => {});
+  throw new Refusal(() => ["Got a promise, which this check cannot wait for"]);
+}
+
+/** `value` as something to call. */
+export function callable(value: unknown): (...args: unknown[]) => unknown {
+  if (typeof value !== "function") throw needs("a function", value);
+  return value as () => unknown;
+}
+
+/** Runs a test. It never throws. */
+export function judge(
+  check: AnyCheck,
+  actual: unknown,
+  a: unknown,
+  b: unknown,
+): Verdict {
+  try {
+    return check.test(actual, a, b);
+  } catch (thrown) {
+    return refusalFor(thrown);
+  }
+}
+
+/** Whether a verdict satisfies the check, or its negation. */
+export function passes(verdict: Verdict, negated: boolean): boolean {
+  return negated
+    ? verdict !== true && !(verdict instanceof Refusal)
+    : verdict === true;
+}
+
+/** The failure that a verdict amounts to. */
+export function failureOf(
+  entry: Entry,
+  check: AnyCheck<unknown>,
+  verdict: Verdict,
+  negated: boolean,
+  actual: unknown,
+  a?: unknown,
+  b?: unknown,
+): Failure {
+  const finding = verdict instanceof Finding ? verdict : undefined;
+  const parameters = check.test.length - 1;
+  const values = {
+    actual,
+    expected: parameters > 1 && b !== undefined
+      ? [a, b]
+      : parameters
+      ? a
+      : undefined,
+    ...finding?.about,
+  };
+  return {
+    ...values,
+    entry,
+    keys: check.keyed && [a],
+    yieldsTo: check.obvious && "rows",
+    sentence: () =>
+      `Expected ${show(values.actual)} ${negated ? "not " : ""}to ${
+        check.claim(a, b)
+      }`,
+    details: finding?.lines ??
+      (() => !negated && check.details?.(actual as never, a, b) || []),
+  };
+}
+
+/** The body of a flat check. */
+export function verify<A, B>(
+  entry: Entry,
+  check: Check<A, B>,
+  message: Message | undefined,
+  args: unknown[],
+  actual: unknown,
+  a?: unknown,
+  b?: unknown,
+  negated = false,
+): void {
+  const verdict = judge(check as AnyCheck, actual, a, b);
+  if (passes(verdict, negated)) return;
+  raise(
+    failureOf(entry, check as AnyCheck, verdict, negated, actual, a, b),
+    message,
+    args,
+  );
+}
+
+/** The body of a flat check that asks for the opposite of `check`. */
+export function verifyNot<A, B>(
+  entry: Entry,
+  check: Check<A, B>,
+  message: Message | undefined,
+  args: unknown[],
+  actual: unknown,
+  a?: unknown,
+  b?: unknown,
+): void {
+  verify(entry, check, message, args, actual, a, b, true);
+}
+
+/**
+ * The body of a flat check that waits. Its caller must await it, which keeps
+ * `entry` on the async stack without a capture on the passing path.
+ */
+export async function verifyLater<A, B>(
+  entry: Entry,
+  check: Check<A, B, Promise<Verdict>>,
+  message: Message | undefined,
+  args: unknown[],
+  actual: unknown,
+  a?: unknown,
+  b?: unknown,
+  negated = false,
+): Promise<void> {
+  const verdict = await check.test(actual, a as A, b as B).catch(refusalFor);
+  if (passes(verdict, negated)) return;
+  raise(
+    failureOf(
+      entry,
+      check as AnyCheck<unknown>,
+      verdict,
+      negated,
+      actual,
+      a,
+      b,
+    ),
+    message,
+    args,
+  );
+}

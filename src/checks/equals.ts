@@ -1,0 +1,192 @@
+import { deepEqual } from "../equality/compare.ts";
+import { differences } from "../equality/differences.ts";
+import { isObject } from "../equality/shape.ts";
+import { describeDifferences } from "../report/diff.ts";
+import type { Message } from "../report/error.ts";
+import { show } from "../report/show.ts";
+import {
+  type Check,
+  Finding,
+  needs,
+  Refusal,
+  verify,
+  verifyNot,
+} from "./check.ts";
+
+/** The differences, unless the two values as shown already tell them. */
+function differ(actual: unknown, expected: unknown): string[] {
+  const isPlain = (value: unknown) =>
+    !isObject(value) && !(typeof value === "string" && /\n|.{60}/.test(value));
+  return isPlain(actual) && isPlain(expected) && show(actual) !== show(expected)
+    ? []
+    : describeDifferences(actual, expected);
+}
+
+export const equalTo: Check<unknown> = {
+  test: deepEqual,
+  claim: (expected) => `equal ${show(expected)}`,
+  details: differ,
+};
+
+/**
+ * Checks that two values are deeply equal. A failure names the path to each
+ * difference.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@falsework/assert";
+ *
+ * assertEquals({ ids: new Set([1, 2]) }, { ids: new Set([2, 1]) });
+ * ```
+ */
+export function assertEquals<T>(
+  actual: T,
+  expected: T,
+  message?: Message,
+  ...args: unknown[]
+): void {
+  if (actual !== expected) {
+    verify(assertEquals, equalTo, message, args, actual, expected);
+  }
+}
+
+/**
+ * Checks that two values are not deeply equal.
+ *
+ * @example
+ * ```ts
+ * import { assertNotEquals } from "@falsework/assert";
+ *
+ * assertNotEquals([1, 2], [2, 1]);
+ * ```
+ */
+export function assertNotEquals<T>(
+  actual: T,
+  expected: T,
+  message?: Message,
+  ...args: unknown[]
+): void {
+  verifyNot(assertNotEquals, equalTo, message, args, actual, expected);
+}
+
+export const sameAs: Check<unknown> = {
+  test: (actual, expected) => Object.is(actual, expected),
+  claim: (expected) => `be the very same as ${show(expected)}`,
+  details: (actual, expected) =>
+    isObject(actual) && deepEqual(actual, expected)
+      ? ["They are equal, but two different objects"]
+      : differ(actual, expected),
+};
+
+/**
+ * Checks that two values are the same by `Object.is`.
+ *
+ * @example
+ * ```ts
+ * import { assertStrictEquals } from "@falsework/assert";
+ *
+ * const list = [1];
+ * assertStrictEquals(list.sort(), list);
+ * ```
+ */
+export function assertStrictEquals<T>(
+  actual: unknown,
+  expected: T,
+  message?: Message,
+  ...args: unknown[]
+): asserts actual is T {
+  if (!sameAs.test(actual, expected)) {
+    verify(assertStrictEquals, sameAs, message, args, actual, expected);
+  }
+}
+
+/**
+ * Checks that two values are not the same by `Object.is`.
+ *
+ * @example
+ * ```ts
+ * import { assertNotStrictEquals } from "@falsework/assert";
+ *
+ * const list = [1];
+ * assertNotStrictEquals(list.toSorted(), list);
+ * ```
+ */
+export function assertNotStrictEquals<T>(
+  actual: T,
+  expected: T,
+  message?: Message,
+  ...args: unknown[]
+): void {
+  if (sameAs.test(actual, expected)) {
+    verifyNot(assertNotStrictEquals, sameAs, message, args, actual, expected);
+  }
+}
+
+export const objectMatch: Check<unknown> = {
+  test: (actual, pattern) =>
+    !isObject(actual)
+      ? needs("an object", actual)
+      : !isObject(pattern)
+      ? needs("an object as the pattern", pattern)
+      : differences(actual, pattern, true).next().done === true,
+  claim: (pattern) => `match ${show(pattern)}`,
+  details: (actual, pattern) => describeDifferences(actual, pattern, true),
+};
+
+/**
+ * Checks that an object has everything that a pattern mentions, at any depth. A
+ * pattern may give the start of an array, and some entries of a Map or Set.
+ *
+ * @example
+ * ```ts
+ * import { assertObjectMatch } from "@falsework/assert";
+ *
+ * assertObjectMatch({ id: 1, tags: ["a", "b"] }, { tags: ["a"] });
+ * ```
+ */
+export function assertObjectMatch(
+  actual: object,
+  expected: Record<PropertyKey, unknown>,
+  message?: Message,
+  ...args: unknown[]
+): void {
+  verify(assertObjectMatch, objectMatch, message, args, actual, expected);
+}
+
+function parseJson(text: unknown, side: string): unknown {
+  if (typeof text !== "string") throw needs("JSON text", text);
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Refusal(() => [`The ${side} text is not JSON`]);
+  }
+}
+
+export const jsonEqualTo: Check<unknown> = {
+  test(text, other) {
+    const actual = parseJson(text, "actual");
+    const expected = parseJson(other, "expected");
+    return deepEqual(actual, expected) ||
+      new Finding(() => differ(actual, expected), { actual, expected });
+  },
+  claim: (expected) => `equal the JSON ${show(expected)}`,
+};
+
+/**
+ * Checks that two JSON texts hold equal data, whatever their layout.
+ *
+ * @example
+ * ```ts
+ * import { assertJsonEquals } from "@falsework/assert";
+ *
+ * assertJsonEquals('{"a":1,"b":2}', '{ "b": 2, "a": 1 }');
+ * ```
+ */
+export function assertJsonEquals(
+  actual: string,
+  expected: string,
+  message?: Message,
+  ...args: unknown[]
+): void {
+  verify(assertJsonEquals, jsonEqualTo, message, args, actual, expected);
+}

@@ -1,0 +1,83 @@
+// One reading of "a collection" for every check.
+
+import {
+  enumerableKeys,
+  isObject,
+  type Keyed,
+  shapeOf,
+} from "../equality/shape.ts";
+import { needs, Refusal } from "./check.ts";
+
+/** How a collection is read. An `iterable` is any other that can be re-read. */
+export type CollectionKind = "list" | "set" | "map" | "record" | "iterable";
+
+/** The kind of a collection. Anything else is refused. */
+export function kindOf(value: unknown): CollectionKind {
+  if (typeof value === "string" || Array.isArray(value)) return "list";
+  if (isObject(value)) {
+    const { kind, builtin } = shapeOf(value);
+    if (kind === "bytes") return "list";
+    if (kind === "set" || kind === "map") return kind;
+    const iterates = Symbol.iterator in value;
+    if (
+      iterates && typeof value.next === "function" ||
+      Symbol.asyncIterator in value
+    ) {
+      throw new Refusal(
+        () => [
+          "An iterator is refused: reading it would use it up, in debug builds only",
+        ],
+      );
+    }
+    if (iterates) return "iterable";
+    if (!builtin) return "record";
+  }
+  throw needs("a string, array, Set, Map or record", value);
+}
+
+/** The items: code points of a string, values of a Map or record. */
+export function itemsOf(value: unknown): readonly unknown[] {
+  if (Array.isArray(value)) return value;
+  switch (kindOf(value)) {
+    case "record":
+      return enumerableKeys(value as Keyed).map((key) => (value as Keyed)[key]);
+    case "map":
+      return [...(value as Map<unknown, unknown>).values()];
+    default:
+      return [...value as Iterable<unknown>];
+  }
+}
+
+/** The items with their keys, or with their positions where they have none. */
+export function entriesOf(value: unknown): [unknown, unknown][] {
+  switch (kindOf(value)) {
+    case "record":
+      return enumerableKeys(value as Keyed).map((
+        key,
+      ) => [key, (value as Keyed)[key]]);
+    case "map":
+      return [...value as Map<unknown, unknown>];
+    default:
+      return Array.from(itemsOf(value), (item, i) => [i, item]);
+  }
+}
+
+/** The length, size or number of keys. A string's is in code units. */
+export function sizeOf(value: unknown): number {
+  switch (kindOf(value)) {
+    case "list":
+      return (value as string).length;
+    case "set":
+    case "map":
+      return (value as Set<unknown>).size;
+    default:
+      return itemsOf(value).length;
+  }
+}
+
+/** The elements of two collections: entries if both have keys, else items. */
+export function elementsOf(a: unknown, b: unknown): [unknown[], unknown[]] {
+  const hasKeys = (value: unknown) => /map|record/.test(kindOf(value));
+  const read = hasKeys(a) && hasKeys(b) ? entriesOf : itemsOf;
+  return [[...read(a)], [...read(b)]];
+}

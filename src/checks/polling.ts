@@ -1,0 +1,145 @@
+import type { Message } from "../report/error.ts";
+import { collect } from "../report/settings.ts";
+import { show } from "../report/show.ts";
+import {
+  callable,
+  type Check,
+  Finding,
+  needs,
+  type Verdict,
+  verifyLater,
+} from "./check.ts";
+import { type Outcome, settlementOf } from "./throws.ts";
+import type { PollOptions } from "./types.ts";
+
+const TIMEOUT = 1000;
+const INTERVAL = 10;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** What `promise` gives, or `undefined` after `ms`. It leaves no timer behind. */
+async function within<T>(
+  ms: number,
+  promise?: Promise<T>,
+): Promise<T | undefined> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  try {
+    return await new Promise((resolve) => {
+      timer = setTimeout(
+        () => resolve(undefined),
+        Math.min(Math.max(ms, 0), LONGEST_TIMER),
+      );
+      promise?.then(resolve);
+    });
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Tries `fn` until it gives `stopOn` or time is up. True if it held last. */
+async function poll(
+  fn: unknown,
+  options: PollOptions | undefined,
+  stopOn: boolean,
+): Promise<Verdict> {
+  const condition = callable(fn);
+  if (options !== undefined && typeof options !== "object") {
+    return needs("options", options);
+  }
+  const { timeout = TIMEOUT, interval = INTERVAL } = options ?? {};
+  if (!(timeout >= 0 && interval >= 0)) {
+    return needs("times of zero or more", options);
+  }
+  const deadline = performance.now() + timeout;
+  const left = () => deadline - performance.now();
+  const holds = (outcome?: Outcome) =>
+    !!outcome && !outcome.failed && !!outcome.value;
+  let last: Outcome | undefined;
+  let tries = 0;
+  do {
+    if (tries) await within(Math.min(interval, left()));
+    const attempt = settlementOf(
+      new Promise((resolve) => resolve(collect("silent", condition))),
+    );
+    const outcome = await within(left(), attempt);
+    if (!outcome) break;
+    last = outcome;
+    tries++;
+  } while (holds(last) !== stopOn && left() > 0);
+  return holds(last) || new Finding(
+    () => [
+      last
+        ? `On try ${tries} it ${last.failed ? "failed with" : "gave"} ${
+          show(last.value)
+        }`
+        : "Its first call did not settle in time",
+    ],
+    last?.failed ? { cause: last.value } : undefined,
+  );
+}
+
+const eventually: Check<PollOptions | undefined, void, Promise<Verdict>> = {
+  test: (fn, options) => poll(fn, options, true),
+  claim: (options) =>
+    `give a truthy value within ${show(options?.timeout ?? TIMEOUT)} ms`,
+};
+
+/**
+ * Checks that a condition becomes truthy in time. A try that throws or rejects
+ * counts as "not yet".
+ *
+ * @example
+ * ```ts
+ * import { assertEventually } from "@falsework/assert";
+ *
+ * let ready = false;
+ * setTimeout(() => ready = true, 5);
+ * await assertEventually(() => ready, { timeout: 5000, interval: 5 });
+ * ```
+ */
+export async function assertEventually(
+  condition: () => unknown,
+  options?: PollOptions,
+  message?: Message,
+  ...args: unknown[]
+): Promise<void> {
+  await verifyLater(
+    assertEventually,
+    eventually,
+    message,
+    args,
+    condition,
+    options,
+  );
+}
+
+const consistently: Check<PollOptions | undefined, void, Promise<Verdict>> = {
+  test: (fn, options) => poll(fn, options, false),
+  claim: (options) => `stay truthy for ${show(options?.timeout ?? TIMEOUT)} ms`,
+};
+
+/**
+ * Checks that a condition is truthy on every try until the time is up.
+ *
+ * @example
+ * ```ts
+ * import { assertConsistently } from "@falsework/assert";
+ *
+ * const queue: string[] = [];
+ * await assertConsistently(() => queue.length === 0, { timeout: 20 });
+ * ```
+ */
+export async function assertConsistently(
+  condition: () => unknown,
+  options?: PollOptions,
+  message?: Message,
+  ...args: unknown[]
+): Promise<void> {
+  await verifyLater(
+    assertConsistently,
+    consistently,
+    message,
+    args,
+    condition,
+    options,
+  );
+}

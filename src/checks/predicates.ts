@@ -1,0 +1,84 @@
+import type { Message } from "../report/error.ts";
+import { show, showStep } from "../report/show.ts";
+import { showCondition } from "../report/source.ts";
+import { callable, type Check, Finding, synchronous, verify } from "./check.ts";
+import { entriesOf, itemsOf } from "./items.ts";
+import type { Collection, ItemOf } from "./types.ts";
+
+function holds(predicate: unknown, ...args: unknown[]): boolean {
+  return !!synchronous(callable(predicate)(...args));
+}
+
+export const satisfying: Check<unknown> = {
+  test: (actual, predicate) => holds(predicate, actual),
+  claim: (predicate) => `satisfy ${showCondition(predicate)}`,
+};
+
+export const every: Check<unknown> = {
+  test(actual, predicate) {
+    callable(predicate);
+    const at = itemsOf(actual).findIndex((item, i) =>
+      !holds(predicate, item, i)
+    );
+    return at < 0 || new Finding(() => {
+      const [key, item] = entriesOf(actual)[at];
+      return [`${showStep(key)} does not: ${show(item, key)}`];
+    });
+  },
+  claim: (predicate) =>
+    `hold only items that satisfy ${showCondition(predicate)}`,
+};
+
+/**
+ * Checks that a predicate holds for every item. A failure names the first for
+ * which it does not.
+ *
+ * @example
+ * ```ts
+ * import { assertEvery } from "@falsework/assert";
+ *
+ * assertEvery([2, 4], (n) => n % 2 === 0);
+ * ```
+ */
+export function assertEvery<C extends Collection>(
+  actual: C,
+  predicate: (item: ItemOf<C>, index: number) => unknown,
+  message?: Message,
+  ...args: unknown[]
+): void {
+  verify(assertEvery, every, message, args, actual, predicate);
+}
+
+export const some: Check<unknown> = {
+  test: (actual, predicate) =>
+    itemsOf(actual).some((item, i) => holds(predicate, item, i)),
+  claim: (predicate) =>
+    `hold an item that satisfies ${showCondition(predicate)}`,
+};
+
+export const pairedWithPredicates: Check<unknown[]> = {
+  // A bipartite matching: taking the first fit could starve a later predicate.
+  test(actual, predicates) {
+    const items = [...itemsOf(actual)];
+    if (items.length !== predicates.length) return false;
+    const fits = predicates.map((predicate) =>
+      [...items.keys()].filter((i) => holds(predicate, items[i]))
+    );
+    const owner = new Map<number, number>();
+    const seat = (predicate: number, tried: Set<number>): boolean =>
+      fits[predicate].some((item) => {
+        if (tried.has(item)) return false;
+        tried.add(item);
+        if (owner.has(item) && !seat(owner.get(item)!, tried)) return false;
+        owner.set(item, predicate);
+        return true;
+      });
+    const left = predicates.findIndex((_, i) => !seat(i, new Set()));
+    return left < 0 ||
+      new Finding(
+        () => [`No item is left for ${showCondition(predicates[left])}`],
+      );
+  },
+  claim: (predicates) =>
+    `hold one item for each of ${predicates.length} predicates`,
+};

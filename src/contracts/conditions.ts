@@ -1,0 +1,148 @@
+import { isError } from "../checks/errors.ts";
+import { isThenable } from "../checks/check.ts";
+import type { Entry, Message } from "../report/error.ts";
+import { raise } from "../report/failure.ts";
+import { collect } from "../report/settings.ts";
+import { show } from "../report/show.ts";
+import { evaluate, type Kind, violate } from "./violation.ts";
+
+function demand(
+  entry: Entry,
+  kind: Kind,
+  condition: unknown,
+  message: Message | undefined,
+  args: unknown[],
+): void {
+  const test = typeof condition === "function" ? condition : () => condition;
+  const verdict = evaluate(test, undefined, []);
+  if (verdict !== true) violate({ entry, kind, verdict }, message, args);
+}
+
+/**
+ * States what the caller owes, and narrows by it. A condition that is a
+ * function is called only in builds that check.
+ *
+ * @example
+ * ```ts
+ * import { requires } from "@falsework/assert";
+ *
+ * function divide(a: number, b: number): number {
+ *   requires(b !== 0, "division by zero");
+ *   return a / b;
+ * }
+ * divide(1, 2);
+ * ```
+ */
+export function requires(
+  condition: unknown,
+  message?: Message,
+  ...args: unknown[]
+): asserts condition {
+  if (condition !== true) {
+    demand(requires, "precondition", condition, message, args);
+  }
+}
+
+/**
+ * States what the function owes its caller.
+ *
+ * @example
+ * ```ts
+ * import { ensures } from "@falsework/assert";
+ *
+ * const sorted = [3, 1].toSorted();
+ * ensures(() => sorted[0] <= sorted[1]);
+ * ```
+ */
+export function ensures(
+  condition: unknown,
+  message?: Message,
+  ...args: unknown[]
+): asserts condition {
+  if (condition !== true) {
+    demand(ensures, "postcondition", condition, message, args);
+  }
+}
+
+/**
+ * States what must hold at this point, whatever the input.
+ *
+ * @example
+ * ```ts
+ * import { invariant } from "@falsework/assert";
+ *
+ * const stack = [1];
+ * invariant(stack.length > 0, "the root is never popped");
+ * ```
+ */
+export function invariant(
+  condition: unknown,
+  message?: Message,
+  ...args: unknown[]
+): asserts condition {
+  if (condition !== true) {
+    demand(invariant, "invariant", condition, message, args);
+  }
+}
+
+/** Why an entry of a group fails, as words to come; nothing if it holds. */
+function complaint(entry: unknown): (() => string) | undefined {
+  let value = entry;
+  try {
+    if (typeof entry === "function") value = collect("silent", () => entry());
+    if (isThenable(value)) {
+      if (value instanceof Promise) value.catch(() => {});
+      return () => "is a promise, which assertAll cannot wait for";
+    }
+    if (isError(value)) return () => `is ${show(value)}`;
+  } catch (thrown) {
+    return () => `threw ${show(thrown)}`;
+  }
+  // No result from a function, and `null` in an error slot, both mean "fine".
+  const isFine = value || value === null ||
+    value === undefined && typeof entry === "function";
+  return isFine ? undefined : () => `is ${show(value)}`;
+}
+
+/**
+ * Checks a group of named conditions, and reports every one that is false,
+ * throws or is an Error. A function that returns nothing passes.
+ *
+ * @example
+ * ```ts
+ * import { assertAll } from "@falsework/assert";
+ *
+ * const order = { items: ["tea"], json: "{}" };
+ * assertAll("order inputs", {
+ *   "has items": order.items.length > 0,
+ *   "JSON parses": () => void JSON.parse(order.json),
+ * });
+ * ```
+ */
+export function assertAll(
+  group: string,
+  conditions: Record<string, unknown>,
+  message?: Message,
+  ...args: unknown[]
+): void {
+  const names = Object.keys(conditions);
+  const failed = names.flatMap((name) => {
+    const why = complaint(conditions[name]);
+    return why ? [{ name, why }] : [];
+  });
+  if (!failed.length) return;
+  raise(
+    {
+      entry: assertAll,
+      actual: failed.map(({ name }) => name),
+      keys: failed.map(({ name }) => name),
+      sentence: () =>
+        `${group}: ${failed.length} of ${names.length} conditions failed (${
+          failed.map(({ name }) => name).join(", ")
+        })`,
+      details: () => failed.map(({ name, why }) => `  ${name}: ${why()}`),
+    },
+    message,
+    args,
+  );
+}

@@ -1,0 +1,81 @@
+import {
+  Finding,
+  refusalFor,
+  synchronous,
+  type Verdict,
+} from "../checks/check.ts";
+import {
+  AssertionError,
+  type FailureFields,
+  type Message,
+} from "../report/error.ts";
+import { type Failure, raise } from "../report/failure.ts";
+import { showCondition } from "../report/source.ts";
+
+/** The three kinds of contract. */
+export type Kind = NonNullable<FailureFields["kind"]>;
+
+/** The verdict of a user's condition. A check that fails inside it stands. */
+export function evaluate(
+  condition: unknown,
+  self: unknown,
+  args: unknown[],
+): Verdict {
+  try {
+    return !!synchronous(Reflect.apply(condition as () => unknown, self, args));
+  } catch (thrown) {
+    return verdictOfThrow(thrown);
+  }
+}
+
+/** The verdict of a condition that threw. */
+export function verdictOfThrow(thrown: unknown): Verdict {
+  if (thrown instanceof AssertionError) throw thrown;
+  return refusalFor(thrown);
+}
+
+/** A broken contract. */
+export interface Violation
+  extends Pick<Failure, "entry" | "check" | "actual" | "others" | "keys"> {
+  kind: Kind;
+  verdict: Verdict;
+  /** The function under contract, where the report does not point into it. */
+  owner?: string;
+  /** The condition, where the source line does not show it. */
+  condition?: unknown;
+  /** The values that the condition saw. */
+  facts?: () => string[];
+}
+
+/** Reports a violation: its kind, and who is to blame. */
+export function violate(
+  violation: Violation,
+  message: Message | undefined,
+  args: unknown[],
+): void {
+  const { kind, verdict, owner, condition, facts, ...failure } = violation;
+  const blame = kind === "precondition" ? "caller" : "function";
+  const finding = verdict instanceof Finding ? verdict : undefined;
+  raise(
+    {
+      ...failure,
+      ...finding?.about,
+      kind,
+      blame,
+      source: condition === undefined ? undefined : String(condition),
+      sentence: () =>
+        `Broken ${kind}${
+          owner ? ` of ${owner}` : ""
+        }: the ${blame} is to blame`,
+      details: () => [
+        ...condition === undefined
+          ? []
+          : [`Condition: ${showCondition(condition)}`],
+        ...facts?.() ?? [],
+        ...finding?.lines() ?? [],
+      ],
+    },
+    message,
+    args,
+  );
+}

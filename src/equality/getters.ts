@@ -1,0 +1,84 @@
+import { isObject, type Keyed } from "./shape.ts";
+
+/** What a getter threw. Two getters that throw equal errors agree. */
+class Thrown {
+  error: unknown;
+  constructor(error: unknown) {
+    this.error = error;
+  }
+}
+
+/** Reads a class's getter, taking an exception as its value. */
+export function readGetter(holder: Keyed, key: PropertyKey): unknown {
+  try {
+    return holder[key];
+  } catch (error) {
+    return new Thrown(error);
+  }
+}
+
+const FREE_GENERATIONS = 2;
+const FRESH_VALUES = 50_000;
+const OBJECTS = 2_000_000;
+
+/**
+ * Ends the descent through getters that make a new object on every read, like
+ * `get negated() { return new Vector(-this.x); }`. A defensive copy of a list
+ * is new too, but the objects inside it are not, so they are followed in full.
+ */
+export class GetterGuard {
+  #generation = new Map<object, number>();
+  #fresh = 0;
+  #followed = 0;
+
+  /** Whether to stop at `key`, which gave `x` on `a` and `y` on `b`. */
+  stopsAt(
+    key: PropertyKey,
+    a: Keyed,
+    b: Keyed,
+    x: unknown,
+    y: unknown,
+  ): boolean {
+    if (x === y || !isObject(x) || !isObject(y)) return false;
+    return this.#isEndless(a, key, x) || this.#isEndless(b, key, y);
+  }
+
+  /** Counts an object behind a getter: one that caches what it makes looks stable. */
+  count(): void {
+    if (++this.#followed > OBJECTS) {
+      throw new RangeError(`getters gave more than ${OBJECTS} objects`);
+    }
+  }
+
+  #isEndless(holder: Keyed, key: PropertyKey, value: Keyed): boolean {
+    const again = readGetter(holder, key);
+    if (again === value) return false;
+    const generation = (this.#generation.get(holder) ?? 0) + 1;
+    if (generation > FREE_GENERATIONS && this.#fresh > FRESH_VALUES) {
+      return true;
+    }
+    // Whatever differs between two reads was made by the getter.
+    const pairs: unknown[] = [value, again];
+    while (pairs.length) {
+      const second = pairs.pop(), first = pairs.pop();
+      this.#fresh++;
+      if (
+        first === second || !isObject(first) || !isObject(second) ||
+        this.#generation.has(first)
+      ) continue;
+      this.#generation.set(first, generation);
+      const twins = heldBy(second);
+      heldBy(first).forEach((held, i) => pairs.push(held, twins[i]));
+    }
+    return false;
+  }
+}
+
+function heldBy(value: Keyed): unknown[] {
+  if (value instanceof Map || value instanceof Set) return [...value];
+  return ArrayBuffer.isView(value)
+    ? []
+    : Reflect.ownKeys(value).map((key) =>
+      Object.getOwnPropertyDescriptor(value, key)?.value
+    );
+}

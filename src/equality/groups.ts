@@ -1,0 +1,83 @@
+import type { Hasher } from "./hash.ts";
+
+/**
+ * A search that needs verdicts. It yields a pair and is resumed with whether
+ * the two are equal, which keeps nested searches off the call stack.
+ */
+export type Search<T> = Generator<[unknown, unknown], T, boolean>;
+
+/** Values that are all equal. `count` is for the caller's tally. */
+export interface Group {
+  value: unknown;
+  count: number;
+}
+
+/** How many levels the first hash of a value looks at. */
+export const FIRST_DEPTH = 2;
+const LAST_DEPTH = 512;
+const CROWD = 8;
+
+/** A hash table of groups. A crowded bucket is split by a deeper hash. */
+export class Groups {
+  #buckets = new Map<number, Group[] | Groups>();
+  #hasher: Hasher;
+  #depth: number;
+
+  constructor(hasher: Hasher, depth: number = FIRST_DEPTH) {
+    this.#hasher = hasher;
+    this.#depth = depth;
+  }
+
+  /** The group of `value`; with `create`, a new one if there is none. */
+  *find(value: unknown, create: boolean): Search<Group | undefined> {
+    const hash = this.#hasher.hash(value, this.#depth);
+    const bucket = this.#buckets.get(hash);
+    if (bucket instanceof Groups) return yield* bucket.find(value, create);
+    for (const group of bucket ?? []) {
+      if (yield [group.value, value]) return group;
+    }
+    return create ? this.#insert({ value, count: 0 }, hash) : undefined;
+  }
+
+  #insert(
+    group: Group,
+    hash = this.#hasher.hash(group.value, this.#depth),
+  ): Group {
+    const bucket = this.#buckets.get(hash);
+    if (!bucket) this.#buckets.set(hash, [group]);
+    else if (bucket instanceof Groups) bucket.#insert(group);
+    else if (bucket.push(group) > CROWD && this.#depth < LAST_DEPTH) {
+      const deeper = new Groups(this.#hasher, this.#depth * 4);
+      for (const member of bucket) deeper.#insert(member);
+      this.#buckets.set(hash, deeper);
+    }
+    return group;
+  }
+}
+
+/** Whether two lists of one length hold equal values, in any order. */
+export function* pairOff(
+  left: unknown[],
+  right: unknown[],
+  hasher: Hasher,
+): Search<boolean> {
+  if (left.length <= CROWD) {
+    // Grouping compares a side with itself, which can cost more than it saves.
+    const free = new Set(right);
+    next: for (const value of left) {
+      for (const other of free) {
+        if ((yield [value, other]) && free.delete(other)) continue next;
+      }
+      return false;
+    }
+    return true;
+  }
+  const groups = new Groups(hasher);
+  for (const value of left) (yield* groups.find(value, true))!.count++;
+  for (const value of right) {
+    const group = yield* groups.find(value, false);
+    if (!group?.count) return false;
+    group.count--;
+  }
+  return true;
+}

@@ -1,0 +1,279 @@
+import {
+  type AnyCheck,
+  callable,
+  failureOf,
+  judge,
+  passes,
+  Refusal,
+  refusalFor,
+  synchronous,
+  type Verdict,
+} from "../checks/check.ts";
+import { entriesOf } from "../checks/items.ts";
+import { satisfying } from "../checks/predicates.ts";
+import { isObject, type Keyed } from "../equality/shape.ts";
+import type { Entry, Message } from "../report/error.ts";
+import { complain, inner, isDone, type Scope } from "./scope.ts";
+import { type Step, steps, waitingSteps } from "./steps.ts";
+import type { Chain } from "./types.ts";
+
+/** The key under which a rule offers to run its steps, also to other copies. */
+export const RUN_RULE = "~falsework";
+
+type RunRule = (subject: unknown, scope: Scope) => void;
+
+/** How to run `value`, if it is a rule. */
+export function runnerOf(value: unknown): RunRule | undefined {
+  return isObject(value) ? value[RUN_RULE] as RunRule | undefined : undefined;
+}
+
+const readable: AnyCheck = {
+  test: () => true,
+  claim: () => "have parts that can be read",
+};
+const fitsRule: AnyCheck = {
+  test: () => true,
+  claim: () => "satisfy the rule",
+};
+
+/** A chain at run time. Its steps are put on the prototype by `withSteps`. */
+export class Link {
+  declare subject: unknown;
+  declare scope: Scope | undefined;
+  declare negated: boolean;
+
+  constructor(subject: unknown, scope: Scope | undefined, negated: boolean) {
+    this.subject = subject;
+    this.scope = scope;
+    this.negated = negated;
+  }
+
+  get not(): Link {
+    return new Link(this.subject, this.scope, !this.negated);
+  }
+
+  because(reason: string): Link {
+    return new Link(this.subject, inner(this.scope, { reason }), this.negated);
+  }
+
+  satisfies(test: unknown, message?: Message, ...args: unknown[]): Link {
+    const { subject, scope, negated } = this;
+    const entry = Link.prototype.satisfies;
+    const run = runnerOf(test);
+    if (run && !negated) run(subject, inner(scope, { entry, message, args }));
+    else {
+      const sink = { found: [], limit: 1 };
+      run?.(subject, { sink });
+      const verdict = run
+        ? !sink.found.length
+        : judge(satisfying, subject, test, undefined);
+      const params = run ? [] : [test];
+      conclude(
+        entry,
+        run ? fitsRule : satisfying,
+        verdict,
+        negated,
+        subject,
+        scope,
+        params,
+        [message, ...args],
+      );
+    }
+    return new Link(subject, scope, false);
+  }
+
+  has(pick: unknown, steps: unknown): Link {
+    return descend(this, Link.prototype.has, steps, () => {
+      const { subject } = this;
+      const part = typeof pick === "function"
+        ? pick(subject)
+        : (subject as Keyed)[pick as PropertyKey];
+      return [[part, { pick }]];
+    });
+  }
+
+  each(steps: unknown): Link {
+    return descend(
+      this,
+      Link.prototype.each,
+      steps,
+      () =>
+        entriesOf(this.subject).map(([key, part], position) => {
+          const isKey = /^(string|number|symbol)/.test(typeof key);
+          return [part, { item: isKey ? key as PropertyKey : position }];
+        }),
+    );
+  }
+}
+
+function descend(
+  link: Link,
+  entry: Entry,
+  steps: unknown,
+  read: () => [unknown, Scope][],
+): Link {
+  const { subject, scope, negated } = link;
+  const run = runnerOf(steps);
+  const refuse = (thrown: unknown) =>
+    conclude(
+      entry,
+      readable,
+      refusalFor(thrown),
+      false,
+      subject,
+      scope,
+      [],
+      [],
+    );
+  let parts: [unknown, Scope][] = [];
+  try {
+    if (negated) {
+      throw new Refusal(
+        () => [`\`not\` goes inside \`${entry.name}\`, not before it`],
+      );
+    }
+    if (!run) callable(steps);
+    parts = read();
+  } catch (thrown) {
+    refuse(thrown);
+  }
+  for (const [part, where] of parts) {
+    if (isDone(scope)) break;
+    if (run) run(part, inner(scope, { ...where, entry }));
+    else {
+      const result = callable(steps)(
+        new Link(part, inner(scope, where), false),
+      );
+      try {
+        synchronous(result);
+      } catch (thrown) {
+        refuse(thrown);
+      }
+    }
+  }
+  return new Link(subject, scope, false);
+}
+
+// Takes the parts of the link and not the link, which then need not be
+// allocated in optimised code.
+function conclude(
+  entry: Entry,
+  check: AnyCheck<unknown>,
+  verdict: Verdict,
+  negated: boolean,
+  subject: unknown,
+  scope: Scope | undefined,
+  params: unknown[],
+  [message, ...args]: unknown[],
+): void {
+  if (passes(verdict, negated)) return;
+  const failure = failureOf(
+    entry,
+    check,
+    verdict,
+    negated,
+    subject,
+    params[0],
+    params[1],
+  );
+  complain(scope, failure, message as Message, args);
+}
+
+/** The method for a step: its parameters, then a message and its arguments. */
+export function stepMethod(
+  name: string,
+  step: Step,
+): (this: Link, ...given: unknown[]) => Link {
+  const check = step as AnyCheck;
+  const { test } = check;
+  const opposite = step.opposite === true;
+  const taken = test.length - 1;
+  function method(this: Link, ...given: unknown[]): Link {
+    const { subject, scope } = this;
+    const negated = this.negated !== opposite;
+    let verdict;
+    try {
+      verdict = taken === 0
+        ? (test as (actual: unknown) => Verdict)(subject)
+        : test(subject, given[0], taken === 1 ? undefined : given[1]);
+    } catch (thrown) {
+      verdict = refusalFor(thrown);
+    }
+    if (verdict !== !negated) {
+      conclude(
+        method,
+        check,
+        verdict,
+        negated,
+        subject,
+        scope,
+        given.slice(0, taken),
+        given.slice(taken),
+      );
+    }
+    return new Link(subject, scope, false);
+  }
+  return Object.defineProperty(method, "name", { value: name });
+}
+
+function waitingMethod(
+  name: string,
+  step: Step<Promise<Verdict>>,
+): (this: Link, ...given: unknown[]) => Promise<void> {
+  const check = step as AnyCheck<Promise<Verdict>>;
+  async function method(this: Link, ...given: unknown[]): Promise<void> {
+    const params = given.splice(0, check.test.length - 1);
+    const verdict = await check.test(this.subject, params[0], params[1]).catch(
+      refusalFor,
+    );
+    conclude(
+      method,
+      check,
+      verdict,
+      this.negated !== !!step.opposite,
+      this.subject,
+      this.scope,
+      params,
+      given,
+    );
+  }
+  return Object.defineProperty(method, "name", { value: name });
+}
+
+function withSteps(): typeof Link {
+  const define = (name: string, value: unknown) =>
+    Object.defineProperty(Link.prototype, name, { value });
+  for (const [name, step] of Object.entries(steps())) {
+    define(name, stepMethod(name, step));
+  }
+  for (const [name, step] of Object.entries(waitingSteps())) {
+    define(name, waitingMethod(name, step));
+  }
+  return Link;
+}
+
+/** `Link` with every step. Only a bundle that uses this carries them all. */
+export const FullLink: typeof Link = /* @__PURE__ */ withSteps();
+
+/**
+ * Starts a chain of checks on one subject. Its type decides which steps it
+ * offers, and a step's own message replaces the default one.
+ *
+ * @example
+ * ```ts
+ * import { assertThat } from "@falsework/assert";
+ *
+ * assertThat("Ada").isNotEmpty().startsWith("A").hasMaxLength(40);
+ * assertThat({ total: 5 }).has((o) => o.total, (t) => t.isGreaterThan(0));
+ * ```
+ */
+export function assertThat<T>(
+  subject: T,
+  message?: Message,
+  ...args: unknown[]
+): Chain<T> {
+  const scope = message === undefined && !args.length
+    ? undefined
+    : { message, args };
+  return new FullLink(subject, scope, false) as unknown as Chain<T>;
+}

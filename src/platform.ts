@@ -1,0 +1,88 @@
+// The run time loads in a browser, so it reaches the platform only from here,
+// and only when it is about to use it.
+
+/** The part of a file's status that the checks read. */
+export interface NodeStats {
+  isFile(): boolean;
+  isDirectory(): boolean;
+  isSymbolicLink(): boolean;
+}
+
+interface NodeFs {
+  readFileSync(path: string, encoding: "utf8"): string;
+  statSync(path: string | URL): NodeStats;
+  lstatSync(path: string | URL): NodeStats;
+}
+
+interface NodeProcess {
+  platform: string;
+  arch: string;
+  env: Record<string, string | undefined>;
+  stderr?: { isTTY?: boolean };
+  cwd(): string;
+  exit(code: number): never;
+  getBuiltinModule?(name: "node:fs"): NodeFs;
+}
+
+interface DenoNamespace {
+  build: { os: string; arch: string };
+  noColor: boolean;
+  stderr: { isTerminal(): boolean };
+  permissions: {
+    querySync(query: { name: "read"; path: string | URL }): { state: string };
+  };
+  readTextFileSync(path: string): string;
+  cwd(): string;
+  exit(code: number): never;
+}
+
+/** The global object, with the extras that some runtimes have. */
+export function host(): { Deno?: DenoNamespace; process?: NodeProcess } {
+  return globalThis as never;
+}
+
+/** The file system of Node, Bun and Deno; nothing in a browser. */
+export function fileSystem(): NodeFs | undefined {
+  return host().process?.getBuiltinModule?.("node:fs");
+}
+
+/** Whether `path` can be read without a permission prompt. */
+export function mayRead(path: string | URL): boolean {
+  const { Deno } = host();
+  return !Deno ||
+    Deno.permissions.querySync({ name: "read", path }).state === "granted";
+}
+
+/** The text of a file, if it can be read without asking. */
+export function readQuietly(path: string): string | undefined {
+  try {
+    if (!mayRead(path)) return undefined;
+    return host().Deno?.readTextFileSync(path) ??
+      fileSystem()?.readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+/** `path` without the working directory in front. */
+export function relativePath(path: string): string {
+  try {
+    const cwd = (host().Deno ?? host().process)?.cwd().replaceAll("\\", "/");
+    return path.startsWith(`${cwd}/`) ? path.slice(cwd!.length + 1) : path;
+  } catch {
+    return path;
+  }
+}
+
+/** Whether standard error is a terminal whose user wants colour. */
+export function wantsColour(): boolean {
+  const { Deno } = host();
+  if (Deno) return !Deno.noColor && Deno.stderr.isTerminal();
+  const { process } = host();
+  return !!process?.stderr?.isTTY && !process.env.NO_COLOR;
+}
+
+/** Ends the program. Where that is impossible, as in a browser, it returns. */
+export function exit(code: number): void {
+  (host().Deno ?? host().process)?.exit?.(code);
+}

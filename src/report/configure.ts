@@ -1,0 +1,153 @@
+import { exit, wantsColour } from "../platform.ts";
+import type { AssertionError } from "./error.ts";
+import { halt } from "./failure.ts";
+import { redaction } from "./redact.ts";
+import { type Settings, settings } from "./settings.ts";
+import { show } from "./show.ts";
+
+/** The options of {@linkcode configure}. One that is left out keeps its value. */
+export interface ReportOptions {
+  /**
+   * What a failure does. `"throw"` is the default. `"warn"` prints once per
+   * call site and goes on. `"abort"` prints and exits with 1, past any `catch`.
+   */
+  mode?: "throw" | "warn" | "abort";
+  /** Sees each failure before it is thrown or printed. */
+  onFailure?: (error: AssertionError) => unknown;
+  /** Hides every value (`true`), or the values under matching key names. */
+  redact?: boolean | RegExp;
+  /** The form of the error's message. The default is `"full"`. */
+  format?: "full" | "line" | "json";
+}
+
+interface State extends Settings {
+  options: ReportOptions;
+  warned: Set<string>;
+  /** Set while `onFailure` runs, so that its own failures do not call it. */
+  observing: boolean;
+}
+
+function state(): Partial<State> {
+  return settings();
+}
+
+function print(error: AssertionError): void {
+  const format = state().options?.format ?? "full";
+  if (format === "json") return console.error("%s", error.message);
+  const text = format === "full" ? `${error.stack}` : `${error}`;
+  console.error(
+    "%s",
+    wantsColour()
+      ? text.replace(/^AssertionError|^ {4}- .*/gm, "\x1b[31m$&\x1b[39m")
+        .replace(/^ {4}\+ .*/gm, "\x1b[32m$&\x1b[39m")
+      : text,
+  );
+}
+
+function observe(error: AssertionError): void {
+  const current = state();
+  const complain = (thrown: unknown) =>
+    console.error(
+      "%s",
+      `falsework: onFailure threw ${
+        current.options?.redact ? "an error" : show(thrown)
+      }`,
+    );
+  current.observing = true;
+  try {
+    const result = current.options?.onFailure?.(error);
+    if (result instanceof Promise) watchAsync(result, complain);
+  } catch (thrown) {
+    complain(thrown);
+  } finally {
+    current.observing = false;
+  }
+}
+
+// After an `await`, a check inside `onFailure` looks like any other. Awaiting
+// the handler from a marked function puts that mark on the check's stack.
+const OBSERVER_FRAME = "falsework$observer";
+
+function watchAsync(
+  result: Promise<unknown>,
+  complain: (thrown: unknown) => void,
+): void {
+  const { [OBSERVER_FRAME]: watch } = {
+    [OBSERVER_FRAME]: async () => await result,
+  };
+  watch().catch(complain);
+}
+
+function deliver(error: AssertionError, mustThrow: boolean): boolean {
+  const { options, observing, collecting, warned } = state();
+  if (observing || collecting === "silent") return false;
+  if (error.stack?.includes(OBSERVER_FRAME)) return false;
+  observe(error);
+  if (collecting) return false;
+  if (options?.mode === "abort") {
+    print(error);
+    exit(1);
+  }
+  if (options?.mode !== "warn" || mustThrow) return false;
+  const site = JSON.stringify(error.location ?? error.message);
+  if (!warned?.has(site)) print(error);
+  warned?.add(site);
+  return true;
+}
+
+function restyle(error: AssertionError, lines: string[], place: string): void {
+  const frames = error.stack?.slice(`${error}`.length);
+  const summary = lines.map((line) => line.trim().replace(/ +=> /, " => "));
+  const end = summary.findIndex((line) => line.startsWith("Diff ("));
+  error.message = summary.slice(0, end < 0 ? undefined : end).join("; ")
+    .replaceAll(":; ", ": ") + (place && ` (${place})`);
+  if (state().options?.format === "json") {
+    const json = { ...error.toJSON(), message: error.message.slice(0, 2000) };
+    Object.defineProperty(error, "toJSON", { value: () => json });
+    error.message = JSON.stringify(json);
+  }
+  error.stack = `${error}${frames}`;
+}
+
+function oneOf(name: string, value: unknown, allowed: string[]): void {
+  if (value === undefined || allowed.includes(value as string)) return;
+  throw new TypeError(
+    `Cannot configure ${name}: ${show(value)} is not one of ${
+      allowed.join(", ")
+    }`,
+  );
+}
+
+/**
+ * Sets how failures are reported, for every copy of the package in this thread.
+ * An option that is left out keeps its value; `undefined` resets it.
+ *
+ * @example
+ * ```ts
+ * import { configure } from "@falsework/assert/report";
+ *
+ * configure({
+ *   redact: /password|token/i,
+ *   onFailure: (error) => console.error(JSON.stringify(error)),
+ * });
+ * ```
+ */
+export function configure(options: ReportOptions): void {
+  const current = state();
+  const next = { ...current.options, ...options };
+  const { mode, format, redact, onFailure } = next;
+  oneOf("mode", mode, ["throw", "warn", "abort"]);
+  oneOf("format", format, ["full", "line", "json"]);
+  if (redact && redact !== true && !(redact instanceof RegExp)) {
+    throw new TypeError("Cannot configure redact: it takes true or a RegExp");
+  }
+  if (onFailure && typeof onFailure !== "function") {
+    throw new TypeError("Cannot configure onFailure: it takes a function");
+  }
+  current.options = next;
+  current.deliver = deliver;
+  current.halt = halt;
+  current.veil = redact ? (exposure) => redaction(redact, exposure) : undefined;
+  current.restyle = format && format !== "full" ? restyle : undefined;
+  if ("mode" in options) current.warned = new Set();
+}

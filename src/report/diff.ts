@@ -1,0 +1,181 @@
+import { ABSENT, differences, type Place } from "../equality/differences.ts";
+import { readGetter } from "../equality/getters.ts";
+import { isObject, type Keyed, sameClass, shapeOf } from "../equality/shape.ts";
+import { count, show, showKey, showStep, typeName } from "./show.ts";
+import { activeVeil } from "./veil.ts";
+
+const LISTED = 8;
+const COUNTED = 1_000_000;
+const CONTEXT = 2;
+const PATH_ENDS = 12;
+
+/** The places from the top down to `place`, or to a hidden key above it. */
+function route(place: Place): Place[] {
+  const places: Place[] = [];
+  for (let p = place; p.parent; p = p.parent) {
+    if (activeVeil()?.hides(undefined, p.key)) places.length = 0;
+    places.push(p);
+  }
+  return places.reverse();
+}
+
+function showPath(places: Place[]): string {
+  const steps = (some: Place[]) =>
+    some.map(({ via, key }) =>
+      via === "key"
+        ? showStep(key)
+        : via === "entry"
+        ? `.get(${show(key)})`
+        : ""
+    ).join("");
+  const skipped = places.length - 2 * PATH_ENDS;
+  return skipped > 0
+    ? `${steps(places.slice(0, PATH_ENDS))} … ${skipped} more … ${
+      steps(places.slice(-PATH_ENDS))
+    }`
+    : steps(places);
+}
+
+function commonStart(a: ArrayLike<string>, b: ArrayLike<string>): number {
+  let i = 0;
+  while (i < a.length && a[i] === b[i]) i++;
+  return i;
+}
+
+/** Both sides as text. Long strings are shown from just before they part. */
+function sides({ actual, expected, key }: Place): string[] {
+  let from = 0;
+  if (
+    typeof actual === "string" && typeof expected === "string" &&
+    !isHidden(actual, expected, key)
+  ) from = commonStart(actual, expected) - 30;
+  return [actual, expected].map((value) =>
+    from > 30 ? `…${show((value as string).slice(from))}` : show(value, key)
+  );
+}
+
+function isHidden(actual: unknown, expected: unknown, key: unknown): boolean {
+  const veil = activeVeil();
+  return !!veil && (veil.hides(actual, key) || veil.hides(expected, key));
+}
+
+function why(place: Place): string {
+  const { actual, expected, key } = place;
+  const [got, wanted] = sides(place);
+  if (actual === ABSENT) return `missing ${wanted}`;
+  if (expected === ABSENT) return `unexpected ${got}`;
+  if (isHidden(actual, expected, key)) return `${got} differs`;
+  if (isObject(actual) && isObject(expected) && !sameClass(actual, expected)) {
+    const [a, b] = [actual, expected].map(typeName);
+    return a === b
+      ? `instances of two different classes named ${a}`
+      : `${a} ${got}, expected ${b} ${wanted}`.replace(/(\S+) \1/g, "$1");
+  }
+  return got === wanted
+    ? `two different ${
+      isObject(actual) ? typeName(actual) + " object" : typeof actual
+    }s, both shown as ${got}`
+    : `${got}, expected ${wanted}`;
+}
+
+function textHunk(actual: string, expected: string): string[] {
+  const a = actual.split("\n"), b = expected.split("\n");
+  const start = commonStart(a, b);
+  const tail = commonStart(a.slice(start).reverse(), b.slice(start).reverse());
+  const rows = (sign: string, lines: string[], from: number, to: number) =>
+    lines.slice(from, Math.min(to, from + LISTED)).map((line, i) =>
+      `${sign} ${from + i + 1}: ${show(line)}`
+    ).concat(to - from > LISTED ? [`${sign} …`] : []);
+  const end = a.length - tail;
+  return [
+    ...rows(" ", a, Math.max(0, start - CONTEXT), start),
+    ...rows("-", a, start, end),
+    ...rows("+", b, start, b.length - tail),
+    ...rows(" ", a, end, end + CONTEXT),
+  ];
+}
+
+/** The changed entries of one container, between a few of their neighbours. */
+function hunk(parent: Place, changed: Place[], next?: Place): string[] {
+  const holder = parent.actual as Keyed;
+  const isList = typeof changed[0].key === "number";
+  const label = ({ via, key }: Partial<Place>) =>
+    via === "key"
+      ? `${showKey(key)}: `
+      : via === "entry"
+      ? `${show(key)} => `
+      : "";
+  const order: unknown[] = isList || changed[0].via !== "key"
+    ? []
+    : shapeOf(holder).keys(holder);
+  // Entries from the first unlisted difference on are not known to be equal.
+  const position = ({ key }: Place) =>
+    isList ? key as number : order.indexOf(key);
+  const limit = next?.parent === parent ? position(next) : Infinity;
+  const rows: string[] = [];
+  let done = 0;
+  const context = (from: number, to: number) => {
+    for (let i = Math.max(from, done); i < Math.min(to, limit); done = ++i) {
+      const key = (isList ? i : order[i]) as PropertyKey;
+      if (changed.some((place) => place.key === key)) return;
+      if (key !== undefined && key in holder) {
+        const value = show(readGetter(holder, key), key);
+        rows.push(`  ${label({ via: "key", key })}${value}`);
+      }
+    }
+  };
+  for (const place of changed) {
+    const at = place.via === "key" ? position(place) : -1;
+    const [got, wanted] = sides(place);
+    if (at >= 0) context(at - CONTEXT, at);
+    if (place.actual !== ABSENT) rows.push(`- ${label(place)}${got}`);
+    if (place.expected !== ABSENT) rows.push(`+ ${label(place)}${wanted}`);
+    if (at >= 0) context(done = at + 1, at + 1 + CONTEXT);
+  }
+  return rows;
+}
+
+/** The path and the reason for the first differences, then a trimmed diff. */
+export function describeDifferences(
+  actual: unknown,
+  expected: unknown,
+  partial = false,
+): string[] {
+  const found: Place[] = [];
+  let total = 0;
+  for (const place of differences(actual, expected, partial)) {
+    if (total++ <= LISTED) found.push(place);
+    if (total === COUNTED) break;
+  }
+  const next = found[LISTED];
+  const lines: string[] = [];
+  const diff: string[] = [];
+  const byParent = new Map<Place, Place[]>();
+  for (const leaf of found.slice(0, LISTED)) {
+    const places = route(leaf);
+    const place = places.at(-1) ?? leaf;
+    const path = showPath(places);
+    lines.push(`  ${path && path + ": "}${why(place)}`);
+    const { actual: a, expected: b, parent, key } = place;
+    if (
+      typeof a === "string" && typeof b === "string" && /\n/.test(a + b) &&
+      !isHidden(a, b, key)
+    ) diff.push(`${path || "text"}, by line`, ...textHunk(a, b));
+    else if (parent) {
+      byParent.set(parent, [...byParent.get(parent) ?? [], place]);
+    }
+  }
+  for (const [parent, changed] of byParent) {
+    diff.push(
+      showPath(route(parent)) || "(top)",
+      ...hunk(parent, changed, next),
+    );
+  }
+  return [
+    `${total === COUNTED ? "At least " : ""}${count(total, "difference")}:`,
+    ...new Set(lines),
+    ...next ? [`  … and ${total - LISTED} more`] : [],
+    ...diff.length ? ["Diff (- actual, + expected):"] : [],
+    ...diff.map((row) => `  ${row}`),
+  ];
+}

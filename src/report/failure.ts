@@ -1,0 +1,206 @@
+// The cold path: everything here runs only after a check has failed.
+
+import { relativePath } from "../platform.ts";
+import {
+  type AssertionError,
+  createError,
+  type Entry,
+  escapeControls,
+  type FailureFields,
+  format,
+  type Halt,
+  type Message,
+  readMessage,
+  trace,
+} from "./error.ts";
+import { settings } from "./settings.ts";
+import { clip, show, showArgument, showStep } from "./show.ts";
+import { type Site, takeSite } from "./site.ts";
+import { sourceAt } from "./source.ts";
+import { activeVeil, behind, fullVeil } from "./veil.ts";
+
+const LINE_WIDTH = 1000;
+const MAX_LINES = 150;
+// Leaves room in 20 kB for the stack that follows the message.
+const MAX_BYTES = 15_000;
+
+/** A key on the way to a failing part. One that `isData` can be a secret. */
+export interface PathStep {
+  key: PropertyKey;
+  isData?: boolean;
+}
+
+/** A failed check, not yet put into words. */
+export interface Failure extends Omit<FailureFields, "location" | "path"> {
+  path?: PathStep[];
+  /** Hides the values, whatever the message says. */
+  secret?: boolean;
+  /** The public function that was called. The stack starts at its caller. */
+  entry: Entry;
+  /** What was expected, in one line. Values go through `show`. */
+  sentence(): string;
+  /** More lines that are safe to show as they are. */
+  notes?: string[];
+  /** What was found. Left out when all values are secret. */
+  details?(): string[];
+  /** An error that the check ran into. */
+  cause?: unknown;
+  /** Other keys, beside `path`, under which the values were found. */
+  keys?: unknown[];
+  /** Other values that the report shows, beside `actual` and `expected`. */
+  others?: unknown[];
+  /** Other source text that tells what the values are. */
+  source?: string;
+  /** What the sentence yields to: the values `explain` found, or a message. */
+  yieldsTo?: "rows" | "message";
+  /** A verdict on data and not a bug report: no source or place in the message. */
+  bare?: boolean;
+  /** The caller cannot go on, so no mode may swallow the failure. */
+  mustThrow?: boolean;
+}
+
+function attempt(write: (() => string[]) | undefined): string[] {
+  try {
+    return write?.() ?? [];
+  } catch (error) {
+    return [`Reading the values threw ${show(error)}`];
+  }
+}
+
+function bounded(lines: string[]): string[] {
+  const kept: string[] = [];
+  let bytes = 0;
+  for (const line of lines) {
+    const safe = clip(escapeControls(clip(line, LINE_WIDTH)), LINE_WIDTH);
+    bytes += new TextEncoder().encode(safe).length + 3;
+    if (bytes > MAX_BYTES || kept.length === MAX_LINES) return [...kept, "…"];
+    kept.push(safe);
+  }
+  return kept;
+}
+
+function showRows({ rows }: Site): string[] {
+  const veil = activeVeil();
+  const visible = rows.filter(([label]) => !veil || veil.source(label));
+  const width = Math.min(40, Math.max(...visible.map(([l]) => l.length)));
+  const lines = visible.map(([label, value]) =>
+    `  ${label.padEnd(width)}  => ${show(value)}`
+  );
+  return [...new Set(lines)];
+}
+
+/** The error for a failure, with its report as the message. It never throws. */
+export function explainFailure(
+  failure: Failure,
+  message: Message | undefined,
+  trailing: unknown[],
+): AssertionError {
+  const { entry, actual, expected, bare, yieldsTo } = failure;
+  const [args, explained] = takeSite(trailing);
+  const { frames, location: traced, helped } = trace(entry);
+  const site = helped ? undefined : explained;
+  const location = site
+    ? {
+      ...traced,
+      file: traced?.file.endsWith(site.file) ? traced.file : site.file,
+      line: site.line,
+      column: site.column,
+    }
+    : traced;
+  const written = site?.text ??
+    (location && !bare ? sourceAt(location) : undefined);
+
+  const { text, secret, ...given } = readMessage(message);
+  const values = [
+    actual,
+    expected,
+    ...failure.others ?? [],
+    ...args,
+    ...site?.rows.map((r) => r[1]) ?? [],
+  ];
+  const veil = secret || failure.secret
+    ? fullVeil("[secret]", values)
+    : settings().veil?.({
+      values: [...values, given.cause, failure.cause],
+      keys: [
+        ...failure.path?.map(({ key }) => key) ?? [],
+        ...failure.keys ?? [],
+      ],
+      source: `${written ?? ""} ${failure.source ?? ""}`,
+    });
+
+  const path = failure.path?.map(({ key, isData }) =>
+    isData && typeof key !== "number" && veil?.hides(key) ? veil.mask : key
+  );
+  const where = path?.map(showStep).join("");
+  const source = written && (veil ? veil.source(written) : written);
+  const place = location
+    ? `${relativePath(location.file)}:${location.line}:${location.column}` +
+      (location.function ? ` in ${location.function}` : "")
+    : "";
+  const [said, rows] = behind(veil, () => {
+    const rows = site ? showRows(site) : [];
+    const custom = format(text, args, showArgument);
+    const replaced = custom &&
+      (yieldsTo === "message" || yieldsTo === "rows" && rows.length > 0);
+    const said = [
+      custom,
+      ...replaced ? [] : attempt(() => [failure.sentence()]),
+      replaced && yieldsTo === "message" && !bare ? `Got ${show(actual)}` : "",
+      where && !(bare && custom) ? `At ${where}` : "",
+      ...failure.notes ?? [],
+      ...veil?.all || replaced && bare ? [] : attempt(failure.details),
+    ].filter(Boolean);
+    return [said.map((line) => veil?.text(line) ?? line), rows];
+  });
+  const call = bare ? "" : source ? `${clip(source, 300)}    ${place}` : place;
+  const lines = [said[0], call, ...rows, ...said.slice(1)].filter(Boolean);
+
+  const field = (value: unknown) =>
+    veil && value !== undefined ? veil.field(value) : value;
+  // A cause that the caller named is theirs to show, unless keys are redacted.
+  const cause = given.cause !== undefined
+    ? veil?.all ? given.cause : field(given.cause)
+    : veil?.all
+    ? undefined
+    : field(failure.cause);
+  const error = createError(bounded(lines).join("\n  "), {
+    check: failure.check ?? entry.name,
+    actual: field(actual),
+    expected: field(expected),
+    location,
+    path,
+    kind: failure.kind,
+    blame: failure.blame,
+    ...cause !== undefined && { cause },
+  }, frames);
+  if (!bare) settings().restyle?.(error, bounded([...said, ...rows]), place);
+  return error;
+}
+
+/** Reports a failure. It returns only in the mode `"warn"`. */
+export function raise(
+  failure: Failure,
+  message: Message | undefined,
+  args: unknown[],
+): void {
+  const error = explainFailure(failure, message, args);
+  if (!settings().deliver?.(error, failure.mustThrow === true)) throw error;
+}
+
+/** Reports the failure of a check that throws in every build. */
+export function halt(
+  ...[entry, sentence, message, args, values = []]: Parameters<Halt>
+): never {
+  const error = explainFailure(
+    {
+      entry,
+      actual: values[0],
+      sentence: () => format(sentence, values, showArgument),
+    },
+    message,
+    args,
+  );
+  settings().deliver?.(error, true);
+  throw error;
+}

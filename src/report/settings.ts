@@ -1,0 +1,61 @@
+import { type AssertionError, type Halt, shared } from "./error.ts";
+
+/** Decides what one report must not show. */
+export interface Veil {
+  /** What stands in for a hidden value. */
+  mask: string;
+  /** Whether every value is hidden. */
+  all?: boolean;
+  /** Whether `value`, found under `key`, is hidden. */
+  hides(value: unknown, key?: unknown): boolean;
+  /** A value that is safe to keep in a field of the error. */
+  field(value: unknown): unknown;
+  /** Free text, without the hidden values that it may quote. */
+  text(text: string): string;
+  /** Source text, or nothing if it may spell out a hidden value. */
+  source(text: string): string | undefined;
+}
+
+/** What a {@linkcode Veil} is made from. */
+export interface Exposure {
+  /** Every value that the report could show. */
+  values: unknown[];
+  /** The keys under which the subject was found. */
+  keys: unknown[];
+  /** The call as written. */
+  source: string;
+}
+
+/**
+ * What `configure` and `check` have set. The reporter only calls these, so a
+ * program that never configures does not carry their code.
+ */
+export interface Settings {
+  /** Takes a failure, and returns true if the program goes on without a throw. */
+  deliver(error: AssertionError, mustThrow: boolean): boolean;
+  /** Makes the veil for one report. */
+  veil(exposure: Exposure): Veil;
+  /** Rewrites a finished error in another format. */
+  restyle(error: AssertionError, lines: string[], place: string): void;
+  /** The reporter, for the release build's `fail` and its like. */
+  halt: Halt;
+  /** Set while failures are collected: they throw whatever the mode. */
+  collecting: "observed" | "silent";
+}
+
+/** The settings of this program. */
+export function settings(): Partial<Settings> {
+  return shared<Settings>();
+}
+
+/** Runs `run` with failures thrown. `onFailure` sees them unless `silent`. */
+export function collect<T>(how: Settings["collecting"], run: () => T): T {
+  const current = settings();
+  const before = current.collecting;
+  current.collecting = before === "silent" ? before : how;
+  try {
+    return run();
+  } finally {
+    current.collecting = before;
+  }
+}
