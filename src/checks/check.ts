@@ -35,8 +35,6 @@ export interface Check<A = void, B = void, Result = Verdict> {
   details?(actual: never, a: A, b: B): string[];
   /** `a` is a key under which the values are found, so redaction looks at it. */
   keyed?: true;
-  /** The claim adds nothing once `explain` has shown the operands. */
-  obvious?: true;
 }
 
 /** A check with any parameters. */
@@ -123,7 +121,7 @@ export function failureOf(
     ...values,
     entry,
     keys: check.keyed && [a],
-    yieldsTo: check.obvious && "rows",
+
     sentence: () =>
       `Expected ${show(values.actual)} ${negated ? "not " : ""}to ${
         check.claim(a, b)

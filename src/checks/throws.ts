@@ -1,7 +1,7 @@
 import { deepEqual } from "../equality/compare.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
-import { isSite } from "../report/site.ts";
+
 import {
   callable,
   type Check,
@@ -107,7 +107,6 @@ export function rejecting(
 function readArguments(
   rest: unknown[],
 ): [Message | undefined, unknown[], unknown?, unknown?] {
-  const site = isSite(rest.at(-1)) ? rest.splice(-1) : [];
   const [first] = rest;
   // A lazy message and a class are both functions. An arrow has no prototype,
   // and that of a plain `function` holds nothing and inherits from Object.
@@ -120,7 +119,7 @@ function readArguments(
   const [message, ...args] = rest.slice(isClass ? 2 : 0);
   return [
     message as Message,
-    [...args, ...site],
+    args,
     ...(isClass ? [first, rest[1]] : []) as [unknown?, unknown?],
   ];
 }

@@ -19,7 +19,6 @@ import type {
 export const truthy: Check = {
   test: (actual) => !!actual,
   claim: () => "be truthy",
-  obvious: true,
 };
 
 /**
@@ -45,7 +44,6 @@ export function assert(
 export const falsy: Check = {
   test: (actual) => !actual,
   claim: () => "be falsy",
-  obvious: true,
 };
 
 /**
@@ -69,7 +67,6 @@ export function assertFalse(
 export const isTrue: Check = {
   test: (actual) => actual === true,
   claim: () => "be true",
-  obvious: true,
 };
 
 /**

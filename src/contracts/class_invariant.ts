@@ -25,7 +25,8 @@ interface Watch {
 const watches = /* @__PURE__ */ new WeakMap<object, Watch>();
 /** The invariants of each decorated class, by prototype. */
 const declared = /* @__PURE__ */ new WeakMap<object, Invariant[]>();
-const unreplaced = /* @__PURE__ */ new WeakSet<object>();
+/** How many constructors are running under `construct`. */
+let constructing = 0;
 const guarded = /* @__PURE__ */ new WeakSet<object>();
 
 function* prototypesFrom(first: object | null): Iterable<object> {
@@ -75,11 +76,16 @@ function invariantsOf(prototype: object): Invariant[] {
   );
 }
 
-/** Starts to watch an instance of an unreplaced class, once no constructor of it runs. */
+/**
+ * Starts to watch an instance that `construct` did not see, once no constructor
+ * of it runs. In Deno, a class's name inside its own body skips the decorator.
+ */
 function watchLate(instance: object, entry: Entry): Watch | undefined {
   const chain = [...prototypesFrom(Object.getPrototypeOf(instance ?? {}))];
   const base = chain.find((p) => declared.has(p));
-  if (!base || !unreplaced.has(base)) return undefined;
+  if (!base || constructing || Object.hasOwn(instance, "constructor")) {
+    return undefined;
+  }
   const frames = trace(entry).frames.join();
   if (chain.some((p) => frames.includes(`new ${p.constructor.name} `))) {
     return undefined;
@@ -204,18 +210,22 @@ export function classInvariant<T>(
     if (declared.get(base)?.unshift(invariant)) return;
     declared.set(base, [invariant]);
     guardClass(base, base);
-    // Deno leaves `static #private` members on the original class, where code
-    // that names the class could no longer reach them if it were replaced.
-    if (/\bstatic\s+(\w+\s+)?\*?#/.test(String(type))) {
-      return void unreplaced.add(base);
-    }
+    // Deno would put `static #private` members on the replacement, where code
+    // that names the class cannot reach them.
+    if (String(type).includes(`${type.name}.#`)) return;
 
     function construct(
       target: typeof type,
       params: never[],
       newTarget: typeof type,
     ): object {
-      const instance: object = Reflect.construct(target, params, newTarget);
+      let instance: object;
+      constructing++;
+      try {
+        instance = Reflect.construct(target, params, newTarget);
+      } finally {
+        constructing--;
+      }
       const lowest = [...prototypesFrom(newTarget.prototype)].find((p) =>
         declared.has(p)
       );

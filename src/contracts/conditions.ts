@@ -85,23 +85,25 @@ export function invariant(
   }
 }
 
-/** Why an entry of a group fails, as words to come; nothing if it holds. */
-function complaint(entry: unknown): (() => string) | undefined {
+/** Why an entry of a group fails, with the value to show; nothing if it holds. */
+function complaint(
+  entry: unknown,
+): [words: string, ...value: unknown[]] | undefined {
   let value = entry;
   try {
     if (typeof entry === "function") value = collect("silent", () => entry());
     if (isThenable(value)) {
       if (value instanceof Promise) value.catch(() => {});
-      return () => "is a promise, which assertAll cannot wait for";
+      return ["is a promise, which assertAll cannot wait for"];
     }
-    if (isError(value)) return () => `is ${show(value)}`;
+    if (isError(value)) return ["is", value];
   } catch (thrown) {
-    return () => `threw ${show(thrown)}`;
+    return ["threw", thrown];
   }
   // No result from a function, and `null` in an error slot, both mean "fine".
   const isFine = value || value === null ||
     value === undefined && typeof entry === "function";
-  return isFine ? undefined : () => `is ${show(value)}`;
+  return isFine ? undefined : ["is", value];
 }
 
 /**
@@ -140,7 +142,11 @@ export function assertAll(
         `${group}: ${failed.length} of ${names.length} conditions failed (${
           failed.map(({ name }) => name).join(", ")
         })`,
-      details: () => failed.map(({ name, why }) => `  ${name}: ${why()}`),
+      others: failed.map(({ why }) => why[1]),
+      details: () =>
+        failed.map(({ name, why: [words, ...value] }) =>
+          [`  ${name}:`, words, ...value.map((v) => show(v))].join(" ")
+        ),
     },
     message,
     args,

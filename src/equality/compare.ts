@@ -28,6 +28,7 @@ interface Trial {
   tasks: number;
   mark: number;
   steps: number;
+  doubts: number;
 }
 
 /**
@@ -36,6 +37,7 @@ interface Trial {
  */
 export class Comparison {
   #steps = 0;
+  #doubts = 0;
   #careful = false;
   #assumed: Assumptions | undefined;
   #tasks: Task[] | undefined;
@@ -78,6 +80,7 @@ export class Comparison {
             tasks: tasks.length,
             mark: assumed.mark(),
             steps: this.#steps,
+            doubts: this.#doubts,
           });
           ok = !this.#unequal?.has(...pair) && this.#same(...pair, 0);
         }
@@ -92,7 +95,10 @@ export class Comparison {
         if (!ok) {
           tasks.length = trial.tasks;
           assumed.rollBack(trial.mark);
-          if (this.#steps - trial.steps > WORTH_REMEMBERING) {
+          if (
+            this.#doubts === trial.doubts &&
+            this.#steps - trial.steps > WORTH_REMEMBERING
+          ) {
             (this.#unequal ??= new Pairs()).add(...trial.pair);
           }
         }
@@ -279,7 +285,9 @@ export class Comparison {
     for (const [xs, ys] of buckets.values()) {
       if (xs.length > 1) {
         this.#assume(a, b);
-        (this.#tasks ??= []).push(pairOff(xs, ys, hasher));
+        (this.#tasks ??= []).push(
+          pairOff(xs, ys, hasher, () => this.#doubts++),
+        );
       } else if (!this.#same(xs[0], ys[0], depth)) return false;
     }
     return true;

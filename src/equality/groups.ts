@@ -55,29 +55,48 @@ export class Groups {
   }
 }
 
-/** Whether two lists of one length hold equal values, in any order. */
+/**
+ * Whether two lists of one length hold equal values, in any order. Under a
+ * wrong assumption a value can take another's partner, so a "no" that may come
+ * from an earlier choice is announced to `doubt`.
+ */
 export function* pairOff(
   left: unknown[],
   right: unknown[],
   hasher: Hasher,
+  doubt: () => void,
 ): Search<boolean> {
-  if (left.length <= CROWD) {
-    // Grouping compares a side with itself, which can cost more than it saves.
-    const free = new Set(right);
-    next: for (const value of left) {
-      for (const other of free) {
-        if ((yield [value, other]) && free.delete(other)) continue next;
-      }
-      return false;
-    }
-    return true;
-  }
+  // Grouping compares a side with itself, which for a few costs more than it saves.
+  if (left.length <= CROWD) return yield* matchFew(left, right);
   const groups = new Groups(hasher);
   for (const value of left) (yield* groups.find(value, true))!.count++;
   for (const value of right) {
     const group = yield* groups.find(value, false);
-    if (!group?.count) return false;
+    if (!group?.count) {
+      doubt();
+      return false;
+    }
     group.count--;
   }
+  return true;
+}
+
+/** A bipartite matching, in which a value gives up its partner if it has another. */
+function* matchFew(left: unknown[], right: unknown[]): Search<boolean> {
+  const owners = new Map<unknown, unknown>();
+  function* seat(value: unknown, tried: Set<unknown>): Search<boolean> {
+    const free = right.filter((other) => !owners.has(other));
+    for (const other of [...free, ...owners.keys()]) {
+      if (tried.has(other) || !(yield [value, other])) continue;
+      tried.add(other);
+      if (owners.has(other) && !(yield* seat(owners.get(other), tried))) {
+        continue;
+      }
+      owners.set(other, value);
+      return true;
+    }
+    return false;
+  }
+  for (const value of left) if (!(yield* seat(value, new Set()))) return false;
   return true;
 }

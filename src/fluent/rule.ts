@@ -121,7 +121,7 @@ class Recording {
         ),
         sentence: () => `The value has ${count(found.length, "failure")}:`,
         notes: hasText(message) ? [] : listed.map(summary),
-        yieldsTo: "message",
+        yields: true,
         bare: true,
         mustThrow: true,
       },

@@ -1,6 +1,6 @@
 import type { Entry, Message } from "../report/error.ts";
 import { type Failure, type PathStep, raise } from "../report/failure.ts";
-import { isSite } from "../report/site.ts";
+
 import { oneLine } from "../report/source.ts";
 
 /** A failure with the message that goes with it. */
@@ -67,7 +67,7 @@ export function complain(
   scope: Scope | undefined,
   ...[failure, message, args]: Complaint
 ): void {
-  const path: PathStep[] = [], notes: string[] = [], site: unknown[] = [];
+  const path: PathStep[] = [], notes: string[] = [];
   let { entry, secret } = failure;
   let replaces = hasText(message);
   const isSecret = (said?: Message) => typeof said === "object" && said?.secret;
@@ -78,7 +78,7 @@ export function complain(
     if (s.reason !== undefined) notes.unshift(`Because ${s.reason}`);
     entry = s.entry ?? entry;
     secret ||= isSecret(s.message);
-    site.push(...s.args?.filter(isSite) ?? []);
+
     // The message of `assertThat` is a fallback; one given to a rule overrides.
     if (
       s.entry
@@ -87,7 +87,7 @@ export function complain(
     ) {
       replaces = !!s.entry;
       message = s.message;
-      args = s.args?.filter((arg) => !isSite(arg)) ?? [];
+      args = s.args ?? [];
     }
   }
   const complaint: Complaint = [
@@ -97,11 +97,11 @@ export function complain(
       secret,
       notes,
       path,
-      yieldsTo: replaces ? "message" : undefined,
+      yields: replaces,
       bare: !!scope?.sink,
     },
     message,
-    [...args, ...site],
+    args,
   ];
   if (scope?.sink) scope.sink.found.push(complaint);
   else raise(...complaint);

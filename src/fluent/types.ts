@@ -58,9 +58,11 @@ export interface ChainStructure<T> extends Structure<T> {
   ): this;
   /** Checks every item of a collection. */
   each(
-    steps:
+    steps: IfIterable<
+      T,
       | ((item: Chain<ItemOf<NonNullable<T>>>) => unknown)
-      | Validator<unknown>,
+      | Validator<unknown>
+    >,
   ): this;
   /** Neither `null` nor `undefined`. */
   exists(...said: Said): Chain<NonNullable<T>>;

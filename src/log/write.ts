@@ -87,11 +87,11 @@ export function write(
 
   if (level === "fatal") exit(1);
   if (level === "fatal" || level === "panic") {
-    const { frames, location } = trace(entry);
+    const stack = trace(entry);
     throw createError(
       escapeControls(message),
-      { check: level, location },
-      frames,
+      { check: level, location: stack.location },
+      stack,
     );
   }
 }

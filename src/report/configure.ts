@@ -31,10 +31,14 @@ function state(): Partial<State> {
   return settings();
 }
 
+function framesOf(error: AssertionError): string {
+  return error.stack?.match(/\n( {4}at |\S*@).*/g)?.join("") ?? "";
+}
+
 function print(error: AssertionError): void {
   const format = state().options?.format ?? "full";
   if (format === "json") return console.error("%s", error.message);
-  const text = format === "full" ? `${error.stack}` : `${error}`;
+  const text = format === "full" ? `${error}${framesOf(error)}` : `${error}`;
   console.error(
     "%s",
     wantsColour()
@@ -96,8 +100,8 @@ function deliver(error: AssertionError, mustThrow: boolean): boolean {
 }
 
 function restyle(error: AssertionError, lines: string[], place: string): void {
-  const frames = error.stack?.slice(`${error}`.length);
-  const summary = lines.map((line) => line.trim().replace(/ +=> /, " => "));
+  const frames = framesOf(error);
+  const summary = lines.map((line) => line.trim());
   const end = summary.findIndex((line) => line.startsWith("Diff ("));
   error.message = summary.slice(0, end < 0 ? undefined : end).join("; ")
     .replaceAll(":; ", ": ") + (place && ` (${place})`);

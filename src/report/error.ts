@@ -151,6 +151,7 @@ export const HELPER_FRAME = "falsework$helper";
 
 /** The stack from the caller of some function outwards. */
 export interface Trace {
+  entry: Entry;
   frames: string[];
   location?: SourceLocation;
   /** Whether the call came from inside a `helper`. */
@@ -178,7 +179,7 @@ export function trace(entry: Entry): Trace {
   const start = all.findLastIndex((line) => line.includes(HELPER_FRAME)) + 1;
   const frames = all.slice(start, start + 10);
   const location = frames.map(locate).find(Boolean);
-  return { frames, location, helped: start > 0 };
+  return { entry, frames, location, helped: start > 0 };
 }
 
 function locate(frame: string): SourceLocation | undefined {
@@ -204,19 +205,23 @@ function locate(frame: string): SourceLocation | undefined {
 }
 
 /**
- * An error whose stack is exactly `frames`. Deno prints the source line of an
- * uncaught error's own top frame, secrets and all, so the error captures none.
+ * An error whose stack starts where `trace` does. Deno prints the source line
+ * of an uncaught error's top frame, so one with a secret gets its frames as text.
  */
 export function createError(
   message: string,
   options: ErrorOptions & FailureFields,
-  frames: string[],
+  { entry, frames, helped }: Trace,
+  hasSecret?: boolean,
 ): AssertionError {
   const error = withStackLimit(0, () => new AssertionError(message, options));
-  error.stack = [
-    `AssertionError: ${message}`,
-    ...frames.map((frame) => frame.slice(0, 300)),
-  ].join("\n");
+  if (frames.length && !helped && !hasSecret) {
+    Error.captureStackTrace(error, entry);
+    return error;
+  }
+  // For such an error Deno prints the message, then all but one line of the stack.
+  const head = "Deno" in globalThis ? message.split("\n", 1)[0] : message;
+  error.stack = [`AssertionError: ${head}`, ...frames].join("\n");
   return error;
 }
 
@@ -295,7 +300,7 @@ export function halt(...call: Parameters<Halt>): never {
     return typeof data === "string" ? data : `${JSON.stringify(data)}`;
   };
   const said = [format(text, args, print), format(sentence, values, print)];
-  const { frames, location } = trace(entry);
+  const stack = trace(entry);
   throw createError(
     said.filter(Boolean).map((line) => escapeControls(line.slice(0, 1000)))
       .join("\n  "),
@@ -303,8 +308,9 @@ export function halt(...call: Parameters<Halt>): never {
       ...cause,
       check: entry.name,
       actual: secret ? "[secret]" : values[0],
-      location,
+      location: stack.location,
     },
-    frames,
+    stack,
+    secret || !!shared<{ veil: unknown }>().veil,
   );
 }

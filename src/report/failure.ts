@@ -15,9 +15,9 @@ import {
 } from "./error.ts";
 import { settings } from "./settings.ts";
 import { clip, show, showArgument, showStep } from "./show.ts";
-import { type Site, takeSite } from "./site.ts";
+
 import { sourceAt } from "./source.ts";
-import { activeVeil, behind, fullVeil } from "./veil.ts";
+import { behind, fullVeil } from "./veil.ts";
 
 const LINE_WIDTH = 1000;
 const MAX_LINES = 150;
@@ -51,8 +51,8 @@ export interface Failure extends Omit<FailureFields, "location" | "path"> {
   others?: unknown[];
   /** Other source text that tells what the values are. */
   source?: string;
-  /** What the sentence yields to: the values `explain` found, or a message. */
-  yieldsTo?: "rows" | "message";
+  /** A message replaces the sentence, and is not added to it. */
+  yields?: boolean;
   /** A verdict on data and not a bug report: no source or place in the message. */
   bare?: boolean;
   /** The caller cannot go on, so no mode may swallow the failure. */
@@ -79,36 +79,17 @@ function bounded(lines: string[]): string[] {
   return kept;
 }
 
-function showRows({ rows }: Site): string[] {
-  const veil = activeVeil();
-  const visible = rows.filter(([label]) => !veil || veil.source(label));
-  const width = Math.min(40, Math.max(...visible.map(([l]) => l.length)));
-  const lines = visible.map(([label, value]) =>
-    `  ${label.padEnd(width)}  => ${show(value)}`
-  );
-  return [...new Set(lines)];
-}
-
 /** The error for a failure, with its report as the message. It never throws. */
 export function explainFailure(
   failure: Failure,
   message: Message | undefined,
-  trailing: unknown[],
+  args: unknown[],
 ): AssertionError {
-  const { entry, actual, expected, bare, yieldsTo } = failure;
-  const [args, explained] = takeSite(trailing);
-  const { frames, location: traced, helped } = trace(entry);
-  const site = helped ? undefined : explained;
-  const location = site
-    ? {
-      ...traced,
-      file: traced?.file.endsWith(site.file) ? traced.file : site.file,
-      line: site.line,
-      column: site.column,
-    }
-    : traced;
-  const written = site?.text ??
-    (location && !bare ? sourceAt(location) : undefined);
+  const { entry, actual, expected, bare, yields } = failure;
+
+  const stack = trace(entry);
+  const { location } = stack;
+  const written = location && !bare ? sourceAt(location) : undefined;
 
   const { text, secret, ...given } = readMessage(message);
   const values = [
@@ -116,7 +97,6 @@ export function explainFailure(
     expected,
     ...failure.others ?? [],
     ...args,
-    ...site?.rows.map((r) => r[1]) ?? [],
   ];
   const veil = secret || failure.secret
     ? fullVeil("[secret]", values)
@@ -138,23 +118,21 @@ export function explainFailure(
     ? `${relativePath(location.file)}:${location.line}:${location.column}` +
       (location.function ? ` in ${location.function}` : "")
     : "";
-  const [said, rows] = behind(veil, () => {
-    const rows = site ? showRows(site) : [];
+  const said = behind(veil, () => {
     const custom = format(text, args, showArgument);
-    const replaced = custom &&
-      (yieldsTo === "message" || yieldsTo === "rows" && rows.length > 0);
+    const replaced = custom && yields;
     const said = [
       custom,
       ...replaced ? [] : attempt(() => [failure.sentence()]),
-      replaced && yieldsTo === "message" && !bare ? `Got ${show(actual)}` : "",
+      replaced && !bare ? `Got ${show(actual)}` : "",
       where && !(bare && custom) ? `At ${where}` : "",
       ...failure.notes ?? [],
       ...veil?.all || replaced && bare ? [] : attempt(failure.details),
     ].filter(Boolean);
-    return [said.map((line) => veil?.text(line) ?? line), rows];
+    return said.map((line) => veil?.text(line) ?? line);
   });
   const call = bare ? "" : source ? `${clip(source, 300)}    ${place}` : place;
-  const lines = [said[0], call, ...rows, ...said.slice(1)].filter(Boolean);
+  const lines = [said[0], call, ...said.slice(1)].filter(Boolean);
 
   const field = (value: unknown) =>
     veil && value !== undefined ? veil.field(value) : value;
@@ -164,17 +142,22 @@ export function explainFailure(
     : veil?.all
     ? undefined
     : field(failure.cause);
-  const error = createError(bounded(lines).join("\n  "), {
-    check: failure.check ?? entry.name,
-    actual: field(actual),
-    expected: field(expected),
-    location,
-    path,
-    kind: failure.kind,
-    blame: failure.blame,
-    ...cause !== undefined && { cause },
-  }, frames);
-  if (!bare) settings().restyle?.(error, bounded([...said, ...rows]), place);
+  const error = createError(
+    bounded(lines).join("\n  "),
+    {
+      check: failure.check ?? entry.name,
+      actual: field(actual),
+      expected: field(expected),
+      location,
+      path,
+      kind: failure.kind,
+      blame: failure.blame,
+      ...cause !== undefined && { cause },
+    },
+    stack,
+    !!veil,
+  );
+  if (!bare) settings().restyle?.(error, bounded(said), place);
   return error;
 }
 

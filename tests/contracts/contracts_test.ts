@@ -149,6 +149,7 @@ Deno.test("decorators check methods, construction and outermost calls", async ()
   );
   match(failure(() => new Account(-1)).location.file, /contracts_test/);
   failure(() => new Account(1).balance = -1);
+  new Account(0).dip();
   equal((await rejection(() => new Account(1).slowDip(0))).kind, "invariant");
   throws(() => new Account(1).crash(), RangeError);
 });

@@ -109,3 +109,16 @@ Deno.test("cyclic graphs of Sets get the verdict of a naive reference", () => {
     },
   );
 });
+
+Deno.test("a match made under a wrong assumption does not spoil later verdicts", () => {
+  const edges = [[1, 6], [2, 4], [1, 3], [6, 0], [1, 2], [6, 4], [5, 1]];
+  const build = () => {
+    const nodes = edges.map((_, i) => ({ marked: i === 3, edges: new Set() }));
+    edges.forEach((targets, i) =>
+      targets.forEach((to) => nodes[i].edges.add(nodes[to]))
+    );
+    return nodes;
+  };
+  const nodes = build();
+  is(equal(nodes[0], nodes[6]) && equal(nodes[0], build()[6]), true);
+});

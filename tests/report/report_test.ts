@@ -52,7 +52,10 @@ Deno.test("a report has the message, the call, its place and the values", async 
     '  assertLess(this.size, 8, "ring is full")    main.ts:5:5 in Ring.push',
     "  Expected 8 to be less than 8",
   ]);
-  match(lines[3], /at Ring\.push .*main\.ts:5:5/);
+  match(
+    lines.find((line) => line.startsWith("    at ")),
+    /at Ring\.push .*main\.ts:5:5/,
+  );
 });
 
 Deno.test(

@@ -1,0 +1,82 @@
+import { deepEqual, equal, match } from "node:assert/strict";
+import {
+  CAN_COMPILE,
+  COMPILE_ENV,
+  DEBUG_MAP,
+  deno,
+  fails,
+  folder,
+  REAL_BASE,
+  RELEASE_MAP,
+  ROOT_URL,
+  run,
+  succeeds,
+  WINDOWS,
+} from "../support/process.ts";
+
+const CHECKING_CODE = [
+  "class Comparison",
+  "function explainFailure",
+  "be at most",
+];
+
+Deno.test(
+  "only the debug binary holds checking code",
+  { ignore: !CAN_COMPILE },
+  async () => {
+    using temp = folder();
+    for (const map of [DEBUG_MAP, RELEASE_MAP]) {
+      const binary = temp.path(
+        (map === DEBUG_MAP ? "debug" : "release") + (WINDOWS ? ".exe" : ""),
+      );
+      await succeeds(
+        deno([
+          "compile",
+          "--no-lock",
+          map,
+          "-o",
+          binary,
+          "examples/lru_cache.ts",
+        ], { env: COMPILE_ENV }),
+      );
+      const payload = new TextDecoder().decode(Deno.readFileSync(binary));
+      match(payload, /class LruCache/);
+      for (const code of CHECKING_CODE) {
+        equal(
+          payload.includes(code),
+          map === DEBUG_MAP,
+          code,
+        );
+      }
+      if (!REAL_BASE) continue;
+      if (map === DEBUG_MAP) {
+        await fails(
+          run(binary, ["--bug"]),
+          /cache is overfull/,
+        );
+      } else await succeeds(run(binary, ["--bug"]));
+    }
+  },
+);
+
+Deno.test("the release build loads the error class and nothing else", async () => {
+  const { modules } = JSON.parse(
+    (await succeeds(deno(["info", "--json", RELEASE_MAP, "mod.ts"]))).out,
+  );
+  const loaded = new Set([`${ROOT_URL}mod.ts`]);
+  for (const url of loaded) {
+    const { dependencies = [] } = modules.find(({ specifier }) =>
+      specifier === url
+    );
+    for (const { code } of dependencies) if (code) loaded.add(code.specifier);
+  }
+  deepEqual([...loaded].map((url) => url.slice(ROOT_URL.length)), [
+    "mod.ts",
+    "release.ts",
+    "src/report/error.ts",
+  ]);
+});
+
+Deno.test("the generated files are fresh", async () => {
+  await succeeds(deno(["run", "-A", "scripts/generate/main.ts", "--check"]));
+});
