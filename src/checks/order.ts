@@ -14,7 +14,7 @@ import { itemsOf } from "./items.ts";
 import type { Ordered } from "./types.ts";
 
 /** Negative, zero or positive; NaN for a pair with no order. It never throws. */
-export function order(a: unknown, b: unknown): number {
+function order(a: unknown, b: unknown): number {
   return typeof a === "number" && typeof b === "number"
     ? a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN
     : orderOfOthers(a, b);
@@ -80,7 +80,7 @@ export function assertGreater<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (greaterThan.test(actual, expected) !== true) {
+  if (!(order(actual, expected) > 0)) {
     verify(assertGreater, greaterThan, message, args, actual, expected);
   }
 }
@@ -109,7 +109,7 @@ export function assertGreaterOrEqual<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (atLeast.test(actual, expected) !== true) {
+  if (!(order(actual, expected) >= 0)) {
     verify(assertGreaterOrEqual, atLeast, message, args, actual, expected);
   }
 }
@@ -138,7 +138,7 @@ export function assertLess<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (lessThan.test(actual, expected) !== true) {
+  if (!(order(actual, expected) < 0)) {
     verify(assertLess, lessThan, message, args, actual, expected);
   }
 }
@@ -167,7 +167,7 @@ export function assertLessOrEqual<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (atMost.test(actual, expected) !== true) {
+  if (!(order(actual, expected) <= 0)) {
     verify(assertLessOrEqual, atMost, message, args, actual, expected);
   }
 }

@@ -1,6 +1,6 @@
 import { type Entry, type Message, trace } from "../report/error.ts";
 import { show } from "../report/show.ts";
-import { disguise, type Method } from "./contract.ts";
+import { disguise, type Method, replace } from "./contract.ts";
 import type { InstanceDecorator } from "./types.ts";
 import { evaluate, violate } from "./violation.ts";
 
@@ -150,12 +150,15 @@ function guardMembers(source: object, target: object): void {
       typeof property[part] === "function"
     );
     for (const part of parts) {
-      property[part] = guardMember(
+      const wrapper = guardMember(
         property[part],
         source,
         String(key),
         part !== "get",
       );
+      property[part] = source === target
+        ? replace(property[part], wrapper)
+        : wrapper;
     }
     if (parts.length) Object.defineProperty(target, key, property);
   }

@@ -23,6 +23,20 @@ export function disguise(wrapper: Method, fn: Method): Method {
   });
 }
 
+const replacements = /* @__PURE__ */ new WeakMap<object, Method>();
+
+/** Notes that a class's member is now reached only through `wrapper`. */
+export function replace(member: Method, wrapper: Method): Method {
+  replacements.set(member, wrapper);
+  return wrapper;
+}
+
+/** The wrapper that the program called, under which a report's stack starts. */
+function outermost(entry: Entry): Entry {
+  const wrapper = replacements.get(entry);
+  return wrapper ? outermost(wrapper) : entry;
+}
+
 /** `check` names the public function; `extra` formats the message. */
 function bind(
   check: string,
@@ -41,7 +55,7 @@ function bind(
   ): void {
     violate(
       {
-        entry,
+        entry: outermost(entry),
         check,
         owner,
         verdict,
@@ -150,7 +164,10 @@ function decorator(
         `Cannot apply @${check}: it is a standard decorator for methods, getters and setters`,
       );
     }
-    return bind(check, member as Method, terms, args);
+    return replace(
+      member as Method,
+      bind(check, member as Method, terms, args),
+    );
   };
 }
 

@@ -257,3 +257,12 @@ Deno.test("a class with static private members keeps them, and its calls are che
   equal(ticket.id, 1);
   failure(() => ticket.use(1));
 });
+
+Deno.test("under stacked decorators a report points at the caller", () => {
+  for (const amount of [0, 7, 50]) {
+    match(
+      failure(() => new Account(10).withdraw(amount)).location.file,
+      /contracts_test/,
+    );
+  }
+});
