@@ -4,7 +4,7 @@
 
 import { deepEqual } from "../equality/compare.ts";
 import { builtinOf, isObject, type Keyed } from "../equality/shape.ts";
-import type { Message } from "../report/error.ts";
+import type { Entry, Message } from "../report/error.ts";
 import { show, typeName } from "../report/show.ts";
 import { type Check, needs, verify, verifyNot } from "./check.ts";
 import { itemsOf } from "./items.ts";
@@ -38,11 +38,13 @@ export function assert(
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
-  // Passing on the constant spares the optimiser from boxing a comparison's
-  // result for the failing case, which would cost a hot loop half as much again.
-  if (typeof condition === "boolean") {
-    if (!condition) verify(assert, truthy, message, args, false);
-  } else if (!condition) verify(assert, truthy, message, args, condition);
+  if (!condition) refute(assert, condition, message, args);
+}
+
+// Kept apart: a hot loop takes 1.5 times as long if the failing branch of an
+// inlined `assert` names imports or exported constants, which need a check of their own.
+function refute(entry: Entry, condition: unknown, message: Message | undefined, args: unknown[]): void {
+  verify(entry, condition ? falsy : truthy, message, args, condition);
 }
 
 export const falsy: Check = {
@@ -65,9 +67,7 @@ export function assertFalse(
   message?: Message,
   ...args: unknown[]
 ): asserts condition is Falsy {
-  if (typeof condition === "boolean") {
-    if (condition) verify(assertFalse, falsy, message, args, true);
-  } else if (condition) verify(assertFalse, falsy, message, args, condition);
+  if (condition) refute(assertFalse, condition, message, args);
 }
 
 export const isTrue: Check = {
