@@ -8,7 +8,7 @@
 export * from "./src/public.ts";
 
 /**
- * Whether this is a debug build. The stripper removes the dead branch.
+ * Whether this is a debug build.
  *
  * @example
  * ```ts

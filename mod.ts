@@ -1,6 +1,6 @@
 /**
- * Debug assertions and contracts: real checks in a debug build, empty functions
- * in a release build, and nothing at all once stripped.
+ * Debug assertions and contracts: real checks in a debug build, and empty
+ * functions in a release build.
  *
  * @module
  */

@@ -48,7 +48,7 @@ export type * from "./src/fluent/types.ts";
 export type * from "./src/fluent/vocabulary.ts";
 
 /**
- * Whether this is a debug build. The stripper removes the dead branch.
+ * Whether this is a debug build.
  *
  * @example
  * ```ts

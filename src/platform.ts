@@ -15,8 +15,6 @@ interface NodeFs {
 }
 
 interface NodeProcess {
-  platform: string;
-  arch: string;
   env: Record<string, string | undefined>;
   stderr?: { isTTY?: boolean };
   cwd(): string;
@@ -25,7 +23,6 @@ interface NodeProcess {
 }
 
 interface DenoNamespace {
-  build: { os: string; arch: string };
   noColor: boolean;
   stderr: { isTerminal(): boolean };
   permissions: {
@@ -37,7 +34,7 @@ interface DenoNamespace {
 }
 
 /** The global object, with the extras that some runtimes have. */
-export function host(): { Deno?: DenoNamespace; process?: NodeProcess } {
+function host(): { Deno?: DenoNamespace; process?: NodeProcess } {
   return globalThis as never;
 }
 

@@ -43,7 +43,12 @@ export function assert(
 
 // Kept apart: a hot loop takes 1.5 times as long if the failing branch of an
 // inlined `assert` names imports or exported constants, which need a check of their own.
-function refute(entry: Entry, condition: unknown, message: Message | undefined, args: unknown[]): void {
+function refute(
+  entry: Entry,
+  condition: unknown,
+  message: Message | undefined,
+  args: unknown[],
+): void {
   verify(entry, condition ? falsy : truthy, message, args, condition);
 }
 
