@@ -207,7 +207,7 @@ export type TemporalDuration = typeof globalThis extends
  *
  * @example
  * ```ts
- * import { must, rule } from "@falsework/assert/rule";
+ * import { rule } from "@falsework/assert/rule";
  *
  * const name = rule.string().isWord().hasMaxLength(5, "Too long");
  * console.log(name.check("Adelaide")?.message); // Too long
