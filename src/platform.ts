@@ -15,6 +15,8 @@ interface NodeFs {
 }
 
 interface NodeProcess {
+  platform: string;
+  arch: string;
   env: Record<string, string | undefined>;
   stderr?: { isTTY?: boolean };
   cwd(): string;
@@ -23,6 +25,7 @@ interface NodeProcess {
 }
 
 interface DenoNamespace {
+  build: { os: string; arch: string };
   noColor: boolean;
   stderr: { isTerminal(): boolean };
   permissions: {
@@ -34,7 +37,7 @@ interface DenoNamespace {
 }
 
 /** The global object, with the extras that some runtimes have. */
-function host(): { Deno?: DenoNamespace; process?: NodeProcess } {
+export function host(): { Deno?: DenoNamespace; process?: NodeProcess } {
   return globalThis as never;
 }
 

@@ -36,7 +36,7 @@ function releaseBody({ name, returns, body = "" }: Declaration): string {
 }
 
 /** A declaration with its docs and signature, and another body. */
-function withBody(
+export function withBody(
   { doc, signature, body }: Declaration,
   replacement: string,
 ): string {

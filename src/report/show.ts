@@ -58,8 +58,8 @@ export function show(value: unknown, key?: unknown): string {
 export function showArgument(
   value: unknown,
   directive: string,
+  width: number = WIDTH * 4,
 ): string {
-  const width = WIDTH * 4;
   if (!activeVeil()?.hides(value)) {
     if (directive === "i" && typeof value === "number") {
       return `${Math.trunc(value)}`;

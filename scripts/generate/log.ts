@@ -1,0 +1,41 @@
+import { LEVELS } from "../../src/log/on.ts";
+import { withBody } from "./checks.ts";
+import { declarationsOf } from "./declarations.ts";
+
+const CHANNEL = `/**
+ * The log functions for one topic. They are on when the build lists its name.
+ *
+ * @example
+ * \`\`\`ts
+ * import * as log from "@falsework/assert/log";
+ *
+ * log.channel("io").debug("read %d bytes", 512);
+ * \`\`\`
+ */
+export function channel(name: string): Channel`;
+
+/** One module for each log level, and one for none. */
+export function logFiles(): Record<string, string> {
+  const { functions } = declarationsOf("src/log/on.ts");
+  const files: Record<string, string> = {
+    "src/log/levels/off.ts": `// deno-lint-ignore-file no-unused-vars
+
+      import type { Channel, LogOptions } from "../types.ts";
+
+      ${functions.map((f) => withBody(f, "{}")).join("\n")}
+      const silent: Channel = { ${LEVELS} };
+
+      ${CHANNEL} { return silent; }`,
+  };
+  LEVELS.forEach((level, rank) => {
+    files[`src/log/levels/${level}.ts`] = `
+      import { openChannel } from "../on.ts";
+      import type { Channel } from "../types.ts";
+
+      export { configure, ${LEVELS.slice(rank)} } from "../on.ts";
+      ${rank ? `export { ${LEVELS.slice(0, rank)} } from "./off.ts";` : ""}
+
+      ${CHANNEL} { return openChannel(name, "${level}"); }`;
+  });
+  return files;
+}

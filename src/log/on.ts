@@ -1,0 +1,160 @@
+// Every log function, switched on. The modules in levels/ are generated from
+// this one, and each takes from it what its level includes.
+
+import { build } from "../build/constants.ts";
+import { show } from "../report/show.ts";
+import type { Channel, LogOptions } from "./types.ts";
+import { type Level, logOptions, write } from "./write.ts";
+
+/** The levels, lowest first. */
+export const LEVELS: readonly Level[] = [
+  "trace",
+  "debug",
+  "info",
+  "warn",
+  "error",
+  "fatal",
+  "panic",
+];
+
+/**
+ * Logs at the lowest level. Like each log function it takes values, a format
+ * with arguments, or a function that is called only if the line is printed.
+ *
+ * @example
+ * ```ts
+ * import * as log from "@falsework/assert/log";
+ *
+ * log.trace(() => `state: ${JSON.stringify({ open: true })}`);
+ * ```
+ */
+export function trace(...values: unknown[]): void {
+  write(trace, "trace", undefined, values);
+}
+
+/**
+ * Logs at the level `debug`.
+ *
+ * @example
+ * ```ts
+ * import { debug } from "@falsework/assert/log";
+ *
+ * debug("cache", { hits: 3 });
+ * ```
+ */
+export function debug(...values: unknown[]): void {
+  write(debug, "debug", undefined, values);
+}
+
+/**
+ * Logs at the level `info`.
+ *
+ * @example
+ * ```ts
+ * import { info } from "@falsework/assert/log";
+ *
+ * info("listening on port %d", 8080);
+ * ```
+ */
+export function info(...values: unknown[]): void {
+  write(info, "info", undefined, values);
+}
+
+/**
+ * Logs at the level `warn`.
+ *
+ * @example
+ * ```ts
+ * import { warn } from "@falsework/assert/log";
+ *
+ * warn("retrying");
+ * ```
+ */
+export function warn(...values: unknown[]): void {
+  write(warn, "warn", undefined, values);
+}
+
+/**
+ * Logs at the level `error`.
+ *
+ * @example
+ * ```ts
+ * import { error } from "@falsework/assert/log";
+ *
+ * error("cannot save:", new RangeError("disk is full"));
+ * ```
+ */
+export function error(...values: unknown[]): void {
+  write(error, "error", undefined, values);
+}
+
+/**
+ * Logs, then exits with 1, in builds whose level includes it.
+ *
+ * @example
+ * ```ts
+ * import { fatal } from "@falsework/assert/log";
+ *
+ * const workers = 4;
+ * if (workers < 1) fatal("no workers");
+ * ```
+ */
+export function fatal(...values: unknown[]): void {
+  write(fatal, "fatal", undefined, values);
+}
+
+/**
+ * Logs, then throws an `AssertionError`, in builds whose level includes it.
+ *
+ * @example
+ * ```ts
+ * import { panic } from "@falsework/assert/log";
+ *
+ * const depth = 0;
+ * if (depth < 0) panic("depth is %d", depth);
+ * ```
+ */
+export function panic(...values: unknown[]): void {
+  write(panic, "panic", undefined, values);
+}
+
+/**
+ * Sets how lines are written.
+ *
+ * @example
+ * ```ts
+ * import { configure } from "@falsework/assert/log";
+ *
+ * configure({ caller: true, format: "json" });
+ * ```
+ */
+export function configure(options: LogOptions): void {
+  const { format = "text", output } = options;
+  if (format !== "text" && format !== "json") {
+    throw new TypeError(
+      `Cannot configure the log's format: ${
+        show(format)
+      } is not "text" or "json"`,
+    );
+  }
+  if (output !== undefined && typeof output !== "function") {
+    throw new TypeError(
+      "Cannot configure the log's output: it takes a function",
+    );
+  }
+  Object.assign(logOptions(), options);
+}
+
+/** The channel of this name in a build whose level is `lowest`. */
+export function openChannel(name: string, lowest: Level): Channel {
+  const from = build.channels.includes(name)
+    ? LEVELS.indexOf(lowest)
+    : Infinity;
+  const functions = LEVELS.map((level, rank) => {
+    const entry = (...values: unknown[]): void => {
+      if (rank >= from) write(entry, level, name, values);
+    };
+    return [level, entry];
+  });
+  return Object.fromEntries(functions);
+}
