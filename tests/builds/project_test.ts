@@ -3,8 +3,8 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { deno, folder, ROOT, succeeds } from "../support/process.ts";
 
-Deno.test("the set-up in docs/builds.md switches another project", async () => {
-  const page = Deno.readTextFileSync(join(ROOT, "docs/builds.md"));
+Deno.test("the set-up in docs/projects.md switches another project", async () => {
+  const page = Deno.readTextFileSync(join(ROOT, "docs/projects.md"));
   const [config, map, main] = [...page.matchAll(/```(?:json|ts)\n([^]*?)```/g)]
     .map((block) => block[1]);
   using temp = folder({

@@ -1,0 +1,1 @@
+export const plan = { name: "Enterprise", seats: 500 };

@@ -1,0 +1,1 @@
+export const plan = { name: "Free", seats: 1 };

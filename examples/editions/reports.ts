@@ -1,0 +1,4 @@
+// @build pro
+import { features } from "./features.ts";
+
+features.push("reports");

@@ -1,0 +1,1 @@
+export const LOG_FOLDER: string = "/var/log/app";

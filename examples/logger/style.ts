@@ -1,0 +1,3 @@
+import type { LogOptions } from "@falsework/assert/log";
+
+export const STYLE: LogOptions = { format: "json" };

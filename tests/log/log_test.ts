@@ -1,0 +1,73 @@
+import { deepEqual, equal, match } from "node:assert/strict";
+import { succeeds } from "../support/process.ts";
+import { project } from "../support/project.ts";
+
+const LEVELS = ["trace", "debug", "info", "warn", "error", "panic", "fatal"];
+const ORDER = ["trace", "debug", "info", "warn", "error", "fatal", "panic"];
+const HEAD = `import * as log from "@falsework/assert/log";`;
+
+Deno.test("each level prints exactly the lines at or above it, in either mode", async () => {
+  using p = project({
+    "main.ts": `${HEAD}
+    for (const level of ${JSON.stringify(LEVELS)}) {
+      try { log[level](() => (console.log(level), level)); } catch { console.log("threw"); }
+    }`,
+  });
+  for (const [rank, level] of [...ORDER, "off"].entries()) {
+    const { code, out, err } = await p.falsework(
+      "run",
+      rank % 2 ? "--debug" : "--release",
+      "--log",
+      level,
+      "main.ts",
+    );
+    const shown = LEVELS.filter((name) => ORDER.indexOf(name) >= rank);
+    deepEqual(
+      err.split("\n").filter(Boolean).map((line) =>
+        /^\d{4}-\S+Z (\w+) +(\w+)$/.exec(line).slice(1)
+      ),
+      shown.map((name) => [name.toUpperCase(), name]),
+    );
+    deepEqual(
+      out.split("\n").filter(Boolean),
+      shown.flatMap((name) => name === "panic" ? [name, "threw"] : name),
+    );
+    equal(code, shown.includes("fatal") ? 1 : 0);
+  }
+});
+
+Deno.test("with the log off the graph holds no logging code", async () => {
+  using p = project({ "main.ts": HEAD });
+  await succeeds(p.falsework("init"));
+  const files = async (mode) =>
+    (await succeeds(
+      p.deno("info", `--import-map=import_map.${mode}.json`, "main.ts"),
+    )).out;
+  match(await files("debug"), /log\/write\.ts/);
+  deepEqual(
+    [...new Set((await files("release")).match(/src\/[\w/]+\.ts/g))].sort(),
+    ["src/log/levels/off.ts", "src/log/types.ts"],
+  );
+});
+
+Deno.test("formats, channels, callers, JSON and another output", async () => {
+  using p = project({
+    "main.ts": `${HEAD}
+    log.configure({ output: (line) => console.log(line.replace(/\\d{4}-[^Z]+Z/, "T")) });
+    log.info("got %d", 1, { a: [2] });
+    log.warn({ a: 1 }, "two\\nlines");
+    log.channel("net").error(() => console.log("called"));
+    log.channel("io").trace("below the level");
+    log.configure({ caller: true, format: "json" });
+    (function save() { log.channel("io").debug("100%d"); })();`,
+  });
+  deepEqual(
+    (await succeeds(p.falsework("run", "--channels=io", "main.ts"))).out.trim()
+      .split("\n"),
+    [
+      "T INFO  got 1 { a: [2] }",
+      "T WARN  { a: 1 } two\\nlines",
+      '{"time":"T","level":"debug","channel":"io","caller":"save","message":"100%d"}',
+    ],
+  );
+});

@@ -1,0 +1,155 @@
+import type { BuildOptions } from "../maps/options.ts";
+import { Misuse } from "../problem.ts";
+
+const COMMANDS = ["init", "map", "run", "test", "bench", "status"];
+const LEVELS = [
+  "trace",
+  "debug",
+  "info",
+  "warn",
+  "error",
+  "fatal",
+  "panic",
+  "off",
+];
+const PLATFORMS: Record<string, string | undefined> = {
+  "unknown-linux-gnu": "linux",
+  "apple-darwin": "darwin",
+  "pc-windows-msvc": "windows",
+};
+/** Deno's flags whose value can be the next argument, which is then no script. */
+const TAKES_VALUE =
+  /^(-L|--(cert|conditions|coverage-threshold|ext|filter|inspect-publish-uid|junit-path|location|lock|log-level|min-dep-age|minimum-dependency-age|node-modules-linker|preload|related|repeats|reporter|require|retry|seed|shard))$/;
+/** Deno's flags that change the module graph, so the map is made with them too. */
+const SHAPES_GRAPH =
+  /^(-I|--(allow-import|cert|lock|min-dep-age|minimum-dependency-age|no-lock|no-npm|no-remote|node-modules-dir|vendor|frozen))(=|$)/;
+
+/** A command line, read. */
+export interface Invocation {
+  command: string;
+  build: BuildOptions;
+  /** The build flags as written, but for the mode. */
+  buildFlags: string[];
+  /** What goes to Deno, in order. */
+  rest: string[];
+  output?: string;
+  check?: boolean;
+  json?: boolean;
+  help?: boolean;
+}
+
+function distance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, i) => i);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      next.push(
+        Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])),
+      );
+    }
+    row = next;
+  }
+  return row[b.length];
+}
+
+function oneOf(what: string, value: string, known: string[]): string {
+  if (known.includes(value)) return value;
+  const [nearest] = known.toSorted((a, b) =>
+    distance(value, a) - distance(value, b)
+  );
+  const hint = distance(value, nearest) <= 2
+    ? `Did you mean "${nearest}"?`
+    : `Use one of: ${known.join(", ")}.`;
+  throw new Misuse(`unknown ${what} "${value}". ${hint}`);
+}
+
+function names(flag: string, list: string): string[] {
+  const items = list.split(",").map((item) => item.trim()).filter(Boolean);
+  const bad = items.find((item) =>
+    flag === "--tags"
+      ? !/^[\w-]+$/.test(item) || /^(debug|release)$/.test(item)
+      : /['"]/.test(item)
+  );
+  if (bad) throw new Misuse(`${flag} cannot take "${bad}"`);
+  return items;
+}
+
+function platformOf(target: string): string[] {
+  const triples = ["x86_64", "aarch64"].flatMap((arch) =>
+    Object.keys(PLATFORMS).map((rest) => `${arch}-${rest}`)
+  );
+  const [arch, ...rest] = oneOf("target", target, triples).split("-");
+  return [PLATFORMS[rest.join("-")]!, arch];
+}
+
+/** Parts our flags from Deno's and the script's. */
+export function readArguments([name, ...queue]: string[]): Invocation {
+  const command = oneOf("command", name, COMMANDS);
+  const launches = /^(run|test|bench)$/.test(command);
+  const build: BuildOptions = {
+    mode: command === "bench" ? "release" : "debug",
+    tags: [],
+    channels: [],
+    entries: [],
+    denoFlags: [],
+  };
+  const call: Invocation = { command, build, buildFlags: [], rest: [] };
+  let chosenMode: string | undefined;
+
+  for (let argument; (argument = queue.shift()) !== undefined;) {
+    const [, flag = argument, inline] = /^(--?[^=]+)=(.*)$/s.exec(argument) ??
+      [];
+    const value = (): string => {
+      const given = inline ?? queue.shift();
+      if (given === undefined || given.startsWith("--")) {
+        throw new Misuse(`${flag} needs a value`);
+      }
+      return given;
+    };
+    const buildValue = (): string => {
+      const given = value();
+      call.buildFlags.push(`${flag}=${given}`);
+      return given;
+    };
+    if (flag === "--debug" || flag === "--release") {
+      if ((chosenMode ??= flag) !== flag) {
+        throw new Misuse("give --debug or --release, not both");
+      }
+      build.mode = flag === "--debug" ? "debug" : "release";
+    } else if (flag === "--tags") build.tags.push(...names(flag, buildValue()));
+    else if (flag === "--channels") {
+      build.channels.push(...names(flag, buildValue()));
+    } else if (flag === "--log") {
+      build.log = oneOf("log level", buildValue(), LEVELS);
+    } else if (flag === "--target") build.platform = platformOf(buildValue());
+    else if (flag === "--import-map") build.importMap = value();
+    else if (flag === "-h" || flag === "--help") call.help = true;
+    else if (flag === "-c" || flag === "--config") {
+      call.rest.push(`--config=${build.config = value()}`);
+    } else if (command === "map" && (flag === "-o" || flag === "--output")) {
+      call.output = value();
+    } else if (command === "map" && flag === "--check") call.check = true;
+    else if (command === "status" && flag === "--json") call.json = true;
+    else if (flag === "--") call.rest.push(flag, ...queue.splice(0));
+    else if (/^-./.test(flag)) {
+      const whole = TAKES_VALUE.test(flag) ? `${flag}=${value()}` : argument;
+      if (flag === "--no-config") build.config = false;
+      else if (SHAPES_GRAPH.test(whole)) build.denoFlags.push(whole);
+      else if (!launches) throw new Misuse(`${command} has no flag ${flag}`);
+      else if (/^(-A|--allow-all)$/.test(flag)) {
+        build.denoFlags.push("--allow-import");
+      }
+      call.rest.push(whole);
+    } else {
+      if (!launches && command !== "status") {
+        throw new Misuse(`${command} takes no argument, but got "${argument}"`);
+      }
+      build.entries.push(argument);
+      call.rest.push(argument, ...command === "run" ? queue.splice(0) : []);
+    }
+  }
+  if (/^(run|status)$/.test(command) && !build.entries.length && !call.help) {
+    throw new Misuse(`${command} needs the file of a program`);
+  }
+  return call;
+}

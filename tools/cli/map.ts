@@ -1,0 +1,87 @@
+import { dirname, join, resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { readText, writeWhole } from "../files.ts";
+import { GENERATED, relativeTo } from "../maps/import_map.ts";
+import type { BuildOptions } from "../maps/options.ts";
+import { planBuild } from "../maps/plan.ts";
+import { shown } from "../maps/project.ts";
+import { Problem } from "../problem.ts";
+import type { Invocation } from "./arguments.ts";
+
+/** A map as it is to be stored. */
+export interface MapFile {
+  path: string;
+  text: string;
+}
+
+async function mapFile(build: BuildOptions, output?: string): Promise<MapFile> {
+  const { map, project, unloaded, copies } = await planBuild(build);
+  if (unloaded.length) {
+    throw new Problem(`cannot find every copy of the package: ${unloaded[0]}`);
+  }
+  if (!copies.length && !Object.keys(map.scopes).length) {
+    throw new Problem(
+      "this project does not use @falsework/assert: add it with `deno add jsr:@falsework/assert`",
+    );
+  }
+  const path = output
+    ? resolve(output)
+    : join(project.folder, `import_map.${build.mode}.json`);
+  return {
+    path,
+    text: `${JSON.stringify(relativeTo(dirname(path), map), null, 2)}\n`,
+  };
+}
+
+/** The project's debug and release map. */
+export async function bothMaps(build: BuildOptions): Promise<MapFile[]> {
+  return [
+    await mapFile({ ...build, mode: "debug" }),
+    await mapFile({ ...build, mode: "release" }),
+  ];
+}
+
+/** Writes the maps, or none if one would replace a file that a person wrote. */
+export function writeMaps(files: MapFile[]): void {
+  for (const { path } of files) {
+    const before = readText(path);
+    if (before?.trim() && !before.includes(`"${GENERATED}"`)) {
+      throw new Problem(
+        `${shown(path)} was not written by falsework: move it away first`,
+      );
+    }
+  }
+  for (const { path, text } of files) writeWhole(path, text);
+}
+
+function isFresh({ path, text }: MapFile): boolean {
+  try {
+    return isDeepStrictEqual(
+      JSON.parse(readText(path) ?? ""),
+      JSON.parse(text),
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** `falsework map`. */
+export async function map({ build, output, check }: Invocation): Promise<void> {
+  if (check) {
+    const files = output
+      ? [await mapFile(build, output)]
+      : await bothMaps(build);
+    const stale = files.filter((file) => !isFresh(file)).map(({ path }) =>
+      shown(path)
+    );
+    if (!stale.length) return;
+    throw new Problem(
+      `stale or missing: ${stale.join(", ")}. Run \`falsework ${
+        output ? `map -o ${output}` : "init"
+      }\``,
+    );
+  }
+  const file = await mapFile(build, output ?? "standard-output");
+  if (output) writeMaps([file]);
+  else console.log("%s", file.text.trimEnd());
+}

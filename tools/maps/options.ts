@@ -1,0 +1,18 @@
+/** What decides a build's import map. */
+export interface BuildOptions {
+  mode: "debug" | "release";
+  tags: string[];
+  channels: string[];
+  /** A level or "off". By default it follows the mode. */
+  log?: string;
+  /** The OS and architecture of `--target`. */
+  platform?: string[];
+  /** The files or folders named on the command line. */
+  entries: string[];
+  /** The path of `--config`, or false for `--no-config`. */
+  config?: string | false;
+  /** The user's own `--import-map`. */
+  importMap?: string;
+  /** Deno's flags that change the module graph. */
+  denoFlags: string[];
+}

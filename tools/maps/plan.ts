@@ -1,0 +1,119 @@
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Problem } from "../problem.ts";
+import { copiesIn, type Copy, switchCopy } from "./copies.ts";
+import { type Graph, loadGraph, urlOf } from "./graph.ts";
+import { fileUrl, GENERATED, type ImportMap } from "./import_map.ts";
+import type { BuildOptions } from "./options.ts";
+import { CONFIG_NAMES, loadProject, type Project } from "./project.ts";
+import { foldersOf, isSource, sourcesIn } from "./sources.ts";
+import { basesOf, chooseVariants } from "./variants.ts";
+
+/** A build, worked out. */
+export interface Plan {
+  project: Project;
+  map: ImportMap;
+  copies: Copy[];
+  /** The errors of dependencies that did not load, and so may hide a copy. */
+  unloaded: string[];
+  /** The files and folders whose change outdates the plan. */
+  inputs: string[];
+}
+
+interface Survey {
+  roots: string[];
+  graph: Graph;
+  files: Set<string>;
+  folders: Set<string>;
+}
+
+// Every source of the project is a root: no graph shows a Worker or a computed
+// import. Outside the project, a file brings in the variants beside it.
+async function survey(project: Project, build: BuildOptions): Promise<Survey> {
+  const entries = build.entries.filter((entry) =>
+    isSource(entry) || /^\w\w+:/.test(entry)
+  ).map(urlOf);
+  const folders = new Set(
+    project.isMarked || !entries.length ? foldersOf(project) : [],
+  );
+  const files = new Set([...folders].flatMap(sourcesIn));
+  for (;;) {
+    const roots = ["@falsework/assert", ...entries, ...[...files].map(fileUrl)];
+    const graph = await loadGraph(roots, project.map, project, build);
+    for (const { specifier, error } of graph.modules) {
+      if (!error && specifier.startsWith("file:") && isSource(specifier)) {
+        files.add(fileURLToPath(specifier));
+      }
+    }
+    const known = files.size;
+    for (
+      const folder of new Set([...files].map((file) => dirname(file)))
+        .difference(folders)
+    ) {
+      folders.add(folder);
+      for (const file of sourcesIn(folder)) {
+        if (
+          basesOf(file).some(({ base, needs }) =>
+            files.has(base) && needs.every((tag) => tagsOf(build).has(tag))
+          )
+        ) files.add(file);
+      }
+    }
+    if (files.size === known) return { roots, graph, files, folders };
+  }
+}
+
+function tagsOf(
+  { mode, tags, platform = [Deno.build.os, Deno.build.arch] }: BuildOptions,
+): Set<string> {
+  return new Set([mode, ...platform, ...tags]);
+}
+
+/** Works out the import map of a build. A debug build is proved against the real graph. */
+export async function planBuild(build: BuildOptions): Promise<Plan> {
+  const project = loadProject(build);
+  if (GENERATED in project.map.imports) {
+    throw new Problem(
+      "the import map in use was written by falsework: drop it, or give it to plain `deno`",
+    );
+  }
+  const { roots, graph, files, folders } = await survey(project, build);
+  const map = structuredClone(project.map);
+  const copies = copiesIn(graph);
+  for (const { root } of copies) switchCopy(map, root, build);
+  chooseVariants(map, files, tagsOf(build));
+  map.imports[GENERATED] = "data:text/plain,by-falsework-do-not-edit";
+
+  if (build.mode === "debug") {
+    const built = await loadGraph(roots, map, project, build);
+    const off = copiesIn(built).find(({ mode = "debug" }) =>
+      mode !== "debug"
+    )?.root ??
+      Object.keys(built.npmPackages ?? {}).find((id) =>
+        id.startsWith("@falsework/assert@")
+      );
+    if (off) {
+      throw new Problem(
+        `cannot make a debug build: an import map does not reach the copy ${off}`,
+      );
+    }
+  }
+  return {
+    project,
+    map,
+    copies,
+    unloaded: graph.modules.flatMap(({ specifier, error }) =>
+      error && /^(https?|jsr):/.test(specifier) ? [error] : []
+    ),
+    inputs: [
+      ...new Set([
+        ...project.inputs,
+        ...files,
+        ...folders,
+        ...[...folders].flatMap((folder) =>
+          CONFIG_NAMES.map((name) => join(folder, name))
+        ),
+      ]),
+    ],
+  };
+}

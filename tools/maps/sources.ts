@@ -1,0 +1,34 @@
+import { join, matchesGlob, relative } from "node:path";
+import type { Project } from "./project.ts";
+
+/** Whether a file's name is that of a module. */
+export function isSource(name: string): boolean {
+  return /\.[cm]?[jt]sx?$/.test(name) && !/\.d\.[cm]?ts$/.test(name);
+}
+
+/** The sources directly in a folder. */
+export function sourcesIn(folder: string): string[] {
+  return [...Deno.readDirSync(folder)].filter(({ name, isDirectory }) =>
+    !isDirectory && isSource(name)
+  )
+    .map(({ name }) => join(folder, name));
+}
+
+/** The project's folders, but for hidden, installed and excluded ones. */
+export function foldersOf({ folder: root, config }: Project): string[] {
+  const excluded = (config.exclude ?? []).map((pattern) =>
+    pattern.replace(/^\.\/|\/(\*\*)?$/g, "")
+  );
+  const folders = [root];
+  for (const folder of folders) {
+    for (const { name, isDirectory } of Deno.readDirSync(folder)) {
+      if (!isDirectory || /^(\.|node_modules$)/.test(name)) continue;
+      const path = relative(root, join(folder, name)).replaceAll("\\", "/");
+      if (
+        path !== "vendor" &&
+        !excluded.some((pattern) => matchesGlob(path, pattern))
+      ) folders.push(join(folder, name));
+    }
+  }
+  return folders;
+}
