@@ -1,4 +1,5 @@
 import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { fails, succeeds, WINDOWS } from "../support/process.ts";
 import { CLI, IMPORTS, project } from "../support/project.ts";
@@ -109,6 +110,10 @@ Deno.test("bad input names the file and line, and nothing is written", async () 
     [
       { "deno.json": '{\n"imports": []}' },
       /deno\.json:2: imports must be an object/,
+    ],
+    [
+      { "deno.json": Buffer.from("{\n// café\n}", "latin1") },
+      /deno\.json:2: this line is not UTF-8/,
     ],
     [{ "deno.json": "{}" }, /does not use @falsework\/assert/],
     [

@@ -49,7 +49,9 @@ export function writeFiles(dir, files) {
     mkdirSync(dirname(join(dir, name)), { recursive: true });
     writeFileSync(
       join(dir, name),
-      typeof content === "string" ? content : JSON.stringify(content, null, 2),
+      typeof content === "string" || content instanceof Uint8Array
+        ? content
+        : JSON.stringify(content, null, 2),
     );
   }
 }

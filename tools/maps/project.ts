@@ -62,6 +62,10 @@ function readConfig(path: string): Config | undefined {
       "Deno refuses a config with a byte-order mark: save it as plain UTF-8",
     );
   }
+  const garbled = text.indexOf("\ufffd");
+  if (garbled >= 0) {
+    throw refuse(garbled, "this line is not UTF-8: save the file as UTF-8");
+  }
   const errors: ParseError[] = [];
   const config = parse(text.replace(/^\ufeff/, ""), errors, {
     allowTrailingComma: true,
