@@ -33,6 +33,8 @@ export interface Check<A = void, B = void, Result = Verdict> {
   claim(a: A, b: B): string;
   /** What was found, after `test` returned false. */
   details?(actual: never, a: A, b: B): string[];
+  /** The error's `expected`, where that is not `a`. */
+  expects?(a: A, b: B): unknown;
   /** `a` is a key under which the values are found, so redaction looks at it. */
   keyed?: true;
 }
@@ -107,19 +109,16 @@ export function failureOf(
   b?: unknown,
 ): Failure {
   const finding = verdict instanceof Finding ? verdict : undefined;
-  const parameters = check.test.length - 1;
+
   const values = {
     actual,
-    expected: parameters > 1 && b !== undefined
-      ? [a, b]
-      : parameters
-      ? a
-      : undefined,
+    expected: check.expects ? check.expects(a, b) : a,
     ...finding?.about,
   };
   return {
     ...values,
     entry,
+    others: [a, b],
     keys: check.keyed && [a],
 
     sentence: () =>

@@ -219,6 +219,7 @@ function missingKeys(actual: unknown, keys: unknown): unknown[] {
 export const havingEntry: Check<unknown, unknown> = {
   test: (actual, key, value) =>
     valuesAt(actual, key).some((found) => deepEqual(found, value)),
+  expects: (_key, value) => value,
   claim: (key, value) => `have ${show(value)} under ${show(key)}`,
   details: (actual, key) =>
     valuesAt(actual, key).map((found) => `It has ${show(found)} there`),

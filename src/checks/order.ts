@@ -180,6 +180,7 @@ export const inRange: Check<unknown, unknown> = {
       order(min, max) > 0 &&
         new Refusal(() => ["The range ends before it starts"]);
   },
+  expects: (min, max) => [min, max],
   claim: (min, max) => `be from ${show(min)} to ${show(max)}`,
 };
 

@@ -87,6 +87,7 @@ export function counting(
         const n = measure(actual);
         return n >= bound(min) && n <= bound(max);
       },
+      expects: (min, max) => [min, max],
       claim: (min, max) => `have a ${noun} from ${show(min)} to ${show(max)}`,
       details,
     },

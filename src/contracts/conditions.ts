@@ -87,11 +87,15 @@ export function invariant(
 
 /** Why an entry of a group fails, with the value to show; nothing if it holds. */
 function complaint(
-  entry: unknown,
+  group: Record<string, unknown>,
+  name: string,
 ): [words: string, ...value: unknown[]] | undefined {
-  let value = entry;
+  let entry: unknown, value: unknown;
   try {
-    if (typeof entry === "function") value = collect("silent", () => entry());
+    value = entry = group[name];
+    if (typeof entry === "function") {
+      value = collect("silent", entry as () => unknown);
+    }
     if (isThenable(value)) {
       if (value instanceof Promise) value.catch(() => {});
       return ["is a promise, which assertAll cannot wait for"];
@@ -129,7 +133,7 @@ export function assertAll(
 ): void {
   const names = Object.keys(conditions);
   const failed = names.flatMap((name) => {
-    const why = complaint(conditions[name]);
+    const why = complaint(conditions, name);
     return why ? [{ name, why }] : [];
   });
   if (!failed.length) return;

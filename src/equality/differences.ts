@@ -1,4 +1,4 @@
-import { Pairs } from "./assumptions.ts";
+import { Assumptions, Pairs } from "./assumptions.ts";
 import { deepEqual } from "./compare.ts";
 import { GetterGuard, readGetter } from "./getters.ts";
 import { isObject, type Keyed, sameClass, shapeOf } from "./shape.ts";
@@ -21,6 +21,11 @@ type Places = Iterable<Place>;
 
 /** Lining arrays up compares their tails, so only the first few get it. */
 const ALIGNED_ARRAYS = 20;
+// Matching two cycles visits as many pairs as the product of their lengths.
+// Equality settles most such cases in linear time, and a limit ends the rest.
+const MAYBE_CYCLIC = 1000;
+const SHORTCUTS = 20;
+const DEEPEST_PATTERN = 200_000;
 
 /**
  * Where two values differ, in reading order. With `partial`, only what
@@ -31,8 +36,10 @@ export function* differences(
   expected: unknown,
   partial: boolean,
 ): Generator<Place, void> {
-  const seen = new Pairs();
+  // Matching is not transitive, so only equality may skip a pair by inference.
+  const seen = partial ? new Pairs() : new Assumptions();
   const guard = new GetterGuard();
+  let shortcuts = partial ? SHORTCUTS : 0;
   let alignments = partial ? 0 : ALIGNED_ARRAYS;
 
   function* byKey(parent: Place, a: Keyed, b: Keyed): Places {
@@ -139,6 +146,12 @@ export function* differences(
     if (!isObject(a) || !isObject(b)) yield place;
     else if (!seen.has(a, b)) {
       seen.add(a, b);
+      if (open.length === MAYBE_CYCLIC && shortcuts-- > 0 && deepEqual(a, b)) {
+        continue;
+      }
+      if (partial && open.length > DEEPEST_PATTERN) {
+        throw new RangeError(`the match went ${DEEPEST_PATTERN} levels deep`);
+      }
       if (!canDescend(a, b, partial)) yield place;
       else open.push(inside(place, a as never, b as never)[Symbol.iterator]());
     }

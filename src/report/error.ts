@@ -262,6 +262,7 @@ export function readMessage(
 ): { text: string; secret?: boolean; cause?: unknown } {
   let options = {};
   try {
+    options = { secret: (given as MessageOptions | undefined)?.secret };
     const { message, ...rest } = typeof given === "object" && given
       ? given instanceof Error
         ? { message: given.message, cause: given }

@@ -330,6 +330,11 @@ export const CASES = {
     ["g", { a: throwing }],
     ["g", { a: error }],
     ["g", { a: rejecting }],
+    ["g", {
+      get a() {
+        return throwing();
+      },
+    }],
     ["g", { a: undefined }],
   ]],
 };

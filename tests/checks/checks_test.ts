@@ -192,3 +192,8 @@ Deno.test("check returns failures and lets other errors through", async () => {
   );
   debug.assertThrows(() => always.check(() => JSON.parse("{")), SyntaxError);
 });
+
+Deno.test("expected is the value or range asked for, without a tolerance", () => {
+  equal(failure(() => debug.assertAlmostEquals(1, 2, 0.1)).expected, 2);
+  deepEqual(failure(() => debug.assertInRange(0, 1, 2)).expected, [1, 2]);
+});

@@ -101,6 +101,9 @@ Deno.test("init keeps comments, commas and line ends, and is safe to repeat", as
     "debug true \n",
   );
   equal((await p.falsework("map")).out, p.read("import_map.debug.json"));
+  await succeeds(p.falsework("init", "--tags", "pro", "--no-lock"));
+  match(p.read("deno.json"), /map --check --tags=pro --no-lock/);
+  await succeeds(p.deno("task", "maps:check"));
 });
 
 Deno.test("bad input names the file and line, and nothing is written", async () => {

@@ -35,7 +35,7 @@ Deno.test("variants, conditions and hasTag follow the build", async () => {
 });
 
 Deno.test("variants that are not chosen are not in the graph", async () => {
-  using p = project({ ...FILES, "maps/.keep": "" });
+  using p = project(FILES);
   const flags = ["--target=x86_64-pc-windows-msvc", "--tags=pro"];
   await succeeds(p.falsework("map", ...flags, "-o", "maps/pro.json"));
   const { modules } = JSON.parse(

@@ -261,3 +261,19 @@ Deno.test("reads grow linearly for collections in another order", () => {
     }
   }
 });
+
+Deno.test("long cycles of coprime lengths do not exhaust a report or a match", () => {
+  const [a, b] = [ring(3000), ring(3001)];
+  ok(
+    failure(() => assertEquals([a[0], 1], [b[0], 2])).message.includes(
+      "[1]: 1, expected 2",
+    ),
+  );
+  assertObjectMatch(a[0], b[0]);
+  for (const node of a) node.more = true;
+  ok(
+    failure(() => assertObjectMatch(a[0], b[0])).message.includes(
+      "could not finish",
+    ),
+  );
+});

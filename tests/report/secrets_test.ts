@@ -150,3 +150,16 @@ Deno.test("Deno does not print the source line of an uncaught secret failure", a
       .includes("hunter"),
   );
 });
+
+Deno.test("a secret holds when its message cannot be read", () => {
+  const options = {
+    get message() {
+      throw new Error();
+    },
+    secret: true,
+  };
+  assertHidden(
+    failure(() => a.assertEquals("hunter2", "", options)),
+    "hunter2",
+  );
+});

@@ -34,7 +34,9 @@ export async function init(
   const { folder, configPath = join(folder, "deno.json"), config } =
     loadProject(build);
   const maps = await bothMaps(build);
-  const flags = buildFlags.map((flag) => ` ${quote(flag)}`).join("");
+  const flags = [...buildFlags, ...build.denoFlags].map((flag) =>
+    ` ${quote(flag)}`
+  ).join("");
   const tool = "deno task --quiet falsework";
   const tasks = {
     "falsework": ownCommand(folder, version),
@@ -54,7 +56,7 @@ export async function init(
     eol: text.includes("\r\n") ? "\r\n" : "\n",
   };
   const notes: string[] = [];
-  for (const [name, command] of Object.entries(tasks)) {
+  for (const [name, command] of Object.entries(tasks).reverse()) {
     const existing = config.tasks?.[name];
     if (existing === command) continue;
     const isOurs = typeof existing === "string" &&

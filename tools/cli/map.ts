@@ -51,7 +51,10 @@ export function writeMaps(files: MapFile[]): void {
       );
     }
   }
-  for (const { path, text } of files) writeWhole(path, text);
+  for (const { path, text } of files) {
+    Deno.mkdirSync(dirname(path), { recursive: true });
+    writeWhole(path, text);
+  }
 }
 
 function isFresh({ path, text }: MapFile): boolean {
