@@ -154,3 +154,15 @@ Deno.test("a debug build that would leave a copy off is refused", async () => {
   });
   await fails(p.falsework("map"), /cannot make a debug build/);
 });
+
+Deno.test("a transpiled copy cannot be switched, so a debug build is refused", async () => {
+  using p = project({
+    "main.ts": `import "./cdn/@falsework/assert/mod.js";`,
+    "cdn/@falsework/assert/mod.js": "export {};",
+  });
+  await fails(
+    p.falsework("run", "main.ts"),
+    /cannot make a debug build.*mod\.js/,
+  );
+  await succeeds(p.falsework("run", "--release", "main.ts"));
+});

@@ -161,6 +161,26 @@ Deno.test("copies from a registry", async (t) => {
     await succeeds(task("maps:check"));
   });
 
+  await t.step("with no lock file, a run follows a newer version", async () => {
+    temp.write({
+      "float/deno.json": {
+        lock: false,
+        imports: { "@falsework/assert": "jsr:@falsework/assert@2" },
+      },
+      "float/main.ts": `${PROBE} console.log(probe());`,
+    });
+    const options = { cwd: temp.path("float"), env };
+    const says = async () =>
+      (await succeeds(
+        deno(["run", "-A", "--no-config", CLI, "run", "main.ts"], options),
+      )).out;
+    equal(await says(), "on\n");
+    copyPackage(temp.path("2.2.0"), "2.2.0");
+    await publish("2.2.0");
+    await succeeds(deno(["cache", "--reload", "main.ts"], options));
+    equal(await says(), "on\n");
+  });
+
   await t.step("vendored", async () => {
     temp.write({ "app/deno.json": { imports, vendor: true } });
     await switches(app);

@@ -63,7 +63,7 @@ export async function cachedMap(
   writeWhole(file, JSON.stringify(plan.map));
   const stamps = [file, ...plan.inputs].map((path) => [path, stamp(path)]);
   // A file saved while the map was made may have been read before the change.
-  const isSettled = !plan.unloaded.length &&
+  const isSettled = !plan.floats && !plan.unloaded.length &&
     stamps.slice(1).every(([, now]) => !(parseInt(now) >= started));
   writeWhole(
     `${name}.inputs.json`,

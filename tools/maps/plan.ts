@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Problem } from "../problem.ts";
@@ -16,6 +17,8 @@ export interface Plan {
   copies: Copy[];
   /** The errors of dependencies that did not load, and so may hide a copy. */
   unloaded: string[];
+  /** Whether a version can change with no change to a file: there is no lock file to pin it. */
+  floats: boolean;
   /** The files and folders whose change outdates the plan. */
   inputs: string[];
 }
@@ -89,6 +92,10 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
     const off = copiesIn(built).find(({ mode = "debug" }) =>
       mode !== "debug"
     )?.root ??
+      // A transpiled copy, as a CDN serves it, has lost the switch.
+      built.modules.find(({ specifier }) =>
+        /\/@falsework\/assert[/@].*\.m?js$/.test(specifier)
+      )?.specifier ??
       Object.keys(built.npmPackages ?? {}).find((id) =>
         id.startsWith("@falsework/assert@")
       );
@@ -102,6 +109,9 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
     project,
     map,
     copies,
+    floats: copies.some(({ root }) => !root.startsWith("file:")) &&
+      (build.denoFlags.some((flag) => /^--(no-)?lock/.test(flag)) ||
+        !existsSync(join(project.folder, "deno.lock"))),
     unloaded: graph.modules.flatMap(({ specifier, error }) =>
       error && /^(https?|jsr):/.test(specifier) ? [error] : []
     ),
