@@ -1,4 +1,4 @@
-import { LEVELS } from "../../src/log/on.ts";
+import { LEVELS } from "../../src/log/level.ts";
 import { withBody } from "./checks.ts";
 import { declarationsOf } from "./declarations.ts";
 

@@ -4,18 +4,8 @@
 import { build } from "../build/constants.ts";
 import { show } from "../report/show.ts";
 import type { Channel, LogOptions } from "./types.ts";
-import { type Level, logOptions, write } from "./write.ts";
-
-/** The levels, lowest first. */
-export const LEVELS: readonly Level[] = [
-  "trace",
-  "debug",
-  "info",
-  "warn",
-  "error",
-  "fatal",
-  "panic",
-];
+import { type Level, LEVELS } from "./level.ts";
+import { logOptions, write } from "./write.ts";
 
 /**
  * Logs at the lowest level. Like each log function it takes values, a format

@@ -10,10 +10,8 @@ import {
 import { settings } from "../report/settings.ts";
 import { show, showArgument } from "../report/show.ts";
 import { behind } from "../report/veil.ts";
-import type { Channel, LogOptions } from "./types.ts";
-
-/** The name of a level. */
-export type Level = keyof Channel;
+import type { Level } from "./level.ts";
+import type { LogOptions } from "./types.ts";
 
 const VALUE_WIDTH = 4000;
 const COLOURS: Record<Level, number> = {

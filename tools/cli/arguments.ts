@@ -1,17 +1,8 @@
+import { LEVELS } from "../../src/log/level.ts";
 import type { BuildOptions } from "../maps/options.ts";
 import { Misuse } from "../problem.ts";
 
 const COMMANDS = ["init", "map", "run", "test", "bench", "status"];
-const LEVELS = [
-  "trace",
-  "debug",
-  "info",
-  "warn",
-  "error",
-  "fatal",
-  "panic",
-  "off",
-];
 const PLATFORMS: Record<string, string | undefined> = {
   "unknown-linux-gnu": "linux",
   "apple-darwin": "darwin",
@@ -120,7 +111,7 @@ export function readArguments([name, ...queue]: string[]): Invocation {
     else if (flag === "--channels") {
       build.channels.push(...names(flag, buildValue()));
     } else if (flag === "--log") {
-      build.log = oneOf("log level", buildValue(), LEVELS);
+      build.log = oneOf("log level", buildValue(), [...LEVELS, "off"]);
     } else if (flag === "--target") build.platform = platformOf(buildValue());
     else if (flag === "--import-map") build.importMap = value();
     else if (flag === "-h" || flag === "--help") call.help = true;
