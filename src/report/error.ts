@@ -215,7 +215,8 @@ export function createError(
   hasSecret?: boolean,
 ): AssertionError {
   const error = withStackLimit(0, () => new AssertionError(message, options));
-  if (frames.length && !helped && !hasSecret) {
+  const hidesSource = hasSecret || shared<{ veil: unknown }>().veil;
+  if (frames.length && !helped && !hidesSource) {
     Error.captureStackTrace(error, entry);
     return error;
   }
@@ -312,6 +313,6 @@ export function halt(...call: Parameters<Halt>): never {
       location: stack.location,
     },
     stack,
-    secret || !!shared<{ veil: unknown }>().veil,
+    secret,
   );
 }

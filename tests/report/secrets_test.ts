@@ -163,3 +163,11 @@ Deno.test("a secret holds when its message cannot be read", () => {
     "hunter2",
   );
 });
+
+Deno.test("redaction also keeps Deno from printing the source line of a panic", async () => {
+  const source = `import * as log from "@falsework/assert/log";
+    import { configure } from "@falsework/assert/report";
+    configure({ redact: /password/ });
+    log.panic("cannot log in", { password: "hunter2" });`;
+  ok(!(await fails(runSource(source), /\[redacted\]/)).all.includes("hunter"));
+});
