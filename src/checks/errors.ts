@@ -14,7 +14,7 @@ export function isError(value: unknown): value is Error {
 const TERMINAL_STYLE = /\x1b\[[\d;]*[A-Za-z]/g;
 
 /** Whether an error's message includes the text, or matches the pattern. */
-export function messageFits(error: unknown, wanted: string | RegExp): boolean {
+function messageFits(error: unknown, wanted: string | RegExp): boolean {
   if (!isError(error)) return false;
   const message = String(error.message).replace(TERMINAL_STYLE, "");
   if (typeof wanted === "string") {
@@ -85,7 +85,7 @@ export const withMessage: Check<string | RegExp> = {
   claim: (wanted) => `have the message ${show(wanted)}`,
 };
 
-export const noError: Check = {
+const noError: Check = {
   test: (actual) =>
     nullish.test(actual) || new Finding(() => [], { cause: actual }),
   claim: () => "be no error",

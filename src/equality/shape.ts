@@ -24,7 +24,7 @@ export function isObject(value: unknown): value is Keyed {
 }
 
 /** Whether `key` is an own, enumerable key of `value`. */
-export function isEnumerable(value: object, key: PropertyKey): boolean {
+function isEnumerable(value: object, key: PropertyKey): boolean {
   return Object.prototype.propertyIsEnumerable.call(value, key);
 }
 

@@ -44,7 +44,7 @@ export async function fails(running, pattern) {
   return result;
 }
 
-export function writeFiles(dir, files) {
+function writeFiles(dir, files) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(dir, name)), { recursive: true });
     writeFileSync(

@@ -32,7 +32,11 @@ interface Survey {
 
 // Every source of the project is a root: no graph shows a Worker or a computed
 // import. Outside the project, a file brings in the variants beside it.
-async function survey(project: Project, build: BuildOptions): Promise<Survey> {
+async function survey(
+  project: Project,
+  build: BuildOptions,
+  tags: Set<string>,
+): Promise<Survey> {
   const entries = build.entries.filter((entry) =>
     isSource(entry) || /^\w\w+:/.test(entry)
   ).map(urlOf);
@@ -57,7 +61,7 @@ async function survey(project: Project, build: BuildOptions): Promise<Survey> {
       for (const file of sourcesIn(folder)) {
         if (
           basesOf(file).some(({ base, needs }) =>
-            files.has(base) && needs.every((tag) => tagsOf(build).has(tag))
+            files.has(base) && needs.every((tag) => tags.has(tag))
           )
         ) files.add(file);
       }
@@ -80,11 +84,12 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
       "the import map in use was written by falsework: drop it, or give it to plain `deno`",
     );
   }
-  const { roots, graph, files, folders } = await survey(project, build);
+  const tags = tagsOf(build);
+  const { roots, graph, files, folders } = await survey(project, build, tags);
   const map = structuredClone(project.map);
   const copies = copiesIn(graph);
   for (const { root } of copies) switchCopy(map, root, build);
-  chooseVariants(map, files, tagsOf(build));
+  chooseVariants(map, files, tags);
   map.imports[GENERATED] = "data:text/plain,by-falsework-do-not-edit";
 
   if (build.mode === "debug") {
