@@ -1,32 +1,59 @@
+import {
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { relative } from "node:path";
+import process from "node:process";
+
 /** Replaces a file in one step, so that nothing can leave it half-written. */
-export function writeWhole(path: string, text: string): void {
-  let mode: number | undefined;
+export function writeWhole(
+  path: string,
+  content: string | Uint8Array,
+  mode?: number,
+): void {
   try {
-    path = Deno.realPathSync(path);
-    mode = Deno.statSync(path).mode ?? undefined;
+    path = realpathSync(path);
+    mode ??= statSync(path).mode;
   } catch { /* A new file. */ }
-  const draft = `${path}.${Deno.pid}.tmp`;
-  Deno.writeTextFileSync(draft, text, { mode });
+  const draft = `${path}.${process.pid}.tmp`;
   try {
-    Deno.renameSync(draft, path);
+    writeFileSync(draft, content, { mode });
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** Bytes as text by their byte-order mark, as Deno reads sources. */
+export function decode(bytes: Uint8Array): string {
+  const encoding = bytes[0] === 0xff
+    ? "utf-16le"
+    : bytes[0] === 0xfe
+    ? "utf-16be"
+    : "utf-8";
+  return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+}
+
+/** The text of a file; nothing if it is absent. */
+export function readText(path: string): string | undefined {
+  try {
+    return decode(readFileSync(path));
   } catch (error) {
-    Deno.removeSync(draft);
+    if ((error as { code?: string }).code === "ENOENT") return undefined;
     throw error;
   }
 }
 
-/** The text of a file by its byte-order mark, as Deno reads sources; nothing if it is absent. */
-export function readText(path: string): string | undefined {
-  try {
-    const bytes = Deno.readFileSync(path);
-    const encoding = bytes[0] === 0xff
-      ? "utf-16le"
-      : bytes[0] === 0xfe
-      ? "utf-16be"
-      : "utf-8";
-    return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return undefined;
-    throw error;
-  }
+/** A path as messages give it. */
+export function shown(path: string): string {
+  return relative(process.cwd(), path).replaceAll("\\", "/") || ".";
+}
+
+/** Whether a file's name is that of a module. */
+export function isSource(name: string): boolean {
+  return /\.[cm]?[jt]sx?$/.test(name) && !/\.d\.[cm]?ts$/.test(name);
 }

@@ -1,10 +1,10 @@
-import { steps, waitingSteps } from "../../src/fluent/steps.ts";
 import {
   type Declaration,
   declarationsOf,
   filesIn,
   read,
 } from "./declarations.ts";
+import { namesFile, STEPS, WAITING_STEPS } from "./names.ts";
 
 const TYPE_FILES = [
   "src/checks/types.ts",
@@ -43,7 +43,7 @@ export function withBody(
   return `${doc}\n${signature}${body ? ` ${replacement}\n` : ";"}`.trimStart();
 }
 
-/** The files that follow from the checks: the public list and release.ts. */
+/** The files that follow from the checks: the public list, release.ts and the tools' names. */
 export function checkFiles(): Record<string, string> {
   const modules = [
     ...filesIn("src/checks/"),
@@ -55,14 +55,6 @@ export function checkFiles(): Record<string, string> {
   const functions = [...modules, declarationsOf("debug.ts")].flatMap((m) =>
     m.functions
   );
-  const stepNames = [
-    ...Object.keys(steps()),
-    "because",
-    "satisfies",
-    "has",
-    "each",
-  ];
-  const waitingNames = Object.keys(waitingSteps());
 
   const commonExports = (prefix: string) =>
     [
@@ -85,6 +77,11 @@ export function checkFiles(): Record<string, string> {
   )![0];
 
   return {
+    "tools/analysis/names.ts": namesFile(
+      functions,
+      declarationsOf("src/must.ts").functions,
+    ),
+
     "src/public.ts": `
       ${
       modules.map(({ path, functions }) =>
@@ -117,10 +114,12 @@ export function checkFiles(): Record<string, string> {
       class InertChain {
         get not(): this { return this; }
         ${
-      stepNames.map((name) => `${name}(): this { return this; }`).join("\n")
+      Object.keys(STEPS).map((name) => `${name}(): this { return this; }`).join(
+        "\n",
+      )
     }
         ${
-      waitingNames.map((name) =>
+      Object.keys(WAITING_STEPS).map((name) =>
         `${name}(): Promise<void> { return Promise.resolve(); }`
       ).join("\n")
     }

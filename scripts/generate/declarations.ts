@@ -11,6 +11,8 @@ export interface Declaration {
   /** The body with its braces; nothing for an overload. */
   body?: string;
   returns: string;
+  /** The position of the parameter `message`, or -1. */
+  messageAt: number;
 }
 
 /** The repository's root. */
@@ -64,6 +66,9 @@ export function declarationsOf(
         ? source.slice(node.body.start, node.body.end)
         : undefined,
       returns: source.slice(start + 1, end).trim(),
+      messageAt: node.params.findIndex((param) =>
+        param.type === "Identifier" && param.name === "message"
+      ),
     });
   }
   return { functions, types };

@@ -1,0 +1,31 @@
+import { ROOT_URL } from "./process.ts";
+
+let count = 0;
+
+/**
+ * Runs a JavaScript or TypeScript module against one implementation, and gives
+ * what it passed to `print`.
+ */
+export async function evaluate(source, mode, type = "typescript") {
+  const printed = [], key = `print${count++}`;
+  globalThis[key] = (...values) => (printed.push(...values), values[0]);
+  const code = source.replace(
+    /"@falsework\/assert(?:\/(\w+))?"/g,
+    (_, entry) =>
+      `"${ROOT_URL}${
+        entry === "log" ? "src/log/levels/off" : entry ?? mode
+      }.ts"`,
+  );
+  try {
+    await import(
+      `data:text/${type},${
+        encodeURIComponent(
+          `${code}\n;function print(...values) { return ${key}(...values) }`,
+        )
+      }`
+    );
+  } finally {
+    delete globalThis[key];
+  }
+  return printed;
+}

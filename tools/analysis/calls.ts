@@ -1,0 +1,247 @@
+// The one answer to "is this one of our calls, and of which kind?". The
+// stripper, the explainer, the linter and `verify` all start from it.
+
+import { STEPS, WAITING_STEPS } from "./names.ts";
+import { memberOrigin, type Origin } from "./origins.ts";
+import { findReferences } from "./scope.ts";
+import {
+  boundNames,
+  type CallExpression,
+  callOf,
+  keyOf,
+  memberOf,
+  type Node,
+  type Path,
+  type Program,
+  stringOf,
+  wrapped,
+} from "./syntax.ts";
+
+/** One call, one whole chain, or one reading of `DEBUG`. */
+export interface Use {
+  origin: Origin;
+  /** The whole expression. */
+  path: Path;
+  /** The expression that names the function, or the stored chain. */
+  head: Node;
+  /** The calls that make it up, in order: a chain or `channel(…).info(…)` has several. */
+  calls: CallExpression[];
+  /** Whether it gives a promise, at least in release. */
+  waits: boolean;
+}
+
+/** What a module does with the package. */
+export interface Analysis {
+  /** In source order, but for those through a constant, which come last. */
+  uses: Use[];
+  /** The uses of each identifier that is bound to something of ours. */
+  references: Map<Node, Node[]>;
+  /** The declarations of constants that hold a log channel. */
+  channels: Path[];
+  /** What the module exports of ours. */
+  exports?: Origin;
+}
+
+/** The call with its `await`, if it has one. */
+export function awaited({ path }: Use): Path {
+  const { parent } = wrapped(path);
+  return parent!.node.type === "AwaitExpression" ? parent! : path;
+}
+
+/** Whether a call is one of ours that some build leaves empty. */
+export function isDebugOnly({ origin }: Use): boolean {
+  return origin.is === "log" || "stays" in origin && !origin.stays;
+}
+
+type Finder = (specifier: string) => Origin | undefined;
+
+function nameOf(node: Node): string {
+  return node.type === "Identifier" ? node.name : stringOf(node)!;
+}
+
+/** Takes in the steps that follow the start of a chain. */
+function followSteps(use: Use): void {
+  for (let member, at = use.path; !use.waits && (member = memberOf(at));) {
+    const call = callOf(member.path);
+    if (member.name === "not") use.path = at = member.path;
+    else if (
+      call && (STEPS.has(member.name) || WAITING_STEPS.has(member.name))
+    ) {
+      use.path = at = call;
+      use.calls.push(call.node);
+      use.waits = WAITING_STEPS.has(member.name);
+    } else break;
+  }
+}
+
+class Analyser {
+  uses: Use[] = [];
+  references = new Map<Node, Node[]>();
+  channels: Path[] = [];
+  #find: Finder;
+  /** The bindings whose references are still to be followed. */
+  #waiting = new Map<Node, Origin>();
+  /** A name that is exported, but not as ours, hides that of an `export *`. */
+  #exported = new Map<string, Origin | undefined>();
+  #stars: Origin[] = [];
+
+  constructor(program: Program, source: string, find: Finder) {
+    this.#find = find;
+    for (const statement of program.body) this.#readLinks(statement);
+    let dynamic = /\bimport\s*\(/.test(source) ? ["import"] : [];
+    for (; this.#waiting.size || dynamic.length; dynamic = []) {
+      const origins = this.#waiting;
+      this.#waiting = new Map();
+      for (const binding of origins.keys()) this.references.set(binding, []);
+      const names = new Set([...dynamic, ...[...origins.keys()].map(nameOf)]);
+      for (const { path, binding } of findReferences(program, source, names)) {
+        if (path.node.type === "ImportExpression") {
+          this.#readDynamicImport(path, stringOf(path.node.source));
+        } else if (binding && origins.has(binding)) {
+          this.references.get(binding)!.push(path.node);
+          this.#follow(path, origins.get(binding)!, []);
+        }
+      }
+    }
+  }
+
+  get exports(): Origin | undefined {
+    const exported = this.#exported, stars = this.#stars;
+    if (!stars.length && ![...exported.values()].some(Boolean)) {
+      return undefined;
+    }
+    return {
+      is: "module",
+      get(name) {
+        if (exported.has(name) || name === "default") return exported.get(name);
+        const found = stars.map((star) => memberOrigin(star, name)).filter((
+          origin,
+        ) => !!origin);
+        // A foreign module answers to any name, so only those of checks are believed.
+        return found.find(({ is }) =>
+          is !== "foreign" || /^(assert|invariant)/.test(name)
+        );
+      },
+    };
+  }
+
+  #readLinks(node: Node): void {
+    if (node.type === "ImportDeclaration") {
+      const module = node.importKind !== "type" && node.specifiers.length &&
+        this.#find(node.source.value);
+      for (const specifier of module ? node.specifiers : []) {
+        const origin = specifier.type === "ImportNamespaceSpecifier"
+          ? module as Origin
+          : memberOrigin(
+            module as Origin,
+            specifier.type === "ImportSpecifier"
+              ? nameOf(specifier.imported)
+              : "default",
+          );
+        if (origin) this.#waiting.set(specifier.local, origin);
+      }
+    } else if (
+      node.type === "ExportAllDeclaration" && node.exportKind !== "type"
+    ) {
+      const module = this.#find(node.source.value);
+      if (node.exported) this.#exported.set(nameOf(node.exported), module);
+      else if (module) this.#stars.push(module);
+    } else if (node.type === "ExportNamedDeclaration") {
+      const module = node.source && this.#find(node.source.value);
+      for (const name of boundNames(node.declaration)) {
+        this.#exported.set(name, undefined);
+      }
+      for (const { local, exported } of node.specifiers) {
+        this.#exported.set(
+          nameOf(exported),
+          module ? memberOrigin(module, nameOf(local)) : undefined,
+        );
+      }
+    }
+  }
+
+  #readDynamicImport({ parent }: Path, specifier: string | undefined): void {
+    const module = specifier && parent!.node.type === "AwaitExpression" &&
+      this.#find(specifier);
+    if (module) this.#follow(parent!, module, []);
+  }
+
+  #follow(path: Path, origin: Origin, calls: CallExpression[]): void {
+    const member = memberOf(path);
+    const inner = member && memberOrigin(origin, member.name);
+    if (inner) return this.#follow(member.path, inner, calls);
+
+    const call = callOf(path);
+    const use: Use = { origin, path, head: path.node, calls, waits: false };
+    if (origin.is === "chain") {
+      followSteps(use);
+      if (calls.length) this.uses.push(use);
+    } else if (origin.is === "DEBUG" && !/^(local|exprName)$/.test(path.key)) {
+      this.uses.push(use);
+    } else if (!call || origin.is === "module" || origin.is === "channel") {
+      this.#store(path, origin);
+    } else if (origin.is === "log" && origin.name === "channel") {
+      this.#follow(call, {
+        is: "channel",
+        name: stringOf(call.node.arguments[0]),
+      }, [call.node]);
+    } else {
+      const kind = origin.is === "function" && origin.signature.kind;
+      use.path = call;
+      use.waits = kind === "async" || kind === "either";
+      calls.push(call.node);
+      this.uses.push(use);
+      if (origin.is !== "function" || kind !== "chain") return;
+      followSteps(use);
+      if (!use.waits) {
+        this.#store(use.path, { is: "chain", stays: origin.stays });
+      }
+    }
+  }
+
+  /** Follows a value of ours into an export or a constant. */
+  #store(path: Path, origin: Origin): void {
+    const parent = wrapped(path).parent!, { node } = parent;
+    if (node.type === "ExportSpecifier") {
+      this.#exported.set(nameOf(node.exported), origin);
+    }
+    if (node.type === "ExportDefaultDeclaration") {
+      this.#exported.set("default", origin);
+    }
+    const declaration = parent.parent;
+    if (
+      node.type !== "VariableDeclarator" ||
+      declaration?.node.type !== "VariableDeclaration" ||
+      declaration.node.kind !== "const"
+    ) return;
+    const isExported = declaration.key === "declaration";
+    const bind = (target: Node, value: Origin | undefined) => {
+      if (target.type !== "Identifier" || !value) return;
+      this.#waiting.set(target, value);
+      if (isExported) this.#exported.set(target.name, value);
+    };
+    bind(node.id, origin);
+    for (
+      const property of node.id.type === "ObjectPattern"
+        ? node.id.properties
+        : []
+    ) {
+      if (property.type === "Property") {
+        bind(
+          property.value,
+          memberOrigin(origin, keyOf(property) ?? "constructor"),
+        );
+      }
+    }
+    if (origin.is === "channel" && !isExported) this.channels.push(declaration);
+  }
+}
+
+/** Finds our calls in a module, by scope and import. `find` tells what an imported module holds. */
+export function analyse(
+  program: Program,
+  source: string,
+  find: Finder,
+): Analysis {
+  return new Analyser(program, source, find);
+}

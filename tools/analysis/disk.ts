@@ -1,0 +1,98 @@
+import { readFileSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parse } from "npm:jsonc-parser@^3.3.1";
+import { mayRead } from "../../src/platform.ts";
+import { decode, isSource } from "../files.ts";
+import type { Host } from "./modules.ts";
+
+/** Prefixes, longest first, with their targets and the folder that those start from. */
+type Aliases = [key: string, target: string, folder: string][];
+
+const ENDINGS = [
+  "",
+  ".ts",
+  ".tsx",
+  ".js",
+  ".jsx",
+  ".mjs",
+  "/index.ts",
+  "/index.js",
+];
+
+function quietly<T>(path: string, read: (path: string) => T): T | undefined {
+  try {
+    return mayRead(path) ? read(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function textOf(path: string): string | undefined {
+  return quietly(path, () => decode(readFileSync(path)));
+}
+
+function aliasesIn(path: string): Aliases {
+  const config = parse(textOf(path) ?? "{}");
+  if (typeof config?.importMap === "string" && !config.imports) {
+    const map = resolve(dirname(path), config.importMap);
+    if (map !== path) return aliasesIn(map);
+  }
+  return Object.entries(config?.imports ?? {})
+    .flatMap(([key, target]): Aliases =>
+      typeof target === "string" ? [[key, target, dirname(path)]] : []
+    )
+    .sort(([a], [b]) => b.length - a.length);
+}
+
+/** The file that a path names, also as bundlers and `tsc` let one write it. */
+function fileAt(path: string): string | undefined {
+  return [
+    ...ENDINGS.map((ending) => path + ending),
+    path.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"),
+  ]
+    .find((file) =>
+      isSource(file) &&
+      quietly(file, () => statSync(file, { throwIfNoEntry: false })?.isFile())
+    );
+}
+
+/** Finds modules on disk, by relative paths and the `imports` of each `deno.json` above the importer. */
+export function diskHost(): Host {
+  const known = new Map<string, Aliases>();
+  function aliasesFor(folder: string): Aliases {
+    if (!known.has(folder)) {
+      known.set(folder, [
+        ...aliasesIn(join(folder, "deno.json")),
+        ...aliasesIn(join(folder, "deno.jsonc")),
+        ...dirname(folder) === folder ? [] : aliasesFor(dirname(folder)),
+      ]);
+    }
+    return known.get(folder)!;
+  }
+  return {
+    read: textOf,
+    resolve(specifier, importer) {
+      let folder = dirname(resolve(importer));
+      const alias = /^(\.{0,2}\/|\w+:)/.test(specifier)
+        ? undefined
+        : aliasesFor(folder).find(([key, target]) =>
+          specifier === key ||
+          (key.endsWith("/")
+            ? specifier.startsWith(key)
+            : /^(jsr|npm):/.test(target) && specifier.startsWith(`${key}/`))
+        );
+      if (alias) {
+        specifier = alias[1] + specifier.slice(alias[0].length);
+        folder = alias[2];
+      }
+      if (specifier.startsWith("file:///")) {
+        return fileAt(fileURLToPath(specifier));
+      }
+      if (/^\.{0,2}\//.test(specifier)) {
+        return fileAt(resolve(folder, specifier));
+      }
+      return alias && specifier;
+    },
+  };
+}

@@ -1,0 +1,123 @@
+// Which imports lead to this package, directly or through re-exports.
+
+import { analyse } from "./calls.ts";
+import { ENTRIES, type Origin } from "./origins.ts";
+import type { Program } from "./syntax.ts";
+
+/** The comment that opens `mod` and `log`, by which a copy is known at any address. */
+export const ENTRY_MARK = "// @falsework-entry";
+
+/** Where modules are found. An id is a path or a URL. */
+export interface Host {
+  /** The id, or the package specifier, that an import stands for; nothing if unknown. */
+  resolve(specifier: string, importer: string): string | undefined;
+  /** The text of a module; nothing if it cannot be read. */
+  read(id: string): string | undefined;
+}
+
+// An import in a doc comment does not count.
+const SPECIFIERS =
+  /\b(?:from(?<!\n *\* (?:import |\}).{0,200})|import\s*\()\s*(?:\/\*.*?\*\/\s*|\/\/.*\s+)*["'`]([^"'`\n]+)["'`]/g;
+const PASSED_ON =
+  /\bexport\s*(?:\*[^"'`;]{0,200}?|\{[^{}]*\})\s*from\s*["']([^"'\n]+)["']/g;
+/** Text by which a module may export something that it imported. */
+const MAY_FORWARD =
+  /\bexport\s*(?:\{[^{}]*\}(?!\s*from\b)|default\s+[\w$.]+\s*(?:;|$)|const\s[^=;]{1,200}=\s*[\w$.]+\s*(?:;|$))|\bchannel\s*\(/m;
+
+/** `name/subpath` of a specifier such as `jsr:@scope/name@1/subpath`, or of a registry's URL. */
+function packagePath(specifier: string): string {
+  return specifier
+    .replace(/^https?:\/\/[^/]+\/(@[^/]+\/[^/@]+)\/\d[^/]*/, "$1")
+    .replace(/^https?:\/\/[^/]+\/std(?:@[^/]+)?\//, "@std/")
+    .replace(/^(?:jsr|npm|node):\/?/, "")
+    .replace(/^((?:@[^/]+\/)?[^/@]+)@[^/]*/, "$1");
+}
+
+/** The modules of one program. Each is read at most once. */
+export class Modules {
+  #host: Host;
+  #parse: (source: string, id: string) => Program;
+  #also: string[];
+  #known = new Map<string, Origin | undefined>();
+
+  constructor(
+    host: Host,
+    parse: (source: string, id: string) => Program,
+    also: readonly string[] = [],
+  ) {
+    this.#host = host;
+    this.#parse = parse;
+    this.#also = also.map(packagePath);
+  }
+
+  /** Whether a source may hold one of our calls, told without parsing it. */
+  mayHoldCalls(source: string, id: string): boolean {
+    return this.#leadsHere(source, id, SPECIFIERS) && !this.#entryAt(id);
+  }
+
+  /** What the module that `importer` imports as `specifier` holds of ours. */
+  find(specifier: string, importer: string): Origin | undefined {
+    const id = this.#host.resolve(specifier, importer);
+    // A relative import inside a foreign package is that package's own affair.
+    const names = /^\.{0,2}\//.test(specifier)
+      ? []
+      : [specifier, id ?? specifier].map(packagePath);
+    if (
+      this.#also.some((also) =>
+        names.some((name) => `${name}/`.startsWith(`${also}/`))
+      )
+    ) {
+      return { is: "foreign", name: "default" };
+    }
+    const named = /^@falsework\/assert(?:\/(\w+)(?:\.ts)?)?$/.exec(
+      packagePath(id ?? specifier),
+    );
+    if (named) return ENTRIES.get(named[1] ?? "mod");
+    if (id === undefined) return undefined;
+    if (!this.#known.has(id)) {
+      // Set first, which ends a cycle of re-exports.
+      this.#known.set(id, undefined);
+      this.#known.set(id, this.#entryAt(id) ?? this.#exportsOf(id));
+    }
+    return this.#known.get(id);
+  }
+
+  #leadsHere(source: string, id: string, pattern: RegExp): boolean {
+    for (const [, specifier] of source.matchAll(pattern)) {
+      if (this.find(specifier, id)) return true;
+    }
+    return false;
+  }
+
+  #entryAt(id: string): Origin | undefined {
+    const [, folder, name, extension] = /^(.*[/\\])(\w+)(\.[jt]s)$/.exec(id) ??
+      [];
+    const entry = ENTRIES.get(name);
+    const isMarked = (file: string) =>
+      this.#host.read(folder + file + extension)?.startsWith(ENTRY_MARK);
+    return entry && (isMarked(name) || isMarked("mod")) ? entry : undefined;
+  }
+
+  #exportsOf(id: string): Origin | undefined {
+    const source = this.#host.read(id);
+    if (
+      !source ||
+      !this.#leadsHere(
+        source,
+        id,
+        MAY_FORWARD.test(source) ? SPECIFIERS : PASSED_ON,
+      )
+    ) {
+      return undefined;
+    }
+    let program;
+    try {
+      program = this.#parse(source, id);
+    } catch {
+      // Its own turn reports that. Until then its importers keep their calls.
+      return undefined;
+    }
+    return analyse(program, source, (specifier) => this.find(specifier, id))
+      .exports;
+  }
+}

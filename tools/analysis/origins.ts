@@ -1,0 +1,85 @@
+// What a name stands for, where that is something of ours.
+
+import { LEVELS } from "../../src/log/level.ts";
+import { FUNCTIONS } from "./names.ts";
+
+/** What the tools know about a public function. */
+export interface Signature {
+  /** `either` waits only when it is given a function; `identity` returns its first argument. */
+  kind:
+    | "check"
+    | "async"
+    | "either"
+    | "identity"
+    | "chain"
+    | "decorator"
+    | "never"
+    | "must";
+  /** The position of its message, or -1. */
+  messageAt: number;
+  /** Whether a debug build gives a result that release does not. */
+  hasResult?: boolean;
+}
+
+/** A log channel. One whose name is computed has none here. */
+export interface Channel {
+  is: "channel";
+  name?: string;
+}
+
+/** A value that leads to one of our calls. */
+export type Origin =
+  | { is: "module"; get(name: string): Origin | undefined }
+  /** One that `stays` is on in every build. */
+  | { is: "function"; name: string; signature: Signature; stays: boolean }
+  /** A chain that was stored in a constant. */
+  | { is: "chain"; stays: boolean }
+  | { is: "log"; name: string; channel?: Channel }
+  | Channel
+  | { is: "DEBUG" | "hasTag" }
+  /** A part of a module that `also` names. */
+  | { is: "foreign"; name: string };
+
+function checks(stays: boolean): Origin {
+  return {
+    is: "module",
+    get(name) {
+      if (name === "DEBUG") return stays ? undefined : { is: name };
+      const signature = FUNCTIONS.get(name);
+      return signature && {
+        is: "function",
+        name,
+        signature,
+        stays: stays || signature.kind === "never" || signature.kind === "must",
+      };
+    },
+  };
+}
+
+function logFunction(name: string, channel?: Channel): Origin | undefined {
+  const isKnown = (LEVELS as readonly string[]).includes(name) ||
+    !channel && (name === "configure" || name === "channel");
+  return isKnown ? { is: "log", name, channel } : undefined;
+}
+
+/** The package's entry points that hold calls, by the name of their file. */
+export const ENTRIES: ReadonlyMap<string, Origin> = new Map<string, Origin>([
+  ["mod", checks(false)],
+  ["always", checks(true)],
+  ["debug", checks(true)],
+  ["log", { is: "module", get: logFunction }],
+  ["tags", {
+    is: "module",
+    get: (name) => name === "hasTag" ? { is: name } : undefined,
+  }],
+]);
+
+/** What `origin.name` stands for. */
+export function memberOrigin(origin: Origin, name: string): Origin | undefined {
+  if (origin.is === "module") return origin.get(name);
+  if (origin.is === "channel") return logFunction(name, origin);
+  // `assert.ok` and `assert.strict.equal`, but not `assert.call` or `assert.bind`.
+  if (origin.is === "foreign" && !(name in Function.prototype)) {
+    return { is: "foreign", name };
+  }
+}

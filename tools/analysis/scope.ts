@@ -1,0 +1,163 @@
+import {
+  countBelow,
+  eachChild,
+  isFunction,
+  type Node,
+  type Path,
+  type Program,
+} from "./syntax.ts";
+
+/** A use of a name. */
+export interface Reference {
+  path: Path;
+  /** The identifier that declares it; nothing for a global. */
+  binding?: Node;
+}
+
+const BLOCKS =
+  /^(Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For\w*Statement)$/;
+
+/** Whether the node at `path` is where a `var` inside it lives. */
+export function holdsVars({ node, key, parent }: Path): boolean {
+  return !parent || node.type === "StaticBlock" ||
+    node.type === "TSModuleBlock" ||
+    key === "body" && isFunction(parent.node);
+}
+
+function blockAround(path: Path, isVar: boolean): Node {
+  do path = path.parent!; while (
+    !(isVar ? holdsVars(path) : BLOCKS.test(path.node.type))
+  );
+  return path.node;
+}
+
+function isInPattern({ key, parent }: Path): boolean {
+  switch (parent!.node.type) {
+    case "Property":
+      return key === "value" && parent!.parent!.node.type === "ObjectPattern";
+    case "AssignmentPattern":
+      return key === "left";
+    case "ArrayPattern":
+    case "ObjectPattern":
+    case "RestElement":
+    case "TSParameterProperty":
+      return true;
+  }
+  return false;
+}
+
+/** The node in which the identifier at `path` declares its name, if it declares one. */
+function scopeDeclaredIn(path: Path): Node | undefined {
+  while (isInPattern(path)) path = path.parent!;
+  const parent = path.parent!, { node } = parent;
+  if (path.key === "params" || path.key === "param") return node;
+  if (path.key === "local" && node.type !== "ExportSpecifier") {
+    return blockAround(path, false);
+  }
+  if (path.key !== "id" || "declare" in node && node.declare) return undefined;
+  switch (node.type) {
+    case "VariableDeclarator": {
+      const { kind, declare } = parent.parent!.node as Extract<
+        Node,
+        { type: "VariableDeclaration" }
+      >;
+      return declare ? undefined : blockAround(parent, kind === "var");
+    }
+    case "FunctionExpression":
+    case "ClassExpression":
+      return node;
+    case "TSEnumMember":
+      return parent.parent!.node;
+    case "TSInterfaceDeclaration":
+    case "TSTypeAliasDeclaration":
+      return undefined;
+  }
+  return blockAround(parent, false);
+}
+
+function isReference({ key, parent }: Path): boolean {
+  const { node } = parent!;
+  switch (key) {
+    case "key":
+    case "property":
+      return "computed" in node && node.computed;
+    case "local":
+      return !(parent!.parent!.node as { source?: unknown }).source;
+    case "name":
+      return node.type === "JSXOpeningElement";
+    case "id":
+    case "label":
+    case "imported":
+    case "exported":
+      return false;
+  }
+  return true;
+}
+
+/**
+ * Every use of the given names, in source order. The name `import` finds
+ * dynamic imports. Only the branches whose text spells a name are walked.
+ */
+export function findReferences(
+  program: Program,
+  source: string,
+  names: ReadonlySet<string>,
+): Reference[] {
+  if (!names.size) return [];
+  const words = [...names].join("|").replaceAll("$", "\\$");
+  const spelled = new RegExp(`(?<![\\w$])(?:${words})(?![\\w$])|\\\\u`, "g");
+  const hits: number[] = [];
+  while (spelled.test(source)) hits.push(spelled.lastIndex - 1);
+
+  const scopes = new Map<string, Map<Node, Node>>();
+  const found: Path[] = [];
+  function walk(path: Path): void {
+    const { node } = path;
+    if (node.type === "Identifier" || node.type === "JSXIdentifier") {
+      if (names.has(node.name)) {
+        const scope = scopeDeclaredIn(path);
+        if (scope) {
+          scopes.set(
+            node.name,
+            (scopes.get(node.name) ?? new Map()).set(scope, node),
+          );
+        } else if (isReference(path)) found.push(path);
+      }
+    } else if (node.type === "ImportExpression" && names.has("import")) {
+      found.push(path);
+    }
+    eachChild(node, (child, key, index) => {
+      if (
+        hits[countBelow(hits, child.start)] < child.end || reachesBack(child)
+      ) {
+        walk({ node: child, parent: path, key, index });
+      }
+    });
+  }
+  walk({ node: program, parent: undefined, key: "", index: -1 });
+
+  return found.map((path) => {
+    const declared = scopes.get((path.node as { name: string }).name);
+    // A value cannot hide a type, so a type's name is taken for the module's.
+    if (
+      path.key === "typeName" || path.parent!.node.type === "TSQualifiedName"
+    ) {
+      return { path, binding: declared?.get(program) };
+    }
+    for (let inner = path; declared && inner.parent; inner = inner.parent) {
+      const binding = inner.key !== "discriminant" &&
+        declared.get(inner.parent.node);
+      if (binding) return { path, binding };
+    }
+    return { path };
+  });
+}
+
+/** Whether a node has decorators, which can stand before its own start. */
+function reachesBack(node: Node): boolean {
+  const { decorators, declaration } = node as {
+    decorators?: unknown[];
+    declaration?: Node;
+  };
+  return !!decorators?.length || !!declaration && reachesBack(declaration);
+}

@@ -1,0 +1,199 @@
+// Small questions about an ESTree. The tree has no nodes for parentheses.
+
+import type { CallExpression, Node } from "npm:oxc-parser@^0.162.0";
+
+export type { CallExpression, Node, Program } from "npm:oxc-parser@^0.162.0";
+
+/** A node, with the way back to the root. */
+export interface Path<Type extends Node = Node> {
+  node: Type;
+  parent: Path | undefined;
+  /** The field of the parent that holds the node. */
+  key: string;
+  /** Its position, if that field is a list; else -1. */
+  index: number;
+}
+
+/** A stretch of source text. */
+export interface Range {
+  start: number;
+  end: number;
+}
+
+/** Calls `visit` with each child of a node. */
+export function eachChild(
+  node: Node,
+  visit: (child: Node, key: string, index: number) => void,
+): void {
+  for (const key in node) {
+    const value =
+      (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
+    if (typeof value !== "object" || !value) continue;
+    if (Array.isArray(value)) {
+      for (let i = 0; i < value.length; i++) {
+        const item = value[i];
+        if (item?.type) visit(item, key, i);
+      }
+    } else if (value.type) visit(value, key, -1);
+  }
+}
+
+/** Whether `test` holds of a node or of any below it. It gives "skip" to leave a branch out. */
+export function contains(
+  node: Node,
+  test: (node: Node) => boolean | "skip",
+): boolean {
+  const answer = test(node);
+  if (answer) return answer === true;
+  let found = false;
+  eachChild(node, (child) => found ||= contains(child, test));
+  return found;
+}
+
+/** Whether a node is a function of any form. */
+export function isFunction(
+  node: Node,
+): node is Extract<Node, { generator: boolean }> {
+  const { type } = node;
+  return type === "ArrowFunctionExpression" || type === "FunctionExpression" ||
+    type === "FunctionDeclaration";
+}
+
+function isWrapper(node: Node): node is Node & { expression: Node } {
+  switch (node.type) {
+    case "TSAsExpression":
+    case "TSSatisfiesExpression":
+    case "TSNonNullExpression":
+    case "TSTypeAssertion":
+    case "TSInstantiationExpression":
+    case "ChainExpression":
+      return true;
+  }
+  return false;
+}
+
+/** The expression inside any type syntax and optional-chain marker. */
+export function unwrap(node: Node): Node {
+  while (isWrapper(node)) node = node.expression;
+  return node;
+}
+
+/** The opposite of `unwrap`. */
+export function wrapped(path: Path): Path {
+  while (path.key === "expression" && isWrapper(path.parent!.node)) {
+    path = path.parent!;
+  }
+  return path;
+}
+
+/** The call whose callee is at `path`. */
+export function callOf(path: Path): Path<CallExpression> | undefined {
+  const { key, parent } = wrapped(path);
+  return key === "callee" && parent!.node.type === "CallExpression"
+    ? parent as Path<CallExpression>
+    : undefined;
+}
+
+/** The text of a string that is written out. */
+export function stringOf(given: Node | undefined): string | undefined {
+  const node = given && unwrap(given);
+  if (node?.type === "TemplateLiteral" && !node.expressions.length) {
+    return node.quasis[0].value.cooked ?? undefined;
+  }
+  return node?.type === "Literal" && typeof node.value === "string"
+    ? node.value
+    : undefined;
+}
+
+/** The name in `a.name`, `a["name"]` or `{ name: a }`. */
+export function keyOf(node: Node): string | undefined {
+  if (node.type !== "MemberExpression" && node.type !== "Property") {
+    return undefined;
+  }
+  const key = node.type === "Property" ? node.key : node.property;
+  return !node.computed && key.type === "Identifier" ? key.name : stringOf(key);
+}
+
+/** The member that is read from the value at `path`, if its name is written out. */
+export function memberOf(path: Path): { path: Path; name: string } | undefined {
+  const { key, parent } = wrapped(path);
+  const name = key === "object" ? keyOf(parent!.node) : undefined;
+  return name === undefined ? undefined : { path: parent!, name };
+}
+
+/** The names that a declaration or a pattern binds. */
+export function boundNames(node: Node | null): string[] {
+  switch (node?.type) {
+    case undefined:
+      return [];
+    case "Identifier":
+      return [node.name];
+    case "VariableDeclaration":
+      return node.declarations.flatMap(boundNames);
+    case "ObjectPattern":
+      return (node.properties as Node[]).flatMap(boundNames);
+    case "ArrayPattern":
+      return (node.elements as Node[]).flatMap(boundNames);
+    case "Property":
+      return boundNames(node.value);
+    case "RestElement":
+      return boundNames(node.argument);
+    case "AssignmentPattern":
+      return boundNames(node.left);
+    default:
+      return node && "id" in node ? boundNames(node.id) : [];
+  }
+}
+
+/** Whether nothing reads the value of the expression at `path`. */
+export function isDiscarded(path: Path): boolean {
+  const { parent, key, index } = wrapped(path);
+  const { node } = parent!;
+  switch (node.type) {
+    case "ExpressionStatement":
+      return true;
+    case "UnaryExpression":
+      return node.operator === "void";
+    case "SequenceExpression":
+      return index < node.expressions.length - 1 || isDiscarded(parent!);
+    case "LogicalExpression":
+    case "ConditionalExpression":
+      return key !== "left" && key !== "test" && isDiscarded(parent!);
+    case "ForStatement":
+      return key !== "test";
+    case "ArrowFunctionExpression": {
+      const call = parent!.parent!.node;
+      return call.type === "CallExpression" && keyOf(call.callee) === "forEach";
+    }
+  }
+  return false;
+}
+
+/** Gives the line and column, both from 1, of any offset in `source`. */
+export function locator(
+  source: string,
+): (offset: number) => { line: number; column: number } {
+  let starts: number[] | undefined;
+  return (offset) => {
+    starts ??= [
+      source[0] === "\ufeff" ? 1 : 0,
+      ...Array.from(
+        source.matchAll(/\r\n?|\n/g),
+        (end) => end.index + end[0].length,
+      ),
+    ];
+    const line = Math.max(1, countBelow(starts, offset + 1));
+    return { line, column: offset - starts[line - 1] + 1 };
+  };
+}
+
+/** How many numbers of a sorted list are less than `limit`. */
+export function countBelow(sorted: number[], limit: number): number {
+  let low = 0, high = sorted.length;
+  while (low < high) {
+    const middle = low + high >>> 1;
+    if (sorted[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

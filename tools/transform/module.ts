@@ -1,0 +1,78 @@
+// Reading one module for a transform, with every refusal that it can meet.
+
+import { analyse, type Analysis } from "../analysis/calls.ts";
+import { diskHost } from "../analysis/disk.ts";
+import { type Host, Modules } from "../analysis/modules.ts";
+import { locator } from "../analysis/syntax.ts";
+import { Problem } from "../problem.ts";
+import { checkNesting, tooDeep } from "./nesting.ts";
+import { type Parsed, runParser } from "./parser.ts";
+
+const LARGEST = 50_000_000;
+
+/** A module to transform. */
+export interface Input {
+  source: string;
+  /** Its name in messages and in the source map. The extension decides the syntax. */
+  filename: string;
+  /** What its imports are resolved from. */
+  id: string;
+  modules: Modules;
+}
+
+/** Refuses a source of this size, if it is too large. */
+export function checkSize(size: number, filename: string): void {
+  if (size > LARGEST) {
+    throw new Problem(
+      `${filename}: cannot read a source of over ${LARGEST / 1e6} MB`,
+    );
+  }
+}
+
+/** Runs `work` on a module's tree, and turns a full stack into a refusal. */
+export function guardingStack<T>(filename: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof RangeError && /stack/i.test(error.message))) {
+      throw error;
+    }
+    throw tooDeep(filename);
+  }
+}
+
+/** Parses a source, or throws a Problem with the file, line and column. */
+export function parse(source: string, filename: string): Parsed {
+  checkSize(source.length, filename);
+  // The parser takes `#!` only as the very first text. Blanks keep the offsets.
+  const text = source.startsWith("\ufeff#!") ? ` //${source.slice(3)}` : source;
+  let [error] = checkNesting(text, filename);
+  if (!error) {
+    const parsed = guardingStack(filename, () => runParser(text, filename));
+    if (!parsed.errors.length) return parsed;
+    [error] = parsed.errors;
+  }
+  const { line, column } = locator(source)(error.labels[0]?.start ?? 0);
+  throw new Problem(`${filename}:${line}:${column}: ${error.message}`);
+}
+
+/** The modules of a program. By default they are found on disk. */
+export function modulesOf(
+  also?: readonly string[],
+  host: Host = diskHost(),
+): Modules {
+  return new Modules(host, (source, id) => parse(source, id).program, also);
+}
+
+/** A module's tree and its calls; nothing, without parsing, if it cannot have any. */
+export function readModule(
+  { source, filename, id, modules }: Input,
+): [Parsed, Analysis] | undefined {
+  checkSize(source.length, filename);
+  if (!modules.mayHoldCalls(source, id)) return undefined;
+  const parsed = parse(source, filename);
+  return [
+    parsed,
+    analyse(parsed.program, source, (specifier) => modules.find(specifier, id)),
+  ];
+}

@@ -1,0 +1,217 @@
+import { isAbsolute, resolve } from "node:path";
+import MagicString from "npm:magic-string@^1.4.5";
+import { LEVELS } from "../../src/log/level.ts";
+import { oneLine } from "../../src/report/source.ts";
+import { awaited, type Use } from "../analysis/calls.ts";
+import { effectOf, lazyParts } from "../analysis/effects.ts";
+import {
+  isDiscarded,
+  locator,
+  type Node,
+  type Path,
+  wrapped,
+} from "../analysis/syntax.ts";
+import { shown } from "../files.ts";
+import { Problem } from "../problem.ts";
+import { Branches, constantOf } from "./branches.ts";
+import { Cuts } from "./cuts.ts";
+import { alwaysThrows, isTestFile } from "./foreign.ts";
+import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
+import { resultOf } from "./result.ts";
+import type { Transformed, Warning } from "./types.ts";
+import { dropUnused } from "./unused.ts";
+
+/** The file to strip, and the release build that it is for. */
+export interface StripOptions {
+  /** Its path. The extension decides the syntax, and relative imports are followed from it. */
+  filename?: string;
+  /** The tags for which `hasTag` is true, beside `release`. */
+  tags?: readonly string[];
+  /** The OS and architecture, as in `Deno.build`. Without them, `hasTag("linux")` stays a call. */
+  platform?: readonly string[];
+  /** The lowest log level that stays. The default is `"off"`. */
+  log?: string;
+  /** The log channels that stay. */
+  channels?: readonly string[];
+  /** Other modules whose assertions go too, such as `"node:assert"`. */
+  also?: readonly string[];
+}
+
+/** The result of {@linkcode strip}. */
+export interface Stripped extends Transformed {
+  /** How many calls were removed. A chain, and a folded `DEBUG` or `hasTag`, count as one. */
+  removed: number;
+}
+
+/** In place of a list of channels: all are on. */
+export const ALL_CHANNELS: readonly string[] = [];
+
+/** Refuses a log level that does not exist. */
+export function checkLevel(log: string | undefined): void {
+  if (log !== undefined && ![...LEVELS, "off"].includes(log)) {
+    throw new Problem(
+      `unknown log level "${log}". Use one of: ${LEVELS.join(", ")}, off.`,
+    );
+  }
+}
+
+/** Whether a call does nothing in the build, so that it is meant to go. */
+function isOff(
+  { origin, calls }: Use,
+  { log = "off", channels = [] }: StripOptions,
+): boolean {
+  switch (origin.is) {
+    case "function":
+      // A bare `assertThat()` is what stripping leaves of a chain that is kept as a value.
+      return !origin.stays &&
+        !(origin.signature.kind === "chain" && calls.length === 1 &&
+          !calls[0].arguments.length);
+    case "chain":
+      return !origin.stays;
+    case "log": {
+      const { name, channel } = origin, levels: readonly string[] = LEVELS;
+      if (log === "off" || name === "configure") return log === "off";
+      return levels.indexOf(name) < levels.indexOf(log) ||
+        !!channel && channels !== ALL_CHANNELS &&
+          (channel.name === undefined
+            ? !channels.length
+            : !channels.includes(channel.name));
+    }
+  }
+  return origin.is === "foreign";
+}
+
+function reasonToKeep(
+  use: Use,
+  unrun: ReadonlySet<Node>,
+  source: string,
+): string | undefined {
+  const { origin, calls: [call] } = use;
+  if (origin.is === "foreign") {
+    if (alwaysThrows(origin.name, use)) return "it always throws";
+    if (!isDiscarded(awaited(use))) return "its result is used";
+  } else if (origin.is === "function" && origin.signature.kind === "identity") {
+    const subject = call.arguments[0]?.type ?? "SpreadElement";
+    if (subject === "SpreadElement") {
+      return "its first argument is not written out";
+    }
+  }
+  const effect = effectOf(use, unrun);
+  return effect &&
+    `\`${
+      oneLine(source.slice(effect.start, effect.end)).slice(0, 60)
+    }\` has a side effect`;
+}
+
+/** The node that a call's removal replaces: its statement, its decorator or an expression. */
+function targetOf(use: Use): Path {
+  if (
+    use.origin.is === "function" && use.origin.signature.kind === "identity"
+  ) return use.path;
+  // An `await` whose value is used stays, with the turn that it waits.
+  let { parent } = wrapped(awaited(use));
+  if (
+    parent!.node.type === "UnaryExpression" && parent!.node.operator === "void"
+  ) parent = parent!.parent;
+  return parent!.node.type === "ExpressionStatement" ||
+      parent!.node.type === "Decorator"
+    ? parent!
+    : use.path;
+}
+
+function remove(use: Use, target: Path, cuts: Cuts, nothing: string): void {
+  const { origin, head, calls: [call] } = use;
+  const kind = origin.is === "function" ? origin.signature.kind : origin.is;
+  if (target.node.type === "ExpressionStatement") cuts.statement(target);
+  else if (target.node.type === "Decorator") cuts.decorator(target);
+  else if (kind === "identity") cuts.expressionBy(target, call.arguments[0]);
+  else if (kind === "decorator") cuts.expression(target, "(() => {})");
+  else if (use.waits) cuts.expression(target, "(async () => {})()");
+  else if (kind !== "chain" || isDiscarded(awaited(use))) {
+    cuts.expression(target, nothing);
+  } else {
+    // More steps may be called on it, so it becomes the release build's idle chain.
+    cuts.expressionBy(target, head, origin.is === "chain" ? "" : "()");
+  }
+}
+
+/** Strips one module of a program. */
+export function stripModule(input: Input, options: StripOptions): Stripped {
+  const { source, filename } = input;
+  const magic = new MagicString(source), warnings: Warning[] = [];
+  let removed = 0;
+  guardingStack(filename, () => {
+    const [parsed, analysis] = readModule(input) ?? [];
+    if (!parsed || !analysis) return;
+    const name = isAbsolute(filename)
+      ? shown(filename).replace(/^\.\.\/.*\//, "")
+      : filename;
+    const sparesForeign = !!options.also?.length && isTestFile(name, source);
+    const uses = analysis.uses.filter(({ origin }) =>
+      !(sparesForeign && origin.is === "foreign")
+    );
+
+    const constants = uses.flatMap((use): [Path, boolean][] => {
+      const value = constantOf(use, options.tags ?? [], options.platform);
+      return value === undefined ? [] : [[use.path, value]];
+    });
+    const branches = new Branches(constants);
+    const off = uses.filter((use) => isOff(use, options));
+    const unrun = lazyParts(off);
+    for (const node of branches.dead()) unrun.add(node);
+
+    const cuts = new Cuts(magic, parsed.comments), locate = locator(source);
+    // Where the word is written at all, it may be a name of the user's.
+    const nothing = source.includes("undefined") ? "(void 0)" : "undefined";
+    const work: [Path, Use?][] = [
+      ...off.map((use): [Path, Use] => [targetOf(use), use]),
+      ...[...branches.folds.values()].map((path): [Path] => [path]),
+    ];
+    work.sort(([{ node: a }], [{ node: b }]) =>
+      a.start - b.start || b.end - a.end
+    );
+    removed = off.length + constants.length;
+    for (const [path, use] of work) {
+      if (cuts.isGone(path.node)) continue;
+      const reason = use && reasonToKeep(use, unrun, source);
+      if (!use) branches.fold(path, cuts);
+      else if (!reason) remove(use, path, cuts, nothing);
+      else {
+        removed--;
+        const callee = oneLine(source.slice(use.head.start, use.head.end));
+        warnings.push({
+          file: filename,
+          ...locate(use.path.node.start),
+          message: `${callee}(…) stays: ${reason}`,
+        });
+      }
+    }
+    if (removed) dropUnused(parsed.program, source, analysis, cuts);
+  });
+  return resultOf(magic, filename, warnings, { removed });
+}
+
+/**
+ * Removes from a module all that a release build leaves empty: debug checks,
+ * contracts, log calls, dead branches and the imports that only they used. It
+ * throws, with file, line and column, if the source does not parse.
+ *
+ * @example
+ * ```ts
+ * import { strip } from "@falsework/assert/transform";
+ *
+ * const source = `import { assert } from "@falsework/assert";\nassert(ready, "not ready"); go();`;
+ * const { code, removed } = strip(source, { filename: "main.ts" });
+ * console.log(removed, code.trim()); // 1 go();
+ * ```
+ */
+export function strip(source: string, options: StripOptions = {}): Stripped {
+  const { filename = "module.ts", also, log } = options;
+  checkLevel(log);
+  return stripModule({
+    source,
+    filename,
+    id: resolve(filename),
+    modules: modulesOf(also),
+  }, options);
+}

@@ -1,0 +1,95 @@
+// The imports and channels that only the removed code used.
+
+import type { Analysis } from "../analysis/calls.ts";
+import { findReferences } from "../analysis/scope.ts";
+import type { Node, Path, Program } from "../analysis/syntax.ts";
+import type { Cuts } from "./cuts.ts";
+
+type Import = Extract<Node, { type: "ImportDeclaration" }>;
+
+/** Whether JSX may use a name without spelling it. */
+function servesJsx(name: string, source: string): boolean {
+  return /^(React|h|Fragment|createElement|jsx)$/.test(name) &&
+      /<\/|\/>/.test(source) ||
+    source.includes(`@jsx ${name}`) || source.includes(`@jsxFrag ${name}`);
+}
+
+function dropSpecifiers(
+  { specifiers, source: from }: Import,
+  unused: Node[],
+  source: string,
+  cuts: Cuts,
+): void {
+  const [first, second] = specifiers;
+  if (
+    first.type === "ImportDefaultSpecifier" && !unused.includes(first) &&
+    unused.length === specifiers.length - 1
+  ) {
+    return cuts.cut(first.end, from.start, " from ");
+  }
+  for (const specifier of unused) {
+    const comma = /(?:\s|\/\*[^]*?\*\/|\/\/.*)*, */y;
+    comma.lastIndex = specifier.end;
+    const hasComma = (specifier !== first || second) && comma.test(source);
+    cuts.cut(specifier.start, hasComma ? comma.lastIndex : specifier.end);
+  }
+}
+
+/** Removes what has no use left. An import that had none, or binds nothing, stays. */
+export function dropUnused(
+  program: Program,
+  source: string,
+  analysis: Analysis,
+  cuts: Cuts,
+): void {
+  const imports = program.body.filter((node) =>
+    node.type === "ImportDeclaration"
+  );
+  const others = imports.flatMap((node) => node.specifiers).map(({ local }) =>
+    local
+  )
+    .filter((local) => !analysis.references.has(local));
+  const references = new Map<Node | undefined, Node[]>(
+    others.map((local) => [local, []]),
+  );
+  for (
+    const { path, binding } of findReferences(
+      program,
+      source,
+      new Set(others.map(({ name }) => name)),
+    )
+  ) {
+    references.get(binding)?.push(path.node);
+  }
+  const isUnused = (binding: Node): boolean => {
+    const ours = analysis.references.get(binding),
+      uses = ours ?? references.get(binding) ?? [];
+    return (!!ours || uses.length > 0) &&
+      uses.every((node) => cuts.isGone(node));
+  };
+
+  for (const path of analysis.channels.toReversed()) {
+    const { declarations: [{ id, init }, more] } = path.node as Extract<
+      Node,
+      { type: "VariableDeclaration" }
+    >;
+    const isPlain = init?.type === "CallExpression" &&
+      init.arguments.every(({ type }) => type === "Literal");
+    if (
+      isPlain && !more && path.index >= 0 && !cuts.isGone(path.node) &&
+      isUnused(id)
+    ) cuts.statement(path);
+  }
+
+  const root: Path = { node: program, parent: undefined, key: "", index: -1 };
+  program.body.forEach((node, index) => {
+    if (node.type !== "ImportDeclaration") return;
+    const unused = node.specifiers.filter(({ local }) =>
+      isUnused(local) && !servesJsx(local.name, source)
+    );
+    if (!unused.length) return;
+    if (unused.length < node.specifiers.length) {
+      dropSpecifiers(node, unused, source, cuts);
+    } else cuts.statement({ node, parent: root, key: "body", index });
+  });
+}
