@@ -1,0 +1,89 @@
+// Runs our rules inside `deno lint`, on the analysis that the stripper uses.
+
+import { parse } from "npm:@babel/parser@^8.1.7";
+import { analyse, type Use } from "../analysis/calls.ts";
+import { diskHost } from "../analysis/disk.ts";
+import { Modules } from "../analysis/modules.ts";
+import type { Program } from "../analysis/syntax.ts";
+import type { Rule } from "./rules.ts";
+
+// The linter cannot load the native parser, and parses only the file in hand.
+// This one reads the modules that re-export the package.
+function parseOther(source: string, id: string): Program {
+  return parse(source, {
+    sourceType: "module",
+    plugins: [
+      "estree",
+      "typescript",
+      "decorators",
+      ...id.endsWith("x") ? ["jsx" as const] : [],
+    ],
+  }).program as unknown as Program;
+}
+
+/** The linter's tree as plain data with offsets. Its own nodes are views, made anew on each read. */
+function plain(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(plain);
+  const view = value as
+    | Record<string, unknown> & { range?: [number, number] }
+    | null;
+  if (!view?.range) return value;
+  const node: Record<string, unknown> = {
+    type: view.type,
+    start: view.range[0],
+    end: view.range[1],
+  };
+  for (const key in view) {
+    if (key !== "parent" && key !== "range" && key !== "comments") {
+      node[key] = plain(view[key]);
+    }
+  }
+  if (node.type === "TemplateElement") node.value = { cooked: node.cooked };
+  return node;
+}
+
+/** The file that the rules last ran on. Each rule asks in turn. */
+let last: { filename: string; source: string; uses: Use[] } | undefined;
+
+function usesIn(
+  { filename, sourceCode }: Deno.lint.RuleContext,
+  tree: Deno.lint.Program,
+): Use[] {
+  const source = sourceCode.text;
+  if (last?.filename !== filename || last.source !== source) {
+    // Not kept between files: an editor runs the linter for hours.
+    const modules = new Modules(diskHost(), parseOther);
+    const uses = modules.mayHoldCalls(source, filename)
+      ? analyse(
+        plain(tree) as Program,
+        source,
+        (specifier) => modules.find(specifier, filename),
+      ).uses
+      : [];
+    last = { filename, source, uses };
+  }
+  return last.uses;
+}
+
+/** One of our rules, as `deno lint` takes it. */
+export function lintRule(rule: Rule): Deno.lint.Rule {
+  return {
+    create: (context) => ({
+      Program(tree) {
+        for (
+          const { node, message, hint, prefix } of rule(usesIn(context, tree))
+        ) {
+          const range: Deno.lint.Range = [node.start, node.end];
+          const text = context.sourceCode.text.slice(...range);
+          context.report({
+            range,
+            message,
+            hint,
+            ...prefix &&
+              { fix: (fixer) => fixer.replaceTextRange(range, prefix + text) },
+          });
+        }
+      },
+    }),
+  };
+}

@@ -1,0 +1,165 @@
+import { awaited, isDebugOnly, type Use } from "../analysis/calls.ts";
+import { effectOf, lazyParts } from "../analysis/effects.ts";
+import {
+  callOf,
+  contains,
+  isDiscarded,
+  isFunction,
+  keyOf,
+  memberOf,
+  type Node,
+  type Path,
+  unwrap,
+  wrapped,
+} from "../analysis/syntax.ts";
+import { eagerMessages } from "./messages.ts";
+
+/** What a rule found. */
+export interface Finding {
+  node: Node;
+  message: string;
+  hint: string;
+  /** Text whose insertion before the node fixes it. */
+  prefix?: string;
+}
+
+/** A rule over the calls of one file. */
+export type Rule = (uses: Use[]) => Finding[];
+
+const ENDS_PROGRAM =
+  /^(fail|unreachable|unimplemented|assertNever|exit|reject)$/;
+
+function isInside({ parent }: Path, nodes: ReadonlySet<Node>): boolean {
+  for (; parent; parent = parent.parent) {
+    if (nodes.has(parent.node)) return true;
+  }
+  return false;
+}
+
+function sideEffects(uses: Use[]): Finding[] {
+  const debugOnly = uses.filter(isDebugOnly), lazy = lazyParts(debugOnly);
+  return debugOnly.flatMap((use) => {
+    const node = !isInside(use.path, lazy) && effectOf(use, lazy);
+    return node
+      ? {
+        node,
+        message:
+          "A debug-only call has a side effect in its arguments, so it cannot be stripped",
+        hint:
+          "Do it before the call. If only the check needs it, move both into `debugOnly`.",
+      }
+      : [];
+  });
+}
+
+function unawaited(uses: Use[]): Finding[] {
+  return uses.filter(({ origin, path, calls: [call], waits }) => {
+    const isSynchronous = origin.is === "function" &&
+      origin.signature.kind === "either" &&
+      !call.arguments.slice(0, 1).some((subject) =>
+        isFunction(unwrap(subject))
+      );
+    return waits && !isSynchronous && isDiscarded(path) &&
+      wrapped(path).parent!.node.type !== "UnaryExpression";
+  }).map(({ path }) => ({
+    node: path.node,
+    message:
+      "This check is asynchronous, and the program goes on before its verdict",
+    hint: "Put `await` before it.",
+  }));
+}
+
+/** Whether a value goes anywhere but out of its function, where its reader is unknown. */
+function isRead(path: Path): boolean {
+  const { parent, key } = wrapped(path);
+  if (/^(Return|ArrowFunction)/.test(parent!.node.type) || isDiscarded(path)) {
+    return false;
+  }
+  const isPassedOn =
+    /^(Logical|Conditional|Sequence)/.test(parent!.node.type) &&
+    key !== "left" && key !== "test";
+  return !isPassedOn || isRead(parent!);
+}
+
+function readsResult(use: Use): boolean {
+  const { origin, path, waits } = use;
+  if (
+    origin.is !== "function" || origin.stays ||
+    !/^(check|async)$/.test(origin.signature.kind)
+  ) return false;
+  if (!waits || awaited(use) !== path) return isRead(awaited(use));
+  const member = memberOf(path);
+  const next = member?.name === "then" &&
+    callOf(member.path)?.node.arguments[0];
+  return !!origin.signature.hasResult && !!next && isFunction(next) &&
+    next.params.length > 0;
+}
+
+function results(uses: Use[]): Finding[] {
+  const lazy = lazyParts(uses);
+  return uses.filter((use) => readsResult(use) && !isInside(use.path, lazy))
+    .map(({ path }) => ({
+      node: path.node,
+      message:
+        "The result of a debug check is used, but a release build gives `undefined`",
+      hint:
+        "Import the check from `@falsework/assert/always`, or move the code into `debugOnly`.",
+    }));
+}
+
+function passesOn(handler: Node): boolean {
+  return contains(handler, (node) => {
+    if (isFunction(node)) return "skip";
+    if (node.type !== "CallExpression") return node.type === "ThrowStatement";
+    return ENDS_PROGRAM.test(
+      node.callee.type === "Identifier"
+        ? node.callee.name
+        : keyOf(node.callee) ?? "",
+    );
+  });
+}
+
+function isSwallowed(path: Path): boolean {
+  for (let { parent } = path; parent; path = parent, parent = parent.parent) {
+    const { node } = parent;
+    if (
+      node.type === "TryStatement" && path.key === "block" && node.handler &&
+      !passesOn(node.handler)
+    ) return true;
+    // An array's method runs its callback at once. When any other function runs is unknown.
+    const caller = parent.parent?.node;
+    const runsNow = caller?.type === "CallExpression" &&
+      /^(forEach|map|flatMap|filter|reduce|every|some|find)$/.test(
+        keyOf(caller.callee) ?? "",
+      );
+    if (
+      isFunction(node) && (node.async || !runsNow) || node.type === "ClassBody"
+    ) return false;
+  }
+  return false;
+}
+
+function swallowed(uses: Use[]): Finding[] {
+  return uses.filter((use) => {
+    const { origin, path, waits } = use;
+    const failsHere = origin.is === "chain" ||
+      origin.is === "function" && origin.signature.kind !== "decorator" &&
+        origin.name !== "contract";
+    return isDebugOnly(use) && failsHere && (!waits || awaited(use) !== path) &&
+      isSwallowed(path);
+  }).map(({ path }) => ({
+    node: path.node,
+    message:
+      "A `catch` swallows this check's failure, and a release build would not get there",
+    hint: "Move the check out of the `try`, or throw an `AssertionError` on.",
+  }));
+}
+
+/** The rules, by name. */
+export const RULES: Record<string, Rule> = {
+  "no-side-effect": sideEffects,
+  "no-eager-message": eagerMessages,
+  "no-unawaited-check": unawaited,
+  "no-debug-result": results,
+  "no-swallowed-check": swallowed,
+};
