@@ -5,7 +5,12 @@
  * @module
  */
 
+import { shared } from "./src/report/error.ts";
+
 export * from "./src/public.ts";
+
+// `./always` shares the checking code, so `falsework verify` knows a debug build by this text.
+shared<{ tier: string }>().tier = "falsework:debug-tier";
 
 /**
  * Whether this is a debug build.

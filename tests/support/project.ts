@@ -1,8 +1,16 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { deno, folder, ROOT, ROOT_URL } from "./process.ts";
+import { COMPILE_ENV, deno, folder, ROOT, ROOT_URL } from "./process.ts";
 
 export const CLI = join(ROOT, "cli.ts");
+
+/** Runs the command of this checkout. */
+export function falsework(args, cwd = ROOT, env = {}) {
+  return deno(["run", "-Aq", "--no-config", CLI, ...args], {
+    cwd,
+    env: { ...COMPILE_ENV, ...env },
+  });
+}
 
 /** Copies what is published of this package, as some version. */
 export function copyPackage(to, version) {
@@ -30,7 +38,6 @@ export function project(files) {
   return {
     ...temp,
     deno: (...args) => deno(args, { cwd: temp.dir }),
-    falsework: (...args) =>
-      deno(["run", "-Aq", "--no-config", CLI, ...args], { cwd: temp.dir }),
+    falsework: (...args) => falsework(args, temp.dir),
   };
 }

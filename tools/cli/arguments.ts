@@ -2,7 +2,17 @@ import { LEVELS } from "../../src/log/level.ts";
 import type { BuildOptions } from "../maps/options.ts";
 import { Misuse } from "../problem.ts";
 
-const COMMANDS = ["init", "map", "run", "test", "bench", "status"];
+const COMMANDS = [
+  "init",
+  "map",
+  "run",
+  "test",
+  "bench",
+  "compile",
+  "strip",
+  "verify",
+  "status",
+];
 const PLATFORMS: Record<string, string | undefined> = {
   "unknown-linux-gnu": "linux",
   "apple-darwin": "darwin",
@@ -10,7 +20,9 @@ const PLATFORMS: Record<string, string | undefined> = {
 };
 /** Deno's flags whose value can be the next argument, which is then no script. */
 const TAKES_VALUE =
-  /^(-L|--(cert|conditions|coverage-threshold|ext|filter|inspect-publish-uid|junit-path|location|lock|log-level|min-dep-age|minimum-dependency-age|node-modules-linker|preload|related|repeats|reporter|require|retry|seed|shard))$/;
+  /^(-L|--(app-name|cert|conditions|coverage-threshold|engine|ext|filter|icon|inspect-publish-uid|junit-path|location|lock|log-level|min-dep-age|minimum-dependency-age|node-modules-linker|preload|related|repeats|reporter|require|retry|seed|shard))$/;
+/** Under these, Deno reads the files again or counts offsets in them, so they cannot be swapped. */
+const NEEDS_SOURCES = /^--(watch|hmr|coverage)/;
 /** Deno's flags that change the module graph, so the map is made with them too. */
 const SHAPES_GRAPH =
   /^(-I|--(allow-import|cert|lock|min-dep-age|minimum-dependency-age|no-lock|no-npm|no-remote|node-modules-dir|vendor|frozen))(=|$)/;
@@ -23,7 +35,11 @@ export interface Invocation {
   buildFlags: string[];
   /** What goes to Deno, in order. */
   rest: string[];
+  /** For `compile`: each `--target`, and the arguments that the binary starts with. */
+  targets: string[];
+  scriptArgs: string[];
   output?: string;
+  both?: boolean;
   check?: boolean;
   json?: boolean;
   help?: boolean;
@@ -65,7 +81,8 @@ function names(flag: string, list: string): string[] {
   return items;
 }
 
-function platformOf(target: string): string[] {
+/** The OS and architecture of a target triple. */
+export function platformOf(target: string): string[] {
   const triples = ["x86_64", "aarch64"].flatMap((arch) =>
     Object.keys(PLATFORMS).map((rest) => `${arch}-${rest}`)
   );
@@ -76,15 +93,25 @@ function platformOf(target: string): string[] {
 /** Parts our flags from Deno's and the script's. */
 export function readArguments([name, ...queue]: string[]): Invocation {
   const command = oneOf("command", name, COMMANDS);
-  const launches = /^(run|test|bench)$/.test(command);
+  const launches = /^(run|test|bench|compile)$/.test(command);
+  const compiles = command === "compile";
   const build: BuildOptions = {
-    mode: command === "bench" ? "release" : "debug",
+    mode: /^(bench|compile|strip)$/.test(command) ? "release" : "debug",
+    strips: true,
+    also: [],
     tags: [],
     channels: [],
     entries: [],
     denoFlags: [],
   };
-  const call: Invocation = { command, build, buildFlags: [], rest: [] };
+  const call: Invocation = {
+    command,
+    build,
+    buildFlags: [],
+    rest: [],
+    targets: [],
+    scriptArgs: [],
+  };
   let chosenMode: string | undefined;
 
   for (let argument; (argument = queue.shift()) !== undefined;) {
@@ -102,44 +129,71 @@ export function readArguments([name, ...queue]: string[]): Invocation {
       call.buildFlags.push(`${flag}=${given}`);
       return given;
     };
-    if (flag === "--debug" || flag === "--release") {
+    if (command === "strip" && /^--(debug|no-strip)$/.test(flag)) {
+      throw new Misuse(`strip has no flag ${flag}`);
+    } else if (
+      /^--(debug|release)$/.test(flag) ||
+      flag === "--both" && command === "test"
+    ) {
       if ((chosenMode ??= flag) !== flag) {
-        throw new Misuse("give --debug or --release, not both");
+        throw new Misuse(`give ${chosenMode} or ${flag}, not both`);
       }
-      build.mode = flag === "--debug" ? "debug" : "release";
+      call.both = flag === "--both";
+      build.mode = flag === "--release" ? "release" : "debug";
+    } else if (flag === "--also") build.also.push(...names(flag, buildValue()));
+    else if (flag === "--no-strip") {
+      build.strips = false;
+      call.buildFlags.push(flag);
     } else if (flag === "--tags") build.tags.push(...names(flag, buildValue()));
     else if (flag === "--channels") {
       build.channels.push(...names(flag, buildValue()));
     } else if (flag === "--log") {
       build.log = oneOf("log level", buildValue(), [...LEVELS, "off"]);
-    } else if (flag === "--target") build.platform = platformOf(buildValue());
-    else if (flag === "--import-map") build.importMap = value();
+    } else if (flag === "--target") {
+      const target = buildValue();
+      build.platform = platformOf(target);
+      if (!call.targets.includes(target)) call.targets.push(target);
+    } else if (flag === "--import-map") build.importMap = value();
     else if (flag === "-h" || flag === "--help") call.help = true;
     else if (flag === "-c" || flag === "--config") {
       call.rest.push(`--config=${build.config = value()}`);
-    } else if (command === "map" && (flag === "-o" || flag === "--output")) {
+    } else if (
+      /^(map|compile|strip)$/.test(command) &&
+      /^(-o|--out|--output)$/.test(flag)
+    ) {
       call.output = value();
     } else if (command === "map" && flag === "--check") call.check = true;
     else if (command === "status" && flag === "--json") call.json = true;
-    else if (flag === "--") call.rest.push(flag, ...queue.splice(0));
+    else if (flag === "--" && compiles) {
+      call.scriptArgs.push(...queue.splice(0));
+    } else if (flag === "--") call.rest.push(flag, ...queue.splice(0));
     else if (/^-./.test(flag)) {
-      const whole = TAKES_VALUE.test(flag) ? `${flag}=${value()}` : argument;
+      const whole =
+        TAKES_VALUE.test(flag) || compiles && /^--(in|ex)clude$/.test(flag)
+          ? `${flag}=${value()}`
+          : argument;
       if (flag === "--no-config") build.config = false;
       else if (SHAPES_GRAPH.test(whole)) build.denoFlags.push(whole);
       else if (!launches) throw new Misuse(`${command} has no flag ${flag}`);
       else if (/^(-A|--allow-all)$/.test(flag)) {
         build.denoFlags.push("--allow-import");
       }
+      if (NEEDS_SOURCES.test(flag)) build.strips = false;
       call.rest.push(whole);
+    } else if (compiles) {
+      (build.entries.length ? call.scriptArgs : build.entries).push(argument);
     } else {
-      if (!launches && command !== "status") {
+      if (command === "init" || command === "map") {
         throw new Misuse(`${command} takes no argument, but got "${argument}"`);
       }
       build.entries.push(argument);
       call.rest.push(argument, ...command === "run" ? queue.splice(0) : []);
     }
   }
-  if (/^(run|status)$/.test(command) && !build.entries.length && !call.help) {
+  if (
+    !/^(init|map|test|bench)$/.test(command) && !build.entries.length &&
+    !call.help
+  ) {
     throw new Misuse(`${command} needs the file of a program`);
   }
   return call;

@@ -1,8 +1,8 @@
-// Making a map takes a `deno info`. A warm run only asks whether any file or
-// folder that the map was made from has changed.
+// Preparing a build takes a `deno info` and a parser. A warm run only asks
+// whether any file or folder that it was made from has changed.
 
-import { writeWhole } from "../files.ts";
 import type { BuildOptions } from "../maps/options.ts";
+import type { Launch } from "./prepare.ts";
 
 function stamp(path: string): string {
   try {
@@ -33,11 +33,11 @@ function hash(text: string): string {
   return h.toString(36);
 }
 
-/** The path of an up-to-date import map for this build. */
-export async function cachedMap(
+/** How to start this build, with its files up to date. */
+export async function cachedLaunch(
   build: BuildOptions,
   version: string,
-): Promise<string> {
+): Promise<Launch> {
   const name = `${cacheFolder()}/${
     hash(
       JSON.stringify([
@@ -49,25 +49,24 @@ export async function cachedMap(
       ]),
     )
   }`;
-  const file = `${name}.map.json`;
+  const file = `${name}.launch.json`;
   try {
-    const stamps: [string, string][] = JSON.parse(
-      Deno.readTextFileSync(`${name}.inputs.json`),
+    const kept: Launch & { stamps: [string, string][] } = JSON.parse(
+      Deno.readTextFileSync(file),
     );
-    if (stamps.every(([path, then]) => stamp(path) === then)) return file;
+    if (kept.stamps.every(([path, then]) => stamp(path) === then)) return kept;
   } catch { /* No usable entry: make one. */ }
 
-  const { planBuild } = await import("../maps/plan.ts");
+  const [{ prepare }, { writeWhole }] = await Promise.all([
+    import("./prepare.ts"),
+    import("../files.ts"),
+  ]);
   const started = Date.now();
-  const plan = await planBuild(build);
-  writeWhole(file, JSON.stringify(plan.map));
-  const stamps = [file, ...plan.inputs].map((path) => [path, stamp(path)]);
-  // A file saved while the map was made may have been read before the change.
+  const { plan, files, ...launch } = await prepare(build, name);
+  const stamps = [...files, ...plan.inputs].map((path) => [path, stamp(path)]);
+  // A file saved while the build was made may have been read before the change.
   const isSettled = !plan.floats && !plan.unloaded.length &&
-    stamps.slice(1).every(([, now]) => !(parseInt(now) >= started));
-  writeWhole(
-    `${name}.inputs.json`,
-    isSettled ? JSON.stringify(stamps) : "null",
-  );
-  return file;
+    stamps.slice(files.length).every(([, now]) => !(parseInt(now) >= started));
+  writeWhole(file, JSON.stringify(isSettled ? { ...launch, stamps } : null));
+  return launch;
 }

@@ -1,8 +1,8 @@
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { applyEdits, modify } from "npm:jsonc-parser@^3.3.1";
-import { readText, writeWhole } from "../files.ts";
-import { loadProject, shown } from "../maps/project.ts";
+import { readText, shown, writeWhole } from "../files.ts";
+import { loadProject } from "../maps/project.ts";
 import type { Invocation } from "./arguments.ts";
 import { bothMaps, writeMaps } from "./map.ts";
 

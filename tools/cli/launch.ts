@@ -1,14 +1,17 @@
-import { cachedMap } from "./cache.ts";
+import type { BuildOptions } from "../maps/options.ts";
 import type { Invocation } from "./arguments.ts";
+import { cachedLaunch } from "./cache.ts";
 
-/** Runs Deno under the build's map, passing on streams, signals and the exit code. */
-export async function launch(
-  { command, build, rest }: Invocation,
+/** Runs Deno in one build, passing on streams and signals. */
+async function runIn(
+  build: BuildOptions,
+  { command, rest }: Invocation,
   version: string,
-): Promise<number> {
-  const map = await cachedMap(build, version);
+): Promise<Deno.CommandStatus> {
+  const { flags, warnings } = await cachedLaunch(build, version);
+  for (const line of warnings) console.error("%s", line);
   const child = new Deno.Command(Deno.execPath(), {
-    args: [command, `--import-map=${map}`, ...rest],
+    args: [command, ...flags, ...rest],
   }).spawn();
   const signals: Deno.Signal[] = Deno.build.os === "windows"
     ? ["SIGINT"]
@@ -22,5 +25,22 @@ export async function launch(
       } catch { /* It has just ended. */ }
     });
   }
-  return (await child.status).code;
+  return await child.status;
+}
+
+/** `falsework run`, `test` and `bench`. It gives the exit code. */
+export async function launch(
+  call: Invocation,
+  version: string,
+): Promise<number> {
+  if (!call.both) return (await runIn(call.build, call, version)).code;
+  let failure = 0;
+  for (const mode of ["debug", "release"] as const) {
+    console.error(`falsework: the ${mode} build`);
+    const { code } = await runIn({ ...call.build, mode }, call, version);
+    // Ended by a signal.
+    if (code > 128) return code;
+    failure ||= code;
+  }
+  return failure;
 }

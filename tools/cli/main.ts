@@ -23,6 +23,11 @@ async function dispatch(args: string[]): Promise<number> {
   } else if (call.command === "map") await (await import("./map.ts")).map(call);
   else if (call.command === "status") {
     await (await import("./status.ts")).status(call);
+  } else if (call.command === "compile") {
+    await (await import("./compile.ts")).compile(call);
+  } else if (call.command === "strip") (await import("./strip.ts")).strip(call);
+  else if (call.command === "verify") {
+    (await import("./verify.ts")).verify(call);
   } else return await launch(call, config.version);
   return 0;
 }

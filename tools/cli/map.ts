@@ -1,10 +1,9 @@
 import { dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { readText, writeWhole } from "../files.ts";
+import { readText, shown, writeWhole } from "../files.ts";
 import { GENERATED, relativeTo } from "../maps/import_map.ts";
 import type { BuildOptions } from "../maps/options.ts";
 import { planBuild } from "../maps/plan.ts";
-import { shown } from "../maps/project.ts";
 import { Problem } from "../problem.ts";
 import type { Invocation } from "./arguments.ts";
 

@@ -1,8 +1,9 @@
 import { fileURLToPath } from "node:url";
+import { shown } from "../files.ts";
 import { copiesIn } from "../maps/copies.ts";
 import { loadGraph, urlOf } from "../maps/graph.ts";
 import { planBuild } from "../maps/plan.ts";
-import { loadProject, shown } from "../maps/project.ts";
+import { loadProject } from "../maps/project.ts";
 import { Problem } from "../problem.ts";
 import type { Invocation } from "./arguments.ts";
 

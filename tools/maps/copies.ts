@@ -1,3 +1,4 @@
+import { ENTRY_MARK } from "../analysis/modules.ts";
 import { readText } from "../files.ts";
 import type { Graph } from "./graph.ts";
 import type { ImportMap } from "./import_map.ts";
@@ -16,7 +17,7 @@ export function copiesIn({ modules }: Graph): Copy[] {
   for (const { specifier, local, dependencies } of modules) {
     const [, root, entry] = /^(.*\/)(mod|log)\.ts$/.exec(specifier) ?? [];
     if (
-      !root || !local || !readText(local)?.startsWith("// @falsework-entry")
+      !root || !local || !readText(local)?.startsWith(ENTRY_MARK)
     ) continue;
     const target = dependencies?.find(({ code }) => code)?.code?.specifier;
     const chosen = /(\w+)\.ts$/.exec(target ?? "")?.[1] ?? "unresolved";

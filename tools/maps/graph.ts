@@ -1,14 +1,17 @@
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { decode } from "../files.ts";
 import { Problem } from "../problem.ts";
 import { fileUrl, type ImportMap } from "./import_map.ts";
 import type { BuildOptions } from "./options.ts";
-import type { Project } from "./project.ts";
+import type { Config, Project } from "./project.ts";
+import { vendoredFile } from "./vendor.ts";
 
 /** A module as `deno info` gives it. */
 export interface Module {
   specifier: string;
   /** Its file, or that of its cached copy. */
   local?: string;
+  kind?: string;
   error?: string;
   dependencies?: { specifier: string; code?: { specifier?: string } }[];
 }
@@ -16,6 +19,7 @@ export interface Module {
 /** What `deno info` gives. */
 export interface Graph {
   modules: Module[];
+  redirects?: Record<string, string>;
   npmPackages?: Record<string, { name: string }>;
 }
 
@@ -24,12 +28,33 @@ export function urlOf(entry: string): string {
   return /^\w\w+:/.test(entry) ? entry : fileUrl(resolve(entry));
 }
 
+/** What a Deno command prints. If it fails, its complaint becomes a Problem. */
+export async function askDeno(
+  [command, ...args]: string[],
+  cwd?: string,
+): Promise<string> {
+  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+    args: [command, "--quiet", ...args],
+    cwd,
+    env: { NO_COLOR: "1", RUST_BACKTRACE: "0" },
+  }).output();
+  if (success) return decode(stdout);
+  throw new Problem(`Deno cannot read the project: ${decode(stderr).trim()}`);
+}
+
+/** Whether remote modules are kept in the project's `vendor` folder. */
+export function vendors(config: Config, { denoFlags }: BuildOptions): boolean {
+  const flag = denoFlags.findLast((flag) => flag.startsWith("--vendor"));
+  return flag ? flag !== "--vendor=false" : !!config.vendor;
+}
+
 /** Asks Deno what `roots` import under `map`. Only Deno knows about links, vendoring and versions. */
 export async function loadGraph(
   roots: string[],
   map: ImportMap,
-  project: Project,
+  project: Pick<Project, "configPath" | "config">,
   build: BuildOptions,
+  cwd?: string,
 ): Promise<Graph> {
   const temp = Deno.makeTempDirSync({ prefix: "falsework" });
   try {
@@ -46,28 +71,26 @@ export async function loadGraph(
       : project.configPath
       ? [`--config=${project.configPath}`]
       : [];
-    const { success, stdout, stderr } = await new Deno.Command(
-      Deno.execPath(),
-      {
-        args: [
-          "info",
-          "--json",
-          "--quiet",
-          `--import-map=${mapFile}`,
-          ...config,
-          ...new Set(build.denoFlags),
-          root,
-        ],
-        env: { NO_COLOR: "1", RUST_BACKTRACE: "0" },
-      },
-    ).output();
-    const decoder = new TextDecoder();
-    if (!success) {
-      throw new Problem(
-        `Deno cannot read the project: ${decoder.decode(stderr).trim()}`,
-      );
+    const graph: Graph = JSON.parse(
+      await askDeno([
+        "info",
+        "--json",
+        `--import-map=${mapFile}`,
+        ...config,
+        ...new Set(build.denoFlags),
+        root,
+      ], cwd),
+    );
+    if (project.configPath && vendors(project.config, build)) {
+      const folder = join(dirname(project.configPath), "vendor");
+      for (
+        const module of graph.modules.filter(({ specifier }) =>
+          /^https?:/.test(specifier)
+        )
+      ) {
+        module.local = vendoredFile(folder, module.specifier) ?? module.local;
+      }
     }
-    const graph: Graph = JSON.parse(decoder.decode(stdout));
     return {
       ...graph,
       modules: graph.modules.filter(({ specifier }) =>

@@ -21,7 +21,8 @@ export function fileUrl(path: string): string {
   );
 }
 
-function rewrite(
+/** A map with every key, target and scope passed through a function. */
+export function mapUrls(
   map: Partial<ImportMap>,
   url: (specifier: string) => string,
   scope = url,
@@ -45,7 +46,7 @@ function rewrite(
 /** A map read from `base`, with its relative URLs resolved. */
 export function absolute(map: Partial<ImportMap>, base: string): ImportMap {
   const resolve = (specifier: string) => new URL(specifier, base).href;
-  return rewrite(
+  return mapUrls(
     map,
     (specifier) =>
       /^\.{0,2}\//.test(specifier) ? resolve(specifier) : specifier,
@@ -56,7 +57,7 @@ export function absolute(map: Partial<ImportMap>, base: string): ImportMap {
 /** A map to be stored in `folder`, with no absolute local path. */
 export function relativeTo(folder: string, map: ImportMap): ImportMap {
   const base = new URL(fileUrl(folder)).pathname;
-  return rewrite(map, (specifier) => {
+  return mapUrls(map, (specifier) => {
     if (!specifier.startsWith("file:")) return specifier;
     const path = posix.relative(base, new URL(specifier).pathname);
     const whole = path && specifier.endsWith("/") ? `${path}/` : path;
@@ -72,4 +73,32 @@ export function withSubpaths(entries: Entries): Entries {
     all[`${key}/`] ??= `${value.replace(/:\/?/, ":/").replace(/\/$/, "")}/`;
   }
   return all;
+}
+
+/** What a specifier resolves to under an absolute map; nothing if it is bare and unmapped. */
+export function resolveIn(
+  { imports, scopes }: ImportMap,
+  specifier: string,
+  importer: string,
+): string | undefined {
+  const url = URL.parse(
+    specifier,
+    /^\.{0,2}\//.test(specifier) ? importer : undefined,
+  )?.href;
+  const wanted = url ?? specifier;
+  const matching = (entries: object, text: string) =>
+    Object.keys(entries).filter((key) =>
+      key === text || key.endsWith("/") && text.startsWith(key)
+    )
+      .sort((a, b) => b.length - a.length);
+  for (
+    const entries of [
+      ...matching(scopes, importer).map((scope) => scopes[scope]),
+      imports,
+    ]
+  ) {
+    const [key] = matching(entries, wanted);
+    if (key) return entries[key] + wanted.slice(key.length);
+  }
+  return url;
 }

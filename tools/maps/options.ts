@@ -1,4 +1,4 @@
-/** What decides a build's import map. */
+/** What decides a build. */
 export interface BuildOptions {
   mode: "debug" | "release";
   tags: string[];
@@ -7,6 +7,10 @@ export interface BuildOptions {
   log?: string;
   /** The OS and architecture of `--target`. */
   platform?: string[];
+  /** Whether a release build is stripped. */
+  strips: boolean;
+  /** The other modules whose assertions are stripped. */
+  also: string[];
   /** The files or folders named on the command line. */
   entries: string[];
   /** The path of `--config`, or false for `--no-config`. */

@@ -1,13 +1,14 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { isSource } from "../files.ts";
 import { Problem } from "../problem.ts";
 import { copiesIn, type Copy, switchCopy } from "./copies.ts";
 import { type Graph, loadGraph, urlOf } from "./graph.ts";
 import { fileUrl, GENERATED, type ImportMap } from "./import_map.ts";
 import type { BuildOptions } from "./options.ts";
 import { CONFIG_NAMES, loadProject, type Project } from "./project.ts";
-import { foldersOf, isSource, sourcesIn } from "./sources.ts";
+import { foldersOf, sourcesIn } from "./sources.ts";
 import { basesOf, chooseVariants } from "./variants.ts";
 
 /** A build, worked out. */
@@ -15,6 +16,10 @@ export interface Plan {
   project: Project;
   map: ImportMap;
   copies: Copy[];
+  /** What the project's sources import under the map. */
+  graph(): Promise<Graph>;
+  /** The folders that hold those sources. */
+  folders: string[];
   /** The errors of dependencies that did not load, and so may hide a copy. */
   unloaded: string[];
   /** Whether a version can change with no change to a file: there is no lock file to pin it. */
@@ -40,9 +45,15 @@ async function survey(
   const entries = build.entries.filter((entry) =>
     isSource(entry) || /^\w\w+:/.test(entry)
   ).map(urlOf);
-  const folders = new Set(
-    project.isMarked || !entries.length ? foldersOf(project) : [],
+  const named = build.entries.filter((entry) =>
+    statSync(entry, { throwIfNoEntry: false })?.isDirectory()
   );
+  const folders = new Set([
+    ...project.isMarked || !entries.length ? foldersOf(project) : [],
+    ...named.flatMap((folder) =>
+      foldersOf({ folder: resolve(folder), config: {} })
+    ),
+  ]);
   const files = new Set([...folders].flatMap(sourcesIn));
   for (;;) {
     const roots = ["@falsework/assert", ...entries, ...[...files].map(fileUrl)];
@@ -92,8 +103,10 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
   chooseVariants(map, files, tags);
   map.imports[GENERATED] = "data:text/plain,by-falsework-do-not-edit";
 
+  let loading: Promise<Graph> | undefined;
+  const builtGraph = () => loading ??= loadGraph(roots, map, project, build);
   if (build.mode === "debug") {
-    const built = await loadGraph(roots, map, project, build);
+    const built = await builtGraph();
     const off = copiesIn(built).find(({ mode = "debug" }) =>
       mode !== "debug"
     )?.root ??
@@ -114,6 +127,8 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
     project,
     map,
     copies,
+    graph: builtGraph,
+    folders: [...folders],
     floats: copies.some(({ root }) => !root.startsWith("file:")) &&
       (build.denoFlags.some((flag) => /^--(no-)?lock/.test(flag)) ||
         !existsSync(join(project.folder, "deno.lock"))),
@@ -125,6 +140,9 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
         ...project.inputs,
         ...files,
         ...folders,
+        ...graph.modules.flatMap(({ local }) =>
+          local?.startsWith(join(project.folder, "vendor")) ? [local] : []
+        ),
         ...[...folders].flatMap((folder) =>
           CONFIG_NAMES.map((name) => join(folder, name))
         ),

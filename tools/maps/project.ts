@@ -4,7 +4,7 @@ import {
   type ParseError,
   printParseErrorCode,
 } from "npm:jsonc-parser@^3.3.1";
-import { readText } from "../files.ts";
+import { readText, shown } from "../files.ts";
 import { Problem } from "../problem.ts";
 import {
   absolute,
@@ -19,6 +19,10 @@ export interface Config extends Partial<ImportMap> {
   importMap?: string;
   workspace?: string[] | { members?: string[] };
   workspaces?: string[];
+  links?: string[];
+  vendor?: boolean;
+  nodeModulesDir?: string;
+  compile?: { include?: string[] };
   exclude?: string[];
   tasks?: Record<string, unknown>;
 }
@@ -43,11 +47,6 @@ export const CONFIG_NAMES: string[] = [
   "package.json",
   "deno.lock",
 ];
-
-/** A path as messages give it. */
-export function shown(path: string): string {
-  return relative(Deno.cwd(), path).replaceAll("\\", "/") || ".";
-}
 
 function readConfig(path: string): Config | undefined {
   const text = readText(path);

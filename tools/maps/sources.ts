@@ -1,10 +1,6 @@
 import { join, matchesGlob, relative } from "node:path";
+import { isSource } from "../files.ts";
 import type { Project } from "./project.ts";
-
-/** Whether a file's name is that of a module. */
-export function isSource(name: string): boolean {
-  return /\.[cm]?[jt]sx?$/.test(name) && !/\.d\.[cm]?ts$/.test(name);
-}
 
 /** The sources directly in a folder. */
 export function sourcesIn(folder: string): string[] {
@@ -15,7 +11,9 @@ export function sourcesIn(folder: string): string[] {
 }
 
 /** The project's folders, but for hidden, installed and excluded ones. */
-export function foldersOf({ folder: root, config }: Project): string[] {
+export function foldersOf(
+  { folder: root, config }: Pick<Project, "folder" | "config">,
+): string[] {
   const excluded = (config.exclude ?? []).map((pattern) =>
     pattern.replace(/^\.\/|\/(\*\*)?$/g, "")
   );

@@ -1,9 +1,8 @@
 import { basename, dirname, join } from "node:path";
-import { readText } from "../files.ts";
+import { readText, shown } from "../files.ts";
 import { Problem } from "../problem.ts";
 import { conditionHolds } from "./condition.ts";
 import { fileUrl, type ImportMap } from "./import_map.ts";
-import { shown } from "./project.ts";
 
 const EMPTY_MODULE = "data:text/javascript,export{}";
 

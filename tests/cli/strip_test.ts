@@ -1,0 +1,172 @@
+import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { existsSync } from "node:fs";
+import { fails, succeeds } from "../support/process.ts";
+import { project } from "../support/project.ts";
+
+const HEAD = `import { assert } from "@falsework/assert";\n`;
+const MAIN = `${HEAD}import data from "./data.json" with { type: "json" };
+let calls = 0;
+const costly = (): number => ++calls;
+assert(
+  costly() > 0,
+); console.log(calls, data.n, new Error().stack!.match(/main.ts:\\d+:\\d+/)![0], import.meta.main);
+`;
+
+Deno.test("strip writes one file to standard output, and folders to --out", async () => {
+  using p = project({
+    "src/main.ts": MAIN,
+    "src/data.json": { n: 7 },
+    "src/deep/kept.ts": `${HEAD}let i = 0;\nassert(++i);`,
+  });
+  const one = await succeeds(p.falsework("strip", "src/main.ts"));
+  doesNotMatch(one.out, /assert/);
+  equal(one.err, "Removed 1 call, kept 0\n");
+  const { err } = await succeeds(
+    p.falsework("strip", "src", "--out", "src/dist"),
+  );
+  match(
+    err,
+    /warning: src\/deep\/kept\.ts:3:1: assert\(…\) stays: `\+\+i` has a side effect\nRemoved 1 call, kept 1/,
+  );
+  await succeeds(p.falsework("strip", "src", "--out", "src/dist"));
+  equal(existsSync(p.path("src/dist/dist")), false);
+  match(
+    (await succeeds(p.deno("run", "src/dist/main.ts"))).out,
+    /^0 7 main.ts:7:/,
+  );
+  equal(p.read("src/main.ts"), MAIN);
+  match(
+    (await succeeds(p.falsework("strip", "src/dist/main.ts"))).err,
+    /nothing to strip/,
+  );
+});
+
+Deno.test("strip refuses bad input, and leaves sources and earlier output alone", async () => {
+  using p = project({ "src/a.ts": `${HEAD}assert(1);`, "out/a.ts": "earlier" });
+  const rows = [
+    [`${HEAD}\nlet = = 1`, /src\/z\.ts:3:7: /],
+    [
+      Buffer.from(`${HEAD}assert(1); "café"`, "latin1"),
+      /src\/z\.ts:2: this line is not UTF-8/,
+    ],
+    [
+      Buffer.from(`${HEAD}assert(1)`, "utf16le"),
+      /src\/z\.ts:1: this line is not UTF-8/,
+    ],
+    [HEAD + "[".repeat(100_000), /src\/z\.ts: it is nested too deeply/],
+    [" ".repeat(50_000_001), /src\/z\.ts: .* 50 MB/],
+  ];
+  for (const [source, says] of rows) {
+    p.write({ "src/z.ts": source });
+    doesNotMatch(
+      (await fails(p.falsework("strip", "src", "--out", "out"), says)).err,
+      /\n\s+at /,
+    );
+    equal(p.read("out/a.ts"), "earlier");
+  }
+  await fails(
+    p.falsework("strip", "src", "--out", "src"),
+    /would overwrite the sources/,
+  );
+  await fails(
+    p.falsework("strip", "src/a.ts", "--out", "src"),
+    /would overwrite the sources/,
+  );
+  await fails(p.falsework("strip", "src"), /needs --out/);
+  await fails(
+    p.falsework("strip", "nope.ts"),
+    /nope\.ts: there is no such file/,
+  );
+});
+
+Deno.test("run --release strips, and keeps positions, paths and permissions", async () => {
+  using p = project({
+    "main.ts": MAIN,
+    "data.json": { n: 7 },
+    "broken.ts": `${HEAD}let = = 1`,
+    "plugin.ts": `${HEAD}assert(1);`,
+    "load.ts":
+      `${HEAD}assert(1); await import(new URL(Deno.args[0], import.meta.url).href);`,
+  });
+  const run = async (...args) =>
+    (await succeeds(p.falsework("run", "--release", ...args))).out;
+  equal(await run("main.ts"), "0 7 main.ts:7:31 true\n");
+  equal(await run("--no-strip", "main.ts"), "1 7 main.ts:7:31 true\n");
+  p.write({ "main.ts": MAIN.replace("data.n", "-data.n") });
+  match(await run("main.ts"), /^0 -7/);
+  await fails(
+    p.falsework("run", "--release", "load.ts", "plugin.ts"),
+    /Requires read access/,
+  );
+  await run("-R", "load.ts", "plugin.ts");
+  await fails(
+    p.falsework("run", "--release", "broken.ts"),
+    /broken\.ts:2:7/,
+  );
+});
+
+Deno.test("a stripped run is transpiled with the options of each workspace member", async () => {
+  const view = (factory) =>
+    `${HEAD}const ${factory} = () => "${factory}"; assert(GONE); console.log(<a />);`;
+  using p = project({
+    "main.tsx": `import "./member/view.tsx"; import "./plain.js"; ${
+      view("root")
+    }`,
+    "plain.js": `${HEAD}assert(GONE);`,
+    "member/deno.json": { compilerOptions: { jsxFactory: "member" } },
+    "member/view.tsx": view("member"),
+  });
+  p.write({
+    "deno.json": {
+      ...JSON.parse(p.read("deno.json")),
+      workspace: ["member"],
+      compilerOptions: { jsxFactory: "root" },
+    },
+  });
+  equal(
+    (await succeeds(p.falsework("run", "--release", "main.tsx"))).out,
+    "member\nroot\n",
+  );
+});
+
+Deno.test("test --both runs debug, then stripped, and fails if either does", async () => {
+  const test = (check) =>
+    `${HEAD}import { ok } from "node:assert"; import { twice } from "./twice.ts";
+     Deno.test("t", () => { let n = 0; const count = () => ++n; assert(count()); console.log("count", n, twice(1)); ok(${check}); });`;
+  using p = project({
+    "a_test.ts": test("n < 2"),
+    "twice.ts":
+      `import ok from "node:assert"; export const twice = (n: number) => { ok(n > 0); return n * 2 }`,
+  });
+  deepEqual(
+    (await succeeds(p.falsework("test", "--both", "--no-check"))).out.match(
+      /count \d/g,
+    ),
+    ["count 1", "count 0"],
+  );
+  for (const check of ["n === 0", "n === 1"]) {
+    p.write({ "a_test.ts": test(check) });
+    await fails(
+      p.falsework("test", "--both", "--no-check", "--also", "node:assert"),
+      /1 passed[^]*1 failed|1 failed[^]*1 passed/,
+    );
+  }
+  await fails(p.falsework("test", "--both", "--debug"), /not both/);
+});
+
+Deno.test("bench strips, with --also", async () => {
+  using p = project({
+    "work.ts":
+      `import ok from "node:assert"; export function work() { ok(Date.now() < 0); }`,
+    "a_bench.ts":
+      `import { work } from "./work.ts"; work(); console.log("went on");`,
+  });
+  match(
+    (await succeeds(
+      p.falsework("bench", "--no-check", "--also", "node:assert"),
+    )).out,
+    /went on/,
+  );
+  await fails(p.falsework("bench", "--no-check"), /AssertionError/);
+});

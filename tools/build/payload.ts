@@ -1,0 +1,85 @@
+// What `deno compile` embeds, as Deno 2.9 lays it out.
+
+import { Buffer } from "node:buffer";
+import { decode } from "../files.ts";
+import type { ImportMap } from "../maps/import_map.ts";
+
+const MAGIC = "d3n0l4nd";
+/** Stands for the folder that the binary's files are in when it runs. */
+export const PAYLOAD_ROOT = "file:///payload/";
+
+/** The files of a binary by URL, and how its imports resolve. */
+export interface Payload {
+  files: Map<string, Uint8Array>;
+  redirects: Map<string, string>;
+  importMap?: { base: string; map: Partial<ImportMap> };
+}
+
+interface Entry {
+  Dir?: { n: string; e: Entry[] };
+  File?: { n: string; o: [offset: number, length: number] };
+}
+
+function readAt(bytes: Buffer, at: number): Payload {
+  function take(length: number): Buffer {
+    if (at + length > bytes.length) {
+      throw new RangeError("the payload ends early");
+    }
+    return bytes.subarray(at, at += length);
+  }
+  const u32 = () => take(4).readUInt32LE();
+  const short = () => take(u32());
+  const long = () => take(Number(take(8).readBigUInt64LE()));
+  function list<T>(read: () => T): T[] {
+    const items: T[] = [];
+    for (let left = u32(); left > 0; left--) items.push(read());
+    return items;
+  }
+
+  const stored = JSON.parse(decode(long())).workspace_resolver.import_map;
+  long(); // The npm packages' versions.
+  const urls = new Map(
+    list(() => [decode(short()), u32()] as const).map(([url, id]) => [id, url]),
+  );
+  const url = () => urls.get(u32())!;
+  const redirects = new Map(list(() => [url(), url()] as const));
+  const files = new Map<string, Uint8Array>(list(() => {
+    const id = url();
+    take(1); // The media type.
+    const source = short(), [has] = take(1);
+    // The transpiled text, its source map, and the exports of CommonJS.
+    for (const bit of [1, 2, 4]) if (has & bit) short();
+    return [id, source] as const;
+  }));
+  const tree: Entry[] = JSON.parse(decode(long())), data = long();
+  (function add(entries: Entry[], folder: string): void {
+    for (const { Dir, File } of entries) {
+      if (Dir) add(Dir.e, `${folder}${Dir.n}/`);
+      if (File) {
+        files.set(
+          new URL(folder + File.n).href,
+          data.subarray(File.o[0], File.o[0] + File.o[1]),
+        );
+      }
+    }
+  })(tree, PAYLOAD_ROOT);
+  return {
+    files,
+    redirects,
+    importMap: stored &&
+      {
+        base: new URL(stored.specifier, PAYLOAD_ROOT).href,
+        map: JSON.parse(stored.json),
+      },
+  };
+}
+
+/** The payload of a compiled binary; nothing if the bytes hold none that can be read. */
+export function readPayload(bytes: Buffer): Payload | undefined {
+  // Deno's own code spells the mark too.
+  for (let at = -1; (at = bytes.indexOf(MAGIC, at + 1)) >= 0;) {
+    try {
+      return readAt(bytes, at + MAGIC.length);
+    } catch { /* Not this one. */ }
+  }
+}

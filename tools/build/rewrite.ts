@@ -1,0 +1,111 @@
+import { setImmediate } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import type { Host } from "../analysis/modules.ts";
+import { readText, shown } from "../files.ts";
+import type { Graph } from "../maps/graph.ts";
+import type { BuildOptions } from "../maps/options.ts";
+import { Problem } from "../problem.ts";
+import { progress } from "../progress.ts";
+import { modulesOf } from "../transform/module.ts";
+import { stripModule } from "../transform/strip.ts";
+import type { Transformed, Warning } from "../transform/types.ts";
+
+/** What a build does to the sources of a program. */
+export interface Rewrite {
+  /** The modules that change, by URL. */
+  changed: Map<string, Transformed>;
+  /** The calls removed from the modules that the program reaches. */
+  removed: number;
+  /** The calls kept in them. */
+  warnings: Warning[];
+}
+
+/** The URL at which an import ends up. */
+function redirected({ redirects = {} }: Graph, url: string): string {
+  for (let hops = 0; url in redirects && hops < 20; hops++) {
+    url = redirects[url];
+  }
+  return url;
+}
+
+/** Answers from the graph, so that import maps, variants and registries all count. */
+function graphHost(graph: Graph): Host {
+  const modules = new Map(
+    graph.modules.map((module) => [module.specifier, module]),
+  );
+  return {
+    resolve(specifier, importer) {
+      const url = modules.get(importer)?.dependencies?.find((d) =>
+        d.specifier === specifier
+      )?.code?.specifier;
+      return url && redirected(graph, url);
+    },
+    read(id) {
+      const { local, kind } = modules.get(id) ?? {};
+      return local && kind === "esm" ? readText(local) : undefined;
+    },
+  };
+}
+
+/** The URLs that `roots` lead to. */
+export function reachedFrom(roots: string[], graph: Graph): Set<string> {
+  const modules = new Map(
+    graph.modules.map((module) => [module.specifier, module]),
+  );
+  const reached = new Set(roots.map((url) => redirected(graph, url)));
+  for (const url of reached) {
+    for (const { code } of modules.get(url)?.dependencies ?? []) {
+      if (code?.specifier) reached.add(redirected(graph, code.specifier));
+    }
+  }
+  return reached;
+}
+
+/** Whether a build changes sources at all. */
+export function rewrites({ mode, strips }: BuildOptions): boolean {
+  return mode === "release" && strips;
+}
+
+/**
+ * Transforms every module of the graph, since a computed import can reach any.
+ * One that cannot be read stops the build only if the program is known to reach it.
+ */
+export async function rewriteProgram(
+  graph: Graph,
+  build: BuildOptions,
+  reached: Set<string>,
+): Promise<Rewrite> {
+  const rewrite: Rewrite = { changed: new Map(), removed: 0, warnings: [] };
+  if (!rewrites(build)) return rewrite;
+  const host = graphHost(graph);
+  const withOthers = modulesOf(build.also, host),
+    oursOnly = modulesOf([], host);
+  const platform = build.platform ?? [Deno.build.os, Deno.build.arch];
+  const shownProgress = progress("Stripping", graph.modules.length);
+  for (const { specifier: id } of graph.modules) {
+    shownProgress.advance();
+    const source = host.read(id), isLocal = id.startsWith("file:");
+    // A dependency may validate its input with another package's assertions.
+    const modules = isLocal ? withOthers : oursOnly;
+    if (!source || !modules.mayHoldCalls(source, id)) continue;
+    const input = {
+      source,
+      id,
+      modules,
+      filename: isLocal ? shown(fileURLToPath(id)) : id,
+    };
+    try {
+      const result = stripModule(input, { ...build, platform });
+      if (result.code !== source) rewrite.changed.set(id, result);
+      if (!reached.has(id)) continue;
+      rewrite.removed += result.removed;
+      rewrite.warnings.push(...result.warnings);
+    } catch (error) {
+      if (reached.has(id) || !(error instanceof Problem)) throw error;
+    }
+    // Lets an interrupt in.
+    await setImmediate();
+  }
+  shownProgress.end();
+  return rewrite;
+}

@@ -1,0 +1,123 @@
+import { Buffer, isUtf8 } from "node:buffer";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import process from "node:process";
+import { decode, isSource, shown, writeWhole } from "../files.ts";
+import { Misuse, Problem } from "../problem.ts";
+import { progress } from "../progress.ts";
+import { checkSize, modulesOf } from "../transform/module.ts";
+import { stripModule } from "../transform/strip.ts";
+import type { Warning } from "../transform/types.ts";
+import type { Invocation } from "./arguments.ts";
+import { summaryOf } from "./summary.ts";
+
+/** The files of a path, but for what is hidden, installed or in `skipped`. */
+function filesAt(path: string, skipped: (string | undefined)[]): string[] {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats?.isFile() ? [path] : [];
+  const real = realpathSync(path);
+  if (skipped.includes(real)) return [];
+  return readdirSync(path).sort().filter((name) =>
+    !/^(\.|node_modules$)/.test(name)
+  )
+    .flatMap((name) => filesAt(join(path, name), [...skipped, real]));
+}
+
+function commonFolder(folders: string[]): string {
+  let [common] = folders;
+  while (
+    folders.some((folder) => relative(common, folder).split(sep)[0] === "..")
+  ) common = dirname(common);
+  return common;
+}
+
+/** Pairs each file with the path of its copy. No copy may land on an input. */
+function destinations(paths: string[], out: string): Map<string, string> {
+  const realOut = existsSync(out) ? realpathSync(out) : undefined;
+  const overwrites = (path: string) =>
+    new Problem(
+      `${shown(path)}: --out would overwrite the sources. Give another folder`,
+    );
+  if (paths.some((path) => realpathSync(path) === realOut)) {
+    throw overwrites(out);
+  }
+  const base = commonFolder(
+    paths.map((path) => statSync(path).isDirectory() ? path : dirname(path)),
+  );
+  const files = paths.flatMap((path) => filesAt(path, [realOut]));
+  const inputs = new Set(files.map((file) => realpathSync(file)));
+  return new Map(files.map((file) => {
+    const target = join(out, relative(base, file));
+    if (existsSync(target) && inputs.has(realpathSync(target))) {
+      throw overwrites(target);
+    }
+    return [file, target];
+  }));
+}
+
+/** Text that is not UTF-8 would be written back with its letters lost. */
+function checkEncoding(bytes: Buffer, source: string, name: string): void {
+  if (source[0] === "\ufeff" && bytes[0] !== 0xef) return;
+  const at = source.indexOf(isUtf8(bytes) ? "\0\0" : "\ufffd");
+  if (at < 0 && source[1] !== "\0" && source[0] !== "\0") return;
+  const line = source.slice(0, Math.max(at, 0)).split("\n").length;
+  throw new Problem(
+    `${name}:${line}: this line is not UTF-8: save the file as UTF-8`,
+  );
+}
+
+/** `falsework strip`. */
+export function strip({ build, output }: Invocation): void {
+  const paths = build.entries.map((entry) => resolve(entry));
+  const missing = paths.find((path) => !existsSync(path));
+  if (missing) {
+    throw new Problem(`${shown(missing)}: there is no such file or folder`);
+  }
+  if (!output && (paths.length > 1 || statSync(paths[0]).isDirectory())) {
+    throw new Misuse("strip needs --out DIR for more than one file");
+  }
+  const targets = output
+    ? destinations(paths, resolve(output))
+    : new Map([[paths[0], ""]]);
+
+  const modules = modulesOf(build.also), warnings: Warning[] = [];
+  const changed = new Map<string, string>();
+  let removed = 0;
+  const shownProgress = progress("Stripping", targets.size);
+  for (const id of targets.keys()) {
+    shownProgress.advance();
+    if (output && !isSource(id)) continue;
+    const filename = shown(id);
+    checkSize(statSync(id).size, filename);
+    const bytes = readFileSync(id), source = decode(bytes);
+    const result = stripModule({ source, filename, id, modules }, build);
+    if (result.code !== source || source.includes("\0")) {
+      checkEncoding(bytes, source, filename);
+    }
+    if (result.code !== source) changed.set(id, result.code);
+    removed += result.removed;
+    warnings.push(...result.warnings);
+  }
+  shownProgress.end();
+
+  // All is worked out before anything is written, and from here an interrupt waits for the end.
+  if (output) {
+    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
+  }
+  for (const [file, target] of targets) {
+    const content = changed.get(file) ?? readFileSync(file);
+    if (!output) process.stdout.write(content);
+    else {
+      mkdirSync(dirname(target), { recursive: true });
+      writeWhole(target, content, statSync(file).mode);
+    }
+  }
+  console.error("%s", summaryOf(removed, warnings));
+}

@@ -1,0 +1,29 @@
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+
+/**
+ * The file in a vendor folder that Deno runs for a URL. `deno info` names the
+ * global cache instead, or nothing, though only this copy has the user's patches.
+ */
+export function vendoredFile(vendor: string, url: string): string | undefined {
+  const { protocol, host, pathname, search } = new URL(url);
+  let path = vendor;
+  for (
+    const part of [
+      (protocol === "http:" ? "http_" : "") + host.replace(":", "_"),
+      ...(pathname.slice(1) + search).split("/"),
+    ]
+  ) {
+    if (!existsSync(path)) return undefined;
+    // A part that some file system would refuse is stored under `#`, with its hash.
+    const hash = createHash("sha256").update(part).digest("hex").slice(0, 5);
+    path = join(
+      path,
+      readdirSync(path).find((name) =>
+        name[0] === "#" && name.includes(hash)
+      ) ?? part,
+    );
+  }
+  return existsSync(path) ? path : undefined;
+}
