@@ -4,6 +4,7 @@
  * @module
  */
 
+export { explain, type ExplainOptions } from "./tools/transform/explain.ts";
 export {
   strip,
   type StripOptions,

@@ -1,7 +1,7 @@
 import { deepEqual } from "../equality/compare.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
-
+import { siteIndex } from "../report/site.ts";
 import {
   callable,
   type Check,
@@ -105,8 +105,9 @@ export function rejecting(
 
 /** Parts `(message, ...args)` from `(class, text, message, ...args)`. */
 function readArguments(
-  rest: unknown[],
+  all: unknown[],
 ): [Message | undefined, unknown[], unknown?, unknown?] {
+  const rest = all.slice(0, siteIndex(all));
   const [first] = rest;
   // A lazy message and a class are both functions. An arrow has no prototype,
   // and that of a plain `function` holds nothing and inherits from Object.
@@ -119,7 +120,7 @@ function readArguments(
   const [message, ...args] = rest.slice(isClass ? 2 : 0);
   return [
     message as Message,
-    args,
+    [...args, ...all.slice(rest.length)],
     ...(isClass ? [first, rest[1]] : []) as [unknown?, unknown?],
   ];
 }

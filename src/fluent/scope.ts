@@ -1,6 +1,6 @@
 import type { Entry, Message } from "../report/error.ts";
 import { type Failure, type PathStep, raise } from "../report/failure.ts";
-
+import { readSite } from "../report/site.ts";
 import { oneLine } from "../report/source.ts";
 
 /** A failure with the message that goes with it. */
@@ -68,7 +68,7 @@ export function complain(
   ...[failure, message, args]: Complaint
 ): void {
   const path: PathStep[] = [], notes: string[] = [];
-  let { entry, secret } = failure;
+  let { entry, secret, chain } = failure;
   let replaces = hasText(message);
   const isSecret = (said?: Message) => typeof said === "object" && said?.secret;
   secret ||= isSecret(message);
@@ -78,6 +78,7 @@ export function complain(
     if (s.reason !== undefined) notes.unshift(`Because ${s.reason}`);
     entry = s.entry ?? entry;
     secret ||= isSecret(s.message);
+    if (!s.parent && s.args) chain = readSite(s.args);
 
     // The message of `assertThat` is a fallback; one given to a rule overrides.
     if (
@@ -95,6 +96,7 @@ export function complain(
       ...failure,
       entry,
       secret,
+      chain,
       notes,
       path,
       yields: replaces,

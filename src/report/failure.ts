@@ -15,7 +15,13 @@ import {
 } from "./error.ts";
 import { settings } from "./settings.ts";
 import { clip, show, showArgument, showStep } from "./show.ts";
-
+import {
+  describeRows,
+  locateSite,
+  readSite,
+  type Site,
+  siteIndex,
+} from "./site.ts";
 import { sourceAt } from "./source.ts";
 import { behind, fullVeil } from "./veil.ts";
 
@@ -51,6 +57,8 @@ export interface Failure extends Omit<FailureFields, "location" | "path"> {
   others?: unknown[];
   /** Other source text that tells what the values are. */
   source?: string;
+  /** The chain as it was written, for a failure of one of its steps. */
+  chain?: Site;
   /** A message replaces the sentence, and is not added to it. */
   yields?: boolean;
   /** A verdict on data and not a bug report: no source or place in the message. */
@@ -83,13 +91,20 @@ function bounded(lines: string[]): string[] {
 export function explainFailure(
   failure: Failure,
   message: Message | undefined,
-  args: unknown[],
+  allArgs: unknown[],
 ): AssertionError {
-  const { entry, actual, expected, bare, yields } = failure;
+  const { entry, actual, expected, bare, yields, chain } = failure;
+  const args = allArgs.slice(0, siteIndex(allArgs));
+  const site = chain ?? readSite(allArgs);
 
   const stack = trace(entry);
-  const { location } = stack;
-  const written = location && !bare ? sourceAt(location) : undefined;
+  // A failure inside a helper points at another call than the site's.
+  const here = stack.helped ? undefined : site;
+  const location = here
+    ? locateSite(here, stack.location, !!chain)
+    : stack.location;
+  const written = here?.text ??
+    (location && !bare ? sourceAt(location) : undefined);
 
   const { text, secret, ...given } = readMessage(message);
   const values = [
@@ -97,6 +112,7 @@ export function explainFailure(
     expected,
     ...failure.others ?? [],
     ...args,
+    ...site?.rows.map(([, value]) => value) ?? [],
   ];
   const veil = secret || failure.secret
     ? fullVeil("[secret]", values)
@@ -106,7 +122,7 @@ export function explainFailure(
         ...failure.path?.map(({ key }) => key) ?? [],
         ...failure.keys ?? [],
       ],
-      source: `${written ?? ""} ${failure.source ?? ""}`,
+      source: [written, site?.text, failure.source].join(" "),
     });
 
   const path = failure.path?.map(({ key, isData }) =>
@@ -115,15 +131,27 @@ export function explainFailure(
   const where = path?.map(showStep).join("");
   const source = written && (veil ? veil.source(written) : written);
   const place = location
-    ? `${relativePath(location.file)}:${location.line}:${location.column}` +
+    ? `${
+      relativePath((here ?? location).file)
+    }:${location.line}:${location.column}` +
       (location.function ? ` in ${location.function}` : "")
     : "";
   const said = behind(veil, () => {
     const custom = format(text, args, showArgument);
     const replaced = custom && yields;
-    const said = [
+    const rows = site && (!veil || veil.source(site.text))
+      ? attempt(() => describeRows(site))
+      : [];
+    // Beside the values, "Expected false to be truthy" says nothing.
+    const isObvious = custom && rows.length && !failure.kind;
+    const [headline, ...sentence] = [
       custom,
-      ...replaced ? [] : attempt(() => [failure.sentence()]),
+      ...replaced || isObvious ? [] : attempt(() => [failure.sentence()]),
+    ].filter(Boolean);
+    const said = [
+      headline,
+      ...rows,
+      ...sentence,
       replaced && !bare ? `Got ${show(actual)}` : "",
       where && !(bare && custom) ? `At ${where}` : "",
       ...failure.notes ?? [],

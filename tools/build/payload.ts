@@ -1,6 +1,6 @@
 // What `deno compile` embeds, as Deno 2.9 lays it out.
 
-import { Buffer } from "node:buffer";
+import type { Buffer } from "node:buffer";
 import { decode } from "../files.ts";
 import type { ImportMap } from "../maps/import_map.ts";
 

@@ -6,6 +6,7 @@ import type { Graph } from "../maps/graph.ts";
 import type { BuildOptions } from "../maps/options.ts";
 import { Problem } from "../problem.ts";
 import { progress } from "../progress.ts";
+import { explainModule } from "../transform/explain.ts";
 import { modulesOf } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
 import type { Transformed, Warning } from "../transform/types.ts";
@@ -61,14 +62,23 @@ export function reachedFrom(roots: string[], graph: Graph): Set<string> {
   return reached;
 }
 
+/** Whether every reporter in the graph knows what `explain` adds. An older one would print it. */
+function readsSites({ modules }: Graph): boolean {
+  const urls = new Set(modules.map(({ specifier }) => specifier));
+  return [...urls].every((url) =>
+    !url.endsWith("/src/report/veil.ts") ||
+    urls.has(url.replace(/veil\.ts$/, "site.ts"))
+  );
+}
+
 /** Whether a build changes sources at all. */
-export function rewrites({ mode, strips }: BuildOptions): boolean {
-  return mode === "release" && strips;
+export function rewrites({ mode, strips, explains }: BuildOptions): boolean {
+  return mode === "release" ? strips : explains;
 }
 
 /**
  * Transforms every module of the graph, since a computed import can reach any.
- * One that cannot be read stops the build only if the program is known to reach it.
+ * One that cannot be read stops only a stripped build that is known to reach it.
  */
 export async function rewriteProgram(
   graph: Graph,
@@ -77,11 +87,15 @@ export async function rewriteProgram(
 ): Promise<Rewrite> {
   const rewrite: Rewrite = { changed: new Map(), removed: 0, warnings: [] };
   if (!rewrites(build)) return rewrite;
-  const host = graphHost(graph);
-  const withOthers = modulesOf(build.also, host),
+  const host = graphHost(graph), explains = build.mode === "debug";
+  if (explains && !readsSites(graph)) return rewrite;
+  const withOthers = modulesOf(explains ? [] : build.also, host),
     oursOnly = modulesOf([], host);
   const platform = build.platform ?? [Deno.build.os, Deno.build.arch];
-  const shownProgress = progress("Stripping", graph.modules.length);
+  const shownProgress = progress(
+    explains ? "Explaining" : "Stripping",
+    graph.modules.length,
+  );
   for (const { specifier: id } of graph.modules) {
     shownProgress.advance();
     const source = host.read(id), isLocal = id.startsWith("file:");
@@ -95,13 +109,17 @@ export async function rewriteProgram(
       filename: isLocal ? shown(fileURLToPath(id)) : id,
     };
     try {
-      const result = stripModule(input, { ...build, platform });
+      const result = explains
+        ? { ...explainModule(input), removed: 0 }
+        : stripModule(input, { ...build, platform });
       if (result.code !== source) rewrite.changed.set(id, result);
       if (!reached.has(id)) continue;
       rewrite.removed += result.removed;
       rewrite.warnings.push(...result.warnings);
     } catch (error) {
-      if (reached.has(id) || !(error instanceof Problem)) throw error;
+      if (!explains && reached.has(id) || !(error instanceof Problem)) {
+        throw error;
+      }
     }
     // Lets an interrupt in.
     await setImmediate();

@@ -98,6 +98,7 @@ export function readArguments([name, ...queue]: string[]): Invocation {
   const build: BuildOptions = {
     mode: /^(bench|compile|strip)$/.test(command) ? "release" : "debug",
     strips: true,
+    explains: true,
     also: [],
     tags: [],
     channels: [],
@@ -141,8 +142,8 @@ export function readArguments([name, ...queue]: string[]): Invocation {
       call.both = flag === "--both";
       build.mode = flag === "--release" ? "release" : "debug";
     } else if (flag === "--also") build.also.push(...names(flag, buildValue()));
-    else if (flag === "--no-strip") {
-      build.strips = false;
+    else if (flag === "--no-strip" || flag === "--no-explain") {
+      build[flag === "--no-strip" ? "strips" : "explains"] = false;
       call.buildFlags.push(flag);
     } else if (flag === "--tags") build.tags.push(...names(flag, buildValue()));
     else if (flag === "--channels") {
@@ -178,7 +179,7 @@ export function readArguments([name, ...queue]: string[]): Invocation {
       else if (/^(-A|--allow-all)$/.test(flag)) {
         build.denoFlags.push("--allow-import");
       }
-      if (NEEDS_SOURCES.test(flag)) build.strips = false;
+      if (NEEDS_SOURCES.test(flag)) build.strips = build.explains = false;
       call.rest.push(whole);
     } else if (compiles) {
       (build.entries.length ? call.scriptArgs : build.entries).push(argument);

@@ -20,6 +20,7 @@ Build flags:
   --target TRIPLE      take the variants of this platform, such as aarch64-apple-darwin
   --also a,b           strip these modules' assertions too, such as node:assert
   --no-strip           in a release build, leave the calls in
+  --no-explain         in a debug build, add no source text or values to failures
 
   -h, --help           this text
   -V, --version        the version

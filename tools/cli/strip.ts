@@ -1,4 +1,4 @@
-import { Buffer, isUtf8 } from "node:buffer";
+import { type Buffer, isUtf8 } from "node:buffer";
 import {
   existsSync,
   mkdirSync,

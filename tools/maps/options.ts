@@ -9,6 +9,8 @@ export interface BuildOptions {
   platform?: string[];
   /** Whether a release build is stripped. */
   strips: boolean;
+  /** Whether a debug build is explained. */
+  explains: boolean;
   /** The other modules whose assertions are stripped. */
   also: string[];
   /** The files or folders named on the command line. */

@@ -1,0 +1,90 @@
+// What `explain` tells the run time. An explained call has one more argument,
+// a constant string, so a passing check allocates nothing. A condition's values
+// follow it: a list if it failed, or a function that gives one if it is lazy.
+
+import type { SourceLocation } from "./error.ts";
+import { clip, show } from "./show.ts";
+import { oneLine } from "./source.ts";
+
+/** Starts the constant. The JSON of a {@linkcode Recorded} follows. */
+export const SITE_MARK = "@falsework-site:";
+
+/** The value of an expression that was not evaluated. */
+export const SKIPPED = "@falsework-skipped";
+
+/** A call, and where in its text each shown expression starts and ends. */
+export type Recorded = [
+  file: string,
+  line: number,
+  column: number,
+  text: string,
+  ...parts: [number, number][],
+];
+
+/** A call as it was written. */
+export interface Site extends SourceLocation {
+  text: string;
+  /** The expressions that were evaluated, with their values. */
+  rows: [string, unknown][];
+}
+
+/** Where the arguments that `explain` added start, or the number of arguments. */
+export function siteIndex(args: unknown[]): number {
+  const at = args.findLastIndex((arg) =>
+    typeof arg === "string" && arg.startsWith(SITE_MARK)
+  );
+  return at < 0 || at < args.length - 2 ? args.length : at;
+}
+
+/** The site among a check's last arguments, if there is one. */
+export function readSite(args: unknown[]): Site | undefined {
+  const [tag, given] = args.slice(siteIndex(args));
+  try {
+    const [file, line, column, text, ...parts]: Recorded = JSON.parse(
+      (tag as string).slice(SITE_MARK.length),
+    );
+    const values: unknown[] = typeof given === "function"
+      ? given()
+      : given || [];
+    const rows = values.map((
+      value,
+      i,
+    ): [string, unknown] => [oneLine(text.slice(...parts[i])), value]);
+    return {
+      file,
+      line,
+      column,
+      text: oneLine(text),
+      rows: rows.filter(([, value]) => value !== SKIPPED),
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The aligned lines of a site's values, without those that say nothing new. */
+export function describeRows({ rows }: Site): string[] {
+  const shown = rows.map(([label, value]) => [clip(label, 60), show(value)])
+    .filter(([label, value]) => label !== value);
+  const width = Math.max(...shown.map(([label]) => label.length));
+  return [
+    ...new Set(
+      shown.map(([label, value]) => `  ${label.padEnd(width)}  => ${value}`),
+    ),
+  ];
+}
+
+/**
+ * Where a site is. The stack knows the function and the whole path, but in a
+ * bundle or a browser it names another file. Within a chain, it knows the step.
+ */
+export function locateSite(
+  { file, line, column }: Site,
+  frame: SourceLocation | undefined,
+  isChain: boolean,
+): SourceLocation {
+  const agrees = frame && !/^\w\w+:/.test(frame.file) &&
+    `/${frame.file}`.endsWith(`/${file.replace(/^(\.{0,2}\/)+/, "")}`);
+  if (!agrees) return { ...frame, file, line, column };
+  return isChain ? frame : { ...frame, line, column };
+}

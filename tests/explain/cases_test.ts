@@ -1,0 +1,228 @@
+import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { explain } from "@falsework/assert/transform";
+import { evaluate } from "../support/evaluate.ts";
+import { CAN_COMPILE, fails, succeeds } from "../support/process.ts";
+import { project } from "../support/project.ts";
+
+const HEAD =
+  `import * as d from "@falsework/assert"; import { assert, assertFalse, assertTrue, invariant, requires } from "@falsework/assert"; import { must } from "@falsework/assert/always";\n`;
+
+/** What an explained body prints, and then the error that ends it. */
+function run(body) {
+  const source = `${HEAD}try {\n${body}\n} catch (error) { print(error) }\n`;
+  const { code } = explain(source, { filename: "src/a.ts" });
+  equal(code.split("\n").length, source.split("\n").length);
+  return evaluate(code, "debug");
+}
+
+const rowsOf = ({ message }) =>
+  message.split("\n").filter((line) => /^ {4}.* => /.test(line)).map((line) =>
+    line.trim().replace(/ +=>/, " =>")
+  );
+
+const ROWS = {
+  "a call is made once": [
+    "let n = 0; const next = () => ({ a: n++ }); try { assert(next()?.a) } finally { print(n) }",
+    [1],
+    "next() => { a: 0 }",
+    "next()?.a => 0",
+  ],
+  "this is kept": [
+    "const o = { k: 2, has(x) { return x === this.k } }, x = 2; assert(o.has(x)); assertFalse(o.has(x))",
+    [],
+    "o => { k: 2, has: [Function has] }",
+    "x => 2",
+    "o.has(x) => true",
+  ],
+  "a loop": ["for (const v of [7, 8, -1]) assert(v > 0)", [], "v => -1"],
+  "recursion": [
+    "const f = (n) => assert(n < (n ? f(n - 1) ?? 1 : 1)); f(1)",
+    [],
+    "n => 1",
+    "n - 1 => 0",
+    "f(n - 1) => undefined",
+  ],
+  "await": [
+    "const f = async (a, wait) => assert(a === await wait); await Promise.all([f(1, Promise.resolve(2).then()), f(3, 3)])",
+    [],
+    "a => 1",
+    "await wait => 2",
+  ],
+  "short-circuiting": [
+    "for (const [a, b] of [[1, { c: 2 }], [0, null]]) assert(a && b.c)",
+    [],
+    "a => 0",
+  ],
+  "an optional chain": [
+    "for (const o of [{ m: (k) => k }, null]) { const k = 1; assert(o?.m(k).toFixed) }",
+    [],
+    "o => null",
+    "o?.m(k).toFixed => undefined",
+  ],
+  "typeof": [
+    `const port = "80"; assert(typeof nowhere === "undefined"); assert(typeof port === "number")`,
+    [],
+    `port => "80"`,
+  ],
+  "typeof of a global": [
+    `assert(typeof (nowhere as any) === "number")`,
+    [],
+    `typeof (nowhere as any) => "undefined"`,
+  ],
+  "a spread": ["const pair = [0, 'no']; assert(...pair)", []],
+  "assertTrue": ["const n = 1; assertTrue(n)", [], "n => 1"],
+  "a lazy condition": [
+    "const xs = [1]; let i = 0; for (; ; i++) invariant(() => i < xs.length)",
+    [],
+    "i => 1",
+    "xs.length => 1",
+  ],
+  "a lazy condition by name": [
+    "let n = 0; const holds = () => n++ > 0; try { requires(holds) } finally { print(n) }",
+    [1],
+  ],
+  "a field and a default value": [
+    "const z = 0; class A { f = assert(!z); m(a = assert(z)) {} } new A().m()",
+    [],
+  ],
+  "a static block, comments and commas": [
+    "const a = 0; class A { static { assert(( /* , */ a // ,\n), /* ) */ ) } }",
+    [],
+    "a => 0",
+  ],
+  "nested checks": [
+    "const o = { n: 0 }; [1].forEach((i: number): void /* => */ => assert(must(o).n > i))",
+    [],
+    "o => { n: 0 }",
+    "must(o) => { n: 0 }",
+    "must(o).n => 0",
+    "i => 1",
+  ],
+  "a private name and super": [
+    "class A { m() { return 0 } } class B extends A { #p = 0; m() { assert(#p in this && super.m() > this.#p) } } new B().m()",
+    [],
+    "super.m() => 0",
+    "this.#p => 0",
+  ],
+  "a name like ours": [
+    "const _fw0 = 5, _fw1 = 6; assert(_fw0 > _fw1)",
+    [],
+    "_fw0 => 5",
+    "_fw1 => 6",
+  ],
+};
+for (const [name, [body, printed, ...rows]] of Object.entries(ROWS)) {
+  Deno.test(`explain: ${name}`, async () => {
+    const all = await run(body), error = all.pop();
+    equal(error.name, "AssertionError", error.stack);
+    deepEqual([all, rowsOf(error)], [printed, rows]);
+  });
+}
+
+Deno.test("every check gains its text, and its message means what it meant", async () => {
+  const calls = {
+    'd.assertLess(2, 1, "100%d")': "100%d",
+    'd.assertLess(2, 1, "got %d", 3, 4)': "got 3 4",
+    "d.assertAlmostEquals(1, 2)": "Expected 1 to",
+    'd.assertThrows(() => 1, "plain %s")': "plain %s",
+    "d.assertThrows(() => 1, TypeError)": "Expected",
+    "d.assertThrows(() => 1)": "Expected",
+    'await d.assertRejects(async () => 1, TypeError, "x", "why")': "why",
+    'd.assertThat(1).isPositive().isZero("not %s", "zero")': "not zero",
+    'd.assertThat([1], "%s list").each((n) => n.isZero())': "%s list",
+    "d.unreachable()": "Unreachable",
+    "must(null)": "Expected null",
+    'd.assertAll("g", { a: false })': "g: 1 of 1",
+  };
+  for (const [call, headline] of Object.entries(calls)) {
+    const [{ message, location }] = await run(call);
+    const [first, second] = message.split("\n");
+    equal(first.slice(0, headline.length), headline);
+    match(
+      second.replace(call.replace("await ", ""), "CALL"),
+      /^ {2}CALL {4}src\/a\.ts:3:\d/,
+    );
+    doesNotMatch(message, /falsework-s/);
+    deepEqual([location.file, location.line], ["src/a.ts", 3]);
+  }
+});
+
+Deno.test("explaining twice changes nothing more", () => {
+  const { code } = explain(`${HEAD}assert(a > b)`);
+  equal(explain(code).code, code);
+});
+
+const PAY = `import { assert } from "@falsework/assert";
+export function charge(order: { total: number }, fee: number, user: { limit: number }): void {
+  assert(order.total + fee <= user.limit, "order is over budget"); throw new Error("later");
+}
+`;
+
+Deno.test("falsework run explains with no permission, and keeps positions", async () => {
+  using p = project({
+    "src/pay.ts": PAY,
+    "main.ts":
+      `import { charge } from "./src/pay.ts";\ncharge({ total: +Deno.args[0] }, 10, { limit: 100 });`,
+  });
+  const { err } = await fails(
+    p.falsework("run", "main.ts", "95"),
+    /at charge \(file:.*\/src\/pay\.ts:3:3\)/,
+  );
+  equal(
+    err.slice(err.indexOf("AssertionError")).split("\n").slice(0, 6).join("\n"),
+    `AssertionError: order is over budget
+  assert(order.total + fee <= user.limit, "order is over budget")    src/pay.ts:3:3 in charge
+    order.total        => 95
+    fee                => 10
+    order.total + fee  => 105
+    user.limit         => 100`,
+  );
+  await fails(
+    p.falsework("run", "main.ts", "1"),
+    /later[^]*src\/pay\.ts:3:74\)/,
+  );
+  doesNotMatch(
+    (await fails(
+      p.falsework("run", "--no-explain", "main.ts", "95"),
+      /over budget/,
+    )).err,
+    /=>/,
+  );
+  p.write({
+    "a_test.ts":
+      `import { charge } from "./src/pay.ts"; Deno.test("t", () => charge({ total: 95 }, 10, { limit: 1 }));`,
+  });
+  await fails(p.falsework("test"), /user\.limit +=> 1\n/);
+  p.write({
+    "read.ts":
+      `import "./src/pay.ts"; console.log(Deno.permissions.querySync({ name: "read", path: "src/pay.ts" }).state)`,
+  });
+  equal((await succeeds(p.falsework("run", "read.ts"))).out, "prompt\n");
+  if (!CAN_COMPILE) return;
+  await succeeds(p.falsework("compile", "--debug", "main.ts", "-o", "app.exe"));
+  match(p.read("app.exe").match(/@falsework-site:\[.{20}/)[0], /src\/pay\.ts/);
+});
+
+Deno.test("secrets and redaction hold for explained values", async () => {
+  const head =
+    `import { assert } from "@falsework/assert"; import { configure, helper } from "@falsework/assert/report";
+    const user = { name: "ada", password: ["hun", "ter2"].join("") }, guess = user.password + "!";\n`;
+  const rows = [
+    `assert(user.password === guess, { secret: true })`,
+    `configure({ redact: true }); assert(guess.length < 0 || guess === "")`,
+    `configure({ redact: /password/ }); assert(user.password === guess)`,
+    `configure({ redact: /password/, format: "json" }); assert(!user || !guess)`,
+    `configure({ redact: /password/ }); helper(() => assert(user.password === ""))\n();`,
+  ];
+  for (const row of rows) {
+    using p = project({
+      "main.ts":
+        `${head}try { ${row} } catch (e) { console.log(e.stack, JSON.stringify(e)); throw e }`,
+    });
+    doesNotMatch(
+      (await fails(p.falsework("run", "main.ts"), /AssertionError/)).all,
+      /hunter2/,
+      row,
+    );
+  }
+});

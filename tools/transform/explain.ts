@@ -1,0 +1,181 @@
+import { resolve } from "node:path";
+import MagicString from "npm:magic-string@^1.4.5";
+import { type Recorded, SITE_MARK, SKIPPED } from "../../src/report/site.ts";
+import type { Use } from "../analysis/calls.ts";
+import { findReferences } from "../analysis/scope.ts";
+import {
+  type CallExpression,
+  locator,
+  type Node,
+  unwrap,
+} from "../analysis/syntax.ts";
+import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
+import { type Part, partsOf } from "./parts.ts";
+import { resultOf } from "./result.ts";
+import { Temporaries } from "./temporaries.ts";
+import type { Transformed } from "./types.ts";
+
+/** The file to explain. */
+export interface ExplainOptions {
+  /** Its path, as reports give it. The extension decides the syntax, and relative imports are followed from it. */
+  filename?: string;
+}
+
+/** The checks of one condition, each with the test that its value `$` fails. */
+const FAILS = new Map([
+  ["assert", "!$"],
+  ["assertFalse", "!!$"],
+  ["assertTrue", "$ !== true"],
+  ["requires", "!$"],
+  ["ensures", "!$"],
+  ["invariant", "!$"],
+]);
+const TAKES_LAZY = /^(requires|ensures|invariant)$/;
+
+function literal(text: string): string {
+  return JSON.stringify(text).replace(
+    /[\u2028\u2029]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16)}`,
+  );
+}
+
+/** Records the parts of a check's condition, and gives the argument that hands over their values. */
+function recordValues(
+  use: Use,
+  name: string,
+  temporaries: Temporaries,
+  isDeclared: (name: Node) => boolean,
+): [Part[], string?] {
+  const fails = FAILS.get(name), [given] = use.calls[0].arguments;
+  if (!fails || !given) return [[]];
+  const fn = unwrap(given);
+  const isLazy = TAKES_LAZY.test(name) &&
+    fn.type === "ArrowFunctionExpression" && !fn.async && !fn.params.length;
+  const condition = isLazy ? fn.body : given;
+  const parts = partsOf(condition, isDeclared);
+  const declare = parts.length > 0 && temporaries.at(use.path);
+  if (!declare) return [[]];
+
+  const names = parts.map(() => declare());
+  // A value from an earlier evaluation must not show. A lazy condition can also throw half-way.
+  const stale = names.filter((_, i) => isLazy || parts[i].isOptional);
+  const reset = stale.length
+    ? `${stale.join(" = ")} = ${literal(SKIPPED)}, `
+    : "";
+  const verdict = isLazy ? "" : declare();
+  temporaries.wrap(condition, `(${reset}${verdict && `${verdict} = `}(`, "))");
+  parts.map(({ node }, i) => [node, names[i]] as const).reverse().forEach((
+    [node, name],
+  ) => temporaries.wrap(node, `(${name} = `, ")"));
+  return [
+    parts,
+    `${isLazy ? "() =>" : `${fails.replace("$", () => verdict)} &&`} [${
+      names.join(", ")
+    }]`,
+  ];
+}
+
+/** What parts the last argument of a call from one more. */
+function separator(call: CallExpression, source: string): string {
+  const last = call.arguments.at(-1);
+  const tail = last &&
+    source.slice(last.end, call.end).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
+  return !tail || tail.includes(",") ? "" : ", ";
+}
+
+/** Explains one module of a program. */
+export function explainModule(input: Input): Transformed {
+  const { source, filename } = input;
+  const magic = new MagicString(source);
+  guardingStack(filename, () => {
+    const [parsed, analysis] = readModule(input) ?? [];
+    if (!parsed || !analysis || source.includes(SITE_MARK)) return;
+    const temporaries = new Temporaries(magic), locate = locator(source);
+    let declared: Set<Node> | undefined;
+    function isDeclared(name: Node): boolean {
+      if (!declared) {
+        const typed = new Set(
+          Array.from(
+            source.matchAll(/\btypeof[\s(]+([\w$]+)/g),
+            ([, name]) => name,
+          ),
+        );
+        declared = new Set(
+          findReferences(parsed!.program, source, typed).flatMap((
+            { path, binding },
+          ) => binding ? path.node : []),
+        );
+      }
+      return declared.has(name);
+    }
+
+    for (const use of analysis.uses) {
+      const { origin, calls: [call], path: { node } } = use;
+      if (origin.is !== "function") continue;
+      const { kind, messageAt } = origin.signature;
+      // After a spread, no position is known. A contract's report shows its condition by itself.
+      const hasSpread = call.arguments.slice(0, messageAt + 1).some((
+        { type },
+      ) => type === "SpreadElement");
+      if (messageAt < 0 || kind === "decorator" || hasSpread) continue;
+
+      const [parts, values] = recordValues(
+        use,
+        origin.name,
+        temporaries,
+        isDeclared,
+      );
+      const { line, column } = locate(node.start);
+      const recorded: Recorded = [
+        filename.replaceAll("\\", "/"),
+        line,
+        column,
+        source.slice(node.start, node.end),
+        ...parts.map((
+          part,
+        ): [number, number] => [
+          part.node.start - node.start,
+          part.node.end - node.start,
+        ]),
+      ];
+      const padding = Array(Math.max(0, messageAt + 1 - call.arguments.length))
+        .fill("void 0");
+      const added = [
+        ...padding,
+        literal(SITE_MARK + JSON.stringify(recorded)),
+        ...values ? [values] : [],
+      ];
+      magic.appendRight(
+        call.end - 1,
+        separator(call, source) + added.join(", "),
+      );
+    }
+    temporaries.write();
+  });
+  return resultOf(magic, filename, [], {});
+}
+
+/**
+ * Rewrites a module for a debug build, so that each failure shows the call as
+ * it was written, and a failed condition the values in it. Verdicts, `this` and
+ * the order of evaluation stay as they were.
+ *
+ * @example
+ * ```ts
+ * import { explain } from "@falsework/assert/transform";
+ *
+ * const source = `import { assert } from "@falsework/assert";\nassert(total <= limit);`;
+ * const { code, map } = explain(source, { filename: "src/pay.ts" });
+ * ```
+ */
+export function explain(
+  source: string,
+  { filename = "module.ts" }: ExplainOptions = {},
+): Transformed {
+  return explainModule({
+    source,
+    filename,
+    id: resolve(filename),
+    modules: modulesOf(),
+  });
+}
