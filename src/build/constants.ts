@@ -1,4 +1,7 @@
-// A build replaces this module through the import map.
+// A falsework build replaces this module, through the import map or a plugin.
+// Neither reaches an npm copy under Deno, which is told by a preloaded module.
+
+import { shared } from "../report/error.ts";
 
 /** What a build fixes beside its mode and log level. */
 export interface Build {
@@ -10,4 +13,6 @@ export interface Build {
   platform?: string[];
 }
 
-export const build: Build = { tags: [], channels: [] };
+export const build: Build =
+  /* @__PURE__ */ (() =>
+    shared<{ build: Build }>().build ?? { tags: [], channels: [] })();

@@ -1,6 +1,9 @@
-// For each check: arguments that pass, then arguments that fail.
+// For each check: arguments that pass, then arguments that fail. They run on Node and Bun too.
 
-import { rule } from "../../rule.ts";
+import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import process from "node:process";
+import { rule } from "@falsework/assert/rule";
 
 const error = new RangeError("out of range");
 const wrapped = new Error("outer", {
@@ -23,12 +26,10 @@ const file = import.meta.filename, dir = import.meta.dirname;
 const shared = {};
 class Plain {}
 
-const temp = Deno.makeTempDirSync();
+const temp = mkdtempSync(`${tmpdir()}/fw`);
 const link = `${temp}/link`;
-Deno.symlinkSync(temp, link, {
-  type: Deno.build.os === "windows" ? "junction" : "dir",
-});
-addEventListener("unload", () => Deno.removeSync(temp, { recursive: true }));
+symlinkSync(temp, link, "junction");
+process.on("exit", () => rmSync(temp, { recursive: true }));
 
 export const CASES = {
   assert: [[[1], ["a"], [{}]], [[0], [""], [null], [NaN]]],

@@ -291,3 +291,25 @@ Deno.test("verify reads bundles", async () => {
   );
   await fails(p.falsework("verify", "nope"), /nope: there is no such file/);
 });
+
+test("verify reads a binary that Deno bundled", async () => {
+  using p = project({ "main.ts": checked("") });
+  await succeeds(
+    p.falsework("compile", "--bundle", "main.ts", "-o", "app.exe"),
+  );
+  await succeeds(p.falsework("verify", "app.exe"));
+  await succeeds(
+    p.falsework(
+      "compile",
+      "--bundle",
+      "--no-strip",
+      "main.ts",
+      "-o",
+      "app.exe",
+    ),
+  );
+  await fails(
+    p.falsework("verify", "app.exe"),
+    /a call of the empty check assert/,
+  );
+});

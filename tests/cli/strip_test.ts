@@ -170,3 +170,22 @@ Deno.test("bench strips, with --also", async () => {
   );
   await fails(p.falsework("bench", "--no-check"), /AssertionError/);
 });
+
+Deno.test("under the hook, every other kind of import loads as before", async () => {
+  using p = project({
+    "main.ts":
+      `${HEAD}import text from "./other.ts" with { type: "text" }; import * as wasm from "./empty.wasm"; import old from "./old.cjs";
+      assert(1); new Worker(import.meta.resolve("./other.ts"), { type: "module" }); console.log(text.includes("assert(1)"), Object.keys(wasm), old);`,
+    "other.ts": `${HEAD}assert(1); self.close();`,
+    "empty.wasm": new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0]),
+    "old.cjs": "module.exports = 5",
+  });
+  for (const mode of ["--debug", "--release"]) {
+    equal(
+      (await succeeds(
+        p.falsework("run", mode, "-R", "--unstable-raw-imports", "main.ts"),
+      )).out,
+      "true [] 5\n",
+    );
+  }
+});

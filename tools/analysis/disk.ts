@@ -38,7 +38,13 @@ function aliasesIn(path: string): Aliases {
     const map = resolve(dirname(path), config.importMap);
     if (map !== path) return aliasesIn(map);
   }
-  return Object.entries(config?.imports ?? {})
+  const { paths = {}, baseUrl = "." } = config?.compilerOptions ?? {};
+  const fromPaths = Object.entries(paths ?? {}).map(([key, targets]) =>
+    [key, `./${join(baseUrl, `${(targets as string[])?.[0]}`)}`].map((text) =>
+      text.replace(/\*$/, "")
+    )
+  );
+  return [...Object.entries(config?.imports ?? {}), ...fromPaths]
     .flatMap(([key, target]): Aliases =>
       typeof target === "string" ? [[key, target, dirname(path)]] : []
     )
@@ -57,14 +63,15 @@ function fileAt(path: string): string | undefined {
     );
 }
 
-/** Finds modules on disk, by relative paths and the `imports` of each `deno.json` above the importer. */
+/** Finds modules on disk, by relative paths and the aliases of each `deno.json` and `tsconfig.json` above the importer. */
 export function diskHost(): Host {
   const known = new Map<string, Aliases>();
   function aliasesFor(folder: string): Aliases {
     if (!known.has(folder)) {
       known.set(folder, [
-        ...aliasesIn(join(folder, "deno.json")),
-        ...aliasesIn(join(folder, "deno.jsonc")),
+        ...["deno.json", "deno.jsonc", "tsconfig.json"].flatMap((name) =>
+          aliasesIn(join(folder, name))
+        ),
         ...dirname(folder) === folder ? [] : aliasesFor(dirname(folder)),
       ]);
     }

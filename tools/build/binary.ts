@@ -93,6 +93,11 @@ export async function compileBinary(
 ): Promise<Rewrite & { bytes: Uint8Array }> {
   const { build, flags, deno } = job, [entry] = build.entries;
   let plan = await planBuild(build);
+  if (plan.hasNpmCopy && build.mode === "debug") {
+    throw new Problem(
+      "cannot make a debug binary: a binary has no conditions to switch the copy from npm",
+    );
+  }
   const included = includedBy(flags, plan);
   const modules = included.filter((path) =>
     isSource(path) || /^\w\w+:/.test(path)

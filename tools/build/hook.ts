@@ -92,6 +92,9 @@ function isAllowed(url, loaded) {
 }
 registerHooks({
   load(url, context, next) {
+    // Deno would take these for text. With no source, it loads them in its own way.
+    const isBinary = /\\.wasm([?#]|$)/.test(url) || context.importAttributes?.type === "bytes";
+    if (isBinary && !context.conditions.includes("require")) return { source: null, shortCircuit: true };
     const loaded = next(url, context);
     const source = !context.importAttributes?.type && sources.get(url);
     return source && isAllowed(url, loaded) ? { format: "module", source, shortCircuit: true } : loaded;

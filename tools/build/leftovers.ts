@@ -82,7 +82,7 @@ function inBinary(payload: Payload): string[] {
       ...modules.mayHoldCalls(source, id)
         ? callsIn({ source, filename, id, modules }, options)
         : [],
-      ...source.includes("falsework.error")
+      ...id.includes("/.deno_compile_bundle")
         ? emptyCallsIn(source, filename)
         : [],
     ];

@@ -43,7 +43,9 @@ function graphHost(graph: Graph): Host {
     },
     read(id) {
       const { local, kind } = modules.get(id) ?? {};
-      return local && kind === "esm" ? readText(local) : undefined;
+      if (kind === "esm") return local && readText(local);
+      // The graph stops at the door of `node_modules`.
+      return /^file:.*\.js$/.test(id) ? readText(fileURLToPath(id)) : undefined;
     },
   };
 }
@@ -96,9 +98,10 @@ export async function rewriteProgram(
     explains ? "Explaining" : "Stripping",
     graph.modules.length,
   );
-  for (const { specifier: id } of graph.modules) {
+  for (const { specifier: id, kind } of graph.modules) {
     shownProgress.advance();
-    const source = host.read(id), isLocal = id.startsWith("file:");
+    const source = kind === "esm" && host.read(id),
+      isLocal = id.startsWith("file:");
     // A dependency may validate its input with another package's assertions.
     const modules = isLocal ? withOthers : oursOnly;
     if (!source || !modules.mayHoldCalls(source, id)) continue;

@@ -15,6 +15,12 @@ function quote(word: string): string {
 /** How a task in `folder` starts this tool. `--no-config` keeps its dependencies out of the project's lock file. */
 function ownCommand(folder: string, version: string): string {
   const url = new URL("../../cli.ts", import.meta.url);
+  if (url.pathname.endsWith(".js")) {
+    const source = url.pathname.includes("/node_modules/")
+      ? "--node-modules-dir=manual npm:@falsework/assert"
+      : `npm:@falsework/assert@^${version}`;
+    return `deno run -A --no-config ${source}/cli`;
+  }
   const specifier = url.protocol === "file:"
     ? `./${relative(folder, fileURLToPath(url)).replaceAll("\\", "/")}`.replace(
       "./../",

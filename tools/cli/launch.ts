@@ -10,8 +10,13 @@ async function runIn(
 ): Promise<Deno.CommandStatus> {
   const { flags, warnings } = await cachedLaunch(build, version);
   for (const line of warnings) console.error("%s", line);
+  // Our `--conditions` would hide those of the environment.
+  const conditions =
+    Deno.env.get("DENO_CONDITIONS")?.split(",").map((name) =>
+      `--conditions=${name.trim()}`
+    ) ?? [];
   const child = new Deno.Command(Deno.execPath(), {
-    args: [command, ...flags, ...rest],
+    args: [command, ...flags, ...conditions, ...rest],
   }).spawn();
   const signals: Deno.Signal[] = Deno.build.os === "windows"
     ? ["SIGINT"]

@@ -37,9 +37,9 @@ export async function main(args: string[]): Promise<number> {
   try {
     return await dispatch(args);
   } catch (error) {
-    const isSystem = Object.values(Deno.errors).some((type) =>
-      error instanceof type
-    ) || "code" in Object(error);
+    const isSystem = "code" in Object(error) ||
+      "Deno" in globalThis &&
+        Object.values(Deno.errors).some((type) => error instanceof type);
     if (!(error instanceof Problem || isSystem)) throw error;
     console.error("%s", `falsework: ${(error as Error).message}`);
     return error instanceof Problem ? error.exitCode : 1;

@@ -14,11 +14,16 @@ export interface MapFile {
 }
 
 async function mapFile(build: BuildOptions, output?: string): Promise<MapFile> {
-  const { map, project, unloaded, copies } = await planBuild(build);
+  const { map, project, unloaded, copies, hasNpmCopy } = await planBuild(build);
   if (unloaded.length) {
     throw new Problem(`cannot find every copy of the package: ${unloaded[0]}`);
   }
-  if (!copies.length && !Object.keys(map.scopes).length) {
+  if (hasNpmCopy && build.mode === "debug") {
+    console.error(
+      "warning: an import map does not reach the copy from npm: give plain `deno` --conditions=debug too",
+    );
+  }
+  if (!hasNpmCopy && !copies.length && !Object.keys(map.scopes).length) {
     throw new Problem(
       "this project does not use @falsework/assert: add it with `deno add jsr:@falsework/assert`",
     );

@@ -1,6 +1,12 @@
 import { hookFor } from "../build/hook.ts";
-import { reachedFrom, rewriteProgram, rewrites } from "../build/rewrite.ts";
+import {
+  reachedFrom,
+  type Rewrite,
+  rewriteProgram,
+  rewrites,
+} from "../build/rewrite.ts";
 import { writeWhole } from "../files.ts";
+import { conditionFlags, constantsStatement } from "../maps/npm.ts";
 import { urlOf } from "../maps/graph.ts";
 import type { BuildOptions } from "../maps/options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
@@ -13,6 +19,20 @@ export interface Launch {
   warnings: string[];
 }
 
+async function rewriteEntries(
+  plan: Plan,
+  build: BuildOptions,
+): Promise<Rewrite> {
+  const graph = await plan.graph(), entries = build.entries.map(urlOf);
+  // Of a folder, or of no entry at all, Deno takes the tests or benchmarks.
+  const roots = graph.modules.map(({ specifier }) => specifier).filter((url) =>
+    entries.includes(url) ||
+    /[/._](test|bench)\.\w+$/.test(url) &&
+      (!entries.length || entries.some((entry) => url.startsWith(`${entry}/`)))
+  );
+  return rewriteProgram(graph, build, reachedFrom(roots, graph));
+}
+
 /** Writes the files that a launch needs, under names that start with `stem`. */
 export async function prepare(
   build: BuildOptions,
@@ -21,33 +41,20 @@ export async function prepare(
   const plan = await planBuild(build);
   const map = `${stem}.map.json`, hook = `${stem}.hook.mjs`;
   writeWhole(map, JSON.stringify(plan.map));
-  const launch = {
+  const rewrite = rewrites(build)
+    ? await rewriteEntries(plan, build)
+    : undefined;
+  const preload = constantsStatement(build) +
+    (rewrite?.changed.size ? await hookFor(rewrite.changed, plan) : "");
+  if (preload) writeWhole(hook, preload);
+  return {
     plan,
-    files: [map],
-    flags: [`--import-map=${map}`],
-    warnings: [] as string[],
+    files: preload ? [map, hook] : [map],
+    flags: [
+      `--import-map=${map}`,
+      ...conditionFlags(build),
+      ...preload ? [`--preload=${hook}`] : [],
+    ],
+    warnings: warningLines(rewrite?.warnings ?? []),
   };
-  if (!rewrites(build)) return launch;
-
-  const graph = await plan.graph(),
-    urls = graph.modules.map(({ specifier }) => specifier);
-  const entries = build.entries.map(urlOf);
-  // Of a folder, or of no entry at all, Deno takes the tests or benchmarks.
-  const roots = urls.filter((url) =>
-    entries.includes(url) ||
-    /[/._](test|bench)\.\w+$/.test(url) &&
-      (!entries.length || entries.some((entry) => url.startsWith(`${entry}/`)))
-  );
-  const { changed, warnings } = await rewriteProgram(
-    graph,
-    build,
-    reachedFrom(roots, graph),
-  );
-  launch.warnings = warningLines(warnings);
-  if (changed.size) {
-    writeWhole(hook, await hookFor(changed, plan));
-    launch.files.push(hook);
-    launch.flags.push(`--preload=${hook}`);
-  }
-  return launch;
 }

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { shown } from "../files.ts";
+import { hasNpmCopy, levelOf } from "../maps/npm.ts";
 import { copiesIn } from "../maps/copies.ts";
 import { loadGraph, urlOf } from "../maps/graph.ts";
 import { planBuild } from "../maps/plan.ts";
@@ -23,6 +24,15 @@ export async function status({ build, json }: Invocation): Promise<void> {
     ...copy,
     root: name(copy.root),
   }));
+  if (hasNpmCopy(graph)) {
+    // Under a map alone, it has no conditions.
+    copies.push({
+      root: "npm:@falsework/assert",
+      ...build.importMap
+        ? { mode: "release" }
+        : { mode: build.mode, log: levelOf(build) },
+    });
+  }
   const reached = new Set(
     graph.modules.flatMap((
       module,

@@ -1,5 +1,6 @@
 import { ENTRY_MARK } from "../analysis/modules.ts";
 import { readText } from "../files.ts";
+import { levelOf } from "./npm.ts";
 import type { Graph } from "./graph.ts";
 import type { ImportMap } from "./import_map.ts";
 import type { BuildOptions } from "./options.ts";
@@ -36,13 +37,7 @@ export function switchCopy(
   root: string,
   build: BuildOptions,
 ): void {
-  const {
-    mode,
-    tags,
-    channels,
-    platform,
-    log = mode === "debug" ? "debug" : "off",
-  } = build;
+  const { mode, tags, channels, platform } = build, log = levelOf(build);
   // Publishing replaces an alias with its default, so both are mapped. Only a
   // scope on the very file wins over a linked package's own imports.
   const point = (file: string, alias: string, preset: string, target: string) =>

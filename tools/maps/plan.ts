@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isSource } from "../files.ts";
 import { Problem } from "../problem.ts";
+import { hasNpmCopy } from "./npm.ts";
 import { copiesIn, type Copy, switchCopy } from "./copies.ts";
 import { type Graph, loadGraph, urlOf } from "./graph.ts";
 import { fileUrl, GENERATED, type ImportMap } from "./import_map.ts";
@@ -16,6 +17,8 @@ export interface Plan {
   project: Project;
   map: ImportMap;
   copies: Copy[];
+  /** Whether there is also a copy from npm, which the map does not reach. */
+  hasNpmCopy: boolean;
   /** What the project's sources import under the map. */
   graph(): Promise<Graph>;
   /** The folders that hold those sources. */
@@ -59,7 +62,10 @@ async function survey(
     const roots = ["@falsework/assert", ...entries, ...[...files].map(fileUrl)];
     const graph = await loadGraph(roots, project.map, project, build);
     for (const { specifier, error } of graph.modules) {
-      if (!error && specifier.startsWith("file:") && isSource(specifier)) {
+      if (
+        !error && /^file:(?!.*\/node_modules\/)/.test(specifier) &&
+        isSource(specifier)
+      ) {
         files.add(fileURLToPath(specifier));
       }
     }
@@ -112,11 +118,9 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
     )?.root ??
       // A transpiled copy, as a CDN serves it, has lost the switch.
       built.modules.find(({ specifier }) =>
-        /\/@falsework\/assert[/@].*\.m?js$/.test(specifier)
-      )?.specifier ??
-      Object.keys(built.npmPackages ?? {}).find((id) =>
-        id.startsWith("@falsework/assert@")
-      );
+        /\/@falsework\/assert[/@].*\.m?js$/.test(specifier) &&
+        !specifier.includes("/node_modules/")
+      )?.specifier;
     if (off) {
       throw new Problem(
         `cannot make a debug build: an import map does not reach the copy ${off}`,
@@ -127,6 +131,7 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
     project,
     map,
     copies,
+    hasNpmCopy: hasNpmCopy(graph),
     graph: builtGraph,
     folders: [...folders],
     floats: copies.some(({ root }) => !root.startsWith("file:")) &&

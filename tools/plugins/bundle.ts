@@ -1,0 +1,84 @@
+import { ENTRY_MARK, type Modules } from "../analysis/modules.ts";
+import { shown } from "../files.ts";
+import { explainModule } from "../transform/explain.ts";
+import { modulesOf } from "../transform/module.ts";
+import { stripModule } from "../transform/strip.ts";
+import type { Transformed } from "../transform/types.ts";
+import type { PluginOptions } from "./core.ts";
+
+/** What a plugin does to the modules of one bundle, whatever the bundler. */
+export class Bundle {
+  mode: "debug" | "release" = "release";
+  #options: PluginOptions;
+  #own: Modules | undefined;
+  #installed: Modules | undefined;
+  #hasCalls = false;
+  #hasCopy = false;
+
+  constructor(options: PluginOptions) {
+    this.#options = options;
+  }
+
+  /** Whether a debug bundle has calls, but left the package to be found at run time. */
+  get isSwitchedOff(): boolean {
+    return this.#hasCalls && !this.#hasCopy;
+  }
+
+  /** Forgets what modules export, since a file may have changed. */
+  forget(): void {
+    this.#own = this.#installed = undefined;
+  }
+
+  /** The new text of a module; nothing if it keeps its own. */
+  transform(
+    source: string,
+    id: string,
+  ): Pick<Transformed, "code"> & Partial<Transformed> | undefined {
+    const { mode } = this;
+    const {
+      tags = [],
+      channels = [],
+      also,
+      explain = true,
+      log = mode === "debug" ? "debug" : "off",
+    } = this.#options;
+    // The package's switches are set in its text, which works for any copy and under any conditions.
+    if (source.startsWith(ENTRY_MARK)) {
+      this.#hasCopy = true;
+      const target = /log\.\w+$/.test(id)
+        ? `./src/log/levels/${log}`
+        : `./${mode}`;
+      return {
+        code: source.replace(
+          /(?<=^export \* from ")[^"]*/m,
+          target + id.slice(-3),
+        ),
+      };
+    }
+    if (
+      /[/\\]src[/\\]build[/\\]constants\.[jt]s$/.test(id) &&
+      source.includes("channels")
+    ) {
+      return {
+        code: `export const build = ${JSON.stringify({ tags, channels })};`,
+      };
+    }
+
+    // A dependency may validate its input with another package's assertions.
+    const modules = mode === "debug" || /[/\\]node_modules[/\\]/.test(id)
+      ? this.#installed ??= modulesOf()
+      : this.#own ??= modulesOf(also);
+    if (!modules.mayHoldCalls(source, id)) return undefined;
+    const input = { source, id, modules, filename: shown(id) };
+    if (mode === "release") {
+      return withSource(stripModule(input, { tags, channels, also, log }), id);
+    }
+    this.#hasCalls ||= /["']@falsework\/assert(\/log)?["']/.test(source);
+    return explain ? withSource(explainModule(input), id) : undefined;
+  }
+}
+
+/** A bundler looks for a map's source by the module's own path. */
+function withSource(result: Transformed, id: string): Transformed {
+  return { ...result, map: { ...result.map, sources: [id] } };
+}

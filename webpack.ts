@@ -1,0 +1,22 @@
+/**
+ * The plugin for webpack.
+ *
+ * @module
+ */
+
+import {
+  createWebpackPlugin,
+  type WebpackPluginInstance,
+} from "npm:unplugin@^3.7.0";
+import { factory, type PluginOptions } from "./tools/plugins/core.ts";
+
+export type { PluginOptions };
+
+/** Gives the debug build, explained, in development, and the stripped build otherwise. */
+export default function falsework(
+  options?: PluginOptions,
+): WebpackPluginInstance {
+  return createWebpackPlugin<PluginOptions | undefined, false>(factory)(
+    options,
+  );
+}
