@@ -12,6 +12,9 @@ import {
   verify,
   verifyNot,
 } from "./check.ts";
+import { gate } from "./gate.ts";
+
+const holds = gate;
 
 /** The differences, unless the two values as shown already tell them. */
 function differ(actual: unknown, expected: unknown): string[] {
@@ -45,7 +48,11 @@ export function assertEquals<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (actual !== expected) {
+  if (
+    typeof actual === "object"
+      ? actual !== expected
+      : !holds(actual === expected)
+  ) {
     verify(assertEquals, equalTo, message, args, actual, expected);
   }
 }
@@ -95,7 +102,7 @@ export function assertStrictEquals<T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is T {
-  if (!sameAs.test(actual, expected)) {
+  if (!holds(Object.is(actual, expected))) {
     verify(assertStrictEquals, sameAs, message, args, actual, expected);
   }
 }
@@ -117,7 +124,7 @@ export function assertNotStrictEquals<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (sameAs.test(actual, expected)) {
+  if (!holds(!Object.is(actual, expected))) {
     verifyNot(assertNotStrictEquals, sameAs, message, args, actual, expected);
   }
 }

@@ -10,13 +10,16 @@ import {
   verify,
   verifyNot,
 } from "./check.ts";
+import { gate } from "./gate.ts";
 import { itemsOf } from "./items.ts";
 import type { Ordered } from "./types.ts";
+
+const holds = gate;
 
 /** Negative, zero or positive; NaN for a pair with no order. It never throws. */
 function order(a: unknown, b: unknown): number {
   return typeof a === "number" && typeof b === "number"
-    ? a < b ? -1 : a > b ? 1 : a === b ? 0 : NaN
+    ? a === b ? 0 : a - b
     : orderOfOthers(a, b);
 }
 
@@ -80,7 +83,7 @@ export function assertGreater<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!(order(actual, expected) > 0)) {
+  if (!holds(order(actual, expected) > 0)) {
     verify(assertGreater, greaterThan, message, args, actual, expected);
   }
 }
@@ -109,7 +112,7 @@ export function assertGreaterOrEqual<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!(order(actual, expected) >= 0)) {
+  if (!holds(order(actual, expected) >= 0)) {
     verify(assertGreaterOrEqual, atLeast, message, args, actual, expected);
   }
 }
@@ -138,7 +141,7 @@ export function assertLess<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!(order(actual, expected) < 0)) {
+  if (!holds(order(actual, expected) < 0)) {
     verify(assertLess, lessThan, message, args, actual, expected);
   }
 }
@@ -167,7 +170,7 @@ export function assertLessOrEqual<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!(order(actual, expected) <= 0)) {
+  if (!holds(order(actual, expected) <= 0)) {
     verify(assertLessOrEqual, atMost, message, args, actual, expected);
   }
 }

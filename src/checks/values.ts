@@ -4,9 +4,10 @@
 
 import { deepEqual } from "../equality/compare.ts";
 import { builtinOf, isObject, type Keyed } from "../equality/shape.ts";
-import type { Entry, Message } from "../report/error.ts";
+import type { Message } from "../report/error.ts";
 import { show, typeName } from "../report/show.ts";
 import { type Check, needs, verify, verifyNot } from "./check.ts";
+import { gate } from "./gate.ts";
 import { itemsOf } from "./items.ts";
 import type {
   AbstractConstructor,
@@ -15,6 +16,8 @@ import type {
   TemporalValue,
   TypeNames,
 } from "./types.ts";
+
+const holds = gate;
 
 export const truthy: Check = {
   test: (actual) => !!actual,
@@ -38,18 +41,7 @@ export function assert(
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
-  if (!condition) refute(assert, condition, message, args);
-}
-
-// Kept apart: a hot loop takes 1.5 times as long if the failing branch of an
-// inlined `assert` names imports or exported constants, which need a check of their own.
-function refute(
-  entry: Entry,
-  condition: unknown,
-  message: Message | undefined,
-  args: unknown[],
-): void {
-  verify(entry, condition ? falsy : truthy, message, args, condition);
+  if (!holds(condition)) verify(assert, truthy, message, args, condition);
 }
 
 export const falsy: Check = {
@@ -72,7 +64,7 @@ export function assertFalse(
   message?: Message,
   ...args: unknown[]
 ): asserts condition is Falsy {
-  if (condition) refute(assertFalse, condition, message, args);
+  if (!holds(!condition)) verify(assertFalse, falsy, message, args, condition);
 }
 
 export const isTrue: Check = {
@@ -95,7 +87,9 @@ export function assertTrue(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is true {
-  if (!isTrue.test(actual)) verify(assertTrue, isTrue, message, args, actual);
+  if (!holds(actual === true)) {
+    verify(assertTrue, isTrue, message, args, actual);
+  }
 }
 
 export const isFalse: Check = {
@@ -103,8 +97,12 @@ export const isFalse: Check = {
   claim: () => "be false",
 };
 
+function isNullish(value: unknown): boolean {
+  return value === null || value === undefined;
+}
+
 export const nullish: Check = {
-  test: (actual) => actual === null || actual === undefined,
+  test: isNullish,
   claim: () => "be null or undefined",
 };
 
@@ -125,7 +123,7 @@ export function assertExists<T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is NonNullable<T> {
-  if (nullish.test(actual)) {
+  if (!holds(!isNullish(actual))) {
     verifyNot(assertExists, nullish, message, args, actual);
   }
 }
@@ -146,7 +144,7 @@ export function assumeExists<T>(
   message?: Message,
   ...args: unknown[]
 ): NonNullable<T> {
-  if (nullish.test(value)) {
+  if (!holds(!isNullish(value))) {
     verifyNot(assumeExists, nullish, message, args, value);
   }
   return value!;
@@ -167,7 +165,7 @@ export function assertNullish(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is null | undefined {
-  if (!nullish.test(actual)) {
+  if (!holds(isNullish(actual))) {
     verify(assertNullish, nullish, message, args, actual);
   }
 }

@@ -37,6 +37,20 @@ function outermost(entry: Entry): Entry {
   return wrapper ? outermost(wrapper) : entry;
 }
 
+/** A condition as a function that gives its verdict. */
+function judging(
+  condition: (...args: never[]) => unknown,
+): (this: unknown, ...args: unknown[]) => Verdict {
+  return function () {
+    try {
+      const held = Reflect.apply(condition, this, arguments);
+      return held === true || !!synchronous(held);
+    } catch (thrown) {
+      return verdictOfThrow(thrown);
+    }
+  };
+}
+
 /** `check` names the public function; `extra` formats the message. */
 function bind(
   check: string,
@@ -83,33 +97,27 @@ function bind(
     return call.result;
   }
 
-  // The conditions are called here and not through `evaluate`, so that the
-  // engine can inline them into the caller along with this wrapper.
+  // V8 inlines a call that takes a whole list of arguments only if the list has
+  // no other use. Hence two functions, each with `arguments` beside `args`.
+  const precondition = requires && judging(requires),
+    postcondition = ensures && judging(ensures);
   function guarded(this: unknown, ...args: unknown[]): unknown {
-    if (requires) {
-      let verdict;
-      try {
-        const held = requires.apply(this, args);
-        verdict = held === true || !!synchronous(held);
-      } catch (thrown) {
-        verdict = verdictOfThrow(thrown);
-      }
+    if (precondition) {
+      const verdict = Reflect.apply(precondition, this, arguments);
       if (verdict !== true) broken(wrapper, verdict, args);
     }
+    return Reflect.apply(run, this, args);
+  }
+
+  function run(this: unknown, ...args: unknown[]): unknown {
     const old = remember?.apply(this, args);
-    const result = fn.apply(this, args);
-    if (!ensures) return result;
+    const result = Reflect.apply(fn, this, arguments);
+    if (!postcondition) return result;
     const call = { result, args, old, self: this };
     if (typeof result === "object" && result instanceof Promise) {
       return settle(result, call);
     }
-    let verdict;
-    try {
-      const held = ensures.call(this, call);
-      verdict = held === true || !!synchronous(held);
-    } catch (thrown) {
-      verdict = verdictOfThrow(thrown);
-    }
+    const verdict = postcondition.call(this, call);
     if (verdict !== true) broken(wrapper, verdict, args, call);
     return result;
   }

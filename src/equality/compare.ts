@@ -11,6 +11,7 @@ import {
   type Shape,
   shapeFor,
 } from "./shape.ts";
+import { areBare, dropFlatTwins, haveSymbols } from "./shortcuts.ts";
 
 /** Past this depth the values may be cyclic, so every pair is remembered. */
 const CAREFUL_DEPTH = 32;
@@ -133,12 +134,40 @@ export class Comparison {
     if (prototype !== Object.getPrototypeOf(b) && !sameClass(a, b)) {
       return false;
     }
-    if (prototype === Object.prototype) {
-      return this.#keys(a, b, enumerableKeys(a), enumerableKeys(b), depth);
+    if (prototype === Object.prototype) return this.#plain(a, b, depth);
+    if (prototype === Array.prototype) {
+      return this.#array(a as never, b as never, depth);
+    }
+    if (prototype === Date.prototype && areBare(a, b)) {
+      return Object.is(a.valueOf(), b.valueOf());
     }
     const shape = shapeFor(prototype);
     return this.#own(a as never, b as never, shape, depth) &&
       (!shape.getters.length || this.#getters(a, b, shape.getters, depth));
+  }
+
+  // Equal objects mostly have their keys in one order, which needs no search.
+  #plain(a: Keyed, b: Keyed, depth: number): boolean {
+    const keys = Object.keys(a), others = Object.keys(b), { length } = keys;
+    if (length !== others.length) return false;
+    this.#steps += length + 1;
+    let i = 0;
+    for (; i < length && keys[i] === others[i] && !this.#careful; i++) {
+      const x = a[keys[i]], y = b[keys[i]];
+      if (x !== y && !this.#same(x, y, depth)) return false;
+    }
+    return i === length && !haveSymbols(a, b) || this.#rest(a, b, i, depth);
+  }
+
+  /** Compares the enumerable keys but for the first few, which were found equal. */
+  #rest(a: Keyed, b: Keyed, done: number, depth: number): boolean {
+    return this.#keys(
+      a,
+      b,
+      enumerableKeys(a).slice(done),
+      enumerableKeys(b).slice(done),
+      depth,
+    );
   }
 
   #own(a: never, b: never, shape: Shape, depth: number): boolean {
@@ -213,15 +242,11 @@ export class Comparison {
       if (x === undefined && !(i in a && i in b)) break;
       if (x !== y && !this.#same(x, y, depth)) return false;
     }
-    // Listing the keys of an array is slow; counting its values is not.
-    if (
-      i === length && Object.values(a).length === length &&
-      Object.values(b).length === length &&
-      !Object.getOwnPropertySymbols(a).length &&
-      !Object.getOwnPropertySymbols(b).length
-    ) return true;
-    const rest = (list: object) => enumerableKeys(list).slice(i);
-    return this.#keys(a, b, rest(a), rest(b), depth);
+    // Listing the keys of a long array is slow; counting its values is not.
+    const list = length > 8 ? Object.values : Object.keys;
+    return i === length && list(a).length === length &&
+        list(b).length === length && !haveSymbols(a, b) ||
+      this.#rest(a, b, i, depth);
   }
 
   #set(a: Set<unknown>, b: Set<unknown>, depth: number): boolean {
@@ -269,7 +294,8 @@ export class Comparison {
     depth: number,
   ): boolean {
     if (left.length !== right.length) return false;
-    if (left.length === 1) return this.#same(left[0], right[0], depth);
+    if (left.length > 1) dropFlatTwins(left, right);
+    if (left.length <= 1) return this.#same(left[0], right[0], depth);
     const { hasher } = this;
     const buckets = new Map<number, [unknown[], unknown[]]>();
     for (const item of left) {

@@ -31,10 +31,10 @@ function isEnumerable(value: object, key: PropertyKey): boolean {
 /** The own, enumerable string and symbol keys. */
 export function enumerableKeys(value: object): PropertyKey[] {
   const keys: PropertyKey[] = Object.keys(value);
-  for (const symbol of Object.getOwnPropertySymbols(value)) {
-    if (isEnumerable(value, symbol)) keys.push(symbol);
-  }
-  return keys;
+  const symbols = Object.getOwnPropertySymbols(value);
+  return symbols.length
+    ? keys.concat(symbols.filter((symbol) => isEnumerable(value, symbol)))
+    : keys;
 }
 
 const ERROR_PARTS = ["name", "message", "cause", "errors"];

@@ -36,11 +36,13 @@ const fitsRule: AnyCheck = {
   claim: () => "satisfy the rule",
 };
 
-/** A chain at run time. Its steps are put on the prototype by `withSteps`. */
+/** A chain at run time. Its steps are put on the prototype by `addSteps`. */
 export class Link {
   declare subject: unknown;
   declare scope: Scope | undefined;
   declare negated: boolean;
+  /** On the prototype, where the engine reads it for nothing. */
+  declare hasSteps?: true;
 
   constructor(subject: unknown, scope: Scope | undefined, negated: boolean) {
     this.subject = subject;
@@ -154,8 +156,6 @@ function descend(
   return new Link(subject, scope, false);
 }
 
-// Takes the parts of the link and not the link, which then need not be
-// allocated in optimised code.
 function conclude(
   entry: Entry,
   check: AnyCheck<unknown>,
@@ -186,32 +186,33 @@ export function stepMethod(
 ): (this: Link, ...given: unknown[]) => Link {
   const check = step as AnyCheck;
   const { test } = check;
-  const opposite = step.opposite === true;
+  const opposite = step.opposite === true, wanted = !opposite;
   const taken = test.length - 1;
-  function method(this: Link, ...given: unknown[]): Link {
-    const { subject, scope } = this;
-    const negated = this.negated !== opposite;
+  function finish(link: Link, verdict: Verdict, given: IArguments): Link {
+    const { subject, scope, negated } = link, all = [...given];
+    conclude(
+      method,
+      check,
+      verdict,
+      negated !== opposite,
+      subject,
+      scope,
+      all.slice(0, taken),
+      all.slice(taken),
+    );
+    return negated ? new Link(subject, scope, false) : link;
+  }
+  // Small enough that the engine inlines a whole chain, and then allocates nothing for it.
+  function method(this: Link, a?: unknown, b?: unknown): Link {
     let verdict;
     try {
-      verdict = taken === 0
-        ? (test as (actual: unknown) => Verdict)(subject)
-        : test(subject, given[0], taken === 1 ? undefined : given[1]);
+      verdict = test(this.subject, a, b);
     } catch (thrown) {
       verdict = refusalFor(thrown);
     }
-    if (verdict !== !negated) {
-      conclude(
-        method,
-        check,
-        verdict,
-        negated,
-        subject,
-        scope,
-        given.slice(0, taken),
-        given.slice(taken),
-      );
-    }
-    return new Link(subject, scope, false);
+    return verdict === wanted && !this.negated
+      ? this
+      : finish(this, verdict, arguments);
   }
   return Object.defineProperty(method, "name", { value: name });
 }
@@ -240,20 +241,22 @@ function waitingMethod(
   return Object.defineProperty(method, "name", { value: name });
 }
 
-function withSteps(): typeof Link {
+/** Puts every step on `Link`. It waits for the first chain, since it takes a fifth of the start-up. */
+export function addSteps(): void {
+  if (Link.prototype.hasSteps) return;
   const define = (name: string, value: unknown) =>
     Object.defineProperty(Link.prototype, name, { value });
+  define("hasSteps", true);
   for (const [name, step] of Object.entries(steps())) {
     define(name, stepMethod(name, step));
   }
   for (const [name, step] of Object.entries(waitingSteps())) {
     define(name, waitingMethod(name, step));
   }
-  return Link;
 }
 
-/** `Link` with every step. Only a bundle that uses this carries them all. */
-export const FullLink: typeof Link = /* @__PURE__ */ withSteps();
+// Not exported, so that the engine takes it for a constant.
+const Start = Link;
 
 /**
  * Starts a chain of checks on one subject. Its type decides which steps it
@@ -272,8 +275,9 @@ export function assertThat<T>(
   message?: Message,
   ...args: unknown[]
 ): Chain<T> {
+  if (!Start.prototype.hasSteps) addSteps();
   const scope = message === undefined && !args.length
     ? undefined
     : { message, args };
-  return new FullLink(subject, scope, false) as unknown as Chain<T>;
+  return new Start(subject, scope, false) as unknown as Chain<T>;
 }

@@ -5,13 +5,7 @@ import { array, numberNotNaN } from "../checks/values.ts";
 import type { AssertionError, Entry } from "../report/error.ts";
 import { explainFailure, raise } from "../report/failure.ts";
 import { count, showStep } from "../report/show.ts";
-import {
-  FullLink,
-  type Link,
-  RUN_RULE,
-  runnerOf,
-  stepMethod,
-} from "./chain.ts";
+import { addSteps, Link, RUN_RULE, runnerOf, stepMethod } from "./chain.ts";
 import { type Complaint, hasText, isDone, type Scope } from "./scope.ts";
 import { steps } from "./steps.ts";
 import type { Rule, Validator } from "./types.ts";
@@ -37,6 +31,7 @@ class Recording {
   }
 
   static {
+    addSteps();
     for (
       const name of [
         ...Object.keys(steps()),
@@ -46,7 +41,7 @@ class Recording {
         "each",
       ]
     ) {
-      const method = Reflect.get(FullLink.prototype, name) as StepMethod;
+      const method = Reflect.get(Link.prototype, name) as StepMethod;
       const takesRule = name === "has" || name === "each";
       Object.defineProperty(this.prototype, name, {
         value(this: Recording, ...given: unknown[]): Recording {
@@ -66,7 +61,7 @@ class Recording {
 
   get [RUN_RULE](): (subject: unknown, scope: Scope) => void {
     return (subject, scope) => {
-      let link = new FullLink(subject, scope, false);
+      let link = new Link(subject, scope, false);
       for (const { apply, gate } of this.#steps) {
         const before = scope.sink?.found.length;
         link = apply(link);

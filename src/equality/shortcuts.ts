@@ -1,0 +1,45 @@
+// Quick answers for the commonest values. Where one says no, the full comparison decides.
+
+import { isObject } from "./shape.ts";
+
+/** Whether either object has a symbol among its own keys. */
+export function haveSymbols(a: object, b: object): boolean {
+  return Object.getOwnPropertySymbols(a).length +
+      Object.getOwnPropertySymbols(b).length > 0;
+}
+
+const FROZEN = /* @__PURE__ */ Object.freeze(
+  /* @__PURE__ */ Object.create(null),
+);
+
+/** Whether two objects have no enumerable key. Copying them finds out sooner than listing. */
+export function areBare(a: object, b: object): boolean {
+  try {
+    return !!Object.assign(FROZEN, a, b);
+  } catch {
+    return false;
+  }
+}
+
+/** Whether two plain objects hold the very same values under the same keys, in order. */
+function areFlatTwins(a: unknown, b: unknown): boolean {
+  if (
+    !isObject(a) || !isObject(b) ||
+    Object.getPrototypeOf(a) !== Object.prototype ||
+    Object.getPrototypeOf(b) !== Object.prototype
+  ) return false;
+  const keys = Object.keys(a), others = Object.keys(b);
+  if (keys.length !== others.length) return false;
+  for (let i = 0; i < keys.length; i++) {
+    if (keys[i] !== others[i] || a[keys[i]] !== b[keys[i]]) return false;
+  }
+  return !haveSymbols(a, b);
+}
+
+/** Takes out the values that pair off in order or in reverse, which spares hashing them. */
+export function dropFlatTwins(left: unknown[], right: unknown[]): void {
+  if (!areFlatTwins(left.at(-1), right.at(-1))) right.reverse();
+  while (
+    left.length && areFlatTwins(left[left.length - 1], right[right.length - 1])
+  ) left.pop(), right.pop();
+}
