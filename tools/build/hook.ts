@@ -76,28 +76,39 @@ async function transpile(
   });
 }
 
-/** The text of the module to preload. */
+/**
+ * The text of the module to preload. `imported` holds the URLs that the entry
+ * imports by name, which need no read permission. Asking Deno's own loader is
+ * slow, so the hook asks only where it must.
+ */
 export async function hookFor(
   changed: Map<string, Transformed>,
+  imported: Set<string>,
   plan: Plan,
 ): Promise<string> {
+  const modules = (await transpile(changed, plan)).map((
+    [url, source],
+  ) => [url, { source, isImported: imported.has(url) }]);
   return `import { registerHooks } from "node:module";
-const sources = new Map(${JSON.stringify(await transpile(changed, plan))});
+const modules = new Map(${JSON.stringify(modules)});
+const runTimes = ${
+    JSON.stringify(plan.copies.map(({ root }) => `${root}src/`))
+  };
 // Deno skips its own permission check for a module that a hook answers for.
-function isAllowed(url, loaded) {
+function isAllowed(url, { isImported }, load) {
+  if (url.startsWith("file:")) return isImported || load().source != null;
   const { protocol, hostname, port } = new URL(url);
-  if (protocol === "file:") return loaded.source != null;
   const host = hostname + ":" + (port || (protocol === "http:" ? 80 : 443));
   return Deno.permissions.querySync({ name: "import", host }).state === "granted";
 }
 registerHooks({
   load(url, context, next) {
-    // Deno would take these for text. With no source, it loads them in its own way.
-    const isBinary = /\\.wasm([?#]|$)/.test(url) || context.importAttributes?.type === "bytes";
-    if (isBinary && !context.conditions.includes("require")) return { source: null, shortCircuit: true };
-    const loaded = next(url, context);
-    const source = !context.importAttributes?.type && sources.get(url);
-    return source && isAllowed(url, loaded) ? { format: "module", source, shortCircuit: true } : loaded;
+    const type = context.importAttributes?.type, load = () => next(url, context);
+    const module = !type && modules.get(url);
+    if (module && isAllowed(url, module, load)) return { format: "module", source: module.source, shortCircuit: true };
+    // With no source, Deno loads a module in its own way. Through \`next\` it would take bytes for text.
+    const skips = type === "bytes" || /\\.wasm([?#]|$)/.test(url) || runTimes.some((folder) => url.startsWith(folder));
+    return skips && !context.conditions.includes("require") ? { source: null, shortCircuit: true } : load();
   },
 });
 `;

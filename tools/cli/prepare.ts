@@ -45,7 +45,13 @@ export async function prepare(
     ? await rewriteEntries(plan, build)
     : undefined;
   const preload = constantsStatement(build) +
-    (rewrite?.changed.size ? await hookFor(rewrite.changed, plan) : "");
+    (rewrite?.changed.size
+      ? await hookFor(
+        rewrite.changed,
+        reachedFrom(build.entries.map(urlOf), await plan.graph()),
+        plan,
+      )
+      : "");
   if (preload) writeWhole(hook, preload);
   return {
     plan,

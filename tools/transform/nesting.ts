@@ -25,7 +25,8 @@ const CLASSES = Uint8Array.from(
       .findIndex((pattern) => pattern.test(String.fromCharCode(code))) + 1,
 );
 const QUOTED = /(["'])(?:[^\\\n]|\\.){0,2000}?\1/y;
-const CONTINUES = /\s*(?:else\b|[^\w\s])/y;
+const CONTINUES =
+  /(?:\s|\/\/.*$|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:else\b|[^\w\s/@]|\/[^/*])/my;
 const ELSE = /\s*else\b/y;
 
 function matchesAt(pattern: RegExp, source: string, offset: number): boolean {

@@ -8,8 +8,10 @@ export interface Parsed {
   errors: { message: string; labels: Range[] }[];
 }
 
-// Many times as fast, but it reserves gigabytes of address space, which can be denied.
-let rawTransfer = rawTransferSupported();
+// Raw transfer is many times as fast. But it takes a while to load, so it must have
+// work to repay that, and it reserves gigabytes of address space, which can be denied.
+const WORTH_RAW_TRANSFER = 100_000;
+let canTransferRaw = rawTransferSupported(), parsed = 0;
 
 /** Runs the native parser, with no guard. */
 export function runParser(
@@ -22,18 +24,22 @@ export function runParser(
     : /\.[cm]?js$|\.jsx$/.test(filename)
     ? "jsx"
     : "ts";
+  const experimentalRawTransfer = canTransferRaw &&
+    (parsed += source.length) > WORTH_RAW_TRANSFER;
   const options = {
     lang,
     sourceType: "module",
     preserveParens,
-    rawTransfer,
+    experimentalRawTransfer,
   } as const;
   try {
     const { program, comments, errors } = parseSync(filename, source, options);
     return { program, comments, errors };
   } catch (error) {
-    if (!rawTransfer || !/alloc|memory/i.test(String(error))) throw error;
-    rawTransfer = false;
+    if (!experimentalRawTransfer || !/alloc|memory/i.test(String(error))) {
+      throw error;
+    }
+    canTransferRaw = false;
     return runParser(source, filename, preserveParens);
   }
 }
