@@ -1,0 +1,76 @@
+// Deep equality of two equal values that share no object.
+
+import { isDeepStrictEqual } from "node:util";
+import { dequal } from "npm:dequal@^2.0.3";
+import { circularDeepEqual, deepEqual } from "npm:fast-equals@^6.4.4";
+import { equal } from "../../equal.ts";
+import { ratios, report } from "../support/measure.ts";
+import { STD_ASSERT } from "../support/std.ts";
+
+type Equal = (a: unknown, b: unknown) => boolean;
+
+const SURVIVE_CYCLES: Record<string, Equal> = {
+  "`node:util`": isDeepStrictEqual,
+  "fast-equals, circular": circularDeepEqual,
+  ...STD_ASSERT && { "`@std/assert`": (await import(STD_ASSERT)).equal },
+};
+const PEERS: Record<string, Equal> = {
+  ...SURVIVE_CYCLES,
+  "fast-equals": deepEqual,
+  dequal,
+};
+
+const thousand = <T>(make: (i: number) => T): T[] =>
+  Array.from({ length: 1000 }, (_, i) => make(i));
+const WORK: Record<string, (isSecond: boolean) => unknown> = {
+  "a small object": () => ({
+    id: 7,
+    name: "Ada",
+    active: true,
+    tags: ["a", "b"],
+    place: { x: 1.5, y: 2 },
+  }),
+  "1,000 records with dates": () =>
+    thousand((i) => ({
+      id: i,
+      name: `user ${i}`,
+      score: i / 4,
+      joined: new Date(i * 1e7),
+    })),
+  "a Map of 1,000": () => new Map(thousand((i) => [`key ${i}`, i])),
+  "1 MiB of bytes": () => new Uint8Array(1 << 20).map((_, i) => i),
+  "a Set of 1,000 objects, reversed": (isSecond) =>
+    new Set(thousand((i) => ({ id: isSecond ? 999 - i : i }))),
+};
+
+function workOf(peer: Equal, make: (isSecond: boolean) => unknown): () => void {
+  const a = make(false), b = make(true);
+  return () => {
+    if (!peer(a, b)) throw new Error("A peer found two equal values different");
+  };
+}
+
+// Each has seen every kind of value before any is timed, as in a real program.
+for (const make of Object.values(WORK)) {
+  for (const peer of [equal, ...Object.values(PEERS)]) {
+    workOf(peer, make)();
+  }
+}
+
+for (const [work, make] of Object.entries(WORK)) {
+  const values = ratios(
+    workOf(equal, make),
+    Object.values(PEERS).map((peer) => workOf(peer, make)),
+    work.includes("Set") ? 15 : 101,
+  );
+  report(
+    Object.keys(PEERS).map((against, i) => ({
+      work,
+      against,
+      value: values[i],
+      unit: "x",
+      isPeer: true,
+      target: against in SURVIVE_CYCLES ? 1 : undefined,
+    })),
+  );
+}

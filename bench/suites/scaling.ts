@@ -1,0 +1,92 @@
+// Every check that reads a whole collection, at 2,000 items and at 20,000.
+// V8 keeps a record of up to about 1,000 keys in another, faster form.
+
+import { getHeapStatistics } from "node:v8";
+import * as checks from "../../debug.ts";
+import { median, ratios, report, type Row } from "../support/measure.ts";
+
+const numbers = (n: number, from = 0) =>
+  Array.from({ length: n }, (_, i) => from + i);
+const records = (n: number, from = 0) =>
+  numbers(n, from).map((id) => ({ id, tags: [id % 7] }));
+const keyed = (n: number) =>
+  Object.fromEntries(records(n).map((record) => [`k${record.id}`, record]));
+
+/** Passing arguments of a given size, by the check's name and a variant. */
+const ARGUMENTS: Record<string, (n: number) => unknown[]> = {
+  "assertEquals of arrays": (n) => [records(n), records(n)],
+  "assertEquals of records": (n) => [keyed(n), keyed(n)],
+  "assertEquals of Sets": (
+    n,
+  ) => [new Set(records(n)), new Set(records(n).reverse())],
+  "assertEquals of Maps": (n) =>
+    [records(n), records(n).reverse()].map((keys) =>
+      new Map(keys.map((key) => [key, key.id]))
+    ),
+  assertObjectMatch: (n) => [{ list: records(n) }, { list: records(n) }],
+  assertContains: (n) => [records(n), records(n).at(-1)],
+  assertNotContains: (n) => [records(n), { id: -1 }],
+  assertOneOf: (n) => [records(n).at(-1), records(n)],
+  assertArrayIncludes: (n) => [records(n), records(n).reverse()],
+  assertSubset: (n) => [records(n), records(n).reverse()],
+  assertNotSubset: (n) => [records(n, 1), records(n)],
+  assertDisjoint: (n) => [records(n), records(n, n)],
+  assertElementsMatch: (n) => [records(n), records(n).reverse()],
+  assertNotElementsMatch: (n) => [records(n), records(n, 1).reverse()],
+  assertUnique: (n) => [records(n)],
+  assertEvery: (n) => [records(n), Boolean],
+  assertIncreasing: (n) => [numbers(n)],
+  assertAllAlmostEqual: (n) => [numbers(n), numbers(n)],
+  assertLength: (n) => [keyed(n), n],
+};
+
+/** The bytes that one call allocates. The runner makes the young generation large enough to hold them. */
+function allocated(work: () => void): number {
+  return median(
+    numbers(5).map(() => {
+      (globalThis as { gc?: () => void }).gc!();
+      const before = getHeapStatistics().used_heap_size;
+      work();
+      return getHeapStatistics().used_heap_size - before;
+    }),
+  );
+}
+
+const rows = Object.entries(ARGUMENTS).map(([name, make]) => {
+  const check = checks[name.split(" ")[0] as keyof typeof checks] as (
+    ...args: unknown[]
+  ) => void;
+  const [small, large] = [make(2000), make(20_000)].map((args) => () =>
+    check(...args)
+  );
+  const [time] = ratios(large, [small], 21);
+  // A page stands in for nothing, so that two calls that allocate nothing give 1.
+  return {
+    name,
+    time,
+    memory: Math.max(allocated(large), 4096) / Math.max(allocated(small), 4096),
+  };
+});
+
+report((["time", "memory"] as const).flatMap((measure): Row[] => {
+  const sorted = rows.toSorted((a, b) => b[measure] - a[measure]);
+  const row = {
+    against: "a tenth of the size",
+    unit: "x",
+    target: 13,
+  } as const;
+  return [
+    {
+      ...row,
+      work: `${measure}, the worst of ${rows.length}: \`${
+        sorted[0].name.replace(/ |$/, "`$&")
+      }`,
+      value: sorted[0][measure],
+    },
+    {
+      ...row,
+      work: `${measure}, the median`,
+      value: sorted[rows.length >> 1][measure],
+    },
+  ];
+}));

@@ -1,0 +1,36 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+
+/** The repository's root. */
+export const ROOT: URL = new URL("../../", import.meta.url);
+/** A folder that goes when the process ends. */
+export const SCRATCH: string = Deno.makeTempDirSync({ prefix: "falsework" });
+addEventListener("unload", () => Deno.removeSync(SCRATCH, { recursive: true }));
+
+/** Writes a file there, and gives its path. */
+export function write(name: string, text: string): string {
+  Deno.writeTextFileSync(join(SCRATCH, name), text);
+  return join(SCRATCH, name);
+}
+
+let count = 0;
+
+/** Loads a source as a module of its own, so that it is optimised on its own feedback. */
+export function load<T>(
+  source: string,
+  mode: "debug" | "release" = "debug",
+): Promise<T> {
+  const text = source.replaceAll('"@falsework/assert"', `"${ROOT}${mode}.ts"`);
+  return import(pathToFileURL(write(`loaded${count++}.js`, text)).href);
+}
+
+/** Work that runs Deno to its end there. */
+export function running(...args: string[]): () => void {
+  return () => {
+    const { success, stderr } = new Deno.Command(Deno.execPath(), {
+      args,
+      cwd: SCRATCH,
+    }).outputSync();
+    if (!success) throw new Error(new TextDecoder().decode(stderr));
+  };
+}
