@@ -4,10 +4,18 @@
  * @module
  */
 
-import { createEsbuildPlugin, type EsbuildPlugin } from "npm:unplugin@^3.7.0";
+import { createEsbuildPlugin } from "npm:unplugin@^3.7.0";
 import { factory, type PluginOptions } from "./tools/plugins/core.ts";
 
 export type { PluginOptions };
+
+/** What esbuild takes as a plugin. */
+export interface EsbuildPlugin {
+  /** `"falsework"`. */
+  name: string;
+  /** Called by esbuild. */
+  setup(build: unknown): void | Promise<void>;
+}
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */
 export default function falsework(options?: PluginOptions): EsbuildPlugin {

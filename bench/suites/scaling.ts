@@ -5,6 +5,12 @@ import { getHeapStatistics } from "node:v8";
 import * as checks from "../../debug.ts";
 import { median, ratios, report, type Row } from "../support/measure.ts";
 
+interface Growth {
+  name: string;
+  time: number;
+  memory: number;
+}
+
 const numbers = (n: number, from = 0) =>
   Array.from({ length: n }, (_, i) => from + i);
 const records = (n: number, from = 0) =>
@@ -37,7 +43,7 @@ const ARGUMENTS: Record<string, (n: number) => unknown[]> = {
   assertEvery: (n) => [records(n), Boolean],
   assertIncreasing: (n) => [numbers(n)],
   assertAllAlmostEqual: (n) => [numbers(n), numbers(n)],
-  assertLength: (n) => [keyed(n), n],
+  "assertLength of records": (n) => [keyed(n), n],
 };
 
 /** The bytes that one call allocates. The runner makes the young generation large enough to hold them. */
@@ -52,41 +58,60 @@ function allocated(work: () => void): number {
   );
 }
 
-const rows = Object.entries(ARGUMENTS).map(([name, make]) => {
-  const check = checks[name.split(" ")[0] as keyof typeof checks] as (
-    ...args: unknown[]
-  ) => void;
+function growth(
+  name: string,
+  work: (...args: never[]) => unknown,
+  make: (n: number) => unknown[],
+): Growth {
   const [small, large] = [make(2000), make(20_000)].map((args) => () =>
-    check(...args)
+    work(...args as never[])
   );
-  const [time] = ratios(large, [small], 21);
+  // Timing comes first, so that the code is optimised when its memory is measured.
+  const [time] = ratios(large, [small], 41);
   // A page stands in for nothing, so that two calls that allocate nothing give 1.
+  const memory = Math.max(allocated(large), 4096) /
+    Math.max(allocated(small), 4096);
   return {
-    name,
+    name: name.replace(/\S+/, "`$&`"),
     time,
-    memory: Math.max(allocated(large), 4096) / Math.max(allocated(small), 4096),
+    memory,
   };
-});
+}
 
-report((["time", "memory"] as const).flatMap((measure): Row[] => {
-  const sorted = rows.toSorted((a, b) => b[measure] - a[measure]);
-  const row = {
-    against: "a tenth of the size",
-    unit: "x",
-    target: 13,
-  } as const;
-  return [
-    {
-      ...row,
-      work: `${measure}, the worst of ${rows.length}: \`${
-        sorted[0].name.replace(/ |$/, "`$&")
-      }`,
-      value: sorted[0][measure],
-    },
-    {
-      ...row,
-      work: `${measure}, the median`,
-      value: sorted[rows.length >> 1][measure],
-    },
-  ];
-}));
+const all = Object.entries(ARGUMENTS).map(([name, make]) =>
+  growth(
+    name,
+    checks[name.split(" ")[0] as keyof typeof checks] as () => void,
+    make,
+  )
+);
+const onRecords = all.filter(({ name }) => name.endsWith("records"));
+const others = all.filter((one) => !onRecords.includes(one));
+const row = (work: string, value: number, target?: number): Row => ({
+  work,
+  against: "a tenth of the size",
+  value,
+  unit: "x",
+  target,
+});
+function worst(
+  measure: "time" | "memory",
+  among: Growth[],
+  subjects: string,
+): Row {
+  const [first] = among.toSorted((a, b) => b[measure] - a[measure]);
+  return row(
+    `${measure}, the worst of ${among.length} on ${subjects}: ${first.name}`,
+    first[measure],
+    13,
+  );
+}
+report([
+  worst("time", others, "arrays, Sets and Maps"),
+  ...onRecords.map(({ name, time }) => row(`time of ${name}`, time, 13)),
+  row(
+    "time of `Object.keys` alone",
+    growth("", Object.keys, (n) => [keyed(n)]).time,
+  ),
+  worst("memory", all, "any collection"),
+]);

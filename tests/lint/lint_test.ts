@@ -3,9 +3,13 @@ import { cpSync } from "node:fs";
 import { basename } from "node:path";
 import { deno, folder, ROOT, ROOT_URL } from "../support/process.ts";
 
-const CONFIG = {
-  lint: { plugins: [`${ROOT_URL}lint.ts`], rules: { tags: [] } },
-};
+const [, documented] = /```json([^]*?)```/.exec(
+  Deno.readTextFileSync(`${ROOT}docs/lint.md`),
+);
+const { plugins } = JSON.parse(
+  documented.replace(/jsr:@falsework\/assert\/(\w+)/, `${ROOT_URL}$1.ts`),
+).lint;
+const CONFIG = { lint: { plugins, rules: { tags: [] } } };
 const HEAD =
   `import { assert, assertHttpStatus, assertRejects, assertThat, assertThrows, debugOnly, fail, invariant } from "@falsework/assert"; import * as log from "@falsework/assert/log"; import * as always from "@falsework/assert/always"; import { ok } from "./deps.ts"; // 😀`;
 

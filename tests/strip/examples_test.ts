@@ -15,6 +15,7 @@ const EXAMPLES = readdirSync(`${ROOT}examples`).map((name) =>
 );
 /** Text that only the debug-only calls hold. The other examples have only checks that stay. */
 const DEBUG_TEXT = {
+  "bounds.ts": ["index is past the end"],
   "lru_cache.ts": [
     "is already cached",
     "cache is overfull",
