@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 /** The repository's root. */
 export const ROOT: URL = new URL("../../", import.meta.url);
 /** A folder that goes when the process ends. */
-export const SCRATCH: string = Deno.makeTempDirSync({ prefix: "falsework" });
+const SCRATCH: string = Deno.makeTempDirSync({ prefix: "falsework" });
 addEventListener("unload", () => Deno.removeSync(SCRATCH, { recursive: true }));
 
 /** Writes a file there, and gives its path. */

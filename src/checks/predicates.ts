@@ -1,3 +1,4 @@
+import { firstUnmatched } from "../equality/groups.ts";
 import type { Message } from "../report/error.ts";
 import { show, showStep } from "../report/show.ts";
 import { showCondition } from "../report/source.ts";
@@ -62,18 +63,15 @@ export const pairedWithPredicates: Check<unknown[]> = {
     const items = [...itemsOf(actual)];
     if (items.length !== predicates.length) return false;
     const fits = predicates.map((predicate) =>
-      [...items.keys()].filter((i) => holds(predicate, items[i]))
+      items.map((item) => holds(predicate, item))
     );
-    const owner = new Map<number, number>();
-    const seat = (predicate: number, tried: Set<number>): boolean =>
-      fits[predicate].some((item) => {
-        if (tried.has(item)) return false;
-        tried.add(item);
-        if (owner.has(item) && !seat(owner.get(item)!, tried)) return false;
-        owner.set(item, predicate);
-        return true;
-      });
-    const left = predicates.findIndex((_, i) => !seat(i, new Set()));
+    const search = firstUnmatched(fits, [...items.keys()]);
+    let step = search.next();
+    while (!step.done) {
+      const [row, item] = step.value as [boolean[], number];
+      step = search.next(row[item]);
+    }
+    const left = step.value;
     return left < 0 ||
       new Finding(
         () => [`No item is left for ${showCondition(predicates[left])}`],

@@ -67,7 +67,7 @@ export function* pairOff(
   doubt: () => void,
 ): Search<boolean> {
   // Grouping compares a side with itself, which for a few costs more than it saves.
-  if (left.length <= CROWD) return yield* matchFew(left, right);
+  if (left.length <= CROWD) return (yield* firstUnmatched(left, right)) < 0;
   const groups = new Groups(hasher);
   for (const value of left) (yield* groups.find(value, true))!.count++;
   for (const value of right) {
@@ -81,8 +81,14 @@ export function* pairOff(
   return true;
 }
 
-/** A bipartite matching, in which a value gives up its partner if it has another. */
-function* matchFew(left: unknown[], right: unknown[]): Search<boolean> {
+/**
+ * A bipartite matching, in which a value gives up its partner if it has another.
+ * It gives the position of the first value that is left without one, or -1.
+ */
+export function* firstUnmatched(
+  left: unknown[],
+  right: unknown[],
+): Search<number> {
   const owners = new Map<unknown, unknown>();
   function* seat(value: unknown, tried: Set<unknown>): Search<boolean> {
     const free = right.filter((other) => !owners.has(other));
@@ -97,6 +103,8 @@ function* matchFew(left: unknown[], right: unknown[]): Search<boolean> {
     }
     return false;
   }
-  for (const value of left) if (!(yield* seat(value, new Set()))) return false;
-  return true;
+  for (const [i, value] of left.entries()) {
+    if (!(yield* seat(value, new Set()))) return i;
+  }
+  return -1;
 }

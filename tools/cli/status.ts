@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { shown } from "../files.ts";
-import { hasNpmCopy, levelOf } from "../maps/npm.ts";
+import { hasNpmCopy } from "../maps/npm.ts";
+import { levelOf } from "../maps/options.ts";
 import { copiesIn } from "../maps/copies.ts";
 import { loadGraph, urlOf } from "../maps/graph.ts";
 import { planBuild } from "../maps/plan.ts";

@@ -1,9 +1,8 @@
 import { ENTRY_MARK } from "../analysis/modules.ts";
 import { readText } from "../files.ts";
-import { levelOf } from "./npm.ts";
 import type { Graph } from "./graph.ts";
 import type { ImportMap } from "./import_map.ts";
-import type { BuildOptions } from "./options.ts";
+import { type BuildOptions, levelOf } from "./options.ts";
 
 /** One copy of the package, and what its switches resolve to where they are used. */
 export interface Copy {

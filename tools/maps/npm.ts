@@ -1,14 +1,7 @@
 // An import map does nothing inside an npm package. There, conditions choose.
 
 import type { Graph } from "./graph.ts";
-import type { BuildOptions } from "./options.ts";
-
-/** The log level of a build. */
-export function levelOf(
-  { mode, log = mode === "debug" ? "debug" : "off" }: BuildOptions,
-): string {
-  return log;
-}
+import { type BuildOptions, levelOf } from "./options.ts";
 
 /** The flags that switch every npm copy. The conditions are our own, so no other package changes. */
 export function conditionFlags(build: BuildOptions): string[] {

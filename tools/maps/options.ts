@@ -22,3 +22,13 @@ export interface BuildOptions {
   /** Deno's flags that change the module graph. */
   denoFlags: string[];
 }
+
+/** The log level of a build. */
+export function levelOf(
+  { mode, log = mode === "debug" ? "debug" : "off" }: Pick<
+    BuildOptions,
+    "mode" | "log"
+  >,
+): string {
+  return log;
+}

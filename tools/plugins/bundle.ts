@@ -1,5 +1,6 @@
 import { ENTRY_MARK, type Modules } from "../analysis/modules.ts";
 import { shown } from "../files.ts";
+import { levelOf } from "../maps/options.ts";
 import { explainModule } from "../transform/explain.ts";
 import { modulesOf } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
@@ -36,12 +37,12 @@ export class Bundle {
   ): Pick<Transformed, "code"> & Partial<Transformed> | undefined {
     const { mode } = this;
     const {
-      tags = [],
-      channels = [],
-      also,
-      explain = true,
-      log = mode === "debug" ? "debug" : "off",
-    } = this.#options;
+        tags = [],
+        channels = [],
+        also,
+        explain = true,
+      } = this.#options,
+      log = levelOf({ mode, log: this.#options.log });
     // The package's switches are set in its text, which works for any copy and under any conditions.
     if (source.startsWith(ENTRY_MARK)) {
       this.#hasCopy = true;
