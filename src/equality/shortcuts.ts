@@ -38,8 +38,9 @@ function areFlatTwins(a: unknown, b: unknown): boolean {
 
 /** Takes out the values that pair off in order or in reverse, which spares hashing them. */
 export function dropFlatTwins(left: unknown[], right: unknown[]): void {
-  if (!areFlatTwins(left.at(-1), right.at(-1))) right.reverse();
-  while (
-    left.length && areFlatTwins(left[left.length - 1], right[right.length - 1])
-  ) left.pop(), right.pop();
+  // What is left keeps its order, in which the search for look-alikes is quickest.
+  const isReversed = areFlatTwins(left.at(-1), right[0]);
+  if (isReversed) right.reverse();
+  while (left.length && areFlatTwins(left[left.length - 1], right[right.length - 1])) left.pop(), right.pop();
+  if (isReversed) right.reverse();
 }
