@@ -91,9 +91,6 @@ export async function hookFor(
   ) => [url, { source, isImported: imported.has(url) }]);
   return `import { registerHooks } from "node:module";
 const modules = new Map(${JSON.stringify(modules)});
-const runTimes = ${
-    JSON.stringify(plan.copies.map(({ root }) => `${root}src/`))
-  };
 // Deno skips its own permission check for a module that a hook answers for.
 function isAllowed(url, { isImported }, load) {
   if (url.startsWith("file:")) return isImported || load().source != null;
@@ -106,9 +103,10 @@ registerHooks({
     const type = context.importAttributes?.type, load = () => next(url, context);
     const module = !type && modules.get(url);
     if (module && isAllowed(url, module, load)) return { format: "module", source: module.source, shortCircuit: true };
-    // With no source, Deno loads a module in its own way. Through \`next\` it would take bytes for text.
-    const skips = type === "bytes" || /\\.wasm([?#]|$)/.test(url) || runTimes.some((folder) => url.startsWith(folder));
-    return skips && !context.conditions.includes("require") ? { source: null, shortCircuit: true } : load();
+    // Through \`next\`, Deno would take JSON, native addons, WebAssembly and doc tests for plain files
+    // of JavaScript. With no source it loads them in its own way. Only a hook above this one needs the text.
+    if (/nextLoad[^]*nextLoad/.test(new Error().stack)) return load();
+    return { source: null, shortCircuit: true, format: context.conditions.includes("require") ? "builtin" : undefined };
   },
 });
 `;
