@@ -41,6 +41,8 @@ export function dropFlatTwins(left: unknown[], right: unknown[]): void {
   // What is left keeps its order, in which the search for look-alikes is quickest.
   const isReversed = areFlatTwins(left.at(-1), right[0]);
   if (isReversed) right.reverse();
-  while (left.length && areFlatTwins(left[left.length - 1], right[right.length - 1])) left.pop(), right.pop();
+  while (
+    left.length && areFlatTwins(left[left.length - 1], right[right.length - 1])
+  ) left.pop(), right.pop();
   if (isReversed) right.reverse();
 }

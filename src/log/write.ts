@@ -9,7 +9,7 @@ import {
 } from "../report/error.ts";
 import { settings } from "../report/settings.ts";
 import { show, showArgument } from "../report/show.ts";
-import { behind } from "../report/veil.ts";
+import { behind, fullVeil } from "../report/veil.ts";
 import type { Level } from "./level.ts";
 import type { LogOptions } from "./types.ts";
 
@@ -36,12 +36,15 @@ function compose(given: unknown[]): string {
   } catch (error) {
     values[0] = `(making the message threw ${show(error)})`;
   }
-  const text = typeof values[0] === "string"
-    ? values.shift() as string
-    : values.length
-    ? "%s"
-    : "";
-  const veil = settings().veil?.({ values, keys: [], source: "" });
+  const [first] = values;
+  let veil = settings().veil?.({ values, keys: [], source: "" });
+  // A first string is the format. If it spells out a hidden key, it is data, or its arguments are that key's values.
+  const spellsKey = typeof first === "string" && veil && !veil.all &&
+    veil.hides(first);
+  const isFormat = typeof first === "string" &&
+    !(spellsKey && !(values.length > 1 && first.includes("%")));
+  const text = isFormat ? values.shift() as string : values.length ? "%s" : "";
+  if (spellsKey && isFormat) veil = fullVeil(veil!.mask, values);
   return behind(
     veil,
     () =>

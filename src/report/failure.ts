@@ -129,7 +129,10 @@ export function explainFailure(
     isData && typeof key !== "number" && veil?.hides(key) ? veil.mask : key
   );
   const where = path?.map(showStep).join("");
-  const source = written && (veil ? veil.source(written) : written);
+  // Another step of the chain may be marked, and have its secret written out.
+  const isMarked = /\bsecret\s*(:\s*true|[,}])/.test(written ?? "");
+  const source = written && !isMarked &&
+    (veil ? veil.source(written) : written);
   const place = location
     ? `${
       relativePath((here ?? location).file)

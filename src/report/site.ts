@@ -5,6 +5,7 @@
 import type { SourceLocation } from "./error.ts";
 import { clip, show } from "./show.ts";
 import { oneLine } from "./source.ts";
+import { activeVeil } from "./veil.ts";
 
 /** Starts the constant. The JSON of a {@linkcode Recorded} follows. */
 export const SITE_MARK = "@falsework-site:";
@@ -64,7 +65,18 @@ export function readSite(args: unknown[]): Site | undefined {
 
 /** The aligned lines of a site's values, without those that say nothing new. */
 export function describeRows({ rows }: Site): string[] {
-  const shown = rows.map(([label, value]) => [clip(label, 60), show(value)])
+  const veil = activeVeil();
+  // Redaction goes by names, so it cannot tell what `user[key]` or `encode(user)` holds.
+  const isOpaque = (label: string, value: unknown) =>
+    label.includes("[") ||
+    !/^[\w$.?#!]+$/.test(label) &&
+      !/number|boolean|undefined/.test(typeof value);
+  const shown = rows.map((
+    [label, value],
+  ) => [
+    clip(label, 60),
+    veil && isOpaque(label, value) ? veil.mask : show(value),
+  ])
     .filter(([label, value]) => label !== value);
   const width = Math.max(...shown.map(([label]) => label.length));
   return [

@@ -205,12 +205,15 @@ Deno.test("falsework run explains with no permission, and keeps positions", asyn
 
 Deno.test("secrets and redaction hold for explained values", async () => {
   const head =
-    `import { assert } from "@falsework/assert"; import { configure, helper } from "@falsework/assert/report";
+    `import { assert, assertThat } from "@falsework/assert"; import { configure, helper } from "@falsework/assert/report";
     const user = { name: "ada", password: ["hun", "ter2"].join("") }, guess = user.password + "!";\n`;
   const rows = [
     `assert(user.password === guess, { secret: true })`,
     `configure({ redact: true }); assert(guess.length < 0 || guess === "")`,
     `configure({ redact: /password/ }); assert(user.password === guess)`,
+    `configure({ redact: /password/ }); for (const key in user) assert(user[key] === "ada")`,
+    `configure({ redact: /password/ }); assert(Object.values(user).join().toUpperCase() === "")`,
+    `assertThat("a").isNotEqualTo("hunter2", { secret: true })\n.hasLength(2)\n`,
     `configure({ redact: /password/, format: "json" }); assert(!user || !guess)`,
     `configure({ redact: /password/ }); helper(() => assert(user.password === ""))\n();`,
   ];
@@ -221,7 +224,7 @@ Deno.test("secrets and redaction hold for explained values", async () => {
     });
     doesNotMatch(
       (await fails(p.falsework("run", "main.ts"), /AssertionError/)).all,
-      /hunter2/,
+      /hunter2/i,
       row,
     );
   }

@@ -1,5 +1,5 @@
 import { deepEqual, equal, match } from "node:assert/strict";
-import { succeeds } from "../support/process.ts";
+import { ROOT_URL, succeeds } from "../support/process.ts";
 import { project } from "../support/project.ts";
 
 const LEVELS = ["trace", "debug", "info", "warn", "error", "panic", "fatal"];
@@ -70,4 +70,19 @@ Deno.test("formats, channels, callers, JSON and another output", async () => {
       '{"time":"T","level":"debug","channel":"io","caller":"save","message":"100%d"}',
     ],
   );
+});
+
+Deno.test("redaction holds for the first argument too", async () => {
+  using p = project({
+    "main.ts":
+      `${HEAD}import { configure } from "${ROOT_URL}report.ts"; configure({ redact: /password/ });
+      log.info(JSON.stringify({ password: "hunter2" })); log.info("password=%s", "hunter2"); log.info("password=hunter2", 1); log.info("name=%s", "ada");`,
+  });
+  const { err } = await succeeds(p.falsework("run", "main.ts"));
+  deepEqual(err.match(/(?<=INFO {2}).*/g), [
+    "[redacted]",
+    "password=[redacted]",
+    "[redacted] 1",
+    "name=ada",
+  ]);
 });
