@@ -5,7 +5,8 @@
  */
 
 import { createEsbuildPlugin } from "npm:unplugin@^3.7.0";
-import { factory, type PluginOptions } from "./tools/plugins/core.ts";
+import { factory } from "./tools/plugins/core.ts";
+import type { PluginOptions } from "./tools/plugins/options.ts";
 
 export type { PluginOptions };
 

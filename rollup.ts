@@ -4,10 +4,17 @@
  * @module
  */
 
-import { createRollupPlugin, type RollupPlugin } from "npm:unplugin@^3.7.0";
-import { factory, type PluginOptions } from "./tools/plugins/core.ts";
+import { createRollupPlugin } from "npm:unplugin@^3.7.0";
+import { factory } from "./tools/plugins/core.ts";
+import type { PluginOptions } from "./tools/plugins/options.ts";
 
 export type { PluginOptions };
+
+/** What Rollup takes as a plugin. */
+export interface RollupPlugin {
+  /** `"falsework"`. */
+  name: string;
+}
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */
 export default function falsework(options?: PluginOptions): RollupPlugin {

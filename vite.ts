@@ -4,10 +4,17 @@
  * @module
  */
 
-import { createVitePlugin, type VitePlugin } from "npm:unplugin@^3.7.0";
-import { factory, type PluginOptions } from "./tools/plugins/core.ts";
+import { createVitePlugin } from "npm:unplugin@^3.7.0";
+import { factory } from "./tools/plugins/core.ts";
+import type { PluginOptions } from "./tools/plugins/options.ts";
 
 export type { PluginOptions };
+
+/** What Vite takes as a plugin. */
+export interface VitePlugin {
+  /** `"falsework"`. */
+  name: string;
+}
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */
 export default function falsework(options?: PluginOptions): VitePlugin {

@@ -4,18 +4,22 @@
  * @module
  */
 
-import {
-  createWebpackPlugin,
-  type WebpackPluginInstance,
-} from "npm:unplugin@^3.7.0";
-import { factory, type PluginOptions } from "./tools/plugins/core.ts";
+import { createWebpackPlugin } from "npm:unplugin@^3.7.0";
+import { factory } from "./tools/plugins/core.ts";
+import type { PluginOptions } from "./tools/plugins/options.ts";
 
 export type { PluginOptions };
+
+/** What webpack takes as a plugin. */
+export interface WebpackPlugin {
+  /** Called by webpack. */
+  apply(compiler: unknown): void;
+}
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */
 export default function falsework(
   options?: PluginOptions,
-): WebpackPluginInstance {
+): WebpackPlugin {
   return createWebpackPlugin<PluginOptions | undefined, false>(factory)(
     options,
   );

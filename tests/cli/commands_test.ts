@@ -104,6 +104,8 @@ Deno.test("init keeps comments, commas and line ends, and is safe to repeat", as
   await succeeds(p.falsework("init", "--tags", "pro", "--no-lock"));
   match(p.read("deno.json"), /map --check --tags=pro --no-lock/);
   await succeeds(p.deno("task", "maps:check"));
+  p.write({ "import_map.debug.json": "" });
+  await fails(p.deno("task", "maps:check"), /Run `falsework init --tags=pro`/);
 });
 
 Deno.test("bad input names the file and line, and nothing is written", async () => {

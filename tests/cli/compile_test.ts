@@ -64,7 +64,7 @@ test("a binary holds what `deno compile` embeds of the program without checks", 
     );
     match(
       out,
-      /^Removed 5 calls, kept 0\nWrote app\.exe \(release build, [\d.]+ [kM]B\)\n$/,
+      /--baked\nRemoved 5 calls, kept 0\nWrote app\.exe \(release build, [\d.]+ [kM]B\)\n$/,
     );
     await succeeds(
       deno(["compile", ...flags, "src/main.ts"], {
@@ -312,4 +312,88 @@ test("verify reads a binary that Deno bundled", async () => {
     p.falsework("verify", "app.exe"),
     /a call of the empty check assert/,
   );
+});
+
+test("a binary keeps the config's permissions, the program's arguments and its data", async () => {
+  using p = project({
+    "main.ts":
+      `import text from "./template.ts" with { type: "text" }; import ok from "node:assert"; ok(text);`,
+    "template.ts": checked(""),
+  });
+  const permissions = {
+    read: { allow: true, deny: ["./secrets"] },
+    run: ["git"],
+  };
+  p.write({
+    "deno.json": {
+      ...JSON.parse(p.read("deno.json")),
+      compile: { permissions },
+    },
+  });
+  await succeeds(
+    p.falsework(
+      "compile",
+      "--no-check",
+      "main.ts",
+      "--port",
+      "80",
+      "-P",
+      "--unstable-raw-imports",
+      "-o",
+      "app.exe",
+    ),
+  );
+  const payload = p.read("app.exe");
+  for (
+    const part of [
+      `"deny_read":${JSON.stringify([p.path("secrets")])}`,
+      '"allow_run":["git"]',
+      '"argv":["--port","80"]',
+      "PLANTED",
+    ]
+  ) {
+    ok(payload.includes(part), part);
+  }
+  await fails(
+    p.falsework("verify", "--also", "node:assert", "app.exe"),
+    /main\.ts: 1 debug call/,
+  );
+});
+
+Deno.test("verify knows each kind of empty function, and no one else's", async () => {
+  const calls = [
+    ["await d.assertRejects(fetch, 'm')", false],
+    ["debug('m')", false],
+    ["d.contract(fetch, {})(1)", false],
+    ["d.assertThat(Deno.pid, 'm').isZero()", true],
+    ["console.log(d.assumeExists(Deno.pid, 'm'))", true],
+  ];
+  using p = project({
+    "own.js":
+      "function onEvent(type, data, ...rest) {} function invariant(c) {} function debug(...a) {} onEvent(1); invariant(1); debug(1);",
+    "own.cjs": "if (!module) return;",
+  });
+  for (const [i, [call, minify]] of calls.entries()) {
+    const contents =
+      `import * as d from "./release.ts"; import { debug } from "./src/log/levels/off.ts"; ${call}`;
+    await build({
+      stdin: { contents, resolveDir: ROOT },
+      bundle: true,
+      minify,
+      format: "esm",
+      outfile: p.path(`${i}.js`),
+    });
+  }
+  await stop();
+  const { err, out } = await fails(
+    p.falsework(
+      "verify",
+      ...calls.map((_, i) => `${i}.js`),
+      "own.js",
+      "own.cjs",
+    ),
+    /empty check/,
+  );
+  equal(err.match(/\d\.js is not stripped/g).length, calls.length);
+  equal(out.match(/own\.c?js: no debug/g).length, 2);
 });

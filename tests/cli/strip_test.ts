@@ -1,7 +1,7 @@
 import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
-import { fails, succeeds } from "../support/process.ts";
+import { fails, ROOT_URL, succeeds } from "../support/process.ts";
 import { project } from "../support/project.ts";
 
 const HEAD = `import { assert } from "@falsework/assert";\n`;
@@ -188,4 +188,69 @@ Deno.test("under the hook, every other kind of import loads as before", async ()
       "true [] 5\n",
     );
   }
+});
+
+Deno.test("under the hook, require, doc tests and the program's own hooks work as before", async () => {
+  using p = project({
+    "main.ts":
+      `${HEAD}import { createRequire, registerHooks } from "node:module"; import { parseSync } from "npm:oxc-parser@^0.162.0";
+      assert(1);
+      console.log(createRequire(import.meta.url)("./data.json").n, parseSync("a.js", "").errors);
+      registerHooks({ load(url, context, next) { const loaded = next(url, context); return { ...loaded, source: String(loaded.source).replace("old", "new") }; } });
+      await import(import.meta.resolve("./late.js"));`,
+    "data.json": { n: 7 },
+    "late.js": `console.log("old")`,
+    "doc.ts":
+      `${HEAD}/**\n * \`\`\`ts\n * throw new Error("from the example");\n * \`\`\`\n */\nexport function f() { assert(1); }`,
+  });
+  for (const mode of ["--debug", "--release"]) {
+    equal(
+      (await succeeds(p.falsework("run", mode, "-A", "main.ts"))).out,
+      "7 []\nnew\n",
+    );
+    await fails(
+      p.falsework("test", mode, "--doc", "doc.ts"),
+      /Error: from the example/,
+    );
+  }
+});
+
+Deno.test("a JSX factory that only a check spells keeps its import", async () => {
+  using p = project({
+    "main.tsx":
+      `${HEAD}import { m } from "./m.ts"; assert(m); console.log(<a />);`,
+    "m.ts": `export const m = (tag: string) => tag;`,
+  });
+  p.write({
+    "deno.json": {
+      ...JSON.parse(p.read("deno.json")),
+      compilerOptions: { jsxFactory: "m" },
+    },
+  });
+  equal(
+    (await succeeds(p.falsework("run", "--release", "main.tsx"))).out,
+    "a\n",
+  );
+});
+
+Deno.test("a release run warns of tests whose own checks are off", async () => {
+  using p = project({
+    "a_test.ts": `${HEAD}Deno.test("t", () => assert(Date.now() < 0));`,
+  });
+  match(
+    (await succeeds(p.falsework("test", "--release"))).err,
+    /warning: a_test\.ts: debug checks in a test are off/,
+  );
+  p.write({
+    "a_test.ts": p.read("a_test.ts").replace("/assert", "/assert/always"),
+  });
+  p.write({
+    "deno.json": {
+      imports: { "@falsework/assert/always": `${ROOT_URL}always.ts` },
+    },
+  });
+  doesNotMatch(
+    (await fails(p.falsework("test", "--release"), /AssertionError/)).err,
+    /warning/,
+  );
 });

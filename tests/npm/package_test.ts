@@ -122,7 +122,7 @@ async function narrows(app, tsc) {
   app.write({ "tsconfig.json": { compilerOptions, files: ["narrow.ts"] } });
   const source =
     `import { assertExists, assertThat } from "@falsework/assert"; import { must } from "@falsework/assert/always";
-    import { rule } from "@falsework/assert/rule"; import { strip } from "@falsework/assert/transform"; import "@falsework/assert/log";
+    import { rule } from "@falsework/assert/rule"; import { strip } from "@falsework/assert/transform"; import "@falsework/assert/log"; import vite from "@falsework/assert/vite"; vite({ tags: [] }).name;
     export function f(a?: string, b?: string): number { CHECK; assertThat(1).isPositive(); return a.length + must(b).length + rule.number().must(strip("").removed); }`;
   app.write({ "narrow.ts": source.replace("CHECK", "assertExists(a)") });
   await succeeds(app.start(tsc));
@@ -275,6 +275,32 @@ Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
       await fails(
         falsework(["compile", "--debug", "check.js"], app.dir),
         /copy from npm/,
+      );
+    },
+  );
+
+  await t.step(
+    "a place is the author's, though an earlier Rollup plugin has moved the code",
+    async () => {
+      app.write({
+        "moved.mjs":
+          `import { readFileSync } from "node:fs"; import MagicString from "magic-string"; import { rollup } from "rollup"; import falsework from "@falsework/assert/rollup";
+        const mover = { name: "mover", load(id) {
+          if (!id.endsWith("main.js")) return null;
+          const text = new MagicString(readFileSync(id, "utf8")).prepend("\\n\\n");
+          return { code: text.toString(), map: text.generateMap({ hires: true, source: id }) };
+        } };
+        const bundle = await rollup({ input: "src/main.js", plugins: [falsework({ mode: "debug" }), mover], onwarn(warning) { throw warning; } });
+        await bundle.write({ file: "out/main.mjs", sourcemap: true });`,
+      });
+      await succeeds(app.start("node", "moved.mjs"));
+      await fails(
+        app.start("node", "out/main.mjs"),
+        /src\/main\.js:8:3 in charge/,
+      );
+      await fails(
+        app.start("node", "bundle.mjs", "rollup", "production", '{"tag":[]}'),
+        /unknown option "tag"/,
       );
     },
   );

@@ -105,6 +105,10 @@ const REMOVED = {
     7,
     8,
   ],
+  "a deleted assumeExists": [
+    "const o = { a: 1 }; delete assumeExists(o.a, GONE); print(o.a)",
+    1,
+  ],
   "contract": [
     "const f = (x) => x; print(contract(f, { requires: GONE }) === f)\ncontract(function () { print(1) }, GONE)()",
     true,
@@ -224,6 +228,10 @@ Deno.test("a call with a side effect stays, with a warning", async () => {
     "Object.assign(o, {})",
     "q.every((x) => seen.add(x))",
     "q.every(() => ++i)",
+    "Array.prototype.pop.call(q)",
+    "q.every(() => { for (job of q); return true })",
+    "q.every((x) => { { let job } return job = x })",
+    "q.every((x) => { let list = []; list = q; return list.push(x) })",
   ];
   for (const effect of effects) {
     const source =
@@ -233,6 +241,11 @@ Deno.test("a call with a side effect stays, with a warning", async () => {
     deepEqual([file, line, column, removed], ["main.ts", 3, 3, 0]);
     match(message, /^assert\(…\) stays: `.+` has a side effect$/);
   }
+  match(
+    strip(`${HEAD}class A { #pop() { assert(this.#pop()) } }`).warnings[0]
+      .message,
+    /side effect/,
+  );
   match(
     strip(`${HEAD}assumeExists(...pair)`).warnings[0].message,
     /not written out/,

@@ -9,6 +9,7 @@ import type { Host } from "./modules.ts";
 /** Prefixes, longest first, with their targets and the folder that those start from. */
 type Aliases = [key: string, target: string, folder: string][];
 
+const CONFIGS = ["deno.json", "deno.jsonc", "tsconfig.json"];
 const ENDINGS = [
   "",
   ".ts",
@@ -69,9 +70,7 @@ export function diskHost(): Host {
   function aliasesFor(folder: string): Aliases {
     if (!known.has(folder)) {
       known.set(folder, [
-        ...["deno.json", "deno.jsonc", "tsconfig.json"].flatMap((name) =>
-          aliasesIn(join(folder, name))
-        ),
+        ...CONFIGS.flatMap((name) => aliasesIn(join(folder, name))),
         ...dirname(folder) === folder ? [] : aliasesFor(dirname(folder)),
       ]);
     }
@@ -102,4 +101,25 @@ export function diskHost(): Host {
       return alias && specifier;
     },
   };
+}
+
+/** The names that the configs above a module give to its JSX, beside React's. */
+export function jsxNamesFor(id: string): string[] {
+  const names = ["React"];
+  if (/^https?:/.test(id)) return names;
+  for (
+    let folder = id.startsWith("file:") ? fileURLToPath(id) : id;
+    folder !== (folder = dirname(folder));
+  ) {
+    for (const config of CONFIGS) {
+      const text = textOf(join(folder, config)) ?? "";
+      names.push(
+        ...Array.from(
+          text.matchAll(/"jsx(?:Fragment)?Factory"\s*:\s*"([\w$]+)/g),
+          ([, name]) => name,
+        ),
+      );
+    }
+  }
+  return names;
 }

@@ -3,7 +3,6 @@
 import { isDebugOnly, type Use } from "./calls.ts";
 import {
   boundNames,
-  contains,
   eachChild,
   isFunction,
   keyOf,
@@ -53,6 +52,10 @@ function isEffect(node: Node, locals: Locals): boolean {
       return true;
     case "AssignmentExpression":
       return !isLocalTarget(node.left, locals);
+    case "ForInStatement":
+    case "ForOfStatement":
+      return node.left.type !== "VariableDeclaration" &&
+        !isLocalTarget(node.left, locals);
     case "UpdateExpression":
     case "UnaryExpression":
       return /^(delete|\+\+|--)$/.test(node.operator) &&
@@ -61,7 +64,13 @@ function isEffect(node: Node, locals: Locals): boolean {
       const callee = unwrap(node.callee);
       if (callee.type === "Super") return true;
       if (callee.type !== "MemberExpression") return false;
-      const name = keyOf(callee) ?? "";
+      const name = callee.property.type === "PrivateIdentifier"
+        ? callee.property.name
+        : keyOf(callee) ?? "";
+      if (name === "call" || name === "apply") {
+        return MUTATES.test(keyOf(callee.object) ?? "") &&
+          !isFresh(node.arguments[0], locals);
+      }
       return callee.object.type === "Identifier" &&
           MUTATES_ARGUMENT.test(`${callee.object.name}.${name}`)
         ? !isFresh(node.arguments[0], locals)
@@ -83,18 +92,23 @@ function localsOf(
   (fn.params as Node[]).forEach((param, i) => {
     for (const name of boundNames(param)) locals.set(name, gathers && i === 0);
   });
-  contains(fn, (node) => {
-    if (node.type === "VariableDeclarator") {
-      for (const name of boundNames(node.id)) {
-        locals.set(
-          name,
-          node.id.type === "Identifier" && isFresh(node.init, locals),
-        );
+  return locals;
+}
+
+/** The locals inside a block or a loop, with what it declares itself. */
+function localsIn(node: Node, outer: Locals): Locals {
+  let locals: Map<string, boolean> | undefined;
+  eachChild(node, (child) => {
+    if (child.type !== "VariableDeclaration") return;
+    for (const { id, init } of child.declarations) {
+      const isNew = child.kind === "const" && id.type === "Identifier" &&
+        isFresh(init, locals ?? outer);
+      for (const name of boundNames(id)) {
+        (locals ??= new Map(outer)).set(name, isNew);
       }
     }
-    return node !== fn && isFunction(node) && "skip";
   });
-  return locals;
+  return locals ?? outer;
 }
 
 function search(
@@ -107,7 +121,11 @@ function search(
     node.type === "Identifier" || node.type === "Literal" || unrun.has(node)
   ) return undefined;
   if (isEffect(node, locals)) return node;
-  const inner = isFunction(node) ? localsOf(node, parent, locals) : locals;
+  const inner = isFunction(node)
+    ? localsOf(node, parent, locals)
+    : node.type.endsWith("Statement")
+    ? localsIn(node, locals)
+    : locals;
   let found: Node | undefined;
   eachChild(node, (child) => found ??= search(child, unrun, inner, node));
   return found;

@@ -38,6 +38,7 @@ export class Modules {
   #host: Host;
   #parse: (source: string, id: string) => Program;
   #also: string[];
+  #plain: Modules | undefined;
   #known = new Map<string, Origin | undefined>();
 
   constructor(
@@ -48,6 +49,13 @@ export class Modules {
     this.#host = host;
     this.#parse = parse;
     this.#also = also.map(packagePath);
+  }
+
+  /** The same modules, with no other package's assertions. A dependency may validate its input with those. */
+  withoutOthers(): Modules {
+    return this.#also.length
+      ? this.#plain ??= new Modules(this.#host, this.#parse)
+      : this;
   }
 
   /** Whether a source may hold one of our calls, told without parsing it. */

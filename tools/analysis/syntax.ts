@@ -20,6 +20,12 @@ export interface Range {
   end: number;
 }
 
+/** A line and a column, both counted from 1. */
+export interface Place {
+  line: number;
+  column: number;
+}
+
 /** Calls `visit` with each child of a node. */
 export function eachChild(
   node: Node,
@@ -169,10 +175,10 @@ export function isDiscarded(path: Path): boolean {
   return false;
 }
 
-/** Gives the line and column, both from 1, of any offset in `source`. */
+/** Gives the place of any offset in `source`. */
 export function locator(
   source: string,
-): (offset: number) => { line: number; column: number } {
+): (offset: number) => Place {
   let starts: number[] | undefined;
   return (offset) => {
     starts ??= [

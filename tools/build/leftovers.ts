@@ -3,24 +3,19 @@
 import type { Buffer } from "node:buffer";
 import { resolve } from "node:path";
 import { LEVELS } from "../../src/log/level.ts";
+import { count } from "../../src/report/show.ts";
+import { SITE_MARK } from "../../src/report/site.ts";
 import type { Host } from "../analysis/modules.ts";
-import { FUNCTIONS } from "../analysis/names.ts";
-import { findReferences } from "../analysis/scope.ts";
-import { callOf, contains, locator, type Node } from "../analysis/syntax.ts";
 import { decode, isSource } from "../files.ts";
 import { absolute, resolveIn } from "../maps/import_map.ts";
 import { Problem } from "../problem.ts";
-import {
-  guardingStack,
-  type Input,
-  modulesOf,
-  parse,
-} from "../transform/module.ts";
+import { guardingStack, type Input, modulesOf } from "../transform/module.ts";
 import {
   ALL_CHANNELS,
   stripModule,
   type StripOptions,
 } from "../transform/strip.ts";
+import { emptyCallsIn } from "./empty_calls.ts";
 import { type Payload, PAYLOAD_ROOT, readPayload } from "./payload.ts";
 
 /** `debug.ts` holds this text in a statement that no bundler drops. In two parts, since this file may be bundled too. */
@@ -33,14 +28,22 @@ function debugTierIn(text: string, name: string): string[] {
 }
 
 function callsIn(input: Input, options: StripOptions): string[] {
-  const { removed, warnings } = stripModule(input, options);
+  // Of another package's calls, those that `also` must keep are no debug calls.
+  const ours = options.also?.length
+    ? { ...input, modules: input.modules.withoutOthers() }
+    : input;
+  const { removed } = stripModule(input, options),
+    { warnings } = stripModule(ours, options);
+  // What `explain` wrote into a call looks like a side effect.
+  const isExplained = input.source.includes(SITE_MARK),
+    total = removed + (isExplained ? warnings.length : 0);
   return [
-    ...removed
-      ? [`${input.filename}: ${removed} debug call${removed > 1 ? "s" : ""}`]
-      : [],
-    ...warnings.map(({ file, line, column, message }) =>
-      `${file}:${line}:${column}: ${message}`
-    ),
+    ...total ? [`${input.filename}: ${count(total, "debug call")}`] : [],
+    ...isExplained
+      ? []
+      : warnings.map(({ file, line, column, message }) =>
+        `${file}:${line}:${column}: ${message}`
+      ),
   ];
 }
 
@@ -57,8 +60,8 @@ function payloadHost({ files, redirects, importMap }: Payload): Host {
   };
 }
 
-function inBinary(payload: Payload): string[] {
-  const host = payloadHost(payload), modules = modulesOf([], host);
+function inBinary(payload: Payload, also: string[]): string[] {
+  const host = payloadHost(payload), all = modulesOf(also, host);
   const urls = [...payload.files.keys()].filter((url) =>
     isSource(url) || /^https?:.*\/[^./]*$/.test(url)
   );
@@ -68,12 +71,16 @@ function inBinary(payload: Payload): string[] {
       urls.some((url) => url.endsWith(`/src/log/levels/${level}.ts`))
     ) ?? "off";
   const options = {
+    also,
     platform: [],
     channels: ALL_CHANNELS,
     log: level.replace(/trace|debug/, "info"),
   };
   return urls.flatMap((id) => {
     const source = host.read(id)!;
+    const modules = id.startsWith(PAYLOAD_ROOT) && !id.includes("node_modules/")
+      ? all
+      : all.withoutOthers();
     const filename = id.startsWith(PAYLOAD_ROOT)
       ? decodeURI(id.slice(PAYLOAD_ROOT.length))
       : id;
@@ -89,50 +96,14 @@ function inBinary(payload: Payload): string[] {
   });
 }
 
-/** Whether a function is one of the release build's: no body to speak of, and a message followed by the rest. */
-function isEmptyCheck(
-  node: Node,
-): node is Node & { id: Node & { name: string } } {
-  if (node.type !== "FunctionDeclaration" || !node.id || !node.body) {
-    return false;
-  }
-  const signature = FUNCTIONS.get(node.id.name.replace(/\$?\d+$/, ""));
-  const takesMessage = node.params.length > 2 &&
-    node.params.at(-1)!.type === "RestElement";
-  const [only, more] = node.body.body;
-  return only
-    ? !more && only.type === "ReturnStatement" && !!signature &&
-      signature.kind !== "must" &&
-      (takesMessage || signature.messageAt < 0)
-    : takesMessage || signature?.kind === "check" && node.params.length > 0;
-}
-
-/** In a bundle the imports are gone, so the empty functions are known by their form. */
-function emptyCallsIn(source: string, filename: string): string[] {
-  const { program } = parse(source, filename),
-    empty = new Set<Node | undefined>(),
-    names = new Set<string>();
-  contains(program, (node) => {
-    if (isEmptyCheck(node)) {
-      empty.add(node.id);
-      names.add(node.id.name);
-    }
-    return false;
-  });
-  const locate = locator(source);
-  return findReferences(program, source, names).flatMap(({ path, binding }) => {
-    if (!empty.has(binding) || !callOf(path)?.node.arguments.length) return [];
-    const { line, column } = locate(path.node.start);
-    return `${filename}:${line}:${column}: a call of the empty check ${
-      source.slice(path.node.start, path.node.end)
-    }`;
-  });
-}
-
 /** One line for each trace of the debug tier in a file. */
-export function leftoversIn(bytes: Buffer, filename: string): string[] {
+export function leftoversIn(
+  bytes: Buffer,
+  filename: string,
+  also: string[],
+): string[] {
   const payload = readPayload(bytes);
-  if (payload) return inBinary(payload);
+  if (payload) return inBinary(payload, also);
   const source = decode(bytes);
   if (
     !source.trim() ||
@@ -146,11 +117,11 @@ export function leftoversIn(bytes: Buffer, filename: string): string[] {
     source,
     filename,
     id: resolve(filename),
-    modules: modulesOf(),
+    modules: modulesOf(also),
   };
   return guardingStack(filename, () => [
     ...debugTierIn(source, filename),
-    ...callsIn(input, {}),
+    ...callsIn(input, { also }),
     ...emptyCallsIn(source, filename),
   ]);
 }

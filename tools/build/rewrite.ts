@@ -15,8 +15,8 @@ import type { Transformed, Warning } from "../transform/types.ts";
 export interface Rewrite {
   /** The modules that change, by URL. */
   changed: Map<string, Transformed>;
-  /** The calls removed from the modules that the program reaches. */
-  removed: number;
+  /** How many calls were removed from each module that the program reaches. */
+  removed: Map<string, number>;
   /** The calls kept in them. */
   warnings: Warning[];
 }
@@ -87,12 +87,15 @@ export async function rewriteProgram(
   build: BuildOptions,
   reached: Set<string>,
 ): Promise<Rewrite> {
-  const rewrite: Rewrite = { changed: new Map(), removed: 0, warnings: [] };
+  const rewrite: Rewrite = {
+    changed: new Map(),
+    removed: new Map(),
+    warnings: [],
+  };
   if (!rewrites(build)) return rewrite;
   const host = graphHost(graph), explains = build.mode === "debug";
   if (explains && !readsSites(graph)) return rewrite;
-  const withOthers = modulesOf(explains ? [] : build.also, host),
-    oursOnly = modulesOf([], host);
+  const all = modulesOf(explains ? [] : build.also, host);
   const platform = build.platform ?? [Deno.build.os, Deno.build.arch];
   const shownProgress = progress(
     explains ? "Explaining" : "Stripping",
@@ -102,8 +105,7 @@ export async function rewriteProgram(
     shownProgress.advance();
     const source = kind === "esm" && host.read(id),
       isLocal = id.startsWith("file:");
-    // A dependency may validate its input with another package's assertions.
-    const modules = isLocal ? withOthers : oursOnly;
+    const modules = isLocal ? all : all.withoutOthers();
     if (!source || !modules.mayHoldCalls(source, id)) continue;
     const input = {
       source,
@@ -117,7 +119,7 @@ export async function rewriteProgram(
         : stripModule(input, { ...build, platform });
       if (result.code !== source) rewrite.changed.set(id, result);
       if (!reached.has(id)) continue;
-      rewrite.removed += result.removed;
+      rewrite.removed.set(id, result.removed);
       rewrite.warnings.push(...result.warnings);
     } catch (error) {
       if (!explains && reached.has(id) || !(error instanceof Problem)) {

@@ -16,6 +16,7 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parse } from "npm:jsonc-parser@^3.3.1";
 import { readText, writeWhole } from "../files.ts";
 import { fileUrl } from "../maps/import_map.ts";
 import type { Plan } from "../maps/plan.ts";
@@ -23,6 +24,34 @@ import { CONFIG_NAMES } from "../maps/project.ts";
 import { foldersOf } from "../maps/sources.ts";
 
 const SETTINGS = [...CONFIG_NAMES, "tsconfig.json", "jsconfig.json", ".npmrc"];
+
+/** A config whose permissions name the real paths. Deno would resolve them from the copy. */
+function anchorPermissions(text: string, folder: string): string {
+  const config = text.includes('"permissions"') && parse(text);
+  if (!config) return text;
+  for (
+    const set of [
+      config.compile?.permissions,
+      ...Object.values(config.permissions ?? {}),
+    ]
+  ) {
+    for (
+      const name of ["read", "write", "ffi", "run"].filter((name) =>
+        set?.[name]
+      )
+    ) {
+      // A bare name under `run` is a program on the PATH.
+      set[name] = JSON.parse(
+        JSON.stringify(set[name]),
+        (_, value) =>
+          typeof value === "string" && (name !== "run" || /[/\\]/.test(value))
+            ? resolve(folder, value)
+            : value,
+      );
+    }
+  }
+  return JSON.stringify(config);
+}
 
 /**
  * A temporary copy of some files, each under its own whole path, so that all
@@ -99,7 +128,10 @@ export class Stage {
     if (text === undefined) return;
     this.write(
       path,
-      text.replace(/"(file:\/\/\/[^"]*)"/g, (_, url) => `"${this.urlOf(url)}"`),
+      anchorPermissions(text, dirname(path)).replace(
+        /"(file:\/\/\/[^"]*)"/g,
+        (_, url) => `"${this.urlOf(url)}"`,
+      ),
     );
     const base = /"extends"\s*:\s*"(\.[^"]*)"/.exec(text)?.[1];
     if (base) {

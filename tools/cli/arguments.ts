@@ -21,6 +21,9 @@ const PLATFORMS: Record<string, string | undefined> = {
 /** Deno's flags whose value can be the next argument, which is then no script. */
 const TAKES_VALUE =
   /^(-L|--(app-name|cert|conditions|coverage-threshold|engine|ext|filter|icon|inspect-publish-uid|junit-path|location|lock|log-level|min-dep-age|minimum-dependency-age|node-modules-linker|preload|related|repeats|reporter|require|retry|seed|shard))$/;
+/** The flags of `deno compile`. After the entry, any other is the program's. */
+const COMPILE_FLAG =
+  /^(-[AEILNPRSWqr]+|--(allow|deny|ignore|unstable|inspect|watch|exclude|node-modules)(-[\w-]+)?|--no-(check|clear-screen|code-cache|config|lock|npm|prompt|remote|terminal)|--(app-name|bundle|cached-only|cert|check|conditions|engine|env-file|ext|frozen(-lockfile)?|icon|include|location|lock|log-level|min-dep-age|minify|permission-set|preload|quiet|reload|require|seed|self-extracting|unsafely-ignore-certificate-errors|v8-flags|vendor))$/;
 /** Under these, Deno reads the files again or counts offsets in them, so they cannot be swapped. */
 const NEEDS_SOURCES = /^--(watch|hmr|coverage)/;
 /** Deno's flags that change the module graph, so the map is made with them too. */
@@ -168,7 +171,10 @@ export function readArguments([name, ...queue]: string[]): Invocation {
     else if (flag === "--" && compiles) {
       call.scriptArgs.push(...queue.splice(0));
     } else if (flag === "--") call.rest.push(flag, ...queue.splice(0));
-    else if (/^-./.test(flag)) {
+    else if (
+      /^-./.test(flag) &&
+      (!compiles || !build.entries.length || COMPILE_FLAG.test(flag))
+    ) {
       const whole =
         TAKES_VALUE.test(flag) || compiles && /^--(in|ex)clude$/.test(flag)
           ? `${flag}=${value()}`

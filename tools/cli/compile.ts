@@ -102,11 +102,20 @@ export async function compile(call: Invocation): Promise<void> {
       }, stage),
     });
   }
+  if (scriptArgs.length) {
+    console.log(
+      "%s",
+      `The program starts with the arguments: ${scriptArgs.join(" ")}`,
+    );
+  }
   for (const { path, bytes, removed, warnings } of built) {
     mkdirSync(dirname(path), { recursive: true });
     writeWhole(path, bytes, 0o755);
     if (build.mode === "release" && build.strips) {
-      console.log("%s", summaryOf(removed, warnings));
+      console.log(
+        "%s",
+        summaryOf([...removed.values()].reduce((a, b) => a + b, 0), warnings),
+      );
     }
     console.log("%s", `Wrote ${path} (${build.mode} build, ${sizeOf(bytes)})`);
   }

@@ -26,4 +26,4 @@ Build flags:
   -V, --version        the version
 
 Other flags go to Deno. For run, all that follows the script goes to the script;
-for compile, all that follows -- does.`;
+for compile, what Deno does not know does, and all that follows --.`;

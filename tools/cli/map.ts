@@ -25,7 +25,7 @@ async function mapFile(build: BuildOptions, output?: string): Promise<MapFile> {
   }
   if (!hasNpmCopy && !copies.length && !Object.keys(map.scopes).length) {
     throw new Problem(
-      "this project does not use @falsework/assert: add it with `deno add jsr:@falsework/assert`",
+      "this project does not use @falsework/assert: add it with `deno add jsr:@falsework/assert`, or link a clone",
     );
   }
   const path = output
@@ -73,7 +73,9 @@ function isFresh({ path, text }: MapFile): boolean {
 }
 
 /** `falsework map`. */
-export async function map({ build, output, check }: Invocation): Promise<void> {
+export async function map(
+  { build, buildFlags, output, check }: Invocation,
+): Promise<void> {
   if (check) {
     const files = output
       ? [await mapFile(build, output)]
@@ -84,7 +86,7 @@ export async function map({ build, output, check }: Invocation): Promise<void> {
     if (!stale.length) return;
     throw new Problem(
       `stale or missing: ${stale.join(", ")}. Run \`falsework ${
-        output ? `map -o ${output}` : "init"
+        [output ? `map -o ${output}` : "init", ...buildFlags].join(" ")
       }\``,
     );
   }

@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { hookFor } from "../build/hook.ts";
 import {
   reachedFrom,
@@ -5,7 +6,7 @@ import {
   rewriteProgram,
   rewrites,
 } from "../build/rewrite.ts";
-import { writeWhole } from "../files.ts";
+import { shown, writeWhole } from "../files.ts";
 import { conditionFlags, constantsStatement } from "../maps/npm.ts";
 import { urlOf } from "../maps/graph.ts";
 import type { BuildOptions } from "../maps/options.ts";
@@ -31,6 +32,18 @@ async function rewriteEntries(
       (!entries.length || entries.some((entry) => url.startsWith(`${entry}/`)))
   );
   return rewriteProgram(graph, build, reachedFrom(roots, graph));
+}
+
+/** A test that asserts with debug checks cannot fail in a release build. */
+function idleTests({ removed }: Rewrite): string[] {
+  const [first, ...more] = [...removed].filter(([url, calls]) =>
+    calls && /^file:.*[/._]test\.\w+$/.test(url)
+  );
+  return !first ? [] : [
+    `warning: ${shown(fileURLToPath(first[0]))}${
+      more.length ? ` and ${more.length} more` : ""
+    }: debug checks in a test are off in this build. To keep them, import from @falsework/assert/always`,
+  ];
 }
 
 /** Writes the files that a launch needs, under names that start with `stem`. */
@@ -61,6 +74,8 @@ export async function prepare(
       ...conditionFlags(build),
       ...preload ? [`--preload=${hook}`] : [],
     ],
-    warnings: warningLines(rewrite?.warnings ?? []),
+    warnings: rewrite
+      ? [...warningLines(rewrite.warnings), ...idleTests(rewrite)]
+      : [],
   };
 }

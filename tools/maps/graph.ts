@@ -13,7 +13,11 @@ export interface Module {
   local?: string;
   kind?: string;
   error?: string;
-  dependencies?: { specifier: string; code?: { specifier?: string } }[];
+  dependencies?: {
+    specifier: string;
+    assertionType?: string;
+    code?: { specifier?: string };
+  }[];
 }
 
 /** What `deno info` gives. */

@@ -2,17 +2,16 @@ import { ENTRY_MARK, type Modules } from "../analysis/modules.ts";
 import { shown } from "../files.ts";
 import { levelOf } from "../maps/options.ts";
 import { explainModule } from "../transform/explain.ts";
-import { modulesOf } from "../transform/module.ts";
+import { type Input, modulesOf } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
 import type { Transformed } from "../transform/types.ts";
-import type { PluginOptions } from "./core.ts";
+import type { PluginOptions } from "./options.ts";
 
 /** What a plugin does to the modules of one bundle, whatever the bundler. */
 export class Bundle {
   mode: "debug" | "release" = "release";
   #options: PluginOptions;
-  #own: Modules | undefined;
-  #installed: Modules | undefined;
+  #modules: Modules | undefined;
   #hasCalls = false;
   #hasCopy = false;
 
@@ -27,13 +26,14 @@ export class Bundle {
 
   /** Forgets what modules export, since a file may have changed. */
   forget(): void {
-    this.#own = this.#installed = undefined;
+    this.#modules = undefined;
   }
 
   /** The new text of a module; nothing if it keeps its own. */
   transform(
     source: string,
     id: string,
+    origin: Input["origin"],
   ): Pick<Transformed, "code"> & Partial<Transformed> | undefined {
     const { mode } = this;
     const {
@@ -65,12 +65,12 @@ export class Bundle {
       };
     }
 
-    // A dependency may validate its input with another package's assertions.
+    const all = this.#modules ??= modulesOf(also);
     const modules = mode === "debug" || /[/\\]node_modules[/\\]/.test(id)
-      ? this.#installed ??= modulesOf()
-      : this.#own ??= modulesOf(also);
+      ? all.withoutOthers()
+      : all;
     if (!modules.mayHoldCalls(source, id)) return undefined;
-    const input = { source, id, modules, filename: shown(id) };
+    const input = { source, id, modules, filename: shown(id), origin };
     if (mode === "release") {
       return withSource(stripModule(input, { tags, channels, also, log }), id);
     }

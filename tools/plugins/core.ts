@@ -1,46 +1,27 @@
-import { createRequire } from "node:module";
+import { createRequire, SourceMap, type SourceMapPayload } from "node:module";
 import process from "node:process";
 import { createVitePlugin, type UnpluginOptions } from "npm:unplugin@^3.7.0";
-import { Problem } from "../problem.ts";
-import { checkLevel } from "../transform/strip.ts";
+import type { Input } from "../transform/module.ts";
 import { Bundle } from "./bundle.ts";
+import { checkOptions, MODES, type PluginOptions } from "./options.ts";
 
 const NAME = "@falsework/assert";
-const MODES: Record<string, "debug" | "release" | undefined> = {
-  debug: "debug",
-  development: "debug",
-  release: "release",
-  production: "release",
-};
 
-/** The build that a bundler plugin makes. */
-export interface PluginOptions {
-  /** By default it follows the bundler's own mode, and is `"release"` where that says nothing. */
-  mode?: "debug" | "release" | "development" | "production";
-  /** The tags for which `hasTag` is true. */
-  tags?: string[];
-  /** The lowest log level that prints, or `"off"`. By default `"debug"` in a debug build, else `"off"`. */
-  log?: string;
-  /** The log channels that are on. */
-  channels?: string[];
-  /** Other modules whose assertions are stripped too, such as `"tiny-invariant"`. */
-  also?: string[];
-  /** Whether a debug build is explained. The default is `true`. */
-  explain?: boolean;
+/** Rollup and Vite tell a plugin what earlier ones did to a module. */
+interface MapSource {
+  getCombinedSourcemap?(): SourceMapPayload;
 }
 
-function checkOptions(options: PluginOptions): void {
-  if (options.mode !== undefined && !Object.hasOwn(MODES, options.mode)) {
-    throw new Problem(
-      `falsework: unknown mode "${options.mode}". Use "debug" or "release".`,
-    );
-  }
-  checkLevel(options.log);
-  for (const key of ["tags", "channels", "also"] as const) {
-    if (!Array.isArray(options[key] ?? [])) {
-      throw new Problem(`falsework: ${key} must be an array of names`);
-    }
-  }
+/** Rollup's TypeScript plugin compiles a file as it loads it, before any transform. */
+function originIn(context: MapSource): Input["origin"] {
+  let map: SourceMap | undefined;
+  return context.getCombinedSourcemap && ((place) => {
+    map ??= new SourceMap({ ...context.getCombinedSourcemap!() });
+    const entry = map.findEntry(place.line - 1, place.column - 1);
+    return "originalLine" in entry
+      ? { line: entry.originalLine + 1, column: entry.originalColumn + 1 }
+      : place;
+  });
 }
 
 /** One plugin for every bundler. Each tells the mode in its own way. */
@@ -66,12 +47,16 @@ export function factory(options: PluginOptions = {}): UnpluginOptions {
     transform: {
       filter: { id: /^[^\0?]*\.[cm]?[jt]sx?(\?|$)/ },
       handler(source, id) {
-        const result = bundle.transform(source, id.replace(/\?.*/, ""));
+        const result = bundle.transform(
+          source,
+          id.replace(/\?.*/, ""),
+          originIn(this as MapSource),
+        );
         for (const { file, line, column, message } of result?.warnings ?? []) {
           this.warn(`${file}:${line}:${column}: ${message}`);
         }
         return result && result.code !== source
-          ? { code: result.code, map: result.map }
+          ? { code: result.code, map: result.map ?? null }
           : undefined;
       },
     },

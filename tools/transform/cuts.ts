@@ -127,8 +127,10 @@ export class Cuts {
   expressionBy(path: Path, kept: Node, suffix = ""): void {
     const { start, end } = path.node;
     const inner = unwrap(kept), outer = wrapped(path);
-    // A method would get a `this`, and `eval` a scope, that it did not have.
-    const detaches = (callOf(path) || outer.key === "tag") &&
+    // A method would get a `this`, `eval` a scope and `delete` a target that it did not have.
+    const isDeleted = "operator" in outer.parent!.node &&
+      outer.parent!.node.operator === "delete";
+    const detaches = (callOf(path) || outer.key === "tag" || isDeleted) &&
       (inner.type === "MemberExpression" ||
         inner.type === "Identifier" && inner.name === "eval");
     const isPlain =

@@ -125,7 +125,8 @@ export function explainModule(input: Input): Transformed {
         temporaries,
         isDeclared,
       );
-      const { line, column } = locate(node.start);
+      const { line, column } = input.origin?.(locate(node.start)) ??
+        locate(node.start);
       const recorded: Recorded = [
         filename.replaceAll("\\", "/"),
         line,

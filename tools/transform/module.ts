@@ -3,7 +3,7 @@
 import { analyse, type Analysis } from "../analysis/calls.ts";
 import { diskHost } from "../analysis/disk.ts";
 import { type Host, Modules } from "../analysis/modules.ts";
-import { locator } from "../analysis/syntax.ts";
+import { locator, type Place } from "../analysis/syntax.ts";
 import { Problem } from "../problem.ts";
 import { checkNesting, tooDeep } from "./nesting.ts";
 import { type Parsed, runParser } from "./parser.ts";
@@ -18,6 +18,8 @@ export interface Input {
   /** What its imports are resolved from. */
   id: string;
   modules: Modules;
+  /** Where a place in the source was written, if another tool has been over it. */
+  origin?(place: Place): Place;
 }
 
 /** Refuses a source of this size, if it is too large. */

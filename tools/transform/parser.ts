@@ -28,7 +28,7 @@ export function runParser(
     (parsed += source.length) > WORTH_RAW_TRANSFER;
   const options = {
     lang,
-    sourceType: "module",
+    sourceType: filename.endsWith(".cjs") ? "commonjs" : "module",
     preserveParens,
     experimentalRawTransfer,
   } as const;

@@ -186,7 +186,7 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
         });
       }
     }
-    if (removed) dropUnused(parsed.program, source, analysis, cuts);
+    if (removed) dropUnused(parsed.program, input, analysis, cuts);
   });
   return resultOf(magic, filename, warnings, { removed });
 }

@@ -1,17 +1,22 @@
 // The imports and channels that only the removed code used.
 
 import type { Analysis } from "../analysis/calls.ts";
+import { jsxNamesFor } from "../analysis/disk.ts";
 import { findReferences } from "../analysis/scope.ts";
 import type { Node, Path, Program } from "../analysis/syntax.ts";
 import type { Cuts } from "./cuts.ts";
+import type { Input } from "./module.ts";
 
 type Import = Extract<Node, { type: "ImportDeclaration" }>;
 
-/** Whether JSX may use a name without spelling it. */
-function servesJsx(name: string, source: string): boolean {
-  return /^(React|h|Fragment|createElement|jsx)$/.test(name) &&
-      /<\/|\/>/.test(source) ||
-    source.includes(`@jsx ${name}`) || source.includes(`@jsxFrag ${name}`);
+/** The names that a module's JSX may use without spelling them. A bundler's own config is unknown. */
+function jsxNames({ source, id }: Input): string[] {
+  if (/\.[cm]?ts$/.test(id) || !/<\/|\/>/.test(source)) return [];
+  const pragmas = Array.from(
+    source.matchAll(/@jsx(?:Frag)?\s+([\w$]+)/g),
+    ([, name]) => name,
+  );
+  return ["h", "Fragment", "createElement", ...pragmas, ...jsxNamesFor(id)];
 }
 
 function dropSpecifiers(
@@ -38,10 +43,11 @@ function dropSpecifiers(
 /** Removes what has no use left. An import that had none, or binds nothing, stays. */
 export function dropUnused(
   program: Program,
-  source: string,
+  input: Input,
   analysis: Analysis,
   cuts: Cuts,
 ): void {
+  const { source } = input, implicit = jsxNames(input);
   const imports = program.body.filter((node) =>
     node.type === "ImportDeclaration"
   );
@@ -85,7 +91,7 @@ export function dropUnused(
   program.body.forEach((node, index) => {
     if (node.type !== "ImportDeclaration") return;
     const unused = node.specifiers.filter(({ local }) =>
-      isUnused(local) && !servesJsx(local.name, source)
+      isUnused(local) && !implicit.includes(local.name)
     );
     if (!unused.length) return;
     if (unused.length < node.specifiers.length) {

@@ -1,0 +1,72 @@
+// In a bundle the imports are gone, so the release build's functions are known by their form.
+
+import { LEVELS } from "../../src/log/level.ts";
+import { FUNCTIONS } from "../analysis/names.ts";
+import { findReferences } from "../analysis/scope.ts";
+import {
+  callOf,
+  contains,
+  keyOf,
+  locator,
+  type Node,
+} from "../analysis/syntax.ts";
+import { parse } from "../transform/module.ts";
+
+/** Whether a body does nothing, or gives a name or a resolved promise. */
+function isIdle([only, more]: Node[]): boolean {
+  if (!only || more || only.type !== "ReturnStatement") return !only;
+  const result = only.argument;
+  return !result || result.type === "Identifier" ||
+    result.type === "CallExpression" && !result.arguments.length &&
+      keyOf(result.callee) === "resolve";
+}
+
+/** The name of a function that has the form of one of ours. */
+function emptyCheckName(node: Node): Node & { name: string } | undefined {
+  if (
+    node.type !== "FunctionDeclaration" || !node.id || !node.body ||
+    !isIdle(node.body.body)
+  ) return undefined;
+  // A bundler numbers the names that clash.
+  const plain = ({ name = "" }: { name?: string }) =>
+    name.replace(/\$?\d+$/, "");
+  const name = plain(node.id),
+    { params } = node,
+    last = params.at(-1),
+    signature = FUNCTIONS.get(name);
+  const rest = last?.type === "RestElement"
+    ? plain(last.argument as { name?: string })
+    : undefined;
+  const fits = !signature
+    ? name.length <= 2
+      ? !!rest && params.length > 1
+      : (LEVELS as readonly string[]).includes(name) && rest === "values"
+    : signature.messageAt < 0
+    ? signature.kind !== "must" &&
+      params.length === (signature.kind === "identity" ? 2 : 1)
+    : !!rest && params.length > 1;
+  return fits ? node.id : undefined;
+}
+
+/** One line for each call of such a function that has arguments. */
+export function emptyCallsIn(source: string, filename: string): string[] {
+  const { program } = parse(source, filename),
+    empty = new Map<Node | undefined, string>();
+  contains(program, (node) => {
+    const id = emptyCheckName(node);
+    if (id) empty.set(id, id.name);
+    return false;
+  });
+  const locate = locator(source);
+  return findReferences(program, source, new Set(empty.values())).flatMap(
+    ({ path, binding }) => {
+      if (!empty.has(binding) || !callOf(path)?.node.arguments.length) {
+        return [];
+      }
+      const { line, column } = locate(path.node.start);
+      return `${filename}:${line}:${column}: a call of the empty check ${
+        empty.get(binding)
+      }`;
+    },
+  );
+}

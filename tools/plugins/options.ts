@@ -1,0 +1,45 @@
+import { Problem } from "../problem.ts";
+import { checkLevel } from "../transform/strip.ts";
+
+/** The build that each name of a mode stands for. */
+export const MODES: Record<string, "debug" | "release" | undefined> = {
+  debug: "debug",
+  development: "debug",
+  release: "release",
+  production: "release",
+};
+
+/** The build that a bundler plugin makes. */
+export interface PluginOptions {
+  /** By default it follows the bundler's own mode, and is `"release"` where that says nothing. */
+  mode?: "debug" | "release" | "development" | "production";
+  /** The tags for which `hasTag` is true. */
+  tags?: string[];
+  /** The lowest log level that prints, or `"off"`. By default `"debug"` in a debug build, else `"off"`. */
+  log?: string;
+  /** The log channels that are on. */
+  channels?: string[];
+  /** Other modules whose assertions are stripped too, such as `"tiny-invariant"`. */
+  also?: string[];
+  /** Whether a debug build is explained. The default is `true`. */
+  explain?: boolean;
+}
+
+/** Refuses options that make no sense. */
+export function checkOptions(options: PluginOptions): void {
+  if (options.mode !== undefined && !Object.hasOwn(MODES, options.mode)) {
+    throw new Problem(
+      `falsework: unknown mode "${options.mode}". Use "debug" or "release".`,
+    );
+  }
+  checkLevel(options.log);
+  const unknown = Object.keys(options).find((key) =>
+    !/^(mode|tags|log|channels|also|explain)$/.test(key)
+  );
+  if (unknown) throw new Problem(`falsework: unknown option "${unknown}"`);
+  for (const key of ["tags", "channels", "also"] as const) {
+    if (!Array.isArray(options[key] ?? [])) {
+      throw new Problem(`falsework: ${key} must be an array of names`);
+    }
+  }
+}
