@@ -254,3 +254,20 @@ Deno.test("a release run warns of tests whose own checks are off", async () => {
     /warning/,
   );
 });
+
+Deno.test("under the hook, every built-in module and every scheme loads", async () => {
+  using p = project({
+    "main.ts":
+      `${HEAD}import { builtinModules, createRequire } from "node:module"; import { isMainThread } from "node:worker_threads";
+      assert(isMainThread);
+      const blob = URL.createObjectURL(new Blob(["export const a = 1"], { type: "text/javascript" }));
+      for (const url of [...builtinModules.map((name) => name.replace(/^(node:)?/, "node:")), blob, "data:text/typescript,export let b: 1"]) {
+        console.log(url.slice(0, 5) === "blob:" || url, await import(url).then((m) => Object.keys(m).length, (error) => error.name));
+      }
+      console.log(typeof createRequire(import.meta.url)("node:worker_threads").Worker);`,
+  });
+  const plain =
+    (await succeeds(p.falsework("run", "--no-explain", "-A", "main.ts"))).out;
+  match(plain, /node:zlib \d+[^]*true 1\n.* 1\nfunction/);
+  equal((await succeeds(p.falsework("run", "-A", "main.ts"))).out, plain);
+});

@@ -105,7 +105,7 @@ registerHooks({
     if (module && isAllowed(url, module, load)) return { format: "module", source: module.source, shortCircuit: true };
     // Through \`next\`, Deno would take JSON, native addons, WebAssembly and doc tests for plain files
     // of JavaScript. With no source it loads them in its own way. Only a hook above this one needs the text.
-    if (/nextLoad[^]*nextLoad/.test(new Error().stack)) return load();
+    if (url.startsWith("node:") || /nextLoad[^]*nextLoad/.test(new Error().stack)) return load();
     return { source: null, shortCircuit: true, format: context.conditions.includes("require") ? "builtin" : undefined };
   },
 });
