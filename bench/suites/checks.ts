@@ -3,6 +3,7 @@
 import { explain } from "../../transform.ts";
 import { loop, loopSource } from "../support/loop.ts";
 import { ratios, report } from "../support/measure.ts";
+import { load } from "../support/scratch.ts";
 import { STD_ASSERT } from "../support/std.ts";
 
 const HEAD =
@@ -20,7 +21,7 @@ function byHand(...conditions: string[]): string {
 async function compare(
   work: string,
   ours: string,
-  target: number,
+  target: number | undefined,
   others: Record<string, string | undefined>,
 ): Promise<void> {
   for (const [i, [against, source]] of Object.entries(others).entries()) {
@@ -115,5 +116,18 @@ await compare(
   1.5,
   {
     "unexplained": loopSource(HEAD, BARE),
+  },
+);
+
+// Last, since it changes how V8 compiles every check from here on.
+await load(
+  `${HEAD} for (let i = 0; i < 100; i++) try { assert(i % 10); } catch {}`,
+);
+await compare(
+  "`assert`, after a failure was caught",
+  loopSource(HEAD, BARE),
+  undefined,
+  {
+    "`if … throw`": loopSource("", byHand("i >= 0 && i < items.length")),
   },
 );

@@ -3,7 +3,7 @@
 
 import { getHeapStatistics } from "node:v8";
 import * as checks from "../../debug.ts";
-import { median, ratios, report, type Row } from "../support/measure.ts";
+import { ratios, report, type Row } from "../support/measure.ts";
 
 interface Growth {
   name: string;
@@ -46,10 +46,10 @@ const ARGUMENTS: Record<string, (n: number) => unknown[]> = {
   "assertLength of records": (n) => [keyed(n), n],
 };
 
-/** The bytes that one call allocates. The runner makes the young generation large enough to hold them. */
+/** The least bytes that one call allocates: a collection can throw its optimised code away. The runner makes the young generation large enough to hold them. */
 function allocated(work: () => void): number {
-  return median(
-    numbers(5).map(() => {
+  return Math.min(
+    ...numbers(15).map(() => {
       (globalThis as { gc?: () => void }).gc!();
       const before = getHeapStatistics().used_heap_size;
       work();

@@ -23,6 +23,18 @@ function order(a: unknown, b: unknown): number {
     : orderOfOthers(a, b);
 }
 
+function isBelow(a: unknown, b: unknown): boolean {
+  return typeof a === "number" && typeof b === "number"
+    ? a < b
+    : orderOfOthers(a, b) < 0;
+}
+
+function isAtMost(a: unknown, b: unknown): boolean {
+  return typeof a === "number" && typeof b === "number"
+    ? a <= b
+    : orderOfOthers(a, b) <= 0;
+}
+
 function orderOfOthers(a: unknown, b: unknown): number {
   const isNumeric = (v: unknown) =>
     typeof v === "number" || typeof v === "bigint";
@@ -59,10 +71,7 @@ function no(sign: number, a: unknown, b: unknown): Verdict {
 }
 
 export const greaterThan: Check<unknown> = {
-  test(a, b) {
-    const sign = order(a, b);
-    return sign > 0 || no(sign, a, b);
-  },
+  test: (a, b) => isBelow(b, a) || no(order(a, b), a, b),
   claim: (bound) => `be greater than ${show(bound)}`,
 };
 
@@ -83,16 +92,13 @@ export function assertGreater<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!holds(order(actual, expected) > 0)) {
+  if (!holds(isBelow(expected, actual))) {
     verify(assertGreater, greaterThan, message, args, actual, expected);
   }
 }
 
 export const atLeast: Check<unknown> = {
-  test(a, b) {
-    const sign = order(a, b);
-    return sign >= 0 || no(sign, a, b);
-  },
+  test: (a, b) => isAtMost(b, a) || no(order(a, b), a, b),
   claim: (bound) => `be at least ${show(bound)}`,
 };
 
@@ -112,16 +118,13 @@ export function assertGreaterOrEqual<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!holds(order(actual, expected) >= 0)) {
+  if (!holds(isAtMost(expected, actual))) {
     verify(assertGreaterOrEqual, atLeast, message, args, actual, expected);
   }
 }
 
 export const lessThan: Check<unknown> = {
-  test(a, b) {
-    const sign = order(a, b);
-    return sign < 0 || no(sign, a, b);
-  },
+  test: (a, b) => isBelow(a, b) || no(order(a, b), a, b),
   claim: (bound) => `be less than ${show(bound)}`,
 };
 
@@ -141,16 +144,13 @@ export function assertLess<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!holds(order(actual, expected) < 0)) {
+  if (!holds(isBelow(actual, expected))) {
     verify(assertLess, lessThan, message, args, actual, expected);
   }
 }
 
 export const atMost: Check<unknown> = {
-  test(a, b) {
-    const sign = order(a, b);
-    return sign <= 0 || no(sign, a, b);
-  },
+  test: (a, b) => isAtMost(a, b) || no(order(a, b), a, b),
   claim: (bound) => `be at most ${show(bound)}`,
 };
 
@@ -170,7 +170,7 @@ export function assertLessOrEqual<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!holds(order(actual, expected) <= 0)) {
+  if (!holds(isAtMost(actual, expected))) {
     verify(assertLessOrEqual, atMost, message, args, actual, expected);
   }
 }

@@ -91,6 +91,9 @@ export async function hookFor(
   ) => [url, { source, isImported: imported.has(url) }]);
   return `import { registerHooks } from "node:module";
 const modules = new Map(${JSON.stringify(modules)});
+const runTimes = ${
+    JSON.stringify(plan.copies.map(({ root }) => `${root}src/`))
+  };
 // Deno skips its own permission check for a module that a hook answers for.
 function isAllowed(url, { isImported }, load) {
   if (url.startsWith("file:")) return isImported || load().source != null;
@@ -105,7 +108,8 @@ registerHooks({
     if (module && isAllowed(url, module, load)) return { format: "module", source: module.source, shortCircuit: true };
     // Through \`next\`, Deno would take JSON, native addons, WebAssembly and doc tests for plain files
     // of JavaScript. With no source it loads them in its own way. Only a hook above this one needs the text.
-    if (url.startsWith("node:") || /nextLoad[^]*nextLoad/.test(new Error().stack)) return load();
+    const isRunTime = runTimes.some((folder) => url.startsWith(folder));
+    if (url.startsWith("node:") || !isRunTime && /nextLoad[^]*nextLoad/.test(new Error().stack)) return load();
     return { source: null, shortCircuit: true, format: context.conditions.includes("require") ? "builtin" : undefined };
   },
 });
