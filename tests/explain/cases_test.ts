@@ -1,8 +1,9 @@
 import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { globSync, renameSync } from "node:fs";
 import { explain } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
 import { CAN_COMPILE, fails, succeeds } from "../support/process.ts";
-import { project } from "../support/project.ts";
+import { copyPackage, project } from "../support/project.ts";
 
 const HEAD =
   `import * as d from "@falsework/assert"; import { assert, assertFalse, assertTrue, invariant, requires } from "@falsework/assert"; import { must } from "@falsework/assert/always";\n`;
@@ -228,4 +229,25 @@ Deno.test("secrets and redaction hold for explained values", async () => {
       row,
     );
   }
+});
+
+Deno.test("a copy whose reporter knows no sites is not explained", async () => {
+  using p = project({
+    "deno.json": { imports: { "@falsework/assert": "./old/mod.ts" } },
+    "main.ts":
+      `import { assert } from "@falsework/assert"; const n = 0; assert(n > 0, "plain");`,
+  });
+  copyPackage(p.path("old"));
+  await fails(p.falsework("run", "main.ts"), /n +=> 0/);
+  renameSync(
+    p.path("old/src/report/site.ts"),
+    p.path("old/src/report/other.ts"),
+  );
+  for (const file of globSync("old/src/**/*.ts", { cwd: p.dir })) {
+    p.write({ [file]: p.read(file).replace("/site.ts", "/other.ts") });
+  }
+  doesNotMatch(
+    (await fails(p.falsework("run", "main.ts"), /AssertionError: plain/)).err,
+    /=> 0/,
+  );
 });

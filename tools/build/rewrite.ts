@@ -66,7 +66,9 @@ export function reachedFrom(roots: string[], graph: Graph): Set<string> {
 
 /** Whether every reporter in the graph knows what `explain` adds. An older one would print it. */
 function readsSites({ modules }: Graph): boolean {
-  const urls = new Set(modules.map(({ specifier }) => specifier));
+  const urls = new Set(
+    modules.flatMap(({ specifier, error }) => error ? [] : specifier),
+  );
   return [...urls].every((url) =>
     !url.endsWith("/src/report/veil.ts") ||
     urls.has(url.replace(/veil\.ts$/, "site.ts"))
