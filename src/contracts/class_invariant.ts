@@ -2,7 +2,7 @@ import { type Entry, type Message, trace } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import { disguise, type Method, replace } from "./contract.ts";
 import type { InstanceDecorator } from "./types.ts";
-import { evaluate, violate } from "./violation.ts";
+import { judging, violate } from "./violation.ts";
 
 interface Invariant {
   condition: unknown;
@@ -48,7 +48,7 @@ function checkInstance(
   try {
     for (const { condition, owner, message, args } of watch.invariants) {
       watch.enteredSubclass = false;
-      const verdict = evaluate(condition, instance, [instance]);
+      const verdict = judging(condition).call(instance, instance);
       if (verdict === true || watch.base && watch.enteredSubclass) continue;
       violate(
         {

@@ -4,7 +4,7 @@ import type { Entry, Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
-import { evaluate, type Kind, violate } from "./violation.ts";
+import { judging, type Kind, violate } from "./violation.ts";
 
 function demand(
   entry: Entry,
@@ -14,7 +14,7 @@ function demand(
   args: unknown[],
 ): void {
   const test = typeof condition === "function" ? condition : () => condition;
-  const verdict = evaluate(test, undefined, []);
+  const verdict = judging(test)();
   if (verdict !== true) violate({ entry, kind, verdict }, message, args);
 }
 

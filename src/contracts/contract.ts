@@ -1,8 +1,8 @@
-import { synchronous, type Verdict } from "../checks/check.ts";
+import type { Verdict } from "../checks/check.ts";
 import type { Entry, Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import type { Call, MemberDecorator, PostOptions, Terms } from "./types.ts";
-import { evaluate, verdictOfThrow, violate } from "./violation.ts";
+import { judging, violate } from "./violation.ts";
 
 /** A function as the wrappers see it. */
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
@@ -35,20 +35,6 @@ export function replace(member: Method, wrapper: Method): Method {
 function outermost(entry: Entry): Entry {
   const wrapper = replacements.get(entry);
   return wrapper ? outermost(wrapper) : entry;
-}
-
-/** A condition as a function that gives its verdict. */
-function judging(
-  condition: (...args: never[]) => unknown,
-): (this: unknown, ...args: unknown[]) => Verdict {
-  return function () {
-    try {
-      const held = Reflect.apply(condition, this, arguments);
-      return held === true || !!synchronous(held);
-    } catch (thrown) {
-      return verdictOfThrow(thrown);
-    }
-  };
 }
 
 /** `check` names the public function; `extra` formats the message. */
@@ -92,7 +78,7 @@ function bind(
 
   async function settle(promise: unknown, call: AnyCall): Promise<unknown> {
     call.result = await promise;
-    const verdict = evaluate(ensures, call.self, [call]);
+    const verdict = postcondition!.call(call.self, call);
     if (verdict !== true) broken(settle, verdict, call.args, call);
     return call.result;
   }

@@ -15,23 +15,19 @@ import { showCondition } from "../report/source.ts";
 /** The three kinds of contract. */
 export type Kind = NonNullable<FailureFields["kind"]>;
 
-/** The verdict of a user's condition. A check that fails inside it stands. */
-export function evaluate(
+/** A user's condition as a function that gives its verdict. A check that fails inside it stands. */
+export function judging(
   condition: unknown,
-  self: unknown,
-  args: unknown[],
-): Verdict {
-  try {
-    return !!synchronous(Reflect.apply(condition as () => unknown, self, args));
-  } catch (thrown) {
-    return verdictOfThrow(thrown);
-  }
-}
-
-/** The verdict of a condition that threw. */
-export function verdictOfThrow(thrown: unknown): Verdict {
-  if (thrown instanceof AssertionError) throw thrown;
-  return refusalFor(thrown);
+): (this: unknown, ...args: unknown[]) => Verdict {
+  return function () {
+    try {
+      const held = Reflect.apply(condition as () => unknown, this, arguments);
+      return held === true || !!synchronous(held);
+    } catch (thrown) {
+      if (thrown instanceof AssertionError) throw thrown;
+      return refusalFor(thrown);
+    }
+  };
 }
 
 /** A broken contract. */

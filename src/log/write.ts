@@ -36,15 +36,19 @@ function compose(given: unknown[]): string {
   } catch (error) {
     values[0] = `(making the message threw ${show(error)})`;
   }
-  const [first] = values;
   let veil = settings().veil?.({ values, keys: [], source: "" });
-  // A first string is the format. If it spells out a hidden key, it is data, or its arguments are that key's values.
-  const spellsKey = typeof first === "string" && veil && !veil.all &&
-    veil.hides(first);
-  const isFormat = typeof first === "string" &&
-    !(spellsKey && !(values.length > 1 && first.includes("%")));
-  const text = isFormat ? values.shift() as string : values.length ? "%s" : "";
-  if (spellsKey && isFormat) veil = fullVeil(veil!.mask, values);
+  let text = values.length ? "%s" : "";
+  const [first] = values;
+  if (typeof first === "string") {
+    // A first string is the format, unless it spells out a hidden key. Then it
+    // is data, or else its arguments are that key's values.
+    if (!veil || veil.all || !veil.hides(first)) {
+      text = values.shift() as string;
+    } else if (values.length > 1 && first.includes("%")) {
+      text = values.shift() as string;
+      veil = fullVeil(veil.mask, values);
+    }
+  }
   return behind(
     veil,
     () =>

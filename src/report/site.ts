@@ -40,6 +40,7 @@ export function siteIndex(args: unknown[]): number {
 /** The site among a check's last arguments, if there is one. */
 export function readSite(args: unknown[]): Site | undefined {
   const [tag, given] = args.slice(siteIndex(args));
+  if (tag === undefined) return undefined;
   try {
     const [file, line, column, text, ...parts]: Recorded = JSON.parse(
       (tag as string).slice(SITE_MARK.length),
