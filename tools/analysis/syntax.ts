@@ -203,3 +203,8 @@ export function countBelow(sorted: number[], limit: number): number {
   }
   return low;
 }
+
+/** The name in `name(…)` or `a.name(…)`, or "". */
+export function calleeName({ callee }: CallExpression): string {
+  return callee.type === "Identifier" ? callee.name : keyOf(callee) ?? "";
+}

@@ -6,6 +6,7 @@ import { isSource, writeWhole } from "../files.ts";
 import { urlOf } from "../maps/graph.ts";
 import type { BuildOptions } from "../maps/options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
+import { loadProject, type Project } from "../maps/project.ts";
 import { Problem } from "../problem.ts";
 import { copyProgram } from "./copy.ts";
 import { reachedFrom, type Rewrite, rewriteProgram } from "./rewrite.ts";
@@ -25,7 +26,7 @@ export interface Job {
 }
 
 /** The files and folders that go into the binary beside the entry. */
-function includedBy(flags: string[], { project }: Plan): string[] {
+function includedBy(flags: string[], project: Project): string[] {
   return [
     ...flags.flatMap((flag) =>
       /^--(?:include|preload|require)=(.+)$/s.exec(flag)?.[1].split(",") ?? []
@@ -63,19 +64,16 @@ export async function compileBinary(
   stage: Stage,
 ): Promise<Rewrite & { bytes: Uint8Array }> {
   const { build, flags, deno } = job, [entry] = build.entries;
-  let plan = await planBuild(build);
+  const included = includedBy(flags, loadProject(build));
+  const plan = await planBuild({ ...build, entries: [entry, ...included] });
   if (plan.hasNpmCopy && build.mode === "debug") {
     throw new Problem(
       "cannot make a debug binary: a binary has no conditions to switch the copy from npm",
     );
   }
-  const included = includedBy(flags, plan);
   const modules = included.filter((path) =>
     isSource(path) || /^\w\w+:/.test(path)
   );
-  if (included.length) {
-    plan = await planBuild({ ...build, entries: [entry, ...included] });
-  }
   const roots = [entry, ...modules].map(urlOf);
   const graph = await plan.graph();
   const folders = included.filter((path) => !modules.includes(path)).map((

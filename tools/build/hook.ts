@@ -3,7 +3,7 @@
 // real files, and the program needs no permission for it.
 
 import { Buffer } from "node:buffer";
-import { extname, join, relative } from "node:path";
+import { dirname, extname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import remapping from "npm:@jridgewell/remapping@^2.3.5";
 import { readText } from "../files.ts";
@@ -36,7 +36,7 @@ async function transpile(
     ([url, result], i) => {
       const extension = extname(new URL(url).pathname) || ".ts";
       const stem = join(
-        url.startsWith("file:") ? join(fileURLToPath(url), "..") : folder,
+        url.startsWith("file:") ? dirname(fileURLToPath(url)) : folder,
         `falsework${i}`,
       );
       if (/^\.m?js$/.test(extension)) return { url, result };
@@ -91,9 +91,6 @@ export async function hookFor(
   ) => [url, { source, isImported: imported.has(url) }]);
   return `import { registerHooks } from "node:module";
 const modules = new Map(${JSON.stringify(modules)});
-const runTimes = ${
-    JSON.stringify(plan.copies.map(({ root }) => `${root}src/`))
-  };
 // Deno skips its own permission check for a module that a hook answers for.
 function isAllowed(url, { isImported }, load) {
   if (url.startsWith("file:")) return isImported || load().source != null;
@@ -108,8 +105,7 @@ registerHooks({
     if (module && isAllowed(url, module, load)) return { format: "module", source: module.source, shortCircuit: true };
     // Through \`next\`, Deno would take JSON, native addons, WebAssembly and doc tests for plain files
     // of JavaScript. With no source it loads them in its own way. Only a hook above this one needs the text.
-    const isRunTime = runTimes.some((folder) => url.startsWith(folder));
-    if (url.startsWith("node:") || !isRunTime && /nextLoad[^]*nextLoad/.test(new Error().stack)) return load();
+    if (url.startsWith("node:") || /nextLoad[^]*nextLoad/.test(new Error().stack)) return load();
     return { source: null, shortCircuit: true, format: context.conditions.includes("require") ? "builtin" : undefined };
   },
 });

@@ -10,6 +10,7 @@ import { decode, isSource } from "../files.ts";
 import { absolute, resolveIn } from "../maps/import_map.ts";
 import { Problem } from "../problem.ts";
 import { guardingStack, type Input, modulesOf } from "../transform/module.ts";
+import { warningText } from "../transform/result.ts";
 import {
   ALL_CHANNELS,
   stripModule,
@@ -28,22 +29,18 @@ function debugTierIn(text: string, name: string): string[] {
 }
 
 function callsIn(input: Input, options: StripOptions): string[] {
+  const all = stripModule(input, options), { removed } = all;
   // Of another package's calls, those that `also` must keep are no debug calls.
-  const ours = options.also?.length
-    ? { ...input, modules: input.modules.withoutOthers() }
-    : input;
-  const { removed } = stripModule(input, options),
-    { warnings } = stripModule(ours, options);
+  const modules = input.modules.withoutOthers();
+  const { warnings } = modules === input.modules
+    ? all
+    : stripModule({ ...input, modules }, options);
   // What `explain` wrote into a call looks like a side effect.
   const isExplained = input.source.includes(SITE_MARK),
     total = removed + (isExplained ? warnings.length : 0);
   return [
     ...total ? [`${input.filename}: ${count(total, "debug call")}`] : [],
-    ...isExplained
-      ? []
-      : warnings.map(({ file, line, column, message }) =>
-        `${file}:${line}:${column}: ${message}`
-      ),
+    ...isExplained ? [] : warnings.map(warningText),
   ];
 }
 

@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { runningPlatform } from "../../src/build/platform.ts";
 import type { Host } from "../analysis/modules.ts";
 import { readText, shown } from "../files.ts";
 import type { Graph } from "../maps/graph.ts";
@@ -98,7 +99,7 @@ export async function rewriteProgram(
   const host = graphHost(graph), explains = build.mode === "debug";
   if (explains && !readsSites(graph)) return rewrite;
   const all = modulesOf(explains ? [] : build.also, host);
-  const platform = build.platform ?? [Deno.build.os, Deno.build.arch];
+  const platform = build.platform ?? runningPlatform();
   const shownProgress = progress(
     explains ? "Explaining" : "Stripping",
     graph.modules.length,

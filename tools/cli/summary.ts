@@ -1,14 +1,10 @@
+import { count } from "../../src/report/show.ts";
+import { warningText } from "../transform/result.ts";
 import type { Warning } from "../transform/types.ts";
-
-function calls(count: number): string {
-  return `${count} call${count === 1 ? "" : "s"}`;
-}
 
 /** One line for each call that was kept. */
 export function warningLines(warnings: Warning[]): string[] {
-  return warnings.map(({ file, line, column, message }) =>
-    `warning: ${file}:${line}:${column}: ${message}`
-  );
+  return warnings.map((warning) => `warning: ${warningText(warning)}`);
 }
 
 /** What a stripping did. */
@@ -16,6 +12,6 @@ export function summaryOf(removed: number, warnings: Warning[]): string {
   if (!removed && !warnings.length) return "Found nothing to strip";
   return [
     ...warningLines(warnings),
-    `Removed ${calls(removed)}, kept ${warnings.length}`,
+    `Removed ${count(removed, "call")}, kept ${warnings.length}`,
   ].join("\n");
 }

@@ -1,6 +1,7 @@
 import type { Use } from "../analysis/calls.ts";
 import { STEPS, WAITING_STEPS } from "../analysis/names.ts";
 import {
+  calleeName,
   contains,
   isFunction,
   keyOf,
@@ -34,9 +35,7 @@ function isBuilt(given: Node): boolean {
         [node.left, node.right].some((side) => isFixed(side) || isText(side));
     case "CallExpression":
       return MAKES_TEXT.test(
-        node.callee.type === "Identifier"
-          ? node.callee.name
-          : keyOf(node.callee) ?? "",
+        calleeName(node),
       );
   }
   return false;

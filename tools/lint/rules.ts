@@ -1,6 +1,7 @@
 import { awaited, isDebugOnly, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
 import {
+  calleeName,
   callOf,
   contains,
   isDiscarded,
@@ -112,9 +113,7 @@ function passesOn(handler: Node): boolean {
     if (isFunction(node)) return "skip";
     if (node.type !== "CallExpression") return node.type === "ThrowStatement";
     return ENDS_PROGRAM.test(
-      node.callee.type === "Identifier"
-        ? node.callee.name
-        : keyOf(node.callee) ?? "",
+      calleeName(node),
     );
   });
 }

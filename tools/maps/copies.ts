@@ -2,7 +2,7 @@ import { ENTRY_MARK } from "../analysis/modules.ts";
 import { readText } from "../files.ts";
 import type { Graph } from "./graph.ts";
 import type { ImportMap } from "./import_map.ts";
-import { type BuildOptions, levelOf } from "./options.ts";
+import { type BuildOptions, constantsOf, levelOf } from "./options.ts";
 
 /** One copy of the package, and what its switches resolve to where they are used. */
 export interface Copy {
@@ -36,7 +36,7 @@ export function switchCopy(
   root: string,
   build: BuildOptions,
 ): void {
-  const { mode, tags, channels, platform } = build, log = levelOf(build);
+  const { mode } = build, log = levelOf(build), constants = constantsOf(build);
   // Publishing replaces an alias with its default, so both are mapped. Only a
   // scope on the very file wins over a linked package's own imports.
   const point = (file: string, alias: string, preset: string, target: string) =>
@@ -47,11 +47,9 @@ export function switchCopy(
   point("mod.ts", "#mode", "release.ts", `${mode}.ts`);
   point("log.ts", "#log", "src/log/levels/off.ts", `src/log/levels/${log}.ts`);
 
-  if (tags.length || channels.length || platform) {
+  if (constants) {
     const code =
-      `export const build:{tags:string[],channels:string[],platform?:string[]}=${
-        JSON.stringify({ tags, channels, platform })
-      }`;
+      `export const build:{tags:string[],channels:string[],platform?:string[]}=${constants}`;
     imports[`${root}src/build/constants.ts`] = `data:application/typescript,${
       code.replaceAll('"', "'").replace(/[?#%]/g, encodeURIComponent)
     }`;

@@ -1,7 +1,7 @@
 // An import map does nothing inside an npm package. There, conditions choose.
 
 import type { Graph } from "./graph.ts";
-import { type BuildOptions, levelOf } from "./options.ts";
+import { type BuildOptions, constantsOf, levelOf } from "./options.ts";
 
 /** The flags that switch every npm copy. The conditions are our own, so no other package changes. */
 export function conditionFlags(build: BuildOptions): string[] {
@@ -21,11 +21,9 @@ export function hasNpmCopy({ modules, npmPackages = {} }: Graph): boolean {
 }
 
 /** A statement that gives npm copies the build's tags and channels, if it has any. */
-export function constantsStatement(
-  { tags, channels, platform }: BuildOptions,
-): string {
-  if (!tags.length && !channels.length && !platform) return "";
-  return `(globalThis[Symbol.for("falsework.settings")] ??= {}).build = ${
-    JSON.stringify({ tags, channels, platform })
-  };\n`;
+export function constantsStatement(build: BuildOptions): string {
+  const constants = constantsOf(build);
+  return constants
+    ? `(globalThis[Symbol.for("falsework.settings")] ??= {}).build = ${constants};\n`
+    : "";
 }

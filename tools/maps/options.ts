@@ -32,3 +32,12 @@ export function levelOf(
 ): string {
   return log;
 }
+
+/** The JSON that a build gives to `src/build/constants.ts`; nothing if the default will do. */
+export function constantsOf(
+  { tags, channels, platform }: BuildOptions,
+): string | undefined {
+  return tags.length || channels.length || platform
+    ? JSON.stringify({ tags, channels, platform })
+    : undefined;
+}

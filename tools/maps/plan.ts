@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { runningPlatform } from "../../src/build/platform.ts";
 import { isSource } from "../files.ts";
 import { Problem } from "../problem.ts";
 import { hasNpmCopy } from "./npm.ts";
@@ -88,7 +89,7 @@ async function survey(
 }
 
 function tagsOf(
-  { mode, tags, platform = [Deno.build.os, Deno.build.arch] }: BuildOptions,
+  { mode, tags, platform = runningPlatform() }: BuildOptions,
 ): Set<string> {
   return new Set([mode, ...platform, ...tags]);
 }

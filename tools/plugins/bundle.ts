@@ -72,14 +72,9 @@ export class Bundle {
     if (!modules.mayHoldCalls(source, id)) return undefined;
     const input = { source, id, modules, filename: shown(id), origin };
     if (mode === "release") {
-      return withSource(stripModule(input, { tags, channels, also, log }), id);
+      return stripModule(input, { tags, channels, also, log });
     }
     this.#hasCalls ||= /["']@falsework\/assert(\/log)?["']/.test(source);
-    return explain ? withSource(explainModule(input), id) : undefined;
+    return explain ? explainModule(input) : undefined;
   }
-}
-
-/** A bundler looks for a map's source by the module's own path. */
-function withSource(result: Transformed, id: string): Transformed {
-  return { ...result, map: { ...result.map, sources: [id] } };
 }

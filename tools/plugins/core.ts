@@ -2,6 +2,7 @@ import { createRequire, SourceMap, type SourceMapPayload } from "node:module";
 import process from "node:process";
 import { createVitePlugin, type UnpluginOptions } from "npm:unplugin@^3.7.0";
 import type { Input } from "../transform/module.ts";
+import { warningText } from "../transform/result.ts";
 import { Bundle } from "./bundle.ts";
 import { checkOptions, MODES, type PluginOptions } from "./options.ts";
 
@@ -47,17 +48,21 @@ export function factory(options: PluginOptions = {}): UnpluginOptions {
     transform: {
       filter: { id: /^[^\0?]*\.[cm]?[jt]sx?(\?|$)/ },
       handler(source, id) {
+        const file = id.replace(/\?.*/, "");
         const result = bundle.transform(
           source,
-          id.replace(/\?.*/, ""),
+          file,
           originIn(this as MapSource),
         );
-        for (const { file, line, column, message } of result?.warnings ?? []) {
-          this.warn(`${file}:${line}:${column}: ${message}`);
+        for (const warning of result?.warnings ?? []) {
+          this.warn(warningText(warning));
         }
-        return result && result.code !== source
-          ? { code: result.code, map: result.map ?? null }
-          : undefined;
+        if (!result || result.code === source) return undefined;
+        // A bundler looks for a map's source by the module's own path.
+        return {
+          code: result.code,
+          map: result.map ? { ...result.map, sources: [file] } : null,
+        };
       },
     },
     writeBundle() {

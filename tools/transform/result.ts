@@ -22,3 +22,8 @@ export function resultOf<Extra>(
     },
   };
 }
+
+/** A warning on one line, after its place. */
+export function warningText({ file, line, column, message }: Warning): string {
+  return `${file}:${line}:${column}: ${message}`;
+}
