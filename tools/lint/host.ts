@@ -1,11 +1,11 @@
 // Runs our rules inside `deno lint`, on the analysis that the stripper uses.
 
 import { parse } from "npm:@babel/parser@^8.1.7";
-import { analyse, type Use } from "../analysis/calls.ts";
+import { analyse } from "../analysis/calls.ts";
 import { diskHost } from "../analysis/disk.ts";
 import { Modules } from "../analysis/modules.ts";
 import type { Program } from "../analysis/syntax.ts";
-import type { Rule } from "./rules.ts";
+import type { File, Rule } from "./rules.ts";
 
 // The linter cannot load the native parser, and parses only the file in hand.
 // This one reads the modules that re-export the package.
@@ -39,30 +39,32 @@ function plain(value: unknown): unknown {
     }
   }
   if (node.type === "TemplateElement") node.value = { cooked: node.cooked };
+  // The linter ends a name before its type, and the analysis looks only inside a node.
+  const annotation = node.typeAnnotation as { end: number } | undefined;
+  if (annotation) node.end = Math.max(view.range[1], annotation.end);
   return node;
 }
 
 /** The file that the rules last ran on. Each rule asks in turn. */
-let last: { filename: string; source: string; uses: Use[] } | undefined;
+let last: { filename: string; source: string; file?: File } | undefined;
 
-function usesIn(
+function fileOf(
   { filename, sourceCode }: Deno.lint.RuleContext,
   tree: Deno.lint.Program,
-): Use[] {
+): File | undefined {
   const source = sourceCode.text;
-  if (last?.filename !== filename || last.source !== source) {
-    // Not kept between files: an editor runs the linter for hours.
-    const modules = new Modules(diskHost(), parseOther);
-    const uses = modules.mayHoldCalls(source, filename)
-      ? analyse(
-        plain(tree) as Program,
-        source,
-        (specifier) => modules.find(specifier, filename),
-      ).uses
-      : [];
-    last = { filename, source, uses };
+  if (last?.filename === filename && last.source === source) return last.file;
+  // Not kept between files: an editor runs the linter for hours.
+  const modules = new Modules(diskHost(), parseOther);
+  let file: File | undefined;
+  if (modules.mayHoldCalls(source, filename)) {
+    const program = plain(tree) as Program;
+    const find: File["find"] = (specifier) => modules.find(specifier, filename);
+    const { uses } = analyse(program, source, find);
+    file = { filename, source, program, uses, find };
   }
-  return last.uses;
+  last = { filename, source, file };
+  return file;
 }
 
 /** One of our rules, as `deno lint` takes it. */
@@ -70,17 +72,16 @@ export function lintRule(rule: Rule): Deno.lint.Rule {
   return {
     create: (context) => ({
       Program(tree) {
-        for (
-          const { node, message, hint, prefix } of rule(usesIn(context, tree))
-        ) {
+        const file = fileOf(context, tree);
+        for (const { node, message, hint, fix } of file ? rule(file) : []) {
           const range: Deno.lint.Range = [node.start, node.end];
           const text = context.sourceCode.text.slice(...range);
           context.report({
             range,
             message,
             hint,
-            ...prefix &&
-              { fix: (fixer) => fixer.replaceTextRange(range, prefix + text) },
+            ...fix &&
+              { fix: (fixer) => fixer.replaceTextRange(range, fix(text)) },
           });
         }
       },

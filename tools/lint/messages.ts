@@ -9,7 +9,7 @@ import {
   stringOf,
   unwrap,
 } from "../analysis/syntax.ts";
-import type { Finding } from "./rules.ts";
+import type { File, Finding } from "./rules.ts";
 
 const MAKES_TEXT =
   /^(stringify|inspect|join|concat|toString|toFixed|format|String)$/;
@@ -75,7 +75,7 @@ function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
 }
 
 /** Messages that are put together even when the check passes. */
-export function eagerMessages(uses: Use[]): Finding[] {
+export function eagerMessages({ uses }: File): Finding[] {
   return uses.flatMap(messagesOf).filter((node) => node !== undefined).filter(
     isBuilt,
   ).map((node) => ({
@@ -83,7 +83,7 @@ export function eagerMessages(uses: Use[]): Finding[] {
     message: "This message is built on every call, whether or not it is shown",
     hint: "Make it a function, or a format with arguments.",
     // A function could not wait, and would put off an effect.
-    prefix: contains(
+    fix: contains(
         node,
         (part) =>
           isFunction(part)
@@ -91,6 +91,6 @@ export function eagerMessages(uses: Use[]): Finding[] {
             : /^(Await|Yield|Update|Assignment)Exp/.test(part.type),
       )
       ? undefined
-      : "() => ",
+      : (text) => `() => ${text}`,
   }));
 }

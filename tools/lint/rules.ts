@@ -1,5 +1,6 @@
 import { awaited, isDebugOnly, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
+import type { Origin } from "../analysis/origins.ts";
 import {
   calleeName,
   callOf,
@@ -10,22 +11,34 @@ import {
   memberOf,
   type Node,
   type Path,
+  type Program,
   unwrap,
   wrapped,
 } from "../analysis/syntax.ts";
 import { eagerMessages } from "./messages.ts";
+import { debugChecksInTests } from "./test_files.ts";
 
 /** What a rule found. */
 export interface Finding {
   node: Node;
   message: string;
   hint: string;
-  /** Text whose insertion before the node fixes it. */
-  prefix?: string;
+  /** What the node's text should become. */
+  fix?: (text: string) => string;
 }
 
-/** A rule over the calls of one file. */
-export type Rule = (uses: Use[]) => Finding[];
+/** A file that may hold our calls. */
+export interface File {
+  filename: string;
+  source: string;
+  program: Program;
+  uses: Use[];
+  /** What a module that it imports holds of ours. */
+  find(specifier: string): Origin | undefined;
+}
+
+/** A rule over one file. */
+export type Rule = (file: File) => Finding[];
 
 const ENDS_PROGRAM =
   /^(fail|unreachable|unimplemented|assertNever|exit|reject)$/;
@@ -37,7 +50,7 @@ function isInside({ parent }: Path, nodes: ReadonlySet<Node>): boolean {
   return false;
 }
 
-function sideEffects(uses: Use[]): Finding[] {
+function sideEffects({ uses }: File): Finding[] {
   const debugOnly = uses.filter(isDebugOnly), lazy = lazyParts(debugOnly);
   return debugOnly.flatMap((use) => {
     const node = !isInside(use.path, lazy) && effectOf(use, lazy);
@@ -53,7 +66,7 @@ function sideEffects(uses: Use[]): Finding[] {
   });
 }
 
-function unawaited(uses: Use[]): Finding[] {
+function unawaited({ uses }: File): Finding[] {
   return uses.filter(({ origin, path, calls: [call], waits }) => {
     const isSynchronous = origin.is === "function" &&
       origin.signature.kind === "either" &&
@@ -96,7 +109,7 @@ function readsResult(use: Use): boolean {
     next.params.length > 0;
 }
 
-function results(uses: Use[]): Finding[] {
+function results({ uses }: File): Finding[] {
   const lazy = lazyParts(uses);
   return uses.filter((use) => readsResult(use) && !isInside(use.path, lazy))
     .map(({ path }) => ({
@@ -138,7 +151,7 @@ function isSwallowed(path: Path): boolean {
   return false;
 }
 
-function swallowed(uses: Use[]): Finding[] {
+function swallowed({ uses }: File): Finding[] {
   return uses.filter((use) => {
     const { origin, path, waits } = use;
     const failsHere = origin.is === "chain" ||
@@ -161,4 +174,5 @@ export const RULES: Record<string, Rule> = {
   "no-unawaited-check": unawaited,
   "no-debug-result": results,
   "no-swallowed-check": swallowed,
+  "no-debug-check-in-test": debugChecksInTests,
 };

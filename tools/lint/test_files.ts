@@ -1,0 +1,121 @@
+// Plain `deno test` runs the release build, where a test that checks with the
+// debug tier passes whatever it finds.
+
+import { FUNCTIONS } from "../analysis/names.ts";
+import { ENTRIES, memberOrigin } from "../analysis/origins.ts";
+import { contains, keyOf, type Node, unwrap } from "../analysis/syntax.ts";
+import { isDebugByDefault, type Mappings, mappingsFor } from "./configs.ts";
+import { type Import, importedName, importsOf } from "./imports.ts";
+import type { File, Finding } from "./rules.ts";
+
+/** The files that `deno test` finds by itself. */
+const TEST_PATH = /[/\\]__tests__[/\\]|(^|[/\\_.])test\.\w+$/;
+const TEST_RUNNER = /^node:test$|^(jsr:)?@std\/testing(@[^/]+)?\/bdd$/;
+/** A whole package in a registry, to which a subpath can be added. */
+const PACKAGE = /^(jsr|npm):\/?(@[^/]+\/)?[^/]+$/;
+
+/** What the debug tier exports and `./always` does not. */
+export const NOT_IN_ALWAYS: ReadonlySet<string> = new Set([
+  "DEBUG",
+  "debugOnly",
+]);
+
+function isDenoTest(node: Node): boolean {
+  if (node.type !== "MemberExpression" || keyOf(node) !== "test") return false;
+  const object = unwrap(node.object);
+  return object.type === "Identifier" && object.name === "Deno";
+}
+
+function isTest({ filename, program }: File, imports: Import[]): boolean {
+  return TEST_PATH.test(filename) ||
+    imports.some(({ specifier }) => TEST_RUNNER.test(specifier)) ||
+    contains(program, isDenoTest);
+}
+
+function takesDebugCheck(
+  { find }: File,
+  { specifier, names }: Import,
+): boolean {
+  const module = find(specifier);
+  return !!module && (names ?? [...FUNCTIONS.keys()]).some((name) => {
+    const origin = memberOrigin(module, name);
+    // A module that passes ours on as a namespace.
+    const check = origin?.is === "module" ? origin.get("assert") : origin;
+    return !!check && "stays" in check && !check.stays;
+  });
+}
+
+/** How this file can import `./always` of the same copy, if it can. */
+function alwaysBeside(
+  specifier: string,
+  { find }: File,
+  mappings: Mappings[],
+): string | undefined {
+  if (find(specifier) !== ENTRIES.get("mod")) return undefined;
+  const isAlways = (other: string): boolean =>
+    find(other) === ENTRIES.get("always");
+  const sibling = specifier.replace(/\/mod(\.[jt]s)$/, "/always$1");
+  if (sibling !== specifier) return isAlways(sibling) ? sibling : undefined;
+
+  const subpath = `${specifier}/always`;
+  if (mappings.some(({ imports }) => subpath in imports)) {
+    return isAlways(subpath) ? subpath : undefined;
+  }
+  const mapped = mappings.find(({ imports }) => specifier in imports);
+  // A bare name with no entry is a linked package, a member or in node_modules.
+  const hasSubpaths = mapped
+    ? !mapped.isExternal && PACKAGE.test(`${mapped.imports[specifier]}`) ||
+      /^(jsr|npm):/.test(`${mapped.imports[`${specifier}/`]}`)
+    : specifier === "@falsework/assert" || PACKAGE.test(specifier);
+  return hasSubpaths ? subpath : undefined;
+}
+
+/** The text of an import once its checks come from `always`; nothing if that would break the file. */
+function moved(
+  { node, literal, specifier, names }: Import,
+  always: string,
+  source: string,
+): string | undefined {
+  const textOf = ({ start, end }: Node): string => source.slice(start, end);
+  const head = source.slice(node.start, literal.start);
+  const tail = source.slice(literal.end, node.end);
+  const target = textOf(literal).replace(specifier, () => always);
+  if (!names || target === textOf(literal)) return undefined;
+
+  const items = node.type === "ImportDeclaration" ? node.specifiers : [];
+  const { left = [], taken = [] } = Object.groupBy(
+    items,
+    (item) => NOT_IN_ALWAYS.has(importedName(item)) ? "left" : "taken",
+  );
+  if (!left.length) {
+    const isWhole = !names.some((name) => NOT_IN_ALWAYS.has(name));
+    return isWhole ? head + target + tail : undefined;
+  }
+  // Writing the list anew would lose its comments.
+  if (!taken.length || /\/[/*]/.test(head)) return undefined;
+  const declaration = (list: Node[], from: string): string =>
+    `import { ${list.map(textOf).join(", ")} } from ${from}${tail}`;
+  return declaration(left, textOf(literal)) +
+    (source.includes("\r\n") ? "\r\n" : "\n") + declaration(taken, target);
+}
+
+/** The imports by which a test gets checks that plain `deno test` leaves off. */
+export function debugChecksInTests(file: File): Finding[] {
+  const imports = importsOf(file.program, file.source);
+  const found = imports.filter((one) => takesDebugCheck(file, one));
+  if (!found.length || !isTest(file, imports)) return [];
+  const mappings = mappingsFor(file.filename);
+  if (isDebugByDefault(mappings)) return [];
+  return found.map((one) => {
+    const always = alwaysBeside(one.specifier, file, mappings);
+    const text = always && moved(one, always, file.source);
+    return {
+      node: one.node,
+      message:
+        "This test uses debug checks, which plain `deno test` leaves off, so they cannot fail",
+      hint:
+        "Import them from `@falsework/assert/always`, or run `falsework init --default debug`.",
+      fix: text ? () => text : undefined,
+    };
+  });
+}
