@@ -1,28 +1,25 @@
 // The three builds against no checks. With `--jitless`, in the interpreter.
 
 import { strip } from "../../transform.ts";
-import { loop, loopSource } from "../support/loop.ts";
+import { loop, type LoopName, sourceOf } from "../support/loop.ts";
 import { ratios, report } from "../support/measure.ts";
 
-const HEAD = `import { assert, assertLess } from "@falsework/assert";`;
-const CHEAP = "assert(i >= 0); assertLess(i, items.length);";
-const WORK = Deno.args.includes("--jitless")
-  ? { "two cheap checks, `--jitless`": CHEAP }
+const WORK: Record<string, LoopName> = Deno.args.includes("--jitless")
+  ? { "two cheap checks, `--jitless`": "cheapChecks" }
   : {
-    "two cheap checks": CHEAP,
-    "a template message": "assert(i >= 0, `index ${i} of ${items.length}`);",
-    "a costly argument":
-      "assert(items.slice(i, i + 32).every((item) => item >= 0));",
+    "two cheap checks": "cheapChecks",
+    "a template message": "templateMessage",
+    "a costly argument": "costlyArgument",
   };
 
-for (const [work, check] of Object.entries(WORK)) {
-  const source = loopSource(HEAD, check);
+for (const [work, name] of Object.entries(WORK)) {
+  const source = sourceOf(name);
   const builds = {
     debug: await loop(source),
     release: await loop(source, "release"),
-    stripped: await loop(strip(source).code),
+    stripped: await loop(strip(source, { filename: "loops.ts" }).code),
   };
-  const plain = await loop(loopSource("", ""));
+  const plain = await loop(sourceOf("unchecked"));
   for (const [build, ours] of Object.entries(builds)) {
     const [value] = ratios(ours, [plain], build === "stripped" ? 401 : 51);
     report([{

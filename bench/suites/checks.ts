@@ -1,13 +1,11 @@
 // Passing checks in a debug build, against hand-written tests and other libraries.
 
 import { explain } from "../../transform.ts";
-import { loop, loopSource } from "../support/loop.ts";
+import { loop, loopSource, sourceOf } from "../support/loop.ts";
 import { ratios, report } from "../support/measure.ts";
 import { load } from "../support/scratch.ts";
 import { STD_ASSERT } from "../support/std.ts";
 
-const HEAD =
-  `import { assert, assertEquals, assertExists, assertInteger, assertLess, assertThat, contract } from "@falsework/assert";`;
 const NODE = `import assert from "node:assert/strict";`;
 const CHAI = `import { assert, expect } from "npm:chai@^6.3.0";`;
 const TINY = `import assert from "npm:tiny-invariant@^1.3.3";`;
@@ -42,8 +40,8 @@ async function compare(
 }
 
 const BARE = "assert(i >= 0 && i < items.length);";
-await compare("`assert`", loopSource(HEAD, BARE), 1.2, {
-  "`if … throw`": loopSource("", byHand("i >= 0 && i < items.length")),
+await compare("`assert`", sourceOf("oneAssert"), 1.2, {
+  "`if … throw`": sourceOf("oneByHand"),
   "tiny-invariant": loopSource(TINY, BARE),
   "`@std/assert`": STD_ASSERT &&
     loopSource(`import { assert } from "${STD_ASSERT}";`, BARE),
@@ -55,7 +53,7 @@ const NAMED =
   "assertLess(i, items.length); assertExists(items[i]); assertEquals(order[n], i);";
 await compare(
   "`assertLess`, `assertExists`, `assertEquals`",
-  loopSource(HEAD, NAMED),
+  sourceOf("namedChecks"),
   1.2,
   {
     "`if … throw`": loopSource(
@@ -80,10 +78,7 @@ await compare(
 
 await compare(
   "a three-step chain",
-  loopSource(
-    HEAD,
-    "assertThat(i).isInteger().isGreaterThanOrEqualTo(0).isLessThan(items.length);",
-  ),
+  sourceOf("chain"),
   3,
   {
     "`if … throw`": loopSource(
@@ -97,37 +92,33 @@ await compare(
   },
 );
 
-const CONTRACT = `${HEAD} const at = contract((items, i) => items[i], {
-  requires: (items, i) => i >= 0 && i < items.length,
-  ensures: ({ result }) => result >= 0,
-});`;
 const BY_HAND = `const at = (items, i) => {
   ${byHand("i >= 0 && i < items.length")} const result = items[i]; ${
   byHand("result >= 0")
 } return result;
 };`;
-await compare("a `contract`", loopSource(CONTRACT, "", "at(items, i)"), 3, {
+await compare("a `contract`", sourceOf("contracted"), 3, {
   "`if … throw`": loopSource(BY_HAND, "", "at(items, i)"),
 });
 
 await compare(
   "an explained `assert`",
-  explain(loopSource(HEAD, BARE)).code,
+  explain(sourceOf("oneAssert"), { filename: "loops.ts" }).code,
   1.5,
   {
-    "unexplained": loopSource(HEAD, BARE),
+    "unexplained": sourceOf("oneAssert"),
   },
 );
 
 // Last, since it changes how V8 compiles every check from here on.
 await load(
-  `${HEAD} for (let i = 0; i < 100; i++) try { assert(i % 10); } catch {}`,
+  `import { assert } from "@falsework/assert"; for (let i = 0; i < 100; i++) try { assert(i % 10); } catch {}`,
 );
 await compare(
   "`assert`, after a failure was caught",
-  loopSource(HEAD, BARE),
+  sourceOf("oneAssert"),
   undefined,
   {
-    "`if … throw`": loopSource("", byHand("i >= 0 && i < items.length")),
+    "`if … throw`": sourceOf("oneByHand"),
   },
 );

@@ -6,6 +6,7 @@ import { circularDeepEqual, deepEqual } from "npm:fast-equals@^6.4.4";
 import { equal } from "../../equal.ts";
 import { ratios, report } from "../support/measure.ts";
 import { STD_ASSERT } from "../support/std.ts";
+import { VALUES } from "../workloads/values.ts";
 
 type Equal = (a: unknown, b: unknown) => boolean;
 
@@ -20,29 +21,6 @@ const PEERS: Record<string, Equal> = {
   dequal,
 };
 
-const thousand = <T>(make: (i: number) => T): T[] =>
-  Array.from({ length: 1000 }, (_, i) => make(i));
-const WORK: Record<string, (isSecond: boolean) => unknown> = {
-  "a small object": () => ({
-    id: 7,
-    name: "Ada",
-    active: true,
-    tags: ["a", "b"],
-    place: { x: 1.5, y: 2 },
-  }),
-  "1,000 records with dates": () =>
-    thousand((i) => ({
-      id: i,
-      name: `user ${i}`,
-      score: i / 4,
-      joined: new Date(i * 1e7),
-    })),
-  "a Map of 1,000": () => new Map(thousand((i) => [`key ${i}`, i])),
-  "1 MiB of bytes": () => new Uint8Array(1 << 20).map((_, i) => i),
-  "a Set of 1,000 objects, reversed": (isSecond) =>
-    new Set(thousand((i) => ({ id: isSecond ? 999 - i : i }))),
-};
-
 function workOf(peer: Equal, make: (isSecond: boolean) => unknown): () => void {
   const a = make(false), b = make(true);
   return () => {
@@ -51,13 +29,13 @@ function workOf(peer: Equal, make: (isSecond: boolean) => unknown): () => void {
 }
 
 // Each has seen every kind of value before any is timed, as in a real program.
-for (const make of Object.values(WORK)) {
+for (const make of Object.values(VALUES)) {
   for (const peer of [equal, ...Object.values(PEERS)]) {
     workOf(peer, make)();
   }
 }
 
-for (const [work, make] of Object.entries(WORK)) {
+for (const [work, make] of Object.entries(VALUES)) {
   const values = ratios(
     workOf(equal, make),
     Object.values(PEERS).map((peer) => workOf(peer, make)),

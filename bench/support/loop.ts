@@ -1,12 +1,22 @@
+import type * as loops from "../workloads/loops.ts";
+import { type Sum, summing } from "../workloads/sums.ts";
 import { load } from "./scratch.ts";
+
+/** One of the loops that `deno bench` times. */
+export type LoopName = keyof typeof loops;
 
 /** Several copies, since the place of machine code in memory moves a tight loop's time. */
 const COPIES = 5;
-const ITEMS = Array.from({ length: 10_000 }, (_, i) => i % 97);
-// Indices that the compiler cannot prove to be in bounds.
-const ORDER = ITEMS.map((_, i) => i * 7919 % ITEMS.length);
+const LOOPS = Deno.readTextFileSync(
+  new URL("../workloads/loops.ts", import.meta.url),
+);
 
-/** A module that sums an array in scattered order, running `check` before it reads item `i`. */
+/** A module whose default export is that loop, as text that can be stripped or loaded in either build. */
+export function sourceOf(name: LoopName): string {
+  return `${LOOPS}\nexport default ${name};\n`;
+}
+
+/** A module with the same loop for another library, running `check` before it reads item `i`. */
 export function loopSource(
   head: string,
   check: string,
@@ -28,21 +38,11 @@ export default function sum(items, order) {
 export async function loop(
   source: string,
   mode?: "debug" | "release",
-  length: number = ORDER.length,
+  length?: number,
 ): Promise<() => void> {
-  const order = ORDER.slice(0, length);
-  const expected = order.reduce((total, i) => total + ITEMS[i], 0);
-  const copies: ((items: number[], order: number[]) => number)[] = [];
+  const copies: Sum[] = [];
   while (copies.length < COPIES) {
-    copies.push(
-      (await load<{ default: typeof copies[0] }>(source, mode)).default,
-    );
+    copies.push((await load<{ default: Sum }>(source, mode)).default);
   }
-  return () => {
-    for (const sum of copies) {
-      if (sum(ITEMS, order) !== expected) {
-        throw new Error("The loop gave a wrong sum");
-      }
-    }
-  };
+  return summing(copies, length);
 }

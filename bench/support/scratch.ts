@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 /** The repository's root. */
 export const ROOT: URL = new URL("../../", import.meta.url);
 /** A folder that goes when the process ends. */
-const SCRATCH: string = Deno.makeTempDirSync({ prefix: "falsework" });
+export const SCRATCH: string = Deno.makeTempDirSync({ prefix: "falsework" });
 addEventListener("unload", () => Deno.removeSync(SCRATCH, { recursive: true }));
 
 /** Writes a file there, and gives its path. */
@@ -21,7 +21,7 @@ export function load<T>(
   mode: "debug" | "release" = "debug",
 ): Promise<T> {
   const text = source.replaceAll('"@falsework/assert"', `"${ROOT}${mode}.ts"`);
-  return import(pathToFileURL(write(`loaded${count++}.js`, text)).href);
+  return import(pathToFileURL(write(`loaded${count++}.ts`, text)).href);
 }
 
 /** Work that runs Deno to its end there. */
