@@ -1,5 +1,6 @@
 // Runs every suite, each in a process of its own, and writes the tables and the
-// chart of docs/performance.md. Given the names of suites, it only prints theirs.
+// chart of docs/performance.md. Given the names of suites, it only prints theirs;
+// with `--write` it also puts those tables into the page.
 
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
@@ -9,6 +10,8 @@ import { grid, list } from "./support/tables.ts";
 
 const PAGE = new URL("../docs/performance.md", import.meta.url);
 const CHART = new URL("../docs/performance.svg", import.meta.url);
+/** The suites whose rows against other packages make up the chart. */
+const CHARTED = ["checks", "equality", "stripper"];
 
 interface Suite {
   table(rows: Row[]): string;
@@ -26,6 +29,7 @@ const SUITES: Record<string, Suite> = {
   },
   stripper: { table: list },
   start_up: { table: list },
+  projects: { table: list },
   bundle: { table: list },
 };
 
@@ -45,7 +49,8 @@ function run(name: string, flags: string): Row[] {
   );
 }
 
-const unknown = Deno.args.find((name) => !(name in SUITES));
+const named = Deno.args.filter((word) => word !== "--write");
+const unknown = named.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) {
   console.error(
     `There is no suite "${unknown}". Use any of: ${
@@ -62,7 +67,7 @@ const sections: Record<string, string> = {
       cpus()[0].model.trim()
     }, under ${Deno.build.os}.`,
 };
-for (const name of Deno.args.length ? Deno.args : Object.keys(SUITES)) {
+for (const name of named.length ? named : Object.keys(SUITES)) {
   const { table, runs = [""] } = SUITES[name];
   sections[name] = table(
     results[name] = runs.flatMap((flags) => run(name, flags)),
@@ -70,20 +75,19 @@ for (const name of Deno.args.length ? Deno.args : Object.keys(SUITES)) {
   console.log("%s", `${name}\n\n${sections[name]}\n`);
 }
 
-if (!Deno.args.length) {
+if (!named.length || Deno.args.includes("--write")) {
   const page = Deno.readTextFileSync(PAGE).replace(
     /(?<=<!-- bench: (\w+) -->)[^]*?(?=<!-- end -->)/g,
-    (_, name) => `\n\n${sections[name]}\n\n`,
+    (old, name) => name in sections ? `\n\n${sections[name]}\n\n` : old,
   );
   Deno.writeTextFileSync(PAGE, page);
-  Deno.writeTextFileSync(
-    CHART,
-    chart(
-      [...results.checks, ...results.equality, ...results.stripper].filter((
-        { isPeer },
-      ) => isPeer),
-    ),
-  );
+  const charted = CHARTED.filter((name) => name in results);
+  if (charted.length === CHARTED.length) {
+    const rows = charted.flatMap((name) => results[name]);
+    Deno.writeTextFileSync(CHART, chart(rows.filter(({ isPeer }) => isPeer)));
+  } else if (charted.length) {
+    console.error(`The chart is as it was: it needs ${CHARTED.join(", ")}`);
+  }
   new Deno.Command(Deno.execPath(), {
     args: ["fmt", fileURLToPath(PAGE), fileURLToPath(CHART)],
   }).outputSync();

@@ -1,6 +1,5 @@
 // What a whole process takes more, with a warm cache.
 
-import { fileURLToPath } from "node:url";
 import { interleave, median, report } from "../support/measure.ts";
 import { ROOT, running, write } from "../support/scratch.ts";
 
@@ -45,27 +44,4 @@ added(
   importing("node", "node:assert"),
   bare,
   51,
-);
-
-write(
-  "deno.json",
-  JSON.stringify({ imports: { "@falsework/assert": `${ROOT}mod.ts` } }),
-);
-const names = Array.from({ length: 199 }, (_, i) => `m${i}.ts`);
-for (const name of names) {
-  write(
-    name,
-    `import { assert } from "@falsework/assert";\nassert(import.meta.url);\n`,
-  );
-}
-write("main.ts", names.map((name) => `import "./${name}";\n`).join(""));
-const cli = ["run", "-A", "--no-config", fileURLToPath(`${ROOT}cli.ts`)];
-running(...cli, "init")();
-added(
-  "`falsework run` of 200 files",
-  "`deno run`",
-  150,
-  running(...cli, "run", "main.ts"),
-  running("run", "--import-map=import_map.debug.json", "main.ts"),
-  21,
 );

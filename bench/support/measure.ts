@@ -64,6 +64,23 @@ export function ratios(
   );
 }
 
+/**
+ * The median ratio of two figures that each take a process to measure. Who goes
+ * first alternates, and a first round that fills the caches is not counted.
+ */
+export async function ratioByTurns(
+  ours: () => Promise<number>,
+  other: () => Promise<number>,
+  rounds: number,
+): Promise<number> {
+  const values: number[] = [];
+  for (let round = 0; round <= rounds; round++) {
+    const before = round % 2 ? await other() : undefined;
+    values.push(await ours() / (before ?? await other()));
+  }
+  return median(values.slice(1));
+}
+
 /** Hands a suite's rows to the runner. */
 export function report(rows: Row[]): void {
   for (const row of rows) console.log(JSON.stringify(row));
