@@ -6,7 +6,7 @@ import {
   transformSync,
 } from "npm:oxc-transform@^0.158.0";
 import config from "../../deno.json" with { type: "json" };
-import { ENTRY_MARK } from "../../tools/analysis/modules.ts";
+import { ENTRY_MARK } from "../../tools/analysis/mark.ts";
 import { filesIn, read, ROOT } from "../generate/declarations.ts";
 import { COMMAND, EXPORTS, packageManifest } from "./manifest.ts";
 import { modulesFrom, NPM_SPECIFIER, RELATIVE } from "./modules.ts";

@@ -105,7 +105,10 @@ Deno.test("init keeps comments, commas and line ends, and is safe to repeat", as
   match(p.read("deno.json"), /map --check --tags=pro --no-lock/);
   await succeeds(p.deno("task", "maps:check"));
   p.write({ "import_map.debug.json": "" });
-  await fails(p.deno("task", "maps:check"), /Run `falsework init --tags=pro`/);
+  await fails(
+    p.deno("task", "maps:check"),
+    /Run `falsework init --tags=pro --no-lock`/,
+  );
 });
 
 Deno.test("bad input names the file and line, and nothing is written", async () => {
@@ -117,7 +120,12 @@ Deno.test("bad input names the file and line, and nothing is written", async () 
       /deno\.json:2: imports must be an object/,
     ],
     [
-      { "deno.json": Buffer.from("{\n// café\n}", "latin1") },
+      {
+        "deno.json": Buffer.from(
+          `{\n// café\n"imports": ${JSON.stringify(IMPORTS)}}`,
+          "latin1",
+        ),
+      },
       /deno\.json:2: this line is not UTF-8/,
     ],
     [{ "deno.json": "{}" }, /does not use @falsework\/assert/],

@@ -4,7 +4,6 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as always from "../../always.ts";
 import * as debug from "../../debug.ts";
-import { parseLooseJson } from "../../tools/lint/loose_json.ts";
 import { NOT_IN_ALWAYS } from "../../tools/lint/test_files.ts";
 import {
   deno,
@@ -185,14 +184,4 @@ Deno.test("the fix knows every name that ./always lacks", () => {
     new Set(Object.keys(debug).filter((name) => !(name in always))),
     NOT_IN_ALWAYS,
   );
-});
-
-Deno.test("a loose config is read, and a broken one gives nothing", () => {
-  deepEqual(
-    parseLooseJson(`{a-b: ['it\\'s "so"' "//\\u0041",],\u00a0c: null d: -1.5}`),
-    { "a-b": [`it's "so"`, "//A"], c: null, d: -1.5 },
-  );
-  for (const text of ["", "{", "[1", `{"a"}`, `{"a": b}`]) {
-    equal(parseLooseJson(text), undefined, text);
-  }
 });

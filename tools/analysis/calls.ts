@@ -112,6 +112,10 @@ class Analyser {
     }
     return {
       is: "module",
+      key: JSON.stringify([
+        [...exported].filter(([, origin]) => origin || stars.length),
+        stars,
+      ]),
       get(name) {
         if (exported.has(name) || name === "default") return exported.get(name);
         const found = stars.map((star) => memberOrigin(star, name)).filter((

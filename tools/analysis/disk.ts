@@ -1,9 +1,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { parse } from "npm:jsonc-parser@^3.3.1";
 import { mayRead } from "../../src/platform.ts";
 import { decode, isSource } from "../files.ts";
+import { parseJson } from "../json.ts";
+import type { Config } from "../maps/config.ts";
 import type { Host } from "./modules.ts";
 
 /** Prefixes, longest first, with their targets and the folder that those start from. */
@@ -34,7 +35,9 @@ function textOf(path: string): string | undefined {
 }
 
 function aliasesIn(path: string): Aliases {
-  const config = parse(textOf(path) ?? "{}");
+  const config = quietly(path, () => parseJson(textOf(path) ?? "", path)) as
+    | Config
+    | undefined;
   if (typeof config?.importMap === "string" && !config.imports) {
     const map = resolve(dirname(path), config.importMap);
     if (map !== path) return aliasesIn(map);

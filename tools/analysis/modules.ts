@@ -1,11 +1,9 @@
 // Which imports lead to this package, directly or through re-exports.
 
 import { analyse } from "./calls.ts";
+import { ENTRY_MARK } from "./mark.ts";
 import { ENTRIES, type Origin } from "./origins.ts";
 import type { Program } from "./syntax.ts";
-
-/** The comment that opens `mod` and `log`, by which a copy is known at any address. */
-export const ENTRY_MARK = "// @falsework-entry";
 
 /** Where modules are found. An id is a path or a URL. */
 export interface Host {
@@ -81,7 +79,11 @@ export class Modules {
       packagePath(id ?? specifier),
     );
     if (named) return ENTRIES.get(named[1] ?? "mod");
-    if (id === undefined) return undefined;
+    return id === undefined ? id : this.at(id);
+  }
+
+  /** What a module holds of ours. */
+  at(id: string): Origin | undefined {
     if (!this.#known.has(id)) {
       // Set first, which ends a cycle of re-exports.
       this.#known.set(id, undefined);

@@ -29,7 +29,8 @@ export interface Channel {
 
 /** A value that leads to one of our calls. */
 export type Origin =
-  | { is: "module"; get(name: string): Origin | undefined }
+  /** Modules with the same `key` hold the same. */
+  | { is: "module"; key: string; get(name: string): Origin | undefined }
   /** One that `stays` is on in every build. */
   | { is: "function"; name: string; signature: Signature; stays: boolean }
   /** A chain that was stored in a constant. */
@@ -43,6 +44,7 @@ export type Origin =
 function checks(stays: boolean): Origin {
   return {
     is: "module",
+    key: stays ? "always" : "mod",
     get(name) {
       if (name === "DEBUG") return stays ? undefined : { is: name };
       const signature = FUNCTIONS.get(name);
@@ -67,9 +69,10 @@ export const ENTRIES: ReadonlyMap<string, Origin> = new Map<string, Origin>([
   ["mod", checks(false)],
   ["always", checks(true)],
   ["debug", checks(true)],
-  ["log", { is: "module", get: logFunction }],
+  ["log", { is: "module", key: "log", get: logFunction }],
   ["tags", {
     is: "module",
+    key: "tags",
     get: (name) => name === "hasTag" ? { is: name } : undefined,
   }],
 ]);

@@ -1,164 +1,179 @@
-// The copy of a program that is compiled in its place.
+// The view of a program that is compiled or bundled in its place.
 
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { type Given, spell } from "../cli/words.ts";
 import { shown, writeWhole } from "../files.ts";
-import { type Graph, loadGraph, vendors } from "../maps/graph.ts";
-import { mapUrls, relativeTo } from "../maps/import_map.ts";
-import type { BuildOptions } from "../maps/options.ts";
+import { loadGraph, reachedFrom, vendors } from "../maps/graph.ts";
+import { type ImportMap, mapUrls, relativeTo } from "../maps/import_map.ts";
+import { type BuildOptions, graphFlag } from "../maps/options.ts";
 import type { Plan } from "../maps/plan.ts";
+import { includedBy } from "../maps/roots.ts";
+import { entriesIn } from "../maps/sources.ts";
 import { Problem } from "../problem.ts";
-import type { Transformed } from "../transform/types.ts";
+import type { Rewrite } from "./rewrite.ts";
 import type { Stage } from "./stage.ts";
 
-/** Deno's flags whose value is a path that the copy must hold. */
-const PATH_FLAG =
-  /^(--(?:include|exclude|icon|cert|lock|config|env-file|preload|require))=(?!\w\w+:)(.+)$/s;
-
-/** A program, and what changes in it. */
-export interface Program {
-  build: BuildOptions;
-  plan: Plan;
-  /** Flags for `deno compile`. */
-  flags: string[];
-  /** The files and folders that go into the binary beside the entry. */
-  included: string[];
-  /** The URLs of the modules that go into it. */
-  reached: Set<string>;
-  changed: Map<string, Transformed>;
-}
-
-function localFiles({ modules }: Graph): string[] {
-  return modules.filter(({ specifier }) => specifier.startsWith("file:")).map((
-    { specifier },
-  ) => fileURLToPath(specifier));
+/** Copies every `node_modules` that Deno may embed or resolve in, and enters every package below `folder`. */
+function copyPackages(stage: Stage, folder: string): void {
+  for (const entry of entriesIn(folder)) {
+    const path = join(folder, entry.name);
+    if (entry.name === "node_modules") stage.copy(path);
+    else if (/^(deno\.jsonc?|package\.json)$/.test(entry.name)) {
+      stage.enter(folder);
+    } else if (
+      entry.isDirectory() && entry.name !== ".git" && path !== stage.root
+    ) copyPackages(stage, path);
+  }
 }
 
 function copyFiles(
   stage: Stage,
-  { plan, flags, included }: Program,
-  graph: Graph,
+  { project, graph }: Plan,
+  build: BuildOptions,
+  reached: Set<string>,
 ): void {
-  stage.copyProject(plan);
-  for (const file of localFiles(graph)) {
-    stage.copy(file);
-    stage.copySettings(dirname(file));
+  const folders = new Set([project.start]);
+  for (const url of reached) {
+    const { local } = graph.modules[url] ?? {};
+    if (!local || !url.startsWith("file:")) continue;
+    stage.copy(local);
+    folders.add(dirname(local));
   }
-  const named = flags.flatMap((flag) =>
-    flag.startsWith("--exclude")
-      ? []
-      : PATH_FLAG.exec(flag)?.[2].split(",") ?? []
-  );
+  for (const folder of folders) {
+    folders.add(dirname(folder));
+    stage.copy(join(folder, "node_modules"));
+  }
+  if (project.member) copyPackages(stage, project.folder);
+  const { lockPath = [], folder, config } = project;
+  const vendor = vendors(config, build) ? join(folder, "vendor") : [];
   for (
-    const path of [
-      ...named,
-      ...included,
-      ".env",
-      join(plan.project.folder, "vendor"),
-    ]
+    const path of [includedBy(project, build), build.entries, lockPath, vendor]
+      .flat()
   ) stage.copy(path);
-  stage.copyPackages();
-  mkdirSync(stage.of("."), { recursive: true });
 }
 
-/** The flags that vendor remote modules, if one changes: Deno lets no other copy of it be changed. */
-function vendorFlags(
-  { build, plan: { project: { config, folder } }, flags, reached, changed }:
-    Program,
-): string[] {
-  if (
-    vendors(config, build) ||
-    ![...changed.keys()].some((url) =>
-      !url.startsWith("file:") && reached.has(url)
-    )
-  ) return [];
-  // Vendoring would otherwise also bring a `node_modules`.
-  const packages = config.nodeModulesDir ??
-    (existsSync(join(folder, "package.json")) ? "manual" : "none");
-  return [
-    "--vendor",
-    ...flags.some((flag) => flag.startsWith("--node-modules-dir"))
-      ? []
-      : [`--node-modules-dir=${packages}`],
-  ];
-}
-
-function writeChanges(
+/** Changes remote modules in a vendor folder: Deno lets no other copy of one be changed. It gives the flags for that. */
+async function vendorChanges(
   stage: Stage,
-  { changed, reached }: Program,
-  copy: Graph,
-): void {
-  // A file that the program imports as text or bytes is its data.
-  const data = new Set(
-    copy.modules.flatMap(({ dependencies = [] }) =>
-      dependencies.flatMap((d) =>
-        d.assertionType ? d.code?.specifier ?? [] : []
-      )
-    ),
+  { project }: Plan,
+  build: BuildOptions,
+  map: ImportMap,
+  changes: Map<string, string>,
+): Promise<string[]> {
+  const {
+    config,
+    folder,
+    start,
+    lockPath,
+    configPath = join(folder, "deno.json"),
+  } = project;
+  // Vendoring would otherwise also bring a `node_modules`.
+  const packages = config.nodeModulesDir ?? (project.npm ? "manual" : "none");
+  const added = vendors(config, build) ? [] : [
+    { name: "--vendor", value: "true" },
+    ...graphFlag(build, "--node-modules-dir")
+      ? []
+      : [{ name: "--node-modules-dir", value: `${packages}` }],
+  ];
+  const { modules } = await loadGraph(
+    [...changes.keys()],
+    map,
+    {
+      config,
+      start: stage.of(start),
+      configPath: stage.of(configPath),
+      lockPath,
+    },
+    {
+      ...build,
+      config: build.config && stage.of(build.config),
+      graphFlags: [...build.graphFlags, ...added],
+    },
   );
-  for (const [url, { code }] of changed) {
-    if (data.has(stage.urlOf(url))) continue;
-    const vendored = copy.modules.find(({ specifier }) => specifier === url)
-      ?.local;
-    if (url.startsWith("file:")) stage.write(fileURLToPath(url), code);
-    else if (vendored?.startsWith(stage.root)) writeWhole(vendored, code);
-    else if (reached.has(url)) {
+  for (const [url, code] of changes) {
+    const vendored = modules[url]?.local;
+    if (!vendored?.startsWith(stage.root)) {
       throw new Problem(
         `${url}: cannot change a remote module that Deno does not vendor`,
       );
     }
+    writeWhole(vendored, code);
   }
+  return added.map(({ name, value }) => `${name}=${value}`);
 }
 
-/** Copies a program with its changes. It gives the flags and the entry that stand for its own in the copy. */
+/** Puts a program, with its changes, into a stage. It gives the flags and entries that stand for its own there. */
 export async function copyProgram(
   stage: Stage,
-  program: Program,
+  plan: Plan,
+  { changed }: Rewrite,
+  build: BuildOptions,
+  flags: Given[],
 ): Promise<string[]> {
-  const { build, plan, flags, reached } = program,
-    { folder, config } = plan.project;
-  const staged = (path: string) =>
-    isAbsolute(path) ? stage.of(path) : stage.urlOf(path);
-  const stagedFlag = (flag: string) =>
-    flag.replace(
-      PATH_FLAG,
-      (_, name, value: string) => `${name}=${value.split(",").map(staged)}`,
-    );
-  copyFiles(stage, program, await plan.graph());
-
-  const map = mapUrls(plan.map, (url) => stage.urlOf(url)),
-    mapFile = join(folder, "falsework.import_map.json");
-  stage.write(mapFile, JSON.stringify(relativeTo(stage.of(folder), map)));
-  const vendoring = vendorFlags(program);
-  let { configPath } = plan.project;
-  // The vendor folder stands beside a config.
-  if (vendoring.length && !configPath) {
-    stage.write(configPath = join(folder, "deno.json"), "{}");
-  }
-
-  const copy = await loadGraph(
-    [...reached].filter((url) => /^(file|https?):/.test(url)).map((url) =>
-      stage.urlOf(url)
-    ),
-    map,
-    { config, configPath: configPath && stage.of(configPath) },
-    { ...build, denoFlags: [...build.denoFlags.map(stagedFlag), ...vendoring] },
-    stage.of("."),
+  const { graph, entries, project: { folder, configPath } } = plan;
+  const reached = reachedFrom(entries.flatMap(({ url }) => url ?? []), graph);
+  const edges = [...reached].flatMap((url) =>
+    graph.modules[url]?.imports ?? []
   );
-  const outside = localFiles(copy).find((file) => !file.startsWith(stage.root));
-  if (outside) {
+  const outside = edges.find(({ specifier, url }) =>
+    url?.startsWith("file:") &&
+    (specifier === url ||
+      specifier[0] === "/" && url === new URL(specifier, url).href)
+  );
+  if (outside && build.command === "compile") {
     throw new Problem(
       `${
-        shown(outside)
+        shown(graph.modules[outside.url!].local!)
       } is imported by its absolute path, which a binary does not have`,
     );
   }
-  writeChanges(stage, program, copy);
-  return [
+
+  // A file that the program imports as text or bytes is its data.
+  const data = new Set(edges.flatMap(({ isData, url }) => isData ? url : []));
+  const remote = new Map<string, string>();
+  for (const [url, { code }] of changed) {
+    if (!reached.has(url) || data.has(url)) continue;
+    if (url.startsWith("file:")) stage.write(graph.modules[url].local!, code);
+    else remote.set(url, code);
+  }
+  copyFiles(stage, plan, build, reached);
+  const map = mapUrls(plan.map, (url) => stage.urlOf(url));
+  if (outside) {
+    map.imports = {
+      "file:///": stage.urlOf("file:///"),
+      [stage.urlOf("file:///")]: stage.urlOf("file:///"),
+      ...map.imports,
+    };
+  }
+  const mapFile = join(folder, "falsework.import_map.json");
+  stage.write(mapFile, JSON.stringify(relativeTo(stage.of(folder), map)));
+  if (remote.size) {
+    // The vendor folder stands beside a config, and must be a real one.
+    if (!configPath) stage.write(join(folder, "deno.json"), "{}");
+    stage.enter(join(folder, "vendor"));
+    stage.copy(join(folder, "vendor"));
+  }
+
+  const staged = (path: string) => {
+    if (!isAbsolute(path)) return stage.urlOf(path);
+    if (existsSync(dirname(path))) stage.enter(dirname(path));
+    return stage.of(path);
+  };
+  const args = [
     `--import-map=${stage.of(mapFile)}`,
-    ...vendoring,
-    ...flags.map(stagedFlag),
-    staged(build.entries[0]),
+    ...flags.map((given) =>
+      spell(
+        given.flag?.isPath && given.value
+          ? { ...given, value: staged(given.value) }
+          : given,
+      )
+    ),
+    ...build.entries.map(staged),
+  ];
+  stage.linkTheRest();
+  return [
+    ...remote.size ? await vendorChanges(stage, plan, build, map, remote) : [],
+    ...args,
   ];
 }

@@ -1,137 +1,223 @@
+// Each module of a program, stripped or explained. The result is cached under all that it depends on.
+
+import { dirname } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { runningPlatform } from "../../src/build/platform.ts";
-import type { Host } from "../analysis/modules.ts";
+import type { Modules } from "../analysis/modules.ts";
+import type { Store } from "../cache/store.ts";
+import { VERSION } from "../cli/self.ts";
 import { readText, shown } from "../files.ts";
-import type { Graph } from "../maps/graph.ts";
-import type { BuildOptions } from "../maps/options.ts";
+import { type Graph, reachedFrom } from "../maps/graph.ts";
+import { type BuildOptions, rewrites } from "../maps/options.ts";
 import { Problem } from "../problem.ts";
 import { progress } from "../progress.ts";
 import { explainModule } from "../transform/explain.ts";
-import { modulesOf } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
-import type { Transformed, Warning } from "../transform/types.ts";
+import type { SourceMap, Transformed, Warning } from "../transform/types.ts";
+import { toolFiles } from "./inputs.ts";
+import { updateMeanings } from "./meaning.ts";
+import { hashOf, type Program } from "./program.ts";
+import { Transpiler } from "./transpile.ts";
+
+/** What a module becomes. As JavaScript, it is stored with the fields of its source map, so that the file is that map. */
+export interface Output extends Partial<SourceMap> {
+  /** Nothing, if it stays as it is. */
+  code?: string;
+  removed: number;
+  warnings: Warning[];
+}
 
 /** What a build does to the sources of a program. */
 export interface Rewrite {
-  /** The modules that change, by URL. */
-  changed: Map<string, Transformed>;
-  /** How many calls were removed from each module that the program reaches. */
+  /** The modules that change, by URL, each with its file in the cache. */
+  changed: Map<string, { code: string; path: string }>;
+  /** How many calls were removed from each module that the entries reach. */
   removed: Map<string, number>;
   /** The calls kept in them. */
   warnings: Warning[];
 }
 
-/** The URL at which an import ends up. */
-function redirected({ redirects = {} }: Graph, url: string): string {
-  for (let hops = 0; url in redirects && hops < 20; hops++) {
-    url = redirects[url];
-  }
-  return url;
-}
-
-/** Answers from the graph, so that import maps, variants and registries all count. */
-function graphHost(graph: Graph): Host {
-  const modules = new Map(
-    graph.modules.map((module) => [module.specifier, module]),
-  );
-  return {
-    resolve(specifier, importer) {
-      const url = modules.get(importer)?.dependencies?.find((d) =>
-        d.specifier === specifier
-      )?.code?.specifier;
-      return url && redirected(graph, url);
-    },
-    read(id) {
-      const { local, kind } = modules.get(id) ?? {};
-      if (kind === "esm") return local && readText(local);
-      // The graph stops at the door of `node_modules`.
-      return /^file:.*\.js$/.test(id) ? readText(fileURLToPath(id)) : undefined;
-    },
-  };
-}
-
-/** The URLs that `roots` lead to. */
-export function reachedFrom(roots: string[], graph: Graph): Set<string> {
-  const modules = new Map(
-    graph.modules.map((module) => [module.specifier, module]),
-  );
-  const reached = new Set(roots.map((url) => redirected(graph, url)));
-  for (const url of reached) {
-    for (const { code } of modules.get(url)?.dependencies ?? []) {
-      if (code?.specifier) reached.add(redirected(graph, code.specifier));
-    }
-  }
-  return reached;
-}
-
 /** Whether every reporter in the graph knows what `explain` adds. An older one would print it. */
 function readsSites({ modules }: Graph): boolean {
-  const urls = new Set(
-    modules.flatMap(({ specifier, error }) => error ? [] : specifier),
-  );
-  return [...urls].every((url) =>
+  return Object.keys(modules).every((url) =>
     !url.endsWith("/src/report/veil.ts") ||
-    urls.has(url.replace(/veil\.ts$/, "site.ts"))
+    modules[url.replace(/veil\.ts$/, "site.ts")]?.extension
   );
 }
 
-/** Whether a build changes sources at all. */
-export function rewrites({ mode, strips, explains }: BuildOptions): boolean {
-  return mode === "release" ? strips : explains;
+class Rewriter {
+  #program: Program;
+  #build: BuildOptions;
+  #modules: Modules;
+  #runs: boolean;
+  #base: string;
+  #hasWorkers: boolean;
+
+  constructor(program: Program, build: BuildOptions, runs: boolean) {
+    const { mode, tags, channels, log, platform = runningPlatform() } = build;
+    const also = mode === "debug" ? [] : build.also;
+    const options = mode === "debug"
+      ? []
+      : [tags, channels, log, platform, also];
+    const tool = [VERSION, Deno.version.deno, ...toolFiles().map(readText)];
+    this.#program = program;
+    this.#build = { ...build, platform };
+    this.#modules = updateMeanings(program, also);
+    this.#runs = runs;
+    this.#base = hashOf(
+      JSON.stringify([tool, mode, options, runs, build.config]),
+    );
+    this.#hasWorkers = runs &&
+      Object.values(program.plan.outlines).some(({ named }) => named);
+  }
+
+  /** The name in the cache of what a module becomes; "" if there is nothing to do. */
+  keyOf(url: string): string {
+    const { plan: { graph, project }, notes, settings } = this.#program;
+    const { local, extension, imports } = graph.modules[url];
+    if (!extension || this.#runs && /\.c[jt]s/.test(extension)) return "";
+    const source = this.#program.textOf(url)!;
+    const isServed = this.#isServed(source);
+    if (!isServed && !this.#modulesFor(url).mayHoldCalls(source, url)) {
+      return "";
+    }
+    const folders = [
+      project.start,
+      ...url.startsWith("file:") ? [dirname(local!)] : [],
+    ];
+    const configs = new Set(
+      [
+        project.configPath ?? [],
+        folders.flatMap((folder) => settings.filesFor(folder)),
+      ].flat(),
+    );
+    return hashOf(JSON.stringify([
+      this.#base,
+      url,
+      this.#nameOf(url),
+      hashOf(source),
+      isServed,
+      imports.map(({ url = "" }) => notes[url]?.holds || url),
+      settings.optionsIn([...configs]),
+    ]));
+  }
+
+  /** Transforms a module. It gives no code if that changes nothing. */
+  transform(url: string): [Output, Transformed?] {
+    const source = this.#program.textOf(url)!;
+    const input = {
+      source,
+      id: url,
+      modules: this.#modulesFor(url),
+      filename: this.#nameOf(url),
+    };
+    const result = this.#build.mode === "debug"
+      ? explainModule(input)
+      : stripModule(input, this.#build);
+    const output = {
+      removed: "removed" in result ? Number(result.removed) : 0,
+      warnings: result.warnings,
+    };
+    return result.code === source && !this.#isServed(source)
+      ? [output]
+      : [{ ...output, code: result.code }, result];
+  }
+
+  /** A Worker's entry is started through a module of ours, so the hook must tell it that it is the main one. */
+  #isServed(source: string): boolean {
+    return this.#hasWorkers && source.includes("import.meta.main");
+  }
+
+  #modulesFor(url: string): Modules {
+    return url.startsWith("file:")
+      ? this.#modules
+      : this.#modules.withoutOthers();
+  }
+
+  #nameOf(url: string): string {
+    return url.startsWith("file:")
+      ? shown(this.#program.plan.graph.modules[url].local!)
+      : url;
+  }
+}
+
+function stored(store: Store, key: string): Output | undefined {
+  try {
+    return JSON.parse(new TextDecoder().decode(store.read(key)));
+  } catch {
+    return undefined;
+  }
+}
+
+function unchanged(file: string, message: string): Output {
+  return { removed: 0, warnings: [{ file, line: 1, column: 1, message }] };
 }
 
 /**
- * Transforms every module of the graph, since a computed import can reach any.
- * One that cannot be read stops only a stripped build that is known to reach it.
+ * Transforms the modules of a program that are not in the cache. With `runs`,
+ * into JavaScript. One that cannot be read stops only a stripped build that is known to reach it.
  */
 export async function rewriteProgram(
-  graph: Graph,
+  program: Program,
   build: BuildOptions,
-  reached: Set<string>,
+  store: Store,
+  runs: boolean,
 ): Promise<Rewrite> {
   const rewrite: Rewrite = {
     changed: new Map(),
     removed: new Map(),
     warnings: [],
   };
-  if (!rewrites(build)) return rewrite;
-  const host = graphHost(graph), explains = build.mode === "debug";
-  if (explains && !readsSites(graph)) return rewrite;
-  const all = modulesOf(explains ? [] : build.also, host);
-  const platform = build.platform ?? runningPlatform();
+  const { notes, plan: { graph, entries, named } } = program,
+    explains = build.mode === "debug";
+  if (!rewrites(build) || explains && !readsSites(graph)) return rewrite;
+  const reached = reachedFrom([
+    ...entries.flatMap(({ url }) => url ?? []),
+    ...named,
+  ], graph);
+  function add(
+    url: string,
+    { code, removed, warnings }: Output,
+    path = "",
+  ): void {
+    if (code !== undefined) rewrite.changed.set(url, { code, path });
+    if (!reached.has(url)) return;
+    rewrite.removed.set(url, removed);
+    rewrite.warnings.push(...warnings);
+  }
+  const keep = (url: string, output: Output) =>
+    add(url, output, store.write(notes[url].key!, JSON.stringify(output)));
+
+  const rewriter = new Rewriter(program, build, runs);
+  await using transpiler = new Transpiler(program.plan, build);
   const shownProgress = progress(
     explains ? "Explaining" : "Stripping",
-    graph.modules.length,
+    Object.keys(notes).length,
   );
-  for (const { specifier: id, kind } of graph.modules) {
+  for (const [url, note] of Object.entries(notes)) {
     shownProgress.advance();
-    const source = kind === "esm" && host.read(id),
-      isLocal = id.startsWith("file:");
-    const modules = isLocal ? all : all.withoutOthers();
-    if (!source || !modules.mayHoldCalls(source, id)) continue;
-    const input = {
-      source,
-      id,
-      modules,
-      filename: isLocal ? shown(fileURLToPath(id)) : id,
-    };
+    const known = (note.key ??= rewriter.keyOf(url)) && stored(store, note.key);
+    if (known) add(url, known, store.pathOf(note.key));
+    if (known || !(note.key = note.key && rewriter.keyOf(url))) continue;
     try {
-      const result = explains
-        ? { ...explainModule(input), removed: 0 }
-        : stripModule(input, { ...build, platform });
-      if (result.code !== source) rewrite.changed.set(id, result);
-      if (!reached.has(id)) continue;
-      rewrite.removed.set(id, result.removed);
-      rewrite.warnings.push(...result.warnings);
+      const [output, result] = rewriter.transform(url);
+      if (result && runs) {
+        transpiler.add(
+          url,
+          result,
+          (script) => keep(url, { ...output, ...script }),
+        );
+      } else keep(url, output);
     } catch (error) {
-      if (!explains && reached.has(id) || !(error instanceof Problem)) {
+      if (!explains && reached.has(url) || !(error instanceof Problem)) {
         throw error;
       }
+      add(url, unchanged(url, `not explained: ${error.message}`));
     }
     // Lets an interrupt in.
     await setImmediate();
   }
+  await transpiler.finish();
   shownProgress.end();
   return rewrite;
 }

@@ -5,174 +5,186 @@ import {
   linkSync,
   lstatSync,
   mkdirSync,
-  mkdtempSync,
   readdirSync,
   readlinkSync,
   realpathSync,
   rmSync,
   statSync,
   symlinkSync,
+  writeFileSync,
 } from "node:fs";
-import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import { parse } from "npm:jsonc-parser@^3.3.1";
-import { readText, writeWhole } from "../files.ts";
+import { Scratch } from "../cache/scratch.ts";
+import { nameFor, SETTINGS } from "../cache/stamps.ts";
+import { isSource } from "../files.ts";
+import { readConfig } from "../maps/config.ts";
 import { fileUrl } from "../maps/import_map.ts";
-import type { Plan } from "../maps/plan.ts";
-import { CONFIG_NAMES } from "../maps/project.ts";
-import { foldersOf } from "../maps/sources.ts";
-
-const SETTINGS = [...CONFIG_NAMES, "tsconfig.json", "jsconfig.json", ".npmrc"];
-
-/** A config whose permissions name the real paths. Deno would resolve them from the copy. */
-function anchorPermissions(text: string, folder: string): string {
-  const config = text.includes('"permissions"') && parse(text);
-  if (!config) return text;
-  for (
-    const set of [
-      config.compile?.permissions,
-      ...Object.values(config.permissions ?? {}),
-    ]
-  ) {
-    for (
-      const name of ["read", "write", "ffi", "run"].filter((name) =>
-        set?.[name]
-      )
-    ) {
-      // A bare name under `run` is a program on the PATH.
-      set[name] = JSON.parse(
-        JSON.stringify(set[name]),
-        (_, value) =>
-          typeof value === "string" && (name !== "run" || /[/\\]/.test(value))
-            ? resolve(folder, value)
-            : value,
-      );
-    }
-  }
-  return JSON.stringify(config);
-}
+import type { Project } from "../maps/project.ts";
+import { entriesIn } from "../maps/sources.ts";
+import { relocated } from "./relocate.ts";
 
 /**
- * A temporary copy of some files, each under its own whole path, so that all
- * relative paths between them hold. Sources are changed only here.
+ * A view of the whole disk in which some files differ. The folders that lead to
+ * them are real, and all else in those is a link. So whatever Deno looks for, by
+ * whatever rule, is where it expects it, and sources are changed only here.
  */
-export class Stage {
-  root: string = realpathSync(mkdtempSync(join(tmpdir(), "falsework")));
-  #folders = new Set<string>();
+export class Stage extends Scratch {
+  /** The real folders of the view, by the path of the original, with whether their links are made. */
+  #folders = new Map<string, boolean>();
+  /** The paths that have something of their own in the view. */
+  #placed = new Set<string>();
 
-  /** Where the copy of a path is. */
+  constructor({ start, folder, configPath, member }: Project, purpose: string) {
+    super(`${purpose}-${nameFor(folder)}`);
+    for (const path of [start, folder, Deno.cwd()]) this.enter(path);
+    for (const path of [configPath, member?.configPath]) {
+      if (path) this.#placeConfig(path);
+    }
+  }
+
+  /** Where a path is in the view. */
   of(path: string): string {
     return join(this.root, "copy", resolve(path).replace(/^(\w):/, "$1"));
   }
 
-  /** Where the copy of a URL is. One that is not local has none. */
+  /** Where a URL is in the view. One that is not local stays. */
   urlOf(url: string): string {
-    return url.startsWith("file:")
-      ? fileUrl(this.of(fileURLToPath(url)) + (url.endsWith("/") ? "/" : ""))
-      : url;
+    return url.replace(
+      /^file:\/\/\/?(?:(\w):)?/,
+      (_, drive = "") => `${fileUrl(this.root)}/copy/${drive}`,
+    );
   }
 
-  /** Writes the copy of a path. */
+  /** Makes a folder a real one. */
+  enter(folder: string): void {
+    if (this.#folders.has(folder)) return;
+    if (dirname(folder) !== folder) this.enter(dirname(folder));
+    this.#clear(folder);
+    mkdirSync(this.of(folder), { recursive: true });
+    this.#folders.set(folder, false);
+    // Deno takes some of these by their real paths, which must be in the view.
+    for (
+      const path of SETTINGS.map((name) => join(folder, name)).filter(
+        existsSync,
+      )
+    ) {
+      if (/deno\.jsonc?$/.test(path)) this.#placeConfig(path);
+      else this.copy(path);
+    }
+  }
+
+  /** Gives a file another text. */
   write(path: string, text: string): void {
-    mkdirSync(dirname(this.of(path)), { recursive: true });
-    // A link is replaced, never written through.
-    rmSync(this.of(path), { force: true });
-    writeWhole(this.of(path), text);
+    this.enter(dirname(path));
+    this.#clear(path);
+    writeFileSync(this.of(path), text);
   }
 
-  /** Copies a file or a folder, if there is one. */
+  /** Copies a file or a whole folder, if there is one. What was placed before stays. */
   copy(path: string): void {
     if (!existsSync(path)) return;
-    mkdirSync(dirname(this.of(path)), { recursive: true });
+    this.enter(dirname(resolve(path)));
     this.#copy(resolve(path), []);
   }
 
-  /** Copies the settings that Deno reads for a folder, from it and from those above it. */
-  copySettings(folder: string): void {
-    for (; !this.#folders.has(folder); folder = dirname(folder)) {
-      this.#folders.add(folder);
-      for (const name of SETTINGS) this.#copyConfig(join(folder, name));
+  /** Links all that the real folders lack so far. */
+  linkTheRest({ withSources = true } = {}): void {
+    for (const [folder, isLinked] of this.#folders) {
+      for (const entry of isLinked ? [] : entriesIn(folder)) {
+        const path = join(folder, entry.name);
+        if (
+          this.#placed.has(path) ||
+          !withSources && !entry.isDirectory() && isSource(path)
+        ) continue;
+        this.#placed.add(path);
+        this.#link(path);
+      }
+      this.#folders.set(folder, true);
     }
   }
 
-  /** Copies the settings of a whole project, with its members and links. */
-  copyProject({ project, folders }: Plan): void {
-    const links = (project.config.links ?? []).map((link) =>
-      resolve(project.folder, link)
-    ).filter(existsSync);
-    for (
-      const folder of [
-        project.folder,
-        ...folders,
-        ...links.flatMap((folder) => foldersOf({ folder, config: {} })),
-      ]
-    ) {
-      this.copySettings(folder);
-    }
-    mkdirSync(this.of(project.folder), { recursive: true });
-    for (const path of project.inputs) this.#copyConfig(path);
+  /** A link is replaced, never written through. */
+  #clear(path: string): void {
+    if (this.#placed.has(path)) rmSync(this.of(path), { force: true });
+    this.#placed.add(path);
   }
 
-  /** Copies the `node_modules` of every folder whose settings were copied. */
-  copyPackages(): void {
-    for (const folder of this.#folders) this.copy(join(folder, "node_modules"));
-  }
-
-  [Symbol.dispose](): void {
-    rmSync(this.root, { recursive: true, force: true });
-  }
-
-  #copyConfig(path: string): void {
-    const text = existsSync(this.of(path)) ? undefined : readText(path);
-    if (text === undefined) return;
-    this.write(
-      path,
-      anchorPermissions(text, dirname(path)).replace(
-        /"(file:\/\/\/[^"]*)"/g,
-        (_, url) => `"${this.urlOf(url)}"`,
-      ),
-    );
-    const base = /"extends"\s*:\s*"(\.[^"]*)"/.exec(text)?.[1];
-    if (base) {
-      this.#copyConfig(
-        resolve(
-          dirname(path),
-          base.replace(/(\.jsonc?)?$/, (end) => end || ".json"),
-        ),
+  #link(path: string): void {
+    try {
+      symlinkSync(
+        path,
+        this.of(path),
+        Deno.build.os === "windows" && statSync(path).isDirectory()
+          ? "junction"
+          : "file",
       );
+    } catch {
+      // Windows links a file only with a privilege. What Deno looks for by itself is small.
+      try {
+        if (statSync(path).size < 1e7) copyFileSync(path, this.of(path));
+      } catch { /* Deno could not read it either. */ }
     }
+  }
+
+  #placeConfig(path: string): void {
+    let config;
+    try {
+      config = readConfig(path)!;
+    } catch {
+      // It is Deno's to report, if it reads it at all.
+      return this.copy(path);
+    }
+    const moved = relocated(config, dirname(path), {
+      url: (url) => this.urlOf(url),
+      path: (path) => {
+        const stats = statSync(path, { throwIfNoEntry: false });
+        if (stats) {
+          this.enter(stats.isDirectory() ? resolve(path) : dirname(path));
+        }
+        return this.of(path) + (path.endsWith("/") ? "/" : "");
+      },
+    });
+    const text = JSON.stringify(moved);
+    if (text === JSON.stringify(config)) this.copy(path);
+    else this.write(path, text);
   }
 
   #copy(path: string, above: string[]): void {
-    const target = this.of(path),
-      isPackage = /[/\\]node_modules[/\\]/.test(path);
-    const isThere = !!lstatSync(target, { throwIfNoEntry: false });
+    const target = this.of(path), isPlaced = this.#placed.has(path);
+    const isPackage = /[/\\]node_modules[/\\]/.test(path);
     if (isPackage && lstatSync(path).isSymbolicLink()) {
       // Packages find their dependencies through these links.
-      if (isThere || !existsSync(path)) return;
-      const link = readlinkSync(path);
+      if (isPlaced || !existsSync(path)) return;
+      const link = readlinkSync(path), real = realpathSync(path);
+      this.#placed.add(path);
       symlinkSync(isAbsolute(link) ? this.of(link) : link, target, "junction");
-      const real = realpathSync(path);
-      if (!existsSync(this.of(real))) this.copy(real);
-      return;
+      return this.copy(real);
     }
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory()) {
       const real = realpathSync(path);
-      if (above.includes(real) || real === this.root) return;
-      mkdirSync(target, { recursive: true });
+      if (
+        above.includes(real) || real === this.root || this.#folders.get(path)
+      ) return;
+      this.enter(path);
+      this.#folders.set(path, true);
       for (const name of readdirSync(path)) {
         this.#copy(join(path, name), [...above, real]);
       }
-    } else if (stats?.isFile() && !isThere) {
+    } else if (stats?.isFile() && !isPlaced) {
+      this.#placed.add(path);
       // Installed packages are many, and Deno replaces their files without writing into them.
       try {
         if (isPackage && !/[/\\]\.[^/\\]*$/.test(path)) {
           return linkSync(path, target);
         }
       } catch { /* Another file system. */ }
-      copyFileSync(path, target, constants.COPYFILE_FICLONE);
+      try {
+        copyFileSync(path, target, constants.COPYFILE_FICLONE);
+      } catch (error) {
+        if ((error as { code?: string }).code !== "EACCES") throw error;
+        this.#link(path);
+      }
     }
   }
 }

@@ -1,29 +1,42 @@
-export const HELP =
-  `falsework: debug checks, build tags and a log that a release build leaves out
+import {
+  type Command,
+  COMMANDS,
+  DENO_COMMANDS,
+  type Flag,
+  OUR_FLAGS,
+} from "./flags.ts";
 
-Usage:
-  falsework init                      write both import maps, and add tasks to deno.json
-  falsework map [-o FILE] [--check]   write one map; --check fails if the maps are stale
-  falsework run|test|bench ARGS       that Deno command in the chosen build
-  falsework test --both               test the debug build, then the stripped one
-  falsework compile ENTRY -o OUT      type-check, strip and compile; --target may repeat
-  falsework strip PATH... [--out DIR] write stripped sources; one file goes to standard output
-  falsework verify FILE               fail if a binary or bundle holds debug checks
-  falsework status ENTRY [--json]     the build of each copy of the package, and the variants
+/** A flag as help and the manual write it. */
+export function usageOf({ names, shown }: Flag): string {
+  const spellings = names.toSorted((a, b) => a.length - b.length).join(", ");
+  return shown ? `${spellings} ${shown}` : spellings;
+}
 
-Build flags:
-  --debug, --release   the mode; debug by default, but release for bench and compile
-  --tags a,b           build tags
-  --log LEVEL          trace, debug, info, warn, error, fatal, panic or off
-                       (debug in a debug build, off in a release build)
-  --channels a,b       the log channels to switch on
-  --target TRIPLE      take the variants of this platform, such as aarch64-apple-darwin
-  --also a,b           strip these modules' assertions too, such as node:assert
-  --no-strip           in a release build, leave the calls in
-  --no-explain         in a debug build, add no source text or values to failures
+function columns(rows: string[][]): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join(
+    "\n",
+  );
+}
 
-  -h, --help           this text
-  -V, --version        the version
-
-Other flags go to Deno. For run, all that follows the script goes to the script;
-for compile, what Deno does not know does, and all that follows --.`;
+/** The text of `--help`, for one command or for the whole tool. */
+export function helpFor(command?: Command): string {
+  if (!command) {
+    return [
+      "falsework: debug checks, build tags and a log that a release build leaves out",
+      "Usage: falsework COMMAND [FLAGS]",
+      columns(Object.entries(COMMANDS).map(([name, [, does]]) => [name, does])),
+      "`falsework COMMAND --help` lists a command's flags, and `falsework --version` gives the version.",
+    ].join("\n\n");
+  }
+  const [operands, does] = COMMANDS[command];
+  const flags = OUR_FLAGS.filter(({ commands }) => commands.includes(command));
+  return [
+    `falsework ${command}: ${does}`,
+    `Usage: falsework ${command} [FLAGS] ${operands}`.trimEnd(),
+    columns(flags.map((flag) => [usageOf(flag), flag.help!])),
+    ...DENO_COMMANDS.includes(command)
+      ? [`Other flags go to Deno: see \`deno ${command} --help\`.`]
+      : [],
+  ].join("\n\n");
+}

@@ -1,10 +1,17 @@
-import { join, relative } from "node:path";
-import { fileURLToPath } from "node:url";
-import { applyEdits, modify } from "npm:jsonc-parser@^3.3.1";
+import { join } from "node:path";
+import { count } from "../../src/report/show.ts";
 import { readText, shown, writeWhole } from "../files.ts";
-import { loadProject } from "../maps/project.ts";
+import { editJson } from "../json.ts";
+import { fileUrl, relativeUrl } from "../maps/import_map.ts";
+import type { Plan } from "../maps/plan.ts";
 import type { Invocation } from "./arguments.ts";
+import { idleTestsIn } from "./idle_tests.ts";
 import { bothMaps, writeMaps } from "./map.ts";
+import { type Preset, presetOf } from "./preset.ts";
+import { ownArguments, VERSION } from "./self.ts";
+
+const TOOL = "deno task --quiet falsework";
+const LISTED = 3;
 
 function quote(word: string): string {
   return /^[\w@%+=:,./^-]+$/.test(word)
@@ -12,81 +19,92 @@ function quote(word: string): string {
     : `'${word.replaceAll("'", `'"'"'`)}'`;
 }
 
-/** How a task in `folder` starts this tool. `--no-config` keeps its dependencies out of the project's lock file. */
-function ownCommand(folder: string, version: string): string {
-  const url = new URL("../../cli.ts", import.meta.url);
-  if (url.pathname.endsWith(".js")) {
-    const source = url.pathname.includes("/node_modules/")
-      ? "--node-modules-dir=manual npm:@falsework/assert"
-      : `npm:@falsework/assert@^${version}`;
-    return `deno run -A --no-config ${source}/cli`;
+function tasksFor(
+  folder: string,
+  buildFlags: string[],
+): Record<string, string> {
+  const own = ownArguments(`^${VERSION}`).map((word) =>
+    word.startsWith("file:")
+      ? decodeURIComponent(relativeUrl(`${fileUrl(folder)}/`, word))
+      : word
+  );
+  const flags = buildFlags.map((flag) => ` ${quote(flag)}`).join("");
+  return {
+    "falsework": `deno ${own.map(quote).join(" ")}`,
+    "run:debug": `${TOOL} run --debug${flags}`,
+    "run:release": `${TOOL} run --release${flags}`,
+    "test:debug": `${TOOL} test --debug${flags}`,
+    "maps": `${TOOL} init${flags}`,
+    "maps:check": `${TOOL} map --check${flags}`,
+  };
+}
+
+/** What plain `deno test` does in this project, if the user should know. */
+function notesOnDefault(plan: Plan, preset: Preset | undefined): string[] {
+  if (preset?.mode === "debug") {
+    const hasTags = Object.keys(plan.swaps).length ||
+      Object.keys(plan.map.imports).some((key) =>
+        key.endsWith("/build/constants.ts")
+      );
+    return [
+      `Checks are on for plain \`deno run\` and \`deno test\`, by the scopes in ${
+        shown(preset.path)
+      }`,
+      ...hasTags
+        ? ["Variants, @build lines and tags still need a map, or the tasks"]
+        : [],
+    ];
   }
-  const specifier = url.protocol === "file:"
-    ? `./${relative(folder, fileURLToPath(url)).replaceAll("\\", "/")}`.replace(
-      "./../",
-      "../",
-    )
-    : url.pathname.endsWith(`/@falsework/assert/${version}/cli.ts`)
-    ? `jsr:@falsework/assert@^${version}/cli`
-    : url.href;
-  return `deno run -A --no-config ${quote(specifier)}`;
+  const tests = idleTestsIn(plan);
+  if (!tests.length) return [];
+  const names = tests.slice(0, LISTED).join(", ") +
+    (tests.length > LISTED ? ", …" : "");
+  return [
+    `warning: ${
+      count(tests.length, "test file")
+    } with debug checks, which pass in silence under plain \`deno test\`: ${names}`,
+    "  Import from @falsework/assert/always there, or run `falsework init --default debug`",
+  ];
 }
 
 /** `falsework init`. */
 export async function init(
-  { build, buildFlags }: Invocation,
-  version: string,
+  { build, buildFlags, preset: wanted }: Invocation,
 ): Promise<void> {
+  const maps = await bothMaps(build), [{ plan }] = maps;
   const { folder, configPath = join(folder, "deno.json"), config } =
-    loadProject(build);
-  const maps = await bothMaps(build);
-  const flags = [...buildFlags, ...build.denoFlags].map((flag) =>
-    ` ${quote(flag)}`
-  ).join("");
-  const tool = "deno task --quiet falsework";
-  const tasks = {
-    "falsework": ownCommand(folder, version),
-    "run:debug": `${tool} run --debug${flags}`,
-    "run:release": `${tool} run --release${flags}`,
-    "test:debug": `${tool} test --debug${flags}`,
-    "maps": `${tool} init${flags}`,
-    "maps:check": `${tool} map --check${flags}`,
-  };
-
-  const before = readText(configPath);
-  let text = before?.trim() ? before : "{}\n";
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
-  const formattingOptions = {
-    insertSpaces: indent[0] === " ",
-    tabSize: indent.length,
-    eol: text.includes("\r\n") ? "\r\n" : "\n",
-  };
-  const notes: string[] = [];
-  for (const [name, command] of Object.entries(tasks).reverse()) {
+    plan.project;
+  const preset = presetOf(plan, build, wanted), before = readText(configPath);
+  let text = preset?.path === configPath ? preset.text : before ?? "";
+  const notes = maps.map(({ path }) => `Wrote ${shown(path)}`);
+  for (
+    const [name, command] of Object.entries(tasksFor(folder, buildFlags))
+      .reverse()
+  ) {
     const existing = config.tasks?.[name];
     if (existing === command) continue;
     const isOurs = typeof existing === "string" &&
-      (existing.startsWith(tool) ||
+      (existing.startsWith(TOOL) ||
         name === "falsework" &&
           existing.startsWith("deno run -A --no-config "));
     if (existing !== undefined && !isOurs) {
       notes.push(`Kept your own task "${name}"`);
     } else {
-      // Inserting first leaves the user's own entries, and their comments, in place.
-      text = applyEdits(
-        text,
-        modify(text, ["tasks", name], command, {
-          formattingOptions,
-          getInsertionIndex: () => 0,
-        }),
-      );
+      text = editJson(text, shown(configPath), ["tasks", name], command);
       notes.push(`Set the task "${name}"`);
     }
   }
   writeMaps(maps);
+  if (preset && !preset.isFresh && preset.path !== configPath) {
+    writeWhole(preset.path, preset.text);
+  }
   if (text !== before) writeWhole(configPath, text);
-  for (
-    const note of [...maps.map(({ path }) => `Wrote ${shown(path)}`), ...notes]
-  ) console.log("%s", note);
-  console.log("Try: deno task run:debug main.ts");
+  console.log(
+    "%s",
+    [
+      ...notes,
+      ...notesOnDefault(plan, preset),
+      "Try: deno task run:debug main.ts",
+    ].join("\n"),
+  );
 }

@@ -1,22 +1,40 @@
 import { dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { readText, shown, writeWhole } from "../files.ts";
-import { GENERATED, relativeTo } from "../maps/import_map.ts";
+import {
+  absolute,
+  fileUrl,
+  GENERATED,
+  relativeTo,
+} from "../maps/import_map.ts";
 import type { BuildOptions } from "../maps/options.ts";
-import { planBuild } from "../maps/plan.ts";
+import { type Plan, planBuild } from "../maps/plan.ts";
 import { Problem } from "../problem.ts";
 import type { Invocation } from "./arguments.ts";
+import { presetOf } from "./preset.ts";
 
 /** A map as it is to be stored. */
 export interface MapFile {
   path: string;
   text: string;
+  plan: Plan;
 }
 
 async function mapFile(build: BuildOptions, output?: string): Promise<MapFile> {
-  const { map, project, unloaded, copies, hasNpmCopy } = await planBuild(build);
-  if (unloaded.length) {
-    throw new Problem(`cannot find every copy of the package: ${unloaded[0]}`);
+  const plan = await planBuild(build),
+    { map, project, copies, graph: { modules, hasNpmCopy } } = plan;
+  const errors = Object.entries(modules).flatMap(([url, { error }]) =>
+    error ? [[url, error]] : []
+  );
+  const unloaded = errors.find(([url]) => /^(https?|jsr):/.test(url));
+  if (unloaded) {
+    throw new Problem(`cannot find every copy of the package: ${unloaded[1]}`);
+  }
+  if (errors.length && build.mode === "debug") {
+    console.error(
+      "%s",
+      `warning: the maps do not cover what this file imports: ${errors[0][1]}`,
+    );
   }
   if (hasNpmCopy && build.mode === "debug") {
     console.error(
@@ -33,6 +51,7 @@ async function mapFile(build: BuildOptions, output?: string): Promise<MapFile> {
     : join(project.folder, `import_map.${build.mode}.json`);
   return {
     path,
+    plan,
     text: `${JSON.stringify(relativeTo(dirname(path), map), null, 2)}\n`,
   };
 }
@@ -63,10 +82,10 @@ export function writeMaps(files: MapFile[]): void {
 
 function isFresh({ path, text }: MapFile): boolean {
   try {
-    return isDeepStrictEqual(
-      JSON.parse(readText(path) ?? ""),
-      JSON.parse(text),
+    const [stored, fresh] = [readText(path) ?? "", text].map((json) =>
+      absolute(JSON.parse(json), fileUrl(path))
     );
+    return isDeepStrictEqual(stored, fresh);
   } catch {
     return false;
   }
@@ -74,15 +93,17 @@ function isFresh({ path, text }: MapFile): boolean {
 
 /** `falsework map`. */
 export async function map(
-  { build, buildFlags, output, check }: Invocation,
+  { build, buildFlags, output, has }: Invocation,
 ): Promise<void> {
-  if (check) {
+  if (has("--check")) {
     const files = output
       ? [await mapFile(build, output)]
       : await bothMaps(build);
-    const stale = files.filter((file) => !isFresh(file)).map(({ path }) =>
-      shown(path)
-    );
+    const preset = output ? undefined : presetOf(files[0].plan, build);
+    const stale = [
+      ...files.filter((file) => !isFresh(file)),
+      ...preset?.isFresh === false ? [preset] : [],
+    ].map(({ path }) => shown(path));
     if (!stale.length) return;
     throw new Problem(
       `stale or missing: ${stale.join(", ")}. Run \`falsework ${

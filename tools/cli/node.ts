@@ -5,12 +5,13 @@ import { spawn } from "node:child_process";
 import { constants } from "node:os";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { main } from "./main.ts";
+import { COMMANDS } from "./flags.ts";
+import { main, PORTABLE } from "./main.ts";
 
 const args = process.argv.slice(2);
 if (
   "Deno" in globalThis ||
-  !/^(init|map|run|test|bench|compile|status)$/.test(args[0])
+  !Object.hasOwn(COMMANDS, args[0]) || PORTABLE.includes(args[0])
 ) {
   process.exitCode = await main(args);
 } else {

@@ -1,11 +1,13 @@
 import { fileURLToPath } from "node:url";
 import { shown } from "../files.ts";
-import { hasNpmCopy } from "../maps/npm.ts";
-import { levelOf } from "../maps/options.ts";
 import { copiesIn } from "../maps/copies.ts";
-import { loadGraph, urlOf } from "../maps/graph.ts";
+import { faultOf, type Graph, loadGraph } from "../maps/graph.ts";
+import type { ImportMap } from "../maps/import_map.ts";
+import { levelOf } from "../maps/options.ts";
 import { planBuild } from "../maps/plan.ts";
 import { loadProject } from "../maps/project.ts";
+import { rootsOf } from "../maps/roots.ts";
+import { basesOf, EMPTY_MODULE } from "../maps/variants.ts";
 import { Problem } from "../problem.ts";
 import type { Invocation } from "./arguments.ts";
 
@@ -13,19 +15,48 @@ function name(url: string): string {
   return url.startsWith("file:") ? shown(fileURLToPath(url)) : url;
 }
 
+/** The files in a graph's way that a map replaces by a variant, or by nothing. */
+function variantsIn(
+  { modules }: Graph,
+  { imports }: ImportMap,
+): { file: string; chosen: string | null }[] {
+  const written = new Set(
+    Object.entries(modules).flatMap(([url, { imports }]) =>
+      imports.map(({ specifier }) => URL.parse(specifier, url)?.href)
+    ),
+  );
+  return Object.entries(imports).flatMap(([from, to]) => {
+    if (!from.startsWith("file:")) return [];
+    if (to === EMPTY_MODULE) {
+      return written.has(from) ? { file: name(from), chosen: null } : [];
+    }
+    const isVariant = to in modules && to.startsWith("file:") &&
+      basesOf(fileURLToPath(to)).some(({ base }) =>
+        base === fileURLToPath(from)
+      );
+    return isVariant ? { file: name(from), chosen: name(to) } : [];
+  });
+}
+
 /** `falsework status`. With `--import-map`, it tells what that very map does. */
-export async function status({ build, json }: Invocation): Promise<void> {
-  const project = loadProject(build);
+export async function status({ build, has }: Invocation): Promise<void> {
+  const project = await loadProject(build);
   const map = build.importMap ? project.map : (await planBuild(build)).map;
-  const graph = await loadGraph(build.entries.map(urlOf), map, project, build);
-  const broken = graph.modules.find(({ error }) => error);
-  if (broken) throw new Problem(broken.error!);
+  const graph = await loadGraph(
+    rootsOf(project, build).specifiers,
+    map,
+    project,
+    build,
+  );
+  const fault = faultOf(graph.roots, graph) ??
+    Object.values(graph.modules).find(({ error }) => error)?.error;
+  if (fault) throw new Problem(fault);
 
   const copies = copiesIn(graph).map((copy) => ({
     ...copy,
     root: name(copy.root),
   }));
-  if (hasNpmCopy(graph)) {
+  if (graph.hasNpmCopy) {
     // Under a map alone, it has no conditions.
     copies.push({
       root: "npm:@falsework/assert",
@@ -34,27 +65,8 @@ export async function status({ build, json }: Invocation): Promise<void> {
         : { mode: build.mode, log: levelOf(build) },
     });
   }
-  const reached = new Set(
-    graph.modules.flatMap((
-      module,
-    ) => [
-      module.specifier,
-      ...(module.dependencies ?? []).map((d) =>
-        URL.parse(d.specifier, module.specifier)?.href
-      ),
-    ]),
-  );
-  const variants = Object.entries(map.imports)
-    .filter(([from, to]) =>
-      /^file:.*[^/]$/.test(from) && !from.endsWith("/src/build/constants.ts") &&
-      (reached.has(from) || to.startsWith("file:") && reached.has(to))
-    )
-    .map(([from, to]) => ({
-      file: name(from),
-      chosen: to.startsWith("data:") ? null : name(to),
-    }));
-
-  if (json) {
+  const variants = variantsIn(graph, map);
+  if (has("--json")) {
     return console.log("%s", JSON.stringify({ copies, variants }, null, 2));
   }
   const lines = [

@@ -4,7 +4,7 @@
 import { dirname, join, matchesGlob, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { readQuietly } from "../../src/platform.ts";
-import { parseLooseJson } from "./loose_json.ts";
+import { parseJson } from "../json.ts";
 
 type Table = Record<string, unknown>;
 
@@ -27,9 +27,12 @@ function tableOf(value: unknown): Table {
 
 function read(path: string): Config | undefined {
   const text = readQuietly(path);
-  return text === undefined
-    ? undefined
-    : { path, fields: tableOf(parseLooseJson(text)) };
+  if (text === undefined) return undefined;
+  try {
+    return { path, fields: tableOf(parseJson(text, path)) };
+  } catch {
+    return { path, fields: {} };
+  }
 }
 
 function configsFrom(folder: string): Config[] {

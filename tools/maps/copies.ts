@@ -1,7 +1,7 @@
-import { ENTRY_MARK } from "../analysis/modules.ts";
+import { ENTRY_MARK } from "../analysis/mark.ts";
 import { readText } from "../files.ts";
 import type { Graph } from "./graph.ts";
-import type { ImportMap } from "./import_map.ts";
+import type { Entries, ImportMap } from "./import_map.ts";
 import { type BuildOptions, constantsOf, levelOf } from "./options.ts";
 
 /** One copy of the package, and what its switches resolve to where they are used. */
@@ -11,16 +11,18 @@ export interface Copy {
   log?: string;
 }
 
+const STALE = "STALE-MAP-run-falsework-init/";
+
 /** The copies in a graph. A comment marks the two switches, so any address is recognised. */
 export function copiesIn({ modules }: Graph): Copy[] {
   const copies = new Map<string, Copy>();
-  for (const { specifier, local, dependencies } of modules) {
-    const [, root, entry] = /^(.*\/)(mod|log)\.ts$/.exec(specifier) ?? [];
-    if (
-      !root || !local || !readText(local)?.startsWith(ENTRY_MARK)
-    ) continue;
-    const target = dependencies?.find(({ code }) => code)?.code?.specifier;
-    const chosen = /(\w+)\.ts$/.exec(target ?? "")?.[1] ?? "unresolved";
+  for (const [url, { local, extension, imports }] of Object.entries(modules)) {
+    const [, root, entry] = /^(.*\/)(mod|log)\.ts$/.exec(url) ?? [];
+    if (!root || !extension || !readText(local!)?.startsWith(ENTRY_MARK)) {
+      continue;
+    }
+    const chosen = /(\w+)\.ts$/.exec(imports[0]?.url ?? "")?.[1] ??
+      "unresolved";
     copies.set(root, {
       root,
       ...copies.get(root),
@@ -30,23 +32,45 @@ export function copiesIn({ modules }: Graph): Copy[] {
   return [...copies.values()].sort((a, b) => a.root < b.root ? -1 : 1);
 }
 
+/** The scopes that put the copy at `root` into a mode and a log level. */
+function switchesOf(root: string, build: BuildOptions): ImportMap["scopes"] {
+  // Publishing replaces an alias with its default, so both are mapped. Only a
+  // scope on the very file wins over a linked package's own imports.
+  const point = (alias: string, preset: string, target: string) => ({
+    [alias]: root + target,
+    ...preset !== target && { [root + preset]: root + target },
+  });
+  return {
+    [`${root}mod.ts`]: point("#mode", "release.ts", `${build.mode}.ts`),
+    [`${root}log.ts`]: point(
+      "#log",
+      "src/log/levels/off.ts",
+      `src/log/levels/${levelOf(build)}.ts`,
+    ),
+  };
+}
+
+function versionsOf(root: string): string | undefined {
+  return /^(https?:.*\/@falsework\/assert\/)[^/]+\/$/.exec(root)?.[1];
+}
+
+/**
+ * A version that a debug map does not know would be silently off. Its files are
+ * sent to a folder that does not exist, so that it fails to load instead.
+ */
+function guardOf(root: string): Entries {
+  const versions = versionsOf(root);
+  return versions ? { [versions]: `./${STALE}`, [root]: root } : {};
+}
+
 /** Adds the entries that put the copy at `root` into this build. */
 export function switchCopy(
   { imports, scopes }: ImportMap,
   root: string,
   build: BuildOptions,
 ): void {
-  const { mode } = build, log = levelOf(build), constants = constantsOf(build);
-  // Publishing replaces an alias with its default, so both are mapped. Only a
-  // scope on the very file wins over a linked package's own imports.
-  const point = (file: string, alias: string, preset: string, target: string) =>
-    scopes[root + file] = {
-      [alias]: root + target,
-      ...preset !== target && { [root + preset]: root + target },
-    };
-  point("mod.ts", "#mode", "release.ts", `${mode}.ts`);
-  point("log.ts", "#log", "src/log/levels/off.ts", `src/log/levels/${log}.ts`);
-
+  Object.assign(scopes, switchesOf(root, build));
+  const constants = constantsOf(build);
   if (constants) {
     const code =
       `export const build:{tags:string[],channels:string[],platform?:string[]}=${constants}`;
@@ -54,11 +78,29 @@ export function switchCopy(
       code.replaceAll('"', "'").replace(/[?#%]/g, encodeURIComponent)
     }`;
   }
-  // A version that this map does not know would be silently off. Its files are
-  // sent to a folder that does not exist, so that it fails to load instead.
-  const versions = /^(https?:.*\/@falsework\/assert\/)[^/]+\/$/.exec(root)?.[1];
-  if (versions && mode === "debug") {
-    imports[versions] = "./STALE-MAP-run-falsework-init/";
-    imports[root] = root;
+  if (build.mode === "debug") Object.assign(imports, guardOf(root));
+}
+
+/** The scopes that make debug a project's default build. */
+export function presetScopes(
+  copies: Copy[],
+  build: BuildOptions,
+): ImportMap["scopes"] {
+  const scopes: ImportMap["scopes"] = {};
+  for (const { root } of copies) {
+    Object.assign(scopes, switchesOf(root, { ...build, mode: "debug" }));
+    const versions = versionsOf(root);
+    if (versions) scopes[versions] = { ...scopes[versions], ...guardOf(root) };
   }
+  return scopes;
+}
+
+/** Whether a scope is one of those. */
+export function isPreset(scope: string, entries: Entries | null): boolean {
+  return !!entries && (
+    scope.endsWith("/mod.ts") && /\/debug\.ts$/.test(entries["#mode"]) ||
+    scope.endsWith("/log.ts") &&
+      /\/src\/log\/levels\/\w+\.ts$/.test(entries["#log"]) ||
+    Object.values(entries).some((target) => `${target}`.endsWith(STALE))
+  );
 }

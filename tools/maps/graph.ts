@@ -1,107 +1,277 @@
+// What a program imports. Only Deno knows about links, workspaces, vendoring and versions, so it is asked.
+
+import { copyFileSync, existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { decode } from "../files.ts";
-import { Problem } from "../problem.ts";
-import { fileUrl, type ImportMap } from "./import_map.ts";
-import type { BuildOptions } from "./options.ts";
-import type { Config, Project } from "./project.ts";
+import { fileURLToPath } from "node:url";
+import { Scratch } from "../cache/scratch.ts";
+import { askDeno } from "./ask.ts";
+import type { Config } from "./config.ts";
+import { fileUrl, type ImportMap, relativeTo } from "./import_map.ts";
+import { type BuildOptions, graphFlag } from "./options.ts";
+import type { Project } from "./project.ts";
 import { vendoredFile } from "./vendor.ts";
 
-/** A module as `deno info` gives it. */
-export interface Module {
+/** One import of code or data. Those of types alone are left out. */
+export interface Import {
   specifier: string;
+  /** Where it ends up; nothing if it does not resolve. */
+  url?: string;
+  error?: string;
+  isDynamic?: boolean;
+  /** Whether it has a `type` attribute. */
+  isData?: boolean;
+}
+
+/** One module. */
+export interface Module {
   /** Its file, or that of its cached copy. */
   local?: string;
-  kind?: string;
+  /** For a script that Deno loads itself, the extension that goes with its syntax. */
+  extension?: string;
   error?: string;
-  dependencies?: {
-    specifier: string;
-    assertionType?: string;
-    code?: { specifier?: string };
-  }[];
+  imports: Import[];
 }
 
-/** What `deno info` gives. */
+/** The modules that some roots lead to. */
 export interface Graph {
-  modules: Module[];
+  /** The roots, as imports. */
+  roots: Import[];
+  modules: Record<string, Module>;
+  /** Whether it shows a copy of this package from npm. One below a package in `node_modules` does not show. */
+  hasNpmCopy: boolean;
+}
+
+/** What `deno info --json` prints. */
+interface Info {
+  modules: {
+    specifier: string;
+    local?: string;
+    kind?: string;
+    mediaType?: string;
+    error?: string;
+    dependencies?: {
+      specifier: string;
+      isDynamic?: boolean;
+      assertionType?: string;
+      code?: { specifier?: string; error?: string };
+    }[];
+  }[];
   redirects?: Record<string, string>;
-  npmPackages?: Record<string, { name: string }>;
+  npmPackages?: Record<string, unknown>;
 }
 
-/** An entry of the command line as a specifier. */
-export function urlOf(entry: string): string {
-  return /^\w\w+:/.test(entry) ? entry : fileUrl(resolve(entry));
-}
+/** Where a graph is made. */
+export type Place = Pick<
+  Project,
+  "start" | "configPath" | "config" | "lockPath"
+>;
 
-/** What a Deno command prints. If it fails, its complaint becomes a Problem. */
-export async function askDeno(
-  [command, ...args]: string[],
-  cwd?: string,
-): Promise<string> {
-  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-    args: [command, "--quiet", ...args],
-    cwd,
-    env: { NO_COLOR: "1", RUST_BACKTRACE: "0" },
-  }).output();
-  if (success) return decode(stdout);
-  throw new Problem(`Deno cannot read the project: ${decode(stderr).trim()}`);
-}
+const EXTENSIONS: Record<string, string | undefined> = {
+  TypeScript: ".ts",
+  Mts: ".mts",
+  Cts: ".cts",
+  TSX: ".tsx",
+  JavaScript: ".js",
+  Mjs: ".mjs",
+  Cjs: ".cjs",
+  JSX: ".jsx",
+};
+/** The flags that `deno info` lacks, or must not have as they are. */
+const TRANSLATED = [
+  "--allow-all",
+  "--permission-set",
+  "--cached-only",
+  "--lock",
+  "--no-lock",
+  "--frozen-lockfile",
+];
 
 /** Whether remote modules are kept in the project's `vendor` folder. */
-export function vendors(config: Config, { denoFlags }: BuildOptions): boolean {
-  const flag = denoFlags.findLast((flag) => flag.startsWith("--vendor"));
-  return flag ? flag !== "--vendor=false" : !!config.vendor;
+export function vendors(config: Config, build: BuildOptions): boolean {
+  const flag = graphFlag(build, "--vendor");
+  return flag ? flag.value !== "false" : !!config.vendor;
 }
 
-/** Asks Deno what `roots` import under `map`. Only Deno knows about links, vendoring and versions. */
+/** The flag by which a command that runs nothing may import from the hosts that the program may. */
+export function importPermission(
+  config: Config,
+  build: BuildOptions,
+): string[] {
+  const given = graphFlag(build, "--permission-set");
+  const own = config[build.command as "test" | "bench" | "compile"]
+    ?.permissions;
+  const chosen = given && (given.value || own || "default");
+  const set = typeof chosen === "string"
+    ? config.permissions?.[chosen]
+    : chosen;
+  const rule = typeof set === "object" && (set.all || set.import);
+  const hosts = graphFlag(build, "--allow-all")
+    ? true
+    : typeof rule === "object" && !Array.isArray(rule)
+    ? rule.allow
+    : rule;
+  if (!hosts || graphFlag(build, "--allow-import")) return [];
+  return [hosts === true ? "--allow-import" : `--allow-import=${hosts}`];
+}
+
+function flagsFor(
+  { config, lockPath }: Place,
+  build: BuildOptions,
+  scratch: Scratch,
+): string[] {
+  // The graph may be wider than the program, so what it adds to the lock must not stay.
+  const lock = join(scratch.root, "deno.lock"),
+    isLocked = lockPath && existsSync(lockPath);
+  if (isLocked) copyFileSync(lockPath, lock);
+  return [
+    ...isLocked ? [`--lock=${lock}`, "--frozen=false"] : ["--no-lock"],
+    ...build.config === false ? ["--no-config"] : [],
+    ...build.config ? [`--config=${resolve(build.config)}`] : [],
+    ...importPermission(config, build),
+    ...build.graphFlags.filter(({ name }) => !TRANSLATED.includes(name)).map(
+      ({ name, value, isPath }) => {
+        if (value === undefined) return name;
+        return `${name}=${
+          isPath && existsSync(value) ? resolve(value) : value
+        }`;
+      },
+    ),
+  ];
+}
+
+function graphOf(
+  { modules, redirects = {}, npmPackages = {} }: Info,
+  root: string,
+): Graph {
+  function redirected(url: string): string {
+    for (let hops = 0; url in redirects && hops < 20; hops++) {
+      url = redirects[url];
+    }
+    return url;
+  }
+  const byUrl: Graph["modules"] = {};
+  for (
+    const { specifier, local, kind, mediaType = "", error, dependencies = [] }
+      of modules
+  ) {
+    byUrl[specifier] = {
+      local: local ??
+        (specifier.startsWith("file:") ? fileURLToPath(specifier) : undefined),
+      extension: kind === "esm" ? EXTENSIONS[mediaType] : undefined,
+      error,
+      imports: dependencies.flatMap((
+        { specifier, code, isDynamic, assertionType },
+      ) =>
+        code
+          ? {
+            specifier,
+            url: code.specifier && redirected(code.specifier),
+            error: code.error,
+            isDynamic,
+            isData: assertionType ? true : undefined,
+          }
+          : []
+      ),
+    };
+  }
+  const roots = byUrl[root].imports;
+  delete byUrl[root];
+  return {
+    roots,
+    modules: byUrl,
+    hasNpmCopy:
+      Object.keys(npmPackages).some((id) =>
+        id.startsWith("@falsework/assert@")
+      ) ||
+      Object.keys(byUrl).some((url) =>
+        url.includes("/node_modules/@falsework/assert/")
+      ),
+  };
+}
+
+/** Asks Deno what `roots` import under `map`. */
 export async function loadGraph(
   roots: string[],
   map: ImportMap,
-  project: Pick<Project, "configPath" | "config">,
+  place: Place,
   build: BuildOptions,
-  cwd?: string,
 ): Promise<Graph> {
-  const temp = Deno.makeTempDirSync({ prefix: "falsework" });
-  try {
-    const [root, mapFile] = ["root.js", "map.json"].map((name) =>
-      join(temp, name)
-    );
-    Deno.writeTextFileSync(
-      root,
-      roots.map((url) => `import ${JSON.stringify(url)};\n`).join(""),
-    );
-    Deno.writeTextFileSync(mapFile, JSON.stringify(map));
-    const config = build.config === false
-      ? ["--no-config"]
-      : project.configPath
-      ? [`--config=${project.configPath}`]
-      : [];
-    const graph: Graph = JSON.parse(
-      await askDeno([
-        "info",
-        "--json",
-        `--import-map=${mapFile}`,
-        ...config,
-        ...new Set(build.denoFlags),
-        root,
-      ], cwd),
-    );
-    if (project.configPath && vendors(project.config, build)) {
-      const folder = join(dirname(project.configPath), "vendor");
-      for (
-        const module of graph.modules.filter(({ specifier }) =>
-          /^https?:/.test(specifier)
-        )
-      ) {
-        module.local = vendoredFile(folder, module.specifier) ?? module.local;
+  using scratch = new Scratch("graph");
+  const root = fileUrl(join(scratch.root, "root.mjs")),
+    mapFile = join(scratch.root, "map.json");
+  Deno.writeTextFileSync(
+    new URL(root),
+    roots.map((url) => `import ${JSON.stringify(url)};\n`).join(""),
+  );
+  // An entry such as `"/": "./"` would send the root elsewhere.
+  const imports = { ...map.imports, [root]: root };
+  Deno.writeTextFileSync(
+    mapFile,
+    JSON.stringify(relativeTo(scratch.root, { ...map, imports })),
+  );
+  // `deno info` has no --cached-only, but a proxy that does not exist keeps it off the network.
+  const nowhere = `unix:${join(scratch.root, "offline")}`;
+  const env: Record<string, string> = graphFlag(build, "--cached-only")
+    ? {
+      HTTP_PROXY: nowhere,
+      HTTPS_PROXY: nowhere,
+      ALL_PROXY: nowhere,
+      NO_PROXY: "",
+      no_proxy: "",
+    }
+    : {};
+  const args = [
+    "info",
+    "--json",
+    `--import-map=${mapFile}`,
+    ...flagsFor(place, build, scratch),
+    root,
+  ];
+  const graph = graphOf(
+    JSON.parse(await askDeno(args, { cwd: place.start, env })),
+    root,
+  );
+
+  if (place.configPath && vendors(place.config, build)) {
+    const folder = join(dirname(place.configPath), "vendor");
+    for (const [url, module] of Object.entries(graph.modules)) {
+      if (url.startsWith("http")) {
+        module.local = vendoredFile(folder, url) ?? module.local;
       }
     }
-    return {
-      ...graph,
-      modules: graph.modules.filter(({ specifier }) =>
-        specifier !== fileUrl(root)
-      ),
-    };
-  } finally {
-    Deno.removeSync(temp, { recursive: true });
+  }
+  return graph;
+}
+
+/** The URLs that `roots` lead to, by the imports that `follows` takes. */
+export function reachedFrom(
+  roots: Iterable<string>,
+  { modules }: Graph,
+  follows: (edge: Import) => boolean = () => true,
+): Set<string> {
+  const reached = new Set(roots);
+  for (const url of reached) {
+    for (const edge of modules[url]?.imports ?? []) {
+      if (edge.url && follows(edge)) reached.add(edge.url);
+    }
+  }
+  return reached;
+}
+
+/** Why some roots cannot start: the first error among all that they import statically. */
+export function faultOf(roots: Import[], graph: Graph): string | undefined {
+  const isStatic = ({ isDynamic }: Import) => !isDynamic;
+  const unresolved = roots.find(({ error }) => error);
+  if (unresolved) return unresolved.error;
+  for (
+    const url of reachedFrom(
+      roots.flatMap(({ url }) => url ?? []),
+      graph,
+      isStatic,
+    )
+  ) {
+    const { error, imports = [] } = graph.modules[url] ?? {};
+    const edge = imports.find((edge) => edge.error && isStatic(edge));
+    if (error || edge) return error ?? `${edge!.error}\n  in ${url}`;
   }
 }

@@ -1,10 +1,9 @@
-import { posix } from "node:path";
-import { pathToFileURL } from "node:url";
+// A warm run loads this file, so it does without the `node:` modules, which are slow to start.
 
 /** Specifiers and what they resolve to. */
 export type Entries = Record<string, string>;
 
-/** An import map. In memory every URL in it is absolute. */
+/** An import map. In memory every URL in it is absolute, but a key such as "/", which does not move with the project. */
 export interface ImportMap {
   imports: Entries;
   scopes: Record<string, Entries>;
@@ -13,12 +12,51 @@ export interface ImportMap {
 /** The entry that marks a map as ours to overwrite. */
 export const GENERATED = "#falsework-generated";
 
-/** The URL of a path, in the spelling that Deno gives it. */
+/** The URL of an absolute path, in the spelling that Deno gives it. */
 export function fileUrl(path: string): string {
-  return pathToFileURL(path).href.replace(
-    /%(5B|5D|5E|7C|7E)/g,
-    decodeURIComponent,
-  );
+  const isWindows = /^(\w:|\\\\)/.test(path);
+  const slashed = isWindows ? path.replaceAll("\\", "/") : path;
+  const escaped = slashed.replace(/[%#?\\\s]/g, encodeURIComponent);
+  const root = !isWindows
+    ? "file://"
+    : slashed[0] === "/"
+    ? "file:"
+    : "file:///";
+  return new URL(root + escaped).href.replace(/%5E/g, "^");
+}
+
+/** Whether a text starts with a scheme. A drive letter is none. */
+export function isUrl(text: string): boolean {
+  return /^[a-z][\w+.-]+:/i.test(text);
+}
+
+/** Whether a specifier is resolved from the importer's own URL. */
+export function isRelative(specifier: string): boolean {
+  return /^\.{0,2}\//.test(specifier);
+}
+
+function isRooted(key: string): boolean {
+  return /^\/(?!\/)/.test(key);
+}
+
+/** A URL without its query and fragment. */
+export function withoutQuery(url: string): string {
+  return url.replace(/[?#].*/s, "");
+}
+
+function mapEntries(
+  map: Partial<ImportMap>,
+  change: (entries: Entries) => Entries,
+  scope = (key: string) => key,
+): ImportMap {
+  return {
+    imports: change(map.imports ?? {}),
+    scopes: Object.fromEntries(
+      Object.entries(map.scopes ?? {}).map((
+        [key, entries],
+      ) => [scope(key), change(entries ?? {})]),
+    ),
+  };
 }
 
 /** A map with every key, target and scope passed through a function. */
@@ -26,53 +64,100 @@ export function mapUrls(
   map: Partial<ImportMap>,
   url: (specifier: string) => string,
   scope = url,
+  name = url,
 ): ImportMap {
-  const entries = (given: Entries = {}) =>
+  return mapEntries(map, (entries) =>
     Object.fromEntries(
-      Object.entries(given).map((
+      Object.entries(entries).map((
         [key, value],
-      ) => [url(key), typeof value === "string" ? url(value) : value]),
-    );
-  return {
-    imports: entries(map.imports),
-    scopes: Object.fromEntries(
-      Object.entries(map.scopes ?? {}).map((
-        [key, value],
-      ) => [scope(key), entries(value)]),
-    ),
-  };
+      ) => [name(key), typeof value === "string" ? url(value) : value]),
+    ), scope);
 }
 
 /** A map read from `base`, with its relative URLs resolved. */
 export function absolute(map: Partial<ImportMap>, base: string): ImportMap {
-  const resolve = (specifier: string) => new URL(specifier, base).href;
+  const resolve = (specifier: string) =>
+    URL.parse(specifier, base)?.href ?? specifier;
+  const url = (specifier: string) =>
+    isRelative(specifier) || specifier.startsWith("file:")
+      ? resolve(specifier)
+      : specifier;
   return mapUrls(
     map,
-    (specifier) =>
-      /^\.{0,2}\//.test(specifier) ? resolve(specifier) : specifier,
+    url,
     resolve,
+    (key) => isRooted(key) && base.startsWith("file:") ? key : url(key),
   );
+}
+
+/** A local URL as it is written in the folder at `base`. One on another drive or host has no relative form. */
+export function relativeUrl(base: string, url: string): string {
+  const volume = (url: string) => /^file:\/\/[^/]*(\/\w:)?/.exec(url)?.[0];
+  if (volume(url) !== volume(base)) return url;
+  const path = withoutQuery(url),
+    from = base.split("/").slice(0, -1),
+    to = path.split("/");
+  while (from.length && to.length > 1 && from[0] === to[0]) {
+    from.shift();
+    to.shift();
+  }
+  return ("../".repeat(from.length) || "./") + to.join("/") +
+    url.slice(path.length);
 }
 
 /** A map to be stored in `folder`, with no absolute local path. */
 export function relativeTo(folder: string, map: ImportMap): ImportMap {
-  const base = new URL(fileUrl(folder)).pathname;
-  return mapUrls(map, (specifier) => {
-    if (!specifier.startsWith("file:")) return specifier;
-    const path = posix.relative(base, new URL(specifier).pathname);
-    const whole = path && specifier.endsWith("/") ? `${path}/` : path;
-    return whole.startsWith("../") ? whole : `./${whole}`;
+  const base = fileUrl(folder).replace(/\/?$/, "/");
+  const url = (specifier: string) => relativeUrl(base, specifier);
+  // Deno joins a scope to a workspace member's imports only if it spells both alike.
+  return mapUrls(
+    map,
+    url,
+    (scope) => url(scope).replace(/^(?=\.\.\/(.*\/)?$)/, "./"),
+  );
+}
+
+/** The imports of a `deno.json`, with what a standalone map must spell out: catalogs, and packages' subpaths. */
+export function expanded(
+  config: Partial<ImportMap>,
+  catalogs: Record<string, Entries | undefined>,
+): ImportMap {
+  return mapEntries(config, (entries) => {
+    const all = { ...entries };
+    for (const [key, given] of Object.entries(entries)) {
+      const name = key.replace(/\/$/, ""),
+        catalog = /^catalog:(.*)/.exec(given)?.[1];
+      const version = catalog === undefined
+        ? catalog
+        : catalogs[catalog || "default"]?.[name];
+      const value = version ? `npm:${name}@${version}` : given;
+      if (!/^(npm|jsr):.*[^/]$/.test(value)) continue;
+      if (key === name) all[key] = value;
+      const folder = `${value.replace(/:\/?/, ":/")}/`;
+      if (key === name) all[`${key}/`] ??= folder;
+      else if (version) all[key] = folder;
+    }
+    return all;
   });
 }
 
-/** `deno.json` lets a package's entry serve its subpaths; a standalone map must say so. */
-export function withSubpaths(entries: Entries): Entries {
-  const all = { ...entries };
-  for (const [key, value] of Object.entries(entries)) {
-    if (key.endsWith("/") || !/^(npm|jsr):/.test(value)) continue;
-    all[`${key}/`] ??= `${value.replace(/:\/?/, ":/").replace(/\/$/, "")}/`;
-  }
-  return all;
+function whole(key: string): string {
+  return isRooted(key) ? `file://${key}` : key;
+}
+
+/** The keys that match a text, longest first. */
+function matching(entries: object, text: string): string[] {
+  return Object.keys(entries)
+    .filter((key) =>
+      whole(key) === text || key.endsWith("/") && text.startsWith(whole(key))
+    )
+    .sort((a, b) => whole(b).length - whole(a).length);
+}
+
+/** What one table of a map makes of a bare specifier or a whole URL. */
+export function lookUp(entries: Entries, wanted: string): string | undefined {
+  const [key] = matching(entries, whole(wanted));
+  return key && entries[key] + whole(wanted).slice(whole(key).length);
 }
 
 /** What a specifier resolves to under an absolute map; nothing if it is bare and unmapped. */
@@ -81,24 +166,8 @@ export function resolveIn(
   specifier: string,
   importer: string,
 ): string | undefined {
-  const url = URL.parse(
-    specifier,
-    /^\.{0,2}\//.test(specifier) ? importer : undefined,
-  )?.href;
-  const wanted = url ?? specifier;
-  const matching = (entries: object, text: string) =>
-    Object.keys(entries).filter((key) =>
-      key === text || key.endsWith("/") && text.startsWith(key)
-    )
-      .sort((a, b) => b.length - a.length);
-  for (
-    const entries of [
-      ...matching(scopes, importer).map((scope) => scopes[scope]),
-      imports,
-    ]
-  ) {
-    const [key] = matching(entries, wanted);
-    if (key) return entries[key] + wanted.slice(key.length);
-  }
-  return url;
+  const url = URL.parse(specifier, isRelative(specifier) ? importer : undefined)
+    ?.href;
+  return [...matching(scopes, importer).map((scope) => scopes[scope]), imports]
+    .map((entries) => lookUp(entries, url ?? specifier)).find(Boolean) ?? url;
 }

@@ -1,6 +1,11 @@
+import type { Command } from "../cli/flags.ts";
+
+export type Mode = "debug" | "release";
+
 /** What decides a build. */
 export interface BuildOptions {
-  mode: "debug" | "release";
+  command: Command;
+  mode: Mode;
   tags: string[];
   channels: string[];
   /** A level or "off". By default it follows the mode. */
@@ -15,12 +20,33 @@ export interface BuildOptions {
   also: string[];
   /** The files or folders named on the command line. */
   entries: string[];
+  /** What runs or is embedded beside them. */
+  included: string[];
+  /** The paths and patterns that are left out of them. */
+  ignored: string[];
+  /** Whether any source of the project may be loaded, whatever the entries import. */
+  isOpen: boolean;
+  /** Where Deno looks for the config, if that is not where the command says. */
+  start?: string;
   /** The path of `--config`, or false for `--no-config`. */
   config?: string | false;
   /** The user's own `--import-map`. */
   importMap?: string;
   /** Deno's flags that change the module graph. */
-  denoFlags: string[];
+  graphFlags: { name: string; value?: string; isPath?: boolean }[];
+}
+
+/** The last of Deno's flags by this long name. */
+export function graphFlag(
+  { graphFlags }: BuildOptions,
+  wanted: string,
+): { value?: string } | undefined {
+  return graphFlags.findLast(({ name }) => name === wanted);
+}
+
+/** Whether a build changes sources at all. */
+export function rewrites({ mode, strips, explains }: BuildOptions): boolean {
+  return mode === "release" ? strips : explains;
 }
 
 /** The log level of a build. */

@@ -1,158 +1,212 @@
-import { existsSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+// A build's import map depends on the graph, and the graph on the map. So Deno is asked until both stand still.
+
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { runningPlatform } from "../../src/build/platform.ts";
-import { isSource } from "../files.ts";
+import { isSource, readText } from "../files.ts";
 import { Problem } from "../problem.ts";
-import { hasNpmCopy } from "./npm.ts";
-import { copiesIn, type Copy, switchCopy } from "./copies.ts";
-import { type Graph, loadGraph, urlOf } from "./graph.ts";
+import { copiesIn, type Copy, isPreset, switchCopy } from "./copies.ts";
+import { type Graph, type Import, loadGraph } from "./graph.ts";
 import { fileUrl, GENERATED, type ImportMap } from "./import_map.ts";
 import type { BuildOptions } from "./options.ts";
-import { CONFIG_NAMES, loadProject, type Project } from "./project.ts";
-import { foldersOf, sourcesIn } from "./sources.ts";
-import { basesOf, chooseVariants } from "./variants.ts";
+import { type Outline, outlineOf } from "./outline.ts";
+import { loadProject, type Project } from "./project.ts";
+import { allSources, rootsOf } from "./roots.ts";
+import { sourcesIn } from "./sources.ts";
+import {
+  basesOf,
+  catchStrays,
+  chooseVariants,
+  mapSwaps,
+  type Swaps,
+} from "./variants.ts";
 
 /** A build, worked out. */
 export interface Plan {
   project: Project;
   map: ImportMap;
   copies: Copy[];
-  /** Whether there is also a copy from npm, which the map does not reach. */
-  hasNpmCopy: boolean;
-  /** What the project's sources import under the map. */
-  graph(): Promise<Graph>;
-  /** The folders that hold those sources. */
-  folders: string[];
-  /** The errors of dependencies that did not load, and so may hide a copy. */
-  unloaded: string[];
-  /** Whether a version can change with no change to a file: there is no lock file to pin it. */
-  floats: boolean;
-  /** The files and folders whose change outdates the plan. */
-  inputs: string[];
-}
-
-interface Survey {
-  roots: string[];
+  swaps: Swaps;
+  /** What the program can import under the map. */
   graph: Graph;
-  files: Set<string>;
-  folders: Set<string>;
+  /** The command's own entries. */
+  entries: Import[];
+  /** The sources that the program names for Workers and processes. */
+  named: string[];
+  /** Whether it can load any source of the project. */
+  isOpen: boolean;
+  /** The outline of each source that was read, by path. */
+  outlines: Record<string, Outline>;
+  /** The folders that were searched for roots. */
+  searched: string[];
 }
 
-// Every source of the project is a root: no graph shows a Worker or a computed
-// import. Outside the project, a file brings in the variants beside it.
-async function survey(
-  project: Project,
-  build: BuildOptions,
-  tags: Set<string>,
-): Promise<Survey> {
-  const entries = build.entries.filter((entry) =>
-    isSource(entry) || /^\w\w+:/.test(entry)
-  ).map(urlOf);
-  const named = build.entries.filter((entry) =>
-    statSync(entry, { throwIfNoEntry: false })?.isDirectory()
-  );
-  const folders = new Set([
-    ...project.isMarked || !entries.length ? foldersOf(project) : [],
-    ...named.flatMap((folder) =>
-      foldersOf({ folder: resolve(folder), config: {} })
-    ),
-  ]);
-  const files = new Set([...folders].flatMap(sourcesIn));
-  for (;;) {
-    const roots = ["@falsework/assert", ...entries, ...[...files].map(fileUrl)];
-    const graph = await loadGraph(roots, project.map, project, build);
-    for (const { specifier, error } of graph.modules) {
+const PACKAGE = "@falsework/assert";
+
+function isOwn(url: string): boolean {
+  return url.startsWith("file:") && !url.includes("/node_modules/");
+}
+
+/** What has been found out about a program so far. It only grows. */
+class Survey {
+  roots = new Set<string>();
+  named = new Set<string>();
+  searched = new Set<string>();
+  outlines: Plan["outlines"] = {};
+  copies = new Map<string, Copy>();
+  swaps: Swaps = {};
+  isOpen = false;
+  #files = new Set<string>();
+  #strays: ImportMap["scopes"] = {};
+  #project: Project;
+  #build: BuildOptions;
+  #tags: Set<string>;
+
+  constructor(project: Project, build: BuildOptions) {
+    const { mode, tags, platform = runningPlatform() } = build;
+    this.#project = project;
+    this.#build = build;
+    this.#tags = new Set([mode, ...platform, ...tags]);
+  }
+
+  /** Takes every source of the project as a root. */
+  open(): void {
+    if (this.isOpen) return;
+    this.isOpen = true;
+    // Without a config, the folder may be a home or a drive. There, the load hook must notice what comes.
+    if (!this.#project.member && this.#build.entries.length) return;
+    const { specifiers, folders } = allSources(this.#project);
+    specifiers.forEach((url) => this.roots.add(url));
+    folders.forEach((folder) => this.searched.add(folder));
+  }
+
+  /** Takes in what a graph shows. */
+  learn(graph: Graph): void {
+    for (const copy of copiesIn(graph)) this.copies.set(copy.root, copy);
+    const isEmbedded = ["compile", "bundle"].includes(this.#build.command);
+    for (const [url, { local, extension }] of Object.entries(graph.modules)) {
       if (
-        !error && /^file:(?!.*\/node_modules\/)/.test(specifier) &&
-        isSource(specifier)
-      ) {
-        files.add(fileURLToPath(specifier));
+        !local ||
+        !(isOwn(url) ? isSource(local) && existsSync(local) : extension)
+      ) continue;
+      if (isOwn(url)) this.#files.add(local);
+      const { isOpen, named = [] } = this.#outline(local);
+      // A binary or a bundle holds only what its graph shows.
+      if (isEmbedded) continue;
+      if (isOpen) this.open();
+      for (const name of isOwn(url) ? named : []) {
+        const paths = [dirname(local), Deno.cwd()].map((folder) =>
+          resolve(folder, name)
+        );
+        paths.filter(existsSync).forEach((path) =>
+          this.named.add(fileUrl(path))
+        );
       }
     }
-    const known = files.size;
-    for (
-      const folder of new Set([...files].map((file) => dirname(file)))
-        .difference(folders)
-    ) {
-      folders.add(folder);
+    this.#findVariants();
+    catchStrays(this.#strays, graph, this.swaps);
+  }
+
+  /** The map that follows from all that. */
+  get map(): ImportMap {
+    const own = this.#project.map, map = structuredClone(own);
+    mapSwaps(map, own, this.swaps);
+    for (const [scope, entries] of Object.entries(this.#strays)) {
+      map.scopes[scope] = { ...map.scopes[scope], ...entries };
+    }
+    for (const root of [...this.copies.keys()].sort()) {
+      switchCopy(map, root, this.#build);
+    }
+    map.imports[GENERATED] = "data:text/plain,by-falsework-do-not-edit";
+    return map;
+  }
+
+  #outline(path: string): Outline {
+    return this.outlines[path] ??= outlineOf(readText(path) ?? "");
+  }
+
+  #findVariants(): void {
+    const files = this.#files;
+    for (const folder of new Set(files.values().map((file) => dirname(file)))) {
       for (const file of sourcesIn(folder)) {
-        if (
-          basesOf(file).some(({ base, needs }) =>
-            files.has(base) && needs.every((tag) => tags.has(tag))
-          )
-        ) files.add(file);
+        const fits = basesOf(file).some(({ base, needs }) =>
+          files.has(base) && needs.every((tag) => this.#tags.has(tag))
+        );
+        if (fits) files.add(file);
       }
     }
-    if (files.size === known) return { roots, graph, files, folders };
+    const conditioned = new Set(
+      files.values().filter((file) => this.#outline(file).conditions),
+    );
+    this.swaps = chooseVariants(files, conditioned, this.#tags);
   }
 }
 
-function tagsOf(
-  { mode, tags, platform = runningPlatform() }: BuildOptions,
-): Set<string> {
-  return new Set([mode, ...platform, ...tags]);
+/** Refuses a debug build in which a copy stays off. */
+function checkIsOn(graph: Graph): void {
+  const off =
+    copiesIn(graph).find(({ mode = "debug" }) => mode !== "debug")?.root ??
+      // A transpiled copy, as a CDN serves it, has lost the switch.
+      Object.keys(graph.modules).find((url) =>
+        /\/@falsework\/assert[/@].*\.m?js$/.test(url) &&
+        !url.includes("/node_modules/")
+      );
+  if (off) {
+    throw new Problem(
+      `cannot make a debug build: an import map does not reach the copy ${off}`,
+    );
+  }
 }
 
-/** Works out the import map of a build. A debug build is proved against the real graph. */
-export async function planBuild(build: BuildOptions): Promise<Plan> {
-  const project = loadProject(build);
-  if (GENERATED in project.map.imports) {
+/** The project, without the scopes of `init --default debug`: a plan makes its own. */
+export async function plainProject(build: BuildOptions): Promise<Project> {
+  const project = await loadProject(build), { imports, scopes } = project.map;
+  if (GENERATED in imports) {
     throw new Problem(
       "the import map in use was written by falsework: drop it, or give it to plain `deno`",
     );
   }
-  const tags = tagsOf(build);
-  const { roots, graph, files, folders } = await survey(project, build, tags);
-  const map = structuredClone(project.map);
-  const copies = copiesIn(graph);
-  for (const { root } of copies) switchCopy(map, root, build);
-  chooseVariants(map, files, tags);
-  map.imports[GENERATED] = "data:text/plain,by-falsework-do-not-edit";
-
-  let loading: Promise<Graph> | undefined;
-  const builtGraph = () => loading ??= loadGraph(roots, map, project, build);
-  if (build.mode === "debug") {
-    const built = await builtGraph();
-    const off = copiesIn(built).find(({ mode = "debug" }) =>
-      mode !== "debug"
-    )?.root ??
-      // A transpiled copy, as a CDN serves it, has lost the switch.
-      built.modules.find(({ specifier }) =>
-        /\/@falsework\/assert[/@].*\.m?js$/.test(specifier) &&
-        !specifier.includes("/node_modules/")
-      )?.specifier;
-    if (off) {
-      throw new Problem(
-        `cannot make a debug build: an import map does not reach the copy ${off}`,
-      );
-    }
+  for (const scope in scopes) {
+    if (isPreset(scope, scopes[scope])) delete scopes[scope];
   }
+  return project;
+}
+
+/** Works out the import map of a build. A debug build is proved against the real graph. */
+export async function planBuild(build: BuildOptions): Promise<Plan> {
+  const project = await plainProject(build),
+    survey = new Survey(project, build);
+  const { specifiers, folders } = rootsOf(project, build);
+  const isForAll = build.command === "init" || build.command === "map";
+  const isUnseen = build.command === "run" &&
+    !specifiers.some((url) => !url.startsWith("npm:"));
+  if (build.isOpen || isForAll || isUnseen) survey.open();
+
+  // The package alone is quick to ask about, and usually gives the final map.
+  let roots = [PACKAGE], map = survey.map, graph: Graph;
+  while (true) {
+    const asked = JSON.stringify([roots, map]);
+    survey.learn(graph = await loadGraph(roots, map, project, build));
+    roots = [
+      ...new Set([PACKAGE, ...specifiers, ...survey.named, ...survey.roots]),
+    ];
+    map = survey.map;
+    if (JSON.stringify([roots, map]) === asked) break;
+  }
+  if (build.mode === "debug") checkIsOn(graph);
+  const isEntry = new Set(specifiers);
   return {
     project,
     map,
-    copies,
-    hasNpmCopy: hasNpmCopy(graph),
-    graph: builtGraph,
-    folders: [...folders],
-    floats: copies.some(({ root }) => !root.startsWith("file:")) &&
-      (build.denoFlags.some((flag) => /^--(no-)?lock/.test(flag)) ||
-        !existsSync(join(project.folder, "deno.lock"))),
-    unloaded: graph.modules.flatMap(({ specifier, error }) =>
-      error && /^(https?|jsr):/.test(specifier) ? [error] : []
+    copies: [...survey.copies.keys()].sort().map((root) =>
+      survey.copies.get(root)!
     ),
-    inputs: [
-      ...new Set([
-        ...project.inputs,
-        ...files,
-        ...folders,
-        ...graph.modules.flatMap(({ local }) =>
-          local?.startsWith(join(project.folder, "vendor")) ? [local] : []
-        ),
-        ...[...folders].flatMap((folder) =>
-          CONFIG_NAMES.map((name) => join(folder, name))
-        ),
-      ]),
-    ],
+    swaps: survey.swaps,
+    graph,
+    entries: graph.roots.filter(({ specifier }) => isEntry.has(specifier)),
+    named: [...survey.named],
+    isOpen: survey.isOpen,
+    outlines: survey.outlines,
+    searched: [...new Set([...folders, ...survey.searched])],
   };
 }

@@ -1,190 +1,179 @@
-import { dirname, join, matchesGlob, relative, resolve } from "node:path";
-import {
-  parse,
-  type ParseError,
-  printParseErrorCode,
-} from "npm:jsonc-parser@^3.3.1";
-import { readText, shown } from "../files.ts";
+// `--import-map` hides the user's own imports, so a map of ours must repeat
+// them. That is why the root config is found here, and not only by Deno.
+
+import { existsSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { readText } from "../files.ts";
 import { Problem } from "../problem.ts";
+import { askDeno } from "./ask.ts";
+import { type Config, configIn, parseConfig, readConfig } from "./config.ts";
 import {
   absolute,
+  expanded,
   fileUrl,
   type ImportMap,
-  withSubpaths,
+  isUrl,
 } from "./import_map.ts";
-import type { BuildOptions } from "./options.ts";
+import { type BuildOptions, graphFlag } from "./options.ts";
+import { matcher } from "./sources.ts";
 
-/** The parts of `deno.json` and `package.json` that are read here. */
-export interface Config extends Partial<ImportMap> {
-  importMap?: string;
-  workspace?: string[] | { members?: string[] };
-  workspaces?: string[];
-  links?: string[];
-  vendor?: boolean;
-  nodeModulesDir?: string;
-  compile?: { include?: string[] };
-  exclude?: string[];
-  tasks?: Record<string, unknown>;
+/** A folder with a config of Deno's, of npm's, or of both. */
+export interface Package {
+  folder: string;
+  configPath?: string;
+  config: Config;
+  npm?: Config;
 }
 
 /** The user's set-up. In a workspace it is the root's: Deno adds the members' imports itself. */
-export interface Project {
-  folder: string;
-  /** Whether a config marks the folder, so that all sources in it belong together. */
-  isMarked: boolean;
-  configPath?: string;
-  config: Config;
+export interface Project extends Package {
+  /** Where Deno starts to look for a config. */
+  start: string;
+  /** The package that holds `start`. If there is none, the sources in the folder need not belong together. */
+  member?: Package;
   /** The imports that `--import-map` would hide. */
   map: ImportMap;
-  /** The files, present or not, that the above was read from. */
-  inputs: string[];
+  /** The file or URL that holds them, if that is not the config. */
+  mapSource?: string;
+  /** The lock file, present or not, if one is in use. */
+  lockPath?: string;
 }
 
-/** The files whose change can change what a folder's imports resolve to. */
-export const CONFIG_NAMES: string[] = [
-  "deno.json",
-  "deno.jsonc",
-  "package.json",
-  "deno.lock",
-];
-
-function readConfig(path: string): Config | undefined {
-  const text = readText(path);
-  if (text === undefined) return undefined;
-  const refuse = (offset: number, why: string) =>
-    new Problem(
-      `${shown(path)}:${text.slice(0, offset).split("\n").length}: ${why}`,
-    );
-  if (text[0] === "\ufeff" && !path.endsWith("package.json")) {
-    throw refuse(
-      0,
-      "Deno refuses a config with a byte-order mark: save it as plain UTF-8",
-    );
-  }
-  const garbled = text.indexOf("\ufffd");
-  if (garbled >= 0) {
-    throw refuse(garbled, "this line is not UTF-8: save the file as UTF-8");
-  }
-  const errors: ParseError[] = [];
-  const config = parse(text.replace(/^\ufeff/, ""), errors, {
-    allowTrailingComma: true,
-    allowEmptyContent: true,
-  }) ?? {};
-  if (errors.length) {
-    throw refuse(
-      errors[0].offset,
-      `cannot parse it (${printParseErrorCode(errors[0].error)})`,
-    );
-  }
-  for (const key of ["", "imports", "scopes", "tasks"]) {
-    const value = key ? config[key] ?? {} : config;
-    if (typeof value !== "object" || Array.isArray(value)) {
-      throw refuse(
-        Math.max(0, text.indexOf(`"${key}"`)),
-        `${key || "the config"} must be an object`,
-      );
-    }
-  }
-  return config;
+function packageIn(folder: string): Package | undefined {
+  const deno = configIn(folder), npm = readConfig(join(folder, "package.json"));
+  return deno || npm
+    ? { folder, configPath: deno?.path, config: deno?.config ?? {}, npm }
+    : undefined;
 }
 
 function hasMember(
-  root: string,
-  config: Config | undefined,
-  folder: string,
+  { folder, config: { workspace }, npm }: Package,
+  member: string,
 ): boolean {
-  const listed = config?.workspace ?? config?.workspaces;
-  const members = Array.isArray(listed) ? listed : listed?.members;
-  const path = relative(root, folder).replaceAll("\\", "/");
-  return !!members?.some((member) =>
-    matchesGlob(path, member.replace(/^\.\/|\/$/g, ""))
+  const workspaces = npm?.workspaces;
+  return [
+    Array.isArray(workspace) ? workspace : workspace?.members,
+    Array.isArray(workspaces) ? workspaces : workspaces?.packages,
+  ].some((members) =>
+    Array.isArray(members) && matcher(folder, members, false)(member)
   );
 }
 
-function startingFolder({ entries: [entry] }: BuildOptions): string {
-  try {
-    return Deno.statSync(entry).isFile
-      ? dirname(resolve(entry))
-      : resolve(entry);
-  } catch {
-    return Deno.cwd();
+function* foldersUp(folder: string): Generator<string> {
+  for (let last; folder !== last; last = folder, folder = dirname(folder)) {
+    yield folder;
   }
 }
 
-function findRoot(build: BuildOptions): Omit<Project, "map"> {
-  const start = build.config
-    ? dirname(resolve(build.config))
-    : startingFolder(build);
-  const root: Omit<Project, "map"> = {
+function startOf(
+  { command, start, config, entries: [entry] }: BuildOptions,
+): string {
+  if (config) return dirname(resolve(config));
+  const followsEntry = command === "run" || command === "compile" ||
+    command === "status";
+  if (start || !followsEntry) return start ?? Deno.cwd();
+  const path = entry.startsWith("file:")
+    ? fileURLToPath(entry)
+    : resolve(entry);
+  return statSync(path, { throwIfNoEntry: false }) ? dirname(path) : Deno.cwd();
+}
+
+function findMember(
+  start: string,
+  { config: given }: BuildOptions,
+): Package | undefined {
+  if (given === false) return undefined;
+  if (given === undefined) return foldersUp(start).map(packageIn).find(Boolean);
+  const config = readConfig(resolve(given));
+  if (!config) throw new Problem(`${given}: there is no such config`);
+  return {
     folder: start,
-    isMarked: false,
-    config: {},
-    inputs: [],
+    configPath: resolve(given),
+    config,
+    npm: readConfig(join(start, "package.json")),
   };
-  if (build.config) {
-    const config = readConfig(resolve(build.config));
-    if (!config) throw new Problem(`${build.config}: there is no such config`);
-    Object.assign(root, {
-      config,
-      configPath: resolve(build.config),
-      isMarked: true,
-      inputs: [resolve(build.config)],
-    });
+}
+
+function findRoot(member: Package): Package {
+  return foldersUp(member.folder).drop(1).map(packageIn).find((above) =>
+    above && hasMember(above, member.folder)
+  ) ?? member;
+}
+
+function lockOf(
+  { folder, config: { lock }, configPath, npm }: Package,
+  build: BuildOptions,
+): string | undefined {
+  const given = graphFlag(build, "--lock");
+  if (graphFlag(build, "--no-lock")) return undefined;
+  if (given) return resolve(given.value ?? "deno.lock");
+  if (lock === false || !configPath && !npm) return undefined;
+  const path = typeof lock === "object" ? lock.path : lock;
+  return resolve(folder, typeof path === "string" ? path : "deno.lock");
+}
+
+/** The versions that `catalog:` stands for, by the catalog's name. */
+function catalogsOf(
+  { config, npm = {} }: Package,
+): Record<string, Record<string, string> | undefined> {
+  const holders = [
+    npm.workspaces,
+    npm,
+    config.workspace,
+    config,
+  ] as (Config | undefined)[];
+  return Object.assign(
+    {},
+    ...holders.map((holder) => ({
+      ...holder?.catalog && { default: holder.catalog },
+      ...holder?.catalogs,
+    })),
+  );
+}
+
+async function readMap(
+  url: string,
+  { graphFlags }: BuildOptions,
+): Promise<Config | undefined> {
+  if (url.startsWith("file:")) return readConfig(fileURLToPath(url));
+  if (url.startsWith("data:")) {
+    return parseConfig(await (await fetch(url)).text(), "the import map");
   }
-  for (
-    let folder = start, last;
-    build.config !== false && folder !== last;
-    last = folder, folder = dirname(folder)
-  ) {
-    const paths = CONFIG_NAMES.map((name) => join(folder, name));
-    root.inputs.push(...paths);
-    const [json, jsonc, npm] = paths.slice(0, 3).map(readConfig);
-    const config = json ?? jsonc;
-    const isRoot = root.isMarked
-      ? [config, npm].some((c) => hasMember(folder, c, root.folder))
-      : config ?? npm;
-    if (isRoot) {
-      Object.assign(root, {
-        folder,
-        isMarked: true,
-        config: config ?? {},
-        configPath: config && paths[json ? 0 : 1],
-      });
-    }
-  }
-  return root;
+  // Deno's cache, certificates and tokens all count, so Deno fetches it.
+  const flags = graphFlags.filter(({ name }) =>
+    name === "--cert" || name === "--reload"
+  )
+    .map(({ name, value }) => value ? `${name}=${value}` : name);
+  const host = `--allow-import=${new URL(url).host}`;
+  const { modules: [{ local }] } = JSON.parse(
+    await askDeno(["info", "--json", "--no-config", host, ...flags, url]),
+  );
+  return local && parseConfig(readText(local)!, url);
 }
 
 /** Finds and reads the configs as Deno does. */
-export function loadProject(build: BuildOptions): Project {
-  const root = findRoot(build);
-  const { config, folder, configPath } = root;
-  const external = build.importMap ??
-    (config.imports || config.scopes ? undefined : config.importMap);
-  if (external === undefined) {
-    const { imports, scopes } = absolute(
-      config,
-      fileUrl(configPath ?? `${folder}/`),
-    );
-    const expanded = Object.entries(scopes).map((
-      [scope, entries],
-    ) => [scope, withSubpaths(entries)]);
+export async function loadProject(build: BuildOptions): Promise<Project> {
+  const start = startOf(build), member = findMember(start, build);
+  const root = member ? findRoot(member) : { folder: start, config: {} };
+  const { config, folder, configPath } = root as Package;
+  const base = fileUrl(configPath ?? `${folder}/`);
+  const project = { ...root, start, member, lockPath: lockOf(root, build) };
+
+  const given = build.importMap;
+  const named = config.imports || config.scopes ? undefined : config.importMap;
+  if (given === undefined && typeof named !== "string") {
     return {
-      ...root,
-      map: {
-        imports: withSubpaths(imports),
-        scopes: Object.fromEntries(expanded),
-      },
+      ...project,
+      map: absolute(expanded(config, catalogsOf(root)), base),
     };
   }
-  const path = resolve(build.importMap ? "." : folder, external);
-  const map = readConfig(path);
-  if (!map) {
-    throw new Problem(`${external}: there is no such import map on disk`);
-  }
-  return {
-    ...root,
-    map: absolute(map, fileUrl(path)),
-    inputs: [...root.inputs, path],
-  };
+  const mapSource = given === undefined
+    ? new URL(named!, base).href
+    : isUrl(given) && !existsSync(given)
+    ? given
+    : fileUrl(resolve(given));
+  const map = await readMap(mapSource, build);
+  if (!map) throw new Problem(`${given ?? named}: there is no such import map`);
+  return { ...project, map: absolute(map, mapSource), mapSource };
 }

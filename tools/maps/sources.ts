@@ -1,31 +1,73 @@
-import { join, matchesGlob, relative } from "node:path";
+// The sources on disk, where no import leads to them.
+
+import { readdirSync } from "node:fs";
+import { dirname, join, matchesGlob, resolve } from "node:path";
 import { isSource } from "../files.ts";
-import type { Project } from "./project.ts";
+
+/**
+ * A test for the paths that a list of paths and patterns names, the last match
+ * deciding. With `isDeep`, a folder stands for all that is in it.
+ */
+export function matcher(
+  base: string,
+  patterns: string[],
+  isDeep = true,
+): (path: string) => boolean {
+  const rules = patterns.filter((pattern) => typeof pattern === "string").map(
+    (pattern) => {
+      const isNegated = pattern[0] === "!";
+      const whole = resolve(base, pattern.slice(Number(isNegated)));
+      return {
+        isNegated,
+        whole,
+        glob: /[*?]/.test(pattern) && whole.replace(/[[\]{}()]/g, "[$&]"),
+      };
+    },
+  ).reverse();
+  function matches(
+    { whole, glob }: typeof rules[number],
+    path: string,
+  ): boolean {
+    if (path === whole || glob && matchesGlob(path, glob)) return true;
+    return isDeep && dirname(path) !== path &&
+      matches({ whole, glob, isNegated: false }, dirname(path));
+  }
+  return (path) =>
+    rules.find((rule) => matches(rule, path))?.isNegated === false;
+}
+
+/** The entries of a folder; none if it cannot be listed. */
+export function entriesIn(
+  folder: string,
+): { name: string; isDirectory(): boolean }[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
 
 /** The sources directly in a folder. */
 export function sourcesIn(folder: string): string[] {
-  return [...Deno.readDirSync(folder)].filter(({ name, isDirectory }) =>
-    !isDirectory && isSource(name)
+  return entriesIn(folder).filter((entry) =>
+    !entry.isDirectory() && isSource(entry.name)
   )
     .map(({ name }) => join(folder, name));
 }
 
-/** The project's folders, but for hidden, installed and excluded ones. */
+/** A folder and those below it, but for hidden, installed and excluded ones. */
 export function foldersOf(
-  { folder: root, config }: Pick<Project, "folder" | "config">,
+  root: string,
+  isExcluded: (path: string) => boolean = () => false,
 ): string[] {
-  const excluded = (config.exclude ?? []).map((pattern) =>
-    pattern.replace(/^\.\/|\/(\*\*)?$/g, "")
-  );
   const folders = [root];
   for (const folder of folders) {
-    for (const { name, isDirectory } of Deno.readDirSync(folder)) {
-      if (!isDirectory || /^(\.|node_modules$)/.test(name)) continue;
-      const path = relative(root, join(folder, name)).replaceAll("\\", "/");
+    for (const entry of entriesIn(folder)) {
+      const { name } = entry, path = join(folder, name);
       if (
-        path !== "vendor" &&
-        !excluded.some((pattern) => matchesGlob(path, pattern))
-      ) folders.push(join(folder, name));
+        entry.isDirectory() && name[0] !== "." && name !== "node_modules" &&
+        !isExcluded(path)
+      ) folders.push(path);
     }
   }
   return folders;

@@ -1,10 +1,21 @@
+import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readText, shown } from "../files.ts";
 import { Problem } from "../problem.ts";
 import { conditionHolds } from "./condition.ts";
-import { fileUrl, type ImportMap } from "./import_map.ts";
+import type { Graph } from "./graph.ts";
+import {
+  fileUrl,
+  type ImportMap,
+  lookUp,
+  resolveIn,
+  withoutQuery,
+} from "./import_map.ts";
 
-const EMPTY_MODULE = "data:text/javascript,export{}";
+export const EMPTY_MODULE = "data:text/javascript,export{}";
+
+/** For each file that a build replaces: what its importers get, and what its variant gets. */
+export type Swaps = Record<string, [forOthers: string, forVariant: string]>;
 
 /** The files that `path` could replace, each with the tags that its name asks for. */
 export function basesOf(path: string): { base: string; needs: string[] }[] {
@@ -16,24 +27,24 @@ export function basesOf(path: string): { base: string; needs: string[] }[] {
   }));
 }
 
-/** Adds the entries that choose variants among `files`, and empty those that are ruled out. */
+/** Chooses the variants among `files`, and empties those that are ruled out. */
 export function chooseVariants(
-  { imports, scopes }: ImportMap,
   files: Set<string>,
+  conditioned: Set<string>,
   tags: Set<string>,
-): void {
-  const sorted = [...files].sort();
+): Swaps {
+  const swaps: Swaps = {};
   const ruledOut = new Set(
-    sorted.filter((file) =>
+    [...conditioned].sort().filter((file) =>
       !conditionHolds(readText(file) ?? "", tags, shown(file))
     ),
   );
   for (const file of ruledOut) {
-    if (!basesOf(file).some(({ base }) => files.has(base))) {
-      imports[fileUrl(file)] = EMPTY_MODULE;
+    if (!basesOf(file).some(({ base }) => existsSync(base))) {
+      swaps[fileUrl(file)] = [EMPTY_MODULE, EMPTY_MODULE];
     }
   }
-  const fitting = sorted.filter((file) => !ruledOut.has(file))
+  const fitting = [...files].sort().filter((file) => !ruledOut.has(file))
     .flatMap((file) => basesOf(file).map((claim) => ({ file, ...claim })))
     .filter(({ base, needs }) =>
       files.has(base) && needs.every((tag) => tags.has(tag))
@@ -49,12 +60,70 @@ export function chooseVariants(
         }: add one with the tags of both, or a @build line`,
       );
     }
-    const [from, to] = [base, best.file].map(fileUrl);
     // The variant itself still sees the file that it replaces.
-    scopes[to] = {
-      ...scopes[to],
-      [from]: ruledOut.has(base) ? EMPTY_MODULE : from,
-    };
-    imports[from] = to;
+    swaps[fileUrl(base)] = [
+      fileUrl(best.file),
+      ruledOut.has(base) ? EMPTY_MODULE : fileUrl(base),
+    ];
+  }
+  return swaps;
+}
+
+/** A map is applied once, so every name that the user's map has for a replaced file gets an entry. */
+export function mapSwaps(map: ImportMap, own: ImportMap, swaps: Swaps): void {
+  const tables = [
+    [own.imports, map.imports],
+    ...Object.keys(own.scopes).map((
+      scope,
+    ) => [own.scopes[scope], map.scopes[scope]]),
+  ];
+  for (const [base, [variant, forVariant]] of Object.entries(swaps)) {
+    const names = new Set([base]);
+    if (!lookUp(own.imports, base)) map.imports[base] = variant;
+    for (const [given, written] of tables) {
+      for (const [key, target] of Object.entries(given)) {
+        const name = key + base.slice(`${target}`.length);
+        if (lookUp(given, name) !== base) continue;
+        written[name] = variant;
+        names.add(name);
+      }
+    }
+    for (const name of variant === EMPTY_MODULE ? [] : names) {
+      const target = resolveIn(own, name, variant);
+      if (target === base) (map.scopes[variant] ??= {})[name] = forVariant;
+    }
+  }
+}
+
+/**
+ * Adds to `scopes` the imports in a graph that still reach a replaced file: by a
+ * member's imports or name, by `package.json`, without an extension, or with a query.
+ */
+export function catchStrays(
+  scopes: ImportMap["scopes"],
+  { modules }: Graph,
+  swaps: Swaps,
+): void {
+  const variants = new Map(
+    Object.entries(swaps).map(([base, [variant]]) => [variant, base]),
+  );
+  for (const [importer, { imports }] of Object.entries(modules)) {
+    for (const { specifier, url = "", isData } of imports) {
+      const base = withoutQuery(url),
+        swap = swaps[base],
+        file = withoutQuery(importer);
+      const key = /^\.\.?\//.test(specifier)
+        ? new URL(specifier, importer).href
+        : specifier;
+      // With a query, a variant is outside its own scope, and would import itself.
+      if (url === file && url !== importer && variants.has(file)) {
+        (scopes[importer] ??= {})[key] = swaps[variants.get(file)!][1];
+      }
+      const target = swap?.[Number(swap[0] === file)];
+      if (!target || target === base || isData || variants.has(base)) continue;
+      (scopes[importer] ??= {})[key] = target === EMPTY_MODULE
+        ? target
+        : target + url.slice(base.length);
+    }
   }
 }

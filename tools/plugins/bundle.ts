@@ -1,4 +1,5 @@
-import { ENTRY_MARK, type Modules } from "../analysis/modules.ts";
+import { ENTRY_MARK } from "../analysis/mark.ts";
+import type { Modules } from "../analysis/modules.ts";
 import { shown } from "../files.ts";
 import { levelOf } from "../maps/options.ts";
 import { explainModule } from "../transform/explain.ts";

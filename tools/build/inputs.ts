@@ -1,0 +1,140 @@
+// What a plan was made from, and whether an edit outdates it.
+
+import { dirname, join, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { isDeepStrictEqual } from "node:util";
+import { contains, type Node, stringOf } from "../analysis/syntax.ts";
+import {
+  fileStamp,
+  folderStamp,
+  type Input,
+  settlesAt,
+} from "../cache/stamps.ts";
+import type { Module } from "../maps/graph.ts";
+import { type Outline, outlineOf } from "../maps/outline.ts";
+import type { Plan } from "../maps/plan.ts";
+import type { Settings } from "../maps/settings.ts";
+import { sourcesIn } from "../maps/sources.ts";
+import { parse } from "../transform/module.ts";
+
+/** This tool's own sources, if they are a clone's, and so can change under one version. */
+export function toolFiles(): string[] {
+  if (!import.meta.url.startsWith("file:")) return [];
+  return ["analysis", "build", "hook", "maps", "transform"].flatMap((name) =>
+    sourcesIn(fileURLToPath(new URL(`../${name}`, import.meta.url))).sort()
+  );
+}
+
+/** The folders in which a new name can change the plan, with the stems of such names. */
+function foldersOf(
+  { project, graph, outlines, searched }: Plan,
+): Map<string, Set<string> | true> {
+  const folders = new Map<string, Set<string> | true>(
+    searched.map((folder) => [folder, true]),
+  );
+  function add(folder: string, stem?: string): void {
+    if (!folders.has(folder)) folders.set(folder, new Set());
+    const stems = folders.get(folder);
+    if (stem !== undefined && stems !== true) stems!.add(stem);
+  }
+  add(project.start);
+  for (const [url, { local }] of Object.entries(graph.modules)) {
+    if (!local || !url.startsWith("file:")) continue;
+    add(dirname(local), local.slice(local.lastIndexOf(sep) + 1).split(".")[0]);
+    for (const name of outlines[local]?.named ?? []) {
+      const path = join(dirname(local), name);
+      add(dirname(path), path.slice(path.lastIndexOf(sep) + 1).split(".")[0]);
+    }
+  }
+  for (const folder of folders.keys()) add(dirname(folder));
+  return folders;
+}
+
+/** All that a plan rests on, but the modules of its graph. What changed after `started` is marked as outdated. */
+export function inputsOf(
+  plan: Plan,
+  settings: Settings,
+  started: number,
+): Input[] {
+  const {
+    project: { start, configPath, member, lockPath, mapSource },
+    graph,
+    outlines,
+  } = plan;
+  const folders = foldersOf(plan);
+  const inGraph = new Set(
+    Object.values(graph.modules).map(({ local }) => local),
+  );
+  const files = new Set([
+    ...[start, ...folders.keys()].flatMap((folder) =>
+      settings.filesFor(folder)
+    ),
+    ...[configPath, member?.configPath, lockPath].flatMap((path) => path ?? []),
+    ...mapSource?.startsWith("file:") ? [fileURLToPath(mapSource)] : [],
+    ...Object.keys(outlines).filter((path) => !inGraph.has(path)),
+    ...toolFiles(),
+  ]);
+  const isLate = (path: string) => settlesAt(fileStamp(path)) > started;
+  return [
+    ...[...files].map((
+      path,
+    ): Input => [path, isLate(path) ? "" : fileStamp(path)]),
+    ...[...folders].map(([path, given]): Input => {
+      const stems = given === true || [...given],
+        stamp = folderStamp(path, stems);
+      const isNew = (name: string) => name !== "" && isLate(join(path, name));
+      return [
+        path,
+        isLate(path) && stamp.split("/").some(isNew) ? "/" : stamp,
+        stems,
+      ];
+    }),
+  ];
+}
+
+/** The imports of code and data that a source writes out. A dynamic one ends in `()`. */
+function importsIn(source: string, filename: string): Set<string> {
+  const { program } = parse(source, filename), found = new Set<string>();
+  for (const node of program.body) {
+    const { source, importKind, exportKind, attributes } = node as Partial<
+      Extract<Node, { type: "ImportDeclaration" }> & { exportKind: string }
+    >;
+    if (source && importKind !== "type" && exportKind !== "type") {
+      found.add(source.value + (attributes?.length ? " with" : ""));
+    }
+  }
+  if (!/\bimport\s*\(/.test(source)) return found;
+  contains(program, (node) => {
+    if (node.type === "ImportExpression") {
+      found.add(`${stringOf(node.source)}${node.options ? " with" : ""}()`);
+    }
+    return false;
+  });
+  return found;
+}
+
+/** Whether the new text of a module surely leaves the plan as it is. */
+export function keepsPlan(
+  source: string,
+  { extension, imports }: Module,
+  outline: Outline | undefined,
+): boolean {
+  if (!extension || /\brequire\s*\(/.test(source)) return false;
+  if (JSON.stringify(outlineOf(source)) !== JSON.stringify(outline)) {
+    return false;
+  }
+  const known = imports.filter(({ specifier }) =>
+    !/\/jsx-(dev-)?runtime$/.test(specifier)
+  )
+    .map(({ specifier, isData, isDynamic }) =>
+      specifier + (isData ? " with" : "") + (isDynamic ? "()" : "")
+    );
+  try {
+    return isDeepStrictEqual(
+      importsIn(source, `module${extension}`),
+      new Set(known),
+    );
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,162 @@
+// A program's plan and sources, brought up to date. An edit that keeps a file's imports does not ask Deno again.
+
+import { createHash } from "node:crypto";
+import { existsSync, statSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import {
+  fileStamp,
+  type Input,
+  isUnchanged,
+  settlesAt,
+} from "../cache/stamps.ts";
+import { readText } from "../files.ts";
+import { faultOf } from "../maps/graph.ts";
+import { type BuildOptions, graphFlag } from "../maps/options.ts";
+import { type Plan, planBuild } from "../maps/plan.ts";
+import { Settings } from "../maps/settings.ts";
+import { Problem } from "../problem.ts";
+import { inputsOf, keepsPlan } from "./inputs.ts";
+
+/** What is known of a module's file. */
+export interface Note {
+  stamp: string;
+  /** The hash of its text; nothing if it is no script. */
+  hash?: string;
+  /** What it passes on of ours, as a hash; "" for nothing, and undefined until that is known. */
+  holds?: string;
+  /** The name in the cache of what it becomes; "" if it stays as it is, and undefined until that is known. */
+  key?: string;
+}
+
+/** What lasts from one run to the next. */
+export interface Survey {
+  plan: Plan;
+  /** What the plan rests on, beside the modules. */
+  inputs: Input[];
+  notes: Record<string, Note>;
+  /** Whether the plan can change with no change to a file, so that it must be made each time. */
+  floats: boolean;
+}
+
+const MOST_TRIES = 4;
+
+/** A strong, short hash. */
+export function hashOf(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 32);
+}
+
+function floats(
+  { project, copies, graph, entries }: Plan,
+  build: BuildOptions,
+): boolean {
+  const isPinned = !!project.lockPath && existsSync(project.lockPath);
+  return !isPinned && copies.some(({ root }) => !root.startsWith("file:")) ||
+    !!graphFlag(build, "--reload") || !!project.mapSource?.startsWith("http") ||
+    !!faultOf(entries, graph) ||
+    Object.entries(graph.modules).some(([url, { error }]) =>
+      error && !url.startsWith("file:")
+    );
+}
+
+/** A program as it is on disk now. */
+export class Program implements Survey {
+  plan!: Plan;
+  inputs!: Input[];
+  notes!: Record<string, Note>;
+  floats = false;
+  settings: Settings = new Settings();
+  #texts = new Map<string, string>();
+
+  /** Reads a program, starting from what was known `before`. */
+  static async read(build: BuildOptions, before?: Survey): Promise<Program> {
+    const program = new Program();
+    if (before && !before.floats && before.inputs.every(isUnchanged)) {
+      Object.assign(program, before);
+      if (
+        await program.#readModules((old, hash) => old?.hash !== hash || !hash)
+      ) return program;
+    }
+    for (let tries = 0; tries < MOST_TRIES; tries++) {
+      const started = Date.now(),
+        plan = await planBuild(build),
+        settings = new Settings();
+      const inputs = inputsOf(plan, settings, started);
+      Object.assign(program, {
+        plan,
+        settings,
+        inputs,
+        notes: {},
+        floats: floats(plan, build),
+      });
+      // A file that was saved while Deno made the graph may have been read before the change.
+      if (
+        await program.#readModules((_, __, stamp) => settlesAt(stamp) > started)
+      ) return program;
+    }
+    throw new Problem("the sources keep changing while they are read");
+  }
+
+  /** The text of a script, as it was when it was stamped. */
+  textOf(url: string): string | undefined {
+    if (!this.#texts.has(url) && this.notes[url]?.hash) {
+      this.#texts.set(url, readText(this.plan.graph.modules[url].local!) ?? "");
+    }
+    return this.#texts.get(url);
+  }
+
+  /** What the next run starts from. */
+  get survey(): Survey {
+    const { plan, inputs, notes, floats } = this;
+    return { plan, inputs, notes, floats };
+  }
+
+  /** All that must stay as it is for this to be the program. */
+  get allInputs(): Input[] {
+    const { modules } = this.plan.graph;
+    return [
+      ...this.inputs,
+      ...Object.entries(this.notes).map((
+        [url, { stamp }],
+      ): Input => [modules[url].local!, stamp]),
+    ];
+  }
+
+  /** Reads the modules that changed, and tells whether the plan holds. It is checked against those that `isSuspect`. */
+  async #readModules(
+    isSuspect: (
+      old: Note | undefined,
+      hash: string | undefined,
+      stamp: string,
+    ) => boolean,
+  ): Promise<boolean> {
+    const { graph, outlines } = this.plan;
+    this.#texts.clear();
+    for (const [url, module] of Object.entries(graph.modules)) {
+      const { local, extension, error } = module, old = this.notes[url];
+      if (!local) continue;
+      const stamp = fileStamp(local);
+      if (stamp === old?.stamp) continue;
+      const wait = settlesAt(stamp) - Date.now();
+      if (wait > 0 && wait <= 2000) await sleep(wait);
+      // The graph stops at the door of `node_modules`, but a package there can pass our checks on.
+      const isScript = extension ||
+        /\.js$/.test(local) &&
+          statSync(local, { throwIfNoEntry: false })?.isFile();
+      const text = isScript ? readText(local) : undefined;
+      const hash = text === undefined ? text : hashOf(text);
+      const isData = !extension && !error && stamp !== "absent";
+      // A clock that is ahead makes a file look new for good.
+      const isChecked = !isData && (old || wait <= 2000) &&
+        isSuspect(old, hash, stamp);
+      if (
+        isChecked &&
+        (text === undefined || !keepsPlan(text, module, outlines[local]))
+      ) return false;
+      if (text !== undefined) this.#texts.set(url, text);
+      this.notes[url] = old && old.hash === hash
+        ? { ...old, stamp }
+        : { stamp, hash, holds: old?.holds };
+    }
+    return true;
+  }
+}

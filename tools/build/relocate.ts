@@ -1,0 +1,60 @@
+// A config, as its copy in another place must read to mean the same.
+
+import { isAbsolute, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Config } from "../maps/config.ts";
+
+/** Where things are in the copy. Asking for a path makes it exist there. */
+export interface Mover {
+  path(path: string): string;
+  url(url: string): string;
+}
+
+function mapStrings<T>(value: T, change: (text: string) => string): T {
+  return JSON.parse(
+    JSON.stringify(value),
+    (_, item) => typeof item === "string" ? change(item) : item,
+  );
+}
+
+/** Permissions name the real paths. Deno would resolve them from the copy. */
+function anchorPermissions(
+  { compile, permissions = {} }: Config,
+  folder: string,
+): void {
+  for (const set of [compile?.permissions, ...Object.values(permissions)]) {
+    for (const name of ["read", "write", "ffi", "run"]) {
+      if (typeof set !== "object" || !set?.[name]) continue;
+      // A bare name under `run` is a program on the PATH.
+      set[name] = mapStrings(
+        set[name],
+        (path) =>
+          name !== "run" || /[/\\]/.test(path) ? resolve(folder, path) : path,
+      );
+    }
+  }
+}
+
+/** The config of a folder, for its copy: absolute paths to sources lead into the copy too. */
+export function relocated(given: Config, folder: string, move: Mover): Config {
+  const config = structuredClone(given);
+  anchorPermissions(config, folder);
+  const moved = <T>(value: T): T =>
+    value && mapStrings(value, (text) => {
+      if (!text.startsWith("file:")) {
+        return isAbsolute(text) ? move.path(text) : text;
+      }
+      move.path(fileURLToPath(text));
+      return move.url(text);
+    });
+  const { links, patch, workspace, imports, importMap, compile } = config;
+  return {
+    ...config,
+    ...moved({ links, patch, workspace, imports, importMap }),
+    compile: compile &&
+      {
+        ...compile,
+        ...moved({ include: compile.include, exclude: compile.exclude }),
+      },
+  };
+}

@@ -1,0 +1,136 @@
+// A load hook may give only JavaScript. Deno transpiles, in a copy of the
+// project, so that it finds each file's options by its own rules.
+
+import { join, relative } from "node:path";
+import remapping from "npm:@jridgewell/remapping@^2.3.5";
+import { readText } from "../files.ts";
+import { askDeno } from "../maps/ask.ts";
+import type { BuildOptions } from "../maps/options.ts";
+import type { Plan } from "../maps/plan.ts";
+import type { SourceMap, Transformed } from "../transform/types.ts";
+import { Stage } from "./stage.ts";
+
+/** JavaScript, with the fields of its source map. */
+export type Script = SourceMap & { code: string };
+
+interface Job {
+  url: string;
+  result: Transformed;
+  done(script: Script): void;
+}
+
+/** Windows takes 32,000 characters on a command line. */
+const LONGEST_BATCH = 24_000;
+
+function scriptOf(
+  url: string,
+  code: string,
+  maps: (string | SourceMap)[],
+): Script {
+  const { names, mappings } = remapping(maps as string[], () => null, {
+    excludeContent: true,
+  });
+  return {
+    version: 3,
+    sources: [url],
+    names: names as string[],
+    mappings: mappings as string,
+    code: code.replace(/\/\/# sourceMappingURL=\S*\s*$/, ""),
+  };
+}
+
+/** Takes modules one by one, and has Deno work on a batch while the next is gathered. */
+export class Transpiler {
+  #plan: Plan;
+  #build: BuildOptions;
+  #stage: Stage | undefined;
+  /** The batch, by each file's path from the folder in which Deno runs. */
+  #batch = new Map<string, Job>();
+  /** The paths without their extensions, which must differ within a batch. */
+  #stems = new Set<string>();
+  #length = 0;
+  #batches = 0;
+  #running: Promise<void> = Promise.resolve();
+
+  constructor(plan: Plan, build: BuildOptions) {
+    this.#plan = plan;
+    this.#build = build;
+  }
+
+  /** Adds a module. `done` is called before `finish` ends. */
+  add(url: string, result: Transformed, done: Job["done"]): void {
+    const { graph, project: { start, folder } } = this.#plan;
+    const { local, extension } = graph.modules[url];
+    if (/\.[cm]?js$/.test(extension!)) {
+      return done(scriptOf(url, result.code, [result.map]));
+    }
+    const isLocal = url.startsWith("file:") && local!.endsWith(extension!);
+    const path = isLocal ? local! : join(
+      folder,
+      `falsework${this.#batches}-${this.#batch.size}${extension}`,
+    );
+    const name = `./${relative(this.#staged.of(start), this.#staged.of(path))}`;
+    const stem = name.slice(0, -extension!.length);
+    if (this.#stems.has(stem) || this.#length + name.length > LONGEST_BATCH) {
+      this.#send();
+    }
+    this.#staged.write(path, result.code.replace(/^\ufeff/, ""));
+    this.#batch.set(name, { url, result, done });
+    this.#stems.add(stem);
+    this.#length += name.length + 3;
+  }
+
+  /** Waits for every module. */
+  finish(): Promise<void> {
+    if (this.#batch.size) this.#send();
+    return this.#running;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.#running.catch(() => {});
+    this.#stage?.[Symbol.dispose]();
+  }
+
+  get #staged(): Stage {
+    return this.#stage ??= new Stage(this.#plan.project, "transpile");
+  }
+
+  #send(): void {
+    const stage = this.#staged, batch = this.#batch, { config } = this.#build;
+    const { start } = this.#plan.project,
+      cwd = stage.of(start),
+      map = join(stage.root, "map.json");
+    // As deep as the working folder, so that a file outside it has a place too.
+    const outdir = join(
+      stage.root,
+      `out${this.#batches++}`,
+      relative(stage.root, cwd),
+    );
+    [this.#batch, this.#stems, this.#length] = [new Map(), new Set(), 0];
+    stage.linkTheRest({ withSources: false });
+    if (this.#batches === 1) Deno.writeTextFileSync(map, "{}");
+    const flags = [
+      "--no-lock",
+      "--source-map=separate",
+      `--import-map=${map}`,
+      `--outdir=${outdir}`,
+      ...config === undefined
+        ? []
+        : [config ? `--config=${stage.of(config)}` : "--no-config"],
+    ];
+    this.#running = this.#running.then(async () => {
+      await askDeno(["transpile", ...flags, ...batch.keys()], { cwd });
+      for (const [name, { url, result, done }] of batch) {
+        const output = join(outdir, name.replace(/\.([cm]?)[jt]sx?$/, ".$1js"));
+        done(
+          scriptOf(url, readText(output)!, [
+            readText(`${output}.map`)!,
+            result.map,
+          ]),
+        );
+      }
+    });
+    // Its failure is met in `finish`.
+    this.#running.catch(() => {});
+  }
+}

@@ -1,0 +1,76 @@
+import { dirname, join } from "node:path";
+import {
+  fileStamp,
+  folderStamp,
+  type Input,
+  isUnchanged,
+  SETTINGS,
+} from "../cache/stamps.ts";
+import { foldersOf, sourcesIn } from "../maps/sources.ts";
+import { Problem } from "../problem.ts";
+
+/** Prints an error that an edit may mend, and gives what to watch until then: what was `known`, and the working folder. */
+export function inputsAfter(error: unknown, known: Input[] = []): Input[] {
+  if (!(error instanceof Problem)) throw error;
+  const folders = foldersOf(Deno.cwd());
+  const files = folders.flatMap((
+    folder,
+  ) => [...sourcesIn(folder), ...SETTINGS.map((name) => join(folder, name))]);
+  const inputs = [
+    ...known,
+    ...files.map((path): Input => [path, ""]),
+    ...folders.map((path): Input => [path, "", true]),
+  ].map((
+    [path, , stems],
+  ): Input => [
+    path,
+    stems ? folderStamp(path, stems) : fileStamp(path),
+    stems,
+  ]);
+  console.error(
+    "%s",
+    `falsework: ${error.message}\nfalsework: waiting for a change`,
+  );
+  return inputs;
+}
+
+/** Waits until an input has changed, or `signal` is aborted. Deno writes the lock file itself, so that does not count. */
+export async function changeOf(
+  given: Input[],
+  signal?: AbortSignal,
+): Promise<void> {
+  const inputs = given.filter(([path]) => !path.endsWith(".lock"));
+  const paths = new Set(inputs.map(([path]) => path));
+  const folders = new Set(
+    inputs.map(([path, , stems]) => stems ? path : dirname(path)),
+  );
+  const mayMatter = (path: string) =>
+    paths.has(path) || /\.[cm]?[jt]sx?$|[/\\][^./\\]*$/.test(path) ||
+    SETTINGS.some((name) => path.endsWith(name));
+  const canList = (folder: string) => {
+    try {
+      return !!Deno.readDirSync(folder);
+    } catch {
+      return false;
+    }
+  };
+  const watcher = Deno.watchFs([...folders].filter(canList), {
+    recursive: false,
+  });
+  const close = () => {
+    try {
+      watcher.close();
+    } catch { /* The loop has closed it. */ }
+  };
+  signal?.addEventListener("abort", close);
+  try {
+    if (!inputs.every(isUnchanged)) return;
+    for await (const { kind, paths } of watcher) {
+      if (
+        kind !== "access" && paths.some(mayMatter) && !inputs.every(isUnchanged)
+      ) return;
+    }
+  } finally {
+    close();
+  }
+}

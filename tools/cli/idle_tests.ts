@@ -1,0 +1,34 @@
+import { isDebugOnly } from "../analysis/calls.ts";
+import { readText, shown } from "../files.ts";
+import type { Plan } from "../maps/plan.ts";
+import { FOUND_BY } from "../maps/roots.ts";
+import { modulesOf, readModule } from "../transform/module.ts";
+
+/** The project's tests that assert with the debug tier, and so cannot fail under plain `deno test`. */
+export function idleTestsIn({ graph: { modules: graph } }: Plan): string[] {
+  const read = (url: string) =>
+    graph[url]?.extension && readText(graph[url].local!);
+  const modules = modulesOf([], {
+    read,
+    resolve: (specifier, importer) =>
+      graph[importer]?.imports.find((edge) => edge.specifier === specifier)
+        ?.url,
+  });
+  return Object.entries(graph).flatMap(([id, { local }]) => {
+    const source = id.startsWith("file:") && read(id);
+    if (
+      !source || !FOUND_BY.test.test(local!) && !/\bDeno\.test\b/.test(source)
+    ) return [];
+    try {
+      const [, analysis] =
+        readModule({ source, id, modules, filename: local! }) ?? [];
+      return analysis?.uses.some((use) =>
+          use.origin.is !== "log" && isDebugOnly(use)
+        )
+        ? shown(local!)
+        : [];
+    } catch {
+      return [];
+    }
+  }).sort();
+}

@@ -1,0 +1,32 @@
+// Started by the load hook, inside a running program: it prints the table for one more module.
+
+import { fileURLToPath } from "node:url";
+import { Scratch } from "../cache/scratch.ts";
+import { Store } from "../cache/store.ts";
+import type { BuildOptions } from "../maps/options.ts";
+import { loadProject } from "../maps/project.ts";
+import { openMark, ready } from "./ready.ts";
+
+/**
+ * Takes the JSON of the program's build, the module's URL, and whether something
+ * unseen imports it. Such a source is seldom the only one, so from then on all are prepared.
+ */
+export async function prepareLate(
+  [json, url, unseen]: string[],
+): Promise<void> {
+  const build: BuildOptions = JSON.parse(json),
+    { start } = await loadProject(build);
+  using scratch = new Scratch("late");
+  const store = new Store(scratch.root), isOpen = unseen === "true";
+  if (isOpen) store.write(openMark(build), "");
+  const entries = [fileURLToPath(url)];
+  const { table } = await ready({
+    ...build,
+    command: "run",
+    start,
+    entries,
+    included: [],
+    isOpen,
+  }, store);
+  await new Blob([table.slice()]).stream().pipeTo(Deno.stdout.writable);
+}

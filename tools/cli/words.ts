@@ -1,0 +1,110 @@
+// A command line, split into flags and other words as Deno splits it.
+
+import { Misuse } from "../problem.ts";
+import {
+  type Command,
+  DENO_COMMANDS,
+  type Flag,
+  flagOf,
+  OUR_FLAGS,
+} from "./flags.ts";
+
+/** A flag on a command line. */
+export interface Given {
+  /** Its long name. */
+  name: string;
+  /** Its name as it was written. */
+  spelling: string;
+  value?: string;
+  /** Nothing, if the table does not know it. */
+  flag?: Flag;
+}
+
+/** The parts of a command line. */
+export interface Words {
+  flags: Given[];
+  entries: string[];
+  /** What goes to the program. */
+  scriptArgs: string[];
+}
+
+/** A flag as one argument. */
+export function spell({ spelling, value }: Given): string {
+  return value === undefined ? spelling : `${spelling}=${value}`;
+}
+
+/** The flags in one argument: `-Ao` holds two. Values that follow are taken from `queue`. */
+function flagsIn(command: Command, word: string, queue: string[]): Given[] {
+  const isLong = word.startsWith("--");
+  const [spelling] = isLong ? word.split("=") : [word.slice(0, 2)];
+  const tail = word.slice(spelling.length), flag = flagOf(command, spelling);
+  const given: Given = { name: flag?.names[0] ?? spelling, spelling, flag };
+  const valueFollows = () => queue.length > 0 && !queue[0].startsWith("-");
+
+  if (tail.startsWith("=")) given.value = tail.slice(1);
+  else if (tail && !flag?.value && flagOf(command, `-${tail[0]}`)) {
+    return [given, ...flagsIn(command, `-${tail}`, queue)];
+  } else if (tail) given.value = tail;
+  else if (flag?.value === "required") {
+    given.value = queue.shift();
+    if (
+      given.value === undefined || flag.help && given.value.startsWith("--")
+    ) {
+      throw new Misuse(`${spelling} needs a value`);
+    }
+  } else if (flag?.value && valueFollows()) {
+    given.value = queue.shift();
+    if (flag.value === "list" && valueFollows()) {
+      return [given, ...flagsIn(command, word, queue)];
+    }
+  }
+  return [given];
+}
+
+/** Whether a flag is one that only other commands have a use for, and that this one may ignore. */
+function isIdle(command: Command, { name }: Given): boolean {
+  const isMode = name === "--debug" || name === "--no-strip";
+  return !(command === "strip" && isMode) && name !== "--both" &&
+    !!flagOf("map", name) &&
+    !OUR_FLAGS.some(({ names, commands }) =>
+      names[0] === name && !commands.includes("run")
+    );
+}
+
+/** Splits what follows the name of a command. */
+export function splitWords(command: Command, [...queue]: string[]): Words {
+  const words: Words = { flags: [], entries: [], scriptArgs: [] };
+  const { flags, entries, scriptArgs } = words;
+  const endsAtEntry = command === "run" || command === "serve";
+  const compiles = command === "compile";
+  const takesArgs = endsAtEntry || compiles || command === "test" ||
+    command === "bench";
+
+  for (let word; (word = queue.shift()) !== undefined;) {
+    if (word === "--") {
+      if (!entries.length && (endsAtEntry || compiles)) {
+        entries.push(...queue.splice(0, 1));
+      }
+      (takesArgs ? scriptArgs : entries).push(...queue.splice(0));
+    } else if (word.length < 2 || word[0] !== "-") {
+      (compiles && entries.length ? scriptArgs : entries).push(word);
+      if (endsAtEntry) scriptArgs.push(...queue.splice(0));
+    } else {
+      const rest = [...queue], found = flagsIn(command, word, rest);
+      const unknown = found.find(({ flag }) => !flag);
+      // After the entry, `compile` takes the flags that it knows, and the program all others.
+      const isStray = found.some(({ spelling, value, flag }) =>
+        spelling.length === 2 && value && !flag?.value && !word.includes("=")
+      );
+      if (compiles && entries.length && (unknown || isStray)) {
+        scriptArgs.push(word);
+      } else if (!unknown || DENO_COMMANDS.includes(command)) {
+        flags.push(...found);
+        queue = rest;
+      } else if (isIdle(command, unknown)) {
+        flags.push(...flagsIn("map", word, queue));
+      } else throw new Misuse(`${command} has no flag ${unknown.spelling}`);
+    }
+  }
+  return words;
+}

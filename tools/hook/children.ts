@@ -1,0 +1,103 @@
+// A child process inherits no flag. One that runs a source which the program
+// names gets the build's; of any other Deno process, the user is told.
+
+import type { Context } from "./context.ts";
+
+/** The arguments with which a child should start. */
+export function childArguments(
+  { setup, tables, warn }: Context,
+  program: string,
+  args: readonly string[],
+  cwd: string | URL = ".",
+): readonly string[] {
+  if (program !== Deno.execPath() && !/(^|[/\\])deno(\.exe)?$/.test(program)) {
+    return args;
+  }
+  const at = args.findIndex((word) => word[0] !== "-");
+  const isScript = (word: string) =>
+    /\.[cm]?[jt]sx?$/.test(word) && word[0] !== "-";
+  const hasCommand = ["run", "serve", "test", "bench", "eval"].includes(
+    args[at],
+  );
+  if (!hasCommand && !isScript(args[at] ?? "")) return args;
+
+  const script = args.find(isScript),
+    before = args.slice(0, script ? args.indexOf(script) : undefined);
+  const isGiven = (name: string) =>
+    before.some((word) => word.split("=")[0] === name);
+  // Then the program has chosen a build itself.
+  if (
+    isGiven("--import-map") ||
+    args.some((word) =>
+      /@falsework\/assert.*\/cli$/.test(word) ||
+      setup.late.includes(word) && word.includes("/")
+    )
+  ) return args;
+
+  const { resolve } = process.getBuiltinModule("node:path");
+  const { fileURLToPath } = process.getBuiltinModule("node:url");
+  const pathOf = (name: string | URL) =>
+    `${name}`.startsWith("file:") ? fileURLToPath(name) : `${name}`;
+  const path = script && resolve(pathOf(cwd), pathOf(script));
+  const isKnown = tables.at(-1)!.scripts.some((url) =>
+    fileURLToPath(url) === path
+  );
+  if (isKnown && !["--config", "-c", "--no-config"].some(isGiven)) {
+    return args.toSpliced(hasCommand ? at + 1 : 0, 0, ...setup.flags);
+  }
+  warn(
+    `the child process ${
+      script ?? `deno ${args[at]}`
+    } is not in this ${setup.mode} build. Start it through falsework, or give it an import map`,
+  );
+  return args;
+}
+
+/** Has every way to start a process go through `childArguments`. */
+export function hookChildren(context: Context): void {
+  function changed([program, options = {}, ...more]: unknown[]): unknown[] {
+    const { args = [], cwd } =
+      (Array.isArray(options)
+        ? { ...more[0] as object, args: options }
+        : options) as Deno.CommandOptions;
+    const chosen = childArguments(context, `${program}`, args, cwd);
+    if (chosen === args) return [program, options, ...more];
+    return [
+      program,
+      Array.isArray(options) ? chosen : { ...options as object, args: chosen },
+      ...more,
+    ];
+  }
+  function wrap(holder: object, name: string, change = changed): void {
+    const original = Reflect.get(holder, name);
+    if (!original) return;
+    const value = new Proxy(original, {
+      apply: (target, self, args) => Reflect.apply(target, self, change(args)),
+      construct: (target, args, newTarget) =>
+        Reflect.construct(target, change(args), newTarget),
+    });
+    Object.defineProperty(holder, name, { value, writable: true });
+  }
+  for (const name of ["Command", "spawn", "spawnAndWait", "spawnAndWaitSync"]) {
+    wrap(Deno, name);
+  }
+
+  const children = process.getBuiltinModule("node:child_process");
+  for (const name of ["spawnSync", "execFileSync"]) wrap(children, name);
+  // `spawn`, `execFile` and `fork` all end here. The first argument is the program's own name.
+  wrap(children.ChildProcess.prototype, "spawn", ([given]) => {
+    const { file, args, cwd } = Object(given) as {
+      file?: string;
+      args?: string[];
+      cwd?: string;
+    };
+    if (!Array.isArray(args)) return [given];
+    return [{
+      ...given as object,
+      args: [
+        args[0],
+        ...childArguments(context, `${file}`, args.slice(1), cwd),
+      ],
+    }];
+  });
+}

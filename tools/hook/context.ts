@@ -1,0 +1,63 @@
+import type { Table } from "./table.ts";
+
+/** What is fixed for one run. */
+export interface Setup {
+  mode: string;
+  /** Whether modules are stripped or explained. */
+  rewrites: boolean;
+  /** The JSON of the build's tags and channels, if it has any. */
+  constants?: string;
+  /** The folder in which the run started. */
+  cwd: string;
+  /** Deno's arguments that have this tool prepare one more module, whose URL follows them. */
+  late: string[];
+  /** Deno's flags that give a child process this build. */
+  flags: string[];
+}
+
+/** What the parts of the hook share in one thread. */
+export interface Context {
+  setup: Setup;
+  /** What is known of the program, the newest first. */
+  tables: Table[];
+  /** Whether Deno would load a module here without asking for a permission. */
+  isImported(url: string): boolean;
+  /** In a Worker, its real entry. */
+  main?: string;
+  /** Prints a line, once. */
+  warn(line: string): void;
+  /** Starts Deno as the program could, unseen by the hook's own watch on child processes. */
+  command(options: Deno.CommandOptions): Deno.Command;
+}
+
+/** Whether the program has a permission. It is never asked for. */
+export function isGranted(permission: Deno.PermissionDescriptor): boolean {
+  try {
+    return Deno.permissions.querySync(permission).state === "granted";
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the program may load a module that no import names. */
+export function mayLoad(url: string): boolean {
+  if (url.startsWith("file:")) {
+    return isGranted({ name: "read", path: new URL(url) });
+  }
+  const { protocol, hostname, port } = new URL(url);
+  return isGranted({
+    name: "import",
+    host: `${hostname}:${port || (protocol === "http:" ? 80 : 443)}`,
+  });
+}
+
+/** Whether a URL is inside an npm package. */
+export function isInstalled(url: string): boolean {
+  return /\/node_modules\/|\/npm\/[^/]+\/(@[^/]+\/)?[^/]+\/\d+\.\d+\.\d+[^/]*\//
+    .test(url);
+}
+
+/** What a module lacks if it is loaded as it is written. */
+export function lack({ setup }: Context): string {
+  return setup.mode === "debug" ? "not explained" : "not stripped";
+}

@@ -1,0 +1,107 @@
+// The hook runs inside the user's program, which may have no permission to load
+// it from where this tool is. So its functions are written out, side by side, into
+// one module. Each may use only globals and the others, and must be listed in `hookSource`.
+
+import { fileStamp } from "../cache/stamps.ts";
+import { withoutQuery } from "../maps/import_map.ts";
+import { childArguments, hookChildren } from "./children.ts";
+import {
+  type Context,
+  isGranted,
+  isInstalled,
+  lack,
+  mayLoad,
+  type Setup,
+} from "./context.ts";
+import { prepareLate } from "./late.ts";
+import { hookLoads, hookVariants, scriptFor } from "./load.ts";
+import { importedBy, unpackTable } from "./table.ts";
+import { adoptEntry, type Entry, entryAt, hookWorkers } from "./workers.ts";
+
+function hookSource(): string {
+  return [
+    [
+      fileStamp,
+      withoutQuery,
+      isGranted,
+      isInstalled,
+      lack,
+      mayLoad,
+      importedBy,
+      unpackTable,
+    ],
+    [
+      prepareLate,
+      hookLoads,
+      hookVariants,
+      scriptFor,
+      childArguments,
+      hookChildren,
+    ],
+    [adoptEntry, entryAt, hookWorkers, hookSource, bootSource, install],
+  ].flat().join("\n");
+}
+
+/** The text of a Worker's first module. Deno lets it import what it names with the parent's permissions. */
+function bootSource(...args: [Setup, string, Entry]): string {
+  const importing = (url: string) => `import ${JSON.stringify(url)};`;
+  const asUrl = (code: string) =>
+    `data:text/javascript,${encodeURIComponent(code)}`;
+  const start =
+    importing(asUrl(`dispatchEvent(new Event("falsework:start"))`)) +
+    importing(args[2].url);
+  return `${hookSource()}\ninstall(...${JSON.stringify(args)});\nawait import(${
+    JSON.stringify(asUrl(start))
+  });`;
+}
+
+/** Hooks one thread. */
+function install(setup: Setup, text: string, entry?: Entry): void {
+  const table = unpackTable(text), said = new Set<string>();
+  const { error } = console, { Command } = Deno;
+  let imported = entry && new Set(entry.imported);
+  const context: Context = {
+    setup,
+    tables: [table],
+    main: entry && (table.swaps[entry.url]?.[0] ?? entry.url),
+    isImported: (url) =>
+      (imported ??= importedBy([...table.roots, Deno.mainModule], table)).has(
+        url,
+      ),
+    warn(line) {
+      if (!said.has(line)) error("%s", `falsework: ${line}`);
+      said.add(line);
+    },
+    command: (options) => new Command(Deno.execPath(), options),
+  };
+  // Neither a map nor a condition gives an npm copy the build's tags.
+  if (setup.constants) {
+    ((globalThis as Record<symbol, { build?: unknown }>)[
+      Symbol.for("falsework.settings")
+    ] ??= {}).build = JSON.parse(setup.constants);
+  }
+  if (entry) adoptEntry(entry.url);
+  hookChildren(context);
+  if (!setup.rewrites) return;
+  hookWorkers(context, (entry) => bootSource(setup, text, entry));
+  hookLoads(context);
+}
+
+/**
+ * The text of the module to preload, given the URL of the table. Once a hook is
+ * set, Deno hides errors of the graph, such as those of `--check` and `--frozen`.
+ * Naming the entry, in a function that is never called, has them found before that.
+ */
+export function preloadSource(
+  setup: Setup,
+  table: string,
+  entry?: string,
+): string {
+  return [
+    "// @ts-nocheck",
+    `import text from ${JSON.stringify(table)} with { type: "text" };`,
+    hookSource(),
+    `install(${JSON.stringify(setup)}, text);`,
+    entry ? `() => import(${JSON.stringify(entry)});` : "",
+  ].join("\n");
+}

@@ -1,0 +1,117 @@
+// Deno loads the user's own files, and this hook swaps in the transformed text.
+// So `import.meta` and stack traces name the real files.
+
+import type { LoadFnOutput, LoadHookSync } from "node:module";
+import { fileStamp } from "../cache/stamps.ts";
+import { withoutQuery } from "../maps/import_map.ts";
+import { type Context, isInstalled, lack, mayLoad } from "./context.ts";
+import { prepareLate } from "./late.ts";
+import type { Row } from "./table.ts";
+
+/** The script for a URL; `true` if Deno must read the file again; nothing if Deno's own copy will do. */
+export function scriptFor(
+  context: Context,
+  url: string,
+): string | true | undefined {
+  const { tables, isImported, warn } = context,
+    isLocal = url.startsWith("file:");
+  const file = isLocal ? withoutQuery(url) : url;
+  const rowOf = (): Row | undefined =>
+    tables.values().map(({ get }) => get(url) ?? get(file)).find(Boolean);
+  const row = rowOf();
+  if (!row && (!/^file:.*\.m?[jt]sx?$/.test(file) || isInstalled(url))) {
+    return undefined;
+  }
+  // An example under `deno test --doc`, and standard input, are in no file.
+  if (/[#$]\d+-\d+\.\w+$|\/\$deno\$/.test(url)) return undefined;
+
+  // Deno skips its own permission check for a module that a hook answers for.
+  if (!mayLoad(url)) {
+    if (!row) {
+      warn(`${url} was not known at the start, so it is ${lack(context)}`);
+    }
+    return isImported(url) ? row?.code : undefined;
+  }
+  const stamp = isLocal ? fileStamp(new URL(file)) : undefined;
+  if (row && row.stamp === stamp) {
+    return row.code ?? (tables.length > 1 && isLocal || undefined);
+  }
+  if (stamp === "absent") return row && true;
+
+  const text = Deno.readTextFileSync(new URL(file)),
+    { folder, leads } = tables.at(-1)!;
+  const isUnseen = !row && !tables.some(({ isOpen }) => isOpen) &&
+    file.startsWith(folder);
+  if (!isUnseen && !leads.some((word) => text.includes(word))) return true;
+  return prepareLate(context, file, isUnseen) && rowOf()?.code || true;
+}
+
+/** Chooses variants for imports that no map can list: computed ones with an alias or a query. */
+export function hookVariants({ tables }: Context): void {
+  process.getBuiltinModule("node:module").registerHooks({
+    resolve(specifier, context, next) {
+      const found = next(specifier, context),
+        importer = withoutQuery(context.parentURL ?? "");
+      if (!found.url?.startsWith("file:") || context.importAttributes?.type) {
+        return found;
+      }
+      const file = withoutQuery(found.url),
+        swaps = Object.assign({}, ...tables.map(({ swaps }) => swaps));
+      // With a query, a variant is outside its scope in the map, and would import itself.
+      const base = file === importer && specifier.startsWith(".") &&
+        Object.keys(swaps).find((base) =>
+          base === new URL(specifier, file).href
+        );
+      const swap = swaps[base || file],
+        target = swap?.[Number(swap[0] === importer)];
+      if (!target) return found;
+      return {
+        ...found,
+        url: target.startsWith("file:")
+          ? target + found.url.slice(file.length)
+          : target,
+      };
+    },
+  });
+}
+
+/** Registers the load hook. */
+export function hookLoads(context: Context): void {
+  let hasVariants = false, reloads = 0;
+  function watchVariants(): void {
+    const [{ isOpen, swaps }] = context.tables;
+    if (hasVariants || !isOpen || !Object.keys(swaps).length) return;
+    hasVariants = true;
+    hookVariants(context);
+  }
+
+  const load: LoadHookSync = (url, given, next) => {
+    const isRequired = given.conditions.includes("require");
+    const script = given.importAttributes?.type
+      ? undefined
+      : scriptFor(context, url);
+    watchVariants();
+    if (typeof script === "string") {
+      const source = url === context.main
+        ? script.replace(/^(#!.*)?/, "import.meta.main = true;")
+        : script;
+      return { format: "module", source, shortCircuit: true };
+    }
+    // Through `next`, Deno would take JSON, native addons, WebAssembly and doc tests for plain files
+    // of JavaScript. With no source it loads them in its own way. Only a hook above this one needs the text.
+    if (
+      url.startsWith("node:") || /nextLoad[^]*nextLoad/.test(new Error().stack!)
+    ) return next(url, given);
+    // Under a hook, Deno keeps what it read at the start, but it reads a URL that is new to it.
+    if (script && !isRequired) {
+      next(`${withoutQuery(url)}?falsework=${reloads++}`, given);
+    }
+    return {
+      source: null,
+      shortCircuit: true,
+      format: isRequired ? "builtin" : undefined,
+    } as unknown as LoadFnOutput;
+  };
+  process.getBuiltinModule("node:module").registerHooks({ load });
+  watchVariants();
+}

@@ -1,0 +1,94 @@
+// What the load hook is told about a program: a line of JSON, then the scripts
+// end to end, so that a process reads only those that it loads.
+
+import type { Swaps } from "../maps/variants.ts";
+
+/** What holds for a whole program. */
+export interface Facts {
+  /** The URL of the project's folder. */
+  folder: string;
+  /** The entries. */
+  roots: string[];
+  /** The roots of the copies of the package that the map switches. */
+  copies: string[];
+  swaps: Swaps;
+  /** Whether every source of the project is among the modules. */
+  isOpen: boolean;
+  /** Words of which a source must hold one to import anything of ours. */
+  leads: string[];
+  /** The sources that a child process can run under the same map. */
+  scripts: string[];
+}
+
+/** One module. */
+export interface Row {
+  /** The stamp of its file, if it is local. */
+  stamp?: string;
+  /** The script to load in its place. */
+  code?: string;
+  imports: string[];
+}
+
+/** A table, read. */
+export interface Table extends Facts {
+  urls: string[];
+  get(url: string): Row | undefined;
+}
+
+type Packed = [
+  stamp: string | null,
+  start: number,
+  length: number,
+  ...imports: number[],
+];
+
+/** The text of a table. */
+export function packTable(facts: Facts, rows: Map<string, Row>): string {
+  const urls = [...rows.keys()],
+    indexes = new Map(urls.map((url, i) => [url, i]));
+  let end = 0;
+  const packed = [...rows.values()].map((
+    { stamp = null, code, imports },
+  ): Packed => [
+    stamp,
+    (end += code?.length ?? 0) - (code?.length ?? 0),
+    code?.length ?? -1,
+    ...imports.flatMap((url) => indexes.get(url) ?? []),
+  ]);
+  return `${JSON.stringify([facts, urls, packed])}\n${
+    [...rows.values()].map(({ code = "" }) => code).join("")
+  }`;
+}
+
+/** Reads the text of a table. */
+export function unpackTable(text: string): Table {
+  const body = text.indexOf("\n") + 1;
+  const [facts, urls, packed]: [Facts, string[], Packed[]] = JSON.parse(
+    text.slice(0, body),
+  );
+  const indexes = new Map(urls.map((url, i) => [url, i]));
+  return {
+    ...facts,
+    urls,
+    get(url) {
+      if (!indexes.has(url)) return undefined;
+      const [stamp, start, length, ...imports] = packed[indexes.get(url)!];
+      return {
+        stamp: stamp ?? undefined,
+        code: length < 0
+          ? undefined
+          : text.slice(body + start, body + start + length),
+        imports: imports.map((i) => urls[i]),
+      };
+    },
+  };
+}
+
+/** The modules that some roots import by name. Deno loads those without asking for a permission. */
+export function importedBy(roots: string[], table: Table): Set<string> {
+  const reached = new Set(roots.map((url) => table.swaps[url]?.[0] ?? url));
+  for (const url of reached) {
+    table.get(url)?.imports.forEach((next) => reached.add(next));
+  }
+  return reached;
+}

@@ -1,0 +1,38 @@
+// What a source says about its program that no module graph shows.
+
+import { isRelative } from "./import_map.ts";
+
+/** The parts of a source that a plan depends on, beside its imports. */
+export interface Outline {
+  /** Its `@build` and `@jsxImportSource` lines, and any other text like them. */
+  conditions?: string[];
+  /** The sources that it names, if it starts Workers or processes. */
+  named?: string[];
+  /** Whether it loads modules by names that it works out. */
+  isOpen?: boolean;
+}
+
+const STARTS_OTHERS =
+  /\bWorker\b|\bfork\b|\bexecPath\b|\bCommand\(|\bchild_process\b/;
+const SOURCE_NAME =
+  /["'`]([^"'`\s$]*[^"'`\s$./]\.[cm]?[jt]sx?)(?:\?[^"'`\s]*)?["'`]/g;
+const COMPUTED_IMPORT =
+  /(?<![\w$.])import\s*\((?!\s*(?:\/\*[^]*?\*\/\s*)?(?:"[^"\n]*"|'[^'\n]*')\s*[,)]|\))/;
+const COMPUTED_WORKER =
+  /\bnew\s+(?:\w+\.)?Worker\s*\((?![^;,]{0,80}\.[cm]?[jt]sx?["'`])/;
+
+/** The outline of a source. Comments count too, which can only make a plan wider. */
+export function outlineOf(source: string): Outline {
+  const named = STARTS_OTHERS.test(source)
+    ? Array.from(
+      source.matchAll(SOURCE_NAME),
+      ([, name]) => isRelative(name) ? name : `./${name}`,
+    )
+    : undefined;
+  return {
+    conditions: source.match(/@(?:build|jsxImportSource).*/g) ?? undefined,
+    named: named && [...new Set(named)],
+    isOpen: COMPUTED_IMPORT.test(source) || COMPUTED_WORKER.test(source) ||
+      undefined,
+  };
+}

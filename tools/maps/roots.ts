@@ -1,0 +1,147 @@
+// Where a command's program starts.
+
+import { existsSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { isSource, readText } from "../files.ts";
+import { Problem } from "../problem.ts";
+import { fileUrl, isUrl } from "./import_map.ts";
+import type { BuildOptions } from "./options.ts";
+import type { Project } from "./project.ts";
+import { foldersOf, matcher, sourcesIn } from "./sources.ts";
+
+/** Some specifiers, and the folders that were searched for them. */
+export interface Roots {
+  specifiers: string[];
+  folders: string[];
+}
+
+/** The names by which Deno finds tests and benchmarks. */
+export const FOUND_BY: Record<"test" | "bench", RegExp> = {
+  test: /[/\\._]test\.\w+$|[/\\]__tests__[/\\]/,
+  bench: /[/\\._]bench\.\w+$/,
+};
+
+function isFolder(path: string): boolean {
+  return !!statSync(path, { throwIfNoEntry: false })?.isDirectory();
+}
+
+function search(
+  tops: string[],
+  isExcluded: (path: string) => boolean,
+  wanted = /./,
+): Roots {
+  const folders = tops.flatMap((top) => foldersOf(top, isExcluded));
+  const files = folders.flatMap(sourcesIn).filter((file) =>
+    wanted.test(file) && !isExcluded(file)
+  );
+  return { specifiers: files.map(fileUrl), folders };
+}
+
+function joined(...all: Roots[]): Roots {
+  return {
+    specifiers: all.flatMap(({ specifiers }) => specifiers),
+    folders: all.flatMap(({ folders }) => folders),
+  };
+}
+
+/** Every source of the project. */
+export function allSources({ folder, config }: Project): Roots {
+  return search([folder], matcher(folder, ["vendor", ...config.exclude ?? []]));
+}
+
+/** The tests or benchmarks that Deno will take. */
+function suites(
+  kind: "test" | "bench",
+  { folder, config, member }: Project,
+  build: BuildOptions,
+): Roots {
+  const packages = [{ folder, config }, ...member ? [member] : []];
+  const exclusions = [
+    matcher(folder, ["vendor"]),
+    matcher(Deno.cwd(), build.ignored),
+    ...packages.map(({ folder, config }) =>
+      matcher(folder, [...config.exclude ?? [], ...config[kind]?.exclude ?? []])
+    ),
+  ];
+  const isExcluded = (path: string) =>
+    exclusions.some((excludes) => excludes(path));
+  const listed = member?.config[kind]?.include?.map((path) =>
+    resolve(member.folder, path)
+  );
+  const named = build.entries.length
+    ? build.entries
+    : listed ?? [member?.folder ?? "."];
+  return joined(...named.map((entry) => {
+    if (isUrl(entry)) return { specifiers: [entry], folders: [] };
+    const path = resolve(entry);
+    if (isFolder(path)) return search([path], isExcluded, FOUND_BY[kind]);
+    if (!/[*?]/.test(entry)) {
+      return {
+        specifiers: isSource(path) && existsSync(path) ? [fileUrl(path)] : [],
+        folders: [dirname(path)],
+      };
+    }
+    const matches = matcher(".", [path]);
+    const { specifiers, folders } = search(
+      [dirname(path.replace(/[*?].*/s, "_"))],
+      isExcluded,
+      FOUND_BY[kind],
+    );
+    return {
+      specifiers: specifiers.filter((url) => matches(fileURLToPath(url))),
+      folders,
+    };
+  }));
+}
+
+/** The scripts of a page, which `deno bundle` takes as entries. */
+function scriptsOf(page: string): string[] {
+  return Array.from(
+    readText(page)!.matchAll(/<script\b[^>]*?\bsrc\s*=\s*["']?([^"'\s>]+)/gi),
+    ([, src]) => isUrl(src) ? [] : fileUrl(join(dirname(page), src)),
+  ).flat();
+}
+
+/** The specifiers of an entry. A word that names no file may be an import of the project's, or a task. */
+function specifiersOf(entry: string): string[] {
+  if (isUrl(entry) || entry === "-") return entry === "-" ? [] : [entry];
+  const path = resolve(entry);
+  if (!existsSync(path)) {
+    if (!isSource(entry) && !/^[./\\]/.test(entry)) return [entry];
+    throw new Problem(`${entry}: there is no such file`);
+  }
+  if (path.endsWith(".html")) return scriptsOf(path);
+  return isSource(path) ? [fileUrl(path)] : [];
+}
+
+/** The files and folders that run or are embedded beside the entries. */
+export function includedBy(
+  { member, folder, config }: Project,
+  build: BuildOptions,
+): string[] {
+  const listed = build.command !== "compile"
+    ? []
+    : [{ folder, config }, ...member ? [member] : []]
+      .flatMap(({ folder, config }) =>
+        (config.compile?.include ?? []).map((path) =>
+          isUrl(path) ? path : resolve(folder, path)
+        )
+      );
+  return [...new Set([...build.included, ...listed])];
+}
+
+/** What a command starts from. */
+export function rootsOf(project: Project, build: BuildOptions): Roots {
+  const { command } = build, isIgnored = matcher(Deno.cwd(), build.ignored);
+  return joined(
+    command === "test" || command === "bench"
+      ? suites(command, project, build)
+      : { specifiers: build.entries.flatMap(specifiersOf), folders: [] },
+    ...includedBy(project, build).map((path) => {
+      if (isFolder(path)) return search([resolve(path)], isIgnored);
+      const isThere = isUrl(path) || existsSync(path) && isSource(path);
+      return { specifiers: isThere ? specifiersOf(path) : [], folders: [] };
+    }),
+  );
+}
