@@ -132,7 +132,7 @@ export async function copyProgram(
   // A file that the program imports as text or bytes is its data.
   const data = new Set(edges.flatMap(({ isData, url }) => isData ? url : []));
   const remote = new Map<string, string>();
-  for (const [url, { code }] of changed) {
+  for (const [url, code] of changed) {
     if (!reached.has(url) || data.has(url)) continue;
     if (url.startsWith("file:")) stage.write(graph.modules[url].local!, code);
     else remote.set(url, code);

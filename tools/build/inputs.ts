@@ -8,7 +8,8 @@ import {
   fileStamp,
   folderStamp,
   type Input,
-  settlesAt,
+  isWrittenSince,
+  sureStamp,
 } from "../cache/stamps.ts";
 import type { Module } from "../maps/graph.ts";
 import { type Outline, outlineOf } from "../maps/outline.ts";
@@ -20,9 +21,10 @@ import { parse } from "../transform/module.ts";
 /** This tool's own sources, if they are a clone's, and so can change under one version. */
 export function toolFiles(): string[] {
   if (!import.meta.url.startsWith("file:")) return [];
-  return ["analysis", "build", "hook", "maps", "transform"].flatMap((name) =>
-    sourcesIn(fileURLToPath(new URL(`../${name}`, import.meta.url))).sort()
-  );
+  return ["analysis", "build", "cache", "cli", "hook", "maps", "transform"]
+    .flatMap((name) =>
+      sourcesIn(fileURLToPath(new URL(`../${name}`, import.meta.url))).sort()
+    );
 }
 
 /** The folders in which a new name can change the plan, with the stems of such names. */
@@ -74,11 +76,11 @@ export function inputsOf(
     ...Object.keys(outlines).filter((path) => !inGraph.has(path)),
     ...toolFiles(),
   ]);
-  const isLate = (path: string) => settlesAt(fileStamp(path)) > started;
+  const isLate = (path: string) => isWrittenSince(fileStamp(path), started);
   return [
     ...[...files].map((
       path,
-    ): Input => [path, isLate(path) ? "" : fileStamp(path)]),
+    ): Input => [path, isLate(path) ? "" : sureStamp(path)]),
     ...[...folders].map(([path, given]): Input => {
       const stems = given === true || [...given],
         stamp = folderStamp(path, stems);

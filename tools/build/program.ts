@@ -2,20 +2,21 @@
 
 import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
 import {
-  fileStamp,
   type Input,
   isUnchanged,
-  settlesAt,
+  isWrittenSince,
+  sureStamp,
 } from "../cache/stamps.ts";
+import { VERSION } from "../cli/self.ts";
 import { readText } from "../files.ts";
 import { faultOf } from "../maps/graph.ts";
 import { type BuildOptions, graphFlag } from "../maps/options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
 import { Settings } from "../maps/settings.ts";
 import { Problem } from "../problem.ts";
-import { inputsOf, keepsPlan } from "./inputs.ts";
+import type { Warning } from "../transform/types.ts";
+import { inputsOf, keepsPlan, toolFiles } from "./inputs.ts";
 
 /** What is known of a module's file. */
 export interface Note {
@@ -26,6 +27,9 @@ export interface Note {
   holds?: string;
   /** The name in the cache of what it becomes; "" if it stays as it is, and undefined until that is known. */
   key?: string;
+  /** What that did to it. */
+  removed?: number;
+  warnings?: Warning[];
 }
 
 /** What lasts from one run to the next. */
@@ -36,6 +40,8 @@ export interface Survey {
   notes: Record<string, Note>;
   /** Whether the plan can change with no change to a file, so that it must be made each time. */
   floats: boolean;
+  /** The hash of this tool and of Deno. */
+  tool: string;
 }
 
 const MOST_TRIES = 4;
@@ -64,6 +70,7 @@ export class Program implements Survey {
   inputs!: Input[];
   notes!: Record<string, Note>;
   floats = false;
+  tool = "";
   settings: Settings = new Settings();
   #texts = new Map<string, string>();
 
@@ -73,7 +80,7 @@ export class Program implements Survey {
     if (before && !before.floats && before.inputs.every(isUnchanged)) {
       Object.assign(program, before);
       if (
-        await program.#readModules((old, hash) => old?.hash !== hash || !hash)
+        program.#readModules()
       ) return program;
     }
     for (let tries = 0; tries < MOST_TRIES; tries++) {
@@ -87,10 +94,16 @@ export class Program implements Survey {
         inputs,
         notes: {},
         floats: floats(plan, build),
+        tool: hashOf(
+          JSON.stringify([
+            VERSION,
+            Deno.version.deno,
+            toolFiles().map(readText),
+          ]),
+        ),
       });
-      // A file that was saved while Deno made the graph may have been read before the change.
       if (
-        await program.#readModules((_, __, stamp) => settlesAt(stamp) > started)
+        program.#readModules(started)
       ) return program;
     }
     throw new Problem("the sources keep changing while they are read");
@@ -106,38 +119,30 @@ export class Program implements Survey {
 
   /** What the next run starts from. */
   get survey(): Survey {
-    const { plan, inputs, notes, floats } = this;
-    return { plan, inputs, notes, floats };
+    const { plan, inputs, notes, floats, tool } = this;
+    return { plan, inputs, notes, floats, tool };
   }
 
-  /** All that must stay as it is for this to be the program. */
-  get allInputs(): Input[] {
+  /** The files of the modules. */
+  get sources(): Input[] {
     const { modules } = this.plan.graph;
-    return [
-      ...this.inputs,
-      ...Object.entries(this.notes).map((
-        [url, { stamp }],
-      ): Input => [modules[url].local!, stamp]),
-    ];
+    return Object.entries(this.notes).map((
+      [url, { stamp }],
+    ) => [modules[url].local!, stamp]);
   }
 
-  /** Reads the modules that changed, and tells whether the plan holds. It is checked against those that `isSuspect`. */
-  async #readModules(
-    isSuspect: (
-      old: Note | undefined,
-      hash: string | undefined,
-      stamp: string,
-    ) => boolean,
-  ): Promise<boolean> {
+  /**
+   * Reads the modules that changed, and tells whether the plan holds. If it was
+   * `started` just now, only a file that was saved since can differ from what Deno read.
+   */
+  #readModules(started?: number): boolean {
     const { graph, outlines } = this.plan;
     this.#texts.clear();
     for (const [url, module] of Object.entries(graph.modules)) {
       const { local, extension, error } = module, old = this.notes[url];
       if (!local) continue;
-      const stamp = fileStamp(local);
+      const stamp = sureStamp(local);
       if (stamp === old?.stamp) continue;
-      const wait = settlesAt(stamp) - Date.now();
-      if (wait > 0 && wait <= 2000) await sleep(wait);
       // The graph stops at the door of `node_modules`, but a package there can pass our checks on.
       const isScript = extension ||
         /\.js$/.test(local) &&
@@ -145,11 +150,11 @@ export class Program implements Survey {
       const text = isScript ? readText(local) : undefined;
       const hash = text === undefined ? text : hashOf(text);
       const isData = !extension && !error && stamp !== "absent";
-      // A clock that is ahead makes a file look new for good.
-      const isChecked = !isData && (old || wait <= 2000) &&
-        isSuspect(old, hash, stamp);
+      const isSuspect = started
+        ? isWrittenSince(stamp, started)
+        : !hash || hash !== old.hash;
       if (
-        isChecked &&
+        isSuspect && !isData &&
         (text === undefined || !keepsPlan(text, module, outlines[local]))
       ) return false;
       if (text !== undefined) this.#texts.set(url, text);

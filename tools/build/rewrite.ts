@@ -5,18 +5,17 @@ import { setImmediate } from "node:timers/promises";
 import { runningPlatform } from "../../src/build/platform.ts";
 import type { Modules } from "../analysis/modules.ts";
 import type { Store } from "../cache/store.ts";
-import { VERSION } from "../cli/self.ts";
-import { readText, shown } from "../files.ts";
+import { shown } from "../files.ts";
 import { type Graph, reachedFrom } from "../maps/graph.ts";
-import { type BuildOptions, rewrites } from "../maps/options.ts";
+import { fileUrl } from "../maps/import_map.ts";
+import { type BuildOptions, embeds, rewrites } from "../maps/options.ts";
 import { Problem } from "../problem.ts";
 import { progress } from "../progress.ts";
 import { explainModule } from "../transform/explain.ts";
 import { stripModule } from "../transform/strip.ts";
 import type { SourceMap, Transformed, Warning } from "../transform/types.ts";
-import { toolFiles } from "./inputs.ts";
 import { updateMeanings } from "./meaning.ts";
-import { hashOf, type Program } from "./program.ts";
+import { hashOf, type Note, type Program } from "./program.ts";
 import { Transpiler } from "./transpile.ts";
 
 /** What a module becomes. As JavaScript, it is stored with the fields of its source map, so that the file is that map. */
@@ -29,8 +28,8 @@ export interface Output extends Partial<SourceMap> {
 
 /** What a build does to the sources of a program. */
 export interface Rewrite {
-  /** The modules that change, by URL, each with its file in the cache. */
-  changed: Map<string, { code: string; path: string }>;
+  /** The modules that change, by URL. */
+  changed: Map<string, string>;
   /** How many calls were removed from each module that the entries reach. */
   removed: Map<string, number>;
   /** The calls kept in them. */
@@ -59,13 +58,12 @@ class Rewriter {
     const options = mode === "debug"
       ? []
       : [tags, channels, log, platform, also];
-    const tool = [VERSION, Deno.version.deno, ...toolFiles().map(readText)];
     this.#program = program;
     this.#build = { ...build, platform };
     this.#modules = updateMeanings(program, also);
     this.#runs = runs;
     this.#base = hashOf(
-      JSON.stringify([tool, mode, options, runs, build.config]),
+      JSON.stringify([program.tool, mode, options, runs, build.config]),
     );
     this.#hasWorkers = runs &&
       Object.values(program.plan.outlines).some(({ named }) => named);
@@ -143,62 +141,65 @@ class Rewriter {
 
 function stored(store: Store, key: string): Output | undefined {
   try {
-    return JSON.parse(new TextDecoder().decode(store.read(key)));
+    return JSON.parse(store.read(key)!);
   } catch {
     return undefined;
   }
 }
 
-function unchanged(file: string, message: string): Output {
-  return { removed: 0, warnings: [{ file, line: 1, column: 1, message }] };
-}
-
 /**
- * Transforms the modules of a program that are not in the cache. With `runs`,
- * into JavaScript. One that cannot be read stops only a stripped build that is known to reach it.
+ * Transforms the modules of a program that are not in the cache. A program that
+ * runs gets JavaScript, and can give the `earlier` scripts, which are quicker to
+ * read. A module that cannot be read stops only a stripped build that is known to reach it.
  */
 export async function rewriteProgram(
   program: Program,
   build: BuildOptions,
   store: Store,
-  runs: boolean,
+  earlier?: (url: string) => string | undefined,
 ): Promise<Rewrite> {
   const rewrite: Rewrite = {
     changed: new Map(),
     removed: new Map(),
     warnings: [],
   };
-  const { notes, plan: { graph, entries, named } } = program,
-    explains = build.mode === "debug";
+  const { notes, plan: { graph, entries, named } } = program;
+  const explains = build.mode === "debug", runs = !embeds(build);
   if (!rewrites(build) || explains && !readsSites(graph)) return rewrite;
-  const reached = reachedFrom([
-    ...entries.flatMap(({ url }) => url ?? []),
-    ...named,
-  ], graph);
   function add(
     url: string,
     { code, removed, warnings }: Output,
-    path = "",
+    path: string,
   ): void {
-    if (code !== undefined) rewrite.changed.set(url, { code, path });
-    if (!reached.has(url)) return;
-    rewrite.removed.set(url, removed);
-    rewrite.warnings.push(...warnings);
+    Object.assign(notes[url], {
+      removed: removed || undefined,
+      warnings: warnings.length ? warnings : undefined,
+    });
+    // Deno reads the map only for a stack trace, and needs no permission for it.
+    if (code !== undefined) {
+      rewrite.changed.set(
+        url,
+        runs ? `${code}\n//# sourceMappingURL=${fileUrl(path)}` : code,
+      );
+    }
   }
   const keep = (url: string, output: Output) =>
     add(url, output, store.write(notes[url].key!, JSON.stringify(output)));
 
+  const reached = reachedFrom([
+    ...entries.flatMap(({ url }) => url ?? []),
+    ...named,
+  ], graph);
   const rewriter = new Rewriter(program, build, runs);
   await using transpiler = new Transpiler(program.plan, build);
-  const shownProgress = progress(
-    explains ? "Explaining" : "Stripping",
-    Object.keys(notes).length,
-  );
-  for (const [url, note] of Object.entries(notes)) {
-    shownProgress.advance();
-    const known = (note.key ??= rewriter.keyOf(url)) && stored(store, note.key);
-    if (known) add(url, known, store.pathOf(note.key));
-    if (known || !(note.key = note.key && rewriter.keyOf(url))) continue;
+  async function update(url: string, note: Note): Promise<void> {
+    const kept = note.key && stored(store, note.key);
+    // A new key is that of the very text that is transformed.
+    const key = kept ? note.key! : rewriter.keyOf(url),
+      known = kept || key && stored(store, key);
+    Object.assign(note, { key, removed: undefined, warnings: undefined });
+    if (known) add(url, known, store.pathOf(key));
+    if (known || !key) return;
     try {
       const [output, result] = rewriter.transform(url);
       if (result && runs) {
@@ -212,12 +213,41 @@ export async function rewriteProgram(
       if (!explains && reached.has(url) || !(error instanceof Problem)) {
         throw error;
       }
-      add(url, unchanged(url, `not explained: ${error.message}`));
+      note.warnings = [{
+        file: url,
+        line: 1,
+        column: 1,
+        message: `not explained: ${error.message}`,
+      }];
     }
     // Lets an interrupt in.
     await setImmediate();
   }
-  await transpiler.finish();
+
+  const { edited = [], same = [] } = Object.groupBy(
+    Object.keys(notes),
+    (url) => notes[url].key === undefined ? "edited" : "same",
+  );
+  const shownProgress = progress(
+    explains ? "Explaining" : "Stripping",
+    edited.length,
+  );
+  for (const url of edited) {
+    shownProgress.advance();
+    await update(url, notes[url]);
+  }
   shownProgress.end();
+  // While Deno transpiles those, the others are gathered.
+  transpiler.send();
+  for (const url of same.filter((url) => notes[url].key)) {
+    const script = earlier?.(url);
+    if (script) rewrite.changed.set(url, script);
+    else await update(url, notes[url]);
+  }
+  await transpiler.finish();
+  for (const url of reached) {
+    rewrite.removed.set(url, notes[url]?.removed ?? 0);
+    rewrite.warnings.push(...notes[url]?.warnings ?? []);
+  }
   return rewrite;
 }

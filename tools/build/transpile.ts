@@ -72,7 +72,7 @@ export class Transpiler {
     const name = `./${relative(this.#staged.of(start), this.#staged.of(path))}`;
     const stem = name.slice(0, -extension!.length);
     if (this.#stems.has(stem) || this.#length + name.length > LONGEST_BATCH) {
-      this.#send();
+      this.send();
     }
     this.#staged.write(path, result.code.replace(/^\ufeff/, ""));
     this.#batch.set(name, { url, result, done });
@@ -82,7 +82,7 @@ export class Transpiler {
 
   /** Waits for every module. */
   finish(): Promise<void> {
-    if (this.#batch.size) this.#send();
+    this.send();
     return this.#running;
   }
 
@@ -95,7 +95,9 @@ export class Transpiler {
     return this.#stage ??= new Stage(this.#plan.project, "transpile");
   }
 
-  #send(): void {
+  /** Has Deno start on the modules so far. */
+  send(): void {
+    if (!this.#batch.size) return;
     const stage = this.#staged, batch = this.#batch, { config } = this.#build;
     const { start } = this.#plan.project,
       cwd = stage.of(start),
@@ -118,18 +120,23 @@ export class Transpiler {
         ? []
         : [config ? `--config=${stage.of(config)}` : "--no-config"],
     ];
-    this.#running = this.#running.then(async () => {
-      await askDeno(["transpile", ...flags, ...batch.keys()], { cwd });
-      for (const [name, { url, result, done }] of batch) {
-        const output = join(outdir, name.replace(/\.([cm]?)[jt]sx?$/, ".$1js"));
-        done(
-          scriptOf(url, readText(output)!, [
-            readText(`${output}.map`)!,
-            result.map,
-          ]),
-        );
-      }
-    });
+    const ask = () =>
+      askDeno(["transpile", ...flags, ...batch.keys()], { cwd });
+    this.#running = (this.#batches === 1 ? ask() : this.#running.then(ask))
+      .then(() => {
+        for (const [name, { url, result, done }] of batch) {
+          const output = join(
+            outdir,
+            name.replace(/\.([cm]?)[jt]sx?$/, ".$1js"),
+          );
+          done(
+            scriptOf(url, readText(output)!, [
+              readText(`${output}.map`)!,
+              result.map,
+            ]),
+          );
+        }
+      });
     // Its failure is met in `finish`.
     this.#running.catch(() => {});
   }

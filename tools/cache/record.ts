@@ -1,8 +1,8 @@
-// What is kept of one program between runs: three parts in one file, so that they always belong together.
+// What is kept of one program between runs: a small head, which names the two large parts that belong to it.
 
 import { VERSION } from "../cli/self.ts";
 import type { BuildOptions } from "../maps/options.ts";
-import { nameFor } from "./stamps.ts";
+import { fileStamp, nameFor } from "./stamps.ts";
 import { RECORD, type Store } from "./store.ts";
 
 /** The environment that decides what Deno resolves. */
@@ -14,7 +14,6 @@ const VARIABLES = [
   "DENO_NO_PACKAGE_JSON",
   "DENO_UNSTABLE_SLOPPY_IMPORTS",
 ];
-const NEWLINE = 10;
 
 function identityOf(build: BuildOptions): string {
   const environment = VARIABLES.map((name) => Deno.env.get(name));
@@ -28,12 +27,23 @@ function identityOf(build: BuildOptions): string {
   ]);
 }
 
-/** A record. A warm run reads only its head and its body. */
+function parsed<T>(text: string | undefined): T | undefined {
+  try {
+    return JSON.parse(text!);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A record. A warm run reads only its head, and copies its body. */
 export class ProgramRecord<Head, Survey> {
-  #name: string;
+  head: Head | undefined;
   #store: Store;
   #identity: string;
-  #parts: Uint8Array[] = [];
+  #id: string;
+  /** Starts the names of the large parts. */
+  #stem = "";
+  #size = 0;
 
   /** A short name for a program and its build. */
   static idOf(build: BuildOptions): string {
@@ -43,54 +53,60 @@ export class ProgramRecord<Head, Survey> {
   constructor(store: Store, build: BuildOptions) {
     this.#store = store;
     this.#identity = identityOf(build);
-    this.#name = nameFor(this.#identity) + RECORD;
-    let rest = store.read(this.#name);
-    for (
-      let end;
-      rest && this.#parts.length < 3 && (end = rest.indexOf(NEWLINE)) >= 0;
-      rest = rest.subarray(end + 1)
-    ) {
-      this.#parts.push(rest.subarray(0, end));
+    this.#id = nameFor(this.#identity);
+    const kept = parsed<[string, string, number, Head]>(
+      store.read(this.#id + RECORD),
+    );
+    if (kept?.[0] === this.#identity) {
+      [, this.#stem, this.#size, this.head] = kept;
     }
-    const [identity, length] = this.#parse<[string, number]>(0) ?? [];
-    if (rest && identity === this.#identity && length === rest.length) {
-      this.#parts.push(rest);
-    } else this.#parts = [];
-  }
-
-  get head(): Head | undefined {
-    return this.#parse(1);
   }
 
   get survey(): Survey | undefined {
-    return this.#parse(2);
+    return parsed(this.#store.read(`${this.#stem}.survey`));
   }
 
-  get body(): Uint8Array {
-    return this.#parts[3];
+  /** The body; nothing if it is lost or cut short. */
+  get body(): string | undefined {
+    return this.#isWhole(this.#store.pathOf(`${this.#stem}.body`))
+      ? this.#store.read(`${this.#stem}.body`)
+      : undefined;
+  }
+
+  /** Puts the body at a path, and tells whether it is whole there. That file must not be written to. */
+  copyBody(path: string): boolean {
+    // Renaming a file to a link of itself does nothing.
+    if (
+      fileStamp(path) === fileStamp(this.#store.pathOf(`${this.#stem}.body`))
+    ) return this.#isWhole(path);
+    for (const put of [Deno.linkSync, Deno.copyFileSync]) {
+      try {
+        put(this.#store.pathOf(`${this.#stem}.body`), `${path}.new`);
+        Deno.renameSync(`${path}.new`, path);
+        return this.#isWhole(path);
+      } catch { /* It is on another file system, or lost. */ }
+    }
+    return false;
   }
 
   /** Replaces the record. It is not kept if it would name files that do not last. */
-  save(head: Head, survey: Survey, body: string = ""): void {
-    const bytes = new TextEncoder().encode(body);
-    const lines = [[this.#identity, bytes.length], head, survey].map((part) =>
-      JSON.stringify(part)
-    );
-    this.#parts = [
-      ...lines.map((line) => new TextEncoder().encode(line)),
-      bytes,
-    ];
-    if (!this.#store.hasSpilled) {
-      this.#store.write(this.#name, [...lines, body].join("\n"));
+  save(head: Head, survey: Survey, body = ""): void {
+    const store = this.#store, stem = `${this.#id}-${crypto.randomUUID()}`;
+    if (!store.hasSpilled) {
+      store.write(`${stem}.survey`, JSON.stringify(survey));
+      const { size } = Deno.statSync(store.write(`${stem}.body`, body));
+      store.write(
+        this.#id + RECORD,
+        JSON.stringify([this.#identity, stem, size, head]),
+      );
     }
-    this.#store.tidy();
+    for (const part of ["survey", "body"]) {
+      store.remove(`${this.#stem}.${part}`);
+    }
+    store.tidy();
   }
 
-  #parse<T>(index: number): T | undefined {
-    try {
-      return JSON.parse(new TextDecoder().decode(this.#parts[index]));
-    } catch {
-      return undefined;
-    }
+  #isWhole(path: string): boolean {
+    return Number(fileStamp(path).split(" ")[2]) === this.#size;
   }
 }

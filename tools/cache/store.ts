@@ -34,14 +34,11 @@ function quietly<T>(act: () => T): T | undefined {
   }
 }
 
-function writeWhole(path: string, text: string | Uint8Array): true {
+/** Replaces a file in one step. */
+export function writeInOne(path: string, text: string): true {
   const draft = `${path}.${Deno.pid}.tmp`;
   try {
-    Deno.writeFileSync(
-      draft,
-      typeof text === "string" ? new TextEncoder().encode(text) : text,
-      { mode: 0o600 },
-    );
+    Deno.writeTextFileSync(draft, text, { mode: 0o600 });
     Deno.renameSync(draft, path);
     return true;
   } catch (error) {
@@ -69,22 +66,32 @@ export class Store {
     return `${this.#folder ?? this.#spare}/${name}`;
   }
 
-  /** A file's bytes, if it is there. */
-  read(name: string): Uint8Array | undefined {
+  /** A file's text, if it is there. */
+  read(name: string): string | undefined {
     this.#used.add(name);
-    return quietly(() => Deno.readFileSync(this.pathOf(name)));
+    return quietly(() => Deno.readTextFileSync(this.pathOf(name)));
   }
 
   /** Writes a file, and gives its path. */
-  write(name: string, text: string | Uint8Array): string {
+  write(name: string, text: string): string {
     this.#used.add(name);
-    if (this.#folder && quietly(() => writeWhole(this.pathOf(name), text))) {
+    if (
+      this.#folder && quietly(() => writeInOne(this.pathOf(name), text))
+    ) {
       this.#written += text.length;
       return this.pathOf(name);
     }
     this.hasSpilled = true;
-    writeWhole(`${this.#spare}/${name}`, text);
+    writeInOne(`${this.#spare}/${name}`, text);
     return `${this.#spare}/${name}`;
+  }
+
+  remove(name: string): void {
+    quietly(() => {
+      const { size } = Deno.statSync(this.pathOf(name));
+      Deno.removeSync(this.pathOf(name));
+      this.#written -= size;
+    });
   }
 
   /** Keeps the folder within its bound. What this run uses stays, whatever its size. */
@@ -100,7 +107,7 @@ export class Store {
       // Appended, so that runs side by side lose none of each other's bytes.
       if (size! <= most) {
         Deno.writeTextFileSync(tally, `${this.#written}\n`, { append: true });
-      } else writeWhole(tally, `${this.#prune(most)}\n`);
+      } else writeInOne(tally, `${this.#prune(most)}\n`);
     });
     this.#written = 0;
   }

@@ -34,11 +34,12 @@ export function inputsAfter(error: unknown, known: Input[] = []): Input[] {
   return inputs;
 }
 
-/** Waits until an input has changed, or `signal` is aborted. Deno writes the lock file itself, so that does not count. */
-export async function changeOf(
+/** Waits until an input has changed. If `other` comes first, it gives that. */
+export async function changeOf<T>(
   given: Input[],
-  signal?: AbortSignal,
-): Promise<void> {
+  other?: Promise<T>,
+): Promise<T | undefined> {
+  // Deno writes the lock file itself, so that is no edit.
   const inputs = given.filter(([path]) => !path.endsWith(".lock"));
   const paths = new Set(inputs.map(([path]) => path));
   const folders = new Set(
@@ -57,20 +58,19 @@ export async function changeOf(
   const watcher = Deno.watchFs([...folders].filter(canList), {
     recursive: false,
   });
-  const close = () => {
-    try {
-      watcher.close();
-    } catch { /* The loop has closed it. */ }
-  };
-  signal?.addEventListener("abort", close);
-  try {
+  async function changed(): Promise<undefined> {
     if (!inputs.every(isUnchanged)) return;
     for await (const { kind, paths } of watcher) {
       if (
         kind !== "access" && paths.some(mayMatter) && !inputs.every(isUnchanged)
       ) return;
     }
+  }
+  try {
+    return await Promise.race([changed(), ...other ? [other] : []]);
   } finally {
-    close();
+    try {
+      watcher.close();
+    } catch { /* The loop has closed it. */ }
   }
 }

@@ -3,7 +3,8 @@
 import { exitCleanly } from "../cache/scratch.ts";
 
 const GRACE_MS = 500;
-const CAN_PAUSE = Deno.build.os !== "windows";
+// Node loads this file too.
+const CAN_PAUSE = globalThis.Deno?.build.os !== "windows";
 const SIGNALS: Partial<Record<Deno.Signal, number>> = CAN_PAUSE
   ? { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGUSR2: 12, SIGTERM: 15 }
   : { SIGINT: 2 };
@@ -33,13 +34,12 @@ export class Child {
     return !!this.#process;
   }
 
-  /** Starts Deno, and gives its exit code; nothing if it was ended by `stop`. */
-  async run(args: string[]): Promise<number | undefined> {
+  /** Starts Deno, and gives its exit code. */
+  async run(args: string[]): Promise<number> {
     const started = this.#process = new Deno.Command(Deno.execPath(), { args })
       .spawn();
     const { code } = await started.status;
-    if (this.#process !== started) return undefined;
-    this.#process = undefined;
+    if (this.#process === started) this.#process = undefined;
     return code;
   }
 
@@ -56,11 +56,12 @@ export class Child {
   /** Ends the process. With `isGentle`, it has a moment to clean up. */
   async stop(isGentle = false): Promise<void> {
     const running = this.#process;
+    if (!running) return;
     this.#send(isGentle ? "SIGTERM" : "SIGKILL");
     this.resume();
     this.#process = undefined;
     const timer = setTimeout(() => this.#send("SIGKILL", running), GRACE_MS);
-    await running?.status;
+    await running.status;
     clearTimeout(timer);
   }
 

@@ -1,6 +1,7 @@
 // Values that must be one of a few.
 
 import { Misuse } from "../problem.ts";
+import { load } from "./load.ts";
 
 const SYSTEMS: Record<string, string> = {
   "unknown-linux-gnu": "linux",
@@ -21,9 +22,7 @@ export class UnknownChoice extends Misuse {
 
   /** What to write instead. */
   async hint(): Promise<string> {
-    const { closest, distance } = await import(
-      "npm:fastest-levenshtein@^1.0.16"
-    );
+    const { closest, distance } = await load("nearest");
     const nearest = closest(this.#value, this.#known);
     return distance(this.#value, nearest) <= 2
       ? `Did you mean "${nearest}"?`

@@ -6,6 +6,7 @@ import { Store } from "../cache/store.ts";
 import type { BuildOptions } from "../maps/options.ts";
 import { loadProject } from "../maps/project.ts";
 import { openMark, ready } from "./ready.ts";
+import { TABLE } from "./start.ts";
 
 /**
  * Takes the JSON of the program's build, the module's URL, and whether something
@@ -20,13 +21,19 @@ export async function prepareLate(
   const store = new Store(scratch.root), isOpen = unseen === "true";
   if (isOpen) store.write(openMark(build), "");
   const entries = [fileURLToPath(url)];
-  const { table } = await ready({
+  const late = {
     ...build,
-    command: "run",
+    command: "run" as const,
     start,
     entries,
     included: [],
     isOpen,
-  }, store);
-  await new Blob([table.slice()]).stream().pipeTo(Deno.stdout.writable);
+  };
+  const table = `${scratch.root}/${TABLE}`;
+  await ready(
+    late,
+    store,
+    table,
+    () => Deno.openSync(table).readable.pipeTo(Deno.stdout.writable),
+  );
 }

@@ -1,62 +1,15 @@
 import { ProgramRecord } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
-import { nameFor } from "../cache/stamps.ts";
 import { Store } from "../cache/store.ts";
-import { preloadSource } from "../hook/install.ts";
-import { fileUrl, relativeTo } from "../maps/import_map.ts";
-import { conditionFlags } from "../maps/npm.ts";
-import { type BuildOptions, constantsOf, rewrites } from "../maps/options.ts";
+import { PAUSES } from "../hook/wait.ts";
+import { type BuildOptions, rewrites } from "../maps/options.ts";
 import type { Invocation } from "./arguments.ts";
 import { Child } from "./child.ts";
-import { type Ready, ready } from "./ready.ts";
-import { LATE_COMMAND, ownArguments } from "./self.ts";
+import type { Launch } from "./prepare.ts";
+import { type Done, ready } from "./ready.ts";
+import { FLAGS, startFiles, TABLE } from "./start.ts";
 import { spell } from "./words.ts";
-
-/** Writes the files that put Deno into a build, and gives its flags. */
-function layFiles(
-  { map, table, entry }: Ready,
-  build: BuildOptions,
-  pathOf: (name: string) => string,
-  write: (name: string, content: string | Uint8Array) => void,
-): string[] {
-  // Coverage leaves out a file that is named like a test.
-  const [mapPath, tablePath, hookPath] = [
-    "map.json",
-    "table.txt",
-    "hook.test.mjs",
-  ].map(pathOf);
-  const [tableUrl, hookUrl] = [tablePath, hookPath].map(fileUrl);
-  // Our `--conditions` would hide those of the environment.
-  const inherited =
-    Deno.env.get("DENO_CONDITIONS")?.split(",").map((name) =>
-      `--conditions=${name.trim()}`
-    ) ?? [];
-  const flags = [
-    `--import-map=${mapPath}`,
-    `--preload=${hookUrl}`,
-    ...conditionFlags(build),
-    ...inherited,
-  ];
-  // An entry such as `"/": "./"` would send our own files elsewhere.
-  const imports = { ...map.imports, [tableUrl]: tableUrl, [hookUrl]: hookUrl };
-  const setup = {
-    mode: build.mode,
-    rewrites: rewrites(build),
-    constants: constantsOf(build),
-    cwd: Deno.cwd(),
-    late: [...ownArguments(), LATE_COMMAND, JSON.stringify(build)],
-    flags,
-  };
-  write(
-    "map.json",
-    JSON.stringify(
-      relativeTo(mapPath.replace(/[^/\\]*$/, ""), { ...map, imports }),
-    ),
-  );
-  write("table.txt", table);
-  write("hook.test.mjs", preloadSource(setup, tableUrl, entry));
-  return flags;
-}
+import { load } from "./load.ts";
 
 /** What a run lacks by its flags, and the build that it gets. */
 function limited(
@@ -99,63 +52,73 @@ async function runIn(
   call: Invocation,
   child: Child,
 ): Promise<number> {
-  const { command, denoFlags, scriptArgs, has } = call,
-    [build, ...notes] = limited(given, call);
-  const watches = has("--watch") || has("--hmr"),
-    id = ProgramRecord.idOf(build);
+  const [build, ...notes] = limited(given, call);
   for (const note of notes) console.error("%s", `falsework: ${note}`);
-  using scratch = new Scratch(id);
-  const store = new Store(scratch.root), laid = new Map<string, unknown>();
+  const { command, denoFlags, scriptArgs, has } = call,
+    watches = has("--watch") || has("--hmr");
+  using scratch = new Scratch(ProgramRecord.idOf(build));
+  const prefix = `${scratch.root}/`;
+  const prepare = (done: Done, early?: (launch: Launch) => void) =>
+    ready(build, new Store(scratch.root), prefix + TABLE, (launch) => {
+      for (const line of launch.warnings) console.error("%s", line);
+      return done(launch);
+    }, early);
 
-  function lay(program: Ready): string[] {
-    for (const line of program.warnings) console.error("%s", line);
-    let flags;
-    if (program.hasScripts && !watches && !store.hasSpilled) {
-      // A child process can outlive this one, and with it the temporary folder.
-      const stem = id + nameFor(JSON.stringify(program.inputs));
-      flags = layFiles(
-        program,
-        build,
-        (name) => store.pathOf(`${stem}.${name}`),
-        (name, content) => store.write(`${stem}.${name}`, content),
-      );
-      store.tidy();
+  function start(launch: Launch, waits = false): Promise<number> {
+    const { flags, texts } = startFiles(launch, build, prefix, { waits });
+    for (const [name, text] of Object.entries(texts)) {
+      Deno.writeTextFileSync(prefix + name, text);
     }
-    if (!flags || store.hasSpilled) {
-      flags = layFiles(
-        program,
-        build,
-        (name) => `${scratch.root}/${name}`,
-        (name, content) => {
-          // Deno watches these too, so one that is as it was is left alone.
-          if (laid.get(name) === content) return;
-          laid.set(name, content);
-          if (typeof content === "string") {
-            Deno.writeTextFileSync(`${scratch.root}/${name}`, content);
-          } else Deno.writeFileSync(`${scratch.root}/${name}`, content);
-        },
-      );
-    }
-    if (watches) {
-      flags = [...flags, `--watch-exclude=${scratch.root}/table.txt`];
-    }
-    const separator =
-      scriptArgs.length && (command === "test" || command === "bench")
-        ? ["--"]
-        : [];
-    return [
+    return child.run([
       command,
       ...flags,
+      ...watches ? [`--watch-exclude=${prefix}${TABLE}`] : [],
       ...denoFlags.map(spell),
       ...build.entries,
-      ...separator,
+      ...scriptArgs.length && (command === "test" || command === "bench")
+        ? ["--"]
+        : [],
       ...scriptArgs,
-    ];
+    ]);
   }
-  const prepare = () => ready(build, store);
-  return watches
-    ? (await import("./watch.ts")).watch(child, prepare, lay, has("--hmr"))
-    : (await child.run(lay(await prepare())))!;
+  if (watches) {
+    return await (await load("watch")).watch({
+      child,
+      prepare,
+      start,
+      table: prefix + TABLE,
+      swapsHot: has("--hmr"),
+    });
+  }
+
+  let ended: Promise<number> | undefined,
+    guess: Launch | undefined,
+    deadline = 0;
+  async function confirm(launch: Launch): Promise<void> {
+    const fits = JSON.stringify([guess?.map, guess?.entry]) ===
+      JSON.stringify([launch.map, launch.entry]);
+    if (fits && performance.now() < deadline) {
+      // The last flag first: it is the one that Deno cannot have passed.
+      return FLAGS.toReversed().forEach((name) =>
+        Deno.writeTextFileSync(prefix + name, "ready")
+      );
+    }
+    await child.stop();
+    ended = start(launch);
+  }
+  try {
+    await prepare(confirm, (launch) => {
+      if (!launch.entry) return;
+      [guess, deadline] = [
+        launch,
+        performance.now() + PAUSES.reduce((a, b) => a + b) / 2,
+      ];
+      ended = start(launch, true);
+    });
+    return await ended!;
+  } finally {
+    await child.stop();
+  }
 }
 
 /** `falsework run`, `serve`, `test` and `bench`. It gives the exit code. */

@@ -5,6 +5,8 @@ import { type Invocation, readArguments } from "./arguments.ts";
 import { UnknownChoice } from "./choices.ts";
 import type { Command } from "./flags.ts";
 import { LATE_COMMAND, VERSION } from "./self.ts";
+import { launch } from "./launch.ts";
+import { load } from "./load.ts";
 
 /** The commands that run on Node too. The others start or ask Deno. */
 export const PORTABLE: string[] = ["strip", "verify"];
@@ -12,19 +14,18 @@ const OLDEST_DENO = [2, 9];
 
 type Action = (call: Invocation) => number | void | Promise<number | void>;
 
-const launching = async () => (await import("./launch.ts")).launch;
-const ACTIONS: Record<Command, () => Promise<Action>> = {
-  init: async () => (await import("./init.ts")).init,
-  map: async () => (await import("./map.ts")).map,
-  run: launching,
-  serve: launching,
-  test: launching,
-  bench: launching,
-  compile: async () => (await import("./compile.ts")).compile,
-  bundle: async () => (await import("./bundle.ts")).bundle,
-  strip: async () => (await import("./strip.ts")).strip,
-  verify: async () => (await import("./verify.ts")).verify,
-  status: async () => (await import("./status.ts")).status,
+const ACTIONS: Record<Command, Action> = {
+  init: async (call) => (await load("init")).init(call),
+  map: async (call) => (await load("map")).map(call),
+  run: launch,
+  serve: launch,
+  test: launch,
+  bench: launch,
+  compile: async (call) => (await load("compile")).compile(call),
+  bundle: async (call) => (await load("bundle")).bundle(call),
+  strip: async (call) => (await load("strip")).strip(call),
+  verify: async (call) => (await load("verify")).verify(call),
+  status: async (call) => (await load("status")).status(call),
 };
 
 function checkDeno(command: Command): void {
@@ -38,7 +39,7 @@ function checkDeno(command: Command): void {
 }
 
 async function help(command?: Command): Promise<string> {
-  return (await import("./help.ts")).helpFor(command);
+  return (await load("help")).helpFor(command);
 }
 
 async function dispatch(args: string[]): Promise<number | void> {
@@ -55,16 +56,20 @@ async function dispatch(args: string[]): Promise<number | void> {
     return console.log(await help());
   }
   if (first === LATE_COMMAND) {
-    return (await import("./late.ts")).prepareLate(args.slice(1));
+    return (await load("late")).prepareLate(args.slice(1));
   }
 
   const call = readArguments(args);
   if (call.has("--help")) return console.log(await help(call.command));
   if (!PORTABLE.includes(call.command)) checkDeno(call.command);
-  if ("Deno" in globalThis && Deno.env.get("INIT_CWD")) {
-    await (await import("./task.ts")).findNamedFiles(call.build);
+  const typedIn = "Deno" in globalThis && Deno.env.get("INIT_CWD");
+  if (typedIn && typedIn !== Deno.cwd()) {
+    call.build.entries = (await load("task")).findNamedFiles(
+      call.build.entries,
+      typedIn,
+    );
   }
-  return (await ACTIONS[call.command]())(call);
+  return ACTIONS[call.command](call);
 }
 
 /** Runs a command line, and gives the exit code. */

@@ -3,29 +3,30 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Program, type Survey } from "../build/program.ts";
+import { hashOf, Program, type Survey } from "../build/program.ts";
 import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
+import type { ProgramRecord } from "../cache/record.ts";
 import type { Input } from "../cache/stamps.ts";
 import type { Store } from "../cache/store.ts";
 import { shown } from "../files.ts";
-import { packTable, type Row } from "../hook/table.ts";
-import { faultOf } from "../maps/graph.ts";
+import { packTable, type Row, type Table, unpackTable } from "../hook/table.ts";
+import { faultOf, reachedFrom } from "../maps/graph.ts";
 import { fileUrl, type ImportMap, withoutQuery } from "../maps/import_map.ts";
 import { type BuildOptions, rewrites } from "../maps/options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../problem.ts";
+import { startFiles, TABLE } from "./start.ts";
 import { warningLines } from "./summary.ts";
 
 /** How to start a program, beside the table. */
 export interface Launch {
-  /** What must stay as it is for this to hold. */
+  /** What must stay as it is for the map to hold; and for the table too. */
   inputs: Input[];
+  sources: Input[];
   floats: boolean;
   map: ImportMap;
   /** The URL of the one entry, if it is a module. */
   entry?: string;
-  /** Whether a child process may need the map and the hook. */
-  hasScripts: boolean;
   /** The lines to print first. */
   warnings: string[];
 }
@@ -96,67 +97,122 @@ function scriptsOf({ named, project: { folder, member } }: Plan): string[] {
   });
 }
 
-function tableOf(
-  { plan, notes }: Program,
-  { changed }: Rewrite,
-  build: BuildOptions,
-): string {
-  const rows = new Map<string, Row>(),
-    leads = new Set(["falsework", ...build.also]);
-  for (const [url, { imports }] of Object.entries(plan.graph.modules)) {
-    if (!notes[url] || url.includes("/node_modules/")) continue;
-    const script = changed.get(url);
-    rows.set(url, {
-      stamp: url.startsWith("file:") ? notes[url].stamp : undefined,
-      // Deno reads the map only for a stack trace, and needs no permission for it.
-      code: script &&
-        `${script.code}\n//# sourceMappingURL=${fileUrl(script.path)}`,
-      imports: imports.flatMap(({ url }) => url ?? []),
-    });
-    for (const edge of imports) {
-      if (notes[edge.url!]?.holds) {
-        leads.add(basename(withoutQuery(edge.specifier)));
-      }
+/** The words by which a source can import anything of ours. */
+function leadsOf(
+  { plan: { graph, map }, notes }: Program,
+  { also }: BuildOptions,
+): string[] {
+  const leads = new Set(["falsework", ...also]);
+  for (const { imports } of Object.values(graph.modules)) {
+    for (const { specifier, url = "" } of imports) {
+      if (notes[url]?.holds) leads.add(specifier);
     }
   }
-  for (const [name, target] of Object.entries(plan.map.imports)) {
+  for (const [name, target] of Object.entries(map.imports)) {
     if (/falsework/.test(target) || notes[target]?.holds) leads.add(name);
   }
-  return packTable({
+  return [
+    ...new Set(leads.values().map((name) => basename(withoutQuery(name)))),
+  ];
+}
+
+function rowsOf(
+  { plan: { graph, entries }, notes }: Program,
+  { changed }: Rewrite,
+  build: BuildOptions,
+): Map<string, Row> {
+  // A preloaded module of the user's runs before the entry is read.
+  const roots = build.included.length
+    ? []
+    : entries.flatMap(({ url }) => url ?? []);
+  const first = reachedFrom(roots, graph, ({ isDynamic }) => !isDynamic);
+  const urls = Object.keys(notes).filter((url) =>
+    !url.includes("/node_modules/")
+  );
+  return new Map(urls.map((url) => [url, {
+    stamp: url.startsWith("file:") ? notes[url].stamp.split("#")[0] : undefined,
+    code: changed.get(url),
+    isFirst: first.has(url),
+    imports: graph.modules[url].imports.flatMap(({ url }) => url ?? []),
+  }]));
+}
+
+function tableOf(
+  program: Program,
+  rewrite: Rewrite,
+  build: BuildOptions,
+  store: Store,
+): string {
+  const { plan, notes } = program, scripts = scriptsOf(plan);
+  // A child process can outlive this one, so its files are in the cache.
+  const stem = scripts.length
+    ? hashOf(JSON.stringify([build, Deno.cwd(), plan.map, notes]))
+    : "";
+  const files = stem
+    ? startFiles({ map: plan.map }, build, store.pathOf(`${stem}.`), {
+      isChild: true,
+    })
+    : undefined;
+  const table = packTable({
     folder: `${fileUrl(plan.project.folder)}/`,
     roots: plan.entries.flatMap(({ url }) => url ?? []),
     copies: plan.copies.map(({ root }) => root),
     swaps: plan.swaps,
     isOpen: plan.isOpen,
-    leads: [...leads],
-    scripts: scriptsOf(plan),
-  }, rows);
+    leads: leadsOf(program, build),
+    scripts,
+    flags: files?.flags ?? [],
+  }, rowsOf(program, rewrite, build));
+  if (!files) return table;
+  for (
+    const [name, text] of Object.entries({ ...files.texts, [TABLE]: table })
+  ) store.write(`${stem}.${name}`, text);
+  return store.hasSpilled
+    ? packTable(
+      { ...unpackTable(table), scripts: [] },
+      rowsOf(program, rewrite, build),
+    )
+    : table;
 }
 
-/** Prepares a program, starting from what was known `before`. It gives the parts of a record. */
+/** Prepares a program, starting from what its record knows. It gives the parts of the next record. */
 export async function prepare(
   build: BuildOptions,
   store: Store,
-  before?: Survey,
+  record: ProgramRecord<Launch, Survey>,
 ): Promise<[Launch, Survey, string]> {
-  const program = await Program.read(build, before), { plan } = program;
+  const program = await Program.read(build, record.survey),
+    { plan, inputs, sources, floats } = program;
   const gaps = gapsOf(plan, build);
-  const rewrite = await rewriteProgram(program, build, store, true);
+  let earlier: Table | "" | undefined;
+  function earlierCode(url: string): string | undefined {
+    if (earlier === undefined) {
+      const { body = "" } = record;
+      earlier = body && unpackTable(body);
+    }
+    return earlier ? earlier.get(url)?.code : undefined;
+  }
+  const rewrite = await rewriteProgram(
+    program,
+    build,
+    store,
+    earlierCode,
+  );
   const [first] = plan.entries;
   const isProgram = build.command === "run" || build.command === "serve";
   const launch = {
-    inputs: program.allInputs,
-    floats: program.floats,
+    inputs,
+    sources,
+    floats,
     map: plan.map,
     entry: isProgram && plan.graph.modules[first?.url ?? ""]?.extension
       ? first.specifier
       : undefined,
-    hasScripts: scriptsOf(plan).length > 0,
     warnings: [
       ...gaps,
       ...warningLines(rewrite.warnings),
       ...idleTests(rewrite),
     ],
   };
-  return [launch, program.survey, tableOf(program, rewrite, build)];
+  return [launch, program.survey, tableOf(program, rewrite, build, store)];
 }

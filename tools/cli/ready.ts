@@ -3,30 +3,48 @@
 import type { Survey } from "../build/program.ts";
 import { ProgramRecord } from "../cache/record.ts";
 import { fileStamp, isUnchanged } from "../cache/stamps.ts";
-import type { Store } from "../cache/store.ts";
+import { type Store, writeInOne } from "../cache/store.ts";
 import type { BuildOptions } from "../maps/options.ts";
 import type { Launch } from "./prepare.ts";
+import { load } from "./load.ts";
 
-/** A launch, with the load hook's table. */
-export type Ready = Launch & { table: Uint8Array };
+/** Takes a program that is ready. That is before the time is taken to record it. */
+export type Done = (launch: Launch) => void | Promise<void>;
 
 /** The name of the file that says: this program was seen to load sources that nothing in it names. */
 export function openMark(build: BuildOptions): string {
   return `${ProgramRecord.idOf(build)}.open`;
 }
 
-/** A program as it is on disk now. */
-export async function ready(given: BuildOptions, store: Store): Promise<Ready> {
+/** A stamp with the content in it is slow to check, so many of them are made anew. */
+const MOST_SLOW_STAMPS = 50;
+
+/** Prepares a program as it is on disk now, with its table at the path `table`. `early` is told how it will most likely start. */
+export async function ready(
+  given: BuildOptions,
+  store: Store,
+  table: string,
+  done: Done,
+  early?: (launch: Launch) => void,
+): Promise<void> {
   const isOpen = given.isOpen ||
     fileStamp(store.pathOf(openMark(given))) !== "absent";
   const build = { ...given, isOpen },
     record = new ProgramRecord<Launch, Survey>(store, build);
   const kept = record.head;
+  // The tool's own sources are among the inputs, so a record in another form gets no further.
   if (kept && !kept.floats && kept.inputs.every(isUnchanged)) {
-    return { ...kept, table: record.body };
+    early?.(kept);
+    const isQuick = kept.sources.filter(([, stamp]) =>
+      stamp.includes("#")
+    ).length <= MOST_SLOW_STAMPS;
+    if (isQuick && kept.sources.every(isUnchanged) && record.copyBody(table)) {
+      return done(kept);
+    }
   }
-  const { prepare } = await import("./prepare.ts");
-  const [launch, survey, table] = await prepare(build, store, record.survey);
-  record.save(launch, survey, table);
-  return { ...launch, table: record.body };
+  const { prepare } = await load("prepare");
+  const [launch, survey, text] = await prepare(build, store, record);
+  writeInOne(table, text);
+  await done(launch);
+  record.save(launch, survey, text);
 }

@@ -152,7 +152,7 @@ export async function buildStaged<Result>(
       `cannot make a debug build: \`deno ${command}\` keeps no conditions to switch the copy from npm`,
     );
   }
-  const rewrite = await rewriteProgram(program, build, store, false);
+  const rewrite = await rewriteProgram(program, build, store);
   record.save(null, program.survey);
   if (steps.checksTypes) await checkTypes(plan, call, scratch.root);
 
@@ -184,7 +184,7 @@ export async function buildStaged<Result>(
   return {
     result: steps.after(stage),
     summary: [...gap, ...summaryFor(rewrite, build)],
-    inputs: program.allInputs,
+    inputs: [...program.inputs, ...program.sources],
   };
 }
 

@@ -5,52 +5,58 @@ import type { Input } from "../cache/stamps.ts";
 import { unpackTable } from "../hook/table.ts";
 import { changeOf, inputsAfter } from "./changes.ts";
 import type { Child } from "./child.ts";
-import type { Ready } from "./ready.ts";
+import type { Launch } from "./prepare.ts";
+import type { Done } from "./ready.ts";
 
-function scriptsDiffer(a: Ready, b: Ready): boolean {
-  const [before, after] = [a, b].map(({ table }) =>
-    unpackTable(new TextDecoder().decode(table))
-  );
-  return after.urls.some((url) =>
-    before.get(url)?.code !== after.get(url)!.code
-  );
+/** A Deno command that watches. */
+export interface Watcher {
+  child: Child;
+  prepare(done: Done): Promise<void>;
+  /** The path at which `prepare` writes the table. */
+  table: string;
+  /** Starts Deno, and gives its exit code. */
+  start(program: Launch): Promise<number>;
+  /** Whether Deno swaps an edited module into the running program, with its text as it is written. */
+  swapsHot: boolean;
 }
 
-/**
- * Keeps a watching Deno in its build, and gives its exit code. `lay` writes a
- * program's files, and gives Deno's arguments.
- */
+function scriptsIn(path: string): string {
+  const { urls, get } = unpackTable(Deno.readTextFileSync(path));
+  return urls.map((url) => get(url)!.code ?? "").join("");
+}
+
+/** Keeps a watching Deno in its build, and gives its exit code. */
 export async function watch(
-  child: Child,
-  prepare: () => Promise<Ready>,
-  lay: (program: Ready) => string[],
-  swapsHot: boolean,
+  { child, prepare, table, start, swapsHot }: Watcher,
 ): Promise<number> {
-  const ended = new AbortController();
-  let last: Ready | undefined;
-  while (!ended.signal.aborted) {
-    let inputs: Input[];
+  let last: Launch | undefined,
+    ended: Promise<number> | undefined,
+    inputs: Input[] = [],
+    scripts = "";
+  async function take(program: Launch): Promise<void> {
+    const before = scripts;
+    if (swapsHot) scripts = scriptsIn(table);
+    const hasNewMap = JSON.stringify(last?.map) !== JSON.stringify(program.map);
+    if (hasNewMap || scripts !== before) {
+      await child.stop(!hasNewMap);
+    }
+    if (child.isRunning) child.resume();
+    else {
+      if (last) console.error("falsework: restarting");
+      ended = start(program);
+    }
+    last = program;
+    inputs = [...program.inputs, ...program.sources];
+  }
+  while (true) {
     try {
-      const program = await prepare(), args = lay(program);
-      // Under HMR, Deno would swap in a module's text as it is written.
-      const isOutdated = last &&
-        (JSON.stringify(last.map) !== JSON.stringify(program.map) ||
-          swapsHot && scriptsDiffer(last, program));
-      if (isOutdated) await child.stop(true);
-      if (child.isRunning) child.resume();
-      else {
-        if (last) console.error("falsework: restarting");
-        child.run(args).then((code) =>
-          code === undefined || ended.abort({ code })
-        );
-      }
-      ({ inputs } = last = program);
+      await prepare(take);
     } catch (error) {
       await child.stop();
-      inputs = inputsAfter(error, last?.inputs);
+      [ended, inputs] = [undefined, inputsAfter(error, inputs)];
     }
-    if (!ended.signal.aborted) await changeOf(inputs, ended.signal);
+    const code = await changeOf(inputs, ended);
+    if (code !== undefined) return code;
     await child.pause();
   }
-  return ended.signal.reason.code;
 }

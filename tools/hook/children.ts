@@ -39,11 +39,10 @@ export function childArguments(
   const pathOf = (name: string | URL) =>
     `${name}`.startsWith("file:") ? fileURLToPath(name) : `${name}`;
   const path = script && resolve(pathOf(cwd), pathOf(script));
-  const isKnown = tables.at(-1)!.scripts.some((url) =>
-    fileURLToPath(url) === path
-  );
+  const { scripts, flags } = tables.at(-1)!;
+  const isKnown = scripts.some((url) => fileURLToPath(url) === path);
   if (isKnown && !["--config", "-c", "--no-config"].some(isGiven)) {
-    return args.toSpliced(hasCommand ? at + 1 : 0, 0, ...setup.flags);
+    return args.toSpliced(hasCommand ? at + 1 : 0, 0, ...flags);
   }
   warn(
     `the child process ${

@@ -11,8 +11,8 @@ export interface Setup {
   cwd: string;
   /** Deno's arguments that have this tool prepare one more module, whose URL follows them. */
   late: string[];
-  /** Deno's flags that give a child process this build. */
-  flags: string[];
+  /** Whether this is a child process of the program, which starts at any time. */
+  isChild: boolean;
 }
 
 /** What the parts of the hook share in one thread. */

@@ -16,6 +16,7 @@ import {
 import { prepareLate } from "./late.ts";
 import { hookLoads, hookVariants, scriptFor } from "./load.ts";
 import { importedBy, unpackTable } from "./table.ts";
+import { awaitTable, PAUSES } from "./wait.ts";
 import { adoptEntry, type Entry, entryAt, hookWorkers } from "./workers.ts";
 
 function hookSource(): string {
@@ -38,7 +39,14 @@ function hookSource(): string {
       childArguments,
       hookChildren,
     ],
-    [adoptEntry, entryAt, hookWorkers, hookSource, bootSource, install],
+    [
+      adoptEntry,
+      entryAt,
+      hookWorkers,
+      hookSource,
+      bootSource,
+      install,
+    ],
   ].flat().join("\n");
 }
 
@@ -88,20 +96,28 @@ function install(setup: Setup, text: string, entry?: Entry): void {
 }
 
 /**
- * The text of the module to preload, given the URL of the table. Once a hook is
- * set, Deno hides errors of the graph, such as those of `--check` and `--frozen`.
- * Naming the entry, in a function that is never called, has them found before that.
+ * The text of the module to preload, given the URL of the table, and those of
+ * the `flags` if it is to be waited for. Naming the entry, in a function that is
+ * never called, has Deno read the program first: once a hook is set, it hides the
+ * errors of `--check` and `--frozen`.
  */
 export function preloadSource(
   setup: Setup,
   table: string,
+  flags: string[],
   entry?: string,
 ): string {
+  const reading = (url: string) =>
+    `() => import(${JSON.stringify(url)}, { with: { type: "text" } })`;
+  const text = flags.length
+    ? `await (${awaitTable})(${reading(table)}, [${
+      flags.map(reading)
+    }], [${PAUSES}])`
+    : `(await (${reading(table)})()).default`;
   return [
     "// @ts-nocheck",
-    `import text from ${JSON.stringify(table)} with { type: "text" };`,
     hookSource(),
-    `install(${JSON.stringify(setup)}, text);`,
+    `install(${JSON.stringify(setup)}, ${text});`,
     entry ? `() => import(${JSON.stringify(entry)});` : "",
   ].join("\n");
 }

@@ -13,12 +13,18 @@ export function scriptFor(
   context: Context,
   url: string,
 ): string | true | undefined {
-  const { tables, isImported, warn } = context,
+  const { setup, tables, main, isImported, warn } = context,
     isLocal = url.startsWith("file:");
   const file = isLocal ? withoutQuery(url) : url;
-  const rowOf = (): Row | undefined =>
-    tables.values().map(({ get }) => get(url) ?? get(file)).find(Boolean);
+  function rowOf(): Row | undefined {
+    for (const { get } of tables) {
+      const row = get(url) ?? get(file);
+      if (row) return row;
+    }
+  }
+
   const row = rowOf();
+  if (row?.isFirst && url === file && !setup.isChild && !main) return row.code;
   if (!row && (!/^file:.*\.m?[jt]sx?$/.test(file) || isInstalled(url))) {
     return undefined;
   }

@@ -18,6 +18,8 @@ export interface Facts {
   leads: string[];
   /** The sources that a child process can run under the same map. */
   scripts: string[];
+  /** Deno's flags that give such a process this build. */
+  flags: string[];
 }
 
 /** One module. */
@@ -26,6 +28,8 @@ export interface Row {
   stamp?: string;
   /** The script to load in its place. */
   code?: string;
+  /** Whether Deno loads it before any code of the program runs. Then it is neither stale nor in need of a permission. */
+  isFirst?: boolean;
   imports: string[];
 }
 
@@ -37,6 +41,7 @@ export interface Table extends Facts {
 
 type Packed = [
   stamp: string | null,
+  isFirst: number,
   start: number,
   length: number,
   ...imports: number[],
@@ -48,9 +53,10 @@ export function packTable(facts: Facts, rows: Map<string, Row>): string {
     indexes = new Map(urls.map((url, i) => [url, i]));
   let end = 0;
   const packed = [...rows.values()].map((
-    { stamp = null, code, imports },
+    { stamp = null, isFirst = false, code, imports },
   ): Packed => [
     stamp,
+    Number(isFirst),
     (end += code?.length ?? 0) - (code?.length ?? 0),
     code?.length ?? -1,
     ...imports.flatMap((url) => indexes.get(url) ?? []),
@@ -72,9 +78,11 @@ export function unpackTable(text: string): Table {
     urls,
     get(url) {
       if (!indexes.has(url)) return undefined;
-      const [stamp, start, length, ...imports] = packed[indexes.get(url)!];
+      const [stamp, isFirst, start, length, ...imports] =
+        packed[indexes.get(url)!];
       return {
         stamp: stamp ?? undefined,
+        isFirst: !!isFirst,
         code: length < 0
           ? undefined
           : text.slice(body + start, body + start + length),

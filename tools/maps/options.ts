@@ -44,6 +44,11 @@ export function graphFlag(
   return graphFlags.findLast(({ name }) => name === wanted);
 }
 
+/** Whether the command makes a binary or a bundle, which holds only what its graph shows. */
+export function embeds({ command }: BuildOptions): boolean {
+  return command === "compile" || command === "bundle";
+}
+
 /** Whether a build changes sources at all. */
 export function rewrites({ mode, strips, explains }: BuildOptions): boolean {
   return mode === "release" ? strips : explains;

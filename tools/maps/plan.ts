@@ -8,7 +8,7 @@ import { Problem } from "../problem.ts";
 import { copiesIn, type Copy, isPreset, switchCopy } from "./copies.ts";
 import { type Graph, type Import, loadGraph } from "./graph.ts";
 import { fileUrl, GENERATED, type ImportMap } from "./import_map.ts";
-import type { BuildOptions } from "./options.ts";
+import { type BuildOptions, embeds } from "./options.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { loadProject, type Project } from "./project.ts";
 import { allSources, rootsOf } from "./roots.ts";
@@ -83,7 +83,6 @@ class Survey {
   /** Takes in what a graph shows. */
   learn(graph: Graph): void {
     for (const copy of copiesIn(graph)) this.copies.set(copy.root, copy);
-    const isEmbedded = ["compile", "bundle"].includes(this.#build.command);
     for (const [url, { local, extension }] of Object.entries(graph.modules)) {
       if (
         !local ||
@@ -91,8 +90,7 @@ class Survey {
       ) continue;
       if (isOwn(url)) this.#files.add(local);
       const { isOpen, named = [] } = this.#outline(local);
-      // A binary or a bundle holds only what its graph shows.
-      if (isEmbedded) continue;
+      if (embeds(this.#build)) continue;
       if (isOpen) this.open();
       for (const name of isOwn(url) ? named : []) {
         const paths = [dirname(local), Deno.cwd()].map((folder) =>

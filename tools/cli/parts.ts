@@ -1,0 +1,18 @@
+// All of the tool that a warm run does not need. Deno fetches it as a whole, and runs only the part that is asked for.
+
+/** Each part, by name. */
+export const PARTS = {
+  bundle: () => import("./bundle.ts"),
+  compile: () => import("./compile.ts"),
+  help: () => import("./help.ts"),
+  init: () => import("./init.ts"),
+  late: () => import("./late.ts"),
+  map: () => import("./map.ts"),
+  nearest: () => import("npm:fastest-levenshtein@^1.0.16"),
+  prepare: () => import("./prepare.ts"),
+  status: () => import("./status.ts"),
+  strip: () => import("./strip.ts"),
+  task: () => import("./task.ts"),
+  verify: () => import("./verify.ts"),
+  watch: () => import("./watch.ts"),
+};

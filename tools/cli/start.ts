@@ -1,0 +1,62 @@
+// The flags and files that put Deno into a build.
+
+import { preloadSource } from "../hook/install.ts";
+import { PAUSES } from "../hook/wait.ts";
+import { fileUrl, relativeTo } from "../maps/import_map.ts";
+import { conditionFlags } from "../maps/npm.ts";
+import { type BuildOptions, constantsOf, rewrites } from "../maps/options.ts";
+import type { Launch } from "./prepare.ts";
+import { LATE_COMMAND, ownArguments } from "./self.ts";
+
+/** The name of the load hook's table. */
+export const TABLE = "table.txt";
+/** The names of the files that tell a waiting Deno of the table. */
+export const FLAGS: string[] = [...PAUSES, 0].map((_, i) => `ready${i}.txt`);
+const MAP = "map.json";
+/** Coverage leaves out a file that is named like a test. */
+const HOOK = "hook.test.mjs";
+
+/** The flags, and the texts of the files by name. A file's path is `prefix` and its name. */
+export function startFiles(
+  { map, entry }: Pick<Launch, "map" | "entry">,
+  build: BuildOptions,
+  prefix: string,
+  { isChild = false, waits = false } = {},
+): { flags: string[]; texts: Record<string, string> } {
+  const [table, hook] = [TABLE, HOOK].map((name) => fileUrl(prefix + name));
+  const flags = waits ? FLAGS.map((name) => fileUrl(prefix + name)) : [];
+  // Our `--conditions` would hide those of the environment.
+  const inherited =
+    Deno.env.get("DENO_CONDITIONS")?.split(",").map((name) =>
+      `--conditions=${name.trim()}`
+    ) ?? [];
+  // An entry such as `"/": "./"` would send our own files elsewhere.
+  const imports = {
+    ...map.imports,
+    ...Object.fromEntries([hook, table, ...flags].map((url) => [url, url])),
+  };
+  const setup = {
+    mode: build.mode,
+    rewrites: rewrites(build),
+    constants: constantsOf(build),
+    cwd: Deno.cwd(),
+    late: [...ownArguments(), LATE_COMMAND, JSON.stringify(build)],
+    isChild,
+  };
+  return {
+    flags: [
+      `--import-map=${prefix}${MAP}`,
+      `--preload=${hook}`,
+      ...conditionFlags(build),
+      ...inherited,
+    ],
+    texts: {
+      [MAP]: JSON.stringify(
+        relativeTo(prefix.replace(/[^/\\]*$/, ""), { ...map, imports }),
+      ),
+      [HOOK]: preloadSource(setup, table, flags, entry),
+      ...waits &&
+        Object.fromEntries([TABLE, ...FLAGS].map((name) => [name, ""])),
+    },
+  };
+}
