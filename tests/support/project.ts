@@ -41,3 +41,54 @@ export function project(files) {
     falsework: (...args) => falsework(args, temp.dir),
   };
 }
+
+/** The first line of a source that uses a check. */
+export const HEAD = `import { assert } from "@falsework/assert";\n`;
+
+/** Prints its label, and what the build does to a failing check in this very module. */
+export function probe(label) {
+  return `${HEAD}{
+    let ran = false, seen = "release";
+    const run = () => !(ran = true);
+    try { assert(run(), "planted"); if (!ran) seen = "stripped"; }
+    catch (error) { seen = /run\\(\\) +=> false/.test(String(error)) ? "explained" : "debug"; }
+    console.log(${JSON.stringify(label)}, seen);
+  }\n`;
+}
+
+/** Starts the command, to wait for what it prints. */
+export function started(args, cwd, env = {}) {
+  const child = new Deno.Command(Deno.execPath(), {
+    args: ["run", "-Aq", "--no-config", CLI, ...args],
+    cwd,
+    env: { ...COMPILE_ENV, NO_COLOR: "1", RUST_BACKTRACE: "0", ...env },
+    stdin: "null",
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+  let printed = "", from = 0;
+  const reading = [child.stdout, child.stderr].map(async (stream) => {
+    for await (const text of stream.pipeThrough(new TextDecoderStream())) {
+      printed += text;
+    }
+  });
+  return {
+    child,
+    /** Waits for a pattern, and gives all that was printed since the last one. */
+    async until(pattern) {
+      for (let waited = 0; !pattern.test(printed.slice(from)); waited += 20) {
+        if (waited > 60_000) {
+          throw new Error(`${pattern} never came in: ${printed}`);
+        }
+        await new Promise((resolve) => setTimeout(resolve, 20));
+      }
+      return printed.slice(from, from = printed.length);
+    },
+    async [Symbol.asyncDispose]() {
+      try {
+        child.kill("SIGTERM");
+      } catch { /* It has ended. */ }
+      await Promise.all([child.status, ...reading]);
+    },
+  };
+}

@@ -11,6 +11,10 @@ export const PAYLOAD_ROOT = "file:///payload/";
 /** The files of a binary by URL, and how its imports resolve. */
 export interface Payload {
   files: Map<string, Uint8Array>;
+  /** Its entry, permissions, variables and so on. */
+  settings: Record<string, unknown>;
+  /** The npm packages and their versions, as Deno packs them. */
+  packages: string;
   redirects: Map<string, string>;
   importMap?: { base: string; map: Partial<ImportMap> };
 }
@@ -36,8 +40,9 @@ function readAt(bytes: Buffer, at: number): Payload {
     return items;
   }
 
-  const stored = JSON.parse(decode(long())).workspace_resolver.import_map;
-  long(); // The npm packages' versions.
+  const settings = JSON.parse(decode(long())),
+    stored = settings.workspace_resolver.import_map;
+  const packages = long().toString("latin1");
   const urls = new Map(
     list(() => [decode(short()), u32()] as const).map(([url, id]) => [id, url]),
   );
@@ -65,6 +70,8 @@ function readAt(bytes: Buffer, at: number): Payload {
   })(tree, PAYLOAD_ROOT);
   return {
     files,
+    settings,
+    packages,
     redirects,
     importMap: stored &&
       {

@@ -50,7 +50,7 @@ class Rewriter {
   #modules: Modules;
   #runs: boolean;
   #base: string;
-  #hasWorkers: boolean;
+  #startsEntries: boolean;
 
   constructor(program: Program, build: BuildOptions, runs: boolean) {
     const { mode, tags, channels, log, platform = runningPlatform() } = build;
@@ -65,8 +65,8 @@ class Rewriter {
     this.#base = hashOf(
       JSON.stringify([program.tool, mode, options, runs, build.config]),
     );
-    this.#hasWorkers = runs &&
-      Object.values(program.plan.outlines).some(({ named }) => named);
+    this.#startsEntries = build.command === "serve" ||
+      runs && Object.values(program.plan.outlines).some(({ named }) => named);
   }
 
   /** The name in the cache of what a module becomes; "" if there is nothing to do. */
@@ -121,9 +121,9 @@ class Rewriter {
       : [{ ...output, code: result.code }, result];
   }
 
-  /** A Worker's entry is started through a module of ours, so the hook must tell it that it is the main one. */
+  /** The entry of a Worker or a server is started through a module of ours, so the hook must tell it that it is the main one. */
   #isServed(source: string): boolean {
-    return this.#hasWorkers && source.includes("import.meta.main");
+    return this.#startsEntries && source.includes("import.meta.main");
   }
 
   #modulesFor(url: string): Modules {

@@ -3,6 +3,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import type { Stage } from "../build/stage.ts";
 import type { Input } from "../cache/stamps.ts";
 import { readText, shown, writeWhole } from "../files.ts";
+import { fileUrl, relativeUrl } from "../maps/import_map.ts";
 import { Problem } from "../problem.ts";
 import type { Invocation } from "./arguments.ts";
 import { building, buildStaged } from "./staged.ts";
@@ -33,11 +34,18 @@ function outputsIn(
 /** A source map whose sources lead from the real output to the real files. */
 function realMap(text: string, from: string, to: string, stage: Stage): string {
   const map = JSON.parse(text);
-  const sources = map.sources.map((source: string) =>
-    source.startsWith(".")
-      ? relative(stage.of(to), resolve(from, source)).replaceAll("\\", "/")
-      : source
+  const [base, staged] = [from, stage.of(to)].map((folder) =>
+    `${fileUrl(folder)}/`
   );
+  const sources = map.sources.map((source: string) => {
+    const url = source.startsWith(".") && new URL(source, base).href;
+    if (!url) return source;
+    const isStaged = url.startsWith(fileUrl(stage.root));
+    return relativeUrl(staged, isStaged ? url : stage.urlOf(url)).replace(
+      /^\.\//,
+      "",
+    );
+  });
   return JSON.stringify({ ...map, sources });
 }
 

@@ -2,7 +2,7 @@ import { ProgramRecord } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
 import { PAUSES } from "../hook/wait.ts";
-import { type BuildOptions, rewrites } from "../maps/options.ts";
+import { type BuildOptions, lackOf, rewrites } from "../maps/options.ts";
 import type { Invocation } from "./arguments.ts";
 import { Child } from "./child.ts";
 import type { Launch } from "./prepare.ts";
@@ -16,7 +16,7 @@ function limited(
   build: BuildOptions,
   { command, has }: Invocation,
 ): [BuildOptions, ...string[]] {
-  const lack = build.mode === "debug" ? "explained" : "stripped";
+  const lack = lackOf(build);
   const isCovered = has("--coverage") ||
     (command === "run" || command === "test") &&
       Deno.env.get("DENO_COVERAGE_DIR");
@@ -65,7 +65,9 @@ async function runIn(
     }, early);
 
   function start(launch: Launch, waits = false): Promise<number> {
-    const { flags, texts } = startFiles(launch, build, prefix, { waits });
+    const { flags, entries, texts } = startFiles(launch, build, prefix, {
+      waits,
+    });
     for (const [name, text] of Object.entries(texts)) {
       Deno.writeTextFileSync(prefix + name, text);
     }
@@ -74,7 +76,7 @@ async function runIn(
       ...flags,
       ...watches ? [`--watch-exclude=${prefix}${TABLE}`] : [],
       ...denoFlags.map(spell),
-      ...build.entries,
+      ...entries,
       ...scriptArgs.length && (command === "test" || command === "bench")
         ? ["--"]
         : [],

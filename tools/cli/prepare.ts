@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { mayBeCommonJs } from "../build/commonjs.ts";
 import { hashOf, Program, type Survey } from "../build/program.ts";
 import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
 import type { ProgramRecord } from "../cache/record.ts";
@@ -12,7 +13,12 @@ import { shown } from "../files.ts";
 import { packTable, type Row, type Table, unpackTable } from "../hook/table.ts";
 import { faultOf, reachedFrom } from "../maps/graph.ts";
 import { fileUrl, type ImportMap, withoutQuery } from "../maps/import_map.ts";
-import { type BuildOptions, rewrites } from "../maps/options.ts";
+import {
+  type BuildOptions,
+  graphFlag,
+  lackOf,
+  rewrites,
+} from "../maps/options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../problem.ts";
 import { startFiles, TABLE } from "./start.ts";
@@ -31,14 +37,19 @@ export interface Launch {
   warnings: string[];
 }
 
+function someOf(first: string, more: unknown[]): string {
+  return shown(fileURLToPath(first)) +
+    (more.length ? ` and ${more.length} more` : "");
+}
+
 /** A test that asserts with debug checks cannot fail in a release build. */
 function idleTests({ removed }: Rewrite): string[] {
   const [first, ...more] = [...removed].filter(([url, calls]) =>
     calls && /^file:.*[/._]test\.\w+$/.test(url)
   );
   return !first ? [] : [
-    `warning: ${shown(fileURLToPath(first[0]))}${
-      more.length ? ` and ${more.length} more` : ""
+    `warning: ${
+      someOf(first[0], more)
     }: debug checks in a test are off in this build. To keep them, import from @falsework/assert/always`,
   ];
 }
@@ -50,7 +61,6 @@ function gapsOf(
 ): string[] {
   const { command, mode, entries: [entry] } = build,
     fault = faultOf(entries, graph);
-  const lack = mode === "debug" ? "explained" : "stripped";
   const isProgram = command === "run" || command === "serve";
   const tasks = {
     ...project.config.tasks,
@@ -78,9 +88,27 @@ function gapsOf(
       : [],
     ...isUnseen && rewrites(build)
       ? [
-        `falsework: the entry is no file with a script's extension, so it is not ${lack}`,
+        `falsework: the entry is no file with a script's extension, so it is not ${
+          lackOf(build)
+        }`,
       ]
       : [],
+  ];
+}
+
+function unhooked(
+  { project }: Plan,
+  { changed }: Rewrite,
+  build: BuildOptions,
+): string[] {
+  const detects = graphFlag(build, "--unstable-detect-cjs") ||
+    project.config.unstable?.includes("detect-cjs") ||
+    Deno.env.get("DENO_COMPAT");
+  const [first, ...more] = mayBeCommonJs(changed.keys(), !!detects);
+  return !first ? [] : [
+    `falsework: ${someOf(first, more)} may be CommonJS to Deno, and so not ${
+      lackOf(build)
+    }. Set "type": "module" in package.json`,
   ];
 }
 
@@ -161,6 +189,8 @@ function tableOf(
     isOpen: plan.isOpen,
     leads: leadsOf(program, build),
     scripts,
+    isForkable: scripts.length > 0 &&
+      !mayBeCommonJs(rewrite.changed.keys(), true).length,
     flags: files?.flags ?? [],
   }, rowsOf(program, rewrite, build));
   if (!files) return table;
@@ -199,19 +229,21 @@ export async function prepare(
     earlierCode,
   );
   const [first] = plan.entries;
-  const isProgram = build.command === "run" || build.command === "serve";
   const launch = {
     inputs,
     sources,
     floats,
     map: plan.map,
-    entry: isProgram && plan.graph.modules[first?.url ?? ""]?.extension
-      ? first.specifier
+    entry: build.command === "serve" ||
+        build.command === "run" &&
+          plan.graph.modules[first?.url ?? ""]?.extension
+      ? first?.specifier
       : undefined,
     warnings: [
       ...gaps,
       ...warningLines(rewrite.warnings),
       ...idleTests(rewrite),
+      ...unhooked(plan, rewrite, build),
     ],
   };
   return [launch, program.survey, tableOf(program, rewrite, build, store)];

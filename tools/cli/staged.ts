@@ -11,7 +11,7 @@ import { exitCleanly, Scratch } from "../cache/scratch.ts";
 import type { Input } from "../cache/stamps.ts";
 import { Store } from "../cache/store.ts";
 import { readText, writeWhole } from "../files.ts";
-import { faultOf, importPermission } from "../maps/graph.ts";
+import { faultOf, importPermission, spareLock } from "../maps/graph.ts";
 import { fileUrl, isUrl, relativeTo } from "../maps/import_map.ts";
 import type { BuildOptions } from "../maps/options.ts";
 import type { Plan } from "../maps/plan.ts";
@@ -71,18 +71,16 @@ async function checkTypes(
 ): Promise<void> {
   const mapFile = join(folder, "check.json");
   writeWhole(mapFile, JSON.stringify(relativeTo(folder, map)));
-  const flags = denoFlags.filter(({ flag }) => flag?.shapesTypes).map(
-    (given) => {
-      const {
-        name,
-        flag,
-        value = name === "--lock" ? "deno.lock" : undefined,
-      } = given;
-      const isHere = flag!.isPath && value &&
-        (name === "--lock" || existsSync(value));
-      return spell(isHere ? { ...given, value: resolve(value) } : given);
-    },
-  );
+  const flags = denoFlags.filter(({ name, flag }) =>
+    flag?.shapesTypes && name !== "--lock" && name !== "--no-lock"
+  )
+    .map((given) =>
+      spell(
+        given.flag!.isPath && given.value && existsSync(given.value)
+          ? { ...given, value: resolve(given.value) }
+          : given,
+      )
+    );
   const isAll = denoFlags.some(({ name, value }) =>
     name === "--check" && value === "all"
   );
@@ -95,6 +93,7 @@ async function checkTypes(
     [
       "check",
       `--import-map=${mapFile}`,
+      spareLock(project.lockPath, folder),
       ...flags,
       ...importPermission(project.config, build),
       ...isAll ? ["--all"] : [],
@@ -166,10 +165,10 @@ export async function buildStaged<Result>(
     `\`deno ${command}\` failed`,
   );
 
-  // Without a type check, no Deno has been at the real lock file.
+  // `deno bundle` updates the lock file, and `deno compile` does not.
   const { lockPath } = plan.project, lock = lockPath && stage.of(lockPath);
   if (
-    !steps.checksTypes && lock &&
+    lock &&
     lstatSync(lock, { throwIfNoEntry: false })?.isFile() &&
     readText(lock) !== readText(lockPath)
   ) {

@@ -22,7 +22,7 @@ export function startFiles(
   build: BuildOptions,
   prefix: string,
   { isChild = false, waits = false } = {},
-): { flags: string[]; texts: Record<string, string> } {
+): { flags: string[]; entries: string[]; texts: Record<string, string> } {
   const [table, hook] = [TABLE, HOOK].map((name) => fileUrl(prefix + name));
   const flags = waits ? FLAGS.map((name) => fileUrl(prefix + name)) : [];
   // Our `--conditions` would hide those of the environment.
@@ -42,14 +42,17 @@ export function startFiles(
     cwd: Deno.cwd(),
     late: [...ownArguments(), LATE_COMMAND, JSON.stringify(build)],
     isChild,
+    server: build.command === "serve" ? entry : undefined,
   };
   return {
     flags: [
       `--import-map=${prefix}${MAP}`,
-      `--preload=${hook}`,
+      ...setup.server ? [] : [`--preload=${hook}`],
       ...conditionFlags(build),
       ...inherited,
     ],
+    // `deno serve` preloads nothing.
+    entries: setup.server ? [prefix + HOOK] : build.entries,
     texts: {
       [MAP]: JSON.stringify(
         relativeTo(prefix.replace(/[^/\\]*$/, ""), { ...map, imports }),

@@ -82,9 +82,6 @@ export function splitWords(command: Command, [...queue]: string[]): Words {
 
   for (let word; (word = queue.shift()) !== undefined;) {
     if (word === "--") {
-      if (!entries.length && (endsAtEntry || compiles)) {
-        entries.push(...queue.splice(0, 1));
-      }
       (takesArgs ? scriptArgs : entries).push(...queue.splice(0));
     } else if (word.length < 2 || word[0] !== "-") {
       (compiles && entries.length ? scriptArgs : entries).push(word);

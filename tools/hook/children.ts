@@ -1,15 +1,16 @@
 // A child process inherits no flag. One that runs a source which the program
 // names gets the build's; of any other Deno process, the user is told.
 
-import type { Context } from "./context.ts";
+import { type Context, lack } from "./context.ts";
 
 /** The arguments with which a child should start. */
 export function childArguments(
-  { setup, tables, warn }: Context,
+  context: Context,
   program: string,
   args: readonly string[],
   cwd: string | URL = ".",
 ): readonly string[] {
+  const { setup, tables, warn } = context;
   if (program !== Deno.execPath() && !/(^|[/\\])deno(\.exe)?$/.test(program)) {
     return args;
   }
@@ -39,9 +40,16 @@ export function childArguments(
   const pathOf = (name: string | URL) =>
     `${name}`.startsWith("file:") ? fileURLToPath(name) : `${name}`;
   const path = script && resolve(pathOf(cwd), pathOf(script));
-  const { scripts, flags } = tables.at(-1)!;
+  const { scripts, flags, isForkable } = tables.at(-1)!;
   const isKnown = scripts.some((url) => fileURLToPath(url) === path);
   if (isKnown && !["--config", "-c", "--no-config"].some(isGiven)) {
+    if (!isForkable && isGiven("--unstable-detect-cjs")) {
+      warn(
+        `in a forked child, Deno may take any file for CommonJS, so ${script} is ${
+          lack(context)
+        }. Set "type": "module" in package.json`,
+      );
+    }
     return args.toSpliced(hasCommand ? at + 1 : 0, 0, ...flags);
   }
   warn(

@@ -7,6 +7,8 @@ export interface Setup {
   rewrites: boolean;
   /** The JSON of the build's tags and channels, if it has any. */
   constants?: string;
+  /** The entry of a server, which a module of ours starts. */
+  server?: string;
   /** The folder in which the run started. */
   cwd: string;
   /** Deno's arguments that have this tool prepare one more module, whose URL follows them. */
@@ -22,7 +24,8 @@ export interface Context {
   tables: Table[];
   /** Whether Deno would load a module here without asking for a permission. */
   isImported(url: string): boolean;
-  /** In a Worker, its real entry. */
+  isWorker: boolean;
+  /** The real entry, where Deno was given a module of ours in its place. */
   main?: string;
   /** Prints a line, once. */
   warn(line: string): void;

@@ -67,11 +67,13 @@ function bootSource(...args: [Setup, string, Entry]): string {
 function install(setup: Setup, text: string, entry?: Entry): void {
   const table = unpackTable(text), said = new Set<string>();
   const { error } = console, { Command } = Deno;
+  const main = entry?.url ?? setup.server;
   let imported = entry && new Set(entry.imported);
   const context: Context = {
     setup,
     tables: [table],
-    main: entry && (table.swaps[entry.url]?.[0] ?? entry.url),
+    isWorker: !!entry,
+    main: main && (table.swaps[main]?.[0] ?? main),
     isImported: (url) =>
       (imported ??= importedBy([...table.roots, Deno.mainModule], table)).has(
         url,
@@ -89,6 +91,7 @@ function install(setup: Setup, text: string, entry?: Entry): void {
     ] ??= {}).build = JSON.parse(setup.constants);
   }
   if (entry) adoptEntry(entry.url);
+  else if (main) Object.defineProperty(Deno, "mainModule", { get: () => main });
   hookChildren(context);
   if (!setup.rewrites) return;
   hookWorkers(context, (entry) => bootSource(setup, text, entry));
@@ -118,6 +121,11 @@ export function preloadSource(
     "// @ts-nocheck",
     hookSource(),
     `install(${JSON.stringify(setup)}, ${text});`,
+    setup.server
+      ? `export default (await import(${
+        JSON.stringify(setup.server)
+      })).default;`
+      : "",
     entry ? `() => import(${JSON.stringify(entry)});` : "",
   ].join("\n");
 }

@@ -13,7 +13,7 @@ export function scriptFor(
   context: Context,
   url: string,
 ): string | true | undefined {
-  const { setup, tables, main, isImported, warn } = context,
+  const { setup, tables, isWorker, isImported, warn } = context,
     isLocal = url.startsWith("file:");
   const file = isLocal ? withoutQuery(url) : url;
   function rowOf(): Row | undefined {
@@ -24,7 +24,10 @@ export function scriptFor(
   }
 
   const row = rowOf();
-  if (row?.isFirst && url === file && !setup.isChild && !main) return row.code;
+  if (
+    row?.isFirst && url === file && tables.length === 1 && !setup.isChild &&
+    !isWorker
+  ) return row.code;
   if (!row && (!/^file:.*\.m?[jt]sx?$/.test(file) || isInstalled(url))) {
     return undefined;
   }
@@ -64,10 +67,8 @@ export function hookVariants({ tables }: Context): void {
       const file = withoutQuery(found.url),
         swaps = Object.assign({}, ...tables.map(({ swaps }) => swaps));
       // With a query, a variant is outside its scope in the map, and would import itself.
-      const base = file === importer && specifier.startsWith(".") &&
-        Object.keys(swaps).find((base) =>
-          base === new URL(specifier, file).href
-        );
+      const base = file === importer &&
+        Object.keys(swaps).findLast((base) => swaps[base][0] === file);
       const swap = swaps[base || file],
         target = swap?.[Number(swap[0] === importer)];
       if (!target) return found;
@@ -84,6 +85,16 @@ export function hookVariants({ tables }: Context): void {
 /** Registers the load hook. */
 export function hookLoads(context: Context): void {
   let hasVariants = false, reloads = 0;
+  // Under a hook, Deno keeps what it read at the start, but it reads a URL that is new to it.
+  const anew = (url: string) => `${withoutQuery(url)}#falsework${reloads++}`;
+  // Through `next`, Deno would take JSON, native addons, WebAssembly and doc tests
+  // for plain files of JavaScript. With no source it loads them in its own way.
+  const unanswered = (isRequired: boolean) =>
+    ({
+      source: null,
+      shortCircuit: true,
+      format: isRequired ? "builtin" : undefined,
+    }) as unknown as LoadFnOutput;
   function watchVariants(): void {
     const [{ isOpen, swaps }] = context.tables;
     if (hasVariants || !isOpen || !Object.keys(swaps).length) return;
@@ -101,22 +112,20 @@ export function hookLoads(context: Context): void {
       const source = url === context.main
         ? script.replace(/^(#!.*)?/, "import.meta.main = true;")
         : script;
-      return { format: "module", source, shortCircuit: true };
+      if (isRequired || context.tables.length === 1) {
+        return { format: "module", source, shortCircuit: true };
+      }
+      // What Deno read at the start lacks the new imports. It reads them for a module that names the file anew.
+      const naming = `${source}\n() => import(${JSON.stringify(anew(url))});`;
+      next(`data:text/javascript,${encodeURIComponent(naming)}`, given);
+      return unanswered(false);
     }
-    // Through `next`, Deno would take JSON, native addons, WebAssembly and doc tests for plain files
-    // of JavaScript. With no source it loads them in its own way. Only a hook above this one needs the text.
+    // Only a hook above this one needs the text.
     if (
       url.startsWith("node:") || /nextLoad[^]*nextLoad/.test(new Error().stack!)
     ) return next(url, given);
-    // Under a hook, Deno keeps what it read at the start, but it reads a URL that is new to it.
-    if (script && !isRequired) {
-      next(`${withoutQuery(url)}?falsework=${reloads++}`, given);
-    }
-    return {
-      source: null,
-      shortCircuit: true,
-      format: isRequired ? "builtin" : undefined,
-    } as unknown as LoadFnOutput;
+    if (script && !isRequired) next(anew(url), given);
+    return unanswered(isRequired);
   };
   process.getBuiltinModule("node:module").registerHooks({ load });
   watchVariants();

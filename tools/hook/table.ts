@@ -18,6 +18,8 @@ export interface Facts {
   leads: string[];
   /** The sources that a child process can run under the same map. */
   scripts: string[];
+  /** Whether the hook reaches their modules in a child of `fork` too. */
+  isForkable: boolean;
   /** Deno's flags that give such a process this build. */
   flags: string[];
 }

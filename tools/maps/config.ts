@@ -35,6 +35,8 @@ export interface Config extends Partial<ImportMap> {
   patch?: string[];
   lock?: boolean | string | { path?: string };
   vendor?: boolean;
+  unstable?: string[];
+  type?: string;
   nodeModulesDir?: string | boolean;
   permissions?: Record<string, Permissions>;
   compile?: FileLists & { permissions?: Permissions };

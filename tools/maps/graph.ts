@@ -114,17 +114,26 @@ export function importPermission(
   return [hosts === true ? "--allow-import" : `--allow-import=${hosts}`];
 }
 
+/** The flag that has Deno work on a copy of the lock file, which is put in `folder`. */
+export function spareLock(
+  lockPath: string | undefined,
+  folder: string,
+): string {
+  if (!lockPath) return "--no-lock";
+  const copy = join(folder, "deno.lock");
+  if (existsSync(lockPath)) copyFileSync(lockPath, copy);
+  return `--lock=${copy}`;
+}
+
 function flagsFor(
   { config, lockPath }: Place,
   build: BuildOptions,
   scratch: Scratch,
 ): string[] {
-  // The graph may be wider than the program, so what it adds to the lock must not stay.
-  const lock = join(scratch.root, "deno.lock"),
-    isLocked = lockPath && existsSync(lockPath);
-  if (isLocked) copyFileSync(lockPath, lock);
   return [
-    ...isLocked ? [`--lock=${lock}`, "--frozen=false"] : ["--no-lock"],
+    // The graph may be wider than the program, so what it adds to the lock must not stay.
+    spareLock(lockPath, scratch.root),
+    "--frozen=false",
     ...build.config === false ? ["--no-config"] : [],
     ...build.config ? [`--config=${resolve(build.config)}`] : [],
     ...importPermission(config, build),

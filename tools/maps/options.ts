@@ -54,6 +54,11 @@ export function rewrites({ mode, strips, explains }: BuildOptions): boolean {
   return mode === "release" ? strips : explains;
 }
 
+/** What a build does to its sources, as one says of a source that lacks it. */
+export function lackOf({ mode }: Pick<BuildOptions, "mode">): string {
+  return mode === "debug" ? "explained" : "stripped";
+}
+
 /** The log level of a build. */
 export function levelOf(
   { mode, log = mode === "debug" ? "debug" : "off" }: Pick<

@@ -101,8 +101,9 @@ class Survey {
         );
       }
     }
-    this.#findVariants();
+    // The graph was made under the swaps so far.
     catchStrays(this.#strays, graph, this.swaps);
+    this.#findVariants();
   }
 
   /** The map that follows from all that. */

@@ -1,0 +1,30 @@
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { readConfig } from "../maps/config.ts";
+
+/**
+ * The modules that Deno takes for CommonJS until it has read them. It keeps the
+ * load hook from those. It `detects` CommonJS under a flag, and in a forked child.
+ */
+export function mayBeCommonJs(
+  urls: Iterable<string>,
+  detects: boolean,
+): string[] {
+  const types = new Map<string, string | undefined>();
+  function typeIn(folder: string): string | undefined {
+    if (!types.has(folder)) {
+      const npm = readConfig(join(folder, "package.json"));
+      types.set(
+        folder,
+        npm || dirname(folder) === folder ? npm?.type : typeIn(dirname(folder)),
+      );
+    }
+    return types.get(folder);
+  }
+  return [...urls].filter((url) => /^file:.*\.[jt]sx?$/.test(url)).filter(
+    (url) => {
+      const type = typeIn(dirname(fileURLToPath(url)));
+      return detects ? type !== "module" : type === "commonjs";
+    },
+  );
+}
