@@ -201,12 +201,13 @@ export async function rewriteProgram(
     if (known) add(url, known, store.pathOf(key));
     if (known || !key) return;
     try {
-      const [output, result] = rewriter.transform(url);
+      const [output, result] = rewriter.transform(url),
+        { removed, warnings } = output;
       if (result && runs) {
         transpiler.add(
           url,
           result,
-          (script) => keep(url, { ...output, ...script }),
+          (script) => keep(url, { removed, warnings, ...script }),
         );
       } else keep(url, output);
     } catch (error) {

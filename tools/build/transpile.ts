@@ -15,12 +15,13 @@ export type Script = SourceMap & { code: string };
 
 interface Job {
   url: string;
-  result: Transformed;
+  /** The map so far. The rest of a transform's result is large, and is let go. */
+  map: SourceMap;
   done(script: Script): void;
 }
 
-/** Windows takes 32,000 characters on a command line. */
-const LONGEST_BATCH = 24_000;
+/** In characters of a command line. Windows takes 32,000, and a smaller batch holds less memory. */
+const LONGEST_BATCH = 12_000;
 
 function scriptOf(
   url: string,
@@ -75,7 +76,7 @@ export class Transpiler {
       this.send();
     }
     this.#staged.write(path, result.code.replace(/^\ufeff/, ""));
-    this.#batch.set(name, { url, result, done });
+    this.#batch.set(name, { url, map: result.map, done });
     this.#stems.add(stem);
     this.#length += name.length + 3;
   }
@@ -101,7 +102,7 @@ export class Transpiler {
     const stage = this.#staged, batch = this.#batch, { config } = this.#build;
     const { start } = this.#plan.project,
       cwd = stage.of(start),
-      map = join(stage.root, "map.json");
+      imports = join(stage.root, "map.json");
     // As deep as the working folder, so that a file outside it has a place too.
     const outdir = join(
       stage.root,
@@ -110,11 +111,11 @@ export class Transpiler {
     );
     [this.#batch, this.#stems, this.#length] = [new Map(), new Set(), 0];
     stage.linkTheRest({ withSources: false });
-    if (this.#batches === 1) Deno.writeTextFileSync(map, "{}");
+    if (this.#batches === 1) Deno.writeTextFileSync(imports, "{}");
     const flags = [
       "--no-lock",
       "--source-map=separate",
-      `--import-map=${map}`,
+      `--import-map=${imports}`,
       `--outdir=${outdir}`,
       ...config === undefined
         ? []
@@ -124,7 +125,7 @@ export class Transpiler {
       askDeno(["transpile", ...flags, ...batch.keys()], { cwd });
     this.#running = (this.#batches === 1 ? ask() : this.#running.then(ask))
       .then(() => {
-        for (const [name, { url, result, done }] of batch) {
+        for (const [name, { url, map, done }] of batch) {
           const output = join(
             outdir,
             name.replace(/\.([cm]?)[jt]sx?$/, ".$1js"),
@@ -132,7 +133,7 @@ export class Transpiler {
           done(
             scriptOf(url, readText(output)!, [
               readText(`${output}.map`)!,
-              result.map,
+              map,
             ]),
           );
         }

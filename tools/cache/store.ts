@@ -6,6 +6,7 @@ import { Problem } from "../problem.ts";
 const DEFAULT_MEGABYTES = 256;
 /** Holds about how many bytes the folder has, so that it is listed only to be pruned. */
 const TALLY = "size";
+const MOST_MISSES = 100;
 /** Ends the name of a file that names others, and so must not outlive them. */
 export const RECORD = ".record";
 
@@ -53,6 +54,8 @@ export class Store {
   #spare: string;
   #used = new Set<string>();
   #written = 0;
+  #misses = 0;
+  #names: Set<string> | undefined;
   /** Whether something went to the spare folder, which does not last. */
   hasSpilled = false;
 
@@ -69,7 +72,18 @@ export class Store {
   /** A file's text, if it is there. */
   read(name: string): string | undefined {
     this.#used.add(name);
-    return quietly(() => Deno.readTextFileSync(this.pathOf(name)));
+    // A failed read is slow, and a cold build would fail for each module.
+    if (this.#misses > MOST_MISSES) {
+      this.#names ??= new Set(
+        quietly(() =>
+          Array.from(Deno.readDirSync(this.pathOf("")), ({ name }) => name)
+        ),
+      );
+      if (!this.#names.has(name)) return undefined;
+    }
+    const text = quietly(() => Deno.readTextFileSync(this.pathOf(name)));
+    if (text === undefined) this.#misses++;
+    return text;
   }
 
   /** Writes a file, and gives its path. */

@@ -10,7 +10,8 @@ import { load } from "./load.ts";
 
 /** The commands that run on Node too. The others start or ask Deno. */
 export const PORTABLE: string[] = ["strip", "verify"];
-const OLDEST_DENO = [2, 9];
+/** Before it, a load hook hangs or is missing. */
+const OLDEST_DENO = "2.8.3";
 
 type Action = (call: Invocation) => number | void | Promise<number | void>;
 
@@ -29,12 +30,14 @@ const ACTIONS: Record<Command, Action> = {
 };
 
 function checkDeno(command: Command): void {
-  const [major, minor] = Deno.version.deno.split(".").map(Number);
-  if ((major - OLDEST_DENO[0] || minor - OLDEST_DENO[1]) >= 0) return;
+  const { deno } = Deno.version, oldest = OLDEST_DENO.split(".").map(Number);
+  const lead =
+    deno.split(".").map((part, i) => parseInt(part) - oldest[i]).find(
+      Boolean,
+    ) ?? 0;
+  if (lead >= 0) return;
   throw new Problem(
-    `${command} needs Deno ${
-      OLDEST_DENO.join(".")
-    } or later, but this is ${Deno.version.deno}: run \`deno upgrade\``,
+    `${command} needs Deno ${OLDEST_DENO} or later, but this is ${deno}: run \`deno upgrade\``,
   );
 }
 

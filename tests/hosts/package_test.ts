@@ -137,7 +137,7 @@ Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
     readdirSync(source.dir).find((name) => name.endsWith(".tgz")),
   );
   using app = await installed(tarball, ...TOOLS);
-  cpSync(join(ROOT, "tests/npm/app"), app.dir, { recursive: true });
+  cpSync(join(ROOT, "tests/hosts/app"), app.dir, { recursive: true });
   const tsc = app.path("node_modules/.bin/tsc");
 
   await t.step(
