@@ -1,9 +1,18 @@
 // The one answer to "is this one of our calls, and of which kind?". The
 // stripper, the explainer, the linter and `verify` all start from it.
 
+import {
+  asPlainCall,
+  detached,
+  exportedAs,
+  isRequire,
+  requiredBy,
+  withInterop,
+} from "./commonjs.ts";
+import { Exports } from "./exports.ts";
 import { STEPS, WAITING_STEPS } from "./names.ts";
 import { memberOrigin, type Origin } from "./origins.ts";
-import { findReferences } from "./scope.ts";
+import { findReferences, isRedeclared, isWritten } from "./scope.ts";
 import {
   boundNames,
   type CallExpression,
@@ -38,6 +47,8 @@ export interface Analysis {
   references: Map<Node, Node[]>;
   /** The declarations of constants that hold a log channel. */
   channels: Path[];
+  /** The declarators that take something of ours from a `require`, directly or from another of them. */
+  requires: Path[];
   /** What the module exports of ours. */
   exports?: Origin;
 }
@@ -78,59 +89,68 @@ class Analyser {
   uses: Use[] = [];
   references = new Map<Node, Node[]>();
   channels: Path[] = [];
+  requires: Path[] = [];
   #find: Finder;
   /** The bindings whose references are still to be followed. */
   #waiting = new Map<Node, Origin>();
-  /** A name that is exported, but not as ours, hides that of an `export *`. */
-  #exported = new Map<string, Origin | undefined>();
-  #stars: Origin[] = [];
+  #exports: Exports;
+  #program: Program;
+  /** The bindings that are variables, which count only if nothing else is ever put in them. */
+  #variables = new Set<Node>();
 
   constructor(program: Program, source: string, find: Finder) {
     this.#find = find;
-    for (const statement of program.body) this.#readLinks(statement);
-    let dynamic = /\bimport\s*\(/.test(source) ? ["import"] : [];
-    for (; this.#waiting.size || dynamic.length; dynamic = []) {
+    this.#program = program;
+    this.#exports = new Exports(program);
+    for (const [index, node] of program.body.entries()) {
+      this.#readLinks({
+        node,
+        index,
+        key: "body",
+        parent: { node: program, parent: undefined, key: "", index: -1 },
+      });
+    }
+    let loaders = ["import", "require"].filter((name) =>
+      source.includes(name) && new RegExp(`\\b${name}\\s*\\(`).test(source)
+    );
+    for (; this.#waiting.size || loaders.length; loaders = []) {
       const origins = this.#waiting;
       this.#waiting = new Map();
+      const names = new Set([...loaders, ...[...origins.keys()].map(nameOf)]);
+      const found = findReferences(program, source, names);
+      for (const { path, binding } of this.#variables.size ? found : []) {
+        if (this.#variables.has(binding!) && isWritten(path)) {
+          origins.delete(binding!);
+        }
+      }
       for (const binding of origins.keys()) this.references.set(binding, []);
-      const names = new Set([...dynamic, ...[...origins.keys()].map(nameOf)]);
-      for (const { path, binding } of findReferences(program, source, names)) {
+      for (const { path, binding } of found) {
         if (path.node.type === "ImportExpression") {
           this.#readDynamicImport(path, stringOf(path.node.source));
         } else if (binding && origins.has(binding)) {
           this.references.get(binding)!.push(path.node);
           this.#follow(path, origins.get(binding)!, []);
+        } else if (loaders.length && nameOf(path.node) === "require") {
+          this.#readRequire(path, binding);
         }
       }
     }
   }
 
   get exports(): Origin | undefined {
-    const exported = this.#exported, stars = this.#stars;
-    if (!stars.length && ![...exported.values()].some(Boolean)) {
-      return undefined;
-    }
-    return {
-      is: "module",
-      key: JSON.stringify([
-        [...exported].filter(([, origin]) => origin || stars.length),
-        stars,
-      ]),
-      get(name) {
-        if (exported.has(name) || name === "default") return exported.get(name);
-        const found = stars.map((star) => memberOrigin(star, name)).filter((
-          origin,
-        ) => !!origin);
-        // A foreign module answers to any name, so only those of checks are believed.
-        return found.find(({ is }) =>
-          is !== "foreign" || /^(assert|invariant)/.test(name)
-        );
-      },
-    };
+    return this.#exports.origin;
   }
 
-  #readLinks(node: Node): void {
-    if (node.type === "ImportDeclaration") {
+  #readLinks(path: Path): void {
+    const { node } = path;
+    if (node.type === "TSImportEqualsDeclaration") {
+      const { moduleReference: from, importKind, id } = node;
+      const module = from.type === "TSExternalModuleReference" &&
+        importKind !== "type" && this.#find(from.expression.value);
+      if (!module) return;
+      this.#waiting.set(id, module);
+      this.requires.push(path);
+    } else if (node.type === "ImportDeclaration") {
       const module = node.importKind !== "type" && node.specifiers.length &&
         this.#find(node.source.value);
       for (const specifier of module ? node.specifiers : []) {
@@ -148,15 +168,15 @@ class Analyser {
       node.type === "ExportAllDeclaration" && node.exportKind !== "type"
     ) {
       const module = this.#find(node.source.value);
-      if (node.exported) this.#exported.set(nameOf(node.exported), module);
-      else if (module) this.#stars.push(module);
+      if (node.exported) this.#exports.named.set(nameOf(node.exported), module);
+      else if (module) this.#exports.stars.push(module);
     } else if (node.type === "ExportNamedDeclaration") {
       const module = node.source && this.#find(node.source.value);
       for (const name of boundNames(node.declaration)) {
-        this.#exported.set(name, undefined);
+        this.#exports.named.set(name, undefined);
       }
       for (const { local, exported } of node.specifiers) {
-        this.#exported.set(
+        this.#exports.named.set(
           nameOf(exported),
           module ? memberOrigin(module, nameOf(local)) : undefined,
         );
@@ -170,12 +190,24 @@ class Analyser {
     if (module) this.#follow(parent!, module, []);
   }
 
+  #readRequire(path: Path, binding: Node | undefined): void {
+    const call = callOf(path), specifier = stringOf(call?.node.arguments[0]);
+    const module = specifier && this.#find(specifier);
+    if (module && isRequire(binding, this.#program)) {
+      this.#follow(withInterop(call!), module, []);
+    }
+  }
+
   #follow(path: Path, origin: Origin, calls: CallExpression[]): void {
     const member = memberOf(path);
     const inner = member && memberOrigin(origin, member.name);
     if (inner) return this.#follow(member.path, inner, calls);
 
-    const call = callOf(path);
+    const borrowed = member && callOf(member.path);
+    const plain = borrowed && origin.is !== "chain" &&
+      asPlainCall(member.name, borrowed.node);
+    const call = plain ? borrowed : callOf(detached(path) ?? path),
+      made = plain || call?.node;
     const use: Use = { origin, path, head: path.node, calls, waits: false };
     if (origin.is === "chain") {
       followSteps(use);
@@ -187,13 +219,13 @@ class Analyser {
     } else if (origin.is === "log" && origin.name === "channel") {
       this.#follow(call, {
         is: "channel",
-        name: stringOf(call.node.arguments[0]),
-      }, [call.node]);
+        name: stringOf(made!.arguments[0]),
+      }, [made!]);
     } else {
       const kind = origin.is === "function" && origin.signature.kind;
       use.path = call;
       use.waits = kind === "async" || kind === "either";
-      calls.push(call.node);
+      calls.push(made!);
       this.uses.push(use);
       if (origin.is !== "function" || kind !== "chain") return;
       followSteps(use);
@@ -207,22 +239,41 @@ class Analyser {
   #store(path: Path, origin: Origin): void {
     const parent = wrapped(path).parent!, { node } = parent;
     if (node.type === "ExportSpecifier") {
-      this.#exported.set(nameOf(node.exported), origin);
+      this.#exports.named.set(nameOf(node.exported), origin);
     }
     if (node.type === "ExportDefaultDeclaration") {
-      this.#exported.set("default", origin);
+      this.#exports.named.set("default", origin);
     }
+    const exported = exportedAs(wrapped(path));
+    if (exported !== undefined) this.#exports.assign(exported, origin);
     const declaration = parent.parent;
     if (
       node.type !== "VariableDeclarator" ||
-      declaration?.node.type !== "VariableDeclaration" ||
-      declaration.node.kind !== "const"
+      declaration?.node.type !== "VariableDeclaration"
     ) return;
-    const isExported = declaration.key === "declaration";
+    const { kind } = declaration.node,
+      isExported = declaration.key === "declaration";
+    // CommonJS is often written with `var`.
+    const isVariable = kind === "var" || kind === "let";
+    if (
+      isVariable
+        ? origin.is === "chain" || origin.is === "channel"
+        : kind !== "const"
+    ) return;
+    if (
+      !isExported &&
+      (requiredBy(node.init!) ||
+        this.requires.length && origin.is !== "chain" &&
+          origin.is !== "channel")
+    ) this.requires.push(parent);
     const bind = (target: Node, value: Origin | undefined) => {
       if (target.type !== "Identifier" || !value) return;
+      if (kind === "var" && isRedeclared(target, declaration)) return;
+      if (isVariable) this.#variables.add(target);
       this.#waiting.set(target, value);
-      if (isExported) this.#exported.set(target.name, value);
+      if (isExported && !isVariable) {
+        this.#exports.named.set(target.name, value);
+      }
     };
     bind(node.id, origin);
     for (

@@ -1,128 +1,110 @@
-import { readFileSync, statSync } from "node:fs";
+// The resolver for a tool that has no host. It is webpack's, which is plain
+// JavaScript: a lint plugin cannot load a native one.
+
+import fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import enhanced from "npm:enhanced-resolve@^5.27.0";
 import { mayRead } from "../../src/platform.ts";
 import { decode, isSource } from "../files.ts";
-import { parseJson } from "../json.ts";
-import type { Config } from "../maps/config.ts";
+import { isUrl } from "../maps/import_map.ts";
+import { denoImports } from "./deno_imports.ts";
 import type { Host } from "./modules.ts";
 
-/** Prefixes, longest first, with their targets and the folder that those start from. */
-type Aliases = [key: string, target: string, folder: string][];
+const INSTALLED = /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/;
 
-const CONFIGS = ["deno.json", "deno.jsonc", "tsconfig.json"];
-const ENDINGS = [
-  "",
-  ".ts",
-  ".tsx",
-  ".js",
-  ".jsx",
-  ".mjs",
-  "/index.ts",
-  "/index.js",
-];
-
-function quietly<T>(path: string, read: (path: string) => T): T | undefined {
+/** The text of a file; nothing if it cannot be read, or not without asking. */
+export function textOf(path: string): string | undefined {
   try {
-    return mayRead(path) ? read(path) : undefined;
+    return mayRead(path) ? decode(fs.readFileSync(path)) : undefined;
   } catch {
     return undefined;
   }
 }
 
-function textOf(path: string): string | undefined {
-  return quietly(path, () => decode(readFileSync(path)));
-}
-
-function aliasesIn(path: string): Aliases {
-  const config = quietly(path, () => parseJson(textOf(path) ?? "", path)) as
-    | Config
-    | undefined;
-  if (typeof config?.importMap === "string" && !config.imports) {
-    const map = resolve(dirname(path), config.importMap);
-    if (map !== path) return aliasesIn(map);
-  }
-  const { paths = {}, baseUrl = "." } = config?.compilerOptions ?? {};
-  const fromPaths = Object.entries(paths ?? {}).map(([key, targets]) =>
-    [key, `./${join(baseUrl, `${(targets as string[])?.[0]}`)}`].map((text) =>
-      text.replace(/\*$/, "")
-    )
-  );
-  return [...Object.entries(config?.imports ?? {}), ...fromPaths]
-    .flatMap(([key, target]): Aliases =>
-      typeof target === "string" ? [[key, target, dirname(path)]] : []
-    )
-    .sort(([a], [b]) => b.length - a.length);
-}
-
-/** The file that a path names, also as bundlers and `tsc` let one write it. */
-function fileAt(path: string): string | undefined {
-  return [
-    ...ENDINGS.map((ending) => path + ending),
-    path.replace(/\.([cm]?)js(x?)$/, ".$1ts$2"),
-  ]
-    .find((file) =>
-      isSource(file) &&
-      quietly(file, () => statSync(file, { throwIfNoEntry: false })?.isFile())
-    );
-}
-
-/** Finds modules on disk, by relative paths and the aliases of each `deno.json` and `tsconfig.json` above the importer. */
-export function diskHost(): Host {
-  const known = new Map<string, Aliases>();
-  function aliasesFor(folder: string): Aliases {
+/**
+ * Gives a test for the files of an installed package that does not depend on this
+ * one. Following their imports would cost a walk of all of `node_modules`.
+ */
+export function strangers(): (path: string) => boolean {
+  const known = new Map<string, boolean>();
+  return (path) => {
+    const [folder] = INSTALLED.exec(path) ?? [];
+    if (!folder) return false;
     if (!known.has(folder)) {
-      known.set(folder, [
-        ...CONFIGS.flatMap((name) => aliasesIn(join(folder, name))),
-        ...dirname(folder) === folder ? [] : aliasesFor(dirname(folder)),
-      ]);
+      known.set(
+        folder,
+        textOf(join(folder, "package.json"))?.includes("falsework") === false,
+      );
     }
     return known.get(folder)!;
-  }
-  return {
-    read: textOf,
-    resolve(specifier, importer) {
-      let folder = dirname(resolve(importer));
-      const alias = /^(\.{0,2}\/|\w+:)/.test(specifier)
-        ? undefined
-        : aliasesFor(folder).find(([key, target]) =>
-          specifier === key ||
-          (key.endsWith("/")
-            ? specifier.startsWith(key)
-            : /^(jsr|npm):/.test(target) && specifier.startsWith(`${key}/`))
-        );
-      if (alias) {
-        specifier = alias[1] + specifier.slice(alias[0].length);
-        folder = alias[2];
-      }
-      if (specifier.startsWith("file:///")) {
-        return fileAt(fileURLToPath(specifier));
-      }
-      if (/^\.{0,2}\//.test(specifier)) {
-        return fileAt(resolve(folder, specifier));
-      }
-      return alias && specifier;
-    },
   };
 }
 
-/** The names that the configs above a module give to its JSX, beside React's. */
-export function jsxNamesFor(id: string): string[] {
-  const names = ["React"];
-  if (/^https?:/.test(id)) return names;
-  for (
-    let folder = id.startsWith("file:") ? fileURLToPath(id) : id;
-    folder !== (folder = dirname(folder));
-  ) {
-    for (const config of CONFIGS) {
-      const text = textOf(join(folder, config)) ?? "";
-      names.push(
-        ...Array.from(
-          text.matchAll(/"jsx(?:Fragment)?Factory"\s*:\s*"([\w$]+)/g),
-          ([, name]) => name,
-        ),
+function resolverWith(
+  tsconfig: string | false,
+): (folder: string, request: string) => string | false {
+  return enhanced.create.sync({
+    tsconfig,
+    conditionNames: ["node", "import", "require"],
+    mainFields: ["module", "main"],
+    extensions: [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"],
+    extensionAlias: {
+      ".js": [".js", ".ts", ".tsx"],
+      ".jsx": [".jsx", ".tsx"],
+      ".mjs": [".mjs", ".mts"],
+      ".cjs": [".cjs", ".cts"],
+    },
+    fileSystem: new enhanced.CachedInputFileSystem(
+      fs as unknown as enhanced.FileSystem & enhanced.SyncFileSystem,
+      Infinity,
+    ),
+  });
+}
+
+/** Finds modules on disk as Node and bundlers do, after the imports of each `deno.json` above the importer. */
+export function diskHost(): Host {
+  const mapped = denoImports(), isStranger = strangers();
+  const resolvers = new Map<string, ReturnType<typeof resolverWith>>();
+  function resolverFor(folder: string): ReturnType<typeof resolverWith> {
+    if (!resolvers.has(folder)) {
+      const tsconfig = ["tsconfig.json", "jsconfig.json"].map((name) =>
+        join(folder, name)
+      ).find(textOf);
+      const isTop = tsconfig || dirname(folder) === folder;
+      resolvers.set(
+        folder,
+        isTop ? resolverWith(tsconfig ?? false) : resolverFor(dirname(folder)),
       );
     }
+    return resolvers.get(folder)!;
   }
-  return names;
+  function fileFor(request: string, folder: string): string | undefined {
+    // A tsconfig that cannot be read must not hide the other imports.
+    for (const from of [folder, resolve("/")]) {
+      try {
+        const file = mayRead(folder) &&
+          resolverFor(from)(folder, request.replaceAll(/(?<!^)#/g, "\0#"));
+        return file
+          ? file.replaceAll("\0#", "#").replace(/\?[^/\\]*$/, "")
+          : undefined;
+      } catch { /* It is not there. */ }
+    }
+  }
+
+  return {
+    read: (id) => isSource(id) ? textOf(id) : undefined,
+    resolve(specifier, given) {
+      const importer = resolve(given);
+      if (isStranger(importer) || specifier.startsWith("node:")) {
+        return undefined;
+      }
+      const target =
+        !/^\.\.?\//.test(specifier) && mapped(specifier, importer) || specifier;
+      if (!isUrl(target)) return fileFor(target, dirname(importer));
+      return target.startsWith("file:///")
+        ? fileFor(fileURLToPath(target), dirname(importer))
+        : target;
+    },
+  };
 }

@@ -1,11 +1,14 @@
 // Which imports lead to this package, directly or through re-exports.
 
 import { analyse } from "./calls.ts";
-import { ENTRY_MARK } from "./mark.ts";
+import { ENTRY_MARK, TIER_MARK } from "./mark.ts";
 import { ENTRIES, type Origin } from "./origins.ts";
 import type { Program } from "./syntax.ts";
 
-/** Where modules are found. An id is a path or a URL. */
+/**
+ * Where modules are found: the one resolver interface of all the tools. Deno's graph or a
+ * bundler answers, and where there is neither, `diskHost`. An id is a path or a URL.
+ */
 export interface Host {
   /** The id, or the package specifier, that an import stands for; nothing if unknown. */
   resolve(specifier: string, importer: string): string | undefined;
@@ -15,12 +18,17 @@ export interface Host {
 
 // An import in a doc comment does not count.
 const SPECIFIERS =
-  /\b(?:from(?<!\n *\* (?:import |\}).{0,200})|import\s*\()\s*(?:\/\*.*?\*\/\s*|\/\/.*\s+)*["'`]([^"'`\n]+)["'`]/g;
+  /\b(?:from(?<!\n *\* (?:import |\}).{0,200})|(?:import|require)\s*\()\s*(?:\/\*.*?\*\/\s*|\/\/.*\s+)*["'`]([^"'`\n]+)["'`]/g;
 const PASSED_ON =
   /\bexport\s*(?:\*[^"'`;]{0,200}?|\{[^{}]*\})\s*from\s*["']([^"'\n]+)["']/g;
 /** Text by which a module may export something that it imported. */
 const MAY_FORWARD =
-  /\bexport\s*(?:\{[^{}]*\}(?!\s*from\b)|default\s+[\w$.]+\s*(?:;|$)|const\s[^=;]{1,200}=\s*[\w$.]+\s*(?:;|$))|\bchannel\s*\(/m;
+  /\bexport\s*(?:\{[^{}]*\}(?!\s*from\b)|default\s+[\w$.]+\s*(?:;|$)|const\s[^=;]{1,200}=\s*[\w$.]+\s*(?:;|$))|\bchannel\s*\(|\bexports\b/m;
+
+/** The specifiers that a source seems to import, told without parsing it. */
+export function specifiersIn(source: string): string[] {
+  return Array.from(source.matchAll(SPECIFIERS), ([, specifier]) => specifier);
+}
 
 /** `name/subpath` of a specifier such as `jsr:@scope/name@1/subpath`, or of a registry's URL. */
 function packagePath(specifier: string): string {
@@ -28,6 +36,7 @@ function packagePath(specifier: string): string {
     .replace(/^https?:\/\/[^/]+\/(@[^/]+\/[^/@]+)\/\d[^/]*/, "$1")
     .replace(/^https?:\/\/[^/]+\/std(?:@[^/]+)?\//, "@std/")
     .replace(/^(?:jsr|npm|node):\/?/, "")
+    .replace(/^@jsr\/([^/]+?)__/, "@$1/")
     .replace(/^((?:@[^/]+\/)?[^/@]+)@[^/]*/, "$1");
 }
 
@@ -87,7 +96,12 @@ export class Modules {
     if (!this.#known.has(id)) {
       // Set first, which ends a cycle of re-exports.
       this.#known.set(id, undefined);
-      this.#known.set(id, this.#entryAt(id) ?? this.#exportsOf(id));
+      try {
+        this.#known.set(id, this.#entryAt(id) ?? this.#exportsOf(id));
+      } catch (error) {
+        this.#known.delete(id);
+        throw error;
+      }
     }
     return this.#known.get(id);
   }
@@ -103,9 +117,12 @@ export class Modules {
     const [, folder, name, extension] = /^(.*[/\\])(\w+)(\.[jt]s)$/.exec(id) ??
       [];
     const entry = ENTRIES.get(name);
-    const isMarked = (file: string) =>
-      this.#host.read(folder + file + extension)?.startsWith(ENTRY_MARK);
-    return entry && (isMarked(name) || isMarked("mod")) ? entry : undefined;
+    const text = (file: string) => this.#host.read(folder + file + extension);
+    // A transpiler or a minifier drops the comment, but not the string.
+    const isOurs = entry &&
+      ([name, "mod"].some((file) => text(file)?.startsWith(ENTRY_MARK)) ||
+        text("debug")?.includes(TIER_MARK) && text("release") !== undefined);
+    return isOurs ? entry : undefined;
   }
 
   #exportsOf(id: string): Origin | undefined {

@@ -1,10 +1,13 @@
 import {
+  boundNames,
+  contains,
   countBelow,
   eachChild,
   isFunction,
   type Node,
   type Path,
   type Program,
+  wrapped,
 } from "./syntax.ts";
 
 /** A use of a name. */
@@ -73,6 +76,36 @@ function scopeDeclaredIn(path: Path): Node | undefined {
       return undefined;
   }
   return blockAround(parent, false);
+}
+
+/** Whether the name at `path` is given a value there. */
+export function isWritten(path: Path): boolean {
+  while (isInPattern(path = wrapped(path))) path = path.parent!;
+  const { type } = path.parent!.node;
+  return type === "UpdateExpression" ||
+    path.key === "left" && /^(Assignment|For)/.test(type);
+}
+
+/** Whether the function that holds a `var` declares its name a second time. */
+export function isRedeclared(
+  name: Node & { name: string },
+  declaration: Path,
+): boolean {
+  const scope = blockAround(declaration, true);
+  let owner = declaration;
+  while (owner.node !== scope) owner = owner.parent!;
+  const outer = owner.parent?.node,
+    params: Node[] = outer && isFunction(outer) ? outer.params : [];
+  return params.flatMap(boundNames).includes(name.name) ||
+    contains(scope, (node) => {
+      const declares = node.type === "FunctionDeclaration" ||
+        node.type === "VariableDeclarator";
+      const isOwn = node.start <= name.start && name.end <= node.end;
+      if (declares && !isOwn && boundNames(node).includes(name.name)) {
+        return true;
+      }
+      return isFunction(node) && "skip";
+    });
 }
 
 function isReference({ key, parent }: Path): boolean {

@@ -7,12 +7,13 @@ import { type Input, modulesOf } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
 import type { Transformed } from "../transform/types.ts";
 import type { PluginOptions } from "./options.ts";
+import { BundlerHost, type Resolve } from "./resolver.ts";
 
 /** What a plugin does to the modules of one bundle, whatever the bundler. */
 export class Bundle {
   mode: "debug" | "release" = "release";
   #options: PluginOptions;
-  #modules: Modules | undefined;
+  #found: [BundlerHost, Modules] | undefined;
   #hasCalls = false;
   #hasCopy = false;
 
@@ -27,15 +28,16 @@ export class Bundle {
 
   /** Forgets what modules export, since a file may have changed. */
   forget(): void {
-    this.#modules = undefined;
+    this.#found = undefined;
   }
 
   /** The new text of a module; nothing if it keeps its own. */
-  transform(
+  async transform(
     source: string,
     id: string,
     origin: Input["origin"],
-  ): Pick<Transformed, "code"> & Partial<Transformed> | undefined {
+    ask: Resolve,
+  ): Promise<Pick<Transformed, "code"> & Partial<Transformed> | undefined> {
     const { mode } = this;
     const {
         tags = [],
@@ -66,16 +68,25 @@ export class Bundle {
       };
     }
 
-    const all = this.#modules ??= modulesOf(also);
+    if (!this.#found) {
+      const host = new BundlerHost();
+      this.#found = [host, modulesOf(also, host)];
+    }
+    const [host, all] = this.#found;
     const modules = mode === "debug" || /[/\\]node_modules[/\\]/.test(id)
       ? all.withoutOthers()
       : all;
-    if (!modules.mayHoldCalls(source, id)) return undefined;
+    if (!await host.settle(() => modules.mayHoldCalls(source, id), ask)) {
+      return undefined;
+    }
     const input = { source, id, modules, filename: shown(id), origin };
     if (mode === "release") {
-      return stripModule(input, { tags, channels, also, log });
+      return host.settle(
+        () => stripModule(input, { tags, channels, also, log }),
+        ask,
+      );
     }
     this.#hasCalls ||= /["']@falsework\/assert(\/log)?["']/.test(source);
-    return explain ? explainModule(input) : undefined;
+    return explain ? host.settle(() => explainModule(input), ask) : undefined;
   }
 }

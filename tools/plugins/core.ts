@@ -5,6 +5,7 @@ import type { Input } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
 import { Bundle } from "./bundle.ts";
 import { checkOptions, MODES, type PluginOptions } from "./options.ts";
+import { resolverOf } from "./resolver.ts";
 
 const NAME = "@falsework/assert";
 
@@ -47,12 +48,13 @@ export function factory(options: PluginOptions = {}): UnpluginOptions {
     watchChange: () => bundle.forget(),
     transform: {
       filter: { id: /^[^\0?]*\.[cm]?[jt]sx?(\?|$)/ },
-      handler(source, id) {
+      async handler(source, id) {
         const file = id.replace(/\?.*/, "");
-        const result = bundle.transform(
+        const result = await bundle.transform(
           source,
           file,
           originIn(this as MapSource),
+          resolverOf(this),
         );
         for (const warning of result?.warnings ?? []) {
           this.warn(warningText(warning));

@@ -1,0 +1,206 @@
+// The forms of `require` and `exports`, as people and compilers write them.
+
+import {
+  calleeName,
+  type CallExpression,
+  contains,
+  keyOf,
+  type Node,
+  type Path,
+  type Program,
+  stringOf,
+  unwrap,
+  wrapped,
+} from "./syntax.ts";
+
+/** The helpers by which tsc, esbuild, Babel, SWC and Rollup make a required module look imported. */
+const INTEROP =
+  /^_*(import(Default|Star)|toESM|interop_?(require_?)?(default|wildcard|namespace)\w*)(\$?\d+)?$/i;
+/** Those by which they pass all of a module on. */
+const EXPORTS_ALL = /^_*(export_?star|reExport)$/i;
+
+function helperName(call: CallExpression): string {
+  const { callee } = call,
+    last = callee.type === "SequenceExpression"
+      ? callee.expressions.at(-1)!
+      : callee;
+  // SWC's helpers are `_name._(…)`.
+  const isShort = last.type === "MemberExpression" && keyOf(last) === "_" &&
+    last.object.type === "Identifier";
+  return calleeName(
+    { ...call, callee: isShort ? last.object : last } as CallExpression,
+  );
+}
+
+function callAround({ key, parent }: Path, helper: RegExp): Path | undefined {
+  return key === "arguments" && parent!.node.type === "CallExpression" &&
+      helper.test(helperName(parent!.node))
+    ? parent
+    : undefined;
+}
+
+/** Whether the name `require`, with this declaration, is Node's function. */
+export function isRequire(
+  binding: Node | undefined,
+  program: Program,
+): boolean {
+  return !binding || contains(program, (node) => {
+    if (node.start > binding.start || node.end < binding.end) return "skip";
+    const init = node.type === "VariableDeclarator" && node.id === binding &&
+      node.init && unwrap(node.init);
+    return !!init && init.type === "CallExpression" &&
+      helperName(init) === "createRequire";
+  });
+}
+
+/** The module at `path`, with any helper that is wrapped around it. */
+export function withInterop(path: Path): Path {
+  return path.index === 0 && callAround(path, INTEROP) || path;
+}
+
+/** The module that an expression requires, if it does nothing else but read from it. */
+export function requiredBy(given: Node): string | undefined {
+  const node = unwrap(given);
+  if (node.type === "MemberExpression") {
+    return keyOf(node) && requiredBy(node.object);
+  }
+  if (node.type !== "CallExpression" || !node.arguments.length) {
+    return undefined;
+  }
+  if (INTEROP.test(helperName(node))) return requiredBy(node.arguments[0]);
+  return node.callee.type === "Identifier" && node.callee.name === "require"
+    ? stringOf(node.arguments[0])
+    : undefined;
+}
+
+/** `(0, name)`, by which a compiler calls a member without its object, if `path` is in one. */
+export function detached(path: Path): Path | undefined {
+  const { parent, index } = wrapped(path), { node } = parent!;
+  return node.type === "SequenceExpression" && index === 1 &&
+      node.expressions.length === 2 && node.expressions[0].type === "Literal"
+    ? parent
+    : undefined;
+}
+
+/** A use of `call` or `apply`, as the plain call that it comes to. Its `end` is that of its list of arguments. */
+export function asPlainCall(
+  method: string,
+  call: CallExpression,
+): CallExpression | undefined {
+  const [self, ...rest] = call.arguments, [list] = rest;
+  if (!list || !/^(Literal|Identifier|ThisExpression)$/.test(self.type)) {
+    return undefined;
+  }
+  if (method === "call") return { ...call, arguments: rest };
+  if (method !== "apply" || rest.length > 1) return undefined;
+  if (list.type === "ArrayExpression" && !list.elements.includes(null)) {
+    return {
+      ...call,
+      end: list.end,
+      arguments: list.elements as CallExpression["arguments"],
+    };
+  }
+  const spread = {
+    type: "SpreadElement",
+    start: list.start,
+    end: list.end,
+    argument: list,
+  };
+  return { ...call, arguments: [spread] as CallExpression["arguments"] };
+}
+
+function isModuleExports(node: Node): boolean {
+  return node.type === "MemberExpression" && keyOf(node) === "exports" &&
+    node.object.type === "Identifier" && node.object.name === "module";
+}
+
+function isExports(node: Node): boolean {
+  return node.type === "Identifier" && node.name === "exports" ||
+    isModuleExports(node);
+}
+
+/** Whether an expression is a whole statement of the module, and so runs under no condition. */
+function isTopLevel({ parent }: Path): boolean {
+  return parent!.node.type === "ExpressionStatement" &&
+    parent!.parent!.node.type === "Program";
+}
+
+/** The getter that does nothing but give the value at `path`. */
+function getterOf({ key, parent }: Path): Path | undefined {
+  if (key === "body" && parent!.node.type === "ArrowFunctionExpression") {
+    return parent;
+  }
+  const block = parent!.parent;
+  return parent!.node.type === "ReturnStatement" && parent!.index === 0 &&
+      block!.key === "body"
+    ? block!.parent
+    : undefined;
+}
+
+/** The name under which the value at `path` is exported: "*" for each of its members, and "" for the module as a whole. */
+export function exportedAs(path: Path): string | undefined {
+  const all = callAround(path, EXPORTS_ALL);
+  if (all) return isTopLevel(all) ? "*" : undefined;
+  const getter = getterOf(path),
+    { key, parent } = getter ?? path,
+    { node } = parent!;
+  if (
+    !getter && node.type === "AssignmentExpression" && key === "right" &&
+    node.operator === "=" && isTopLevel(parent!)
+  ) {
+    if (isModuleExports(node.left)) return "";
+    return node.left.type === "MemberExpression" && isExports(node.left.object)
+      ? keyOf(node.left)
+      : undefined;
+  }
+  const object = parent!.parent,
+    name = node.type === "SpreadElement" ? "*" : key === "value" && keyOf(node);
+  if (!name || object?.node.type !== "ObjectExpression") return undefined;
+  if (!getter) return exportedAs(object) === "" ? name : undefined;
+  const call = object.parent!;
+  if (call.node.type !== "CallExpression" || !isTopLevel(call)) {
+    return undefined;
+  }
+  const helper = helperName(call.node),
+    [target, property] = call.node.arguments;
+  if (helper === "defineProperty") {
+    return name === "get" && isExports(target) ? stringOf(property) : undefined;
+  }
+  return /^_+export$/.test(helper) ? name : undefined;
+}
+
+/** How often a module gives a value to each export. "" is the module as a whole. */
+export function exportCounts(program: Program): Map<string, number> {
+  const counts = new Map<string, number>();
+  const add = (name: string | undefined) =>
+    name === undefined || counts.set(name, (counts.get(name) ?? 0) + 1);
+  const addKeys = (node: Node | undefined) =>
+    node?.type === "ObjectExpression" &&
+    node.properties.map(keyOf).forEach(add);
+  contains(program, (node) => {
+    if (node.type === "CallExpression") {
+      const helper = helperName(node), [target, second] = node.arguments;
+      if (helper === "defineProperty" && target && isExports(target)) {
+        add(stringOf(second));
+      } else if (
+        /^_+export$/.test(helper) ||
+        helper === "assign" && target && isExports(target)
+      ) addKeys(second);
+    }
+    if (node.type !== "AssignmentExpression") return false;
+    let value: Node = node;
+    while (value.type === "AssignmentExpression") value = value.right;
+    // tsc starts by setting every export to `void 0`.
+    if (value.type === "UnaryExpression" && value.operator === "void") {
+      return false;
+    }
+    if (isModuleExports(node.left)) {
+      add("");
+      addKeys(node.right);
+    } else if (
+      node.left.type === "MemberExpression" && isExports(node.left.object)
+    ) add(keyOf(node.left));
+    return false;
+  });
+  return counts;
+}
