@@ -1,19 +1,61 @@
 // Effects that can be seen in the text. What a called function does cannot.
 
+import { SITE_MARK } from "../../src/report/site.ts";
 import { isDebugOnly, type Use } from "./calls.ts";
 import {
+  holdsStatefulPattern,
+  isImportedClass,
+  lastName,
+  valueOf,
+} from "./receivers.ts";
+import {
   boundNames,
+  type CallExpression,
+  contains,
   eachChild,
   isFunction,
   keyOf,
   type Node,
+  type Path,
+  type Program,
+  stringOf,
   unwrap,
 } from "./syntax.ts";
 
-const MUTATES =
-  /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear|next|append|enqueue|dequeue|insert|remove|write|writeSync|close|getOrInsert(Computed)?|set[A-Z]\w*)$/;
+function anyOf(...groups: string[]): RegExp {
+  return new RegExp(`^(${groups.join(" ").replaceAll(" ", "|")})$`);
+}
+
+const MUTATES = anyOf(
+  "push pop shift unshift splice sort reverse fill copyWithin",
+  "set add delete clear append enqueue dequeue insert remove getOrInsert(Computed)?",
+  "(set|write|remove|append|insert)[A-Z]\\w* swap(16|32|64) resize transfer",
+  "read readSync write seek seekSync consume advance flush close end cancel abort destroy",
+  "getReader getWriter releaseLock send emit postMessage dispatchEvent",
+);
+/** With no position to read at, these move a cursor. */
+const MOVES_CURSOR = anyOf("(read|next)[A-Z]\\w* take");
+const PULLS = anyOf("next return throw");
+const STARTS_ITERATOR = anyOf("keys values entries matchAll");
+const WRAPS_ITERATOR = anyOf(
+  "map filter flatMap take drop iterator asyncIterator",
+);
+/** These make an object through which their first argument is changed. */
+const VIEWS = anyOf(
+  "\\w+\\d+(Clamped)?Array DataView Buffer Proxy Object Iterator",
+);
+/** The methods that change an argument, and which one. */
+const FILLS_ARGUMENT = new Map([["getRandomValues", 0], ["randomFillSync", 0], [
+  "copy",
+  0,
+], ["encodeInto", 1]]);
+/** With this many arguments, a class's function works on those, as `Big.add(a, b)` does. */
+const OPERANDS = new Map([["add", 2], ["sort", 2], ["reverse", 1], [
+  "shift",
+  1,
+]]);
 const MUTATES_ARGUMENT =
-  /^(Object\.(assign|freeze|seal|preventExtensions|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|setPrototypeOf|defineProperty|deleteProperty|preventExtensions)|Atomics\.(add|sub|and|or|xor|store|exchange|compareExchange))$/;
+  /^(Object\.(assign|freeze|seal|preventExtensions|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|setPrototypeOf|defineProperty|deleteProperty|preventExtensions)|Atomics\.(add|sub|and|or|xor|store|exchange|compareExchange|notify))$/;
 const COPIES =
   /^(slice|map|filter|concat|flat|flatMap|split|match|matchAll|from|of|fromEntries|keys|values|entries|getOwnPropertyNames|ownKeys|structuredClone|clone|union|intersection|difference|to[A-Z]\w*)$/;
 const RETURNS_ITSELF = /^(sort|reverse|fill|copyWithin|set|add)$/;
@@ -21,22 +63,91 @@ const RETURNS_ITSELF = /^(sort|reverse|fill|copyWithin|set|add)$/;
 /** The names declared in the callbacks around a node, and whether each holds a new object. */
 type Locals = ReadonlyMap<string, boolean>;
 
+/** The object and the method's name in `object.name(…)` or `object[Symbol.name](…)`. */
+function methodOf(node: Node): [object: Node, name: string] | undefined {
+  const callee = node.type === "CallExpression" && unwrap(node.callee);
+  if (!callee || callee.type !== "MemberExpression") return undefined;
+  return [callee.object, lastName(callee) ?? keyOf(callee.property) ?? ""];
+}
+
+/** Whether a view of this argument shares nothing with the program. */
+function isOwnStore(node: Node | undefined, locals: Locals): boolean {
+  return !node || valueOf(node).type === "Literal" ||
+    /^(length|byteLength|size)$/.test(lastName(node) ?? "") ||
+    isFresh(node, locals);
+}
+
 /** Whether an expression gives an object that nothing outside the check can see. */
 function isFresh(given: Node | null | undefined, locals: Locals): boolean {
-  const node = given && unwrap(given);
-  if (node?.type === "Identifier") return locals.get(node.name) === true;
-  if (node?.type !== "CallExpression") {
-    return /^(Array|Object|New)Expression$/.test(node?.type ?? "");
+  if (!given) return false;
+  const node = valueOf(given);
+  if (node.type === "Identifier") return locals.get(node.name) === true;
+  if (node.type === "NewExpression") {
+    return !VIEWS.test(lastName(node.callee) ?? "") ||
+      isOwnStore(node.arguments[0], locals);
   }
-  const callee = unwrap(node.callee);
-  if (callee.type !== "MemberExpression") {
-    return callee.type === "Identifier" &&
-      /^(structuredClone|Array)$/.test(callee.name);
+  if (node.type !== "CallExpression") {
+    return /^((Array|Object)Expression|Literal)$/.test(node.type);
   }
-  const name = keyOf(callee);
-  if (name === undefined) return keyOf(callee.property) === "iterator";
+  const [object, name = ""] = methodOf(node) ?? [];
+  if (!object) {
+    return /^(structuredClone|Array)$/.test(lastName(node.callee) ?? "");
+  }
+  if (name === "from" && /^(Buffer|Iterator)$/.test(lastName(object) ?? "")) {
+    return isOwnStore(node.arguments[0], locals);
+  }
   return COPIES.test(name) ||
-    RETURNS_ITSELF.test(name) && isFresh(callee.object, locals);
+    (RETURNS_ITSELF.test(name) || name === "iterator") &&
+      isFresh(object, locals);
+}
+
+/** Whether pulling from an iterator moves none that is older: a helper pulls from its source. */
+function isFreshIterator(given: Node, locals: Locals): boolean {
+  const [object, name = ""] = methodOf(valueOf(given)) ?? [];
+  if (object && WRAPS_ITERATOR.test(name)) {
+    return isFreshIterator(object, locals);
+  }
+  return STARTS_ITERATOR.test(name) || isFresh(given, locals);
+}
+
+function callChanges(
+  call: CallExpression,
+  locals: Locals,
+  program: Program,
+): boolean {
+  const [object, name = ""] = methodOf(call) ?? [], args = call.arguments;
+  if (!object) return call.callee.type === "Super";
+  if (name === "call" || name === "apply") {
+    const method = lastName(object) ?? "";
+    return (MUTATES.test(method) || PULLS.test(method)) &&
+      !isFresh(args[0], locals);
+  }
+  if (
+    object.type === "Identifier" &&
+    MUTATES_ARGUMENT.test(`${object.name}.${name}`)
+  ) {
+    return !isFresh(args[0], locals);
+  }
+  const filled = args[FILLS_ARGUMENT.get(name) ?? -1];
+  if (filled) return !isFresh(filled, locals);
+  if (name === "test" || name === "exec") {
+    return !isFresh(object, locals) && holdsStatefulPattern(object, program);
+  }
+  if (PULLS.test(name)) return !isFreshIterator(object, locals);
+  const [source, made = ""] = methodOf(valueOf(object)) ?? [];
+  if (name === "toArray" && /^(take|drop)$/.test(made)) {
+    return !isFreshIterator(object, locals);
+  }
+  // Only a Buffer has these, and its slices share its bytes.
+  if (made === "slice" && /^(write|swap)/.test(name)) {
+    return !isFresh(source, locals);
+  }
+  if (
+    args.length >= (OPERANDS.get(name) ?? Infinity) &&
+    isImportedClass(object, program)
+  ) return false;
+  return (MUTATES.test(name) || !args.length && MOVES_CURSOR.test(name)) &&
+    !isFresh(object, locals);
 }
 
 function isLocalTarget(given: Node, locals: Locals): boolean {
@@ -46,7 +157,7 @@ function isLocalTarget(given: Node, locals: Locals): boolean {
     : node.type === "Identifier" && locals.has(node.name);
 }
 
-function isEffect(node: Node, locals: Locals): boolean {
+function isEffect(node: Node, locals: Locals, program: Program): boolean {
   switch (node.type) {
     case "YieldExpression":
       return true;
@@ -60,22 +171,8 @@ function isEffect(node: Node, locals: Locals): boolean {
     case "UnaryExpression":
       return /^(delete|\+\+|--)$/.test(node.operator) &&
         !isLocalTarget(node.argument, locals);
-    case "CallExpression": {
-      const callee = unwrap(node.callee);
-      if (callee.type === "Super") return true;
-      if (callee.type !== "MemberExpression") return false;
-      const name = callee.property.type === "PrivateIdentifier"
-        ? callee.property.name
-        : keyOf(callee) ?? "";
-      if (name === "call" || name === "apply") {
-        return MUTATES.test(keyOf(callee.object) ?? "") &&
-          !isFresh(node.arguments[0], locals);
-      }
-      return callee.object.type === "Identifier" &&
-          MUTATES_ARGUMENT.test(`${callee.object.name}.${name}`)
-        ? !isFresh(node.arguments[0], locals)
-        : MUTATES.test(name) && !isFresh(callee.object, locals);
-    }
+    case "CallExpression":
+      return callChanges(node, locals, program);
   }
   return false;
 }
@@ -114,20 +211,24 @@ function localsIn(node: Node, outer: Locals): Locals {
 function search(
   node: Node,
   unrun: ReadonlySet<Node>,
+  program: Program,
   locals: Locals,
   parent?: Node,
 ): Node | undefined {
   if (
     node.type === "Identifier" || node.type === "Literal" || unrun.has(node)
   ) return undefined;
-  if (isEffect(node, locals)) return node;
+  if (isEffect(node, locals, program)) return node;
   const inner = isFunction(node)
     ? localsOf(node, parent, locals)
     : node.type.endsWith("Statement")
     ? localsIn(node, locals)
     : locals;
   let found: Node | undefined;
-  eachChild(node, (child) => found ??= search(child, unrun, inner, node));
+  eachChild(
+    node,
+    (child) => found ??= search(child, unrun, program, inner, node),
+  );
   return found;
 }
 
@@ -150,7 +251,7 @@ export function lazyParts(uses: Use[]): Set<Node> {
 }
 
 /** The arguments that go when a call is stripped. */
-function droppedArguments({ origin, calls }: Use): Node[] {
+export function droppedArguments({ origin, calls }: Use): Node[] {
   const all = calls.length === 1
     ? calls[0].arguments
     : calls.flatMap((call) => call.arguments);
@@ -161,10 +262,42 @@ function droppedArguments({ origin, calls }: Use): Node[] {
 
 const NO_LOCALS: Locals = new Map();
 
-/** The first effect that stripping a call would lose. What is in `unrun` does not count. */
+/** The variables that `explain` added to a call. It names each again after the call's site. */
+function temporariesOf(call: Node): Locals {
+  const names = new Map<string, boolean>();
+  contains(call, (node) => {
+    if (
+      node.type !== "CallExpression" ||
+      !stringOf(node.arguments.at(-2))?.startsWith(SITE_MARK)
+    ) return false;
+    return contains(node.arguments.at(-1)!, (part) => {
+      if (part.type === "Identifier") names.set(part.name, false);
+      return false;
+    });
+  });
+  return names;
+}
+
+function programOf(path: Path): Program {
+  while (path.parent) path = path.parent;
+  return path.node as Program;
+}
+
+/** The first effect in a part of a call. What is in `unrun` does not count. */
+export function effectIn(
+  part: Node,
+  { path }: Use,
+  unrun: ReadonlySet<Node> = new Set(),
+): Node | undefined {
+  const program = programOf(path);
+  return search(part, unrun, program, NO_LOCALS) &&
+    search(part, unrun, program, temporariesOf(path.node));
+}
+
+/** The first effect that stripping a call would lose. */
 export function effectOf(use: Use, unrun: ReadonlySet<Node>): Node | undefined {
   for (const argument of droppedArguments(use)) {
-    const effect = search(argument, unrun, NO_LOCALS);
+    const effect = effectIn(argument, use, unrun);
     if (effect) return effect;
   }
 }

@@ -1,7 +1,6 @@
 import { type Buffer, isUtf8 } from "node:buffer";
 import {
   existsSync,
-  mkdirSync,
   readdirSync,
   readFileSync,
   realpathSync,
@@ -9,13 +8,14 @@ import {
 } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import process from "node:process";
-import { decode, isSource, shown, writeWhole } from "../files.ts";
+import { decode, isSource, shown } from "../files.ts";
 import { Misuse, Problem } from "../problem.ts";
 import { progress } from "../progress.ts";
-import { checkSize, modulesOf } from "../transform/module.ts";
+import { checkSize, modulesOf, parse } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
 import type { Warning } from "../transform/types.ts";
 import type { Invocation } from "./arguments.ts";
+import { mirror } from "./mirror.ts";
 import { summaryOf } from "./summary.ts";
 
 /** The files of a path, but for what is hidden, installed or in `skipped`. */
@@ -73,6 +73,20 @@ function checkEncoding(bytes: Buffer, source: string, name: string): void {
   );
 }
 
+/** A file with nothing to strip may not have been parsed. One that is broken is not passed off as done. */
+function checkSyntax(source: string, name: string): void {
+  try {
+    parse(source, name);
+  } catch (error) {
+    if (!name.endsWith(".js")) throw error;
+    try {
+      parse(source, `${name}.cjs`);
+    } catch {
+      throw error;
+    }
+  }
+}
+
 /** `falsework strip`. */
 export function strip({ build, output }: Invocation): void {
   const paths = build.entries.map((entry) => resolve(entry));
@@ -89,7 +103,7 @@ export function strip({ build, output }: Invocation): void {
 
   const modules = modulesOf(build.also), warnings: Warning[] = [];
   const changed = new Map<string, string>();
-  let removed = 0;
+  let removed = 0, folded = 0;
   const shownProgress = progress("Stripping", targets.size);
   for (const id of targets.keys()) {
     shownProgress.advance();
@@ -102,22 +116,20 @@ export function strip({ build, output }: Invocation): void {
       checkEncoding(bytes, source, filename);
     }
     if (result.code !== source) changed.set(id, result.code);
+    else checkSyntax(source, filename);
+    folded += result.folded;
     removed += result.removed;
     warnings.push(...result.warnings);
   }
   shownProgress.end();
 
-  // All is worked out before anything is written, and from here an interrupt waits for the end.
+  const contentOf = (file: string) => changed.get(file) ?? readFileSync(file);
   if (output) {
+    // All is worked out before anything is written, and from here an interrupt waits for the end.
     for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
-  }
-  for (const [file, target] of targets) {
-    const content = changed.get(file) ?? readFileSync(file);
-    if (!output) process.stdout.write(content);
-    else {
-      mkdirSync(dirname(target), { recursive: true });
-      writeWhole(target, content, statSync(file).mode);
+    for (const line of mirror(resolve(output), paths, targets, contentOf)) {
+      console.error("%s", line);
     }
-  }
-  console.error("%s", summaryOf(removed, warnings));
+  } else process.stdout.write(contentOf(paths[0]));
+  console.error("%s", summaryOf(removed, warnings, folded));
 }

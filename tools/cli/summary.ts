@@ -8,8 +8,12 @@ export function warningLines(warnings: Warning[]): string[] {
 }
 
 /** What a stripping did. */
-export function summaryOf(removed: number, warnings: Warning[]): string {
-  if (!removed && !warnings.length) return "Found nothing to strip";
+export function summaryOf(
+  removed: number,
+  warnings: Warning[],
+  folded = 0,
+): string {
+  if (!removed && !folded && !warnings.length) return "Found nothing to strip";
   return [
     ...warningLines(warnings),
     `Removed ${count(removed, "call")}, kept ${warnings.length}`,

@@ -2,13 +2,12 @@ import type { Use } from "../analysis/calls.ts";
 import { STEPS, WAITING_STEPS } from "../analysis/names.ts";
 import {
   calleeName,
-  contains,
-  isFunction,
   keyOf,
   type Node,
   stringOf,
   unwrap,
 } from "../analysis/syntax.ts";
+import { canDefer } from "./deferring.ts";
 import type { File, Finding } from "./rules.ts";
 
 const MAKES_TEXT =
@@ -74,23 +73,21 @@ function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
   });
 }
 
+function deferred(text: string): string {
+  return text.startsWith("{") ? `() => (${text})` : `() => ${text}`;
+}
+
 /** Messages that are put together even when the check passes. */
-export function eagerMessages({ uses }: File): Finding[] {
-  return uses.flatMap(messagesOf).filter((node) => node !== undefined).filter(
-    isBuilt,
-  ).map((node) => ({
-    node,
-    message: "This message is built on every call, whether or not it is shown",
-    hint: "Make it a function, or a format with arguments.",
-    // A function could not wait, and would put off an effect.
-    fix: contains(
-        node,
-        (part) =>
-          isFunction(part)
-            ? "skip"
-            : /^(Await|Yield|Update|Assignment)Exp/.test(part.type),
-      )
-      ? undefined
-      : (text) => `() => ${text}`,
-  }));
+export function eagerMessages(file: File): Finding[] {
+  return file.uses.flatMap((use) =>
+    messagesOf(use).filter((node) => node !== undefined).filter(isBuilt).map((
+      node,
+    ) => ({
+      node,
+      message:
+        "This message is built on every call, whether or not it is shown",
+      hint: "Make it a function, or a format with arguments.",
+      fix: canDefer(node, use, file) ? deferred : undefined,
+    }))
+  );
 }

@@ -3,16 +3,21 @@
 import type MagicString from "npm:magic-string@^1.4.5";
 import {
   callOf,
-  countBelow,
+  contains,
+  isFunction,
   type Node,
   type Path,
   type Range,
   unwrap,
   wrapped,
 } from "../analysis/syntax.ts";
+import { Comments } from "./comments.ts";
 
-const LINE_ENDS = /\r\n|[\n\r\u2028\u2029]/g;
-const LICENCE = /^\/[*/]!|@license|@preserve/;
+/** New text, or a node that stays where it is. */
+export type Piece = string | Node;
+
+/** The starts of a line that would carry on an expression. */
+const CONTINUES = /[([`+\-/*<]/;
 const WORD = /[\w$]/;
 
 /** Whether a statement or class member cannot run on into what follows it. */
@@ -42,38 +47,85 @@ function takesAnyExpression({ key, parent }: Path): boolean {
       parent!.parent!.key !== "init";
 }
 
+/** Whether `kept`, written bare at `place`, would mean more than its value. */
+function gainsMeaning(kept: Node, place: Path): boolean {
+  const owner = place.parent!.node;
+  const operator = owner.type === "UnaryExpression" && owner.operator;
+  const isCalled = !!callOf(place) || place.key === "tag";
+  // A method would get a `this`, `eval` a scope, `delete` a target and a function a name.
+  if (kept.type === "MemberExpression") {
+    return isCalled || operator === "delete";
+  }
+  if (kept.type === "Identifier") {
+    return isCalled
+      ? kept.name === "eval"
+      : operator === "delete" || operator === "typeof";
+  }
+  return (isFunction(kept) || kept.type === "ClassExpression") && !kept.id &&
+    /^(init|right|value|declaration)$/.test(place.key);
+}
+
+function sibling({ parent, key, index }: Path, step: number): Node | undefined {
+  return index < 0
+    ? undefined
+    : (parent!.node as unknown as Record<string, Node[]>)[key][index + step];
+}
+
+/** Whether a statement would be a directive, were it the first. */
+function isBareString(node: Node | undefined): boolean {
+  return node?.type === "ExpressionStatement" &&
+    node.expression.type === "Literal" &&
+    typeof node.expression.value === "string";
+}
+
+/** Whether an expression is the last thing in a statement or field that has no semicolon. */
+function endsStatement({ node: { end }, parent }: Path): boolean {
+  for (let at = parent; at?.node.end === end; at = at.parent) {
+    if (
+      /(Statement|Declaration|PropertyDefinition|AccessorProperty)$/.test(
+        at.node.type,
+      )
+    ) {
+      return at.key !== "init" && at.key !== "left";
+    }
+  }
+  return false;
+}
+
 /** The edits of one stripping. They are made from the outside in. */
 export class Cuts {
   #source: string;
   #magic: MagicString;
   #gone: Uint8Array;
-  #licences: Range[];
-  #licenceStarts: number[];
+  #comments: Comments;
+  /** For an expression that replaced one around it, where it now stands. */
+  #places = new Map<Node, Path>();
+  /** The nodes of which only parts are left. */
+  #dissolved = new Set<Range>();
+  /** The offsets at which a semicolon was added. */
+  #ended = new Set<number>();
 
   constructor(magic: MagicString, comments: Range[]) {
     const source = this.#source = magic.original;
     this.#magic = magic;
     this.#gone = new Uint8Array(source.length);
-    this.#licences = comments.filter(({ start, end }) =>
-      LICENCE.test(source.slice(start, end))
-    );
-    this.#licenceStarts = this.#licences.map(({ start }) => start);
+    this.#comments = new Comments(source, comments);
   }
 
   /** Whether a node was cut away. */
   isGone(node: Range): boolean {
-    return this.#gone[node.start] === 1;
+    return this.#gone[node.start] === 1 || this.#dissolved.has(node);
   }
 
-  /** Cuts a stretch, and leaves its line breaks between `before` and `after`. */
+  /** Cuts a stretch with its annotations, and leaves its line breaks between `before` and `after`. */
   cut(start: number, end: number, before = "", after = ""): void {
-    if (start === end) this.#magic.prependLeft(end, before + after);
-    else {this.#magic.update(
-        start,
-        end,
-        before + this.#remains(start, end) + after,
-      );}
-    this.#gone.fill(1, start, end);
+    if (start === end) return void this.#magic.prependLeft(end, before + after);
+    for (const comment of this.#comments.annotationsAt(start)) {
+      if (!this.isGone(comment)) {
+        this.#replace(comment.start, comment.end, "", "");
+      }
+    }
+    this.#replace(start, end, before, after);
   }
 
   /** Removes a statement, or puts another in its place. */
@@ -81,8 +133,11 @@ export class Cuts {
     let { start, end } = path.node;
     if (path.index < 0) text ||= "{}";
     text = this.#guard(path) + text;
+    if (isBareString(sibling(path, 1))) text ||= ";";
     if (!text && this.#source.charCodeAt(end) < 32) {
-      while (/[ \t]/.test(this.#source[start - 1] ?? "")) start--;
+      while (
+        /[ \t]/.test(this.#source[start - 1] ?? "") && !this.#gone[start - 1]
+      ) start--;
     }
     this.cut(start, end, text);
   }
@@ -100,17 +155,22 @@ export class Cuts {
 
   /** Removes a decorator. */
   decorator({ node, parent }: Path): void {
-    this.cut(
-      node.start,
-      node.end,
-      node.start === parent!.node.start ? this.#guard(parent!) : "",
-    );
+    const owner = parent!.node;
+    if (node.start !== owner.start) return this.cut(node.start, node.end);
+    if (owner.type !== "ClassExpression") {
+      return this.cut(node.start, node.end, this.#guard(parent!));
+    }
+    // After `return`, `throw` or `yield`, a line break would end the statement.
+    this.cut(node.start, node.end, "(");
+    this.cut(owner.end, owner.end, ")");
   }
 
   /** Replaces an expression by a word, a call or something in parentheses. */
   expression(path: Path, text: string): void {
     const { start, end } = path.node;
-    const [open, close] = this.#remains(start, end) ? ["(", ")"] : ["", ""];
+    const [open, close] = this.#comments.remains(start, end)
+      ? ["(", ")"]
+      : ["", ""];
     const owner = path.parent!.node;
     const label = owner.type === "Property" && owner.shorthand
       ? `${this.#source.slice(start, end)}: `
@@ -126,39 +186,50 @@ export class Cuts {
   /** Replaces an expression by a part of it, followed by `suffix`. */
   expressionBy(path: Path, kept: Node, suffix = ""): void {
     const { start, end } = path.node;
-    const inner = unwrap(kept), outer = wrapped(path);
-    // A method would get a `this`, `eval` a scope and `delete` a target that it did not have.
-    const isDeleted = "operator" in outer.parent!.node &&
-      outer.parent!.node.operator === "delete";
-    const detaches = (callOf(path) || outer.key === "tag" || isDeleted) &&
-      (inner.type === "MemberExpression" ||
-        inner.type === "Identifier" && inner.name === "eval");
+    const outer = wrapped(path), place = this.#places.get(outer.node) ?? outer;
+    this.#places.set(kept, place);
+    const detaches = gainsMeaning(unwrap(kept), place);
     const isPlain =
       kept.type !== "SequenceExpression" && takesAnyExpression(path) ||
       (kept.type === "Identifier" ||
           kept.type === "MemberExpression" &&
             kept.object.type === "ThisExpression") &&
-        !this.#remains(start, end);
+        !this.#comments.remains(start, end);
     const open = detaches ? "(0, " : isPlain ? "" : "(";
     this.cut(start, kept.start, this.#opening(path, open));
     this.cut(kept.end, end, suffix, this.#closing(path, open && ")"));
   }
 
-  /** The line breaks and licence comments of a stretch. */
-  #remains(start: number, end: number): string {
-    const licence = this.#licences[countBelow(this.#licenceStarts, start)];
-    if (!licence || licence.end > end) {
-      return this.#source.slice(start, end).match(LINE_ENDS)?.join("") ?? "";
+  /** Replaces an expression by pieces, in parentheses. Their nodes are in source order. */
+  expressionOf(path: Path, pieces: Piece[]): void {
+    contains(path.node, (node) => {
+      if (pieces.includes(node)) return "skip";
+      this.#dissolved.add(node);
+      return false;
+    });
+    let at = path.node.start, text = this.#opening(path, "(");
+    for (const piece of pieces) {
+      if (typeof piece === "string") text += piece;
+      else {
+        this.cut(at, piece.start, `${text}(`);
+        [at, text] = [piece.end, ")"];
+      }
     }
-    return this.#remains(start, licence.start) +
-      this.#source.slice(licence.start, licence.end) +
-      this.#remains(licence.end, end);
+    this.cut(at, path.node.end, text, this.#closing(path, ")"));
+  }
+
+  #replace(start: number, end: number, before: string, after: string): void {
+    this.#magic.update(
+      start,
+      end,
+      before + this.#comments.remains(start, end) + after,
+    );
+    this.#gone.fill(1, start, end);
   }
 
   /** A semicolon, if the statement or member before `path` has no end of its own. */
-  #guard({ parent, key, index }: Path): string {
-    const before = index > 0 &&
-      (parent!.node as unknown as Record<string, Node[]>)[key][index - 1];
+  #guard(path: Path): string {
+    const before = sibling(path, -1);
     return before && !isClosed(before, this.#source) ? ";" : "";
   }
 
@@ -173,7 +244,16 @@ export class Cuts {
     return text;
   }
 
-  #closing({ node }: Path, text: string): string {
-    return WORD.test(this.#source[node.end] ?? "") ? `${text} ` : text;
+  #closing(path: Path, text: string): string {
+    const { end } = path.node;
+    // `() => {}` or `i++` could not run on into the next line, but what replaces it can.
+    if (
+      !this.#ended.has(end) && endsStatement(path) &&
+      CONTINUES.test(this.#comments.codeAfter(end))
+    ) {
+      this.#ended.add(end);
+      return `${text};`;
+    }
+    return WORD.test(this.#source[end] ?? "") ? `${text} ` : text;
   }
 }

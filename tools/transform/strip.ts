@@ -15,11 +15,12 @@ import { shown } from "../files.ts";
 import { Problem } from "../problem.ts";
 import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
-import { alwaysThrows, isTestFile } from "./foreign.ts";
+import { isTestFile, reliance } from "./foreign.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { resultOf } from "./result.ts";
 import type { Transformed, Warning } from "./types.ts";
 import { dropUnused } from "./unused.ts";
+import { Waits } from "./waits.ts";
 
 /** The file to strip, and the release build that it is for. */
 export interface StripOptions {
@@ -39,8 +40,10 @@ export interface StripOptions {
 
 /** The result of {@linkcode strip}. */
 export interface Stripped extends Transformed {
-  /** How many calls were removed. A chain, and a folded `DEBUG` or `hasTag`, count as one. */
+  /** How many calls were removed. A chain counts as one. */
   removed: number;
+  /** How many times `DEBUG` or `hasTag(…)` became a constant. */
+  folded: number;
 }
 
 /** In place of a list of channels: all are on. */
@@ -81,20 +84,35 @@ function isOff(
   return origin.is === "foreign";
 }
 
+function kindOf({ origin }: Use): string {
+  return origin.is === "function" ? origin.signature.kind : origin.is;
+}
+
+/** Whether a call gives a value of which a stripped program still needs something. */
+function leavesValue(use: Use): boolean {
+  const kind = kindOf(use);
+  return kind === "identity" || kind === "decorator" ||
+    kind === "chain" && !use.waits && !isDiscarded(awaited(use));
+}
+
 function reasonToKeep(
   use: Use,
+  waits: Waits,
   unrun: ReadonlySet<Node>,
   source: string,
 ): string | undefined {
   const { origin, calls: [call] } = use;
   if (origin.is === "foreign") {
-    if (alwaysThrows(origin.name, use)) return "it always throws";
-    if (!isDiscarded(awaited(use))) return "its result is used";
-  } else if (origin.is === "function" && origin.signature.kind === "identity") {
+    const reason = reliance(origin.name, use);
+    if (reason) return reason;
+  } else if (kindOf(use) === "identity") {
     const subject = call.arguments[0]?.type ?? "SpreadElement";
     if (subject === "SpreadElement") {
       return "its first argument is not written out";
     }
+  }
+  if (waits.isUndecided || waits.pieces.length && leavesValue(use)) {
+    return "its `await` cannot be kept without it";
   }
   const effect = effectOf(use, unrun);
   return effect &&
@@ -105,11 +123,8 @@ function reasonToKeep(
 
 /** The node that a call's removal replaces: its statement, its decorator or an expression. */
 function targetOf(use: Use): Path {
-  if (
-    use.origin.is === "function" && use.origin.signature.kind === "identity"
-  ) return use.path;
-  // An `await` whose value is used stays, with the turn that it waits.
-  let { parent } = wrapped(awaited(use));
+  if (kindOf(use) === "identity") return use.path;
+  let { parent } = wrapped(use.path);
   if (
     parent!.node.type === "UnaryExpression" && parent!.node.operator === "void"
   ) parent = parent!.parent;
@@ -119,17 +134,26 @@ function targetOf(use: Use): Path {
     : use.path;
 }
 
-function remove(use: Use, target: Path, cuts: Cuts, nothing: string): void {
-  const { origin, head, calls: [call] } = use;
-  const kind = origin.is === "function" ? origin.signature.kind : origin.is;
-  if (target.node.type === "ExpressionStatement") cuts.statement(target);
+function remove(
+  use: Use,
+  target: Path,
+  waits: Waits,
+  cuts: Cuts,
+  nothing: string,
+): void {
+  const { origin, head, path, calls: [call] } = use, kind = kindOf(use);
+  const value = use.waits && awaited(use) === path
+    ? "(async () => {})()"
+    : nothing;
+  if (waits.promise) cuts.expressionOf(path, waits.promise);
+  else if (waits.pieces.length) {
+    cuts.expressionOf(path, [...waits.pieces, `, ${value}`]);
+  } else if (target.node.type === "ExpressionStatement") cuts.statement(target);
   else if (target.node.type === "Decorator") cuts.decorator(target);
+  else if (!leavesValue(use)) cuts.expression(target, value);
   else if (kind === "identity") cuts.expressionBy(target, call.arguments[0]);
   else if (kind === "decorator") cuts.expression(target, "(() => {})");
-  else if (use.waits) cuts.expression(target, "(async () => {})()");
-  else if (kind !== "chain" || isDiscarded(awaited(use))) {
-    cuts.expression(target, nothing);
-  } else {
+  else {
     // More steps may be called on it, so it becomes the release build's idle chain.
     cuts.expressionBy(target, head, origin.is === "chain" ? "" : "()");
   }
@@ -139,7 +163,7 @@ function remove(use: Use, target: Path, cuts: Cuts, nothing: string): void {
 export function stripModule(input: Input, options: StripOptions): Stripped {
   const { source, filename } = input;
   const magic = new MagicString(source), warnings: Warning[] = [];
-  let removed = 0;
+  let removed = 0, folded = 0;
   guardingStack(filename, () => {
     const [parsed, analysis] = readModule(input) ?? [];
     if (!parsed || !analysis) return;
@@ -170,12 +194,17 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
     work.sort(([{ node: a }], [{ node: b }]) =>
       a.start - b.start || b.end - a.end
     );
-    removed = off.length + constants.length;
+    removed = off.length;
+    folded = constants.length;
     for (const [path, use] of work) {
       if (cuts.isGone(path.node)) continue;
-      const reason = use && reasonToKeep(use, unrun, source);
-      if (!use) branches.fold(path, cuts);
-      else if (!reason) remove(use, path, cuts, nothing);
+      if (!use) {
+        branches.fold(path, cuts);
+        continue;
+      }
+      const waits = new Waits(use, unrun, source);
+      const reason = reasonToKeep(use, waits, unrun, source);
+      if (!reason) remove(use, path, waits, cuts, nothing);
       else {
         removed--;
         const callee = oneLine(source.slice(use.head.start, use.head.end));
@@ -186,9 +215,9 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
         });
       }
     }
-    if (removed) dropUnused(parsed.program, input, analysis, cuts);
+    if (removed || folded) dropUnused(parsed.program, input, analysis, cuts);
   });
-  return resultOf(magic, filename, warnings, { removed });
+  return resultOf(magic, filename, warnings, { removed, folded });
 }
 
 /**
@@ -202,7 +231,7 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
  *
  * const source = `import { assert } from "@falsework/assert";\nassert(ready, "not ready"); go();`;
  * const { code, removed } = strip(source, { filename: "main.ts" });
- * console.log(removed, code.trim()); // 1 go();
+ * console.log(removed, code.trim()); // 1, and `go();` in a module
  * ```
  */
 export function strip(source: string, options: StripOptions = {}): Stripped {

@@ -1,13 +1,23 @@
 // The imports and channels that only the removed code used.
 
 import type { Analysis } from "../analysis/calls.ts";
-import { jsxNamesFor } from "../analysis/disk.ts";
+import { jsxNamesFor } from "../analysis/jsx.ts";
 import { findReferences } from "../analysis/scope.ts";
 import type { Node, Path, Program } from "../analysis/syntax.ts";
 import type { Cuts } from "./cuts.ts";
 import type { Input } from "./module.ts";
+import { dropUnusedRequires } from "./requires.ts";
 
 type Import = Extract<Node, { type: "ImportDeclaration" }>;
+
+const MAY_BE_SCRIPT = /\.([jt]sx?|cts)$/;
+
+/** Whether a statement makes its file a module, even once the types are gone. */
+function marksModule(node: Node): boolean {
+  if (node.type === "ImportDeclaration") return node.importKind !== "type";
+  return node.type.startsWith("Export") &&
+    !("exportKind" in node && node.exportKind === "type");
+}
 
 /** The names that a module's JSX may use without spelling them. A bundler's own config is unknown. */
 function jsxNames({ source, id }: Input): string[] {
@@ -88,6 +98,7 @@ export function dropUnused(
   }
 
   const root: Path = { node: program, parent: undefined, key: "", index: -1 };
+  const emptied: Path[] = [];
   program.body.forEach((node, index) => {
     if (node.type !== "ImportDeclaration") return;
     const unused = node.specifiers.filter(({ local }) =>
@@ -96,6 +107,14 @@ export function dropUnused(
     if (!unused.length) return;
     if (unused.length < node.specifiers.length) {
       dropSpecifiers(node, unused, source, cuts);
-    } else cuts.statement({ node, parent: root, key: "body", index });
+    } else emptied.push({ node, parent: root, key: "body", index });
   });
+  // With no import or export left, a host would take the file for a sloppy script.
+  const needsMark = MAY_BE_SCRIPT.test(input.filename) &&
+    program.body.filter(marksModule).length ===
+      emptied.filter(({ node }) => marksModule(node)).length;
+  emptied.forEach((path, i) =>
+    cuts.statement(path, needsMark && !i ? "export {};" : "")
+  );
+  dropUnusedRequires(program, analysis, cuts);
 }

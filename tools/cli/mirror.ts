@@ -1,0 +1,132 @@
+// The folder of `strip --out`. It keeps a record of what was written there, so
+// that a later run deletes that and nothing else.
+
+import { createHash } from "node:crypto";
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+} from "node:fs";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { readText, shown, writeWhole } from "../files.ts";
+import { Problem } from "../problem.ts";
+
+const RECORD = ".falsework-strip.json";
+
+/** For each copy, its source and what it held. Paths start at the folder. */
+type Written = Record<string, { source: string; hash: string }>;
+
+function hashOf(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+}
+
+function readRecord(out: string): Written {
+  const path = join(out, RECORD), text = readText(path) ?? "{}";
+  try {
+    const written: Written = JSON.parse(text);
+    if (
+      Object.values(written).every(({ source, hash }) =>
+        typeof source === "string" && hash
+      )
+    ) return written;
+  } catch { /* Refused below. */ }
+  throw new Problem(
+    `${
+      shown(path)
+    }: this record of earlier copies is damaged. Delete it, and any old copies`,
+  );
+}
+
+/** Refuses a target where a folder stands, or under a file, unless that is about to go. */
+function checkRoom(target: string, going: ReadonlySet<string>): void {
+  const goes = (path: string): boolean =>
+    lstatSync(path).isDirectory()
+      ? readdirSync(path).length > 0 &&
+        readdirSync(path).every((name) => goes(join(path, name)))
+      : going.has(path);
+  let path = target;
+  while (!existsSync(path)) path = dirname(path);
+  if (statSync(path).isDirectory() === (path === target) && !goes(path)) {
+    throw new Problem(
+      `${shown(path)}: this is in the way of the copy ${shown(target)}`,
+    );
+  }
+}
+
+function deleteWithEmptyFolders(path: string, out: string): void {
+  rmSync(path);
+  for (
+    let at = dirname(path);
+    at !== out && !lstatSync(at).isSymbolicLink() && !readdirSync(at).length;
+    at = dirname(at)
+  ) {
+    rmdirSync(at);
+  }
+}
+
+/**
+ * Writes each source's copy, and deletes the earlier copies whose source has
+ * gone from `roots` or from the disk. Gives a warning for each that it spares.
+ */
+export function mirror(
+  out: string,
+  roots: string[],
+  targets: ReadonlyMap<string, string>,
+  contentOf: (source: string) => string | Uint8Array,
+): string[] {
+  checkRoom(join(out, RECORD), new Set());
+  const written = new Map(Object.entries(readRecord(out)));
+  const current = new Set(targets.values()),
+    stale = new Set<string>(),
+    warnings: string[] = [];
+  for (const [name, { source, hash }] of written) {
+    const copy = resolve(out, name), from = resolve(out, source);
+    const isOtherRuns = existsSync(from) &&
+      !roots.some((root) => isWithin(root, from));
+    if (current.has(copy) || isOtherRuns) continue;
+    written.delete(name);
+    const isCopy = existsSync(copy) && lstatSync(copy).isFile() &&
+      !targets.has(copy) &&
+      isWithin(realpathSync(out), realpathSync(copy));
+    if (!isCopy) continue;
+    if (hashOf(readFileSync(copy)) === hash) stale.add(copy);
+    else {warnings.push(
+        `warning: ${
+          shown(copy)
+        }: its source is gone, but it was edited, so it stays`,
+      );}
+  }
+  for (const target of current) checkRoom(target, stale);
+
+  for (const copy of stale) deleteWithEmptyFolders(copy, out);
+  mkdirSync(out, { recursive: true });
+  const nameOf = (path: string) => relative(out, path).replaceAll(sep, "/");
+  try {
+    for (const [source, target] of targets) {
+      const content = contentOf(source);
+      mkdirSync(dirname(target), { recursive: true });
+      writeWhole(target, content, statSync(source).mode);
+      written.set(nameOf(target), {
+        source: nameOf(source),
+        hash: hashOf(content),
+      });
+    }
+  } finally {
+    writeWhole(
+      join(out, RECORD),
+      `${JSON.stringify(Object.fromEntries(written), null, 2)}\n`,
+    );
+  }
+  return warnings;
+}

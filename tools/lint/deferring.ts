@@ -1,0 +1,142 @@
+// Whether a message means the same, and has the same types, inside a function.
+
+import type { Use } from "../analysis/calls.ts";
+import { effectIn } from "../analysis/effects.ts";
+import {
+  boundNames,
+  calleeName,
+  contains,
+  eachChild,
+  isFunction,
+  type Node,
+  unwrap,
+} from "../analysis/syntax.ts";
+import type { File } from "./rules.ts";
+
+/** The functions that show a value of any type. */
+const SHOWS = /^(String|stringify|inspect)$/;
+/** The built-in methods that only read. Any other call may have an effect that the program needs. */
+const READS =
+  /^(join|toString|toFixed|toISOString|toUpperCase|toLowerCase|trim|padStart|padEnd|slice|map|filter|at|keys|values|entries)$/;
+
+function mayAct(node: Node): boolean {
+  if (node.type !== "CallExpression") {
+    return /^(Await|Yield|New|TaggedTemplate|Import)Expression$/.test(
+      node.type,
+    );
+  }
+  const name = calleeName(node);
+  if (SHOWS.test(name)) return false;
+  return node.callee.type === "Identifier" || !READS.test(name) ||
+    /^(map|filter)$/.test(name) && !node.arguments.every(isFunction);
+}
+
+/** The names and property paths in an expression, each spelled in one way. */
+function referencesIn(
+  given: Node,
+  source: string,
+  skipsShown = false,
+): string[] {
+  const found: string[] = [];
+  function visit(part: Node, isShown: boolean): void {
+    const node = unwrap(part);
+    if (
+      /^(Identifier|MemberExpression)$/.test(node.type) &&
+      !(isShown && skipsShown)
+    ) {
+      found.push(
+        source.slice(node.start, node.end).replace(/\[["'](\w+)["']\]/g, ".$1")
+          .replace(/[\s?!]/g, ""),
+      );
+    }
+    if (node.type === "MemberExpression" && !node.computed) {
+      return visit(node.object, false);
+    }
+    const shows = node.type === "TemplateLiteral" ||
+      node.type === "CallExpression" && SHOWS.test(calleeName(node));
+    eachChild(node, (child) => visit(child, shows));
+  }
+  visit(given, false);
+  return found;
+}
+
+/** The part of a node from which TypeScript may learn a narrower type. */
+function narrowerIn(node: Node): Node | null | undefined {
+  switch (node.type) {
+    case "LogicalExpression":
+    case "AssignmentExpression":
+      return node.left;
+    case "SwitchStatement":
+      return node.discriminant;
+    case "ExpressionStatement":
+      return node.expression.type === "CallExpression"
+        ? node.expression.arguments[0]
+        : undefined;
+    case "VariableDeclarator":
+      return node.id.typeAnnotation ? undefined : node.init;
+  }
+  return "test" in node ? node.test : undefined;
+}
+
+/** Whether a variable's type is whatever was last put into it. */
+function evolves(
+  { id, init }: Extract<Node, { type: "VariableDeclarator" }>,
+): boolean {
+  return !id.typeAnnotation &&
+    (!init || init.type === "Literal" && init.value === null ||
+      init.type === "Identifier" && init.name === "undefined" ||
+      init.type === "ArrayExpression" && !init.elements.length);
+}
+
+/** A function forgets what was learnt of a property, or of a variable that can change. */
+function losesType(
+  message: Node,
+  use: Use,
+  { program, source }: File,
+): boolean {
+  const narrowed = new Set<string>(),
+    changing = new Set<string>(),
+    evolving = new Set<string>();
+  const add = (set: Set<string>, names: string[]) =>
+    names.forEach((name) => set.add(name));
+  const loopVariables = new Set<Node>();
+  contains(program, (node) => {
+    const part = narrowerIn(node);
+    if (part && part.end <= use.path.node.start) {
+      add(narrowed, referencesIn(part, source));
+    }
+    if (node.type === "ForOfStatement" || node.type === "ForInStatement") {
+      loopVariables.add(node.left);
+    }
+    if (node.type === "AssignmentExpression") {
+      add(changing, boundNames(node.left));
+    }
+    if (node.type === "ImportSpecifier") changing.add(node.local.name);
+    if (node.type !== "VariableDeclaration" || loopVariables.has(node)) {
+      return false;
+    }
+    for (const declarator of node.declarations) {
+      const names = boundNames(declarator.id);
+      if (evolves(declarator)) add(evolving, names);
+      if (node.kind !== "const") add(changing, names);
+      if (declarator.id.typeAnnotation) add(narrowed, names);
+    }
+    return false;
+  });
+  return referencesIn(message, source).some((name) => evolving.has(name)) ||
+    referencesIn(message, source, true).some((name) =>
+      narrowed.has(name) && (/[.[]/.test(name) || changing.has(name))
+    );
+}
+
+/** Whether a message can be put into a function with no change to what the program does, or to its types. */
+export function canDefer(message: Node, use: Use, file: File): boolean {
+  // Arguments after a text fill its placeholders, and a function has none.
+  const isFormat = use.calls.some(({ arguments: args }) =>
+    args.slice(0, -1).some((part) =>
+      part.start <= message.start && message.end <= part.end
+    )
+  );
+  return !isFormat && !contains(message, mayAct) && !effectIn(message, use) &&
+    (/\.[cm]?jsx?$/.test(file.filename) || !losesType(message, use, file));
+}

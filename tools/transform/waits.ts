@@ -1,0 +1,147 @@
+// What is left of a removed call so that its function still waits where it
+// waited: the calls go, each `await` stays, and so does a promise that exists.
+
+import type { Use } from "../analysis/calls.ts";
+import { droppedArguments } from "../analysis/effects.ts";
+import {
+  calleeName,
+  contains,
+  eachChild,
+  isFunction,
+  keyOf,
+  type Node,
+  unwrap,
+} from "../analysis/syntax.ts";
+import type { Piece } from "./cuts.ts";
+
+/** The checks and steps that wait for the promise that they are given, and handle its rejection. */
+const SETTLES =
+  /^(assertRejects|assertDoesNotReject|rejects|doesNotReject|resolves|resolvesTo)$/;
+/** The steps that handle its rejection, but do not wait. */
+const PEEKS = /^(isPending|isSettled)$/;
+const DOES_WORK = /^(Call|New|Import|TaggedTemplate|Class)Expression$/;
+
+/** Whether an expression only reads what is there already. */
+function onlyReads(given: Node): boolean {
+  return !contains(
+    given,
+    (node) => DOES_WORK.test(node.type) || isFunction(node),
+  );
+}
+
+function listed(items: Piece[][]): Piece[] {
+  return items.filter((item) => item.length).flatMap((item, i) =>
+    i ? [", ", ...item] : item
+  );
+}
+
+/** The waits of one call. */
+export class Waits {
+  /** Its `await`s, parted by commas; or nothing. */
+  pieces: Piece[];
+  /** A promise that stands for the call's own, if it was given one. The `await`s are in it. */
+  promise?: Piece[];
+  /** Whether an `await` hangs on a condition that only the check's own work could decide. */
+  isUndecided = false;
+  #unrun: ReadonlySet<Node>;
+
+  constructor(use: Use, unrun: ReadonlySet<Node>, source: string) {
+    this.#unrun = unrun;
+    const { origin, calls, path: { node } } = use;
+    const all = droppedArguments(use);
+    const each = source.slice(node.start, node.end).includes("await")
+      ? all.map((part) => this.#inside(part))
+      : [];
+    this.pieces = listed(each);
+
+    if (!all.length || origin.is !== "function" && origin.is !== "foreign") {
+      return;
+    }
+    const name = calls.length > 1 ? calleeName(calls.at(-1)!) : origin.name;
+    if (!SETTLES.test(name) && !PEEKS.test(name)) return;
+    const subject = this.#promise(all[0]);
+    if (subject.every((piece) => typeof piece === "string")) return;
+    const settled = [
+      "Promise.allSettled([",
+      ...listed([subject, ...each.slice(1)]),
+      "])",
+    ];
+    this.promise = [
+      ...settled,
+      PEEKS.test(name) ? " && (async () => {})()" : ".then(() => {})",
+    ];
+  }
+
+  #inside(node: Node): Piece[] {
+    if (isFunction(node) || this.#unrun.has(node)) return [];
+    switch (node.type) {
+      case "AwaitExpression":
+        return ["await ", ...this.#promise(node.argument)];
+      case "LogicalExpression":
+        return this.#guarded(node.left, [node.operator, node.right]);
+      case "ConditionalExpression":
+        return this.#guarded(node.test, ["?", node.consequent], [
+          ":",
+          node.alternate,
+        ]);
+    }
+    const found: Piece[][] = [];
+    eachChild(node, (child) => found.push(this.#inside(child)));
+    return listed(found);
+  }
+
+  #guarded(test: Node, ...branches: [sign: string, branch: Node][]): Piece[] {
+    const before = this.#inside(test),
+      after = branches.map(([, branch]) => this.#inside(branch));
+    if (!after.flat().length) return before;
+    if (onlyReads(test)) {
+      return [
+        test,
+        ...branches.flatMap((
+          [sign],
+          i,
+        ) => [` ${sign} (`, ...after[i].length ? after[i] : ["0"], ")"]),
+      ];
+    }
+    // Once the function has waited, one more wait for the check's own work is no different.
+    this.isUndecided ||= !before.length ||
+      after.flat().some((piece) => typeof piece !== "string");
+    return before;
+  }
+
+  /** An operand that settles when the older promises in an expression do. */
+  #promise(given: Node): Piece[] {
+    const node = unwrap(given);
+    if (node.type === "SpreadElement") {
+      return onlyReads(node) ? ["...", node.argument] : this.#placeholder(node);
+    }
+    if (onlyReads(node)) return node.type === "Literal" ? ["0"] : [given];
+    if (node.type === "ArrayExpression") {
+      return [
+        "[",
+        ...listed(node.elements.map((item) => item ? this.#promise(item) : [])),
+        "]",
+      ];
+    }
+    if (
+      node.type !== "CallExpression" || node.callee.type !== "MemberExpression"
+    ) return this.#placeholder(node);
+    const { object } = node.callee, name = keyOf(node.callee) ?? "";
+    if (/^(then|catch|finally)$/.test(name)) {
+      return ["Promise.allSettled([", ...this.#promise(object), "])"];
+    }
+    const [first] = node.arguments;
+    const combines = object.type === "Identifier" &&
+      object.name === "Promise" &&
+      /^(all|allSettled|any|race|resolve)$/.test(name) && first &&
+      (first.type === "ArrayExpression" || onlyReads(first));
+    return combines
+      ? [`Promise.${name}(`, ...this.#promise(first), ")"]
+      : this.#placeholder(node);
+  }
+
+  #placeholder(node: Node): Piece[] {
+    const inner = this.#inside(node);
+    return inner.length ? ["(", ...inner, ", 0)"] : ["0"];
+  }
+}
