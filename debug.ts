@@ -7,7 +7,8 @@
 
 import { shared } from "./src/report/error.ts";
 
-export * from "./src/public.ts";
+// @ts-types="./src/public.ts"
+export * from "./src/debug_tier.ts";
 
 // `./always` shares the checking code, so `falsework verify` knows a debug build by this text.
 shared<{ tier: string }>().tier = "falsework:debug-tier";

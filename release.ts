@@ -75,7 +75,9 @@ export function assertContains(
   item: unknown,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertContains";
+}
 
 /**
  * The opposite of `assertContains`.
@@ -92,7 +94,9 @@ export function assertNotContains(
   item: unknown,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotContains";
+}
 
 /**
  * Checks that an array holds a deeply equal item for each expected one.
@@ -109,7 +113,9 @@ export function assertArrayIncludes<T>(
   expected: ArrayLikeArg<T>,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertArrayIncludes";
+}
 
 /**
  * Checks that a Map has a key, a record an own key, or an array an index.
@@ -126,7 +132,9 @@ export function assertHasKey(
   key: unknown,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertHasKey";
+}
 
 /**
  * The opposite of `assertHasKey`.
@@ -143,7 +151,9 @@ export function assertNotHasKey(
   key: unknown,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotHasKey";
+}
 
 /**
  * Checks that every element is also in `superset`. The elements of two Maps or
@@ -161,7 +171,9 @@ export function assertSubset(
   superset: Collection,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertSubset";
+}
 
 /**
  * Checks that some element is not in `superset`.
@@ -178,7 +190,9 @@ export function assertNotSubset(
   superset: Collection,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotSubset";
+}
 
 /**
  * Checks that two collections share no element.
@@ -195,7 +209,9 @@ export function assertDisjoint(
   other: Collection,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertDisjoint";
+}
 
 /**
  * Checks that two collections hold the same elements as often, in any order.
@@ -212,7 +228,9 @@ export function assertElementsMatch(
   expected: Collection,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertElementsMatch";
+}
 
 /**
  * The opposite of `assertElementsMatch`.
@@ -229,7 +247,9 @@ export function assertNotElementsMatch(
   expected: Collection,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotElementsMatch";
+}
 
 /**
  * Checks that no two items are deeply equal.
@@ -245,7 +265,9 @@ export function assertUnique(
   actual: Collection,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertUnique";
+}
 
 /**
  * Checks that two values are deeply equal. A failure names the path to each
@@ -263,7 +285,9 @@ export function assertEquals<T>(
   expected: T,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertEquals";
+}
 
 /**
  * Checks that two values are not deeply equal.
@@ -280,7 +304,9 @@ export function assertNotEquals<T>(
   expected: T,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotEquals";
+}
 
 /**
  * Checks that two values are the same by `Object.is`.
@@ -298,7 +324,9 @@ export function assertStrictEquals<T>(
   expected: T,
   message?: Message,
   ...args: unknown[]
-): asserts actual is T {}
+): asserts actual is T {
+  if (new.target) throw "falsework:empty:assertStrictEquals";
+}
 
 /**
  * Checks that two values are not the same by `Object.is`.
@@ -316,7 +344,9 @@ export function assertNotStrictEquals<T>(
   expected: T,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotStrictEquals";
+}
 
 /**
  * Checks that an object has everything that a pattern mentions, at any depth. A
@@ -334,7 +364,9 @@ export function assertObjectMatch(
   expected: Record<PropertyKey, unknown>,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertObjectMatch";
+}
 
 /**
  * Checks that two JSON texts hold equal data, whatever their layout.
@@ -351,7 +383,9 @@ export function assertJsonEquals(
   expected: string,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertJsonEquals";
+}
 
 /**
  * Checks that a value is an Error, optionally of a class and with a message
@@ -371,7 +405,9 @@ export function assertIsError<E extends Error = Error>(
   messageMatches?: string | RegExp,
   message?: Message,
   ...args: unknown[]
-): asserts error is E {}
+): asserts error is E {
+  if (new.target) throw "falsework:empty:assertIsError";
+}
 
 /**
  * Checks that an error slot is `null` or `undefined`. What it holds otherwise
@@ -389,7 +425,9 @@ export function assertNoError(
   error: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts error is null | undefined {}
+): asserts error is null | undefined {
+  if (new.target) throw "falsework:empty:assertNoError";
+}
 
 /**
  * Checks that an error is `target` itself, or wraps it through `cause` or an
@@ -408,7 +446,9 @@ export function assertErrorIs(
   target: unknown,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertErrorIs";
+}
 
 /**
  * The opposite of `assertErrorIs`.
@@ -425,7 +465,9 @@ export function assertNotErrorIs(
   target: unknown,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotErrorIs";
+}
 
 /**
  * Checks that an error is of a class, or wraps one that is through `cause` or
@@ -443,7 +485,9 @@ export function assertErrorAs(
   type: Class,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertErrorAs";
+}
 
 /**
  * The opposite of `assertErrorAs`.
@@ -460,7 +504,9 @@ export function assertNotErrorAs(
   type: Class,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotErrorAs";
+}
 
 /**
  * Checks that a path leads to a file. Like every file check it never prompts,
@@ -477,7 +523,9 @@ export function assertFileExists(
   path: string | URL,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertFileExists";
+}
 
 /**
  * Checks that a path does not lead to a file. A directory is no file.
@@ -493,7 +541,9 @@ export function assertNoFileExists(
   path: string | URL,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNoFileExists";
+}
 
 /**
  * Checks that a path leads to a directory.
@@ -509,7 +559,9 @@ export function assertDirExists(
   path: string | URL,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertDirExists";
+}
 
 /**
  * Checks that a path does not lead to a directory.
@@ -525,7 +577,9 @@ export function assertNoDirExists(
   path: string | URL,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNoDirExists";
+}
 
 /**
  * Checks that a path is a symbolic link, wherever that leads.
@@ -544,7 +598,9 @@ export function assertSymlink(
   path: string | URL,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertSymlink";
+}
 
 /**
  * Checks the status of a response: a code, `"success"` (2xx), `"redirect"`
@@ -586,6 +642,7 @@ export function assertHttpStatus(
   message?: Message,
   ...args: unknown[]
 ): void | Promise<void> {
+  if (new.target) throw "falsework:empty:assertHttpStatus";
   return Promise.resolve();
 }
 
@@ -606,6 +663,7 @@ export function assertHttpBodyIncludes(
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
+  if (new.target) throw "falsework:empty:assertHttpBodyIncludes";
   return Promise.resolve();
 }
 
@@ -625,6 +683,7 @@ export function assertHttpBodyNotIncludes(
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
+  if (new.target) throw "falsework:empty:assertHttpBodyNotIncludes";
   return Promise.resolve();
 }
 
@@ -645,7 +704,9 @@ export function assertLocked(
   lock: Lockable,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertLocked";
+}
 
 /**
  * The opposite of `assertLocked`.
@@ -661,7 +722,9 @@ export function assertUnlocked(
   lock: Lockable,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertUnlocked";
+}
 
 /**
  * Fails, in every build.
@@ -756,7 +819,9 @@ export function assertPositive(
   actual: number | bigint | TemporalValue<"Duration">,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertPositive";
+}
 
 /**
  * Checks that a number, bigint or duration is below zero.
@@ -772,7 +837,9 @@ export function assertNegative(
   actual: number | bigint | TemporalValue<"Duration">,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNegative";
+}
 
 /**
  * Checks that a value is a whole number or a bigint.
@@ -788,7 +855,9 @@ export function assertInteger(
   actual: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts actual is number | bigint {}
+): asserts actual is number | bigint {
+  if (new.target) throw "falsework:empty:assertInteger";
+}
 
 /**
  * Checks that a value is a bigint, or a number other than NaN and the
@@ -805,7 +874,9 @@ export function assertFinite(
   actual: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts actual is number | bigint {}
+): asserts actual is number | bigint {
+  if (new.target) throw "falsework:empty:assertFinite";
+}
 
 /**
  * Checks that `index` is an integer with `0 <= index < list.length`.
@@ -822,7 +893,9 @@ export function assertIndex(
   list: ArrayLike<unknown>,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertIndex";
+}
 
 /**
  * Checks that two numbers differ by at most `tolerance`, which by default is
@@ -841,7 +914,9 @@ export function assertAlmostEquals(
   tolerance?: number,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertAlmostEquals";
+}
 
 /**
  * Checks that `|actual - expected| / |expected|` is at most `epsilon`.
@@ -859,7 +934,9 @@ export function assertInEpsilon(
   epsilon: number,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertInEpsilon";
+}
 
 /**
  * `assertAlmostEquals` for each pair of two lists, or each key of two Maps or
@@ -878,7 +955,9 @@ export function assertAllAlmostEqual(
   tolerance?: number,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertAllAlmostEqual";
+}
 
 /**
  * Checks that `actual > expected`. Like every ordering check it takes numbers,
@@ -896,7 +975,9 @@ export function assertGreater<T>(
   expected: T,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertGreater";
+}
 
 /**
  * Checks that `actual >= expected`.
@@ -913,7 +994,9 @@ export function assertGreaterOrEqual<T>(
   expected: T,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertGreaterOrEqual";
+}
 
 /**
  * Checks that `actual < expected`.
@@ -930,7 +1013,9 @@ export function assertLess<T>(
   expected: T,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertLess";
+}
 
 /**
  * Checks that `actual <= expected`.
@@ -947,7 +1032,9 @@ export function assertLessOrEqual<T>(
   expected: T,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertLessOrEqual";
+}
 
 /**
  * Checks that `min <= actual <= max`.
@@ -965,7 +1052,9 @@ export function assertInRange<T extends Ordered>(
   max: T,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertInRange";
+}
 
 /**
  * Checks that a value is below `min` or above `max`.
@@ -983,7 +1072,9 @@ export function assertNotInRange<T extends Ordered>(
   max: T,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotInRange";
+}
 
 /**
  * Checks that each item is greater than the one before.
@@ -999,7 +1090,9 @@ export function assertIncreasing(
   actual: Iterable<Ordered>,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertIncreasing";
+}
 
 /**
  * Checks that each item is less than the one before.
@@ -1015,7 +1108,9 @@ export function assertDecreasing(
   actual: Iterable<Ordered>,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertDecreasing";
+}
 
 /**
  * Checks that no item is greater than the one before.
@@ -1031,7 +1126,9 @@ export function assertNonIncreasing(
   actual: Iterable<Ordered>,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNonIncreasing";
+}
 
 /**
  * Checks that no item is less than the one before: the list is sorted.
@@ -1047,7 +1144,9 @@ export function assertNonDecreasing(
   actual: Iterable<Ordered>,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNonDecreasing";
+}
 
 /**
  * Checks that a condition becomes truthy in time. A try that throws or rejects
@@ -1068,6 +1167,7 @@ export function assertEventually(
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
+  if (new.target) throw "falsework:empty:assertEventually";
   return Promise.resolve();
 }
 
@@ -1088,6 +1188,7 @@ export function assertConsistently(
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
+  if (new.target) throw "falsework:empty:assertConsistently";
   return Promise.resolve();
 }
 
@@ -1107,7 +1208,9 @@ export function assertEvery<C extends Collection>(
   predicate: (item: ItemOf<C>, index: number) => unknown,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertEvery";
+}
 
 /**
  * Checks a value against any synchronous Standard Schema: zod, valibot, a rule.
@@ -1129,7 +1232,9 @@ export function assertSchema<Input>(
   schema: StandardSchema<Input, unknown>,
   message?: Message,
   ...args: unknown[]
-): asserts actual is Input {}
+): asserts actual is Input {
+  if (new.target) throw "falsework:empty:assertSchema";
+}
 
 /**
  * Checks that a string, array, typed array, Set, Map or record is empty.
@@ -1145,7 +1250,9 @@ export function assertEmpty(
   actual: Collection,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertEmpty";
+}
 
 /**
  * Checks that a collection is not empty.
@@ -1161,7 +1268,9 @@ export function assertNotEmpty(
   actual: Collection,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotEmpty";
+}
 
 /**
  * Checks the length, size or number of keys of a collection.
@@ -1178,7 +1287,9 @@ export function assertLength(
   expected: number,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertLength";
+}
 
 /**
  * Checks that a string matches a pattern. `lastIndex` is neither read nor
@@ -1196,7 +1307,9 @@ export function assertMatch(
   pattern: RegExp,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertMatch";
+}
 
 /**
  * Checks that a string does not match a pattern.
@@ -1213,7 +1326,9 @@ export function assertNotMatch(
   pattern: RegExp,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotMatch";
+}
 
 /**
  * Checks that a string includes another.
@@ -1230,7 +1345,9 @@ export function assertStringIncludes(
   expected: string,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertStringIncludes";
+}
 
 /**
  * Checks that a string starts with a prefix.
@@ -1247,7 +1364,9 @@ export function assertStartsWith(
   prefix: string,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertStartsWith";
+}
 
 /**
  * Checks that a string ends with a suffix.
@@ -1264,7 +1383,9 @@ export function assertEndsWith(
   suffix: string,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertEndsWith";
+}
 
 /**
  * Checks that a string holds more than white space.
@@ -1280,7 +1401,9 @@ export function assertNotBlank(
   actual: string,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertNotBlank";
+}
 
 /**
  * Checks that a function throws. It returns the error, but only in a debug
@@ -1317,6 +1440,7 @@ export function assertThrows<E = Error>(
   ...args: unknown[]
 ): E | undefined;
 export function assertThrows(fn: () => unknown, ...rest: unknown[]): unknown {
+  if (new.target) throw "falsework:empty:assertThrows";
   return;
 }
 
@@ -1358,6 +1482,7 @@ export function assertRejects(
   fn: () => PromiseLike<unknown>,
   ...rest: unknown[]
 ): Promise<unknown> {
+  if (new.target) throw "falsework:empty:assertRejects";
   return Promise.resolve();
 }
 
@@ -1375,7 +1500,9 @@ export function assertDoesNotThrow(
   fn: () => unknown,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertDoesNotThrow";
+}
 
 /**
  * Checks that a function's promise resolves. A release build does not call it.
@@ -1392,6 +1519,7 @@ export function assertDoesNotReject(
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
+  if (new.target) throw "falsework:empty:assertDoesNotReject";
   return Promise.resolve();
 }
 
@@ -1412,7 +1540,9 @@ export function assertWithinDuration(
   duration: Duration,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertWithinDuration";
+}
 
 /**
  * Checks that a condition is truthy, and narrows by it.
@@ -1430,7 +1560,9 @@ export function assert(
   condition: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts condition {}
+): asserts condition {
+  if (new.target) throw "falsework:empty:assert";
+}
 
 /**
  * Checks that a condition is falsy.
@@ -1446,7 +1578,9 @@ export function assertFalse(
   condition: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts condition is Falsy {}
+): asserts condition is Falsy {
+  if (new.target) throw "falsework:empty:assertFalse";
+}
 
 /**
  * Checks that a value is `true` itself, not merely truthy.
@@ -1462,7 +1596,9 @@ export function assertTrue(
   actual: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts actual is true {}
+): asserts actual is true {
+  if (new.target) throw "falsework:empty:assertTrue";
+}
 
 /**
  * Checks that a value is neither `null` nor `undefined`.
@@ -1480,7 +1616,9 @@ export function assertExists<T>(
   actual: T,
   message?: Message,
   ...args: unknown[]
-): asserts actual is NonNullable<T> {}
+): asserts actual is NonNullable<T> {
+  if (new.target) throw "falsework:empty:assertExists";
+}
 
 /**
  * A checked `value!`. It returns the value in every build.
@@ -1498,6 +1636,7 @@ export function assumeExists<T>(
   message?: Message,
   ...args: unknown[]
 ): NonNullable<T> {
+  if (new.target) throw "falsework:empty:assumeExists";
   return value!;
 }
 
@@ -1515,7 +1654,9 @@ export function assertNullish(
   actual: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts actual is null | undefined {}
+): asserts actual is null | undefined {
+  if (new.target) throw "falsework:empty:assertNullish";
+}
 
 /**
  * Checks that a value is `0`, `0n`, `""`, `false`, `null`, `undefined` or an
@@ -1532,7 +1673,9 @@ export function assertZero(
   actual: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts actual is Falsy | TemporalValue<"Duration"> {}
+): asserts actual is Falsy | TemporalValue<"Duration"> {
+  if (new.target) throw "falsework:empty:assertZero";
+}
 
 /**
  * The opposite of `assertZero`.
@@ -1548,7 +1691,9 @@ export function assertNotZero<T>(
   actual: T,
   message?: Message,
   ...args: unknown[]
-): asserts actual is Exclude<T, Falsy> {}
+): asserts actual is Exclude<T, Falsy> {
+  if (new.target) throw "falsework:empty:assertNotZero";
+}
 
 /**
  * Checks what `typeof` gives.
@@ -1567,7 +1712,9 @@ export function assertTypeOf<Name extends keyof TypeNames>(
   type: Name,
   message?: Message,
   ...args: unknown[]
-): asserts actual is TypeNames[Name] {}
+): asserts actual is TypeNames[Name] {
+  if (new.target) throw "falsework:empty:assertTypeOf";
+}
 
 /**
  * Checks that a value is an instance of a class.
@@ -1586,7 +1733,9 @@ export function assertInstanceOf<T extends AbstractConstructor>(
   type: T,
   message?: Message,
   ...args: unknown[]
-): asserts actual is InstanceType<T> {}
+): asserts actual is InstanceType<T> {
+  if (new.target) throw "falsework:empty:assertInstanceOf";
+}
 
 /**
  * Checks that a value is not an instance of a class.
@@ -1603,7 +1752,9 @@ export function assertNotInstanceOf<A, T>(
   type: Class<T>,
   message?: Message,
   ...args: unknown[]
-): asserts actual is Exclude<A, T> {}
+): asserts actual is Exclude<A, T> {
+  if (new.target) throw "falsework:empty:assertNotInstanceOf";
+}
 
 /**
  * Checks that a value has a method of each name.
@@ -1622,7 +1773,9 @@ export function assertImplements<const Name extends PropertyKey>(
   methods: readonly Name[],
   message?: Message,
   ...args: unknown[]
-): asserts actual is Record<Name, (...args: unknown[]) => unknown> {}
+): asserts actual is Record<Name, (...args: unknown[]) => unknown> {
+  if (new.target) throw "falsework:empty:assertImplements";
+}
 
 /**
  * Checks that a value deeply equals one of the options.
@@ -1640,7 +1793,9 @@ export function assertOneOf<const T>(
   options: readonly T[] | ReadonlySet<T>,
   message?: Message,
   ...args: unknown[]
-): asserts actual is T {}
+): asserts actual is T {
+  if (new.target) throw "falsework:empty:assertOneOf";
+}
 
 /**
  * Decorates a class with a condition that is checked after construction and
@@ -1665,6 +1820,7 @@ export function classInvariant<T>(
   message?: Message,
   ...args: unknown[]
 ): InstanceDecorator<T> {
+  if (new.target) throw "falsework:empty:classInvariant";
   return untouched;
 }
 
@@ -1687,7 +1843,9 @@ export function requires(
   condition: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts condition {}
+): asserts condition {
+  if (new.target) throw "falsework:empty:requires";
+}
 
 /**
  * States what the function owes its caller.
@@ -1704,7 +1862,9 @@ export function ensures(
   condition: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts condition {}
+): asserts condition {
+  if (new.target) throw "falsework:empty:ensures";
+}
 
 /**
  * States what must hold at this point, whatever the input.
@@ -1721,7 +1881,9 @@ export function invariant(
   condition: unknown,
   message?: Message,
   ...args: unknown[]
-): asserts condition {}
+): asserts condition {
+  if (new.target) throw "falsework:empty:invariant";
+}
 
 /**
  * Checks a group of named conditions, and reports every one that is false,
@@ -1743,7 +1905,9 @@ export function assertAll(
   conditions: Record<string, unknown>,
   message?: Message,
   ...args: unknown[]
-): void {}
+): void {
+  if (new.target) throw "falsework:empty:assertAll";
+}
 
 /**
  * Puts a function under contract. An async function is checked when it
@@ -1767,6 +1931,7 @@ export function contract<
   fn: F,
   terms: Terms<ThisParameterType<F>, Parameters<F>, ReturnType<F>, Old>,
 ): F {
+  if (new.target) throw "falsework:empty:contract";
   return fn;
 }
 
@@ -1791,6 +1956,7 @@ export function pre<This, Args extends unknown[], Result>(
   message?: Message,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result> {
+  if (new.target) throw "falsework:empty:pre";
   return untouched;
 }
 
@@ -1819,6 +1985,7 @@ export function post<This, Args extends unknown[], Result, Old = unknown>(
   message?: Message | PostOptions<NoInfer<This>, NoInfer<Args>, Old>,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result> {
+  if (new.target) throw "falsework:empty:post";
   return untouched;
 }
 
@@ -1839,6 +2006,7 @@ export function assertThat<T>(
   message?: Message,
   ...args: unknown[]
 ): Chain<T> {
+  if (new.target) throw "falsework:empty:assertThat";
   return inert as unknown as Chain<T>;
 }
 
@@ -1856,7 +2024,9 @@ export function assertThat<T>(
  * });
  * ```
  */
-export function debugOnly(block: () => void): void {}
+export function debugOnly(block: () => void): void {
+  if (new.target) throw "falsework:empty:debugOnly";
+}
 
 function untouched(): void {}
 

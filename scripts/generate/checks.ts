@@ -1,3 +1,5 @@
+import { TIER_MARK } from "../../tools/analysis/mark.ts";
+import { EMPTY_MARK } from "../../tools/verify/marks.ts";
 import {
   type Declaration,
   declarationsOf,
@@ -21,18 +23,52 @@ const ERROR_TYPES = [
 
 /** The functions that are more than an empty body in release, by name. */
 const BODIES: Record<string, string | undefined> = {
-  assumeExists: "{ return value!; }",
-  contract: "{ return fn; }",
-  assertThat: "{ return inert as unknown as Chain<T>; }",
-  pre: "{ return untouched; }",
-  post: "{ return untouched; }",
-  classInvariant: "{ return untouched; }",
+  assumeExists: "return value!;",
+  contract: "return fn;",
+  assertThat: "return inert as unknown as Chain<T>;",
+  pre: "return untouched;",
+  post: "return untouched;",
+  classInvariant: "return untouched;",
 };
 
 function releaseBody({ name, returns, body = "" }: Declaration): string {
   if (returns === "never") return body;
-  if (returns.includes("Promise<")) return "{ return Promise.resolve(); }";
-  return BODIES[name] ?? (returns === "unknown" ? "{ return; }" : "{}");
+  if (returns.includes("Promise<")) {
+    return emptyBody(name, "return Promise.resolve();");
+  }
+  return emptyBody(
+    name,
+    BODIES[name] ?? (returns === "unknown" ? "return;" : ""),
+  );
+}
+
+/**
+ * The body of a function that does nothing, with the mark by which `verify` knows it. No call
+ * takes the branch and an engine folds it away, but a minifier cannot. Without it, a minifier
+ * would drop the call and leave its costly arguments, which then look like the user's own code.
+ */
+export function emptyBody(name: string, rest = ""): string {
+  return `{ if (new.target) throw "${EMPTY_MARK}${name}"; ${rest} }`;
+}
+
+/** The checks under bindings of this module's own, so that a bundler that keeps one keeps the mark too. */
+function debugTier(names: string[]): string {
+  return `
+    // A bundler skips a module that only passes names on. These bindings make it keep
+    // this one, and with it the text by which \`verify\` tells them from \`./always\`.
+
+    import * as checks from "./public.ts";
+    import { shared } from "./report/error.ts";
+
+    export * from "./public.ts";
+
+    shared<{ tier: string }>().tier = "${TIER_MARK}";
+
+    ${
+    names.map((name) =>
+      `export const ${name}: typeof checks.${name} = checks.${name};`
+    ).join("\n")
+  }`;
 }
 
 /** A declaration with its docs and signature, and another body. */
@@ -91,6 +127,10 @@ export function checkFiles(): Record<string, string> {
       ).join("\n")
     }
       ${commonExports("./")}`,
+
+    "src/debug_tier.ts": debugTier([
+      ...new Set(modules.flatMap((m) => m.functions).map((f) => f.name)),
+    ]),
 
     "release.ts": `
       // deno-lint-ignore-file no-unused-vars

@@ -1,5 +1,5 @@
 import { LEVELS } from "../../src/log/level.ts";
-import { withBody } from "./checks.ts";
+import { emptyBody, withBody } from "./checks.ts";
 import { declarationsOf } from "./declarations.ts";
 
 const CHANNEL = `/**
@@ -22,10 +22,12 @@ export function logFiles(): Record<string, string> {
 
       import type { Channel, LogOptions } from "../types.ts";
 
-      ${functions.map((f) => withBody(f, "{}")).join("\n")}
-      const silent: Channel = { ${LEVELS} };
+      ${functions.map((f) => withBody(f, emptyBody(f.name))).join("\n")}
+      function nothing(): void {}
 
-      ${CHANNEL} { return silent; }`,
+      const silent: Channel = { ${LEVELS.map((level) => `${level}: nothing`)} };
+
+      ${CHANNEL} ${emptyBody("channel", "return silent;")}`,
   };
   LEVELS.forEach((level, rank) => {
     files[`src/log/levels/${level}.ts`] = `

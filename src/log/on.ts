@@ -1,5 +1,6 @@
 // Every log function, switched on. The modules in levels/ are generated from
 // this one, and each takes from it what its level includes.
+// No call has a `new.target`: those lines hold the marks that `verify` looks for.
 
 import { build } from "../build/constants.ts";
 import { show } from "../report/show.ts";
@@ -19,6 +20,7 @@ import { logOptions, write } from "./write.ts";
  * ```
  */
 export function trace(...values: unknown[]): void {
+  if (new.target) throw "falsework:live:trace";
   write(trace, "trace", undefined, values);
 }
 
@@ -33,6 +35,7 @@ export function trace(...values: unknown[]): void {
  * ```
  */
 export function debug(...values: unknown[]): void {
+  if (new.target) throw "falsework:live:debug";
   write(debug, "debug", undefined, values);
 }
 
@@ -137,6 +140,7 @@ export function configure(options: LogOptions): void {
 
 /** The channel of this name in a build whose level is `lowest`. */
 export function openChannel(name: string, lowest: Level): Channel {
+  if (new.target) throw "falsework:channels";
   const from = build.channels.includes(name)
     ? LEVELS.indexOf(lowest)
     : Infinity;

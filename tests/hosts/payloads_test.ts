@@ -2,7 +2,7 @@
 
 import { deepEqual, equal, ok } from "node:assert/strict";
 import { existsSync, readFileSync, rmSync } from "node:fs";
-import { readPayload } from "../../tools/build/payload.ts";
+import { readPayload } from "../../tools/verify/payload.ts";
 import {
   CAN_COMPILE,
   COMPILE_ENV,

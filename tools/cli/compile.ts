@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { readPayload } from "../build/payload.ts";
+import { readPayload } from "../verify/payload.ts";
 import type { Stage } from "../build/stage.ts";
 import type { Input } from "../cache/stamps.ts";
 import { writeWhole } from "../files.ts";

@@ -1,28 +1,34 @@
-import { readFileSync, statSync } from "node:fs";
-import { leftoversIn } from "../build/leftovers.ts";
 import { Problem } from "../problem.ts";
+import { findingsIn } from "../verify/output.ts";
 import type { Invocation } from "./arguments.ts";
 
 const LISTED = 20;
 
+function listed(heading: string, texts: string[]): string[] {
+  const lines = [...new Set(texts)];
+  const more = lines.length > LISTED
+    ? [`and ${lines.length - LISTED} more`]
+    : [];
+  return lines.length
+    ? [[heading, ...lines.slice(0, LISTED), ...more].join("\n  ")]
+    : [];
+}
+
 /** `falsework verify`. */
 export function verify({ build: { entries, also } }: Invocation): void {
-  const faults = entries.flatMap((file) => {
-    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
-      return `${file}: there is no such file`;
+  const faults = entries.flatMap((path) => {
+    const findings = findingsIn(path, also);
+    if (!findings.length) {
+      console.log("%s", `${path}: no debug checks and no debug call sites`);
     }
-    const found = leftoversIn(readFileSync(file), file, also);
-    if (!found.length) {
-      console.log("%s", `${file}: no debug checks and no debug call sites`);
-    }
-    const more = found.length > LISTED
-      ? [`and ${found.length - LISTED} more`]
-      : [];
-    return found.length
-      ? [`${file} is not stripped:`, ...found.slice(0, LISTED), ...more].join(
-        "\n  ",
-      )
-      : [];
+    const texts = (isSure: boolean) =>
+      findings.filter((finding) => finding.isSure === isSure).map(({ text }) =>
+        text
+      );
+    return [
+      ...listed(`${path} is not stripped:`, texts(true)),
+      ...listed(`cannot tell whether ${path} is stripped:`, texts(false)),
+    ];
   });
   if (faults.length) throw new Problem(faults.join("\n"));
 }

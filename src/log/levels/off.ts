@@ -14,7 +14,9 @@ import type { Channel, LogOptions } from "../types.ts";
  * log.trace(() => `state: ${JSON.stringify({ open: true })}`);
  * ```
  */
-export function trace(...values: unknown[]): void {}
+export function trace(...values: unknown[]): void {
+  if (new.target) throw "falsework:empty:trace";
+}
 
 /**
  * Logs at the level `debug`.
@@ -26,7 +28,9 @@ export function trace(...values: unknown[]): void {}
  * debug("cache", { hits: 3 });
  * ```
  */
-export function debug(...values: unknown[]): void {}
+export function debug(...values: unknown[]): void {
+  if (new.target) throw "falsework:empty:debug";
+}
 
 /**
  * Logs at the level `info`.
@@ -38,7 +42,9 @@ export function debug(...values: unknown[]): void {}
  * info("listening on port %d", 8080);
  * ```
  */
-export function info(...values: unknown[]): void {}
+export function info(...values: unknown[]): void {
+  if (new.target) throw "falsework:empty:info";
+}
 
 /**
  * Logs at the level `warn`.
@@ -50,7 +56,9 @@ export function info(...values: unknown[]): void {}
  * warn("retrying");
  * ```
  */
-export function warn(...values: unknown[]): void {}
+export function warn(...values: unknown[]): void {
+  if (new.target) throw "falsework:empty:warn";
+}
 
 /**
  * Logs at the level `error`.
@@ -62,7 +70,9 @@ export function warn(...values: unknown[]): void {}
  * error("cannot save:", new RangeError("disk is full"));
  * ```
  */
-export function error(...values: unknown[]): void {}
+export function error(...values: unknown[]): void {
+  if (new.target) throw "falsework:empty:error";
+}
 
 /**
  * Logs, then exits with 1, in builds whose level includes it.
@@ -75,7 +85,9 @@ export function error(...values: unknown[]): void {}
  * if (workers < 1) fatal("no workers");
  * ```
  */
-export function fatal(...values: unknown[]): void {}
+export function fatal(...values: unknown[]): void {
+  if (new.target) throw "falsework:empty:fatal";
+}
 
 /**
  * Logs, then throws an `AssertionError`, in builds whose level includes it.
@@ -88,7 +100,9 @@ export function fatal(...values: unknown[]): void {}
  * if (depth < 0) panic("depth is %d", depth);
  * ```
  */
-export function panic(...values: unknown[]): void {}
+export function panic(...values: unknown[]): void {
+  if (new.target) throw "falsework:empty:panic";
+}
 
 /**
  * Sets how lines are written.
@@ -100,9 +114,21 @@ export function panic(...values: unknown[]): void {}
  * configure({ caller: true, format: "json" });
  * ```
  */
-export function configure(options: LogOptions): void {}
+export function configure(options: LogOptions): void {
+  if (new.target) throw "falsework:empty:configure";
+}
 
-const silent: Channel = { trace, debug, info, warn, error, fatal, panic };
+function nothing(): void {}
+
+const silent: Channel = {
+  trace: nothing,
+  debug: nothing,
+  info: nothing,
+  warn: nothing,
+  error: nothing,
+  fatal: nothing,
+  panic: nothing,
+};
 
 /**
  * The log functions for one topic. They are on when the build lists its name.
@@ -115,5 +141,6 @@ const silent: Channel = { trace, debug, info, warn, error, fatal, panic };
  * ```
  */
 export function channel(name: string): Channel {
+  if (new.target) throw "falsework:empty:channel";
   return silent;
 }

@@ -1,6 +1,7 @@
 // What `deno compile` embeds, as Deno 2.9 lays it out.
 
 import type { Buffer } from "node:buffer";
+import { posix } from "node:path";
 import { decode } from "../files.ts";
 import type { ImportMap } from "../maps/import_map.ts";
 
@@ -17,11 +18,61 @@ export interface Payload {
   packages: string;
   redirects: Map<string, string>;
   importMap?: { base: string; map: Partial<ImportMap> };
+  /** The files that workspace members and linked packages export, by specifier. */
+  members: Map<string, string>;
+  /** The names that its package.json files give to packages from a registry. */
+  dependencies: Set<string>;
+}
+
+interface Workspace {
+  jsr_pkgs?: {
+    relative_base: string;
+    name: string;
+    exports: Record<string, string>;
+  }[];
+  package_jsons?: Record<
+    string,
+    { name?: string; dependencies?: object; devDependencies?: object }
+  >;
+}
+
+function namesIn(
+  { jsr_pkgs = [], package_jsons = {} }: Workspace,
+): Pick<Payload, "members" | "dependencies"> {
+  const manifests = Object.values(package_jsons);
+  const own = [...jsr_pkgs, ...manifests].map(({ name }) => name);
+  return {
+    members: new Map(
+      jsr_pkgs.flatMap(({ relative_base, name, exports }) =>
+        Object.entries(exports).map(([key, path]) =>
+          [
+            name + key.slice(1),
+            new URL(posix.join(".", relative_base, path), PAYLOAD_ROOT).href,
+          ] as const
+        )
+      ),
+    ),
+    dependencies: new Set(
+      manifests.flatMap((manifest) =>
+        Object.entries({
+          ...manifest.dependencies,
+          ...manifest.devDependencies,
+        })
+      ).filter(([name, range]) =>
+        !own.includes(name) && !/^(file|link|workspace):/.test(String(range))
+      ).map(([name]) => name),
+    ),
+  };
 }
 
 interface Entry {
   Dir?: { n: string; e: Entry[] };
   File?: { n: string; o: [offset: number, length: number] };
+}
+
+/** A file's name as a part of a URL. */
+function escaped(name: string): string {
+  return name.replace(/[%#?\\]/g, encodeURIComponent);
 }
 
 function readAt(bytes: Buffer, at: number): Payload {
@@ -59,10 +110,10 @@ function readAt(bytes: Buffer, at: number): Payload {
   const tree: Entry[] = JSON.parse(decode(long())), data = long();
   (function add(entries: Entry[], folder: string): void {
     for (const { Dir, File } of entries) {
-      if (Dir) add(Dir.e, `${folder}${Dir.n}/`);
+      if (Dir) add(Dir.e, `${folder}${escaped(Dir.n)}/`);
       if (File) {
         files.set(
-          new URL(folder + File.n).href,
+          new URL(folder + escaped(File.n)).href,
           data.subarray(File.o[0], File.o[0] + File.o[1]),
         );
       }
@@ -73,6 +124,7 @@ function readAt(bytes: Buffer, at: number): Payload {
     settings,
     packages,
     redirects,
+    ...namesIn(settings.workspace_resolver),
     importMap: stored &&
       {
         base: new URL(stored.specifier, PAYLOAD_ROOT).href,
@@ -89,4 +141,13 @@ export function readPayload(bytes: Buffer): Payload | undefined {
       return readAt(bytes, at + MAGIC.length);
     } catch { /* Not this one. */ }
   }
+}
+
+/** Whether the bytes are a binary from `deno compile` that has lost its end. */
+export function isCutOff(bytes: Buffer, payload: Payload | undefined): boolean {
+  if (!payload) return bytes.includes(MAGIC) && bytes.includes('{"argv":[');
+  if (bytes.toString("latin1", 0, 5) !== "\x7fELF\x02") return false;
+  const sections = Number(bytes.readBigUInt64LE(0x28));
+  return sections + bytes.readUInt16LE(0x3a) * bytes.readUInt16LE(0x3c) >
+    bytes.length;
 }

@@ -1,4 +1,4 @@
-// In a bundle the imports are gone, so the release build's functions are known by their form.
+// The empty functions of version 0.1.0 have no mark, so in a bundle they are known by their form.
 
 import { LEVELS } from "../../src/log/level.ts";
 import { FUNCTIONS } from "../analysis/names.ts";

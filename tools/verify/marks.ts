@@ -1,0 +1,32 @@
+// The texts by which our code is known in an output, whatever its name or path. Each stands
+// where no minifier can drop it. They are joined here, since this file may be bundled too.
+
+const mark = (...parts: string[]): string => ["falsework", ...parts].join(":");
+
+/** In each function that a release leaves empty, before its name. */
+export const EMPTY_MARK: string = mark("empty", "");
+/** In the working `log.trace` and `log.debug`, before the name. */
+export const LIVE_MARK: string = mark("live", "");
+/** In the code that opens a working log channel. */
+export const CHANNELS_MARK: string = mark("channels");
+
+/** A function that no stripped program uses. */
+export interface Marked {
+  name: string;
+  /** What a message calls it. */
+  title: string;
+  /** Where its mark is in the text. */
+  at: number;
+}
+
+/** The marked functions in a text. */
+export function markedIn(text: string): Marked[] {
+  return Array.from(
+    text.matchAll(new RegExp(`(${EMPTY_MARK}|${LIVE_MARK})(\\w+)`, "g")),
+    ({ 1: kind, 2: name, index }) => ({
+      name,
+      title: kind === EMPTY_MARK ? `the empty check ${name}` : `log.${name}`,
+      at: index,
+    }),
+  );
+}

@@ -1,0 +1,80 @@
+// What one module of an output holds that a release should not.
+
+import { count } from "../../src/report/show.ts";
+import { SITE_MARK } from "../../src/report/site.ts";
+import { TIER_MARK } from "../analysis/mark.ts";
+import { locator } from "../analysis/syntax.ts";
+import { Problem } from "../problem.ts";
+import { guardingStack, type Input } from "../transform/module.ts";
+import { warningText } from "../transform/result.ts";
+import { stripModule, type StripOptions } from "../transform/strip.ts";
+import type { End, Reach } from "./reach.ts";
+
+/** Something that was found, or that could not be told. Its text starts with the place. */
+export type Finding = End;
+
+/** A finding that is beyond doubt. */
+export function found(text: string): Finding {
+  return { text, isSure: true };
+}
+
+/** The findings of `work`, or the reason that it could not read its file. */
+export function reading(filename: string, work: () => Finding[]): Finding[] {
+  try {
+    return guardingStack(filename, work);
+  } catch (error) {
+    if (error instanceof Problem) {
+      return [{ text: error.message, isSure: false }];
+    }
+    if (!(error instanceof Error && "code" in error)) throw error;
+    return [{ text: `${filename}: ${error.message}`, isSure: false }];
+  }
+}
+
+/** The debug build's code, if the text holds it. */
+export function debugTierIn(text: string, filename: string): Finding[] {
+  return text.includes(TIER_MARK)
+    ? [found(`${filename}: the checking code of the debug build`)]
+    : [];
+}
+
+/** What the stripper would still take out of a module, or had to keep. */
+export function strippableIn(input: Input, options: StripOptions): Finding[] {
+  const { source, filename, id } = input;
+  if (!input.modules.mayHoldCalls(source, id)) return [];
+  const all = stripModule(input, options), { removed } = all;
+  // Of another package's calls, those that `also` must keep are no debug calls.
+  const modules = input.modules.withoutOthers();
+  const { warnings } = modules === input.modules
+    ? all
+    : stripModule({ ...input, modules }, options);
+  return [
+    ...removed ? [`${filename}: ${count(removed, "debug call")}`] : [],
+    ...!removed && all.code !== source && !source.includes(SITE_MARK)
+      ? [`${filename}: a test of DEBUG or of a tag`]
+      : [],
+    ...warnings.map(warningText),
+  ].map(found);
+}
+
+/** Each use in a module that ends at a marked function, or may. */
+export function usesIn(
+  { source, filename, id }: Input,
+  reach: Reach,
+): Finding[] {
+  const { uses, loose } = reach.linksAt(id), locate = locator(source);
+  function placeOf(at: number): string {
+    const { line, column } = locate(at);
+    return `${filename}:${line}:${column}`;
+  }
+  return [
+    ...uses.toSorted((a, b) => a.at - b.at).flatMap(({ link, at, isCall }) => {
+      const end = reach.endOf(link, id);
+      const how = !end?.isSure ? "" : isCall ? "a call of " : "a use of ";
+      return end ? { ...end, text: `${placeOf(at)}: ${how}${end.text}` } : [];
+    }),
+    ...loose.map(({ at, title }) =>
+      found(`${placeOf(at)}: the code of ${title}`)
+    ),
+  ];
+}

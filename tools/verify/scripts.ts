@@ -1,0 +1,206 @@
+// Scripts on disk: the ones that were named, and each chunk or Worker that they name in turn.
+
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, extname, resolve } from "node:path";
+import { brotliDecompressSync, gunzipSync } from "node:zlib";
+import { LEVELS } from "../../src/log/level.ts";
+import { diskHost, strangers } from "../analysis/disk.ts";
+import type { Host, Modules } from "../analysis/modules.ts";
+import { FUNCTIONS } from "../analysis/names.ts";
+import { decode, isSource, shown } from "../files.ts";
+import { modulesOf } from "../transform/module.ts";
+import { bundledIn } from "./bundled.ts";
+import type { Link } from "./links.ts";
+import { CHANNELS_MARK } from "./marks.ts";
+import {
+  debugTierIn,
+  type Finding,
+  found,
+  reading,
+  strippableIn,
+  usesIn,
+} from "./module.ts";
+import { type Output, Reach, type Target } from "./reach.ts";
+
+const CHECKS = [...FUNCTIONS].filter(([, { kind }]) =>
+  kind !== "never" && kind !== "must"
+)
+  .map(([name]) => name);
+/** The debug-only functions of our entries, by the key of their origin. */
+const DEBUG_ONLY: Record<string, ReadonlySet<string> | undefined> = {
+  mod: new Set(CHECKS),
+  log: new Set([...LEVELS, "channel", "configure"]),
+  always: new Set(),
+  tags: new Set(),
+};
+const UNPACKERS: Record<
+  string,
+  ((bytes: Uint8Array) => Uint8Array) | undefined
+> = {
+  ".gz": gunzipSync,
+  ".br": brotliDecompressSync,
+};
+
+/** A file's name without the ending of its compression. */
+export function plainName(path: string): string {
+  return UNPACKERS[extname(path)] ? path.slice(0, -extname(path).length) : path;
+}
+
+/** Whether a file is markup whose `<script>` elements run. */
+export function isPage(path: string): boolean {
+  return /\.(html?|vue|svelte)$/.test(plainName(path));
+}
+
+/** The inline scripts of a page, each in its own place, with blanks around it. */
+function scriptsOf(page: string): string[] {
+  return [
+    ...page.matchAll(
+      /(<script\b((?:"[^"]*"|'[^']*'|[^>"'])*)>)([^]*?)<\/script/gi,
+    ),
+  ]
+    .filter(([, , attributes, code]) =>
+      code.trim() &&
+      !/\btype\s*=\s*(?!["']?(module|\w+\/(x-)?(java|ecma)script))\S/i.test(
+        attributes,
+      )
+    )
+    .map(({ index, 1: tag, 3: code }) =>
+      page.slice(0, index + tag.length).replace(/[^\n]/g, " ") + code
+    );
+}
+
+const isRelative = (specifier: string): boolean => /^\.\.?\//.test(specifier);
+
+class Scripts implements Output {
+  #host: Host = diskHost();
+  #isStranger = strangers();
+  #modules: Modules;
+  #also: string[];
+  #reach = new Reach(this);
+  #isWhole: boolean;
+  /** The scripts to verify. It grows as they name others. */
+  #waiting: Set<string>;
+  /** The text and name of each script. A page has several. */
+  #texts = new Map<string, { source: string; filename: string }>();
+
+  constructor(paths: string[], also: string[], isWhole: boolean) {
+    this.#modules = modulesOf(also, this.#host);
+    this.#also = also;
+    this.#isWhole = isWhole;
+    this.#waiting = new Set(paths.map((path) => realpathSync(path)));
+  }
+
+  read(id: string): string {
+    return this.#texts.get(id)?.source ?? decode(readFileSync(id));
+  }
+
+  nameOf(id: string): string {
+    return this.#texts.get(id)?.filename ?? shown(id);
+  }
+
+  targetOf(specifier: string, importer: string): Target {
+    const origin = this.#modules.withoutOthers().find(specifier, importer);
+    const debugOnly = origin?.is === "module" && DEBUG_ONLY[origin.key];
+    if (debugOnly) return { debugOnly };
+    if (isBuiltin(specifier) || /^bun(:|$)/.test(specifier)) return "foreign";
+    const id = this.#host.resolve(specifier, importer);
+    if (id === undefined || !existsSync(id)) return "unknown";
+    return isSource(id) && !this.#isStranger(id) ? { id } : "foreign";
+  }
+
+  /** A computed import in a folder loads one of its chunks, and each of those is read anyway. */
+  isSuspect({ specifier, names }: Link): boolean {
+    return specifier !== undefined || !this.#isWhole ||
+      names.some((name) => CHECKS.includes(name));
+  }
+
+  findings(): Finding[] {
+    const findings: Finding[] = [];
+    for (const path of this.#waiting) {
+      findings.push(...reading(shown(path), () => this.#inFile(path)));
+    }
+    const hasChannels = [...this.#texts.values()].some(({ source }) =>
+      source.includes(CHANNELS_MARK)
+    );
+    for (const [id, text] of this.#texts) {
+      const input = { ...text, id, modules: this.#modules };
+      findings.push(
+        ...reading(text.filename, () => bundledIn(input, hasChannels)),
+      );
+    }
+    return findings;
+  }
+
+  #inFile(path: string): Finding[] {
+    const bytes = readFileSync(path), unpack = UNPACKERS[extname(path)];
+    const text = decode(unpack ? unpack(bytes) : bytes), filename = shown(path);
+    const tier = debugTierIn(text, filename);
+    if (tier.length) return tier;
+    return (isPage(path) ? scriptsOf(text) : [text]).flatMap(
+      (source, index) => {
+        const id = index ? `${path}.${index}` : path;
+        this.#texts.set(id, { source, filename });
+        const input = { source, filename, id, modules: this.#modules };
+        const others = this.#addNamed(id),
+          strippable = strippableIn(input, { also: this.#also });
+        return [
+          ...strippable.length ? strippable : usesIn(input, this.#reach),
+          ...others,
+        ];
+      },
+    );
+  }
+
+  /** Takes in the files that a script names, and gives the findings of its links to others. */
+  #addNamed(id: string): Finding[] {
+    const { specifiers, assets, exports } = this.#reach.linksAt(id),
+      filename = this.nameOf(id);
+    const findings = [...exports.values()].flatMap(({ marked }) =>
+      marked
+        ? found(`${filename}: it gives ${marked.title} to other chunks`)
+        : []
+    );
+    for (const specifier of specifiers.keys()) {
+      const target = this.targetOf(specifier, id);
+      if (/falsework.*\/debug(\.[jt]s)?$/.test(specifier)) {
+        findings.push(
+          found(`${filename}: it imports the debug build, as "${specifier}"`),
+        );
+      } else if (isRelative(specifier) && target === "unknown") {
+        findings.push({
+          text: `${filename}: it imports "${specifier}", which is not there`,
+          isSure: false,
+        });
+      } else if (
+        isRelative(specifier) && typeof target === "object" && "id" in target
+      ) {
+        this.#waiting.add(target.id);
+      }
+    }
+    for (const asset of assets.filter(isSource)) {
+      const path = resolve(dirname(id), asset);
+      if (statSync(path, { throwIfNoEntry: false })?.isFile()) {
+        this.#waiting.add(realpathSync(path));
+      } else if (
+        !this.#isWhole && (isRelative(asset) || asset.startsWith("/"))
+      ) {
+        findings.push({
+          text:
+            `${filename}: it names the script "${asset}", which is not beside it`,
+          isSure: false,
+        });
+      }
+    }
+    return findings;
+  }
+}
+
+/** The findings in some scripts. They are `whole` if they are all those of a folder. */
+export function inScripts(
+  paths: string[],
+  also: string[],
+  isWhole: boolean,
+): Finding[] {
+  return new Scripts(paths, also, isWhole).findings();
+}
