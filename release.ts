@@ -1483,7 +1483,7 @@ export function assertRejects(
   ...rest: unknown[]
 ): Promise<unknown> {
   if (new.target) throw "falsework:empty:assertRejects";
-  return Promise.resolve();
+  return settled(fn);
 }
 
 /**
@@ -1520,7 +1520,7 @@ export function assertDoesNotReject(
   ...args: unknown[]
 ): Promise<void> {
   if (new.target) throw "falsework:empty:assertDoesNotReject";
-  return Promise.resolve();
+  return settled(fn);
 }
 
 /**
@@ -2007,7 +2007,9 @@ export function assertThat<T>(
   ...args: unknown[]
 ): Chain<T> {
   if (new.target) throw "falsework:empty:assertThat";
-  return inert as unknown as Chain<T>;
+  return (subject instanceof Promise
+    ? new InertChain(subject)
+    : inert) as unknown as Chain<T>;
 }
 
 /**
@@ -2030,7 +2032,16 @@ export function debugOnly(block: () => void): void {
 
 function untouched(): void {}
 
+/** A promise that exists is still waited for, and its rejection still handled. */
+function settled(subject: unknown): Promise<undefined> {
+  return Promise.allSettled([subject]).then(() => undefined);
+}
+
 class InertChain {
+  declare promise: unknown;
+  constructor(promise?: unknown) {
+    this.promise = promise;
+  }
   get not(): this {
     return this;
   }
@@ -2368,13 +2379,13 @@ class InertChain {
     return this;
   }
   resolves(): Promise<void> {
-    return Promise.resolve();
+    return settled(this.promise);
   }
   resolvesTo(): Promise<void> {
-    return Promise.resolve();
+    return settled(this.promise);
   }
   rejects(): Promise<void> {
-    return Promise.resolve();
+    return settled(this.promise);
   }
   isPending(): Promise<void> {
     return Promise.resolve();

@@ -25,16 +25,22 @@ const ERROR_TYPES = [
 const BODIES: Record<string, string | undefined> = {
   assumeExists: "return value!;",
   contract: "return fn;",
-  assertThat: "return inert as unknown as Chain<T>;",
+  assertThat:
+    "return (subject instanceof Promise ? new InertChain(subject) : inert) as unknown as Chain<T>;",
+  assertRejects: "return settled(fn);",
+  assertDoesNotReject: "return settled(fn);",
   pre: "return untouched;",
   post: "return untouched;",
   classInvariant: "return untouched;",
 };
 
+/** The steps that wait for a chain's promise in every build. */
+const SETTLING_STEPS = ["resolves", "resolvesTo", "rejects"];
+
 function releaseBody({ name, returns, body = "" }: Declaration): string {
   if (returns === "never") return body;
   if (returns.includes("Promise<")) {
-    return emptyBody(name, "return Promise.resolve();");
+    return emptyBody(name, BODIES[name] ?? "return Promise.resolve();");
   }
   return emptyBody(
     name,
@@ -151,7 +157,14 @@ export function checkFiles(): Record<string, string> {
       ${functions.map((f) => withBody(f, releaseBody(f))).join("\n")}
       function untouched(): void {}
 
+      /** A promise that exists is still waited for, and its rejection still handled. */
+      function settled(subject: unknown): Promise<undefined> {
+        return Promise.allSettled([subject]).then(() => undefined);
+      }
+
       class InertChain {
+        declare promise: unknown;
+        constructor(promise?: unknown) { this.promise = promise; }
         get not(): this { return this; }
         ${
       Object.keys(STEPS).map((name) => `${name}(): this { return this; }`).join(
@@ -160,7 +173,11 @@ export function checkFiles(): Record<string, string> {
     }
         ${
       Object.keys(WAITING_STEPS).map((name) =>
-        `${name}(): Promise<void> { return Promise.resolve(); }`
+        `${name}(): Promise<void> { return ${
+          SETTLING_STEPS.includes(name)
+            ? "settled(this.promise)"
+            : "Promise.resolve()"
+        }; }`
       ).join("\n")
     }
       }
