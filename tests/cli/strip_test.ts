@@ -271,3 +271,60 @@ Deno.test("under the hook, every built-in module and every scheme loads", async 
   match(plain, /node:zlib \d+[^]*true 1\n.* 1\nfunction/);
   equal((await succeeds(p.falsework("run", "-A", "main.ts"))).out, plain);
 });
+
+Deno.test("strip --out deletes its own stale copies, and nothing else", async () => {
+  const source = `${HEAD}assert(GONE); console.log("ran");`;
+  using p = project({
+    "src/100%.ts": `import "./b%2520c.ts"; ${source}`,
+    "src/b%20c.ts": source,
+    "src/old/gone.ts": source,
+    "src/edited.ts": source,
+    "src/turns": "a file",
+    "lib/other.ts":
+      `import { DEBUG } from "@falsework/assert"; if (DEBUG) GONE;`,
+    "out/mine.txt": "mine",
+  });
+  const strip = (path) => p.falsework("strip", path, "--out", "out");
+  equal((await succeeds(strip("src"))).err, "Removed 4 calls, kept 0\n");
+  equal((await succeeds(strip("lib"))).err, "Removed 0 calls, kept 0\n");
+  for (const path of ["old", "edited.ts", "turns"]) {
+    Deno.removeSync(p.path(`src/${path}`), { recursive: true });
+  }
+  p.write({ "out/edited.ts": "edited", "src/turns/a.txt": "a folder" });
+  match(
+    (await succeeds(strip("src"))).err,
+    /out\/edited\.ts: .* edited, so it stays/,
+  );
+  deepEqual(
+    [...Deno.readDirSync(p.path("out"))].map(({ name }) => name).sort(),
+    [
+      ".falsework-strip.json",
+      "100%.ts",
+      "b%20c.ts",
+      "edited.ts",
+      "mine.txt",
+      "other.ts",
+      "turns",
+    ],
+  );
+  equal((await succeeds(p.deno("run", "out/100%.ts"))).out, "ran\nran\n");
+
+  p.write({ "src/mine.txt/a.txt": "", "src/a.txt": "" });
+  await fails(strip("src"), /out\/mine\.txt: this is in the way/);
+  equal(existsSync(p.path("out/a.txt")), false);
+  p.write({ "out/.falsework-strip.json": "[1" });
+  await fails(strip("src"), /falsework-strip\.json: .* damaged/);
+});
+
+Deno.test("strip refuses a broken source even if it has no checks, but takes sloppy CommonJS", async () => {
+  using p = project({
+    "src/old.js": "with (Math) var await = 010; return;",
+    "src/50%.ts": "let = = 1",
+  });
+  await fails(
+    p.falsework("strip", "src", "--out", "out"),
+    /src\/50%\.ts:1:7: /,
+  );
+  equal(existsSync(p.path("out")), false);
+  await succeeds(p.falsework("strip", "src/old.js"));
+});

@@ -136,3 +136,45 @@ Deno.test("the examples pass the rules, beside a file that does not", async () =
     "main.ts",
   ], []]);
 });
+
+Deno.test("the fix keeps behaviour and types, or is not offered", async () => {
+  const unfixed = [
+    "always.assert(a, `took ${q.shift()}`);",
+    "always.assert(a, `took ${take()}`);",
+    "always.assert(a, `${q.map(take)}`);",
+    "assert(a, `${a} of %d`, 2);",
+    "if (o.u) assert(a, `${o.u.n}`);",
+    'if (typeof o.id === "number") assert(a, `${o.id.toFixed()}`);',
+    "export function f(v?: { n: 1 }) { if (v) assert(a, `${v.n}`); v = undefined; }",
+    "let late; late = 1; assert(a, `${late}`);",
+  ];
+  const fixed = [
+    [
+      "assert(a, { a }.a + ' items');",
+      "assert(a, () => ({ a }.a + ' items'));",
+    ],
+    [
+      "assert(a, `${o.u} ${q.join()}`);",
+      "assert(a, () => `${o.u} ${q.join()}`);",
+    ],
+    [
+      "const { u } = o; if (u) assert(a, `${u.n}`);",
+      "const { u } = o; if (u) assert(a, () => `${u.n}`);",
+    ],
+  ];
+  const start =
+    "const a = Date.now(), q = [1, 2, 3], take = () => q.pop(), o: { u?: { n: 1 }; id?: number } = {};";
+  using temp = project([start, ...unfixed, ...fixed.map(([before]) => before)]);
+  await deno(["lint", "--fix"], { cwd: temp.dir });
+  const [, ...lines] = temp.read("main.ts").split("\n");
+  deepEqual(lines, [start, ...unfixed, ...fixed.map(([, after]) => after)]);
+  temp.write({
+    "run.ts":
+      `import * as always from "${ROOT_URL}always.ts"; const assert: typeof always.assert = always.assert;
+      ${lines.join("\n")} console.log(q.length);`,
+  });
+  const { out, err } = await deno(["run", "--check", "run.ts"], {
+    cwd: temp.dir,
+  });
+  equal(out, "0\n", err);
+});

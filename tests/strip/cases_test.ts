@@ -72,11 +72,11 @@ const REMOVED = {
   ],
   "an escaped name": ["\\u0061ssert(GONE); print(1)", 1],
   "an awaited check": [
-    "await assertRejects(GONE); print(await assertRejects(GONE))",
+    "await assertRejects(GONE()); print(await assertRejects(() => GONE))",
     undefined,
   ],
   "a promise that is used": [
-    "print(0)\nawait assertRejects(GONE).then(() => print(1))\nassertThat(GONE).resolves().then(print)\nawait 0",
+    "print(0)\nawait assertRejects(GONE()).then(() => print(1))\nassertThat(GONE()).resolves().then(print)\nawait 0",
     0,
     1,
     undefined,
@@ -179,7 +179,7 @@ Deno.test("strip follows imports in every form", async () => {
 Deno.test("a chain that is kept as a value still takes steps", async () => {
   const { code } = await stripped(
     `${HEAD}const that = (n) => assertThat(n, GONE).isPositive(); that(1).isZero();
-     const c = assertThat(GONE); c.isZero(GONE); print((await c.resolves(GONE), 1));`,
+     const c = assertThat(GONE); c.isZero(GONE); print((await c.hasBodyIncluding(GONE), 1));`,
     [1],
     {},
     "release",
@@ -306,7 +306,8 @@ Deno.test("every syntax and encoding keeps its offsets", async () => {
       const start of ["", "\ufeff", "#!/usr/bin/env deno\r\n", "\ufeff#!deno\n"]
     ) {
       const { code } = strip(`${start}${head}\r\n${body}\r\n`, { filename });
-      equal(code, `${start}\r\n${body.replace(check, "")}\r\n`);
+      const mark = filename === "a.mts" ? "" : "export {};";
+      equal(code, `${start}${mark}\r\n${body.replace(check, "")}\r\n`);
       ok(
         (await evaluate(
           code.replace("\ufeff", ""),
@@ -357,7 +358,7 @@ Deno.test("also takes other packages' assertions, but none that the program lean
   const head =
     `import n, { ok } from "node:assert/strict"; import invariant from "npm:tiny-invariant@1"; import * as s from "jsr:@std/assert@1"; import { assert } from "@std/assert/assert";`;
   const gone =
-    `${head} n(GONE); n.strict.equal(GONE, 1); ok(GONE); invariant(GONE); s.assertEquals(1, GONE); print(1) && assert(GONE); await s.assertRejects(GONE);`;
+    `${head} n(GONE); n.strict.equal(GONE, 1); ok(GONE); invariant(GONE); s.assertEquals(1, GONE); print(1) && assert(GONE); await s.assertRejects(() => GONE);`;
   equal((await stripped(gone, [1], { also })).removed, 7);
   const kept = [
     "n.fail()",

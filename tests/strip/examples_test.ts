@@ -39,7 +39,9 @@ Deno.test("stripped and minified, each example is its copy without checks", asyn
     (await build({
       entryPoints: [temp.path(...path)],
       bundle: true,
-      minify: true,
+      // Short names are picked by the letters of the source, comments and all.
+      minifySyntax: true,
+      minifyWhitespace: true,
       format: "esm",
       packages: "external",
       write: false,
@@ -85,7 +87,7 @@ for (const example of EXAMPLES) {
         ok((await succeeds(verdict)).out.includes("no debug checks"));
       } else {await fails(
           verdict,
-          /is not stripped:[^]*\d+ debug call/,
+          /is not stripped:[^]*(\d+ debug call|a test of DEBUG)/,
         );}
     }
   });

@@ -47,22 +47,23 @@ function takesAnyExpression({ key, parent }: Path): boolean {
       parent!.parent!.key !== "init";
 }
 
-/** Whether `kept`, written bare at `place`, would mean more than its value. */
-function gainsMeaning(kept: Node, place: Path): boolean {
+/** What must stand around `kept`, if written bare at `place` it would mean more than its value. */
+function shieldFor(kept: Node, place: Path): [string, string] | undefined {
+  if (isFunction(kept) || kept.type === "ClassExpression") {
+    // It would take a name. A minifier sees through a comma, but not through a list.
+    const isNamed = !kept.id &&
+      /^(init|right|value|declaration)$/.test(place.key);
+    return isNamed ? ["([", "][0])"] : undefined;
+  }
   const owner = place.parent!.node;
   const operator = owner.type === "UnaryExpression" && owner.operator;
   const isCalled = !!callOf(place) || place.key === "tag";
-  // A method would get a `this`, `eval` a scope, `delete` a target and a function a name.
-  if (kept.type === "MemberExpression") {
-    return isCalled || operator === "delete";
-  }
-  if (kept.type === "Identifier") {
-    return isCalled
-      ? kept.name === "eval"
-      : operator === "delete" || operator === "typeof";
-  }
-  return (isFunction(kept) || kept.type === "ClassExpression") && !kept.id &&
-    /^(init|right|value|declaration)$/.test(place.key);
+  // A method would get a `this`, `eval` a scope, `delete` a target, and `typeof` would not throw.
+  const gainsMeaning = kept.type === "Identifier"
+    ? isCalled && kept.name === "eval" || operator === "delete" ||
+      operator === "typeof"
+    : kept.type === "MemberExpression" && (isCalled || operator === "delete");
+  return gainsMeaning ? ["(0, ", ")"] : undefined;
 }
 
 function sibling({ parent, key, index }: Path, step: number): Node | undefined {
@@ -188,16 +189,16 @@ export class Cuts {
     const { start, end } = path.node;
     const outer = wrapped(path), place = this.#places.get(outer.node) ?? outer;
     this.#places.set(kept, place);
-    const detaches = gainsMeaning(unwrap(kept), place);
     const isPlain =
       kept.type !== "SequenceExpression" && takesAnyExpression(path) ||
       (kept.type === "Identifier" ||
           kept.type === "MemberExpression" &&
             kept.object.type === "ThisExpression") &&
         !this.#comments.remains(start, end);
-    const open = detaches ? "(0, " : isPlain ? "" : "(";
+    const [open, close] = shieldFor(unwrap(kept), place) ??
+      (isPlain ? ["", ""] : ["(", ")"]);
     this.cut(start, kept.start, this.#opening(path, open));
-    this.cut(kept.end, end, suffix, this.#closing(path, open && ")"));
+    this.cut(kept.end, end, suffix, this.#closing(path, close));
   }
 
   /** Replaces an expression by pieces, in parentheses. Their nodes are in source order. */

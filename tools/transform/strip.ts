@@ -20,7 +20,7 @@ import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { resultOf } from "./result.ts";
 import type { Transformed, Warning } from "./types.ts";
 import { dropUnused } from "./unused.ts";
-import { Waits } from "./waits.ts";
+import { Waits, waitsForStored } from "./waits.ts";
 
 /** The file to strip, and the release build that it is for. */
 export interface StripOptions {
@@ -111,7 +111,10 @@ function reasonToKeep(
       return "its first argument is not written out";
     }
   }
-  if (waits.isUndecided || waits.pieces.length && leavesValue(use)) {
+  if (
+    waits.isUndecided ||
+    waits.pieces.length && /identity|decorator/.test(kindOf(use))
+  ) {
     return "its `await` cannot be kept without it";
   }
   const effect = effectOf(use, unrun);
@@ -145,8 +148,11 @@ function remove(
   const value = use.waits && awaited(use) === path
     ? "(async () => {})()"
     : nothing;
+  const start = origin.is === "chain" ? "" : "()";
   if (waits.promise) cuts.expressionOf(path, waits.promise);
-  else if (waits.pieces.length) {
+  else if (waits.pieces.length && leavesValue(use)) {
+    cuts.expressionOf(path, ["[", head, `${start}, `, ...waits.pieces, "][0]"]);
+  } else if (waits.pieces.length) {
     cuts.expressionOf(path, [...waits.pieces, `, ${value}`]);
   } else if (target.node.type === "ExpressionStatement") cuts.statement(target);
   else if (target.node.type === "Decorator") cuts.decorator(target);
@@ -155,7 +161,7 @@ function remove(
   else if (kind === "decorator") cuts.expression(target, "(() => {})");
   else {
     // More steps may be called on it, so it becomes the release build's idle chain.
-    cuts.expressionBy(target, head, origin.is === "chain" ? "" : "()");
+    cuts.expressionBy(target, head, start);
   }
 }
 
@@ -181,7 +187,7 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
     });
     const branches = new Branches(constants);
     const off = uses.filter((use) => isOff(use, options));
-    const unrun = lazyParts(off);
+    const unrun = lazyParts(off), storesPromise = off.some(waitsForStored);
     for (const node of branches.dead()) unrun.add(node);
 
     const cuts = new Cuts(magic, parsed.comments), locate = locator(source);
@@ -203,7 +209,12 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
         continue;
       }
       const waits = new Waits(use, unrun, source);
-      const reason = reasonToKeep(use, waits, unrun, source);
+      const holdsPromise = storesPromise && (waitsForStored(use) ||
+        use.origin.is === "function" && kindOf(use) === "chain" &&
+          leavesValue(use));
+      const reason = holdsPromise
+        ? "a stored chain may hold a promise that is waited for"
+        : reasonToKeep(use, waits, unrun, source);
       if (!reason) remove(use, path, waits, cuts, nothing);
       else {
         removed--;
@@ -231,7 +242,7 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
  *
  * const source = `import { assert } from "@falsework/assert";\nassert(ready, "not ready"); go();`;
  * const { code, removed } = strip(source, { filename: "main.ts" });
- * console.log(removed, code.trim()); // 1, and `go();` in a module
+ * console.log(removed, code.includes("ready")); // 1 false
  * ```
  */
 export function strip(source: string, options: StripOptions = {}): Stripped {

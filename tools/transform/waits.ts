@@ -35,6 +35,11 @@ function listed(items: Piece[][]): Piece[] {
   );
 }
 
+/** Whether a call waits for the promise in a stored chain, which only that chain's start names. */
+export function waitsForStored({ origin, calls }: Use): boolean {
+  return origin.is === "chain" && SETTLES.test(calleeName(calls.at(-1)!));
+}
+
 /** The waits of one call. */
 export class Waits {
   /** Its `await`s, parted by commas; or nothing. */
