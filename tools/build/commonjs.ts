@@ -1,13 +1,15 @@
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { isCommonJs } from "../hook/commonjs.ts";
 import { readConfig } from "../maps/config.ts";
 
 /**
- * The modules that Deno takes for CommonJS until it has read them. It keeps the
- * load hook from those. It `detects` CommonJS under a flag, and in a forked child.
+ * The ES modules that Deno takes for CommonJS until it has read them. It keeps
+ * the hook from those, though not from real CommonJS. It `detects` CommonJS under
+ * a flag, and in a forked child.
  */
 export function mayBeCommonJs(
-  urls: Iterable<string>,
+  scripts: Map<string, string>,
   detects: boolean,
 ): string[] {
   const types = new Map<string, string | undefined>();
@@ -21,7 +23,9 @@ export function mayBeCommonJs(
     }
     return types.get(folder);
   }
-  return [...urls].filter((url) => /^file:.*\.[jt]sx?$/.test(url)).filter(
+  return [...scripts.keys()].filter((url) =>
+    /^file:.*\.[jt]sx?$/.test(url) && !isCommonJs(url, scripts.get(url)!)
+  ).filter(
     (url) => {
       const type = typeIn(dirname(fileURLToPath(url)));
       return detects ? type !== "module" : type === "commonjs";

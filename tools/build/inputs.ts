@@ -21,7 +21,16 @@ import { parse } from "../transform/module.ts";
 /** This tool's own sources, if they are a clone's, and so can change under one version. */
 export function toolFiles(): string[] {
   if (!import.meta.url.startsWith("file:")) return [];
-  return ["analysis", "build", "cache", "cli", "hook", "maps", "transform"]
+  return [
+    "analysis",
+    "audit",
+    "build",
+    "cache",
+    "cli",
+    "hook",
+    "maps",
+    "transform",
+  ]
     .flatMap((name) =>
       sourcesIn(fileURLToPath(new URL(`../${name}`, import.meta.url))).sort()
     );

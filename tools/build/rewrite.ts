@@ -4,14 +4,21 @@ import { dirname } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { runningPlatform } from "../../src/build/platform.ts";
 import type { Modules } from "../analysis/modules.ts";
+import { auditModule } from "../audit/module.ts";
 import type { Store } from "../cache/store.ts";
 import { shown } from "../files.ts";
 import { type Graph, reachedFrom } from "../maps/graph.ts";
 import { fileUrl } from "../maps/import_map.ts";
-import { type BuildOptions, embeds, rewrites } from "../maps/options.ts";
+import {
+  type BuildOptions,
+  embeds,
+  lackOf,
+  rewrites,
+} from "../maps/options.ts";
 import { Problem } from "../problem.ts";
 import { progress } from "../progress.ts";
 import { explainModule } from "../transform/explain.ts";
+import type { Input } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
 import type { SourceMap, Transformed, Warning } from "../transform/types.ts";
 import { updateMeanings } from "./meaning.ts";
@@ -48,20 +55,19 @@ class Rewriter {
   #program: Program;
   #build: BuildOptions;
   #modules: Modules;
-  #runs: boolean;
   #base: string;
   #startsEntries: boolean;
 
   constructor(program: Program, build: BuildOptions, runs: boolean) {
     const { mode, tags, channels, log, platform = runningPlatform() } = build;
-    const also = mode === "debug" ? [] : build.also;
-    const options = mode === "debug"
+    const isPlain = mode === "debug" && !build.audits;
+    const also = isPlain ? [] : build.also;
+    const options = isPlain
       ? []
-      : [tags, channels, log, platform, also];
+      : [tags, channels, log, platform, also, build.audits, build.explains];
     this.#program = program;
     this.#build = { ...build, platform };
     this.#modules = updateMeanings(program, also);
-    this.#runs = runs;
     this.#base = hashOf(
       JSON.stringify([program.tool, mode, options, runs, build.config]),
     );
@@ -73,7 +79,7 @@ class Rewriter {
   keyOf(url: string): string {
     const { plan: { graph, project }, notes, settings } = this.#program;
     const { local, extension, imports } = graph.modules[url];
-    if (!extension || this.#runs && /\.c[jt]s/.test(extension)) return "";
+    if (!extension) return "";
     const source = this.#program.textOf(url)!;
     const isServed = this.#isServed(source);
     if (!isServed && !this.#modulesFor(url).mayHoldCalls(source, url)) {
@@ -110,7 +116,7 @@ class Rewriter {
       filename: this.#nameOf(url),
     };
     const result = this.#build.mode === "debug"
-      ? explainModule(input)
+      ? this.#debugged(input)
       : stripModule(input, this.#build);
     const output = {
       removed: "removed" in result ? Number(result.removed) : 0,
@@ -119,6 +125,17 @@ class Rewriter {
     return result.code === source && !this.#isServed(source)
       ? [output]
       : [{ ...output, code: result.code }, result];
+  }
+
+  #debugged(input: Input): Transformed {
+    const { audits, explains } = this.#build;
+    if (!audits) return explainModule(input);
+    const isExplained = explains && readsSites(this.#program.plan.graph);
+    return auditModule(
+      input,
+      isExplained ? explainModule(input) : undefined,
+      this.#build,
+    );
   }
 
   /** The entry of a Worker or a server is started through a module of ours, so the hook must tell it that it is the main one. */
@@ -165,7 +182,9 @@ export async function rewriteProgram(
   };
   const { notes, plan: { graph, entries, named } } = program;
   const explains = build.mode === "debug", runs = !embeds(build);
-  if (!rewrites(build) || explains && !readsSites(graph)) return rewrite;
+  if (!rewrites(build) || explains && !build.audits && !readsSites(graph)) {
+    return rewrite;
+  }
   function add(
     url: string,
     { code, removed, warnings }: Output,
@@ -218,7 +237,7 @@ export async function rewriteProgram(
         file: url,
         line: 1,
         column: 1,
-        message: `not explained: ${error.message}`,
+        message: `not ${lackOf(build)}: ${error.message}`,
       }];
     }
     // Lets an interrupt in.

@@ -58,6 +58,10 @@ export function readArguments([name, ...args]: string[]): Invocation {
   if (has("--both") && has("--watch")) {
     throw new Misuse("give --both or --watch, not both");
   }
+  const unaudited = ["--release", "--both", "--coverage"].find(has);
+  if (has("--audit") && unaudited) {
+    throw new Misuse(`give --audit or ${unaudited}, not both`);
+  }
   if (entries.length && (command === "init" || command === "map")) {
     throw new Misuse(`${command} takes no argument, but got "${entries[0]}"`);
   }
@@ -78,6 +82,7 @@ export function readArguments([name, ...args]: string[]): Invocation {
       mode: isRelease ? "release" : "debug",
       strips: !has("--no-strip"),
       explains: !has("--no-explain"),
+      audits: has("--audit") || undefined,
       also: listOf(all("--also"), hasQuote),
       tags: listOf(all("--tags"), isBadTag),
       channels: listOf(all("--channels"), hasQuote),
@@ -91,6 +96,7 @@ export function readArguments([name, ...args]: string[]): Invocation {
         list.split(",")
       ),
       isOpen: has("--doc"),
+      findsWorkers: has("--bundle") || undefined,
       config: has("--no-config") ? false : last("--config"),
       importMap: last("--import-map"),
       graphFlags: [...graphFlags, ...all("--allow-all", "--permission-set")]

@@ -12,6 +12,8 @@ const SIGNALS: Partial<Record<Deno.Signal, number>> = CAN_PAUSE
 /** Runs one process at a time, and passes signals on to it. Without one, a signal ends this process. */
 export class Child {
   #process: Deno.ChildProcess | undefined;
+  /** What to do first, when a signal ends this process. */
+  beforeExit?: () => void;
 
   constructor() {
     for (
@@ -21,7 +23,10 @@ export class Child {
       ][]
     ) {
       Deno.addSignalListener(signal, () => {
-        if (!this.#process) exitCleanly(128 + number);
+        if (!this.#process) {
+          this.beforeExit?.();
+          exitCleanly(128 + number);
+        }
         // A terminal sends these to the child itself.
         if (!(number === 2 || number === 3) || !Deno.stdin.isTerminal()) {
           this.#send(signal);

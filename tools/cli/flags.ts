@@ -80,6 +80,11 @@ export const OUR_FLAGS: Flag[] = [
   ours("--debug", PLANS, "the debug build"),
   ours("--release", BUILDS, "the release build"),
   ours("--both", ["test"], "the debug build, then the stripped one"),
+  ours(
+    "--audit",
+    ["run", "serve", "test"],
+    "list the checks whose arguments change the program's state",
+  ),
   ours("--tags A,B", BUILDS, "set build tags", BUILD),
   ours(
     "--log LEVEL",

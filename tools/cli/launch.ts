@@ -26,7 +26,7 @@ function limited(
       ? "checks are on, but not explained"
       : "checks are off, but not stripped";
     return [
-      { ...build, strips: false, explains: false },
+      { ...build, strips: false, explains: false, audits: false },
       `coverage counts in the sources as they are written, so ${checks}`,
     ];
   }
@@ -126,6 +126,10 @@ async function runIn(
 /** `falsework run`, `serve`, `test` and `bench`. It gives the exit code. */
 export async function launch(call: Invocation): Promise<number> {
   const child = new Child();
+  if (call.build.audits) {
+    const { audited } = await load("audit");
+    return audited(call, child, (build) => runIn(build, call, child));
+  }
   if (!call.has("--both")) return runIn(call.build, call, child);
   let failure = 0;
   for (const mode of ["debug", "release"] as const) {

@@ -2,6 +2,7 @@
 
 /** Each part, by name. */
 export const PARTS = {
+  audit: () => import("./audit.ts"),
   bundle: () => import("./bundle.ts"),
   compile: () => import("./compile.ts"),
   help: () => import("./help.ts"),

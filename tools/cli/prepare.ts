@@ -104,7 +104,7 @@ function unhooked(
   const detects = graphFlag(build, "--unstable-detect-cjs") ||
     project.config.unstable?.includes("detect-cjs") ||
     Deno.env.get("DENO_COMPAT");
-  const [first, ...more] = mayBeCommonJs(changed.keys(), !!detects);
+  const [first, ...more] = mayBeCommonJs(changed, !!detects);
   return !first ? [] : [
     `falsework: ${someOf(first, more)} may be CommonJS to Deno, and so not ${
       lackOf(build)
@@ -190,7 +190,7 @@ function tableOf(
     leads: leadsOf(program, build),
     scripts,
     isForkable: scripts.length > 0 &&
-      !mayBeCommonJs(rewrite.changed.keys(), true).length,
+      !mayBeCommonJs(rewrite.changed, true).length,
     flags: files?.flags ?? [],
   }, rowsOf(program, rewrite, build));
   if (!files) return table;

@@ -39,6 +39,7 @@ export function startFiles(
     mode: build.mode,
     rewrites: rewrites(build),
     constants: constantsOf(build),
+    findings: build.findings,
     cwd: Deno.cwd(),
     late: [...ownArguments(), LATE_COMMAND, JSON.stringify(build)],
     isChild,

@@ -9,6 +9,8 @@ export interface Setup {
   constants?: string;
   /** The entry of a server, which a module of ours starts. */
   server?: string;
+  /** The file to which an audit adds its findings. */
+  findings?: string;
   /** The folder in which the run started. */
   cwd: string;
   /** Deno's arguments that have this tool prepare one more module, whose URL follows them. */
@@ -62,5 +64,6 @@ export function isInstalled(url: string): boolean {
 
 /** What a module lacks if it is loaded as it is written. */
 export function lack({ setup }: Context): string {
+  if (setup.findings) return "not audited";
   return setup.mode === "debug" ? "not explained" : "not stripped";
 }

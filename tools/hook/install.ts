@@ -2,9 +2,11 @@
 // it from where this tool is. So its functions are written out, side by side, into
 // one module. Each may use only globals and the others, and must be listed in `hookSource`.
 
+import { auditSource, hookAudit } from "../audit/looks.ts";
 import { fileStamp } from "../cache/stamps.ts";
 import { withoutQuery } from "../maps/import_map.ts";
 import { childArguments, hookChildren } from "./children.ts";
+import { hookCommonJs, isCommonJs } from "./commonjs.ts";
 import {
   type Context,
   isGranted,
@@ -19,7 +21,7 @@ import { importedBy, unpackTable } from "./table.ts";
 import { awaitTable, PAUSES } from "./wait.ts";
 import { adoptEntry, type Entry, entryAt, hookWorkers } from "./workers.ts";
 
-function hookSource(): string {
+function hookSource({ findings }: Setup): string {
   return [
     [
       fileStamp,
@@ -34,6 +36,8 @@ function hookSource(): string {
     [
       prepareLate,
       hookLoads,
+      hookCommonJs,
+      isCommonJs,
       hookVariants,
       scriptFor,
       childArguments,
@@ -47,6 +51,7 @@ function hookSource(): string {
       bootSource,
       install,
     ],
+    findings ? [auditSource()] : [],
   ].flat().join("\n");
 }
 
@@ -58,9 +63,9 @@ function bootSource(...args: [Setup, string, Entry]): string {
   const start =
     importing(asUrl(`dispatchEvent(new Event("falsework:start"))`)) +
     importing(args[2].url);
-  return `${hookSource()}\ninstall(...${JSON.stringify(args)});\nawait import(${
-    JSON.stringify(asUrl(start))
-  });`;
+  return `${hookSource(args[0])}\ninstall(...${
+    JSON.stringify(args)
+  });\nawait import(${JSON.stringify(asUrl(start))});`;
 }
 
 /** Hooks one thread. */
@@ -96,6 +101,8 @@ function install(setup: Setup, text: string, entry?: Entry): void {
   if (!setup.rewrites) return;
   hookWorkers(context, (entry) => bootSource(setup, text, entry));
   hookLoads(context);
+  hookCommonJs(context);
+  if (setup.findings) hookAudit(context);
 }
 
 /**
@@ -119,7 +126,7 @@ export function preloadSource(
     : `(await (${reading(table)})()).default`;
   return [
     "// @ts-nocheck",
-    hookSource(),
+    hookSource(setup),
     `install(${JSON.stringify(setup)}, ${text});`,
     setup.server
       ? `export default (await import(${

@@ -4,6 +4,7 @@
 import type { LoadFnOutput, LoadHookSync } from "node:module";
 import { fileStamp } from "../cache/stamps.ts";
 import { withoutQuery } from "../maps/import_map.ts";
+import { isCommonJs } from "./commonjs.ts";
 import { type Context, isInstalled, lack, mayLoad } from "./context.ts";
 import { prepareLate } from "./late.ts";
 import type { Row } from "./table.ts";
@@ -28,7 +29,7 @@ export function scriptFor(
     row?.isFirst && url === file && tables.length === 1 && !setup.isChild &&
     !isWorker
   ) return row.code;
-  if (!row && (!/^file:.*\.m?[jt]sx?$/.test(file) || isInstalled(url))) {
+  if (!row && (!/^file:.*\.[cm]?[jt]sx?$/.test(file) || isInstalled(url))) {
     return undefined;
   }
   // An example under `deno test --doc`, and standard input, are in no file.
@@ -109,6 +110,9 @@ export function hookLoads(context: Context): void {
       : scriptFor(context, url);
     watchVariants();
     if (typeof script === "string") {
+      if ((isRequired || /\.c[jt]s$/.test(url)) && isCommonJs(url, script)) {
+        return unanswered(isRequired);
+      }
       const source = url === context.main
         ? script.replace(/^(#!.*)?/, "import.meta.main = true;")
         : script;

@@ -16,6 +16,10 @@ export interface BuildOptions {
   strips: boolean;
   /** Whether a debug build is explained. */
   explains: boolean;
+  /** Whether a debug build looks for effects in the arguments of its checks. */
+  audits?: boolean;
+  /** The file in which that audit gathers its findings. */
+  findings?: string;
   /** The other modules whose assertions are stripped. */
   also: string[];
   /** The files or folders named on the command line. */
@@ -26,6 +30,8 @@ export interface BuildOptions {
   ignored: string[];
   /** Whether any source of the project may be loaded, whatever the entries import. */
   isOpen: boolean;
+  /** Whether Deno embeds the Workers that the sources name, as `compile --bundle` does. */
+  findsWorkers?: boolean;
   /** Where Deno looks for the config, if that is not where the command says. */
   start?: string;
   /** The path of `--config`, or false for `--no-config`. */
@@ -50,12 +56,17 @@ export function embeds({ command }: BuildOptions): boolean {
 }
 
 /** Whether a build changes sources at all. */
-export function rewrites({ mode, strips, explains }: BuildOptions): boolean {
-  return mode === "release" ? strips : explains;
+export function rewrites(
+  { mode, strips, explains, audits }: BuildOptions,
+): boolean {
+  return mode === "release" ? strips : explains || !!audits;
 }
 
 /** What a build does to its sources, as one says of a source that lacks it. */
-export function lackOf({ mode }: Pick<BuildOptions, "mode">): string {
+export function lackOf(
+  { mode, audits }: Pick<BuildOptions, "mode" | "audits">,
+): string {
+  if (audits) return "audited";
   return mode === "debug" ? "explained" : "stripped";
 }
 

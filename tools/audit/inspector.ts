@@ -1,0 +1,91 @@
+// What only V8 can tell. These functions are part of the hook: see `install.ts`.
+
+import type { Runtime } from "node:inspector";
+
+/** The inspector of one thread, with answers at once. */
+export interface Inspector {
+  /** Whether V8 can run a function to its end, or to a throw, with no change to older state. */
+  isPure(run: () => unknown): boolean;
+  /** An object's private fields and internal slots, by name. */
+  hiddenIn(object: object): Map<string, unknown>;
+  /** Lets go of the objects that were looked at. */
+  release(): void;
+}
+
+interface Answer extends Partial<Runtime.GetPropertiesReturnType> {
+  privateProperties?: Runtime.PropertyDescriptor[];
+}
+
+/** Connects to this thread's inspector, which takes `--allow-sys`. */
+export function openInspector(): Inspector {
+  const session = new (process.getBuiltinModule("node:inspector").Session)();
+  session.connect();
+  const objectGroup = "falsework", name = "__falseworkPassed";
+  const passed: { value?: unknown } = {};
+  Object.defineProperty(globalThis, name, { value: passed });
+
+  function post<Result>(method: string, params: object): Result | undefined {
+    // Deno has the answer at once, but holds it for the next tick: too late for a check.
+    const { nextTick } = process, held: (() => void)[] = [];
+    let answer: unknown;
+    process.nextTick = (deliver: () => void) => void held.push(deliver);
+    try {
+      session.post(method, params, (_, result) => answer = result);
+    } finally {
+      process.nextTick = nextTick;
+    }
+    held.forEach((deliver) => deliver());
+    return answer as Result;
+  }
+  function evaluate(value: unknown, expression: string, more?: object) {
+    passed.value = value;
+    return post<Runtime.EvaluateReturnType>("Runtime.evaluate", {
+      expression,
+      objectGroup,
+      silent: true,
+      ...more,
+    });
+  }
+  function valuesOf(remotes: Runtime.RemoteObject[]): unknown[] {
+    const objectId = remotes.find(({ objectId }) => objectId)?.objectId;
+    if (!objectId) {
+      return remotes.map((one) => one.unserializableValue ?? one.value);
+    }
+    post("Runtime.callFunctionOn", {
+      objectId,
+      functionDeclaration: `(...all) => { ${name}.value = all }`,
+      arguments: remotes.map(({ objectId, value, unserializableValue }) =>
+        objectId ? { objectId } : { value: unserializableValue ?? value }
+      ),
+    });
+    return passed.value as unknown[];
+  }
+  if (!evaluate(0, "0")) throw new Error("this Deno's inspector is too late");
+
+  return {
+    isPure(run) {
+      const answer = evaluate(run, `try { ${name}.value() } catch {} 0`, {
+        throwOnSideEffect: true,
+        timeout: 250,
+      });
+      return !!answer && !answer.exceptionDetails;
+    },
+    hiddenIn(object) {
+      const { privateProperties = [], internalProperties = [] } =
+        post<Answer>("Runtime.getProperties", {
+          objectId: evaluate(object, `${name}.value`)?.result.objectId,
+          ownProperties: true,
+          nonIndexedPropertiesOnly: true,
+        }) ?? {};
+      const slots = [...privateProperties, ...internalProperties].filter((
+        { name, value },
+      ) => value && !/Prototype|FunctionLocation|PrivateMethods/.test(name));
+      const values = valuesOf(slots.map(({ value }) => value!));
+      return new Map(slots.map(({ name }, i) => [name, values[i]]));
+    },
+    release() {
+      passed.value = undefined;
+      post("Runtime.releaseObjectGroup", { objectGroup });
+    },
+  };
+}

@@ -1,0 +1,105 @@
+// What an audited module calls. Part of the hook: see `install.ts`.
+
+import type { Context } from "../hook/context.ts";
+import { actsOutside, openHost } from "./host.ts";
+import { type Inspector, openInspector } from "./inspector.ts";
+import {
+  closedOver,
+  hiddenSlots,
+  kindOf,
+  openSlots,
+  watchState,
+  wordsIn,
+} from "./state.ts";
+
+/** A call's file, line, column and text, the position of one of its arguments, and whether that awaits. */
+export type Site = [string, number, number, string, number, boolean];
+
+/** One line of the file of findings. A thread starts with a line that has no site. */
+export interface Finding {
+  site?: Site;
+  verdict?: "clean" | "doubtful" | "sure";
+  reason?: string;
+}
+
+/** Gives the thread the global through which audited modules have their arguments looked at. */
+export function hookAudit({ setup, warn }: Context): void {
+  const host = openHost();
+  const counts = new Map<string, number>(), written = new Set<string>();
+  const { writeTextFileSync } = Deno;
+  function record(finding: Finding): void {
+    const line = `${JSON.stringify(finding)}\n`;
+    if (!written.has(line)) {
+      writeTextFileSync(setup.findings!, line, { append: true });
+    }
+    written.add(line);
+  }
+  let inspector: Inspector | undefined, isLooking = false;
+  try {
+    const opened = openInspector();
+    record({});
+    inspector = opened;
+  } catch (error) {
+    warn(`this thread is not audited: ${(error as Error).message}`);
+  }
+
+  /** Looks at an argument that is about to be evaluated, and gives what to do afterwards. */
+  function look(key: string, run: () => unknown, self?: () => unknown) {
+    const site: Site = JSON.parse(key), awaits = site[5];
+    if (inspector!.isPure(run)) return record({ site, verdict: "clean" });
+    const roots: unknown[] = [run];
+    try {
+      roots.push(self?.());
+    } catch { /* There is no `this` before `super()`. */ }
+    const compare = watchState(roots, inspector!, host);
+    return () => {
+      const { changed, doubt } = compare();
+      const reason = changed === undefined ? doubt : `changed ${changed}`;
+      // While an argument waits, other tasks run too.
+      const isSure = changed !== undefined && !awaits;
+      if (isSure) counts.set(key, Infinity);
+      record({
+        site,
+        reason,
+        verdict: isSure ? "sure" : reason ? "doubtful" : "clean",
+      });
+    };
+  }
+  /** The audit must never be what breaks a program. */
+  function guarded<T>(work: () => T): T | undefined {
+    isLooking = true;
+    try {
+      return work();
+    } catch (error) {
+      warn(`a check could not be audited: ${error}`);
+    } finally {
+      inspector!.release();
+      isLooking = false;
+    }
+  }
+  const turns = new Set([1, 2, 3, 10, 100, 1000]);
+  const value = {
+    before(key: string, run: () => unknown, self?: () => unknown) {
+      // Counting would be an effect of the check that is being looked at.
+      if (isLooking || !inspector) return undefined;
+      const count = (counts.get(key) ?? 0) + 1;
+      counts.set(key, count);
+      return turns.has(count) ? guarded(() => look(key, run, self)) : undefined;
+    },
+    after(finish: (() => void) | undefined, result: unknown): unknown {
+      if (finish) guarded(finish);
+      return result;
+    },
+  };
+  Object.defineProperty(globalThis, "__falseworkAudit", { value });
+  host.names.add("__falseworkAudit");
+}
+
+/** The audit's part of the hook's text. */
+export function auditSource(): string {
+  return [
+    [openInspector, openHost, actsOutside],
+    [wordsIn, openSlots, closedOver, hiddenSlots, kindOf, watchState],
+    [hookAudit, auditSource],
+  ].flat().join("\n");
+}

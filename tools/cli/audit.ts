@@ -1,0 +1,33 @@
+// `--audit`: a run, and then the list of what its threads found.
+
+import { dirname, join } from "node:path";
+import { reportAudit } from "../audit/report.ts";
+import { ProgramRecord } from "../cache/record.ts";
+import { Scratch } from "../cache/scratch.ts";
+import type { BuildOptions } from "../maps/options.ts";
+import { Misuse } from "../problem.ts";
+import type { Invocation } from "./arguments.ts";
+import type { Child } from "./child.ts";
+
+/** Has `run` start the program with a file for its findings, and gives the exit code. */
+export async function audited(
+  { build, has }: Invocation,
+  child: Child,
+  run: (build: BuildOptions) => Promise<number>,
+): Promise<number> {
+  using scratch = new Scratch(`audit-${ProgramRecord.idOf(build)}`);
+  const mayAudit = has("--allow-all") || has("--permission-set") ||
+    has("--allow-sys") && has("--allow-write");
+  if (!mayAudit) {
+    throw new Misuse(
+      `--audit needs --allow-sys to ask V8, and --allow-write=${
+        dirname(scratch.root)
+      } to gather its findings`,
+    );
+  }
+  const findings = join(scratch.root, "findings.jsonl");
+  Deno.writeTextFileSync(findings, "");
+  child.beforeExit = () => reportAudit(findings);
+  const code = await run({ ...build, findings });
+  return reportAudit(findings) ? code : code || 1;
+}
