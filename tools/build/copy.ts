@@ -112,7 +112,10 @@ export async function copyProgram(
   flags: Given[],
 ): Promise<string[]> {
   const { graph, entries, project: { folder, configPath } } = plan;
-  const reached = reachedFrom(entries.flatMap(({ url }) => url ?? []), graph);
+  const reached = reachedFrom([
+    ...entries.flatMap(({ url }) => url ?? []),
+    ...plan.named,
+  ], graph);
   const edges = [...reached].flatMap((url) =>
     graph.modules[url]?.imports ?? []
   );

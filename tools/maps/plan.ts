@@ -90,8 +90,8 @@ class Survey {
       ) continue;
       if (isOwn(url)) this.#files.add(local);
       const { isOpen, named = [] } = this.#outline(local);
-      if (embeds(this.#build)) continue;
-      if (isOpen) this.open();
+      if (embeds(this.#build) && !this.#build.findsWorkers) continue;
+      if (isOpen && !embeds(this.#build)) this.open();
       for (const name of isOwn(url) ? named : []) {
         const paths = [dirname(local), Deno.cwd()].map((folder) =>
           resolve(folder, name)

@@ -100,6 +100,10 @@ export class Reach {
       ? [extended(exports.get(name)!, rest)]
       : stars.map((star) => extended(star, link.names));
     const ends = next.map((link) => this.endOf(link, target.id, seen));
-    return ends.find((end) => end?.isSure) ?? ends.find(Boolean);
+    const sure = ends.find((end) => end?.isSure);
+    if (sure && name === undefined) {
+      return { text: "a whole module that holds debug checks", isSure: true };
+    }
+    return sure ?? ends.find(Boolean);
   }
 }

@@ -6,6 +6,7 @@ import { dirname, extname, resolve } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { LEVELS } from "../../src/log/level.ts";
 import { diskHost, strangers } from "../analysis/disk.ts";
+import { TIER_MARK } from "../analysis/mark.ts";
 import type { Host, Modules } from "../analysis/modules.ts";
 import { FUNCTIONS } from "../analysis/names.ts";
 import { decode, isSource, shown } from "../files.ts";
@@ -152,6 +153,12 @@ class Scripts implements Output {
     );
   }
 
+  #isDebugBuild(specifier: string, importer: string): boolean {
+    const id = this.#host.resolve(specifier, importer) ?? specifier;
+    return this.#host.read(id)?.includes(TIER_MARK) ??
+      /falsework.*\/debug(\.[jt]s)?$/.test(id);
+  }
+
   /** Takes in the files that a script names, and gives the findings of its links to others. */
   #addNamed(id: string): Finding[] {
     const { specifiers, assets, exports } = this.#reach.linksAt(id),
@@ -163,7 +170,7 @@ class Scripts implements Output {
     );
     for (const specifier of specifiers.keys()) {
       const target = this.targetOf(specifier, id);
-      if (/falsework.*\/debug(\.[jt]s)?$/.test(specifier)) {
+      if (this.#isDebugBuild(specifier, id)) {
         findings.push(
           found(`${filename}: it imports the debug build, as "${specifier}"`),
         );
