@@ -2,22 +2,20 @@
 
 import type { Analysis } from "../analysis/calls.ts";
 import { requiredBy } from "../analysis/commonjs.ts";
-import {
-  boundNames,
-  type Node,
-  type Path,
-  type Program,
-} from "../analysis/syntax.ts";
+import { boundNames, type Node, type Path } from "../analysis/syntax.ts";
 import type { Cuts } from "./cuts.ts";
 
 type Declaration = Extract<Node, { type: "VariableDeclaration" }>;
 
 /** Removes the declarations of ours that have no use left. Another module may be required for its effects, so it stays. */
 export function dropUnusedRequires(
-  _: Program,
   { requires, references }: Analysis,
   cuts: Cuts,
 ): void {
+  const dropped: Node[] = [];
+  const isGone = (use: Node) =>
+    cuts.isGone(use) ||
+    dropped.some(({ start, end }) => start <= use.start && use.end <= end);
   function isUnused({ node }: Path): boolean {
     const { id, init } = node as Declaration["declarations"][number];
     const names = boundNames(id);
@@ -27,7 +25,7 @@ export function dropUnusedRequires(
     const isPlain = !init || requiredBy(init) !== undefined ||
       !/Call/.test(init.type);
     return isPlain && bound.length === names.length &&
-      bound.every(([, uses]) => uses.every((use) => cuts.isGone(use)));
+      bound.every(([, uses]) => uses.every(isGone));
   }
   // The last first, since it may be all that uses an earlier one.
   const byStatement = Map.groupBy(
@@ -36,12 +34,19 @@ export function dropUnusedRequires(
       path.node.type === "VariableDeclarator" ? path.parent!.node : path.node,
   );
   for (const [statement, paths] of byStatement) {
-    const unused = paths.filter((path) =>
-      !cuts.isGone(path.node) && isUnused(path)
-    ).map(({ node }) => node);
     const at = paths[0].node === statement ? paths[0] : paths[0].parent!;
+    const unused: Node[] = [];
+    for (
+      const path of paths.filter(({ node }) =>
+        at.index >= 0 && !cuts.isGone(node)
+      )
+    ) {
+      if (!isUnused(path)) continue;
+      unused.push(path.node);
+      dropped.push(path.node);
+    }
     const all: Node[] = (statement as Declaration).declarations ?? [statement];
-    if (!unused.length || at.index < 0) continue;
+    if (!unused.length) continue;
     if (unused.length === all.length) {
       cuts.statement(at);
       continue;

@@ -116,5 +116,5 @@ export function dropUnused(
   emptied.forEach((path, i) =>
     cuts.statement(path, needsMark && !i ? "export {};" : "")
   );
-  dropUnusedRequires(program, analysis, cuts);
+  dropUnusedRequires(analysis, cuts);
 }

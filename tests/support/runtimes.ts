@@ -1,0 +1,44 @@
+import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { deno, run, succeeds, WINDOWS } from "./process.ts";
+
+const { denoDir } = JSON.parse((await deno(["info", "--json"])).out);
+
+/** The folder of a project with these npm packages in it. They are installed once, beside Deno's cache. */
+export async function installed(...packages) {
+  const folder = join(
+    denoDir,
+    "falsework-tests",
+    packages.join("+").replace(/[^\w.+-]/g, "_").slice(0, 200),
+  );
+  if (existsSync(folder)) return folder;
+  const draft = `${folder}-${crypto.randomUUID()}`;
+  mkdirSync(draft, { recursive: true });
+  Deno.writeTextFileSync(join(draft, "package.json"), "{}");
+  await succeeds(
+    run(WINDOWS ? "npm.cmd" : "npm", [
+      "install",
+      "--no-audit",
+      "--no-fund",
+      ...packages,
+    ], { cwd: draft }),
+  );
+  try {
+    renameSync(draft, folder);
+  } catch {
+    // Another test was first.
+    rmSync(draft, { recursive: true });
+  }
+  return folder;
+}
+
+/** The path of Bun. */
+export async function bun() {
+  return join(
+    await installed("bun@1"),
+    "node_modules",
+    "bun",
+    "bin",
+    "bun.exe",
+  );
+}
