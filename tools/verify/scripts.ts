@@ -13,7 +13,7 @@ import { decode, isSource, shown } from "../files.ts";
 import { modulesOf } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
 import type { Link } from "./links.ts";
-import { CHANNELS_MARK } from "./marks.ts";
+import { CHANNELS_MARK, markedIn } from "./marks.ts";
 import {
   debugTierIn,
   type Finding,
@@ -76,6 +76,7 @@ const isRelative = (specifier: string): boolean => /^\.\.?\//.test(specifier);
 class Scripts implements Output {
   #host: Host = diskHost();
   #isStranger = strangers();
+  #marked = new Map<string, boolean>();
   #modules: Modules;
   #also: string[];
   #reach = new Reach(this);
@@ -107,7 +108,16 @@ class Scripts implements Output {
     if (isBuiltin(specifier) || /^bun(:|$)/.test(specifier)) return "foreign";
     const id = this.#host.resolve(specifier, importer);
     if (id === undefined || !existsSync(id)) return "unknown";
-    return isSource(id) && !this.#isStranger(id) ? { id } : "foreign";
+    if (!isSource(id)) return "foreign";
+    return this.#isStranger(id) && !this.#isMarked(id) ? "foreign" : { id };
+  }
+
+  /** A renamed fork does not say in its package.json that it is ours. */
+  #isMarked(id: string): boolean {
+    if (!this.#marked.has(id)) {
+      this.#marked.set(id, markedIn(this.read(id)).length > 0);
+    }
+    return this.#marked.get(id)!;
   }
 
   /** A computed import in a folder loads one of its chunks, and each of those is read anyway. */
