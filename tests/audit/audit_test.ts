@@ -30,6 +30,7 @@ Deno.test("effects are listed, harmless calls are not, and each argument runs on
     "assert(true, `${next()}`)",
     "assertEquals(...[next(), 4])",
     "other.ok(next())",
+    "assertThat(1).satisfies(next() && Boolean)",
   ];
   const harmless = [
     "assert(cursor.at === 1)",
@@ -40,6 +41,7 @@ Deno.test("effects are listed, harmless calls are not, and each argument runs on
     "assert(structuredClone(box.list))",
     "assert(seen.values().every((n) => n))",
     "assert(nested())",
+    "assert(createHash('md5').update('a').digest())",
     "assert(imported(new Cursor().byte()))",
     "assert(Math.random() + 1)",
     "assert(next()) // falsework-audit-ignore",
@@ -48,8 +50,9 @@ Deno.test("effects are listed, harmless calls are not, and each argument runs on
   using temp = project({
     ...CURSOR,
     "lib.ts": "export const imported = (x) => x;",
-    "main.ts": `import { assert, assertEquals } from "@falsework/assert";
-      import { imported } from "./lib.ts"; import other from "node:assert";
+    "main.ts":
+      `import { assert, assertEquals, assertThat } from "@falsework/assert";
+      import { createHash } from "node:crypto"; import { imported } from "./lib.ts"; import other from "node:assert";
       import { Cursor } from "cursor";
       const cursor = new Cursor(), seen = new Set(), word = /a/, bytes = Buffer.from("a");
       const headers = new Headers({ a: "b" });
@@ -84,7 +87,7 @@ Deno.test("effects are listed, harmless calls are not, and each argument runs on
     err,
     /main\.ts:11:7: assert\(cursor.byte\(\) === 1\) {2}\(changed #at\)/,
   );
-  match(out, /cursor\.at +=> 1[^]*\n8 1 1\n$/);
+  match(out, /cursor\.at +=> 1[^]*\n9 1 1\n$/);
   equal(code, 1);
 });
 
@@ -132,7 +135,7 @@ Deno.test("an interrupted server gives its list", {
   await server.until(/main\.ts:3:26: assert\(next\(\)\)/);
 });
 
-Deno.test("CommonJS modules are audited and stripped", async () => {
+Deno.test("CommonJS modules are audited and stripped, each build from its own cache", async () => {
   const body =
     `const ok = require("node:assert"); let n = 0; const next = () => ++n;\nok(next()); console.log(n);`;
   using temp = project({
@@ -144,6 +147,7 @@ Deno.test("CommonJS modules are audited and stripped", async () => {
   const run = (flag) =>
     temp.falsework("run", flag, "--also=node:assert", "-A", "main.cjs");
   await fails(run("--audit"), /^1\n1\n1\nfalsework: audited 3 calls: 3 sure/);
+  equal((await succeeds(run("--debug"))).all, "1\n1\n1\n");
   equal((await succeeds(run("--release"))).all, "0\n0\n0\n");
 });
 

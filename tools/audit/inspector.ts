@@ -60,6 +60,21 @@ export function openInspector(): Inspector {
     });
     return passed.value as unknown[];
   }
+  const scripts = new Map<string, string>();
+  session.on(
+    "Debugger.scriptParsed",
+    ({ params }) => scripts.set(params.scriptId, params.url),
+  );
+  /** The runtime's own functions fill their variables at their first use, which no program leans on. */
+  function isRuntime(scriptId: string): boolean {
+    if (!scripts.has(scriptId)) {
+      scripts.set(scriptId, "ext:");
+      // Only the debugger tells the URLs of scripts, and it slows the program while it is on.
+      post("Debugger.enable", {});
+      post("Debugger.disable", {});
+    }
+    return /^(ext|node):/.test(scripts.get(scriptId)!);
+  }
   if (!evaluate(0, "0")) throw new Error("this Deno's inspector is too late");
 
   return {
@@ -77,6 +92,10 @@ export function openInspector(): Inspector {
           ownProperties: true,
           nonIndexedPropertiesOnly: true,
         }) ?? {};
+      const place = internalProperties.find(({ name }) =>
+        name === "[[FunctionLocation]]"
+      )?.value?.value;
+      if (place && isRuntime(place.scriptId)) return new Map();
       const slots = [...privateProperties, ...internalProperties].filter((
         { name, value },
       ) => value && !/Prototype|FunctionLocation|PrivateMethods/.test(name));
