@@ -316,15 +316,19 @@ Deno.test("strip --out deletes its own stale copies, and nothing else", async ()
   await fails(strip("src"), /falsework-strip\.json: .* damaged/);
 });
 
-Deno.test("strip refuses a broken source even if it has no checks, but takes sloppy CommonJS", async () => {
+Deno.test("strip tells of a broken source even if it has no checks, but takes sloppy CommonJS", async () => {
   using p = project({
     "src/old.js": "with (Math) var await = 010; return;",
     "src/50%.ts": "let = = 1",
   });
   await fails(
-    p.falsework("strip", "src", "--out", "out"),
+    p.falsework("strip", "src/50%.ts", "--out", "out"),
     /src\/50%\.ts:1:7: /,
   );
   equal(existsSync(p.path("out")), false);
+  match(
+    (await succeeds(p.falsework("strip", "src", "--out", "out"))).err,
+    /^warning: src\/50%\.ts:1:7: .*copied as it is/,
+  );
   await succeeds(p.falsework("strip", "src/old.js"));
 });

@@ -122,12 +122,16 @@ export interface Built<Result> {
 }
 
 function summaryFor(
-  { removed, warnings }: Rewrite,
+  { removed, warnings, changed }: Rewrite,
   { mode, strips }: BuildOptions,
 ): string[] {
   if (mode === "debug" || !strips) return warningLines(warnings);
   return [
-    summaryOf([...removed.values()].reduce((a, b) => a + b, 0), warnings),
+    summaryOf(
+      [...removed.values()].reduce((a, b) => a + b, 0),
+      warnings,
+      [...removed.keys()].some((url) => changed.has(url)),
+    ),
   ];
 }
 

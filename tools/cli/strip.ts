@@ -73,17 +73,26 @@ function checkEncoding(bytes: Buffer, source: string, name: string): void {
   );
 }
 
-/** A file with nothing to strip may not have been parsed. One that is broken is not passed off as done. */
-function checkSyntax(source: string, name: string): void {
+function syntaxErrorIn(source: string, name: string): Problem | undefined {
   try {
     parse(source, name);
   } catch (error) {
-    if (!name.endsWith(".js")) throw error;
-    try {
-      parse(source, `${name}.cjs`);
-    } catch {
-      throw error;
-    }
+    if (!(error instanceof Problem)) throw error;
+    return name.endsWith(".js") && !syntaxErrorIn(source, `${name}.cjs`)
+      ? undefined
+      : error;
+  }
+}
+
+/** A file with nothing to strip has not been parsed. In a folder it may be a fixture, or in another dialect. */
+function checkSyntax(source: string, name: string, isNamed: boolean): void {
+  const error = syntaxErrorIn(source, name);
+  if (error && isNamed) throw error;
+  if (error) {
+    console.error(
+      "%s",
+      `warning: ${error.message}. It imports no check, and is copied as it is`,
+    );
   }
 }
 
@@ -103,7 +112,7 @@ export function strip({ build, output }: Invocation): void {
 
   const modules = modulesOf(build.also), warnings: Warning[] = [];
   const changed = new Map<string, string>();
-  let removed = 0, folded = 0;
+  let removed = 0;
   const shownProgress = progress("Stripping", targets.size);
   for (const id of targets.keys()) {
     shownProgress.advance();
@@ -116,8 +125,7 @@ export function strip({ build, output }: Invocation): void {
       checkEncoding(bytes, source, filename);
     }
     if (result.code !== source) changed.set(id, result.code);
-    else checkSyntax(source, filename);
-    folded += result.folded;
+    else checkSyntax(source, filename, paths.includes(id));
     removed += result.removed;
     warnings.push(...result.warnings);
   }
@@ -131,5 +139,5 @@ export function strip({ build, output }: Invocation): void {
       console.error("%s", line);
     }
   } else process.stdout.write(contentOf(paths[0]));
-  console.error("%s", summaryOf(removed, warnings, folded));
+  console.error("%s", summaryOf(removed, warnings, changed.size > 0));
 }

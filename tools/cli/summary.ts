@@ -11,9 +11,11 @@ export function warningLines(warnings: Warning[]): string[] {
 export function summaryOf(
   removed: number,
   warnings: Warning[],
-  folded = 0,
+  isChanged: boolean,
 ): string {
-  if (!removed && !folded && !warnings.length) return "Found nothing to strip";
+  if (!removed && !isChanged && !warnings.length) {
+    return "Found nothing to strip";
+  }
   return [
     ...warningLines(warnings),
     `Removed ${count(removed, "call")}, kept ${warnings.length}`,
