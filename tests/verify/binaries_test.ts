@@ -58,8 +58,6 @@ const KEPT = {
 
 test("verify names each way to a check in Deno's own binary, and accepts ours", async () => {
   const groups = { a: STRIPPED, b: { ...HIDDEN, ...INDIRECT } };
-  // Stripping a whole program misses a check behind a cycle of re-exports.
-  const { "cycle.ts": _, ...stripped } = STRIPPED;
   using p = workspace({
     ...STRIPPED,
     ...HIDDEN,

@@ -99,7 +99,7 @@ export function denoImports(): (
       /^jsr:\/?(@[^/]+\/[^/@]+)(@[^/]*)?/,
       "$1",
     );
-    return levels.values().map(({ packages }) => packages().get(name)).find(
+    return levels.map(({ packages }) => packages().get(name)).find(
       Boolean,
     ) ?? mapped;
   };

@@ -47,6 +47,8 @@ export class Modules {
   #also: string[];
   #plain: Modules | undefined;
   #known = new Map<string, Origin | undefined>();
+  /** The modules that are being read, each with whether a cycle has led back to it. */
+  #open = new Map<string, boolean>();
 
   constructor(
     host: Host,
@@ -93,17 +95,25 @@ export class Modules {
 
   /** What a module holds of ours. */
   at(id: string): Origin | undefined {
-    if (!this.#known.has(id)) {
-      // Set first, which ends a cycle of re-exports.
-      this.#known.set(id, undefined);
-      try {
-        this.#known.set(id, this.#entryAt(id) ?? this.#exportsOf(id));
-      } catch (error) {
-        this.#known.delete(id);
-        throw error;
+    if (this.#open.has(id)) this.#open.set(id, true);
+    if (this.#open.has(id) || this.#known.has(id)) return this.#known.get(id);
+    const before = this.#known.size;
+    let origin: Origin | undefined, isDone = false;
+    this.#open.set(id, false);
+    try {
+      origin = this.#entryAt(id) ?? this.#exportsOf(id);
+      isDone = true;
+    } finally {
+      // The modules of a cycle took this one to hold nothing.
+      if (this.#open.get(id) && (origin || !isDone)) {
+        for (const other of [...this.#known.keys()].slice(before)) {
+          this.#known.delete(other);
+        }
       }
+      this.#open.delete(id);
     }
-    return this.#known.get(id);
+    this.#known.set(id, origin);
+    return origin;
   }
 
   #leadsHere(source: string, id: string, pattern: RegExp): boolean {

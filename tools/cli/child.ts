@@ -3,8 +3,7 @@
 import { exitCleanly } from "../cache/scratch.ts";
 
 const GRACE_MS = 500;
-// Node loads this file too.
-const CAN_PAUSE = globalThis.Deno?.build.os !== "windows";
+const CAN_PAUSE = Deno.build.os !== "windows";
 const SIGNALS: Partial<Record<Deno.Signal, number>> = CAN_PAUSE
   ? { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGUSR2: 12, SIGTERM: 15 }
   : { SIGINT: 2 };

@@ -28,11 +28,13 @@ export function dropUnusedRequires(
       bound.every(([, uses]) => uses.every(isGone));
   }
   // The last first, since it may be all that uses an earlier one.
-  const byStatement = Map.groupBy(
-    requires.toSorted((a, b) => b.node.start - a.node.start),
-    (path) =>
-      path.node.type === "VariableDeclarator" ? path.parent!.node : path.node,
-  );
+  const byStatement = new Map<Node, Path[]>();
+  for (const path of requires.toSorted((a, b) => b.node.start - a.node.start)) {
+    const { node } = path.node.type === "VariableDeclarator"
+      ? path.parent!
+      : path;
+    byStatement.set(node, [...byStatement.get(node) ?? [], path]);
+  }
   for (const [statement, paths] of byStatement) {
     const at = paths[0].node === statement ? paths[0] : paths[0].parent!;
     const unused: Node[] = [];
