@@ -18,6 +18,18 @@ export interface ReportOptions {
   redact?: boolean | RegExp;
   /** The form of the error's message. The default is `"full"`. */
   format?: "full" | "line" | "json";
+  /**
+   * An equality for types that you do not own. It is asked about each pair of
+   * objects, and `undefined` leaves the pair to the usual rules. `equal`
+   * compares their parts.
+   */
+  equals?:
+    | ((
+      a: unknown,
+      b: unknown,
+      equal: (a: unknown, b: unknown) => boolean,
+    ) => boolean | undefined)
+    | undefined;
 }
 
 interface State extends Settings {
@@ -148,7 +160,11 @@ export function configure(options: ReportOptions): void {
   if (onFailure && typeof onFailure !== "function") {
     throw new TypeError("Cannot configure onFailure: it takes a function");
   }
+  if (next.equals !== undefined && typeof next.equals !== "function") {
+    throw new TypeError("Cannot configure equals: it takes a function");
+  }
   current.options = next;
+  current.equals = next.equals;
   current.deliver = deliver;
   current.halt = halt;
   current.veil = redact ? (exposure) => redaction(redact, exposure) : undefined;

@@ -1,5 +1,12 @@
 import { type AssertionError, type Halt, shared } from "./error.ts";
 
+/** A verdict on two objects, or `undefined` to leave them to the usual rules. `equal` compares their parts. */
+export type Equals = (
+  a: object,
+  b: object,
+  equal: (a: unknown, b: unknown) => boolean,
+) => boolean | undefined;
+
 /** Decides what one report must not show. */
 export interface Veil {
   /** What stands in for a hidden value. */
@@ -39,6 +46,8 @@ export interface Settings {
   restyle(error: AssertionError, lines: string[], place: string): void;
   /** The reporter, for the release build's `fail` and its like. */
   halt: Halt;
+  /** The user's equality, asked about every pair of objects. */
+  equals: Equals | undefined;
   /** Set while failures are collected: they throw whatever the mode. */
   collecting: "observed" | "silent";
 }
