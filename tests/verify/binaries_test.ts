@@ -66,7 +66,7 @@ test("verify names each way to a check in Deno's own binary, and accepts ours", 
     ...KEPT,
     "a.ts": importing(groups.a),
     "b.ts": importing(groups.b),
-    "main.ts": importing(stripped, INDIRECT, ALLOWED, KEPT),
+    "main.ts": importing(STRIPPED, INDIRECT, ALLOWED, KEPT),
   });
   await Promise.all([
     p.plain("a", "a.ts"),
