@@ -7,7 +7,7 @@ import { count, show, showStep } from "../report/show.ts";
 import { type Check, Finding, needs, verify, verifyNot } from "./check.ts";
 import { elementsOf, entriesOf, itemsOf, kindOf } from "./items.ts";
 import { including } from "./strings.ts";
-import type { ArrayLikeArg, Collection } from "./types.ts";
+import type { ArrayLikeArg, Collection, WithKey } from "./types.ts";
 
 function listed(label: string, items: unknown[]): string[] {
   return items.length
@@ -176,12 +176,12 @@ export const havingKey: Check<unknown> = {
  * assertHasKey({ id: 1 }, "id");
  * ```
  */
-export function assertHasKey(
-  actual: Collection,
-  key: unknown,
+export function assertHasKey<C extends Collection, const Key>(
+  actual: C,
+  key: Key,
   message?: Message,
   ...args: unknown[]
-): void {
+): asserts actual is WithKey<C, Key> & C {
   verify(assertHasKey, havingKey, message, args, actual, key);
 }
 
@@ -379,7 +379,7 @@ export const unique: Check = {
     const again = items.findIndex((item) => tally.add(item) > 1);
     return again < 0 || new Finding(() => {
       const entries = entriesOf(actual);
-      const [key, item] = entries[again];
+      const [key, item] = entries[again]!;
       const [first] = entries.find(([, other]) => deepEqual(other, item))!;
       return [
         `${show(item, key)} is at ${showStep(first)} and at ${showStep(key)}`,

@@ -8,10 +8,16 @@ import {
   isObject,
   type Keyed,
   sameClass,
+  sameSort,
   type Shape,
   shapeFor,
 } from "./shape.ts";
 import { areBare, dropFlatTwins, haveSymbols } from "./shortcuts.ts";
+import {
+  configuredEquals,
+  hasOwnEquality,
+  suppliedVerdict,
+} from "./supplied.ts";
 
 /** Past this depth the values may be cyclic, so every pair is remembered. */
 const CAREFUL_DEPTH = 32;
@@ -45,6 +51,19 @@ export class Comparison {
   #unequal: Pairs | undefined;
   #guard: GetterGuard | undefined;
   #hasher: Hasher | undefined;
+
+  #isConfigured = configuredEquals() !== undefined;
+  /** Set until the first pair is met, if the user has handed that one back. */
+  #skipsSupplied: boolean;
+
+  constructor(ask = true) {
+    this.#skipsSupplied = !ask;
+  }
+
+  /** How much work was done so far. */
+  get steps(): number {
+    return this.#steps;
+  }
 
   /** The hasher whose memory lasts as long as this comparison. */
   get hasher(): Hasher {
@@ -131,6 +150,17 @@ export class Comparison {
 
   #contents(a: Keyed, b: Keyed, depth: number): boolean {
     const prototype = Object.getPrototypeOf(a);
+    if (
+      this.#isConfigured ||
+      prototype !== Object.prototype && prototype !== Array.prototype &&
+        prototype !== Date.prototype && hasOwnEquality(a)
+    ) {
+      if (this.#skipsSupplied) this.#skipsSupplied = false;
+      else {
+        const verdict = userVerdict(a, b);
+        if (verdict !== undefined) return verdict;
+      }
+    }
     if (prototype !== Object.getPrototypeOf(b) && !sameClass(a, b)) {
       return false;
     }
@@ -149,11 +179,11 @@ export class Comparison {
   // Equal objects mostly have their keys in one order, which needs no search.
   #plain(a: Keyed, b: Keyed, depth: number): boolean {
     const keys = Object.keys(a), others = Object.keys(b), { length } = keys;
-    if (length !== others.length) return false;
+    if (length !== others.length || !sameSort(a, b, keys[0])) return false;
     this.#steps += length + 1;
     let i = 0;
     for (; i < length && keys[i] === others[i] && !this.#careful; i++) {
-      const x = a[keys[i]], y = b[keys[i]];
+      const x = a[keys[i]!], y = b[keys[i]!];
       if (x !== y && !this.#same(x, y, depth)) return false;
     }
     return i === length && !haveSymbols(a, b) || this.#rest(a, b, i, depth);
@@ -171,7 +201,8 @@ export class Comparison {
   }
 
   #own(a: never, b: never, shape: Shape, depth: number): boolean {
-    const { kind, content, keys } = shape;
+    const { kind, content, secret, keys } = shape;
+    if (secret && !this.#same(secret(a), secret(b), depth)) return false;
     switch (kind) {
       case "identity":
         return false;
@@ -203,7 +234,7 @@ export class Comparison {
     this.#steps += keys.length + 1;
     let reordered: Set<PropertyKey> | undefined;
     for (let i = 0; i < keys.length; i++) {
-      const key = keys[i];
+      const key = keys[i]!;
       if (key !== others[i] && !(reordered ??= new Set(others)).has(key)) {
         return false;
       }
@@ -294,7 +325,7 @@ export class Comparison {
     depth: number,
   ): boolean {
     if (left.length !== right.length) return false;
-    if (left.length > 1) dropFlatTwins(left, right);
+    if (left.length > 1 && !this.#isConfigured) dropFlatTwins(left, right);
     if (left.length <= 1) return this.#same(left[0], right[0], depth);
     const { hasher } = this;
     const buckets = new Map<number, [unknown[], unknown[]]>();
@@ -322,6 +353,16 @@ export class Comparison {
 
 function* ask(pair: [unknown, unknown]): Search<boolean> {
   return yield pair;
+}
+
+// A supplied equality needs a final answer, which a comparison under way cannot give.
+function compareAfresh(a: unknown, b: unknown, ask: boolean): boolean {
+  return new Comparison(ask).equal(a, b);
+}
+
+/** The verdict of a supplied equality on two objects, if there is one. */
+export function userVerdict(a: Keyed, b: Keyed): boolean | undefined {
+  return suppliedVerdict(a, b, compareAfresh);
 }
 
 /** Deep equality. It throws what a Proxy or an own getter throws. */

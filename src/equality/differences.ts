@@ -1,8 +1,17 @@
+import { Aligner, type Edit } from "./alignment.ts";
 import { Assumptions, Pairs } from "./assumptions.ts";
-import { deepEqual } from "./compare.ts";
+import { deepEqual, userVerdict } from "./compare.ts";
 import { GetterGuard, readGetter } from "./getters.ts";
-import { isObject, type Keyed, sameClass, shapeOf } from "./shape.ts";
+import { withoutBookkeeping } from "./libraries.ts";
+import {
+  enumerableKeys,
+  isObject,
+  type Keyed,
+  sameClass,
+  shapeOf,
+} from "./shape.ts";
 import { Tally, unpaired } from "./tally.ts";
+import { readerOf } from "./views.ts";
 
 /** Stands for the side on which a key, item or member does not exist. */
 export const ABSENT: unique symbol = /* @__PURE__ */ Symbol("absent");
@@ -15,12 +24,12 @@ export interface Place {
   /** How the parent leads here: by key, by Map key, or as a Set member. */
   via?: "key" | "entry" | "member";
   key?: unknown;
+  /** For an item that only the expected list has: the actual item that it would precede. */
+  before?: number;
 }
 
 type Places = Iterable<Place>;
 
-/** Lining arrays up compares their tails, so only the first few get it. */
-const ALIGNED_ARRAYS = 20;
 // Matching two cycles visits as many pairs as the product of their lengths.
 // Equality settles most such cases in linear time, and a limit ends the rest.
 const MAYBE_CYCLIC = 1000;
@@ -40,7 +49,7 @@ export function* differences(
   const seen = partial ? new Pairs() : new Assumptions();
   const guard = new GetterGuard();
   let shortcuts = partial ? SHORTCUTS : 0;
-  let alignments = partial ? 0 : ALIGNED_ARRAYS;
+  const aligner = new Aligner();
 
   function* byKey(parent: Place, a: Keyed, b: Keyed): Places {
     const { kind, getters, keys, builtin } = shapeOf(b);
@@ -49,11 +58,15 @@ export function* differences(
       keys(value).filter((key) =>
         !listed || typeof key !== "string" || !/^(0|[1-9]\d*)$/.test(key)
       );
-    const wanted = new Set(partial && !builtin ? Reflect.ownKeys(b) : named(b));
+    const wanted = new Set(
+      partial && keys === enumerableKeys && !builtin
+        ? withoutBookkeeping(b, Reflect.ownKeys(b))
+        : named(b),
+    );
     const present = partial ? undefined : new Set(named(a));
     for (const key of new Set([...present ?? [], ...wanted, ...getters])) {
       const isGetter = getters.includes(key);
-      if (partial && !(key in b)) continue;
+      if (partial && !(key in b) && !readerOf(key)) continue;
       const read = (holder: Keyed, has: boolean) =>
         isGetter ? readGetter(holder, key) : has ? holder[key] : ABSENT;
       const x = read(a, present ? present.has(key) : key in a);
@@ -65,17 +78,12 @@ export function* differences(
   }
 
   function* byIndex(parent: Place, a: unknown[], b: unknown[]): Places {
-    let endA = partial ? Math.min(a.length, b.length) : a.length;
-    let endB = b.length;
+    const edits = partial ? undefined : aligner.edits(a, b);
+    if (edits) return yield* edits.map((edit) => placeOf(edit, parent, a, b));
+    const endA = partial ? Math.min(a.length, b.length) : a.length;
+    const endB = b.length;
     const at = (list: unknown[], i: number, end: number) =>
       i < end && i in list ? list[i] : ABSENT;
-    // Without their common tail, one inserted item is one difference.
-    if (endA !== endB && alignments-- > 0) {
-      while (
-        endA && endB && endA - 1 in a && endB - 1 in b &&
-        deepEqual(a[endA - 1], b[endB - 1])
-      ) endA--, endB--;
-    }
     let found = false;
     for (const key of indices(a, b, Math.max(endA, endB))) {
       const x = at(a, key, endA), y = at(b, key, endB);
@@ -152,15 +160,27 @@ export function* differences(
       if (partial && open.length > DEEPEST_PATTERN) {
         throw new RangeError(`the match went ${DEEPEST_PATTERN} levels deep`);
       }
-      if (!canDescend(a, b, partial)) yield place;
+      const verdict = userVerdict(a, b);
+      if (verdict) continue;
+      if (verdict === false || !canDescend(a, b, partial)) yield place;
       else open.push(inside(place, a as never, b as never)[Symbol.iterator]());
     }
   }
 }
 
+function placeOf(edit: Edit, parent: Place, a: unknown[], b: unknown[]): Place {
+  const { kind, inActual, inExpected } = edit;
+  const expected = kind === "removed" ? ABSENT : b[inExpected];
+  const place = { expected, parent, via: "key" } as const;
+  return kind === "added"
+    ? { ...place, actual: ABSENT, key: inExpected, before: inActual }
+    : { ...place, actual: a[inActual], key: inActual };
+}
+
 function canDescend(a: Keyed, b: Keyed, partial: boolean): boolean {
-  const { kind, content } = shapeOf(b);
+  const { kind, content, secret } = shapeOf(b);
   if (kind === "identity") return false;
+  if (secret) return deepEqual(a, b);
   if (partial && kind === "object") return true;
   // A pattern may list the start of an array, but bytes are one value.
   if (partial && kind === "bytes") return deepEqual(a, b);

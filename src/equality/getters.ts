@@ -1,4 +1,5 @@
 import { isObject, type Keyed } from "./shape.ts";
+import { readerOf } from "./views.ts";
 
 /** What a getter threw. Two getters that throw equal errors agree. */
 class Thrown {
@@ -8,10 +9,11 @@ class Thrown {
   }
 }
 
-/** Reads a class's getter, taking an exception as its value. */
+/** Reads a class's getter or a view, taking an exception as its value. */
 export function readGetter(holder: Keyed, key: PropertyKey): unknown {
   try {
-    return holder[key];
+    const read = readerOf(key);
+    return read ? read(holder as never) : holder[key];
   } catch (error) {
     return new Thrown(error);
   }

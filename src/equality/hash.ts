@@ -1,5 +1,6 @@
 import { readGetter } from "./getters.ts";
 import { isObject, type Keyed, shapeOf } from "./shape.ts";
+import { configuredEquals, hasOwnEquality } from "./supplied.ts";
 
 const GETTER_HOPS = 3;
 const WORTH_REMEMBERING = 64;
@@ -20,6 +21,7 @@ export class Hasher {
   /** Hashes of large objects by reach, so that a shared one is read once. */
   #known: Map<object, number>[] = [];
   #steps = 0;
+  #isBlind = !!configuredEquals();
 
   /** The hash of `value`, looking `depth` levels into it. */
   hash(value: unknown, depth: number, hops: number = GETTER_HOPS): number {
@@ -27,7 +29,7 @@ export class Hasher {
     if (typeof value === "number") {
       if ((value | 0) === value || value !== value) return value | 0;
       double[0] = value;
-      return mix(halves[0], halves[1]);
+      return mix(halves[0]!, halves[1]!);
     }
     if (typeof value === "string" && value.length < 32) {
       let h = 7;
@@ -37,7 +39,8 @@ export class Hasher {
       return h;
     }
     if (!isObject(value)) return this.#id(value);
-    if (depth === 0) return 1;
+    // Nothing is known of which objects a supplied equality takes to be equal.
+    if (depth === 0 || this.#isBlind || hasOwnEquality(value)) return 1;
 
     const reach = depth * (GETTER_HOPS + 1) + hops;
     let h = this.#known[reach]?.get(value);
@@ -59,7 +62,7 @@ export class Hasher {
 
   // Parts are summed where their order does not count.
   #contents(value: Keyed, depth: number, hops: number): number {
-    const { kind, content, getters, keys } = shapeOf(value);
+    const { kind, secret, content = secret, getters, keys } = shapeOf(value);
     if (kind === "identity") return this.#id(value);
     let h = content ? this.hash(content(value as never), depth + 1, hops) : 0;
     if (kind === "bytes") {

@@ -1,6 +1,10 @@
 // What there is to see of an object. Comparing, hashing, diffing and printing
 // all read objects through a Shape, so they cannot disagree about it.
 
+import { isDraft, libraryReading, withoutBookkeeping } from "./libraries.ts";
+import { platformName, platformReading } from "./platform.ts";
+import { viewsOf } from "./views.ts";
+
 /** An object read by key. */
 export type Keyed = Record<PropertyKey, unknown>;
 
@@ -11,11 +15,20 @@ export interface Shape {
   /** The platform class at the root of the prototype chain, or "". */
   builtin: string;
   /** State that no key shows, as a value that can be compared in turn. */
-  content?: (value: never) => unknown;
-  /** Inherited keys that count: the class's getters. */
+  content?: ((value: never) => unknown) | undefined;
+  /** Like `content`, but never to be printed, as a key's bytes. */
+  secret?: ((value: never) => unknown) | undefined;
+  /** Inherited keys that count: the class's getters and views. Read them with `readGetter`. */
   getters: PropertyKey[];
   /** The own keys that count. */
   keys: (value: object) => PropertyKey[];
+}
+
+/** What a platform class or a library says of its instances. Subclasses add their getters. */
+export interface Reading extends Partial<Omit<Shape, "builtin">> {
+  kind: Shape["kind"];
+  /** Getters that do not count, wherever they are defined. */
+  ignored?: PropertyKey[];
 }
 
 /** Whether `value` is an object other than a function. */
@@ -37,112 +50,71 @@ export function enumerableKeys(value: object): PropertyKey[] {
     : keys;
 }
 
-const ERROR_PARTS = ["name", "message", "cause", "errors"];
-// Where an error was made, under each engine's names for it.
-const ERROR_PLACE =
-  /^(stack|(original)?(line|column)(Number)?|sourceURL|fileName)$/i;
-
-function errorKeys(error: object): PropertyKey[] {
-  return Reflect.ownKeys(error).filter((key) =>
-    typeof key === "symbol" || !ERROR_PARTS.includes(key) && key !== "stack" &&
-      (isEnumerable(error, key) || !ERROR_PLACE.test(key))
+function gettersOf(prototype: object): PropertyKey[] {
+  return Reflect.ownKeys(prototype).filter((key) =>
+    Object.getOwnPropertyDescriptor(prototype, key)?.get
   );
 }
 
-function builtinShape(builtin: string): Shape | undefined {
-  const shape = (
-    kind: Shape["kind"],
-    content?: Shape["content"],
-    keys: Shape["keys"] = enumerableKeys,
-  ): Shape => ({ kind, builtin, content, getters: [], keys });
-  // Web classes keep their internals under symbols, so only strings count.
-  const web = (content: Shape["content"]) =>
-    shape("value", content, Object.keys);
-
-  switch (builtin) {
-    case "Array":
-      return shape("array");
-    case "TypedArray":
-      return shape("bytes", undefined, () => []);
-    case "Map":
-      return shape("map");
-    case "Set":
-      return shape("set");
-    case "Error":
-      return {
-        ...shape("object", undefined, errorKeys),
-        getters: [...ERROR_PARTS],
-      };
-    case "Date":
-    case "Number":
-    case "String":
-    case "Boolean":
-    case "BigInt":
-    case "Symbol":
-      return shape("value", (value: object) => value.valueOf());
-    case "RegExp":
-      return shape("value", (re: RegExp) => `/${re.source}/${re.flags}`);
-    case "WeakRef":
-      return shape("value", (ref: WeakRef<object>) => ref.deref());
-    case "ArrayBuffer":
-    case "SharedArrayBuffer":
-      return shape("value", (buffer: ArrayBuffer) => new Uint8Array(buffer));
-    case "DataView":
-      return shape(
-        "value",
-        (view: DataView) =>
-          new Uint8Array(view.buffer, view.byteOffset, view.byteLength),
-      );
-    case "Headers":
-    case "FormData":
-      return web((entries: Iterable<unknown>) => [...entries]);
-  }
-  if (/^(URL(SearchParams)?$|Temporal\.|Intl\.Locale)/.test(builtin)) {
-    return web(String);
-  }
-  if (builtin.startsWith("Intl.")) {
-    return web((format: Intl.Collator) => format.resolvedOptions());
-  }
-  if (
-    /^(Promise|Weak(Map|Set)|FinalizationRegistry|Blob|CryptoKey|(Read|Writ)ableStream|(Async)?Generator|(.+ )?Iterator( Helper)?)$/
-      .test(builtin)
-  ) return shape("identity");
+function isPublic(key: PropertyKey): boolean {
+  return typeof key === "string";
 }
 
-// By name and not by `instanceof`, which is blind to other realms.
-function builtinName(prototype: object): string {
-  const own = (key: PropertyKey): unknown =>
-    Object.getOwnPropertyDescriptor(prototype, key)?.value;
-  const tag = own(Symbol.toStringTag);
-  if (typeof tag === "string") return tag;
-  const type = own("constructor");
-  return typeof type === "function" &&
-      /\[native code\]\s*}$/.test(Function.prototype.toString.call(type)) &&
-      type.prototype === prototype && Object.hasOwn(type, "prototype")
-    ? type.name
-    : "";
+/** A prototype chain, split by who wrote each class, down to the first that we can read. */
+interface Lineage {
+  users: object[];
+  /** Platform classes that we have no reading for. */
+  unknown: object[];
+  builtin: string;
+  reading?: Reading | undefined;
 }
+
+function lineageOf(prototype: object): Lineage {
+  const users: object[] = [], unknown: object[] = [];
+  let builtin = "";
+  for (let p: object | null = prototype; p; p = Object.getPrototypeOf(p)) {
+    const name = platformName(p);
+    if (name === "Object") break;
+    const reading = platformReading(name);
+    if (reading) return { users, unknown, builtin: name, reading };
+    // Being able to have listeners does not hide the state of a user's class.
+    if (name === "EventTarget" && users.length && !unknown.length) {
+      return { users, unknown, builtin, reading: LISTENED_TO };
+    }
+    builtin ||= name;
+    (builtin ? unknown : users).push(p);
+  }
+  return { users, unknown, builtin };
+}
+
+const LISTENED_TO: Reading = { kind: "object", keys: Object.keys };
 
 function inspect(prototype: object): Shape {
-  const getters = new Set<PropertyKey>();
-  let isClass = false;
-  let shape: Shape | undefined;
-  for (let p: object | null = prototype; p; p = Object.getPrototypeOf(p)) {
-    const name = builtinName(p);
-    if (name === "Object" || (shape = builtinShape(name))) break;
-    isClass = true;
-    for (const key of Reflect.ownKeys(p)) {
-      if (Object.getOwnPropertyDescriptor(p, key)?.get) getters.add(key);
-    }
+  const library = libraryReading(prototype);
+  if (library) {
+    return { builtin: "", getters: [], keys: enumerableKeys, ...library };
   }
-  shape ??= {
-    kind: "object",
-    builtin: "",
-    getters: [],
-    keys: isClass ? Reflect.ownKeys : enumerableKeys,
-  };
-  shape.getters = [...new Set([...shape.getters, ...getters])];
-  return shape;
+  const { users, unknown, builtin, reading } = lineageOf(prototype);
+  if (builtin && !reading) {
+    return { kind: "identity", builtin, getters: [], keys: () => [] };
+  }
+  const { kind = "object", content, secret, ignored = [] } = reading ?? {};
+  const getters = new Set([
+    ...reading?.getters ?? [],
+    ...users.flatMap(gettersOf),
+    // What a platform's subclass adds, such as a CustomEvent's `detail`.
+    ...content || secret ? [] : unknown.flatMap(gettersOf).filter(isPublic),
+    ...kind === "object" ? viewsOf(users) : [],
+  ]);
+  for (const key of ignored) getters.delete(key);
+  const list = reading?.keys ??
+    (users.length && !reading ? Reflect.ownKeys : enumerableKeys);
+  let keys = list;
+  if (unknown.length) keys = (value) => list(value).filter(isPublic);
+  else if (users.length) {
+    keys = (value) => withoutBookkeeping(value, list(value));
+  }
+  return { kind, builtin, content, secret, getters: [...getters], keys };
 }
 
 const shapes = /* @__PURE__ */ new WeakMap<object, Shape>();
@@ -165,8 +137,27 @@ export function builtinOf(value: unknown): string {
   return isObject(value) ? shapeOf(value).builtin : "";
 }
 
+function classOf(value: object): object {
+  const prototype = Object.getPrototypeOf(value) ?? Object.prototype;
+  return isDraft(value) ? Object.getPrototypeOf(prototype) : prototype;
+}
+
+function tagOf(value: object): string {
+  const tag = Object.prototype.toString.call(value);
+  return tag === "[object Module]" ? "[object Object]" : tag;
+}
+
+/**
+ * Whether two objects that look plain, and have `firstKey`, are of one sort:
+ * `arguments` and `Math` are no records. Neither can start with another key.
+ */
+export function sameSort(a: object, b: object, firstKey?: string): boolean {
+  return firstKey !== undefined && firstKey !== "0" || tagOf(a) === tagOf(b);
+}
+
 /** Whether two objects are of one class. No prototype counts as plain. */
 export function sameClass(a: object, b: object): boolean {
-  return (Object.getPrototypeOf(a) ?? Object.prototype) ===
-    (Object.getPrototypeOf(b) ?? Object.prototype);
+  const prototype = classOf(a);
+  return prototype === classOf(b) &&
+    (prototype !== Object.prototype || sameSort(a, b, Object.keys(a)[0]));
 }

@@ -1,6 +1,6 @@
 // Quick answers for the commonest values. Where one says no, the full comparison decides.
 
-import { isObject } from "./shape.ts";
+import { isObject, sameSort } from "./shape.ts";
 
 /** Whether either object has a symbol among its own keys. */
 export function haveSymbols(a: object, b: object): boolean {
@@ -31,9 +31,10 @@ function areFlatTwins(a: unknown, b: unknown): boolean {
   const keys = Object.keys(a), others = Object.keys(b);
   if (keys.length !== others.length) return false;
   for (let i = 0; i < keys.length; i++) {
-    if (keys[i] !== others[i] || a[keys[i]] !== b[keys[i]]) return false;
+    const key = keys[i]!;
+    if (key !== others[i] || a[key] !== b[key]) return false;
   }
-  return !haveSymbols(a, b);
+  return !haveSymbols(a, b) && sameSort(a, b, keys[0]);
 }
 
 /** Takes out the values that pair off in order or in reverse, which spares hashing them. */

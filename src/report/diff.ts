@@ -1,6 +1,8 @@
 import { ABSENT, differences, type Place } from "../equality/differences.ts";
 import { readGetter } from "../equality/getters.ts";
 import { isObject, type Keyed, sameClass, shapeOf } from "../equality/shape.ts";
+import { readerOf } from "../equality/views.ts";
+import { codePointNote } from "./invisible.ts";
 import { count, show, showKey, showStep, typeName } from "./show.ts";
 import { activeVeil } from "./veil.ts";
 
@@ -22,7 +24,7 @@ function route(place: Place): Place[] {
 function showPath(places: Place[]): string {
   const steps = (some: Place[]) =>
     some.map(({ via, key }) =>
-      via === "key"
+      via === "key" && !readerOf(key)
         ? showStep(key)
         : via === "entry"
         ? `.get(${show(key)})`
@@ -71,6 +73,10 @@ function why(place: Place): string {
       ? `instances of two different classes named ${a}`
       : `${a} ${got}, expected ${b} ${wanted}`.replace(/(\S+) \1/g, "$1");
   }
+  if (typeof actual === "string" && typeof expected === "string") {
+    const note = codePointNote(actual, expected);
+    if (note) return `${got}, expected ${wanted}${note}`;
+  }
   return got === wanted
     ? `two different ${
       isObject(actual) ? typeName(actual) + " object" : typeof actual
@@ -98,26 +104,30 @@ function textHunk(actual: string, expected: string): string[] {
 /** The changed entries of one container, between a few of their neighbours. */
 function hunk(parent: Place, changed: Place[], next?: Place): string[] {
   const holder = parent.actual as Keyed;
-  const isList = typeof changed[0].key === "number";
+  const isList = typeof changed[0]!.key === "number";
   const label = ({ via, key }: Partial<Place>) =>
     via === "key"
       ? `${showKey(key)}: `
       : via === "entry"
       ? `${show(key)} => `
       : "";
-  const order: unknown[] = isList || changed[0].via !== "key"
+  const order: unknown[] = isList || changed[0]!.via !== "key"
     ? []
     : shapeOf(holder).keys(holder);
   // Entries from the first unlisted difference on are not known to be equal.
-  const position = ({ key }: Place) =>
-    isList ? key as number : order.indexOf(key);
+  const position = ({ key, before }: Place) =>
+    isList ? before ?? key as number : order.indexOf(key);
   const limit = next?.parent === parent ? position(next) : Infinity;
   const rows: string[] = [];
   let done = 0;
   const context = (from: number, to: number) => {
     for (let i = Math.max(from, done); i < Math.min(to, limit); done = ++i) {
       const key = (isList ? i : order[i]) as PropertyKey;
-      if (changed.some((place) => place.key === key)) return;
+      if (
+        changed.some((place) =>
+          position(place) === i && place.before === undefined
+        )
+      ) return;
       if (key !== undefined && key in holder) {
         const value = show(readGetter(holder, key), key);
         rows.push(`  ${label({ via: "key", key })}${value}`);
@@ -130,7 +140,10 @@ function hunk(parent: Place, changed: Place[], next?: Place): string[] {
     if (at >= 0) context(at - CONTEXT, at);
     if (place.actual !== ABSENT) rows.push(`- ${label(place)}${got}`);
     if (place.expected !== ABSENT) rows.push(`+ ${label(place)}${wanted}`);
-    if (at >= 0) context(done = at + 1, at + 1 + CONTEXT);
+    if (at < 0) continue;
+    done = place.before ?? at + 1;
+    const following = changed[changed.indexOf(place) + 1]?.before ?? Infinity;
+    context(done, Math.min(done + CONTEXT, following));
   }
   return rows;
 }

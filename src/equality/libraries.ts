@@ -1,0 +1,85 @@
+// Libraries that keep caches, subscribers or a tree's layout beside a value.
+// They are known by the marks that they set for that purpose.
+
+import type { Keyed, Reading } from "./shape.ts";
+import { itemsOf, view } from "./views.ts";
+
+const IMMUTABLE = /* @__PURE__ */ view("items", (collection: Keyed) => {
+  const is = (kind: string) => collection[`@@__IMMUTABLE_${kind}__@@`];
+  const items = itemsOf(collection as never);
+  if (typeof items === "symbol" || is("ORDERED")) return items;
+  return is("KEYED") || is("RECORD")
+    ? new Map(items as [unknown, unknown][])
+    : new Set(items);
+});
+
+const BOXED = /* @__PURE__ */ view(
+  "value",
+  (box: { get(): unknown }) => box.get(),
+);
+
+const ATTRIBUTES = /* @__PURE__ */ view("attributes", (node: Keyed) =>
+  new Map(
+    Array.from(
+      (node.attributes ?? []) as ArrayLike<Keyed>,
+      ({ name, value }) => [name, value],
+    ),
+  ));
+
+const CHILDREN = /* @__PURE__ */ view("children", (node: Keyed) => {
+  const parent = node.nodeName === "TEMPLATE" ? node.content as Keyed : node;
+  return Array.from((parent.childNodes ?? []) as ArrayLike<unknown>);
+});
+
+/** How instances are read, if `prototype` is a known library's. */
+export function libraryReading(prototype: object): Reading | undefined {
+  const only = (kind: Reading["kind"], ...getters: PropertyKey[]): Reading => (
+    { kind, getters, keys: () => [] }
+  );
+  if (
+    "@@__IMMUTABLE_ITERABLE__@@" in prototype ||
+    "@@__IMMUTABLE_RECORD__@@" in prototype
+  ) return only("object", IMMUTABLE);
+  if ("isMobXObservableMap" in prototype) return only("map");
+  if ("isMobXObservableSet" in prototype) return only("set");
+  if ("isMobXObservableValue" in prototype) return only("object", BOXED);
+  if ("isEqualNode" in prototype && "cloneNode" in prototype) {
+    const parts = ["nodeName", "namespaceURI", "nodeValue", "value", "checked"];
+    return only("object", ...parts, ATTRIBUTES, CHILDREN);
+  }
+  return undefined;
+}
+
+const IMMER_STATE = /* @__PURE__ */ Symbol.for("immer-state");
+const LUXON_CACHES: PropertyKey[] = ["loc", "weekData", "localWeekData"];
+
+/** Whether `value` is immer's stand-in for a Map or Set. */
+export function isDraft(value: object): boolean {
+  return (value instanceof Map || value instanceof Set) &&
+    Object.hasOwn(value, IMMER_STATE);
+}
+
+/** The `keys` of an instance, less those that a library keeps for itself. */
+export function withoutBookkeeping(
+  value: object,
+  keys: PropertyKey[],
+): PropertyKey[] {
+  let kept = keys;
+  for (const key of keys) {
+    // A Vue ref shows its state through the getter `value`.
+    if (key === "__v_isRef") return [];
+    if (key === "isLuxonDateTime" || key === "isLuxonDuration") {
+      kept = kept.filter((other) => !LUXON_CACHES.includes(other));
+    } else if (key === IMMER_STATE) {
+      kept = kept.filter((other) => other !== key);
+    } else if (
+      typeof key === "symbol" && key.description === "mobx administration"
+    ) {
+      kept = kept.filter((other) =>
+        other !== key &&
+        !Object.getOwnPropertyDescriptor(value, other)?.value?.isMobxAction
+      );
+    }
+  }
+  return kept;
+}

@@ -1,0 +1,217 @@
+// The platform's classes. One that is listed here compares by its public
+// meaning. Any other equals only itself, so a new one can never pass wrongly.
+
+import type { Keyed, Reading } from "./shape.ts";
+import { ITEMS } from "./views.ts";
+
+const ERROR_PARTS = ["name", "message", "cause", "errors"];
+// Where an error was made, under each engine's names for it.
+const ERROR_PLACE =
+  /^(stack|(original)?(line|column)(Number)?|sourceURL|fileName)$/i;
+
+function errorKeys(error: object): PropertyKey[] {
+  return Reflect.ownKeys(error).filter((key) =>
+    typeof key === "symbol" || !ERROR_PARTS.includes(key) && key !== "stack" &&
+      (Object.prototype.propertyIsEnumerable.call(error, key) ||
+        !ERROR_PLACE.test(key))
+  );
+}
+
+function noKeys(): PropertyKey[] {
+  return [];
+}
+
+// Web classes keep their internals under symbols, so only strings count.
+function web(content: (value: never) => unknown): Reading {
+  return { kind: "value", content, keys: Object.keys };
+}
+
+function attributes(names: string): Reading {
+  const getters = names.split(" ");
+  const keys = (value: object) =>
+    Object.keys(value).filter((key) => !getters.includes(key));
+  return { kind: "object", getters, keys };
+}
+
+interface KeyObject {
+  type: string;
+  export(options?: object): Uint8Array;
+}
+
+function keyMaterial(key: KeyObject): unknown {
+  const type = key.type === "public" ? "spki" : "pkcs8";
+  return new Uint8Array(
+    key.type === "secret" ? key.export() : key.export({ type, format: "der" }),
+  );
+}
+
+/** How a platform class is read, if its state can be. */
+export function platformReading(name: string): Reading | undefined {
+  switch (name) {
+    case "Array":
+      return { kind: "array" };
+    case "TypedArray":
+      // A Buffer's `parent` and `offset` tell where in a shared pool it lies.
+      return { kind: "bytes", keys: noKeys, ignored: ["parent", "offset"] };
+    case "Map":
+      return { kind: "map", ignored: ["size"] };
+    case "Set":
+      return { kind: "set", ignored: ["size"] };
+    case "Error":
+      return { kind: "object", keys: errorKeys, getters: ERROR_PARTS };
+    case "Date":
+    case "Number":
+    case "String":
+    case "Boolean":
+    case "BigInt":
+    case "Symbol":
+      return { kind: "value", content: (value: object) => value.valueOf() };
+    case "RegExp":
+      return {
+        kind: "value",
+        content: (re: RegExp) => `/${re.source}/${re.flags}`,
+      };
+    case "WeakRef":
+      return { kind: "value", content: (ref: WeakRef<object>) => ref.deref() };
+    case "ArrayBuffer":
+    case "SharedArrayBuffer":
+      return {
+        kind: "value",
+        content: (buffer: ArrayBuffer) => new Uint8Array(buffer),
+      };
+    case "DataView":
+      return {
+        kind: "value",
+        content: (view: DataView) =>
+          new Uint8Array(view.buffer, view.byteOffset, view.byteLength),
+      };
+    case "Headers":
+    case "FormData":
+    case "MIMEParams":
+      return web((entries: Iterable<unknown>) => [...entries]);
+    case "URL":
+    case "URLSearchParams":
+    case "Intl.Locale":
+    case "MIMEType":
+    case "X509Certificate":
+      return web(String);
+    case "Segments":
+      return { kind: "object", keys: Object.keys, getters: [ITEMS] };
+    case "KeyObject":
+      return { ...attributes("type"), keys: noKeys, secret: keyMaterial };
+    case "Event":
+      return {
+        ...attributes(
+          "type bubbles cancelable composed defaultPrevented target",
+        ),
+        ignored: ["timeStamp"],
+      };
+    case "Request":
+      return attributes(
+        "method url headers body bodyUsed signal redirect cache credentials mode integrity keepalive referrer referrerPolicy",
+      );
+    case "Response":
+      return attributes(
+        "status statusText type url redirected headers body bodyUsed",
+      );
+    case "AbortController":
+      return attributes("signal");
+    case "AbortSignal":
+      return attributes("aborted reason");
+    case "TextEncoder":
+      return attributes("encoding");
+    case "TextDecoder":
+      return attributes("encoding fatal ignoreBOM");
+    case "ByteLengthQueuingStrategy":
+    case "CountQueuingStrategy":
+      return attributes("highWaterMark");
+    case "URLPattern":
+      return attributes(
+        "protocol username password hostname port pathname search hash",
+      );
+    case "DOMPointReadOnly":
+      return attributes("x y z w");
+    case "DOMRectReadOnly":
+      return attributes("x y width height");
+    case "DOMQuad":
+      return attributes("p1 p2 p3 p4");
+    case "DOMMatrixReadOnly":
+      return web((matrix: { toFloat64Array(): unknown }) =>
+        matrix.toFloat64Array()
+      );
+    case "ImageData":
+      return attributes("width height colorSpace data");
+    case "PerformanceEntry":
+      return attributes("name entryType startTime duration");
+    case "SocketAddress":
+      return attributes("address port family flowlabel");
+    case "BlockList":
+      return attributes("rules");
+  }
+  if (name.startsWith("Temporal.")) return web(String);
+  if (name.startsWith("Intl.")) {
+    return web((format: Intl.Collator) => format.resolvedOptions());
+  }
+  return undefined;
+}
+
+/** Known by their tag alone, as they have no constructor or may come from another realm. */
+const OPAQUE =
+  /^(Promise|Weak(Map|Set)|FinalizationRegistry|Blob|CryptoKey|(Read|Writ)ableStream|(Async)?Generator|(.+ )?(Async)?Iterator( Helper)?)$/;
+
+/** The classes of `node:` modules that keep state where no key shows it. */
+const NODE_CLASSES: Record<string, string> = {
+  async_hooks: "AsyncLocalStorage AsyncResource",
+  crypto:
+    "Cipheriv Decipheriv DiffieHellman DiffieHellmanGroup ECDH Hash Hmac KeyObject Sign Verify X509Certificate",
+  net: "BlockList SocketAddress",
+  stream: "Stream",
+  string_decoder: "StringDecoder",
+  util: "MIMEParams MIMEType",
+  v8: "Deserializer Serializer",
+  vm: "Script",
+};
+
+interface Host {
+  process?: { getBuiltinModule?(name: string): Keyed };
+  Deno?: Keyed;
+}
+
+function isNative(value: unknown): boolean {
+  return typeof value === "function" &&
+    /\[native code\]\s*}$/.test(Function.prototype.toString.call(value));
+}
+
+// Deno and Node write many of their classes in JavaScript. Unlike a program's
+// globals, theirs are not enumerable.
+function isProvided(name: string, prototype: object): boolean {
+  const host = globalThis as Host & Keyed;
+  const isIn = (holder: Keyed | undefined) =>
+    (holder?.[name] as Keyed | undefined)?.prototype === prototype;
+  if (!Object.prototype.propertyIsEnumerable.call(host, name) && isIn(host)) {
+    return true;
+  }
+  return isIn(host.Deno) ||
+    Object.entries(NODE_CLASSES).some(([module, names]) =>
+      names.split(" ").includes(name) &&
+      isIn(host.process?.getBuiltinModule?.(`node:${module}`))
+    );
+}
+
+/**
+ * The name of the platform class that has this prototype, or "" for a user's.
+ * It does not use `instanceof`, which is blind to other realms.
+ */
+export function platformName(prototype: object): string {
+  const own = (key: PropertyKey): unknown =>
+    Object.getOwnPropertyDescriptor(prototype, key)?.value;
+  const tag = own(Symbol.toStringTag), type = own("constructor");
+  const isTagged = typeof tag === "string";
+  if (isTagged && (OPAQUE.test(tag) || platformReading(tag))) return tag;
+  if (typeof type !== "function" || type.prototype !== prototype) {
+    return isNative(own("containing")) ? "Segments" : "";
+  }
+  const name: unknown = type.name;
+  if (typeof name !== "string") return "";
+  return isNative(type) || isProvided(name, prototype) ? name : "";
+}
