@@ -22,6 +22,6 @@ export interface LogOptions {
   caller?: boolean;
   /** `"text"`, the default, or one JSON object a line. */
   format?: "text" | "json";
-  /** Takes each line, without a line break, in place of standard error. */
+  /** Takes each entry, without a final line break, in place of standard error. */
   output?: (line: string) => void;
 }

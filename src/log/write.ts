@@ -3,17 +3,13 @@ import {
   createError,
   type Entry,
   escapeControls,
-  format,
   shared,
   trace,
 } from "../report/error.ts";
-import { settings } from "../report/settings.ts";
-import { show, showArgument } from "../report/show.ts";
-import { behind, fullVeil } from "../report/veil.ts";
+import { compose } from "./compose.ts";
 import type { Level } from "./level.ts";
 import type { LogOptions } from "./types.ts";
 
-const VALUE_WIDTH = 4000;
 const COLOURS: Record<Level, number> = {
   trace: 90,
   debug: 36,
@@ -29,37 +25,6 @@ export function logOptions(): LogOptions {
   return shared<{ log: LogOptions }>().log ??= {};
 }
 
-function compose(given: unknown[]): string {
-  const values = [...given];
-  try {
-    if (typeof values[0] === "function") values[0] = values[0]();
-  } catch (error) {
-    values[0] = `(making the message threw ${show(error)})`;
-  }
-  let veil = settings().veil?.({ values, keys: [], source: "" });
-  let text = values.length ? "%s" : "";
-  const [first] = values;
-  if (typeof first === "string") {
-    // A first string is the format, unless it spells out a hidden key. Then it
-    // is data, or else its arguments are that key's values.
-    if (!veil || veil.all || !veil.hides(first)) {
-      text = values.shift() as string;
-    } else if (values.length > 1 && first.includes("%")) {
-      text = values.shift() as string;
-      veil = fullVeil(veil.mask, values);
-    }
-  }
-  return behind(
-    veil,
-    () =>
-      format(
-        text,
-        values,
-        (value, directive) => showArgument(value, directive, VALUE_WIDTH),
-      ),
-  );
-}
-
 /** Writes one line for a call of `entry`, then ends the program or throws if its level does. */
 export function write(
   entry: Entry,
@@ -68,14 +33,21 @@ export function write(
   values: unknown[],
 ): void {
   const options = logOptions();
-  const message = compose(values);
+  const { message, stack: frames } = compose(entry, values);
   const time = new Date().toISOString();
   const caller = options.caller
     ? trace(entry).location?.function ?? "(top level)"
     : undefined;
   const label = level.toUpperCase().padEnd(5);
   const line = options.format === "json"
-    ? JSON.stringify({ time, level, channel, caller, message })
+    ? JSON.stringify({
+      time,
+      level,
+      channel,
+      caller,
+      message,
+      stack: frames.join("\n") || undefined,
+    })
     : [
       time,
       !options.output && wantsColour()
@@ -86,7 +58,9 @@ export function write(
           caller ? `${caller}: ` : ""
         }${message}`,
       ),
-    ].join(" ");
+    ].join(" ") + frames.map((frame) =>
+      `\n    ${escapeControls(frame)}`
+    ).join("");
   if (options.output) options.output(line);
   else console.error("%s", line);
 

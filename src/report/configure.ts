@@ -2,7 +2,7 @@ import { exit, wantsColour } from "../platform.ts";
 import type { AssertionError } from "./error.ts";
 import { halt } from "./failure.ts";
 import { redaction } from "./redact.ts";
-import { type Settings, settings } from "./settings.ts";
+import { type Settings, settings, type Unset } from "./settings.ts";
 import { show } from "./show.ts";
 
 /** The options of {@linkcode configure}. One that is left out keeps its value. */
@@ -11,13 +11,13 @@ export interface ReportOptions {
    * What a failure does. `"throw"` is the default. `"warn"` prints once per
    * call site and goes on. `"abort"` prints and exits with 1, past any `catch`.
    */
-  mode?: "throw" | "warn" | "abort";
+  mode?: "throw" | "warn" | "abort" | undefined;
   /** Sees each failure before it is thrown or printed. */
-  onFailure?: (error: AssertionError) => unknown;
+  onFailure?: ((error: AssertionError) => unknown) | undefined;
   /** Hides every value (`true`), or the values under matching key names. */
-  redact?: boolean | RegExp;
+  redact?: boolean | RegExp | undefined;
   /** The form of the error's message. The default is `"full"`. */
-  format?: "full" | "line" | "json";
+  format?: "full" | "line" | "json" | undefined;
   /**
    * An equality for types that you do not own. It is asked about each pair of
    * objects, and `undefined` leaves the pair to the usual rules. `equal`
@@ -39,7 +39,7 @@ interface State extends Settings {
   observing: boolean;
 }
 
-function state(): Partial<State> {
+function state(): Unset<State> {
   return settings();
 }
 

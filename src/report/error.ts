@@ -32,19 +32,19 @@ export interface SourceLocation {
 /** What an {@linkcode AssertionError} knows beside its message. */
 export interface FailureFields {
   /** The name of the check, such as `"assertLess"`. */
-  check?: string;
+  check?: string | undefined;
   /** The value that was checked. */
   actual?: unknown;
   /** What it was checked against. */
   expected?: unknown;
   /** Where the check was called. */
-  location?: SourceLocation;
+  location?: SourceLocation | undefined;
   /** The keys that lead to the failing part, inside `has` and `each`. */
-  path?: PropertyKey[];
+  path?: PropertyKey[] | undefined;
   /** The kind of contract that was broken. */
-  kind?: "precondition" | "postcondition" | "invariant";
+  kind?: "precondition" | "postcondition" | "invariant" | undefined;
   /** Who broke the contract. */
-  blame?: "caller" | "function";
+  blame?: "caller" | "function" | undefined;
 }
 
 const FIELDS = [
@@ -77,15 +77,15 @@ const JSON_VALUES = 200;
  */
 export class AssertionError extends Error {
   /** The name of the check, such as `"assertLess"`. */
-  declare readonly check?: string;
+  declare readonly check?: string | undefined;
   /** The value that was checked. */
   declare readonly actual?: unknown;
   /** What it was checked against. */
   declare readonly expected?: unknown;
   /** Where the check was called. */
-  declare readonly location?: SourceLocation;
+  declare readonly location?: SourceLocation | undefined;
   /** The keys that lead to the failing part, inside `has` and `each`. */
-  declare readonly path?: PropertyKey[];
+  declare readonly path?: PropertyKey[] | undefined;
   /** The kind of contract that was broken. */
   declare readonly kind?: FailureFields["kind"];
   /** Who broke the contract. */
@@ -153,7 +153,7 @@ export const HELPER_FRAME = "falsework$helper";
 export interface Trace {
   entry: Entry;
   frames: string[];
-  location?: SourceLocation;
+  location: SourceLocation | undefined;
   /** Whether the call came from inside a `helper`. */
   helped: boolean;
 }
@@ -182,13 +182,14 @@ export function trace(entry: Entry): Trace {
   return { entry, frames, location, helped: start > 0 };
 }
 
-function locate(frame: string): SourceLocation | undefined {
+/** The place that a line of a stack names, unless it is inside the runtime. */
+export function locate(frame: string): SourceLocation | undefined {
   const match =
     /^(?:\s+at (?:async )?(?:(.*?) \()?|(.*?)@)(.+?):(\d+):(\d+)\)?$/.exec(
       frame,
     );
-  if (!match || /^(ext|node):/.test(match[3])) return undefined;
-  let file = match[3];
+  let file = match?.[3];
+  if (!match || !file || /^(ext|node):/.test(file)) return undefined;
   if (file.startsWith("file://")) {
     file = file.replace(/^file:\/\/(\/(?=\w:))?/, "");
     try {
@@ -198,8 +199,8 @@ function locate(frame: string): SourceLocation | undefined {
   const name = match[1] ?? match[2];
   return {
     file,
-    line: +match[4],
-    column: +match[5],
+    line: +match[4]!,
+    column: +match[5]!,
     ...name && !name.endsWith("<anonymous>") && { function: name },
   };
 }
@@ -212,10 +213,10 @@ export function createError(
   message: string,
   options: ErrorOptions & FailureFields,
   { entry, frames, helped }: Trace,
-  hasSecret?: boolean,
+  hidesLine?: boolean,
 ): AssertionError {
   const error = withStackLimit(0, () => new AssertionError(message, options));
-  const hidesSource = hasSecret || shared<{ veil: unknown }>().veil;
+  const hidesSource = hidesLine || shared<{ veil: unknown }>().veil;
   if (frames.length && !helped && !hidesSource) {
     Error.captureStackTrace(error, entry);
     return error;
@@ -260,7 +261,7 @@ export function format(
 /** Any form of message as options whose text is made. It never throws. */
 export function readMessage(
   given: Message | undefined,
-): { text: string; secret?: boolean; cause?: unknown } {
+): { text: string; secret?: boolean | undefined; cause?: unknown } {
   let options = {};
   try {
     options = { secret: (given as MessageOptions | undefined)?.secret };

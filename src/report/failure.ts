@@ -1,6 +1,6 @@
 // The cold path: everything here runs only after a check has failed.
 
-import { relativePath } from "../platform.ts";
+import { host, relativePath } from "../platform.ts";
 import {
   type AssertionError,
   createError,
@@ -9,10 +9,13 @@ import {
   type FailureFields,
   format,
   type Halt,
+  locate,
   type Message,
   readMessage,
+  type Trace,
   trace,
 } from "./error.ts";
+import { say } from "./say.ts";
 import { settings } from "./settings.ts";
 import { clip, show, showArgument, showStep } from "./show.ts";
 import {
@@ -22,7 +25,8 @@ import {
   type Site,
   siteIndex,
 } from "./site.ts";
-import { sourceAt } from "./source.ts";
+import { sourceAt, sourceBefore } from "./source.ts";
+import { completeStack } from "./uncaught.ts";
 import { behind, fullVeil } from "./veil.ts";
 
 const LINE_WIDTH = 1000;
@@ -33,38 +37,38 @@ const MAX_BYTES = 15_000;
 /** A key on the way to a failing part. One that `isData` can be a secret. */
 export interface PathStep {
   key: PropertyKey;
-  isData?: boolean;
+  isData?: boolean | undefined;
 }
 
 /** A failed check, not yet put into words. */
 export interface Failure extends Omit<FailureFields, "location" | "path"> {
-  path?: PathStep[];
+  path?: PathStep[] | undefined;
   /** Hides the values, whatever the message says. */
-  secret?: boolean;
+  secret?: boolean | undefined;
   /** The public function that was called. The stack starts at its caller. */
   entry: Entry;
   /** What was expected, in one line. Values go through `show`. */
   sentence(): string;
   /** More lines that are safe to show as they are. */
-  notes?: string[];
+  notes?: string[] | undefined;
   /** What was found. Left out when all values are secret. */
   details?(): string[];
   /** An error that the check ran into. */
   cause?: unknown;
   /** Other keys, beside `path`, under which the values were found. */
-  keys?: unknown[];
+  keys?: unknown[] | undefined;
   /** Other values that the report shows, beside `actual` and `expected`. */
-  others?: unknown[];
+  others?: unknown[] | undefined;
   /** Other source text that tells what the values are. */
-  source?: string;
+  source?: string | undefined;
   /** The chain as it was written, for a failure of one of its steps. */
-  chain?: Site;
+  chain?: Site | undefined;
   /** A message replaces the sentence, and is not added to it. */
-  yields?: boolean;
+  yields?: boolean | undefined;
   /** A verdict on data and not a bug report: no source or place in the message. */
-  bare?: boolean;
+  bare?: boolean | undefined;
   /** The caller cannot go on, so no mode may swallow the failure. */
-  mustThrow?: boolean;
+  mustThrow?: boolean | undefined;
 }
 
 function attempt(write: (() => string[]) | undefined): string[] {
@@ -85,6 +89,13 @@ function bounded(lines: string[]): string[] {
     kept.push(safe);
   }
   return kept;
+}
+
+/** The source that leads up to a failure. Inside `has` and `each`, the subject is some frames out. */
+function leadUp({ frames, location }: Trace, depth: number): string[] {
+  return frames.flatMap((frame) => locate(frame) ?? [])
+    .filter(({ file }) => file === location?.file).slice(0, depth + 1)
+    .map(sourceBefore);
 }
 
 /** The error for a failure, with its report as the message. It never throws. */
@@ -114,19 +125,24 @@ export function explainFailure(
     ...args,
     ...site?.rows.map(([, value]) => value) ?? [],
   ];
+  const configured = settings().veil?.({
+    values: [...values, given.cause, failure.cause],
+    keys: [...failure.path?.map(({ key }) => key) ?? [], ...failure.keys ?? []],
+    sources: [
+      written,
+      site?.text,
+      failure.source,
+      ...failure.path && !bare && !here
+        ? leadUp(stack, failure.path.length)
+        : [],
+    ],
+  });
   const veil = secret || failure.secret
-    ? fullVeil("[secret]", values)
-    : settings().veil?.({
-      values: [...values, given.cause, failure.cause],
-      keys: [
-        ...failure.path?.map(({ key }) => key) ?? [],
-        ...failure.keys ?? [],
-      ],
-      source: [written, site?.text, failure.source].join(" "),
-    });
+    ? fullVeil("[secret]", values, configured)
+    : configured;
 
   const path = failure.path?.map(({ key, isData }) =>
-    isData && typeof key !== "number" && veil?.hides(key) ? veil.mask : key
+    isData && veil?.hides(key) ? veil.mask : key
   );
   const where = path?.map(showStep).join("");
   // Another step of the chain may be marked, and have its secret written out.
@@ -140,7 +156,7 @@ export function explainFailure(
       (location.function ? ` in ${location.function}` : "")
     : "";
   const said = behind(veil, () => {
-    const custom = format(text, args, showArgument);
+    const custom = say(text, args);
     const replaced = custom && yields;
     const rows = site && (!veil || veil.source(site.text))
       ? attempt(() => describeRows(site))
@@ -152,27 +168,28 @@ export function explainFailure(
       ...replaced || isObvious ? [] : attempt(() => [failure.sentence()]),
     ].filter(Boolean);
     const said = [
-      headline,
+      headline ?? "",
       ...rows,
       ...sentence,
       replaced && !bare ? `Got ${show(actual)}` : "",
       where && !(bare && custom) ? `At ${where}` : "",
-      ...failure.notes ?? [],
+      ...failure.notes?.map((note) => say(note, [])) ?? [],
       ...veil?.all || replaced && bare ? [] : attempt(failure.details),
     ].filter(Boolean);
     return said.map((line) => veil?.text(line) ?? line);
   });
   const call = bare ? "" : source ? `${clip(source, 300)}    ${place}` : place;
-  const lines = [said[0], call, ...said.slice(1)].filter(Boolean);
+  const lines = [...said.slice(0, 1), call, ...said.slice(1)].filter(Boolean);
 
   const field = (value: unknown) =>
     veil && value !== undefined ? veil.field(value) : value;
-  // A cause that the caller named is theirs to show, unless keys are redacted.
   const cause = given.cause !== undefined
-    ? veil?.all ? given.cause : field(given.cause)
+    ? veil ? veil.cause(given.cause) : given.cause
     : veil?.all
     ? undefined
     : field(failure.cause);
+  // Deno would print the source line: a secret, or the call for a second time.
+  const hidesLine = !!veil || !!source && !!host().Deno;
   const error = createError(
     bounded(lines).join("\n  "),
     {
@@ -186,8 +203,9 @@ export function explainFailure(
       ...cause !== undefined && { cause },
     },
     stack,
-    !!veil,
+    hidesLine,
   );
+  if (hidesLine || stack.helped) completeStack(error, stack.frames);
   if (!bare) settings().restyle?.(error, bounded(said), place);
   return error;
 }

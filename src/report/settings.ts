@@ -17,6 +17,12 @@ export interface Veil {
   hides(value: unknown, key?: unknown): boolean;
   /** A value that is safe to keep in a field of the error. */
   field(value: unknown): unknown;
+  /** The cause that a caller named, as the error may keep it. */
+  cause(value: unknown): unknown;
+  /** Whether a user's text holds a hidden name. */
+  mentions(text: string): boolean;
+  /** Whether a user's text holds a hidden name together with its value. */
+  spells(text: string): boolean;
   /** Free text, without the hidden values that it may quote. */
   text(text: string): string;
   /** Source text, or nothing if it may spell out a hidden value. */
@@ -29,8 +35,8 @@ export interface Exposure {
   values: unknown[];
   /** The keys under which the subject was found. */
   keys: unknown[];
-  /** The call as written. */
-  source: string;
+  /** The call as written, and other source that tells what the values are. */
+  sources: (string | undefined)[];
 }
 
 /**
@@ -52,8 +58,11 @@ export interface Settings {
   collecting: "observed" | "silent";
 }
 
+/** `T` with any of its fields missing or reset. */
+export type Unset<T> = { [K in keyof T]?: T[K] | undefined };
+
 /** The settings of this program. */
-export function settings(): Partial<Settings> {
+export function settings(): Unset<Settings> {
   return shared<Settings>();
 }
 

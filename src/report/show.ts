@@ -3,6 +3,8 @@
 
 import { readGetter } from "../equality/getters.ts";
 import { isObject, type Keyed, shapeOf } from "../equality/shape.ts";
+import { attributesOf, type DomNode, isDomNode } from "./dom.ts";
+import { reveal } from "./invisible.ts";
 import { activeVeil } from "./veil.ts";
 
 const WIDTH = 160;
@@ -34,7 +36,7 @@ export function typeName(value: unknown): string {
 export function showKey(key: unknown): string {
   if (typeof key !== "string") return `[${show(key)}]`;
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]{0,60}$/u.test(key) &&
-      !activeVeil()?.hides(key)
+      reveal(key) === key && !activeVeil()?.hides(key)
     ? key
     : show(key);
 }
@@ -82,13 +84,14 @@ function print(
     if (veil?.hides(value, key)) return veil.mask;
     if (typeof value === "string") {
       const width = Math.max(room, 20);
-      return JSON.stringify(clip(value, width)) +
+      return reveal(JSON.stringify(clip(value, width))) +
         (value.length > width ? ` (${value.length} long)` : "");
     }
     if (typeof value === "function") {
       return `[Function ${clip(String(value.name || "(anonymous)"), 60)}]`;
     }
     if (isObject(value)) {
+      if (isDomNode(value)) return printNode(value, room);
       return parents.includes(value)
         ? "[Circular]"
         : printObject(value, room, [...parents, value]);
@@ -99,6 +102,20 @@ function print(
   } catch {
     return "[unreadable]";
   }
+}
+
+/** An element as its opening tag, and any other node by its name and text. */
+function printNode(node: DomNode, room: number): string {
+  const { nodeName, localName, nodeValue } = node;
+  if (!node.attributes) {
+    return `[${nodeName}${nodeValue ? ` ${show(nodeValue, nodeName)}` : ""}]`;
+  }
+  let tag = `<${localName ?? nodeName}`;
+  for (const [name, value] of attributesOf(node)) {
+    if (tag.length > Math.max(room, 20)) return `${tag} …>`;
+    tag += value ? ` ${name}=${print(value, name, room, [])}` : ` ${name}`;
+  }
+  return `${tag}>`;
 }
 
 function printObject(value: Keyed, room: number, parents: object[]): string {
@@ -115,7 +132,11 @@ function printObject(value: Keyed, room: number, parents: object[]): string {
   }
   if (content) {
     const state = content(value as never);
-    if (builtin === "RegExp") return clip(state as string, WIDTH);
+    if (builtin === "RegExp") {
+      return activeVeil()?.hides(state)
+        ? inner(state)
+        : clip(state as string, WIDTH);
+    }
     if (builtin === "Date") {
       return `${name}(${(value as unknown as Date).toJSON() ?? "invalid"})`;
     }

@@ -51,7 +51,7 @@ export function readSite(args: unknown[]): Site | undefined {
     const rows = values.map((
       value,
       i,
-    ): [string, unknown] => [oneLine(text.slice(...parts[i])), value]);
+    ): [string, unknown] => [oneLine(text.slice(...parts[i]!)), value]);
     return {
       file,
       line,
@@ -74,7 +74,7 @@ export function describeRows({ rows }: Site): string[] {
       !/number|boolean|undefined/.test(typeof value);
   const shown = rows.map((
     [label, value],
-  ) => [
+  ): [string, string] => [
     clip(label, 60),
     veil && isOpaque(label, value) ? veil.mask : show(value),
   ])

@@ -1,10 +1,10 @@
 import { readQuietly } from "../platform.ts";
 import type { SourceLocation } from "./error.ts";
-
 import { clip, show } from "./show.ts";
 import { activeVeil } from "./veil.ts";
 
 const LINES = 12;
+const LINES_BEFORE = 60;
 const LONGEST_INDENT = 120;
 
 /** Source text on one line, as it would be written there. */
@@ -14,13 +14,31 @@ export function oneLine(source: string): string {
     .replace(/\s*\n\s*/g, " ");
 }
 
+function linesOf(file: string): string[] | undefined {
+  return /^\w\w+:/.test(file) ? undefined : readQuietly(file)?.split("\n");
+}
+
+/** The earlier lines of the expression at `location`, such as the start of a chain. */
+export function sourceBefore({ file, line, column }: SourceLocation): string {
+  const lines = linesOf(file)?.slice(0, line) ?? [];
+  let text = (lines.pop() ?? "").slice(0, column - 1).slice(-2000);
+  for (const earlier of lines.slice(-LINES_BEFORE).reverse()) {
+    const code = earlier.replace(/(^|\s)(\/\/.*|\/\*.*\*\/)|^\s*\/?\*.*/g, "");
+    const bare = text.replace(/(["'`])(?:\\.|(?!\1).)*\1/g, "");
+    const goesOn = /^\s*\??\./.test(bare) || /([(.]|=>|^)\s*$/.test(code) ||
+      bare.split(")").length > bare.split("(").length;
+    if (!goesOn) break;
+    text = `${code}\n${text}`;
+  }
+  return text;
+}
+
 /** The line at `location` up to the end of its call, if the file is readable. */
 export function sourceAt(
   { file, line, column }: SourceLocation,
 ): string | undefined {
-  if (/^\w\w+:/.test(file)) return undefined;
-  const text = readQuietly(file)?.split("\n", line - 1 + LINES).slice(line - 1)
-    .join("\n").slice(0, column + 2000);
+  const text = linesOf(file)?.slice(line - 1, line - 1 + LINES).join("\n")
+    .slice(0, column + 2000);
   if (!text) return undefined;
   const start = column > LONGEST_INDENT ? column - 1 : 0;
   const tokens = /[()\n]|(["'`])(?:\\.|(?!\1).)*\1/g;

@@ -21,28 +21,49 @@ export function behind<T>(veil: Veil | undefined, write: () => T): T {
   }
 }
 
-/** Replaces each of the `secrets` that `text` quotes. */
-export function blankOut(
-  text: string,
+/** A function that puts `mask` for each of the `secrets` that a text quotes. */
+export function blanking(
   secrets: Iterable<unknown>,
   mask: string,
-): string {
+): (text: string) => string {
+  // By their first characters, so that many secrets cost no more than one.
+  const byStart = new Map<string, string[]>();
   for (const secret of secrets) {
-    if (typeof secret === "string" && secret.length >= SHORTEST_SECRET) {
-      text = text.replaceAll(secret, mask);
+    if (typeof secret !== "string" || secret.length < SHORTEST_SECRET) continue;
+    for (const form of new Set([secret, JSON.stringify(secret).slice(1, -1)])) {
+      const start = form.slice(0, SHORTEST_SECRET);
+      if (!byStart.get(start)?.push(form)) byStart.set(start, [form]);
     }
   }
-  return text;
+  return (text) => {
+    let kept = "", done = 0;
+    for (let at = 0; byStart.size && at < text.length; at++) {
+      const forms = byStart.get(text.slice(at, at + SHORTEST_SECRET));
+      for (const form of forms ?? []) {
+        if (!text.startsWith(form, at)) continue;
+        if (at >= done) kept += text.slice(done, at) + mask;
+        done = Math.max(done, at + form.length);
+      }
+    }
+    return kept + text.slice(done);
+  };
 }
 
-/** A veil over all `values`, and over the source that may spell them out. */
-export function fullVeil(mask: string, values: unknown[]): Veil {
+/**
+ * A veil over all `values`, and over the source that may spell them out. What
+ * the caller adds of their own still goes through the veil `under` it.
+ */
+export function fullVeil(mask: string, values: unknown[], under?: Veil): Veil {
+  const blank = blanking(values, mask);
   return {
     mask,
     all: true,
     hides: () => true,
     field: () => mask,
-    text: (text) => blankOut(text, values, mask),
+    cause: (value) => under ? under.cause(value) : value,
+    mentions: (text) => !!under?.mentions(text),
+    spells: (text) => !!under?.spells(text),
+    text: (text) => blank(under?.text(text) ?? text),
     source: () => undefined,
   };
 }

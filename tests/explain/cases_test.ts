@@ -251,3 +251,41 @@ Deno.test("a copy whose reporter knows no sites is not explained", async () => {
     /=> 0/,
   );
 });
+
+Deno.test("a TypeError inside a condition speaks the user's words", async () => {
+  const rows = {
+    "assert(o.list.nope(n))": "o.list.nope is not a function",
+    "if (n) assert(f().nope()); else;": "f().nope is not a function",
+    "[1].forEach(() => assert(o.nope()))": "o.nope is not a function",
+    "requires(() => o.list.nope())": "o.list.nope is not a function",
+    "const _fw = 0; assert(o.nope(_fw))": "o.nope is not a function",
+    "assert([...n].length)": "n is not iterable",
+  };
+  for (const [call, words] of Object.entries(rows)) {
+    const [error] = await run(
+      `const o = { list: [] }, n = 1, f = () => o; ${call}`,
+    );
+    const { message, stack } = error.cause ?? error;
+    equal(message, words);
+    equal(stack.split("\n")[0], `TypeError: ${words}`);
+  }
+});
+
+Deno.test("an uncaught failure shows the call once, and a caught one has it in its stack", async () => {
+  using p = project({
+    "main.ts": `import { assert } from "@falsework/assert"; const n = 0;
+    const run = () => assert(n > 0);
+    try { run() } catch (error) { console.log(error.stack); await Promise.reject(error).catch(console.log) }
+    Deno.test("t", run); if (import.meta.main && Deno.args.length) run();`,
+  });
+  const { out, err } = await fails(
+    p.falsework("run", "main.ts", "x"),
+    /at run/,
+  );
+  const tested = await fails(
+    p.falsework("test", "--no-check", "main.ts"),
+    /at run/,
+  );
+  const times = (text) => text.split("assert(n > 0)").length - 1;
+  deepEqual([out, err, tested.out].map(times), [2, 1, 3]);
+});

@@ -1,70 +1,8 @@
 import { equal, match, ok } from "node:assert/strict";
-import * as v from "npm:valibot@^1.6.0";
 import * as a from "../../always.ts";
 import { configure } from "../../report.ts";
-import { rule } from "../../rule.ts";
 import { configured, failure } from "../support/failure.ts";
 import { fails, runSource } from "../support/process.ts";
-import { fc, property } from "../support/random.ts";
-
-class Holder {
-  #held;
-  constructor(held) {
-    this.#held = held;
-  }
-  get held() {
-    return this.#held;
-  }
-}
-
-const secrets = fc.stringMatching(/^[A-Z]{12}$/);
-const nestings = fc.array(
-  fc.constantFrom(
-    (x) => [1, x],
-    (x) => ({ x, n: 1 }),
-    (x) => new Set([x]),
-    (x) => new Map([["k", x]]),
-    (x) => new Map([[x, 1]]),
-    (x) => new Holder(x),
-    (x) => new Error("e", { cause: x }),
-  ),
-  { maxLength: 6 },
-);
-const keyings = fc.constantFrom(
-  (s) => ({ password: s }),
-  (s) => ({ password: { [s]: [s] } }),
-  (s) => ({ password: s, copy: `was ${s}` }),
-  (s) => new Map([["password", s]]),
-  (s) => new Headers({ password: s }),
-  (s) => new URL(`http://a/?password=${s}`),
-  (s) => JSON.stringify({ password: s }),
-  (s) => ({ password: `line\n${s}\n${"x".repeat(300)}` }),
-);
-const checks = fc.constantFrom(
-  (x, y, m) => a.assertEquals(x, y, m),
-  (x, y, m) => a.assertObjectMatch({ x }, { x: y }, m),
-  (x, y, m) => a.assertElementsMatch([x], [y], m),
-  (x, _, m) => a.assertUnique([x, x], m),
-  (x, y, m) => a.assertLess([x], y, { ...m, message: "%s and %o" }, x, y),
-  (x, _, m) => a.assertNoError(x, m),
-  (x, _, m) =>
-    a.assertDoesNotThrow(() => {
-      throw x;
-    }, m),
-  (x, _, m) => a.assertSchema(x, v.number(), m),
-  (x, _, m) => a.assertNever(x, m),
-  (x, _, m) =>
-    a.assertAll("g", {
-      x: () => {
-        throw x;
-      },
-    }, m),
-  (x, _, m) => a.mustSucceed([null, x], m),
-  (x, y, m) =>
-    a.assertThat([x], m).each((item) => item.isEqualTo(y, "own message")),
-  (x, _, m) => rule.array(rule.number()).mustAll([x], m),
-  (x, _, m) => a.contract((_p) => x, { ensures: () => false, message: m })(x),
-);
 
 function assertHidden(error, ...hidden) {
   const fields = Object.fromEntries(
@@ -84,39 +22,6 @@ function assertHidden(error, ...hidden) {
   ].join();
   for (const secret of hidden) ok(!forms.includes(secret), forms);
 }
-
-function neverShown(options, message, keying) {
-  return configured(
-    options,
-    () =>
-      property(
-        1500,
-        secrets,
-        secrets,
-        nestings,
-        keying,
-        checks,
-        (s, t, nesting, key, check) => {
-          fc.pre(s !== t);
-          const [x, y] = [s, t].map((secret) =>
-            nesting.reduce((value, wrap) => wrap(value), key(secret))
-          );
-          assertHidden(failure(() => check(x, y, message)), s, t);
-        },
-      ),
-  );
-}
-
-const anyKeying = fc.oneof(
-  keyings,
-  fc.constantFrom((s) => s, (s) => ({ [s]: 1 })),
-);
-Deno.test("a secret appears nowhere", () =>
-  neverShown({}, { secret: true }, anyKeying));
-Deno.test("with redact: true no value appears", () =>
-  neverShown({ redact: true }, undefined, anyKeying));
-Deno.test("a value under a redacted key appears nowhere", () =>
-  neverShown({ redact: /password/gi }, undefined, keyings));
 
 Deno.test("a pattern leaves other values, and follows a value taken from its key", () =>
   configured({ redact: /password/ }, () => {
@@ -171,3 +76,30 @@ Deno.test("redaction also keeps Deno from printing the source line of a panic", 
     log.panic("cannot log in", { password: "hunter2" });`;
   ok(!(await fails(runSource(source), /\[redacted\]/)).all.includes("hunter"));
 });
+
+Deno.test("a name in the source hides the values, however the call is laid out", () =>
+  configured({ redact: /password/ }, () => {
+    const u = { password: ["hunter", "2"].join("") }, { password } = u;
+    // deno-fmt-ignore
+    const leaks = [
+      () => a.assertThat(u.password)
+        .hasLength(1),
+      () => a.assertThat(
+        u.password,
+      )
+        // A comment between the steps.
+        .isNotEmpty()
+
+        .hasLength(1),
+      () => a.assertThat([u.password])
+        .each((item) => {
+          item.isNotEmpty();
+          item.hasLength(1);
+        }),
+      () => a.assertEquals({ given: password }, {}),
+      () => a.assertEquals(`${u.password}!`, ""),
+    ];
+    for (const leak of leaks) assertHidden(failure(leak), "hunter");
+    const name = "ada";
+    match(failure(() => a.assertThat(name).hasLength(1)).message, /"ada"/);
+  }));

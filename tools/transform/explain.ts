@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import MagicString from "npm:magic-string@^1.4.5";
 import { type Recorded, SITE_MARK, SKIPPED } from "../../src/report/site.ts";
+import { oneLine } from "../../src/report/source.ts";
 import type { Use } from "../analysis/calls.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
@@ -12,7 +13,7 @@ import {
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { type Part, partsOf } from "./parts.ts";
 import { resultOf } from "./result.ts";
-import { Temporaries } from "./temporaries.ts";
+import { literal, Temporaries } from "./temporaries.ts";
 import type { Transformed } from "./types.ts";
 
 /** The file to explain. */
@@ -32,21 +33,15 @@ const FAILS = new Map([
 ]);
 const TAKES_LAZY = /^(requires|ensures|invariant)$/;
 
-function literal(text: string): string {
-  return JSON.stringify(text).replace(
-    /[\u2028\u2029]/g,
-    (c) => `\\u${c.charCodeAt(0).toString(16)}`,
-  );
-}
-
 /** Records the parts of a check's condition, and gives the argument that hands over their values. */
 function recordValues(
   use: Use,
   name: string,
+  source: string,
   temporaries: Temporaries,
   isDeclared: (name: Node) => boolean,
 ): [Part[], string?] {
-  const fails = FAILS.get(name), [given] = use.calls[0].arguments;
+  const fails = FAILS.get(name), given = use.calls[0]?.arguments[0];
   if (!fails || !given) return [[]];
   const fn = unwrap(given);
   const isLazy = TAKES_LAZY.test(name) &&
@@ -58,7 +53,7 @@ function recordValues(
 
   const names = parts.map(() => declare());
   // A value from an earlier evaluation must not show. A lazy condition can also throw half-way.
-  const stale = names.filter((_, i) => isLazy || parts[i].isOptional);
+  const stale = names.filter((_, i) => isLazy || parts[i]!.isOptional);
   const reset = stale.length
     ? `${stale.join(" = ")} = ${literal(SKIPPED)}, `
     : "";
@@ -67,6 +62,18 @@ function recordValues(
   parts.map(({ node }, i) => [node, names[i]] as const).reverse().forEach((
     [node, name],
   ) => temporaries.wrap(node, `(${name} = `, ")"));
+  // An engine quotes only what it calls or spreads.
+  if (/\(|\.\.\./.test(source.slice(condition.start, condition.end))) {
+    const words = parts.map(({ node }, i) => [
+      names[i],
+      oneLine(source.slice(node.start, node.end)),
+    ]);
+    temporaries.reword(
+      use.path,
+      Object.fromEntries(words),
+      isLazy ? fn : undefined,
+    );
+  }
   return [
     parts,
     `${isLazy ? "() =>" : `${fails.replace("$", () => verdict)} &&`} [${
@@ -97,7 +104,7 @@ export function explainModule(input: Input): Transformed {
         const typed = new Set(
           Array.from(
             source.matchAll(/\btypeof[\s(]+([\w$]+)/g),
-            ([, name]) => name,
+            ([, name]) => name!,
           ),
         );
         declared = new Set(
@@ -111,7 +118,7 @@ export function explainModule(input: Input): Transformed {
 
     for (const use of analysis.uses) {
       const { origin, calls: [call], path: { node } } = use;
-      if (origin.is !== "function") continue;
+      if (origin.is !== "function" || !call) continue;
       const { kind, messageAt } = origin.signature;
       // After a spread, no position is known. A contract's report shows its condition by itself.
       const hasSpread = call.arguments.slice(0, messageAt + 1).some((
@@ -122,6 +129,7 @@ export function explainModule(input: Input): Transformed {
       const [parts, values] = recordValues(
         use,
         origin.name,
+        source,
         temporaries,
         isDeclared,
       );

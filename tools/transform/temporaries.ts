@@ -4,6 +4,14 @@ import type { Node, Path, Range } from "../analysis/syntax.ts";
 
 type Arrow = Extract<Node, { type: "ArrowFunctionExpression" }>;
 
+/** JSON that stays on one line of source. */
+export function literal(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\u2028\u2029]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16)}`,
+  );
+}
+
 /** The node whose every run has variables of its own. A default value and a field have none. */
 function ownerOf(path: Path): Node | undefined {
   for (; !holdsVars(path); path = path.parent!) {
@@ -18,6 +26,25 @@ function ownerOf(path: Path): Node | undefined {
     : path.node;
 }
 
+/** The nearest statement, or arrow function without a block, that a `try` can go around. */
+function guardOf(path: Path): Node | undefined {
+  for (; !holdsVars(path); path = path.parent!) {
+    if (/^(Expression|Return)Statement$/.test(path.node.type)) return path.node;
+  }
+  const owner = ownerOf(path);
+  return owner?.type === "ArrowFunctionExpression" ? owner : undefined;
+}
+
+/** A function that puts the user's words back into an engine's error. Some engines quote the assignment too. */
+function rewording(prefix: string): string {
+  return `function ${prefix}reword(error, words) { try {
+    if (error.name === "TypeError" && error.message.includes("${prefix}")) {
+      for (const key of ["stack", "message"]) error[key] = error[key].replace(
+        /(${prefix}\\d+)( ?= ?)?/g,
+        (all, name, sign) => sign ? "" : words[name] ?? all);
+    } } catch {} return error; }`.replace(/\n */g, " ");
+}
+
 /**
  * The variables that hold a condition's values. They are local to the function
  * around it, so recursion and `await` cannot mix two evaluations, and the
@@ -29,6 +56,8 @@ export class Temporaries {
   #count = 0;
   #owned = new Map<Node, string[]>();
   #wraps: [Range, string, string][] = [];
+  /** For each statement or arrow function, the source that its variables stand for. */
+  #words = new Map<Node, Record<string, string>>();
 
   constructor(magic: MagicString) {
     this.#magic = magic;
@@ -50,23 +79,47 @@ export class Temporaries {
     this.#wraps.push([range, before, after]);
   }
 
+  /**
+   * An engine's TypeError quotes the code, as in "_fw2.map is not a function".
+   * This has it say `words` for the variables, at `path` or in the `lazy` condition there.
+   */
+  reword(path: Path, words: Record<string, string>, lazy?: Arrow): void {
+    const guard = lazy ?? guardOf(path);
+    if (guard) this.#words.set(guard, { ...this.#words.get(guard), ...words });
+  }
+
+  /** The text before and after code whose errors are reworded. */
+  #guard(node: Node): [string, string] {
+    const words = this.#words.get(node), name = this.#prefix;
+    return words
+      ? [
+        "try{",
+        `}catch(${name}){throw ${name}reword(${name},${literal(words)})}`,
+      ]
+      : ["", ""];
+  }
+
   /** Writes the wraps and the declarations. A `var` is hoisted, so it goes last and moves no column. */
   write(): void {
     const magic = this.#magic, bodies: [Range, string, string][] = [];
-    for (const [owner, names] of this.#owned) {
-      const declaration = `;var ${names.join(", ")};`;
-      if (owner.type === "Program") {
-        magic.append(
-          /[\n\r]$/.test(magic.original) ? declaration : `\n${declaration}`,
-        );
-      } else if (owner.type !== "ArrowFunctionExpression") {
-        magic.appendRight(owner.end - 1, declaration);
-      } else {bodies.push([
-          { start: this.#afterArrow(owner), end: owner.end },
-          "{return (",
-          `)${declaration}}`,
-        ]);}
+    let last = this.#words.size ? `;${rewording(this.#prefix)}` : "";
+    for (
+      const node of new Set([...this.#owned.keys(), ...this.#words.keys()])
+    ) {
+      const names = this.#owned.get(node);
+      const declaration = names ? `;var ${names.join(", ")};` : "";
+      const [before, after] = this.#guard(node);
+      if (node.type === "Program") last += declaration;
+      else if (node.type === "ArrowFunctionExpression") {
+        bodies.push([
+          { start: this.#afterArrow(node), end: node.end },
+          `{${before}return (`,
+          `)${after}${declaration}}`,
+        ]);
+      } else if (names) magic.appendRight(node.end - 1, declaration);
+      else bodies.push([node, before, after]);
     }
+    if (last) magic.append(/[\n\r]$/.test(magic.original) ? last : `\n${last}`);
     const wraps = [...bodies, ...this.#wraps].sort(([a], [b]) =>
       a.start - b.start || b.end - a.end
     );

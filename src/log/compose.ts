@@ -1,0 +1,77 @@
+import { builtinOf } from "../equality/shape.ts";
+import { type Entry, trace } from "../report/error.ts";
+import { say } from "../report/say.ts";
+import { settings } from "../report/settings.ts";
+import { show } from "../report/show.ts";
+import { sourceAt } from "../report/source.ts";
+import { activeVeil, behind } from "../report/veil.ts";
+
+const VALUE_WIDTH = 4000;
+const CAUSES = 5;
+const FRAMES = 30;
+
+const calls = /* @__PURE__ */ new Map<string, string | undefined>();
+
+/** The call of `entry` as it is written. Each is read from its file once. */
+function callOf(entry: Entry): string | undefined {
+  const { location } = trace(entry), key = JSON.stringify(location);
+  if (location && !calls.has(key)) calls.set(key, sourceAt(location));
+  return calls.get(key);
+}
+
+/** Whether text is the programmer's own, with no value put into it. Without the source, only a format or a label passes. */
+function isConstant(text: string, count: number, call?: string): boolean {
+  if (call === undefined) {
+    return count > 0 && /%[sdifoOj](?!\w)|: ?$/.test(text);
+  }
+  return call.includes(JSON.stringify(text)) ||
+    [..."\"'`"].some((quote) => call.includes(quote + text + quote));
+}
+
+/** The frames of an error, then of its causes. */
+function stackOf(value: unknown, depth = 0): string[] {
+  try {
+    if (!(value instanceof Error) && builtinOf(value) !== "Error") return [];
+    if (activeVeil()?.hides(value)) return [];
+    const { stack = "", message, cause } = value as Error;
+    // The message comes first, and its lines may look like frames.
+    const frames = stack.replace(message, "").split("\n")
+      .filter((line) => /^\s+at |@.*:\d+$/.test(line)).slice(0, FRAMES)
+      .map((line) => say(line.trim(), []));
+    return cause === undefined || depth === CAUSES ? frames : [
+      ...frames,
+      `Caused by ${show(cause, "cause")}`,
+      ...stackOf(cause, depth + 1),
+    ];
+  } catch {
+    return [];
+  }
+}
+
+/** What a call of `entry` says, and the stacks of the errors among its values. */
+export function compose(
+  entry: Entry,
+  given: unknown[],
+): { message: string; stack: string[] } {
+  const values = [...given];
+  try {
+    if (typeof values[0] === "function") values[0] = values[0]();
+  } catch (error) {
+    values.splice(0, 1, "Making the message threw:", error);
+  }
+  const [first, ...rest] = values;
+  const makeVeil = settings().veil, call = makeVeil && callOf(entry);
+  const veil = makeVeil?.({
+    values: typeof first === "string" ? rest : values,
+    keys: [],
+    sources: [call],
+  });
+  const isText = typeof first === "string" &&
+    (!veil?.all || isConstant(first, rest.length, call));
+  return behind(veil, () => ({
+    message: isText
+      ? say(first, rest, VALUE_WIDTH)
+      : say(values.length ? "%s" : "", values, VALUE_WIDTH),
+    stack: values.flatMap((value) => stackOf(value)),
+  }));
+}

@@ -1,0 +1,89 @@
+// Finds the values that a pattern hides, so that they are known wherever else they stand.
+
+import { readGetter } from "../equality/getters.ts";
+import { isObject, type Keyed, shapeOf } from "../equality/shape.ts";
+import { attributesOf, isDomNode } from "./dom.ts";
+import { labelled, type Matches, spellsOutKey } from "./names.ts";
+import { SHORTEST_SECRET } from "./veil.ts";
+
+const SEARCHED_VALUES = 1_000_000;
+// Getters can make new objects without end, so they have a budget of their own.
+const GETTER_READS = 20_000;
+
+/** What an object holds, with the key of each part that has one. */
+export function entriesOf(
+  value: Keyed,
+  withGetters = true,
+): [unknown, unknown][] {
+  try {
+    if (isDomNode(value)) {
+      return [...attributesOf(value), [undefined, value.nodeValue]];
+    }
+    const { kind, builtin, content, keys, getters } = shapeOf(value);
+    const entries = [...keys(value), ...withGetters ? getters : []].map((key) =>
+      [key, readGetter(value, key)] as [unknown, unknown]
+    );
+    if (
+      kind === "map" || /^(Headers|FormData|URLSearchParams)$/.test(builtin)
+    ) {
+      return entries.concat([...value as unknown as Map<unknown, unknown>]);
+    }
+    const held = kind === "set"
+      ? [...value as unknown as Set<unknown>]
+      : content && (withGetters || builtin)
+      ? [content(value as never)]
+      : [];
+    return entries.concat(held.map((item) => [undefined, item]));
+  } catch {
+    return [];
+  }
+}
+
+function isLong(value: unknown): boolean {
+  return /string|number|bigint/.test(typeof value) &&
+    `${value}`.length >= SHORTEST_SECRET;
+}
+
+function readShape(value: object): { isList: boolean; reads: number } {
+  try {
+    const { kind, builtin, getters, content } = shapeOf(value);
+    const reads = builtin ? 0 : getters.length + (content ? 1 : 0);
+    return { isList: kind === "array" || kind === "set", reads };
+  } catch {
+    return { isList: false, reads: 0 };
+  }
+}
+
+/** All that stands under a matching name in `values`, or nothing if they are too many to search. */
+export function findSecrets(
+  values: unknown[],
+  matches: Matches,
+): Set<unknown> | undefined {
+  const secrets = new Set<unknown>(), seen = new Set<unknown>();
+  const queue = values.map((value): [unknown, boolean] => [value, false]);
+  let readsLeft = GETTER_READS;
+  for (const [value, isSecret] of queue) {
+    const known = isSecret ? secrets : seen;
+    if (known.has(value) || !isObject(value) && !isLong(value)) continue;
+    known.add(value);
+    if (typeof value === "string" && spellsOutKey(value, matches)) {
+      secrets.add(value);
+    }
+    if (!isObject(value)) continue;
+    const { isList, reads } = readShape(value);
+    readsLeft -= reads;
+    const entries = entriesOf(value, !reads || readsLeft > 0);
+    // No key will tell of these when they are printed, so even a short one is kept.
+    for (const [, item] of labelled(entries, isList, matches)) {
+      if (isObject(item)) queue.push([item, true]);
+      else if (item !== undefined && item !== null) secrets.add(item);
+    }
+    for (const [key, item] of entries) {
+      const isHidden = isSecret || matches(key);
+      if (isHidden || typeof item !== "number") queue.push([item, isHidden]);
+      if (isObject(key)) queue.push([key, isSecret]);
+    }
+    if (queue.length > SEARCHED_VALUES) return undefined;
+  }
+  return secrets;
+}
