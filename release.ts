@@ -10,12 +10,16 @@
 import { halt, type Message } from "./src/report/error.ts";
 import type {
   AbstractConstructor,
+  Answer,
   ArrayLikeArg,
   Class,
   Collection,
   Duration,
   Falsy,
+  Filled,
+  Holding,
   HttpStatus,
+  Immediate,
   Instant,
   ItemOf,
   Lockable,
@@ -25,13 +29,18 @@ import type {
   StandardSchema,
   TemporalValue,
   TypeNames,
+  WithKey,
 } from "./src/checks/types.ts";
 import type {
   Call,
+  Condition,
   InstanceDecorator,
+  Judgeable,
   MemberDecorator,
   PostOptions,
   Terms,
+  Uninferred,
+  Untold,
 } from "./src/contracts/types.ts";
 import type { Chain } from "./src/fluent/types.ts";
 
@@ -127,12 +136,12 @@ export function assertArrayIncludes<T>(
  * assertHasKey({ id: 1 }, "id");
  * ```
  */
-export function assertHasKey(
-  actual: Collection,
-  key: unknown,
+export function assertHasKey<C extends Collection, const Key>(
+  actual: C,
+  key: Key,
   message?: Message,
   ...args: unknown[]
-): void {
+): asserts actual is WithKey<C, Key> & C {
   if (new.target) throw "falsework:empty:assertHasKey";
 }
 
@@ -361,7 +370,7 @@ export function assertNotStrictEquals<T>(
  */
 export function assertObjectMatch(
   actual: object,
-  expected: Record<PropertyKey, unknown>,
+  expected: object,
   message?: Message,
   ...args: unknown[]
 ): void {
@@ -1161,8 +1170,8 @@ export function assertNonDecreasing(
  * await assertEventually(() => ready, { timeout: 5000, interval: 5 });
  * ```
  */
-export function assertEventually(
-  condition: () => unknown,
+export function assertEventually<Result = unknown>(
+  condition: (() => Result) & Answer<Awaited<Result>>,
   options?: PollOptions,
   message?: Message,
   ...args: unknown[]
@@ -1182,8 +1191,8 @@ export function assertEventually(
  * await assertConsistently(() => queue.length === 0, { timeout: 20 });
  * ```
  */
-export function assertConsistently(
-  condition: () => unknown,
+export function assertConsistently<Result = unknown>(
+  condition: (() => Result) & Answer<Awaited<Result>>,
   options?: PollOptions,
   message?: Message,
   ...args: unknown[]
@@ -1192,6 +1201,24 @@ export function assertConsistently(
   return Promise.resolve();
 }
 
+/**
+ * Checks that a type guard holds for every item, and narrows the collection.
+ *
+ * @example
+ * ```ts
+ * import { assertEvery } from "@falsework/assert";
+ *
+ * const names: unknown[] = ["Ada"];
+ * assertEvery(names, (name) => typeof name === "string");
+ * names.map((name) => name.toUpperCase());
+ * ```
+ */
+export function assertEvery<C extends Collection, Item extends ItemOf<C>>(
+  actual: C,
+  predicate: (item: ItemOf<C>, index: number) => item is Item,
+  message?: Message,
+  ...args: unknown[]
+): asserts actual is Holding<C, Item> & C;
 /**
  * Checks that a predicate holds for every item. A failure names the first for
  * which it does not.
@@ -1203,9 +1230,15 @@ export function assertConsistently(
  * assertEvery([2, 4], (n) => n % 2 === 0);
  * ```
  */
-export function assertEvery<C extends Collection>(
+export function assertEvery<C extends Collection, Result = unknown>(
   actual: C,
-  predicate: (item: ItemOf<C>, index: number) => unknown,
+  predicate: (item: ItemOf<C>, index: number) => Result & Answer<Result>,
+  message?: Message,
+  ...args: unknown[]
+): void;
+export function assertEvery(
+  actual: Collection,
+  predicate: unknown,
   message?: Message,
   ...args: unknown[]
 ): void {
@@ -1214,7 +1247,8 @@ export function assertEvery<C extends Collection>(
 
 /**
  * Checks a value against any synchronous Standard Schema: zod, valibot, a rule.
- * It narrows to the schema's input type, as nothing is transformed.
+ * It narrows to the schema's input type, as nothing is transformed. A
+ * schema with a fallback accepts any value, and so narrows wrongly.
  *
  * @example
  * ```ts
@@ -1264,11 +1298,11 @@ export function assertEmpty(
  * assertNotEmpty({ id: 1 });
  * ```
  */
-export function assertNotEmpty(
-  actual: Collection,
+export function assertNotEmpty<C extends Collection>(
+  actual: C,
   message?: Message,
   ...args: unknown[]
-): void {
+): asserts actual is C & Filled<C, 1> {
   if (new.target) throw "falsework:empty:assertNotEmpty";
 }
 
@@ -1282,12 +1316,12 @@ export function assertNotEmpty(
  * assertLength(new Set([1, 2]), 2);
  * ```
  */
-export function assertLength(
-  actual: Collection,
-  expected: number,
+export function assertLength<C extends Collection, Length extends number>(
+  actual: C,
+  expected: Length,
   message?: Message,
   ...args: unknown[]
-): void {
+): asserts actual is C & Filled<C, Length> {
   if (new.target) throw "falsework:empty:assertLength";
 }
 
@@ -1496,8 +1530,8 @@ export function assertRejects(
  * assertDoesNotThrow(() => JSON.parse("{}"));
  * ```
  */
-export function assertDoesNotThrow(
-  fn: () => unknown,
+export function assertDoesNotThrow<Result = unknown>(
+  fn: () => Result & Immediate<Result>,
   message?: Message,
   ...args: unknown[]
 ): void {
@@ -1815,8 +1849,9 @@ export function assertOneOf<const T>(
  * new Stack().push();
  * ```
  */
-export function classInvariant<T>(
-  condition: (this: T, instance: T) => unknown,
+export function classInvariant<T, Holds = unknown>(
+  this: Judgeable<Holds>,
+  condition: (this: T, instance: T) => Holds,
   message?: Message,
   ...args: unknown[]
 ): InstanceDecorator<T> {
@@ -1839,8 +1874,9 @@ export function classInvariant<T>(
  * divide(1, 2);
  * ```
  */
-export function requires(
-  condition: unknown,
+export function requires<Result = unknown, Promised = unknown>(
+  this: Judgeable<Result, Promised>,
+  condition: Condition<Result, Promised>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
@@ -1858,8 +1894,9 @@ export function requires(
  * ensures(() => sorted[0] <= sorted[1]);
  * ```
  */
-export function ensures(
-  condition: unknown,
+export function ensures<Result = unknown, Promised = unknown>(
+  this: Judgeable<Result, Promised>,
+  condition: Condition<Result, Promised>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
@@ -1877,8 +1914,9 @@ export function ensures(
  * invariant(stack.length > 0, "the root is never popped");
  * ```
  */
-export function invariant(
-  condition: unknown,
+export function invariant<Result = unknown, Promised = unknown>(
+  this: Judgeable<Result, Promised>,
+  condition: Condition<Result, Promised>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
@@ -1900,9 +1938,9 @@ export function invariant(
  * });
  * ```
  */
-export function assertAll(
+export function assertAll<Entries extends Record<string, unknown>>(
   group: string,
-  conditions: Record<string, unknown>,
+  conditions: Entries & { [Name in keyof Entries]: GroupEntry<Entries[Name]> },
   message?: Message,
   ...args: unknown[]
 ): void {
@@ -1927,9 +1965,19 @@ export function assertAll(
 export function contract<
   F extends (...args: never[]) => unknown,
   Old = undefined,
+  Owed = unknown,
+  Given = unknown,
 >(
+  this: Judgeable<Owed> & Judgeable<Given>,
   fn: F,
-  terms: Terms<ThisParameterType<F>, Parameters<F>, ReturnType<F>, Old>,
+  terms: Terms<
+    ThisParameterType<F>,
+    Parameters<F>,
+    ReturnType<F>,
+    Old,
+    Owed,
+    Given
+  >,
 ): F {
   if (new.target) throw "falsework:empty:contract";
   return fn;
@@ -1951,8 +1999,14 @@ export function contract<
  * new Account().deposit(5);
  * ```
  */
-export function pre<This, Args extends unknown[], Result>(
-  condition: NoInfer<(this: This, ...args: Args) => unknown>,
+export function pre<
+  This = Untold,
+  Args extends unknown[] = Untold[],
+  Result = Untold,
+  Owed = unknown,
+>(
+  this: Judgeable<Owed>,
+  condition: (this: NoInfer<This>, ...args: Uninferred<Args>) => Owed,
   message?: Message,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result> {
@@ -1978,10 +2032,18 @@ export function pre<This, Args extends unknown[], Result>(
  * new Counter().next();
  * ```
  */
-export function post<This, Args extends unknown[], Result, Old = unknown>(
-  condition: NoInfer<
-    (this: This, call: Call<This, Args, Result, Old>) => unknown
-  >,
+export function post<
+  This = Untold,
+  Args extends unknown[] = Untold[],
+  Result = Untold,
+  Old = Untold,
+  Given = unknown,
+>(
+  this: Judgeable<Given>,
+  condition: (
+    this: NoInfer<This>,
+    call: NoInfer<Call<This, Args, Result, Old>>,
+  ) => Given,
   message?: Message | PostOptions<NoInfer<This>, NoInfer<Args>, Old>,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result> {

@@ -66,9 +66,9 @@ export function declarationsOf(
         ? source.slice(node.body.start, node.body.end)
         : undefined,
       returns: source.slice(start + 1, end).trim(),
-      messageAt: node.params.findIndex((param) =>
-        param.type === "Identifier" && param.name === "message"
-      ),
+      messageAt: node.params
+        .map((param) => param.type === "Identifier" && param.name)
+        .filter((name) => name !== "this").indexOf("message"),
     });
   }
   return { functions, types };

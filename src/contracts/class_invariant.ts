@@ -1,26 +1,25 @@
 import { type Entry, type Message, trace } from "../report/error.ts";
-import { show } from "../report/show.ts";
-import { disguise, type Method, replace } from "./contract.ts";
-import type { InstanceDecorator } from "./types.ts";
-import { judging, violate } from "./violation.ts";
-
-interface Invariant {
-  condition: unknown;
-  owner: string;
-  message: Message | undefined;
-  args: unknown[];
-}
-
-/** An instance that has been constructed. */
-interface Watch {
-  invariants: Invariant[];
-  /** How many of its methods are running or pending. */
-  depth: number;
-  /** The decorated prototype, until the check after construction is done. */
-  base?: object;
-  /** Set when a member from below `base` runs. */
-  enteredSubclass?: boolean;
-}
+import { borrowed, inheritContracts } from "./inheritance.ts";
+import type { InstanceDecorator, Judgeable } from "./types.ts";
+import { expectFunction, judging, suspension } from "./violation.ts";
+import {
+  begin,
+  checkAfter,
+  enter,
+  type Invariant,
+  leave,
+  settle,
+  type Watch,
+} from "./watch.ts";
+import {
+  copyMetadata,
+  disguise,
+  isAsync,
+  type Method,
+  PARTS,
+  prototypesFrom,
+  replace,
+} from "./wrappers.ts";
 
 const watches = /* @__PURE__ */ new WeakMap<object, Watch>();
 /** The invariants of each decorated class, by prototype. */
@@ -29,51 +28,22 @@ const declared = /* @__PURE__ */ new WeakMap<object, Invariant[]>();
 let constructing = 0;
 const guarded = /* @__PURE__ */ new WeakSet<object>();
 
-function* prototypesFrom(first: object | null): Iterable<object> {
-  for (
-    let p = first;
-    p && p !== Object.prototype;
-    p = Object.getPrototypeOf(p)
-  ) yield p;
-}
+/** The decorated prototypes whose overrides have inherited from complete parents. */
+const linked = /* @__PURE__ */ new WeakSet<object>();
 
-function checkInstance(
-  entry: Entry,
-  instance: object,
-  watch: Watch,
-  after: string,
-): void {
-  // The invariant's own calls to methods are inner calls.
-  watch.depth++;
-  try {
-    for (const { condition, owner, message, args } of watch.invariants) {
-      watch.enteredSubclass = false;
-      const verdict = judging(condition).call(instance, instance);
-      if (verdict === true || watch.base && watch.enteredSubclass) continue;
-      violate(
-        {
-          entry,
-          check: "classInvariant",
-          kind: "invariant",
-          owner: `${owner} after ${after}`,
-          verdict,
-          condition,
-          actual: instance,
-          facts: () => [`Instance: ${show(instance)}`],
-        },
-        message,
-        args,
-      );
-    }
-  } finally {
-    watch.depth--;
-  }
-}
-
-function invariantsOf(prototype: object): Invariant[] {
-  return [...prototypesFrom(prototype)].reverse().flatMap((p) =>
-    declared.get(p) ?? []
+function startWatch(instance: object, prototype: object, base: object): Watch {
+  guardClass(prototype, base);
+  const decorated = [...prototypesFrom(prototype)].reverse().filter((p) =>
+    declared.has(p)
   );
+  for (const p of decorated) {
+    if (!linked.has(p)) inheritContracts(p);
+    linked.add(p);
+  }
+  const invariants = decorated.flatMap((p) => declared.get(p) ?? []);
+  const watch = { instance, invariants, depth: 0, pending: [] };
+  watches.set(instance, watch);
+  return watch;
 }
 
 /**
@@ -90,10 +60,7 @@ function watchLate(instance: object, entry: Entry): Watch | undefined {
   if (chain.some((p) => frames.includes(`new ${p.constructor.name} `))) {
     return undefined;
   }
-  guardClass(chain[0], base);
-  const watch = { invariants: invariantsOf(chain[0]), depth: 0 };
-  watches.set(instance, watch);
-  return watch;
+  return startWatch(instance, Object.getPrototypeOf(instance), base);
 }
 
 /** A getter counts as a call inside the object, but is not checked after. */
@@ -103,41 +70,40 @@ function guardMember(
   name: string,
   checks: boolean,
 ): Method {
-  async function settle(
-    promise: unknown,
-    instance: object,
-    watch: Watch,
-  ): Promise<unknown> {
-    let result;
-    watch.depth++;
-    try {
-      result = await promise;
-    } finally {
-      watch.depth--;
+  /** Nothing if the call is not to be checked. */
+  function watchOf(self: unknown, entry: Entry): Watch | undefined {
+    const watch = watches.get(self as object);
+    if (watch?.base && Object.prototype.isPrototypeOf.call(watch.base, home)) {
+      watch.enteredSubclass = true;
     }
-    if (!watch.depth) checkInstance(settle, instance, watch, name);
-    return result;
+    if (suspension.isOn) return undefined;
+    return watch ?? watchLate(self as object, entry);
   }
 
   function wrapper(this: unknown, ...args: unknown[]): unknown {
-    const instance = this as object;
-    const watch = watches.get(instance) ?? watchLate(instance, wrapper);
+    const watch = watchOf(this, wrapper);
     if (!watch) return member.apply(this, args);
-    watch.enteredSubclass ||= !!watch.base &&
-      Object.prototype.isPrototypeOf.call(watch.base, home);
-    let result;
-    watch.depth++;
-    try {
-      result = member.apply(this, args);
-    } finally {
-      watch.depth--;
-    }
-    if (!checks) return result;
-    if (result instanceof Promise) return settle(result, instance, watch);
-    if (!watch.depth) checkInstance(wrapper, instance, watch, name);
+    const result = enter(watch, name, member, args);
+    if (checks) leave(wrapper, watch, name, result);
     return result;
   }
-  return disguise(wrapper, member);
+
+  async function awaited(this: unknown, ...args: unknown[]): Promise<unknown> {
+    const watch = watchOf(this, awaited);
+    if (!watch) return await member.apply(this, args);
+    const promise = enter(watch, name, member, args);
+    const call = begin(watch, name);
+    let result;
+    try {
+      result = await promise;
+    } catch (error) {
+      settle(watch, call);
+      throw error;
+    }
+    settle(watch, call, awaited);
+    return result;
+  }
+  return disguise(isAsync(member) ? awaited : wrapper, member);
 }
 
 /** Puts on `target` a guarded copy of each member of `source` that it would use. */
@@ -146,9 +112,7 @@ function guardMembers(source: object, target: object): void {
     const property = Object.getOwnPropertyDescriptor(source, key)!;
     const isShadowed = source !== target && Object.hasOwn(target, key);
     if (key === "constructor" || isShadowed || !property.configurable) continue;
-    const parts = (["value", "get", "set"] as const).filter((part) =>
-      typeof property[part] === "function"
-    );
+    const parts = PARTS.filter((part) => typeof property[part] === "function");
     for (const part of parts) {
       const wrapper = guardMember(
         property[part],
@@ -156,9 +120,9 @@ function guardMembers(source: object, target: object): void {
         String(key),
         part !== "get",
       );
-      property[part] = source === target
-        ? replace(property[part], wrapper)
-        : wrapper;
+      if (source === target) replace(property[part], wrapper);
+      else borrowed.add(wrapper);
+      property[part] = wrapper;
     }
     if (parts.length) Object.defineProperty(target, key, property);
   }
@@ -192,26 +156,31 @@ function guardClass(prototype: object, base: object): void {
  * new Stack().push();
  * ```
  */
-export function classInvariant<T>(
-  condition: (this: T, instance: T) => unknown,
+export function classInvariant<T, Holds = unknown>(
+  this: Judgeable<Holds>,
+  condition: (this: T, instance: T) => Holds,
   message?: Message,
   ...args: unknown[]
 ): InstanceDecorator<T> {
+  expectFunction("@classInvariant", "its condition", condition);
   return (type, context) => {
-    if (context?.kind !== "class") {
+    // Under `experimentalDecorators` a class comes alone, and a member with its key.
+    if (context !== undefined && context.kind !== "class") {
       throw new TypeError(
-        "Cannot apply @classInvariant: it is a standard decorator for classes",
+        "Cannot apply @classInvariant: it is a decorator for classes",
       );
     }
     const base: object = type.prototype;
     const invariant = {
       condition,
+      judge: judging(condition),
       owner: type.name || "the class",
       message,
       args,
     };
     if (declared.get(base)?.unshift(invariant)) return;
     declared.set(base, [invariant]);
+    inheritContracts(base);
     guardClass(base, base);
     // Deno would put `static #private` members on the replacement, where code
     // that names the class cannot reach them.
@@ -234,21 +203,17 @@ export function classInvariant<T>(
       );
       // A decorated subclass is still being built, and checks when it is done.
       if (lowest !== base) return instance;
-      guardClass(newTarget.prototype, base);
-      const watch: Watch = {
-        invariants: invariantsOf(newTarget.prototype),
-        depth: 0,
-        // An undecorated subclass has no fields yet, so a verdict that its
-        // members took part in cannot be trusted.
-        base,
-      };
-      watches.set(instance, watch);
-      checkInstance(construct, instance, watch, "construction");
+      const watch = startWatch(instance, newTarget.prototype, base);
+      // An undecorated subclass has no fields yet, so a verdict that its
+      // members took part in cannot be trusted.
+      watch.base = base;
+      if (!suspension.isOn) checkAfter(construct, watch, "construction");
       watch.base = undefined;
       return instance;
     }
     const watched = new Proxy(type, { construct } as ProxyHandler<typeof type>);
     Object.defineProperty(base, "constructor", { value: watched });
+    copyMetadata(type, watched);
     return watched;
   };
 }

@@ -1,10 +1,19 @@
+import { onlyCompares, whyNoAnswer } from "../checks/callbacks.ts";
 import { isError } from "../checks/errors.ts";
 import { isThenable } from "../checks/check.ts";
 import type { Entry, Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
-import { judging, type Kind, violate } from "./violation.ts";
+import { isPromiseLike } from "./promises.ts";
+import type { Condition, Judgeable } from "./types.ts";
+import {
+  judging,
+  type Kind,
+  suspension,
+  unfinished,
+  violate,
+} from "./violation.ts";
 
 function demand(
   entry: Entry,
@@ -13,6 +22,7 @@ function demand(
   message: Message | undefined,
   args: unknown[],
 ): void {
+  if (suspension.isOn && typeof condition === "function") return;
   const test = typeof condition === "function" ? condition : () => condition;
   const verdict = judging(test)();
   if (verdict !== true) violate({ entry, kind, verdict }, message, args);
@@ -33,8 +43,9 @@ function demand(
  * divide(1, 2);
  * ```
  */
-export function requires(
-  condition: unknown,
+export function requires<Result = unknown, Promised = unknown>(
+  this: Judgeable<Result, Promised>,
+  condition: Condition<Result, Promised>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
@@ -54,8 +65,9 @@ export function requires(
  * ensures(() => sorted[0] <= sorted[1]);
  * ```
  */
-export function ensures(
-  condition: unknown,
+export function ensures<Result = unknown, Promised = unknown>(
+  this: Judgeable<Result, Promised>,
+  condition: Condition<Result, Promised>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
@@ -75,8 +87,9 @@ export function ensures(
  * invariant(stack.length > 0, "the root is never popped");
  * ```
  */
-export function invariant(
-  condition: unknown,
+export function invariant<Result = unknown, Promised = unknown>(
+  this: Judgeable<Result, Promised>,
+  condition: Condition<Result, Promised>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
@@ -95,8 +108,12 @@ function complaint(
     value = entry = group[name];
     if (typeof entry === "function") {
       value = collect("silent", entry as () => unknown);
+      const slip = value === undefined && onlyCompares(entry)
+        ? "nothing: it has no `return`"
+        : unfinished(value) ?? whyNoAnswer(value, entry);
+      if (slip) return [`gave ${slip}`];
     }
-    if (isThenable(value)) {
+    if (isPromiseLike(value)) {
       if (value instanceof Promise) value.catch(() => {});
       return ["is a promise, which assertAll cannot wait for"];
     }
@@ -125,9 +142,9 @@ function complaint(
  * });
  * ```
  */
-export function assertAll(
+export function assertAll<Entries extends Record<string, unknown>>(
   group: string,
-  conditions: Record<string, unknown>,
+  conditions: Entries & { [Name in keyof Entries]: GroupEntry<Entries[Name]> },
   message?: Message,
   ...args: unknown[]
 ): void {

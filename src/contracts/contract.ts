@@ -1,120 +1,41 @@
-import type { Verdict } from "../checks/check.ts";
-import type { Entry, Message } from "../report/error.ts";
-import { show } from "../report/show.ts";
-import type { Call, MemberDecorator, PostOptions, Terms } from "./types.ts";
-import { judging, violate } from "./violation.ts";
+import type { Message } from "../report/error.ts";
+import { bind } from "./binding.ts";
+import type { Clause } from "./clauses.ts";
+import { memberDecorator } from "./decorator.ts";
+import type {
+  Call,
+  Judgeable,
+  MemberDecorator,
+  PostOptions,
+  Terms,
+  Uninferred,
+  Untold,
+} from "./types.ts";
+import { expectFunction } from "./violation.ts";
+import type { Method } from "./wrappers.ts";
 
-/** A function as the wrappers see it. */
-export type Method = (this: unknown, ...args: unknown[]) => unknown;
+const FUNCTION_TERMS = ["requires", "ensures", "old"] as const;
 
-type AnyTerms = Terms<unknown, unknown[], unknown, unknown>;
-type AnyCall = Call<unknown, unknown[], unknown, unknown>;
-
-/** Whether `fn` is declared `async`, so that it must reject and never throw. */
-function isAsync(fn: unknown): boolean {
-  return Object.prototype.toString.call(fn) === "[object AsyncFunction]";
-}
-
-/** Gives a wrapper the name, length and properties of the function inside it. */
-export function disguise(wrapper: Method, fn: Method): Method {
-  return Object.defineProperties(Object.assign(wrapper, fn), {
-    name: { value: fn.name },
-    length: { value: fn.length },
-  });
-}
-
-const replacements = /* @__PURE__ */ new WeakMap<object, Method>();
-
-/** Notes that a class's member is now reached only through `wrapper`. */
-export function replace(member: Method, wrapper: Method): Method {
-  replacements.set(member, wrapper);
-  return wrapper;
-}
-
-/** The wrapper that the program called, under which a report's stack starts. */
-function outermost(entry: Entry): Entry {
-  const wrapper = replacements.get(entry);
-  return wrapper ? outermost(wrapper) : entry;
-}
-
-/** `check` names the public function; `extra` formats the message. */
-function bind(
-  check: string,
-  fn: Method,
-  terms: AnyTerms,
-  extra: unknown[],
-): Method {
-  const { requires, ensures, old: remember, message } = terms;
-  const owner = fn.name || "the function";
-
-  function broken(
-    entry: Entry,
-    verdict: Verdict,
-    args: unknown[],
-    call?: AnyCall,
-  ): void {
-    violate(
-      {
-        entry: outermost(entry),
-        check,
-        owner,
-        verdict,
-        kind: call ? "postcondition" : "precondition",
-        condition: call ? ensures : requires,
-        actual: call ? call.result : args,
-        others: [args, call?.old],
-        // The parameters' names are all that tells what the arguments are.
-        keys: /^[^{]*?\(([^)]*)/.exec(String(fn))?.[1].match(/[\w$]+/g) ?? [],
-        facts: () => [
-          `Arguments: ${show(args)}`,
-          ...call ? [`Result: ${show(call.result)}`] : [],
-          ...call && remember ? [`Old: ${show(call.old)}`] : [],
-        ],
-      },
-      message,
-      extra,
+/** The terms as a clause. A value or a misspelt name among them would check nothing. */
+function readTerms(fn: Method, terms: Partial<Clause>): Clause {
+  expectFunction("contract", "its first argument", fn);
+  for (const name of FUNCTION_TERMS) {
+    if (terms[name] !== undefined) {
+      expectFunction("contract", name, terms[name]);
+    }
+  }
+  const { requires, ensures, old, message, ...others } = terms;
+  const stray = Object.entries(others).find(([, term]) =>
+    typeof term === "function"
+  );
+  if (stray || typeof terms === "function") {
+    throw new TypeError(
+      `Cannot apply contract: its terms are requires, ensures, old and message, but got ${
+        stray?.[0] ?? "a function"
+      }`,
     );
   }
-
-  async function settle(promise: unknown, call: AnyCall): Promise<unknown> {
-    call.result = await promise;
-    const verdict = postcondition!.call(call.self, call);
-    if (verdict !== true) broken(settle, verdict, call.args, call);
-    return call.result;
-  }
-
-  // V8 inlines a call that takes a whole list of arguments only if the list has
-  // no other use. Hence two functions, each with `arguments` beside `args`.
-  const precondition = requires && judging(requires),
-    postcondition = ensures && judging(ensures);
-  function guarded(this: unknown, ...args: unknown[]): unknown {
-    if (precondition) {
-      const verdict = Reflect.apply(precondition, this, arguments);
-      if (verdict !== true) broken(wrapper, verdict, args);
-    }
-    return Reflect.apply(run, this, args);
-  }
-
-  function run(this: unknown, ...args: unknown[]): unknown {
-    const old = remember?.apply(this, args);
-    const result = Reflect.apply(fn, this, arguments);
-    if (!postcondition) return result;
-    const call = { result, args, old, self: this };
-    if (typeof result === "object" && result instanceof Promise) {
-      return settle(result, call);
-    }
-    const verdict = postcondition.call(this, call);
-    if (verdict !== true) broken(wrapper, verdict, args, call);
-    return result;
-  }
-
-  const wrapper: Method = isAsync(fn)
-    // deno-lint-ignore require-await
-    ? async function (...args) {
-      return guarded.apply(this, args);
-    }
-    : guarded;
-  return disguise(wrapper, fn);
+  return { check: "contract", fn, requires, ensures, old, message, args: [] };
 }
 
 /**
@@ -135,34 +56,23 @@ function bind(
 export function contract<
   F extends (...args: never[]) => unknown,
   Old = undefined,
+  Owed = unknown,
+  Given = unknown,
 >(
+  this: Judgeable<Owed> & Judgeable<Given>,
   fn: F,
-  terms: Terms<ThisParameterType<F>, Parameters<F>, ReturnType<F>, Old>,
+  terms: Terms<
+    ThisParameterType<F>,
+    Parameters<F>,
+    ReturnType<F>,
+    Old,
+    Owed,
+    Given
+  >,
 ): F {
-  return bind(
-    "contract",
-    fn as unknown as Method,
-    terms as unknown as AnyTerms,
-    [],
-  ) as unknown as F;
-}
-
-function decorator(
-  check: string,
-  terms: object,
-  args: unknown[],
-): (member: unknown, context: unknown) => Method {
-  return (member, context) => {
-    if (typeof member !== "function" || typeof context !== "object") {
-      throw new TypeError(
-        `Cannot apply @${check}: it is a standard decorator for methods, getters and setters`,
-      );
-    }
-    return replace(
-      member as Method,
-      bind(check, member as Method, terms, args),
-    );
-  };
+  const method = fn as unknown as Method;
+  const clause = readTerms(method, terms as Partial<Clause>);
+  return bind(method, [clause]).wrapper as unknown as F;
 }
 
 /**
@@ -181,12 +91,24 @@ function decorator(
  * new Account().deposit(5);
  * ```
  */
-export function pre<This, Args extends unknown[], Result>(
-  condition: NoInfer<(this: This, ...args: Args) => unknown>,
+export function pre<
+  This = Untold,
+  Args extends unknown[] = Untold[],
+  Result = Untold,
+  Owed = unknown,
+>(
+  this: Judgeable<Owed>,
+  condition: (this: NoInfer<This>, ...args: Uninferred<Args>) => Owed,
   message?: Message,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result> {
-  return decorator("pre", { requires: condition, message }, args);
+  expectFunction("@pre", "its condition", condition);
+  return memberDecorator({
+    check: "pre",
+    requires: condition as Method,
+    message,
+    args,
+  });
 }
 
 /**
@@ -207,13 +129,29 @@ export function pre<This, Args extends unknown[], Result>(
  * new Counter().next();
  * ```
  */
-export function post<This, Args extends unknown[], Result, Old = unknown>(
-  condition: NoInfer<
-    (this: This, call: Call<This, Args, Result, Old>) => unknown
-  >,
+export function post<
+  This = Untold,
+  Args extends unknown[] = Untold[],
+  Result = Untold,
+  Old = Untold,
+  Given = unknown,
+>(
+  this: Judgeable<Given>,
+  condition: (
+    this: NoInfer<This>,
+    call: NoInfer<Call<This, Args, Result, Old>>,
+  ) => Given,
   message?: Message | PostOptions<NoInfer<This>, NoInfer<Args>, Old>,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result> {
-  const { old } = Object(message) as AnyTerms;
-  return decorator("post", { ensures: condition, old, message }, args);
+  expectFunction("@post", "its condition", condition);
+  const { old }: Partial<Clause> = Object(message);
+  if (old !== undefined) expectFunction("@post", "old", old);
+  return memberDecorator({
+    check: "post",
+    ensures: condition as Method,
+    old,
+    message,
+    args,
+  });
 }

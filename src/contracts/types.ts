@@ -1,4 +1,26 @@
+import type { Answer, Mistake } from "../checks/types.ts";
 import type { Message, MessageOptions } from "../report/error.ts";
+
+/** Any value. The first two members only find out what a function or a promise gives. */
+export type Condition<Result, Promised> =
+  | (() => Result)
+  | PromiseLike<Promised>
+  // deno-lint-ignore ban-types
+  | {}
+  | null
+  | undefined;
+
+/**
+ * The `this` of a check, which no call can supply if the condition gives no answer.
+ * On the condition itself the test would spoil narrowing and the inference of its parameters.
+ */
+export type Judgeable<Result, Promised = unknown> = NoInfer<
+  unknown extends Promised ? Answer<Result>
+    : Mistake<"the condition is a promise: await it">
+>;
+
+/** `NoInfer` for a list of parameters, of which a function may still take only the first. */
+export type Uninferred<Args> = [Args][Args extends unknown ? 0 : never];
 
 /** What a postcondition is given. */
 export interface Call<This, Args, Result, Old> {
@@ -13,13 +35,20 @@ export interface Call<This, Args, Result, Old> {
 }
 
 /** The terms of a {@linkcode contract}. Each is called with the same `this`. */
-export interface Terms<This, Args extends unknown[], Result, Old> {
+export interface Terms<
+  This,
+  Args extends unknown[],
+  Result,
+  Old,
+  Owed = unknown,
+  Given = unknown,
+> {
   /** What the caller owes. */
-  requires?: (this: This, ...args: Args) => unknown;
+  requires?: (this: This, ...args: Args) => Owed;
   /** Runs before the call, to keep state for `ensures`. */
   old?: (this: This, ...args: Args) => Old;
   /** What the function owes. */
-  ensures?: (this: This, call: Call<This, Args, Result, Old>) => unknown;
+  ensures?: (this: This, call: Call<This, Args, Result, Old>) => Given;
   /** Shown when either is broken. */
   message?: Message;
 }
@@ -31,17 +60,26 @@ export interface PostOptions<This, Args extends unknown[], Old>
   old?: (this: This, ...args: Args) => Old;
 }
 
-/** A standard decorator for a method, getter or setter. */
-export type MemberDecorator<This, Args extends unknown[], Result> = (
-  method: (this: This, ...args: Args) => Result,
-  context:
-    | ClassMethodDecoratorContext<This>
-    | ClassGetterDecoratorContext<This>
-    | ClassSetterDecoratorContext<This>,
-) => void;
+/** Under `experimentalDecorators` the compiler tells a decorator nothing of its member, so a condition's own annotations stand. */
+// deno-lint-ignore no-explicit-any
+export type Untold = any;
 
-/** A standard decorator for a class whose instances are `T`. */
+/** A decorator for a method, getter or setter, standard or under `experimentalDecorators`. */
+export interface MemberDecorator<This, Args extends unknown[], Result> {
+  /** Under `experimentalDecorators`. */
+  (home: object, key: string | symbol, property: PropertyDescriptor): void;
+  /** As a standard decorator. It comes last, where the compiler infers from. */
+  (
+    method: (this: This, ...args: Args) => Result,
+    context:
+      | ClassMethodDecoratorContext<This>
+      | ClassGetterDecoratorContext<This>
+      | ClassSetterDecoratorContext<This>,
+  ): void;
+}
+
+/** A decorator for a class whose instances are `T`, standard or under `experimentalDecorators`. */
 export type InstanceDecorator<T> = (
   type: abstract new (...args: never[]) => T,
-  context: ClassDecoratorContext,
+  context?: ClassDecoratorContext,
 ) => void;

@@ -1,5 +1,7 @@
+import { answerOf } from "../checks/callbacks.ts";
 import {
   Finding,
+  Refusal,
   refusalFor,
   synchronous,
   type Verdict,
@@ -15,17 +17,65 @@ import { showCondition } from "../report/source.ts";
 /** The three kinds of contract. */
 export type Kind = NonNullable<FailureFields["kind"]>;
 
+/**
+ * On while a condition runs or a violation is reported. Contracts are then not
+ * checked, or two whose conditions call each other would never end.
+ */
+export const suspension: { isOn: boolean } = { isOn: false };
+
+/** Runs `run` with contracts suspended. */
+export function suspended<T>(run: () => T): T {
+  const before = suspension.isOn;
+  suspension.isOn = true;
+  try {
+    return run();
+  } finally {
+    suspension.isOn = before;
+  }
+}
+
+/** Refuses, where a contract is written, a term that could never be called. */
+export function expectFunction(
+  check: string,
+  term: string,
+  value: unknown,
+): void {
+  if (typeof value === "function") return;
+  throw new TypeError(
+    `Cannot apply ${check}: ${term} must be a function, but its type is ${typeof value}`,
+  );
+}
+
+/** What a result is, if it stands for work that has not run and so is always truthy. */
+export function unfinished(result: unknown): string | undefined {
+  if (typeof result === "function") return "a function, which was not called";
+  return Object.prototype.toString.call(result).endsWith("Generator]")
+    ? "a generator, which was not run"
+    : undefined;
+}
+
+function verdictOf(held: unknown, condition: unknown): Verdict {
+  if (!answerOf(synchronous(held), condition)) return false;
+  const what = unfinished(held);
+  return !what || new Refusal(() => [`The condition gave ${what}`]);
+}
+
 /** A user's condition as a function that gives its verdict. A check that fails inside it stands. */
 export function judging(
   condition: unknown,
 ): (this: unknown, ...args: unknown[]) => Verdict {
+  const contracts = suspension;
   return function () {
+    const before = contracts.isOn;
+    contracts.isOn = true;
     try {
       const held = Reflect.apply(condition as () => unknown, this, arguments);
-      return held === true || !!synchronous(held);
+      return held === true || verdictOf(held, condition);
     } catch (thrown) {
       if (thrown instanceof AssertionError) throw thrown;
       return refusalFor(thrown);
+    } finally {
+      contracts.isOn = before;
     }
   };
 }
@@ -52,26 +102,28 @@ export function violate(
   const { kind, verdict, owner, condition, facts, ...failure } = violation;
   const blame = kind === "precondition" ? "caller" : "function";
   const finding = verdict instanceof Finding ? verdict : undefined;
-  raise(
-    {
-      ...failure,
-      ...finding?.about,
-      kind,
-      blame,
-      source: condition === undefined ? undefined : String(condition),
-      sentence: () =>
-        `Broken ${kind}${
-          owner ? ` of ${owner}` : ""
-        }: the ${blame} is to blame`,
-      details: () => [
-        ...condition === undefined
-          ? []
-          : [`Condition: ${showCondition(condition)}`],
-        ...facts?.() ?? [],
-        ...finding?.lines() ?? [],
-      ],
-    },
-    message,
-    args,
+  suspended(() =>
+    raise(
+      {
+        ...failure,
+        ...finding?.about,
+        kind,
+        blame,
+        ...condition !== undefined && { source: String(condition) },
+        sentence: () =>
+          `Broken ${kind}${
+            owner ? ` of ${owner}` : ""
+          }: the ${blame} is to blame`,
+        details: () => [
+          ...condition === undefined
+            ? []
+            : [`Condition: ${showCondition(condition)}`],
+          ...facts?.() ?? [],
+          ...finding?.lines() ?? [],
+        ],
+      },
+      message,
+      args,
+    )
   );
 }

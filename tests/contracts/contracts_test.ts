@@ -18,6 +18,14 @@ import {
 } from "../../debug.ts";
 import * as release from "../../release.ts";
 import { failure, rejection, words } from "../support/failure.ts";
+import {
+  DEBUG_MAP,
+  deno,
+  fails,
+  RELEASE_MAP,
+  runSource,
+  succeeds,
+} from "../support/process.ts";
 
 const blame = (error) => [error.kind, error.blame];
 
@@ -264,5 +272,19 @@ Deno.test("under stacked decorators a report points at the caller", () => {
       failure(() => new Account(10).withdraw(amount)).location.file,
       /contracts_test/,
     );
+  }
+});
+
+Deno.test("a violation that the caller's own promise cannot carry ends the program", async () => {
+  await fails(
+    runSource(`import { contract } from "@falsework/assert";
+      await contract(() => Promise.resolve(-1), { ensures: ({ result }) => result > 0 })();`),
+    /Broken postcondition[^]*Result: -1/,
+  );
+});
+
+Deno.test("a condition that could not fail does not compile", async () => {
+  for (const map of [DEBUG_MAP, RELEASE_MAP]) {
+    await succeeds(deno(["check", map, "tests/contracts/types.ts"]));
   }
 });

@@ -1,0 +1,93 @@
+// Which members of which classes are under contract, and what their overrides inherit.
+
+import { bind, type Binding } from "./binding.ts";
+import type { Clause } from "./clauses.ts";
+import {
+  layersOf,
+  type Method,
+  type Part,
+  PARTS,
+  prototypesFrom,
+  replace,
+} from "./wrappers.ts";
+
+/** A binding, and its place in a class. */
+export interface Member {
+  key: PropertyKey;
+  part: Part;
+  binding: Binding;
+}
+
+const bindings = /* @__PURE__ */ new WeakMap<object, Binding>();
+/** By prototype or class. It finds a binding that another library's decorator has wrapped. */
+const members = /* @__PURE__ */ new WeakMap<object, Member[]>();
+/** Guards that stand on a class for a parent's member, and so override nothing. */
+export const borrowed: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+/** Adds clauses to a method. Stacked decorators share one wrapper. */
+export function bindMethod(method: Method, clauses: Clause[]): Binding {
+  const binding = bindings.get(method) ?? bind(method, []);
+  if (binding.wrapper !== method) replace(method, binding.wrapper);
+  bindings.set(binding.wrapper, binding);
+  binding.own.unshift(...clauses);
+  binding.inherit([]);
+  return binding;
+}
+
+function methodAt(
+  home: object,
+  key: PropertyKey,
+  part: Part,
+): Method | undefined {
+  const method = Object.getOwnPropertyDescriptor(home, key)?.[part];
+  return typeof method === "function" && !borrowed.has(method)
+    ? method
+    : undefined;
+}
+
+/** The bindings of one member of one class. */
+export function bindingsAt(
+  home: object,
+  key: PropertyKey,
+  part: Part,
+): Binding[] {
+  const method = methodAt(home, key, part);
+  const visible = (method ? layersOf(method) : []).flatMap((layer) =>
+    bindings.get(layer) ?? []
+  );
+  const noted = (members.get(home) ?? []).filter((member) =>
+    member.key === key && member.part === part
+  );
+  return [...new Set([...visible, ...noted.map(({ binding }) => binding)])];
+}
+
+function inheritMember(home: object, key: PropertyKey, part: Part): void {
+  const method = methodAt(home, key, part);
+  if (!method || key === "constructor") return;
+  const classes = [...prototypesFrom(Object.getPrototypeOf(home))].map((p) =>
+    bindingsAt(p, key, part).flatMap(({ own }) => own)
+  );
+  if (!classes.flat().length) return;
+  const present = bindingsAt(home, key, part);
+  if (!present.length) {
+    const binding = bindMethod(method, []);
+    Reflect.defineProperty(home, key, { [part]: binding.wrapper });
+    present.push(binding);
+  }
+  // A wrapper with no clause of its own must not refuse what another one accepts.
+  const hasOwn = present.some(({ own }) => own.length);
+  for (const binding of present) {
+    binding.inherit(binding.own.length || !hasOwn ? classes : []);
+  }
+}
+
+/** Makes each override in a class inherit. `home` is the class or its prototype. */
+export function inheritContracts(home: object, member?: Member): void {
+  if (member) members.set(home, [...members.get(home) ?? [], member]);
+  const other = typeof home === "function" ? home.prototype : home.constructor;
+  for (const side of [home, other]) {
+    for (const key of Reflect.ownKeys(side ?? {})) {
+      for (const part of PARTS) inheritMember(side, key, part);
+    }
+  }
+}

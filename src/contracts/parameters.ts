@@ -1,0 +1,27 @@
+import { layersOf, type Method } from "./wrappers.ts";
+
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
+const STRING = /"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'/;
+const NAME = /[\p{ID_Continue}$]+/gu;
+
+/** The text of a function's parameters, or more where their end is not certain. */
+function parameterText(source: string): string {
+  const tokens = new RegExp(`${COMMENT.source}|${STRING.source}|=>|[^]`, "g");
+  let depth = 0, start = 0;
+  for (const { 0: token, index = 0 } of source.matchAll(tokens)) {
+    // A pattern or a template can hold any bracket, and only a parser could tell.
+    if (token === "/" || token === "`") break;
+    if (!depth && token === "=>") return source.slice(0, index);
+    if (!depth && token === "(") start = index;
+    if ("([{".includes(token)) depth++;
+    if (")]}".includes(token)) depth--;
+    if (!depth && token === ")") return source.slice(start, index);
+  }
+  return source;
+}
+
+/** Every word among the parameters of `fn`: all that tells what its arguments are. */
+export function parameterWords(fn: Method): string[] {
+  const source = Function.prototype.toString.call(layersOf(fn).at(-1));
+  return parameterText(source).match(NAME) ?? [];
+}
