@@ -11,6 +11,13 @@ import { needs, Refusal } from "./check.ts";
 /** How a collection is read. An `iterable` is any other that can be re-read. */
 export type CollectionKind = "list" | "set" | "map" | "record" | "iterable";
 
+/** Whether a platform object is used for its keys, as `globalThis` is. */
+function holdsProperties(value: object): boolean {
+  const { content, builtin } = shapeOf(value);
+  return builtin === "Storage" ||
+    !content && builtin !== "Error" && Object.keys(value).length > 0;
+}
+
 /** The kind of a collection. Anything else is refused. */
 export function kindOf(value: unknown): CollectionKind {
   if (typeof value === "string" || Array.isArray(value)) return "list";
@@ -20,7 +27,7 @@ export function kindOf(value: unknown): CollectionKind {
     if (kind === "set" || kind === "map") return kind;
     const iterates = Symbol.iterator in value;
     if (
-      iterates && typeof value.next === "function" ||
+      iterates && typeof value["next"] === "function" ||
       Symbol.asyncIterator in value
     ) {
       throw new Refusal(
@@ -30,7 +37,7 @@ export function kindOf(value: unknown): CollectionKind {
       );
     }
     if (iterates) return "iterable";
-    if (!builtin) return "record";
+    if (!builtin || holdsProperties(value)) return "record";
   }
   throw needs("a string, array, Set, Map or record", value);
 }

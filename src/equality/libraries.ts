@@ -42,7 +42,9 @@ export function libraryReading(prototype: object): Reading | undefined {
   ) return only("object", IMMUTABLE);
   if ("isMobXObservableMap" in prototype) return only("map");
   if ("isMobXObservableSet" in prototype) return only("set");
-  if ("isMobXObservableValue" in prototype) return only("object", BOXED);
+  if ("isMobXAtom" in prototype && "get" in prototype) {
+    return only("object", BOXED);
+  }
   if ("isEqualNode" in prototype && "cloneNode" in prototype) {
     const parts = ["nodeName", "namespaceURI", "nodeValue", "value", "checked"];
     return only("object", ...parts, ATTRIBUTES, CHILDREN);

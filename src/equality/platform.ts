@@ -165,10 +165,11 @@ const NODE_CLASSES: Record<string, string> = {
   crypto:
     "Cipheriv Decipheriv DiffieHellman DiffieHellmanGroup ECDH Hash Hmac KeyObject Sign Verify X509Certificate",
   net: "BlockList SocketAddress",
+  perf_hooks: "PerformanceObserver",
   stream: "Stream",
   string_decoder: "StringDecoder",
   util: "MIMEParams MIMEType",
-  v8: "Deserializer Serializer",
+  v8: "Deserializer GCProfiler Serializer",
   vm: "Script",
 };
 
@@ -186,16 +187,17 @@ function isNative(value: unknown): boolean {
 // globals, theirs are not enumerable.
 function isProvided(name: string, prototype: object): boolean {
   const host = globalThis as Host & Keyed;
-  const isIn = (holder: Keyed | undefined) =>
-    (holder?.[name] as Keyed | undefined)?.prototype === prototype;
-  if (!Object.prototype.propertyIsEnumerable.call(host, name) && isIn(host)) {
-    return true;
-  }
-  return isIn(host.Deno) ||
-    Object.entries(NODE_CLASSES).some(([module, names]) =>
-      names.split(" ").includes(name) &&
-      isIn(host.process?.getBuiltinModule?.(`node:${module}`))
-    );
+  const isAt = (holder: Keyed | undefined, key: string) =>
+    (holder?.[key] as Keyed | undefined)?.prototype === prototype;
+  const isListed = Object.prototype.propertyIsEnumerable.call(host, name);
+  if (!isListed && isAt(host, name) || isAt(host.Deno, name)) return true;
+  // The class behind an export can have a longer name, such as Deno's `ECDHImpl`.
+  return Object.entries(NODE_CLASSES).some(([module, exports]) =>
+    exports.split(" ").some((key) =>
+      name.startsWith(key) &&
+      isAt(host.process?.getBuiltinModule?.(`node:${module}`), key)
+    )
+  );
 }
 
 /**

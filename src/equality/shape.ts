@@ -111,7 +111,7 @@ function inspect(prototype: object): Shape {
     (users.length && !reading ? Reflect.ownKeys : enumerableKeys);
   let keys = list;
   if (unknown.length) keys = (value) => list(value).filter(isPublic);
-  else if (users.length) {
+  else if (users.length || kind === "map" || kind === "set") {
     keys = (value) => withoutBookkeeping(value, list(value));
   }
   return { kind, builtin, content, secret, getters: [...getters], keys };

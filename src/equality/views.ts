@@ -34,8 +34,11 @@ function unreadable(holder: object): symbol {
 
 /** The items, unless they have no end or reading would use them up. */
 export function itemsOf(
-  holder: Iterable<unknown> & { size?: unknown; length?: unknown },
+  holder:
+    & Iterable<unknown>
+    & Partial<Record<"size" | "length" | "next", unknown>>,
 ): unknown[] | symbol {
+  if (typeof holder.next === "function") return unreadable(holder);
   const iterator = holder[Symbol.iterator]();
   if (iterator === holder[Symbol.iterator]()) return unreadable(holder);
   const size = holder.size ?? holder.length;
@@ -74,7 +77,7 @@ export function viewsOf(classes: object[]): symbol[] {
   const has = (key: PropertyKey) =>
     classes.some((prototype) => Object.hasOwn(prototype, key));
   const views: symbol[] = [];
-  if (has(Symbol.iterator) && !has("next")) views.push(ITEMS);
+  if (has(Symbol.iterator)) views.push(ITEMS);
   if (has("valueOf") || has(Symbol.toPrimitive)) views.push(VALUE);
   return views.length && classes.some(hidesState) ? views : [];
 }

@@ -21,14 +21,17 @@ function route(place: Place): Place[] {
   return places.reverse();
 }
 
+/** A view is named like a property, but items are reached by their index alone. */
+function stepTo(key: unknown): string {
+  if (!readerOf(key)) return showStep(key);
+  const { description } = key as symbol;
+  return description === "items" ? "" : showStep(description);
+}
+
 function showPath(places: Place[]): string {
   const steps = (some: Place[]) =>
     some.map(({ via, key }) =>
-      via === "key" && !readerOf(key)
-        ? showStep(key)
-        : via === "entry"
-        ? `.get(${show(key)})`
-        : ""
+      via === "key" ? stepTo(key) : via === "entry" ? `.get(${show(key)})` : ""
     ).join("");
   const skipped = places.length - 2 * PATH_ENDS;
   return skipped > 0
