@@ -17,6 +17,7 @@ import type {
   Duration,
   Falsy,
   Filled,
+  GroupEntry,
   Holding,
   HttpStatus,
   Immediate,

@@ -9,7 +9,7 @@ export interface Declaration {
   /** From `export` up to the body, without `async`. */
   signature: string;
   /** The body with its braces; nothing for an overload. */
-  body?: string;
+  body: string | undefined;
   returns: string;
   /** The position of the parameter `message`, or -1. */
   messageAt: number;

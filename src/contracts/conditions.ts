@@ -1,4 +1,5 @@
 import { onlyCompares, whyNoAnswer } from "../checks/callbacks.ts";
+import type { GroupEntry } from "../checks/types.ts";
 import { isError } from "../checks/errors.ts";
 import { isThenable } from "../checks/check.ts";
 import type { Entry, Message } from "../report/error.ts";
