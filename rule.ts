@@ -10,6 +10,7 @@ export {
   type TemporalDuration,
 } from "./src/fluent/rule.ts";
 export type {
+  Negated,
   PartRule,
   Rule,
   RuleStructure,

@@ -3,6 +3,7 @@ import {
   type Check,
   failureOf,
   Finding,
+  isThenable,
   judge,
   needs,
   passes,
@@ -139,7 +140,7 @@ const success: Check = {
     ) {
       return needs("[value, error] or { data, error }", result);
     }
-    const cause = isPair ? result[1] : result.error;
+    const cause = isPair ? result[1] : result["error"];
     return nullish.test(cause) ||
       new Finding(() => [`Its error is ${show(cause)}`], { cause });
   },
@@ -203,7 +204,9 @@ export function check(run: () => unknown): AssertionError | undefined;
 export function check(run: () => unknown): unknown {
   try {
     const result = collect("observed", run);
-    return result instanceof Promise
+    // By its tag, since a promise of another realm is no instance of ours.
+    return isThenable(result) &&
+        Reflect.get(result, Symbol.toStringTag) === "Promise"
       ? result.then(() => undefined, keepFailure)
       : undefined;
   } catch (thrown) {

@@ -11,7 +11,9 @@ export class Finding {
   /** Puts the evidence into words, if a report is written. */
   declare lines: () => string[];
   /** What the report is about, where that is not the subject itself. */
-  declare about?: { actual?: unknown; expected?: unknown; cause?: unknown };
+  declare about:
+    | { actual?: unknown; expected?: unknown; cause?: unknown }
+    | undefined;
 
   constructor(lines: () => string[], about?: Finding["about"]) {
     this.lines = lines;
@@ -59,9 +61,15 @@ export function refusalFor(thrown: unknown): Refusal {
   );
 }
 
+/** Whether `value` can stand in a path. */
+export function isPropertyKey(value: unknown): value is PropertyKey {
+  const type = typeof value;
+  return type === "string" || type === "number" || type === "symbol";
+}
+
 /** Whether `value` is a promise, or acts like one. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return isObject(value) && typeof value.then === "function";
+  return isObject(value) && typeof value["then"] === "function";
 }
 
 /** The result of a user's function. A promise is refused: it is always truthy. */
@@ -74,6 +82,11 @@ export function synchronous<T>(result: T): T {
 /** `value` as something to call. */
 export function callable(value: unknown): (...args: unknown[]) => unknown {
   if (typeof value !== "function") throw needs("a function", value);
+  if (Reflect.get(value, Symbol.toStringTag)?.endsWith("GeneratorFunction")) {
+    throw new Refusal(
+      () => ["Got a generator, whose body a call does not run"],
+    );
+  }
   return value as () => unknown;
 }
 
@@ -119,7 +132,7 @@ export function failureOf(
     ...values,
     entry,
     others: [a, b],
-    keys: check.keyed && [a],
+    keys: check.keyed ? [a] : [],
 
     sentence: () =>
       `Expected ${show(values.actual)} ${negated ? "not " : ""}to ${

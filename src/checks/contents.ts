@@ -120,7 +120,7 @@ export function assertArrayIncludes<T>(
 }
 
 function arrayFrom(value: unknown): unknown[] {
-  if (!isObject(value) || typeof value.length !== "number") {
+  if (!isObject(value) || typeof value["length"] !== "number") {
     throw needs("an array", value);
   }
   return Array.from(value as unknown as ArrayLike<unknown>);
@@ -158,7 +158,7 @@ export const havingKey: Check<unknown> = {
     if (kind === "map" || kind === "set") {
       return valuesAt(actual, key).length > 0;
     }
-    if (kind === "iterable" && typeof (actual as Keyed).has === "function") {
+    if (kind === "iterable" && typeof (actual as Keyed)["has"] === "function") {
       return (actual as Set<unknown>).has(key) === true;
     }
     return Object.hasOwn(Object(actual), key as PropertyKey);

@@ -3,6 +3,7 @@ import { differences } from "../equality/differences.ts";
 import { isObject } from "../equality/shape.ts";
 import { describeDifferences } from "../report/diff.ts";
 import type { Message } from "../report/error.ts";
+import { codePointNote } from "../report/invisible.ts";
 import { show } from "../report/show.ts";
 import {
   type Check,
@@ -20,7 +21,10 @@ const holds = gate;
 function differ(actual: unknown, expected: unknown): string[] {
   const isPlain = (value: unknown) =>
     !isObject(value) && !(typeof value === "string" && /\n|.{60}/.test(value));
-  return isPlain(actual) && isPlain(expected) && show(actual) !== show(expected)
+  const looksAlike = show(actual) === show(expected) ||
+    typeof actual === "string" && typeof expected === "string" &&
+      codePointNote(actual, expected);
+  return isPlain(actual) && isPlain(expected) && !looksAlike
     ? []
     : describeDifferences(actual, expected);
 }
@@ -153,7 +157,7 @@ export const objectMatch: Check<unknown> = {
  */
 export function assertObjectMatch(
   actual: object,
-  expected: Record<PropertyKey, unknown>,
+  expected: object,
   message?: Message,
   ...args: unknown[]
 ): void {

@@ -121,9 +121,9 @@ function chainOf(error: unknown): unknown[] {
     if (chain.size > LONGEST_CHAIN) {
       throw needs("a chain of causes that ends", error);
     }
-    if ("cause" in link) chain.add(link.cause);
-    if (isError(link) && Array.isArray(link.errors)) {
-      link.errors.forEach((e) => chain.add(e));
+    if ("cause" in link) chain.add(link["cause"]);
+    if (isError(link) && Array.isArray(link["errors"])) {
+      link["errors"].forEach((e) => chain.add(e));
     }
   }
   return [...chain];

@@ -20,7 +20,7 @@ const STATUS_RANGES: Record<string, [number, number] | undefined> = {
 };
 
 function response(value: unknown): Response {
-  if (!isObject(value) || typeof value.status !== "number") {
+  if (!isObject(value) || typeof value["status"] !== "number") {
     throw needs("a Response", value);
   }
   return value as unknown as Response;
@@ -28,7 +28,7 @@ function response(value: unknown): Response {
 
 export const status: Check<HttpStatus> = {
   test(actual, wanted) {
-    const range = typeof wanted === "number"
+    const range: [number, number] | undefined = typeof wanted === "number"
       ? [wanted, wanted]
       : STATUS_RANGES[wanted];
     if (!Array.isArray(range)) return needs("a status code or class", wanted);
@@ -179,7 +179,7 @@ export async function assertHttpBodyNotIncludes(
 }
 
 function headerOf(subject: unknown, name: string): string | null {
-  const headers = isObject(subject) && subject.headers || subject;
+  const headers = isObject(subject) && subject["headers"] || subject;
   if (builtinOf(headers) !== "Headers") {
     throw needs("Headers, a Request or a Response", subject);
   }

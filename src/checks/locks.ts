@@ -6,9 +6,9 @@ import type { Lockable } from "./types.ts";
 export const locked: Check = {
   test(actual) {
     const lock: Keyed = Object(actual);
-    const state = typeof lock.isLocked === "function"
-      ? lock.isLocked()
-      : lock.locked;
+    const state = typeof lock["isLocked"] === "function"
+      ? lock["isLocked"]()
+      : lock["locked"];
     return typeof state === "boolean"
       ? state
       : needs("something with `locked` or `isLocked()`", actual);

@@ -11,7 +11,7 @@ function signOf(value: unknown): number {
   if (typeof value === "bigint") return Number(value);
   try {
     return builtinOf(value) === "Temporal.Duration"
-      ? (value as Keyed).sign as number
+      ? (value as Keyed)["sign"] as number
       : NaN;
   } catch {
     return NaN;

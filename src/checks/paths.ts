@@ -58,7 +58,7 @@ export const startingWithPath: Check<unknown> = {
   test(path, base) {
     const parts = partsOf(path), start = partsOf(base);
     return start.every((part, i) => part === parts[i]) &&
-      !/^(\.\.|\/)$/.test(parts[start.length]);
+      !/^(\.\.|\/)$/.test(parts[start.length] ?? "");
   },
   claim: (base) => `be within ${show(base)}`,
 };

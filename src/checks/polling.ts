@@ -1,6 +1,7 @@
 import type { Message } from "../report/error.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
+import { answerOf } from "./callbacks.ts";
 import {
   callable,
   type Check,
@@ -10,7 +11,7 @@ import {
   verifyLater,
 } from "./check.ts";
 import { type Outcome, settlementOf } from "./throws.ts";
-import type { PollOptions } from "./types.ts";
+import type { Answer, PollOptions } from "./types.ts";
 
 const TIMEOUT = 1000;
 const INTERVAL = 10;
@@ -52,7 +53,7 @@ async function poll(
   const deadline = performance.now() + timeout;
   const left = () => deadline - performance.now();
   const holds = (outcome?: Outcome) =>
-    !!outcome && !outcome.failed && !!outcome.value;
+    !!outcome && !outcome.failed && answerOf(outcome.value, condition);
   let last: Outcome | undefined;
   let tries = 0;
   do {
@@ -96,8 +97,8 @@ const eventually: Check<PollOptions | undefined, void, Promise<Verdict>> = {
  * await assertEventually(() => ready, { timeout: 5000, interval: 5 });
  * ```
  */
-export async function assertEventually(
-  condition: () => unknown,
+export async function assertEventually<Result = unknown>(
+  condition: (() => Result) & Answer<Awaited<Result>>,
   options?: PollOptions,
   message?: Message,
   ...args: unknown[]
@@ -128,8 +129,8 @@ const consistently: Check<PollOptions | undefined, void, Promise<Verdict>> = {
  * await assertConsistently(() => queue.length === 0, { timeout: 20 });
  * ```
  */
-export async function assertConsistently(
-  condition: () => unknown,
+export async function assertConsistently<Result = unknown>(
+  condition: (() => Result) & Answer<Awaited<Result>>,
   options?: PollOptions,
   message?: Message,
   ...args: unknown[]

@@ -2,12 +2,25 @@ import { firstUnmatched } from "../equality/groups.ts";
 import type { Message } from "../report/error.ts";
 import { show, showStep } from "../report/show.ts";
 import { showCondition } from "../report/source.ts";
+import { answerOf } from "./callbacks.ts";
 import { callable, type Check, Finding, synchronous, verify } from "./check.ts";
 import { entriesOf, itemsOf } from "./items.ts";
-import type { Collection, ItemOf } from "./types.ts";
+import { conforming } from "./schema.ts";
+import type {
+  Answer,
+  Collection,
+  Holding,
+  ItemOf,
+  StandardSchema,
+} from "./types.ts";
 
 function holds(predicate: unknown, ...args: unknown[]): boolean {
-  return !!synchronous(callable(predicate)(...args));
+  const call = callable(predicate), [subject] = args;
+  // ArkType's schemas are functions, and what they return for a misfit is truthy.
+  if ("~standard" in call) {
+    return conforming.test(subject, call as StandardSchema) === true;
+  }
+  return answerOf(synchronous(call(...args)), call, subject);
 }
 
 export const satisfying: Check<unknown> = {
@@ -22,7 +35,7 @@ export const every: Check<unknown> = {
       !holds(predicate, item, i)
     );
     return at < 0 || new Finding(() => {
-      const [key, item] = entriesOf(actual)[at];
+      const [key, item] = entriesOf(actual)[at]!;
       return [`${showStep(key)} does not: ${show(item, key)}`];
     });
   },
@@ -30,6 +43,24 @@ export const every: Check<unknown> = {
     `hold only items that satisfy ${showCondition(predicate)}`,
 };
 
+/**
+ * Checks that a type guard holds for every item, and narrows the collection.
+ *
+ * @example
+ * ```ts
+ * import { assertEvery } from "@falsework/assert";
+ *
+ * const names: unknown[] = ["Ada"];
+ * assertEvery(names, (name) => typeof name === "string");
+ * names.map((name) => name.toUpperCase());
+ * ```
+ */
+export function assertEvery<C extends Collection, Item extends ItemOf<C>>(
+  actual: C,
+  predicate: (item: ItemOf<C>, index: number) => item is Item,
+  message?: Message,
+  ...args: unknown[]
+): asserts actual is Holding<C, Item> & C;
 /**
  * Checks that a predicate holds for every item. A failure names the first for
  * which it does not.
@@ -41,9 +72,15 @@ export const every: Check<unknown> = {
  * assertEvery([2, 4], (n) => n % 2 === 0);
  * ```
  */
-export function assertEvery<C extends Collection>(
+export function assertEvery<C extends Collection, Result = unknown>(
   actual: C,
-  predicate: (item: ItemOf<C>, index: number) => unknown,
+  predicate: (item: ItemOf<C>, index: number) => Result & Answer<Result>,
+  message?: Message,
+  ...args: unknown[]
+): void;
+export function assertEvery(
+  actual: Collection,
+  predicate: unknown,
   message?: Message,
   ...args: unknown[]
 ): void {
@@ -51,8 +88,10 @@ export function assertEvery<C extends Collection>(
 }
 
 export const some: Check<unknown> = {
-  test: (actual, predicate) =>
-    itemsOf(actual).some((item, i) => holds(predicate, item, i)),
+  test(actual, predicate) {
+    callable(predicate);
+    return itemsOf(actual).some((item, i) => holds(predicate, item, i));
+  },
   claim: (predicate) =>
     `hold an item that satisfies ${showCondition(predicate)}`,
 };
@@ -69,7 +108,7 @@ export const pairedWithPredicates: Check<unknown[]> = {
     let step = search.next();
     while (!step.done) {
       const [row, item] = step.value as [boolean[], number];
-      step = search.next(row[item]);
+      step = search.next(row[item]!);
     }
     const left = step.value;
     return left < 0 ||

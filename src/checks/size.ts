@@ -2,7 +2,7 @@ import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import { type Check, needs, verify, verifyNot } from "./check.ts";
 import { sizeOf } from "./items.ts";
-import type { Collection } from "./types.ts";
+import type { Collection, Filled } from "./types.ts";
 
 export const empty: Check = {
   test: (actual) => sizeOf(actual) === 0,
@@ -37,11 +37,11 @@ export function assertEmpty(
  * assertNotEmpty({ id: 1 });
  * ```
  */
-export function assertNotEmpty(
-  actual: Collection,
+export function assertNotEmpty<C extends Collection>(
+  actual: C,
   message?: Message,
   ...args: unknown[]
-): void {
+): asserts actual is C & Filled<C, 1> {
   verifyNot(assertNotEmpty, empty, message, args, actual);
 }
 
@@ -106,11 +106,11 @@ export const length: CountChecks = /* @__PURE__ */ counting(sizeOf, "length");
  * assertLength(new Set([1, 2]), 2);
  * ```
  */
-export function assertLength(
-  actual: Collection,
-  expected: number,
+export function assertLength<C extends Collection, Length extends number>(
+  actual: C,
+  expected: Length,
   message?: Message,
   ...args: unknown[]
-): void {
+): asserts actual is C & Filled<C, Length> {
   verify(assertLength, length.exactly, message, args, actual, expected);
 }

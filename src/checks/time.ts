@@ -16,7 +16,7 @@ function milliseconds(duration: unknown): number {
 function nanoseconds(instant: unknown): bigint {
   const value = builtinOf(instant) === "Date" ? Number(instant) : instant;
   if (Number.isInteger(value)) return BigInt(value as number) * 1_000_000n;
-  const exact = (value as Keyed | undefined)?.epochNanoseconds;
+  const exact = (value as Keyed | undefined)?.["epochNanoseconds"];
   if (typeof exact !== "bigint") throw needs("a valid point in time", instant);
   return exact;
 }
@@ -75,7 +75,7 @@ export function assertWithinDuration(
 export const inTimeZone: Check<string> = {
   test: (actual, zone) =>
     builtinOf(actual) === "Temporal.ZonedDateTime"
-      ? String((actual as Keyed).timeZoneId).toLowerCase() ===
+      ? String((actual as Keyed)["timeZoneId"]).toLowerCase() ===
         zone.toLowerCase()
       : needs("a Temporal.ZonedDateTime", actual),
   claim: (zone) => `be in the time zone ${show(zone)}`,

@@ -65,6 +65,88 @@ export type ItemOf<C> = C extends string ? string
   : C extends Iterable<infer Item> ? Item
   : C[keyof C];
 
+/** The indices below `Length`, as far as the first 64. */
+export type Indices<Length, Found extends number[] = []> =
+  Found["length"] extends Length | 64 ? Found[number]
+    : Indices<Length, [...Found, Found["length"]]>;
+
+/** What is known of an array that has `Length` items. Its length may still change. */
+export type Filled<C, Length extends number> = [C] extends
+  [ArrayLike<infer Item>]
+  ? [C] extends [object] ? [Indices<Length>] extends [never] ? unknown
+    : Record<Indices<Length>, Item>
+  : unknown
+  : unknown;
+
+/** `Key` if it is one known key, and not a choice of keys or any string. */
+export type OneKey<Key, All = Key> = Key extends PropertyKey
+  ? [All] extends [Key]
+    ? Record<never, never> extends Record<Key, true> ? never : Key
+  : never
+  : never;
+
+/** The type under `Key`, in those members of `C` that declare it. */
+export type ValueAt<C, Key> = C extends ArrayLike<infer Item>
+  ? Key extends number ? Item : never
+  : Key extends keyof C ? Required<C>[Key]
+  : never;
+
+/** What is known of a collection that has `Key`. */
+export type WithKey<C, Key> = [OneKey<Key>] extends [never] ? unknown
+  : [C] extends [ReadonlyMap<unknown, infer Value>] ? { get(key: Key): Value }
+  : [
+    Extract<
+      C,
+      string | Exclude<Extract<C, Iterable<unknown>>, ArrayLike<unknown>>
+    >,
+  ] extends [never] ? Record<
+      OneKey<Key>,
+      [ValueAt<C, Key>] extends [never] ? unknown : ValueAt<C, Key>
+    >
+  : unknown;
+
+/** What is known of a collection whose items are all of type `Item`. */
+export type Holding<C, Item> = [C] extends [unknown[]] ? Item[]
+  : [C] extends [readonly unknown[]] ? readonly Item[]
+  : [C] extends [ReadonlyMap<infer Key, unknown>] ? ReadonlyMap<Key, Item>
+  : [C] extends [ReadonlySet<unknown>] ? ReadonlySet<Item>
+  : [C] extends [Iterable<unknown>] ? unknown
+  : [C] extends [Record<string, unknown>] ? { [Key in keyof C]: Item }
+  : unknown;
+
+/** A type that no value has. The compiler's error shows `Why`. */
+export interface Mistake<Why extends string> {
+  /** What is wrong. */
+  readonly mistake: Why;
+}
+
+/** Refuses the result of a function that a check cannot wait for. */
+export type Immediate<Result> = 0 extends 1 & Result ? unknown
+  : [Extract<Result, PromiseLike<unknown>>] extends [never] ? unknown
+  : Mistake<"this check cannot wait for a promise">;
+
+/** Refuses the result of a condition that is the same whatever the data. */
+export type Answer<Result> = 0 extends 1 & Result ? unknown
+  : [Result] extends [never] ? unknown
+  : [Result] extends [void] ? Mistake<"the condition returns nothing">
+  : [Result] extends [(...args: never[]) => unknown]
+    ? Mistake<"this function is never called">
+  : [Result] extends [StandardSchema] ? Mistake<"this rule is never run">
+  : Immediate<Result>;
+
+/** Refuses a result that passes by being `Absent`, unless it is an error slot. */
+export type Slot<Result, Absent> = unknown extends Result ? unknown
+  : [Result] extends [never] ? unknown
+  : [Result] extends [(...args: never[]) => unknown] ? Answer<Result>
+  : [Extract<Result, Absent>] extends [never] ? Immediate<Result>
+  : [Exclude<Result, null | void>] extends [{ message: string }] ? unknown
+  : Mistake<"a missing value would pass: compare it with null or undefined">;
+
+/** Refuses an entry of `assertAll` that would pass when it should not. */
+export type GroupEntry<Entry> = [Entry] extends [() => infer Result]
+  ? Slot<Result, null | undefined>
+  : Slot<Entry, null>;
+
 /** Something that can be locked: a web stream, a mutex. */
 export type Lockable = { readonly locked: boolean } | { isLocked(): boolean };
 
@@ -77,9 +159,9 @@ export type ResponseMaker = () => Response | PromiseLike<Response>;
 /** How long and how often a condition is tried, in milliseconds. */
 export interface PollOptions {
   /** The whole time. The default is 1000. */
-  timeout?: number;
+  timeout?: number | undefined;
   /** The pause between tries. The default is 10. */
-  interval?: number;
+  interval?: number | undefined;
 }
 
 /** One complaint of a {@linkcode StandardSchema}. */
@@ -87,7 +169,9 @@ export interface SchemaIssue {
   /** What is wrong. */
   readonly message: string;
   /** Where it is wrong. */
-  readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }>;
+  readonly path?:
+    | ReadonlyArray<PropertyKey | { readonly key: PropertyKey }>
+    | undefined;
 }
 
 /** What a {@linkcode StandardSchema} says of a value. */
@@ -104,6 +188,8 @@ export interface StandardSchema<Input = unknown, Output = Input> {
     readonly validate: (
       value: unknown,
     ) => SchemaResult<Output> | Promise<SchemaResult<Output>>;
-    readonly types?: { readonly input: Input; readonly output: Output };
+    readonly types?:
+      | { readonly input: Input; readonly output: Output }
+      | undefined;
   };
 }

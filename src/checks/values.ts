@@ -172,7 +172,7 @@ export function assertNullish(
 
 function isBlankDuration(value: Keyed): boolean {
   try {
-    return builtinOf(value) === "Temporal.Duration" && value.sign === 0;
+    return builtinOf(value) === "Temporal.Duration" && value["sign"] === 0;
   } catch {
     return false;
   }
@@ -224,7 +224,7 @@ export function assertNotZero<T>(
 export const typeOf: Check<string> = {
   // deno-lint-ignore valid-typeof
   test: (actual, type) => typeof actual === type,
-  claim: (type) => `be of type ${type}`,
+  claim: (type) => `be of type ${typeof type === "string" ? type : show(type)}`,
   details: (actual) => [`Its type is ${typeof actual}`],
 };
 

@@ -1,24 +1,31 @@
+import { RUN_RULE } from "../checks/callbacks.ts";
 import {
   type AnyCheck,
   callable,
   failureOf,
+  isPropertyKey,
   judge,
   passes,
   Refusal,
   refusalFor,
-  synchronous,
   type Verdict,
 } from "../checks/check.ts";
-import { entriesOf } from "../checks/items.ts";
+import { entriesOf, kindOf } from "../checks/items.ts";
 import { satisfying } from "../checks/predicates.ts";
+import { Misfit, openMessage } from "../checks/schema.ts";
 import { isObject, type Keyed } from "../equality/shape.ts";
 import type { Entry, Message } from "../report/error.ts";
-import { complain, inner, isDone, type Scope } from "./scope.ts";
+import { demandSteps } from "./part_steps.ts";
+import {
+  complain,
+  inner,
+  isDone,
+  noteStep,
+  type Scope,
+  type Sink,
+} from "./scope.ts";
 import { type Step, steps, waitingSteps } from "./steps.ts";
 import type { Chain } from "./types.ts";
-
-/** The key under which a rule offers to run its steps, also to other copies. */
-export const RUN_RULE = "~falsework";
 
 type RunRule = (subject: unknown, scope: Scope) => void;
 
@@ -31,7 +38,12 @@ const readable: AnyCheck = {
   test: () => true,
   claim: () => "have parts that can be read",
 };
-const fitsRule: AnyCheck = {
+const checked: AnyCheck = {
+  test: () => true,
+  claim: () => "have its parts checked",
+};
+/** What a whole rule claims. */
+export const fitsRule: AnyCheck = {
   test: () => true,
   claim: () => "satisfy the rule",
 };
@@ -62,12 +74,13 @@ export class Link {
     const { subject, scope, negated } = this;
     const entry = Link.prototype.satisfies;
     const run = runnerOf(test);
+    noteStep(scope);
     if (run && !negated) run(subject, inner(scope, { entry, message, args }));
     else {
-      const sink = { found: [], limit: 1 };
+      const sink: Sink = { found: [], limit: 1 };
       run?.(subject, { sink });
       const verdict = run
-        ? !sink.found.length
+        ? sink.refusal ?? !sink.found.length
         : judge(satisfying, subject, test, undefined);
       const params = run ? [] : [test];
       conclude(
@@ -99,13 +112,19 @@ export class Link {
       this,
       Link.prototype.each,
       steps,
-      () =>
-        entriesOf(this.subject).map(([key, part], position) => {
-          const isKey = /^(string|number|symbol)/.test(typeof key);
-          return [part, { item: isKey ? key as PropertyKey : position }];
-        }),
+      () => itemsToCheck(this.subject),
     );
   }
+}
+
+/** The items of a collection. A key is data, and may be secret; a position is not. */
+function itemsToCheck(collection: unknown): [unknown, Scope][] {
+  const hasKeys = /map|record/.test(kindOf(collection));
+  return entriesOf(collection).map(([key, item], position) => [item, {
+    steps: [
+      hasKeys && isPropertyKey(key) ? { key, isData: true } : { key: position },
+    ],
+  }]);
 }
 
 function descend(
@@ -116,17 +135,7 @@ function descend(
 ): Link {
   const { subject, scope, negated } = link;
   const run = runnerOf(steps);
-  const refuse = (thrown: unknown) =>
-    conclude(
-      entry,
-      readable,
-      refusalFor(thrown),
-      false,
-      subject,
-      scope,
-      [],
-      [],
-    );
+  noteStep(scope);
   let parts: [unknown, Scope][] = [];
   try {
     if (negated) {
@@ -137,23 +146,33 @@ function descend(
     if (!run) callable(steps);
     parts = read();
   } catch (thrown) {
-    refuse(thrown);
+    refuse(link, entry, readable, thrown);
   }
   for (const [part, where] of parts) {
     if (isDone(scope)) break;
     if (run) run(part, inner(scope, { ...where, entry }));
     else {
-      const result = callable(steps)(
-        new Link(part, inner(scope, where), false),
-      );
+      const inside = inner(scope, where);
+      const result = callable(steps)(new Link(part, inside, false));
       try {
-        synchronous(result);
+        demandSteps(entry.name, steps, result, !!inside.stepped);
       } catch (thrown) {
-        refuse(thrown);
+        refuse(link, entry, checked, thrown);
+        break;
       }
     }
   }
   return new Link(subject, scope, false);
+}
+
+/** Fails a chain that could not be judged, because of `thrown`. */
+export function refuse(
+  { subject, scope }: Link,
+  entry: Entry,
+  check: AnyCheck,
+  thrown: unknown,
+): void {
+  conclude(entry, check, refusalFor(thrown), false, subject, scope, [], []);
 }
 
 function conclude(
@@ -176,7 +195,28 @@ function conclude(
     params[0],
     params[1],
   );
-  complain(scope, failure, message as Message, args);
+  if (scope?.sink && verdict instanceof Refusal) scope.sink.refusal = verdict;
+  if (!(scope?.sink && verdict instanceof Misfit && verdict.issues.length)) {
+    return complain(scope, failure, message as Message, args);
+  }
+  for (const issue of verdict.issues) {
+    if (isDone(scope)) break;
+    complain(
+      inner(scope, {
+        steps: issue.keys.map((key) => ({
+          key,
+          isData: typeof key !== "number",
+        })),
+      }),
+      {
+        ...failure,
+        sentence: () => openMessage(issue) ?? failure.sentence(),
+        details: () => [],
+      },
+      message as Message,
+      args,
+    );
+  }
 }
 
 /** The method for a step: its parameters, then a message and its arguments. */
@@ -204,6 +244,7 @@ export function stepMethod(
   }
   // Small enough that the engine inlines a whole chain, and then allocates nothing for it.
   function method(this: Link, a?: unknown, b?: unknown): Link {
+    if (this.scope) noteStep(this.scope);
     let verdict;
     try {
       verdict = test(this.subject, a, b);
@@ -223,6 +264,7 @@ function waitingMethod(
 ): (this: Link, ...given: unknown[]) => Promise<void> {
   const check = step as AnyCheck<Promise<Verdict>>;
   async function method(this: Link, ...given: unknown[]): Promise<void> {
+    noteStep(this.scope);
     const params = given.splice(0, check.test.length - 1);
     const verdict = await check.test(this.subject, params[0], params[1]).catch(
       refusalFor,

@@ -1,11 +1,20 @@
-import type { Check } from "../checks/check.ts";
+import { RUN_RULE } from "../checks/callbacks.ts";
+import { type Check, Refusal } from "../checks/check.ts";
 import { duration, validDate } from "../checks/time.ts";
 import type { SchemaResult, TemporalValue } from "../checks/types.ts";
 import { array, numberNotNaN } from "../checks/values.ts";
 import type { AssertionError, Entry } from "../report/error.ts";
 import { explainFailure, raise } from "../report/failure.ts";
 import { count, showStep } from "../report/show.ts";
-import { addSteps, Link, RUN_RULE, runnerOf, stepMethod } from "./chain.ts";
+import {
+  addSteps,
+  fitsRule,
+  Link,
+  refuse,
+  runnerOf,
+  stepMethod,
+} from "./chain.ts";
+import { spellsOutStep } from "./part_steps.ts";
 import { type Complaint, hasText, isDone, type Scope } from "./scope.ts";
 import { steps } from "./steps.ts";
 import type { Rule, Validator } from "./types.ts";
@@ -17,6 +26,8 @@ type StepMethod = (this: Link, ...given: unknown[]) => Link;
 interface Recorded {
   apply(link: Link): Link;
   gate?: boolean;
+  /** `not` and `because` only shape the steps after them. */
+  shapes?: boolean;
 }
 
 const GATES = ["exists", "isTypeOf", "isInstanceOf", "isError"];
@@ -24,6 +35,7 @@ const GATES = ["exists", "isTypeOf", "isInstanceOf", "isError"];
 /** A rule at run time: a recording of steps, played on a chain for each value. */
 class Recording {
   #steps: Recorded[];
+  #wasExtended = false;
 
   constructor(steps: Recorded[]) {
     this.#steps = steps;
@@ -45,18 +57,37 @@ class Recording {
       const takesRule = name === "has" || name === "each";
       Object.defineProperty(this.prototype, name, {
         value(this: Recording, ...given: unknown[]): Recording {
-          if (takesRule) given.push(partRule(name, given.pop()));
+          if (takesRule) given.push(Recording.#partRule(name, given.pop()));
           return this.#with({
             apply: (link) => method.apply(link, given),
             gate: GATES.includes(name),
+            shapes: name === "because",
           });
         },
       });
     }
   }
 
+  static #partRule(step: string, given: unknown): unknown {
+    const refused = (why: string) =>
+      new TypeError(`Cannot add ${step} to the rule: ${why}`);
+    const blank = new Recording([]);
+    const part = typeof given === "function" ? given(blank) : given;
+    if (!runnerOf(part)) {
+      throw refused("it takes a rule, or a function that returns one");
+    }
+    const isIdle = part !== given && part instanceof Recording &&
+      part.#steps.every(({ shapes }) => shapes);
+    if (isIdle && (blank.#wasExtended || !spellsOutStep(given))) {
+      throw refused(
+        "its function returns a rule with no step. Each step gives a new rule: return the last",
+      );
+    }
+    return part;
+  }
+
   get not(): Recording {
-    return this.#with({ apply: (link) => link.not });
+    return this.#with({ apply: (link) => link.not, shapes: true });
   }
 
   get [RUN_RULE](): (subject: unknown, scope: Scope) => void {
@@ -68,6 +99,10 @@ class Recording {
         if (isDone(scope) || gate && before !== scope.sink?.found.length) {
           return;
         }
+      }
+      if (link.negated) {
+        const slip = new Refusal(() => ["The rule ends in `not`"]);
+        refuse(link, Link.prototype.satisfies, fitsRule, slip);
       }
     };
   }
@@ -105,15 +140,15 @@ class Recording {
     if (!found.length) return value;
     const listed = found.slice(0, LISTED).map((one) => explainFailure(...one));
     const [message, ...args] = said;
-    raise(
+    return raise(
       {
         entry: this.mustAll,
         actual: value,
         secret: found.some(([failure]) => failure.secret),
         // The value as a whole is as secret as its most secret part.
-        keys: found.flatMap(([failure]) => failure.path ?? []).map(({ key }) =>
-          key
-        ),
+        keys: found.flatMap((
+          [{ path = [], keys = [] }],
+        ) => [...path.map(({ key }) => key), ...keys]),
         sentence: () => `The value has ${count(found.length, "failure")}:`,
         notes: hasText(message) ? [] : listed.map(summary),
         yields: true,
@@ -126,6 +161,7 @@ class Recording {
   }
 
   #with(step: Recorded): Recording {
+    this.#wasExtended = true;
     return new Recording([...this.#steps, step]);
   }
 
@@ -144,7 +180,7 @@ class Recording {
 const LISTED = 100;
 
 function headline(error: AssertionError): string {
-  return error.message.split("\n", 1)[0];
+  return error.message.split("\n", 1)[0]!;
 }
 
 function summary(error: AssertionError): string {
@@ -152,14 +188,6 @@ function summary(error: AssertionError): string {
   const reasons = error.message.match(/(?<=\n {2})Because .*/g) ?? [];
   return [`${where ? `${where}: ` : ""}${headline(error)}`, ...reasons].join(
     ". ",
-  );
-}
-
-function partRule(step: string, given: unknown): unknown {
-  const part = typeof given === "function" ? given(new Recording([])) : given;
-  if (runnerOf(part)) return part;
-  throw new TypeError(
-    `Cannot add ${step} to the rule: it takes a rule, or a function that returns one`,
   );
 }
 
@@ -218,7 +246,7 @@ export const rule: RuleStarters = {
   duration: (...said) => starter("duration", duration, said),
   array<Item>(item?: Validator<Item>, ...said: Said): Rule<Item[]> {
     const list = starter<Item[]>("array", array, said);
-    return item ? list.each(item) : list;
+    return item === undefined || item === null ? list : list.each(item);
   },
   of: <T>() => new Recording([]) as unknown as Rule<T>,
 };

@@ -1,7 +1,10 @@
+import type { Refusal } from "../checks/check.ts";
 import type { Entry, Message } from "../report/error.ts";
 import { type Failure, type PathStep, raise } from "../report/failure.ts";
+import { showStep } from "../report/show.ts";
 import { readSite } from "../report/site.ts";
 import { oneLine } from "../report/source.ts";
+import { pathOf } from "./pick.ts";
 
 /** A failure with the message that goes with it. */
 export type Complaint = [
@@ -12,19 +15,21 @@ export type Complaint = [
 
 /** What surrounds a step. Each `has`, `each` and `because` adds one link. */
 export interface Scope {
-  parent?: Scope;
+  parent?: Scope | undefined;
   /** The key or the function by which `has` picked the subject. */
   pick?: unknown;
-  /** The key under which `each` found the subject. */
-  item?: PropertyKey;
+  /** The keys under which `each` or a schema found the subject. */
+  steps?: PathStep[];
+  /** Whether a step was taken on the subject. */
+  stepped?: boolean;
   reason?: string;
   /** The public function to point at, while a rule runs the steps. */
   entry?: Entry;
   /** The message of `assertThat`, or of the step that runs a rule. */
-  message?: Message;
+  message?: Message | undefined;
   args?: unknown[];
   /** Where a rule gathers failures, in place of raising them. */
-  sink?: Sink;
+  sink?: Sink | undefined;
 }
 
 /** The failures of one run of a rule. */
@@ -32,6 +37,8 @@ export interface Sink {
   found: Complaint[];
   /** The run ends when it has this many. */
   limit: number;
+  /** Set when a step could not judge, which `not` must not turn into a pass. */
+  refusal?: Refusal;
 }
 
 /** A scope inside `parent`. */
@@ -44,16 +51,25 @@ export function isDone(scope: Scope | undefined): boolean {
   return !!scope?.sink && scope.sink.found.length >= scope.sink.limit;
 }
 
-/** `(o) => o.items[0]` gives `items` and `0`; anything else stands as written. */
-function stepsOf(pick: unknown): PathStep[] {
-  if (typeof pick !== "function") return [{ key: pick as PropertyKey }];
-  const source = oneLine(String(pick));
-  const tail = /^\(?([\w$]+)\)?\s*=>\s*\1((?:\??\.[\w$]+|(?:\?\.)?\[\d+\])*)$/
-    .exec(source)?.[2];
-  if (tail === undefined) return [{ key: source, isData: true }];
-  return [...tail.matchAll(/[\w$]+/g)].map(([key]) => ({
-    key: /^\d/.test(key) ? +key : key,
-  }));
+/** Notes that a step was taken, here and in every scope around. */
+export function noteStep(scope: Scope | undefined): void {
+  for (let s = scope; s && !s.stepped; s = s.parent) s.stepped = true;
+}
+
+/** Where a scope's subject is. A path holds keys only, so it ends at a computed part. */
+function locate(
+  scope: Scope | undefined,
+): { path: PathStep[]; beyond: PathStep[] } {
+  let path: PathStep[] = [], beyond: PathStep[] = [];
+  for (let s = scope; s; s = s.parent) {
+    const steps = s.pick === undefined ? s.steps ?? [] : pathOf(s.pick);
+    if (steps) path = [...steps, ...path];
+    else {
+      beyond = [{ key: oneLine(String(s.pick)) }, ...path, ...beyond];
+      path = [];
+    }
+  }
+  return { path, beyond };
 }
 
 /** Whether a message says anything, beside marking a secret or a cause. */
@@ -67,14 +83,13 @@ export function complain(
   scope: Scope | undefined,
   ...[failure, message, args]: Complaint
 ): void {
-  const path: PathStep[] = [], notes: string[] = [];
+  const { path, beyond } = locate(scope), notes: string[] = [];
+  const [computed, ...inside] = beyond.map(({ key }) => key);
   let { entry, secret, chain } = failure;
   let replaces = hasText(message);
   const isSecret = (said?: Message) => typeof said === "object" && said?.secret;
   secret ||= isSecret(message);
   for (let s = scope; s; s = s.parent) {
-    if (s.pick !== undefined) path.unshift(...stepsOf(s.pick));
-    if (s.item !== undefined) path.unshift({ key: s.item, isData: true });
     if (s.reason !== undefined) notes.unshift(`Because ${s.reason}`);
     entry = s.entry ?? entry;
     secret ||= isSecret(s.message);
@@ -95,10 +110,17 @@ export function complain(
     {
       ...failure,
       entry,
-      secret,
+      secret: !!secret,
       chain,
       notes,
       path,
+      keys: [...failure.keys ?? [], ...beyond.map(({ key }) => key)],
+      details: () => [
+        ...computed
+          ? [`In (${String(computed)})${inside.map(showStep).join("")}`]
+          : [],
+        ...failure.details?.() ?? [],
+      ],
       yields: replaces,
       bare: !!scope?.sink,
     },

@@ -1,6 +1,9 @@
 import type {
+  Answer,
   Class,
+  Immediate,
   ItemOf,
+  Mistake,
   StandardSchema,
   TypeNames,
 } from "../checks/types.ts";
@@ -38,31 +41,44 @@ export interface Structure<T> {
   /** Gives the reason for the steps that follow. */
   because(reason: string): this;
   /** A predicate holds, or a rule finds nothing. */
-  satisfies(
-    test: ((subject: T) => unknown) | Validator<unknown>,
+  satisfies<Result = unknown>(
+    test: ((subject: T) => Result & Answer<Result>) | Validator<unknown>,
     ...said: Said
   ): this;
 }
 
+/** Refuses the result of a function that was to take steps on a chain. */
+export type Stepped<Result> = unknown extends Result ? unknown
+  : [Result] extends [never] ? unknown
+  : [Extract<Result, (...args: never[]) => unknown>] extends [never] ? [
+      Exclude<Extract<Result, void | { because: unknown }>, StandardSchema>,
+    ] extends [never]
+      ? Mistake<"take a step on the chain, or use satisfies for a predicate">
+    : Immediate<Result>
+  : Mistake<"this step is never called">;
+
+/** A rule for a part, or a function that takes steps on the part's chain. */
+export type PartSteps<Part, Result> =
+  | ((part: Chain<Part>) => Result & Stepped<Result>)
+  // The compiler cannot resolve `Stepped` for the chain of a type parameter.
+  | ((part: Chain<Part>) => { because: unknown; "~standard"?: never })
+  | Validator<unknown>;
+
 /** The steps of a chain that look inside the subject, or narrow it. */
 export interface ChainStructure<T> extends Structure<T> {
   /** Checks a part of the subject, picked by a function. */
-  has<Part>(
+  has<Part, Result = unknown>(
     pick: (subject: NonNullable<T>) => Part,
-    steps: ((part: Chain<Part>) => unknown) | Validator<unknown>,
+    steps: PartSteps<Part, Result>,
   ): this;
   /** Checks a part of the subject, picked by its key. */
-  has<Key extends keyof NonNullable<T>>(
+  has<Key extends keyof NonNullable<T>, Result = unknown>(
     key: Key,
-    steps: ((part: Chain<NonNullable<T>[Key]>) => unknown) | Validator<unknown>,
+    steps: PartSteps<NonNullable<T>[Key], Result>,
   ): this;
   /** Checks every item of a collection. */
-  each(
-    steps: IfIterable<
-      T,
-      | ((item: Chain<ItemOf<NonNullable<T>>>) => unknown)
-      | Validator<unknown>
-    >,
+  each<Result = unknown>(
+    steps: IfIterable<T, PartSteps<ItemOf<NonNullable<T>>, Result>>,
   ): this;
   /** Neither `null` nor `undefined`. */
   exists(...said: Said): Chain<NonNullable<T>>;
@@ -94,8 +110,23 @@ export type PartRule<Part> =
   | Validator<unknown>
   | ((part: Rule<Part>) => Validator<unknown>);
 
+/** The step that means less after `not`. */
+export interface Negated<T, Self> {
+  /** Deeply equal to none of the options. */
+  isOneOf(options: readonly T[] | ReadonlySet<T>, ...said: Said): Self;
+}
+
 /** The steps of a rule that look inside the subject, or narrow it. */
 export interface RuleStructure<T> extends Structure<T> {
+  /** Turns the next step into its opposite, so that `isOneOf` does not narrow. */
+  readonly not: Negated<T, this> & this;
+  /** One of the options, to which the rule's output narrows. */
+  isOneOf<
+    Option extends T & (string | number | bigint | boolean | null | undefined),
+  >(
+    options: readonly Option[] | ReadonlySet<Option>,
+    ...said: Said
+  ): Rule<T, Option>;
   /** Checks a part of the subject, picked by a function. */
   has<Part>(
     pick: (subject: NonNullable<T>) => Part,
@@ -125,5 +156,8 @@ export interface RuleStructure<T> extends Structure<T> {
   ): Rule<E>;
 }
 
-/** A reusable, immutable list of steps for values of type `T`. */
-export type Rule<T> = Validator<T> & RuleStructure<T> & Vocabulary<T>;
+/** A reusable, immutable list of steps for values of type `T`, of which an `Output` passes. */
+export type Rule<T, Output = T> =
+  & Validator<Output>
+  & RuleStructure<T>
+  & Vocabulary<T>;

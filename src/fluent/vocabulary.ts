@@ -2,6 +2,7 @@
 // which check each one runs, and fails to compile if the two disagree.
 
 import type {
+  Answer,
   Class,
   Duration,
   HttpStatus,
@@ -213,18 +214,22 @@ export interface CollectionSteps<Item> {
   /** These elements, as often, in any order. */
   containsExactlyInAnyOrder(elements: object, ...said: Said): this;
   /** One item for each predicate, in any order. */
-  containsExactlyMatching(
-    predicates: readonly ((item: Item) => unknown)[],
+  containsExactlyMatching<Results extends readonly unknown[] = unknown[]>(
+    predicates: {
+      readonly [At in keyof Results]: (
+        item: Item,
+      ) => Results[At] & Answer<Results[At]>;
+    },
     ...said: Said
   ): this;
   /** The predicate holds for some item. */
-  containsMatching(
-    predicate: (item: Item, index: number) => unknown,
+  containsMatching<Result = unknown>(
+    predicate: (item: Item, index: number) => Result & Answer<Result>,
     ...said: Said
   ): this;
   /** The predicate holds for every item. */
-  containsOnlyMatching(
-    predicate: (item: Item, index: number) => unknown,
+  containsOnlyMatching<Result = unknown>(
+    predicate: (item: Item, index: number) => Result & Answer<Result>,
     ...said: Said
   ): this;
   /** Every element is in `superset`. */

@@ -1,0 +1,48 @@
+// Whether the function given to `has` or `each` did check its part.
+
+import { RUN_RULE, textOf } from "../checks/callbacks.ts";
+import { Refusal, synchronous } from "../checks/check.ts";
+import { isObject } from "../equality/shape.ts";
+
+const FIRST_PARAMETER = /^(?:[\w$\s]*\(\s*)?([\w$]+)/;
+const METHOD_CALLS =
+  /(?<![\w$.])([\w$]+)(?:\s*\.not|\s*\.because\(.*?\))*\s*\.(?!because\b)[\w$]+\(/g;
+
+/**
+ * Whether the text of a function calls a step on its parameter. If it then took
+ * none, it chose not to, as in `(n) => strict && n.isInteger()`.
+ */
+export function spellsOutStep(steps: unknown): boolean {
+  const text = textOf(steps);
+  const parameter = FIRST_PARAMETER.exec(text)?.[1];
+  return [...text.matchAll(METHOD_CALLS)].some(([, on]) => on === parameter);
+}
+
+function slipOf(
+  steps: unknown,
+  result: unknown,
+  stepped: boolean,
+): string | undefined {
+  if (typeof result === "function") return "gave a step without calling it";
+  if (isObject(result) && RUN_RULE in result) {
+    return "gave a rule, which was never run: pass the rule itself";
+  }
+  if (isObject(result) && result["negated"] === true) return "ends in `not`";
+  const advice =
+    "it gets a chain, not the value. For a predicate, use `satisfies`";
+  if (stepped) return result === false ? `gave false: ${advice}` : undefined;
+  return spellsOutStep(steps) ? undefined : `took no step: ${advice}`;
+}
+
+/** Throws a Refusal unless `steps`, which gave `result`, checked its part. */
+export function demandSteps(
+  name: string,
+  steps: unknown,
+  result: unknown,
+  stepped: boolean,
+): void {
+  const slip = slipOf(steps, synchronous(result), stepped);
+  if (slip) {
+    throw new Refusal(() => [`The function given to \`${name}\` ${slip}`]);
+  }
+}
