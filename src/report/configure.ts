@@ -25,8 +25,8 @@ export interface ReportOptions {
    */
   equals?:
     | ((
-      a: unknown,
-      b: unknown,
+      a: object,
+      b: object,
       equal: (a: unknown, b: unknown) => boolean,
     ) => boolean | undefined)
     | undefined;
