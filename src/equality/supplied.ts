@@ -1,6 +1,6 @@
 // The equalities that users supply: `configure({ equals })`, then a class's own.
 
-import { type Equals, type Settings, settings } from "../report/settings.ts";
+import { type Equals, settings } from "../report/settings.ts";
 import type { Keyed } from "./shape.ts";
 
 type Equal = (a: unknown, b: unknown) => boolean;
@@ -10,7 +10,7 @@ type Compare = (a: unknown, b: unknown, ask: boolean) => boolean;
 const EQUALS = /* @__PURE__ */ Symbol.for("falsework.equals");
 /** The pairs that are being asked about. Meeting one again closes a cycle. */
 const open: [object, object][] = [];
-let current: Partial<Settings> | undefined;
+let current: ReturnType<typeof settings> | undefined;
 
 /** What `configure({ equals })` has set. */
 export function configuredEquals(): Equals | undefined {
