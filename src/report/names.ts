@@ -44,7 +44,7 @@ function matchesWord(word: string, matches: Matches): boolean {
 
 /** What may stand between a name and its value: closing marks, then a sign. */
 const ASSIGNS =
-  /(?:[\s\\"'`\]\[)]|%22|&quot;)*(?:=>|[:=>,\t]|%3[AD])\s*(?=\S)/iy;
+  /(?:[\s\\"'`\]\[)]|%2[027]|%5D|&quot;)*(?:=>|[:=>,\t]|%3[AD])\s*(?=\S)/iy;
 const WORDS = /%[\dA-F]{2}|([\p{L}\p{N}_$-]+)/giu;
 const URL_PASSWORD = /\/\/[^/\s:]*:[^/\s]*@/;
 

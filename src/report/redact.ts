@@ -1,7 +1,7 @@
 import { isObject, shapeOf } from "../equality/shape.ts";
 import { isDomNode } from "./dom.ts";
 import { type Matches, mentionsKey, readsKey, spellsOutKey } from "./names.ts";
-import { entriesOf, findSecrets } from "./secrets.ts";
+import { entriesOf, findSecrets, newSearch } from "./secrets.ts";
 import type { Exposure, Veil } from "./settings.ts";
 import { show } from "./show.ts";
 import { behind, blanking, fullVeil } from "./veil.ts";
@@ -54,14 +54,22 @@ export function redaction(
     const name = typeof key === "symbol" ? key.description : key;
     return typeof name === "string" && name.search(redact) >= 0;
   };
-  const secrets = findSecrets(values, matches);
-  const text = blanking(secrets ?? [], MASK);
+  const search = newSearch(), { secrets } = search;
+  let isSearched = true, blank = blanking([], MASK);
+  function meet(values: unknown[]): void {
+    const known = secrets.size;
+    isSearched &&= findSecrets(search, values, matches);
+    if (secrets.size > known) blank = blanking(secrets, MASK);
+  }
+  meet(values);
+  const text = (text: string) => blank(text);
   const spells = (text: string) => spellsOutKey(text, matches);
   const veil: Veil = {
     mask: MASK,
+    meet: (value) => meet([value]),
     hides(value, key) {
       const shown = typeof value === "symbol" ? value.description : value;
-      return !secrets || matches(key) || secrets.has(value) ||
+      return !isSearched || matches(key) || secrets.has(value) ||
         typeof shown === "string" && (text(shown) !== shown || spells(shown));
     },
     field: (value) => copyBehind(veil, value),
@@ -72,7 +80,7 @@ export function redaction(
     source: (code) =>
       mentionsKey(code, matches) || text(code) !== code ? undefined : code,
   };
-  return !secrets || keys.some(matches) ||
+  return !isSearched || keys.some(matches) ||
       sources.some((source) => readsKey(source ?? "", matches))
     ? fullVeil(MASK, values, veil)
     : veil;

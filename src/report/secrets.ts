@@ -54,14 +54,26 @@ function readShape(value: object): { isList: boolean; reads: number } {
   }
 }
 
-/** All that stands under a matching name in `values`, or nothing if they are too many to search. */
+/** What a search has found so far. */
+export interface Search {
+  secrets: Set<unknown>;
+  seen: Set<unknown>;
+  readsLeft: number;
+}
+
+/** A search that has looked at nothing yet. */
+export function newSearch(): Search {
+  return { secrets: new Set(), seen: new Set(), readsLeft: GETTER_READS };
+}
+
+/** Adds all that stands under a matching name in `values`. It gives false if they are too many to search. */
 export function findSecrets(
+  search: Search,
   values: unknown[],
   matches: Matches,
-): Set<unknown> | undefined {
-  const secrets = new Set<unknown>(), seen = new Set<unknown>();
+): boolean {
+  const { secrets, seen } = search;
   const queue = values.map((value): [unknown, boolean] => [value, false]);
-  let readsLeft = GETTER_READS;
   for (const [value, isSecret] of queue) {
     const known = isSecret ? secrets : seen;
     if (known.has(value) || !isObject(value) && !isLong(value)) continue;
@@ -71,8 +83,8 @@ export function findSecrets(
     }
     if (!isObject(value)) continue;
     const { isList, reads } = readShape(value);
-    readsLeft -= reads;
-    const entries = entriesOf(value, !reads || readsLeft > 0);
+    search.readsLeft -= reads;
+    const entries = entriesOf(value, !reads || search.readsLeft > 0);
     // No key will tell of these when they are printed, so even a short one is kept.
     for (const [, item] of labelled(entries, isList, matches)) {
       if (isObject(item)) queue.push([item, true]);
@@ -83,7 +95,7 @@ export function findSecrets(
       if (isHidden || typeof item !== "number") queue.push([item, isHidden]);
       if (isObject(key)) queue.push([key, isSecret]);
     }
-    if (queue.length > SEARCHED_VALUES) return undefined;
+    if (queue.length > SEARCHED_VALUES) return false;
   }
-  return secrets;
+  return true;
 }

@@ -13,6 +13,8 @@ export interface Veil {
   mask: string;
   /** Whether every value is hidden. */
   all?: boolean;
+  /** Takes note of a value that is about to be shown, such as one that a check came upon. */
+  meet?(value: unknown): void;
   /** Whether `value`, found under `key`, is hidden. */
   hides(value: unknown, key?: unknown): boolean;
   /** A value that is safe to keep in a field of the error. */
@@ -31,7 +33,7 @@ export interface Veil {
 
 /** What a {@linkcode Veil} is made from. */
 export interface Exposure {
-  /** Every value that the report could show. */
+  /** The values that the report is about. */
   values: unknown[];
   /** The keys under which the subject was found. */
   keys: unknown[];

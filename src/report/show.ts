@@ -53,6 +53,7 @@ export function showStep(key: unknown): string {
 
 /** A value on one short line, found under `key`. It never throws. */
 export function show(value: unknown, key?: unknown): string {
+  activeVeil()?.meet?.(value);
   return print(value, key, WIDTH, []);
 }
 

@@ -33,14 +33,15 @@ export function sourceBefore({ file, line, column }: SourceLocation): string {
   return text;
 }
 
-/** The line at `location` up to the end of its call, if the file is readable. */
+/** The line at `location` up to the end of its call, if the file is readable. A longer lead than `indent` is left out. */
 export function sourceAt(
   { file, line, column }: SourceLocation,
+  indent: number = LONGEST_INDENT,
 ): string | undefined {
   const text = linesOf(file)?.slice(line - 1, line - 1 + LINES).join("\n")
     .slice(0, column + 2000);
   if (!text) return undefined;
-  const start = column > LONGEST_INDENT ? column - 1 : 0;
+  const start = column > indent ? column - 1 : 0;
   const tokens = /[()\n]|(["'`])(?:\\.|(?!\1).)*\1/g;
   tokens.lastIndex = column - 1;
   let depth = 0;

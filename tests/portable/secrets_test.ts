@@ -6,6 +6,7 @@ import * as a from "../../always.ts";
 import * as log from "../../log.ts";
 import { AssertionError, configure } from "../../report.ts";
 import { rule } from "../../rule.ts";
+import { steps, waitingSteps } from "../../src/fluent/steps.ts";
 import { configured, failure } from "../support/failure.ts";
 import { fc } from "../support/random.ts";
 
@@ -96,7 +97,6 @@ const isCheck = (name) =>
   /^(assert|assume|must|requires|ensures|invariant|fail|un)/.test(name) &&
   !/That|Eventually|Consistently|File|Dir|Symlink/.test(name);
 
-const chain = Object.getPrototypeOf(a.assertThat(0));
 const CALLS = [
   ...Object.keys(a).filter(isCheck).map((name) => [
     name,
@@ -108,13 +108,15 @@ const CALLS = [
         y,
       ),
   ]),
-  ...Object.getOwnPropertyNames(chain).filter((name) =>
-    typeof Object.getOwnPropertyDescriptor(chain, name).value === "function" &&
-    !/^(constructor|because)$|File|Dir|Symlink|exist/i.test(name)
-  ).flatMap((name) => [
-    [name, (x, y, m) => a.assertThat(x, m)[name](y)],
-    [`not.${name}`, (x, _, m) => a.assertThat(x, m).not[name](x)],
-  ]),
+  ...Object.entries({ ...steps(), ...waitingSteps() })
+    .filter(([name]) => !/File|Dir|Symlink|exist/i.test(name))
+    .flatMap(([name, { test }]) => {
+      const step = (chain, z) => chain[name](...Array(test.length - 1).fill(z));
+      return [
+        [name, (x, y, m) => step(a.assertThat(x, m), y)],
+        [`not.${name}`, (x, _, m) => step(a.assertThat(x, m).not, x)],
+      ];
+    }),
   ...[
     (x, y, m) => a.assertObjectMatch({ x }, { x: y }, m),
     (x, y, m) => a.assertElementsMatch([x], [y], m),
@@ -132,6 +134,8 @@ const CALLS = [
       a.assertThat(x, m).each((item) => item.each((i) => i.isEqualTo(0))),
     (x, y, m) =>
       a.assertThat([x], m).each((item) => item.isEqualTo(y, "own message")),
+    (x, _, m) =>
+      a.assertThat({ x }, m).has("x", (part) => part.satisfies(() => false)),
     (x, _, m) => rule.array(rule.number()).mustAll([x], m),
     (x, _, m) => a.contract((_p) => x, { ensures: () => false, message: m })(x),
     (x, _, m) => a.contract((_p) => 0, { requires: thrower(x), message: m })(0),
@@ -165,7 +169,9 @@ async function planted(seed, numRuns, namings, run) {
       nesting.reduce((value, wrap) => wrap(value), name(secret))
     );
     const shown = await run(x, y);
-    ok(!shown.includes(s), `${name} in ${nesting}:\n${shown.slice(0, 1000)}`);
+    const at = shown.indexOf(s),
+      around = shown.slice(Math.max(0, at - 200), at + 20);
+    ok(at < 0, `${name} in [${nesting}]: ${shown.slice(0, 60)} … ${around}`);
   }
 }
 

@@ -1,5 +1,6 @@
-import { equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "node:assert/strict";
 import * as a from "../../always.ts";
+import * as log from "../../log.ts";
 import { configure } from "../../report.ts";
 import { configured, failure } from "../support/failure.ts";
 import { fails, runSource } from "../support/process.ts";
@@ -103,3 +104,21 @@ Deno.test("a name in the source hides the values, however the call is laid out",
     const name = "ada";
     match(failure(() => a.assertThat(name).hasLength(1)).message, /"ada"/);
   }));
+
+Deno.test("the log judges a text by its source", async () => {
+  const lines = [], u = { name: "ada", password: ["hunter", "2"].join("") };
+  log.configure({ output: (line) => lines.push(line.split("INFO  ")[1]) });
+  await configured({ redact: /password/ }, () => {
+    log.info(`signed in with ${u.password}`);
+    log.info("signed in with", u.password);
+    log.info(`signed in as ${u.name}`, { password: u.password });
+  });
+  await configured({ redact: true }, () => log.info("started"));
+  log.configure({ output: undefined });
+  deepEqual(lines, [
+    "[redacted]",
+    "signed in with [redacted]",
+    "signed in as ada { password: [redacted] }",
+    "started",
+  ]);
+});
