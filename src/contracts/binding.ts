@@ -12,24 +12,29 @@ import { isObservable, isPromiseLike, observe } from "./promises.ts";
 import { suspension, violate } from "./violation.ts";
 import { disguise, isAsync, type Method, outermost } from "./wrappers.ts";
 
-/** A function under contract. */
-export interface Binding {
-  wrapper: Method;
-  /** The clauses that were written on the function itself. */
-  own: Clause[];
-  /** Puts `own` into force again, with the clauses of each class that is overridden. */
-  inherit(classes: Clause[][]): void;
+/** Holds the wrapper that takes over from another, once that one's class is known to inherit. */
+export interface Successor {
+  wrapper: Method | undefined;
 }
 
-/** Wraps `fn` so that each call is checked against the clauses. */
-export function bind(fn: Method, own: Clause[]): Binding {
-  const contracts = suspension;
-  let precondition = preconditionOf([own]);
-  let postcondition = postconditionOf(own);
-  let inherited: Clause[] = [];
+/** Wraps `fn` so that each call is checked against its own clauses, then those of each class that it overrides. */
+export function bind(
+  fn: Method,
+  classes: Clause[][],
+  successor?: Successor,
+): Method {
+  // Constants all: V8 inlines nothing through a variable, and an import costs a branch.
+  const contracts = suspension, mustWait = isPromiseLike;
+  const clauses = classes.flat(), precondition = preconditionOf(classes);
+  const { remember, test: postcondition } = postconditionOf(clauses) ?? {};
 
-  function broken(entry: Entry, breach: Breach, args: unknown[]): void {
-    const { clause, verdict, call } = breach;
+  function broken(
+    entry: Entry,
+    breach: Breach,
+    args: unknown[],
+    whole?: AnyCall,
+  ): void {
+    const { source: clause, verdict, call = whole } = breach;
     violate(
       {
         entry,
@@ -40,7 +45,7 @@ export function bind(fn: Method, own: Clause[]): Binding {
         condition: call ? clause.ensures : clause.requires,
         actual: call ? call.result : args,
         others: [args, call?.old],
-        keys: [fn, ...inherited.map(({ fn }) => fn)].flatMap(parameterWords),
+        keys: [fn, ...clauses.map(({ fn }) => fn)].flatMap(parameterWords),
         facts: () => [
           `Arguments: ${show(args)}`,
           ...call ? [`Result: ${show(call.result)}`] : [],
@@ -53,21 +58,28 @@ export function bind(fn: Method, own: Clause[]): Binding {
   }
 
   function conclude(entry: Entry, call: AnyCall): void {
-    const breach = postcondition?.test(call);
-    if (breach) broken(entry, breach, call.args);
+    const breach = postcondition?.call(call.self, call);
+    if (breach) broken(entry, breach, call.args, call);
   }
 
-  function concludeLater(promise: PromiseLike<unknown>, call: AnyCall): void {
-    if (!isObservable(promise)) return;
-    observe(promise, function resolved(result) {
+  function concludeLater(
+    promise: PromiseLike<unknown>,
+    call: AnyCall,
+  ): unknown {
+    function resolved(result: unknown): void {
       conclude(resolved, { ...call, result });
-    }, () => {});
+    }
+    if (isObservable(promise)) observe(promise, resolved, () => {});
+    return promise;
   }
 
   // V8 inlines a call that takes a whole list of arguments only if the list has
   // no other use. Hence two functions, each with `arguments` beside `args`.
   function guarded(this: unknown, ...args: unknown[]): unknown {
-    if (precondition && !contracts.isOn) {
+    if (successor?.wrapper) {
+      return Reflect.apply(successor.wrapper, this, arguments);
+    }
+    if (precondition && contracts.isOn === false) {
       const breach = Reflect.apply(precondition, this, arguments);
       if (breach) broken(outermost(wrapper), breach, args);
     }
@@ -75,16 +87,15 @@ export function bind(fn: Method, own: Clause[]): Binding {
   }
 
   function run(this: unknown, ...args: unknown[]): unknown {
-    const owed = contracts.isOn ? undefined : postcondition;
-    const old = owed?.remember?.apply(this, args);
+    const old = remember && !contracts.isOn
+      ? remember.apply(this, args)
+      : undefined;
     const result = Reflect.apply(fn, this, arguments);
-    if (!owed) return result;
-    if (isPromiseLike(result)) {
-      concludeLater(result, { result, args, old, self: this });
-      return result;
-    }
-    const breach = owed.test({ result, args, old, self: this });
-    if (breach) broken(outermost(wrapper), breach, args);
+    if (!postcondition || contracts.isOn === true) return result;
+    const call = { result, args, old, self: this };
+    if (mustWait(result)) return concludeLater(result, call);
+    const breach = postcondition.call(this, call);
+    if (breach) broken(outermost(wrapper), breach, args, call);
     return result;
   }
 
@@ -93,21 +104,18 @@ export function bind(fn: Method, own: Clause[]): Binding {
     if (contracts.isOn) return await fn.apply(this, args);
     const breach = precondition?.apply(this, args);
     if (breach) broken(outermost(wrapper), breach, args);
-    const old = postcondition?.remember?.apply(this, args);
+    const old = remember?.apply(this, args);
     const result = await fn.apply(this, args);
-    // The wrappers around this one have left the stack by now.
     conclude(awaited, { result, args, old, self: this });
     return result;
   }
 
-  const wrapper = disguise(isAsync(fn) ? awaited : guarded, fn);
-  return {
-    wrapper,
-    own,
-    inherit(classes) {
-      inherited = classes.flat();
-      precondition = preconditionOf([own, ...classes]);
-      postcondition = postconditionOf([...own, ...inherited]);
-    },
-  };
+  // Not `async` itself: that would cut the chain by which a report finds the caller.
+  function forwarded(this: unknown, ...args: unknown[]): unknown {
+    return (successor?.wrapper ?? awaited).apply(this, args);
+  }
+
+  const later = successor ? forwarded : awaited;
+  const wrapper = disguise(isAsync(fn) ? later : guarded, fn);
+  return wrapper;
 }

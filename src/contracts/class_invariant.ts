@@ -88,20 +88,19 @@ function guardMember(
     return result;
   }
 
-  async function awaited(this: unknown, ...args: unknown[]): Promise<unknown> {
+  // An `await` here would put this function on the stack of a postcondition's report.
+  function awaited(this: unknown, ...args: unknown[]): unknown {
     const watch = watchOf(this, awaited);
-    if (!watch) return await member.apply(this, args);
-    const promise = enter(watch, name, member, args);
+    if (!watch) return member.apply(this, args);
+    const promise = enter(watch, name, member, args) as Promise<unknown>;
     const call = begin(watch, name);
-    let result;
-    try {
-      result = await promise;
-    } catch (error) {
+    return promise.then(function resolved(result) {
+      settle(watch, call, resolved);
+      return result;
+    }, (error) => {
       settle(watch, call);
       throw error;
-    }
-    settle(watch, call, awaited);
-    return result;
+    });
   }
   return disguise(isAsync(member) ? awaited : wrapper, member);
 }
@@ -173,7 +172,7 @@ export function classInvariant<T, Holds = unknown>(
     const base: object = type.prototype;
     const invariant = {
       condition,
-      judge: judging(condition),
+      judge: judging(condition, undefined),
       owner: type.name || "the class",
       message,
       args,

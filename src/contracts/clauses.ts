@@ -1,10 +1,9 @@
 // The conditions of a function and of those that it overrides, joined into one test for each side.
 
-import type { Verdict } from "../checks/check.ts";
 import type { Message } from "../report/error.ts";
 import { collect } from "../report/settings.ts";
 import type { Call } from "./types.ts";
-import { judging, suspended } from "./violation.ts";
+import { judging, type Refuted, suspended } from "./violation.ts";
 import type { Method } from "./wrappers.ts";
 
 /** A call of any function. */
@@ -24,10 +23,9 @@ export interface Clause {
   args: unknown[];
 }
 
-/** A clause that does not hold. `call` is there for a postcondition. */
-export interface Breach {
-  clause: Clause;
-  verdict: Verdict;
+/** A clause that does not hold. */
+export interface Breach extends Refuted<Clause> {
+  /** The call as that clause saw it, if it is one postcondition of several. */
   call?: AnyCall;
 }
 
@@ -40,15 +38,11 @@ export type Precondition = (
 /** What to keep before a call, and what to test after it. */
 export interface Postcondition {
   remember: Method | undefined;
-  test(call: AnyCall): Breach | undefined;
+  test(this: unknown, call: AnyCall): Breach | undefined;
 }
 
 function required(clause: Clause): Precondition {
-  const judge = judging(clause.requires);
-  return function () {
-    const verdict = Reflect.apply(judge, this, arguments);
-    return verdict === true ? undefined : { clause, verdict };
-  };
+  return judging(clause.requires, clause);
 }
 
 function both(first: Precondition, second: Precondition): Precondition {
@@ -76,28 +70,35 @@ export function preconditionOf(classes: Clause[][]): Precondition | undefined {
 }
 
 function ensured(clause: Clause): Postcondition {
-  const judge = judging(clause.ensures), { old } = clause;
+  const { old } = clause;
   return {
     remember: old && function (...args) {
       return suspended(() => old.apply(this, args));
     },
-    test(call) {
-      const verdict = judge.call(call.self, call);
-      return verdict === true ? undefined : { clause, verdict, call };
-    },
+    test: judging(clause.ensures, clause),
   };
+}
+
+function testPart(
+  { test }: Postcondition,
+  whole: AnyCall,
+  at: number,
+): Breach | undefined {
+  const { result, args, self } = whole;
+  const call = { result, args, old: (whole.old as unknown[])[at], self };
+  const breach = test.call(self, call);
+  return breach && { call, ...breach };
 }
 
 function added(first: Postcondition, second: Postcondition): Postcondition {
   return {
     remember(...args) {
-      return [first, second].map(({ remember }) => remember?.apply(this, args));
+      return [
+        first.remember?.apply(this, args),
+        second.remember?.apply(this, args),
+      ];
     },
-    test(call) {
-      const [one, other] = call.old as unknown[];
-      return first.test({ ...call, old: one }) ??
-        second.test({ ...call, old: other });
-    },
+    test: (call) => testPart(first, call, 0) ?? testPart(second, call, 1),
   };
 }
 

@@ -1,7 +1,6 @@
 import { onlyCompares, whyNoAnswer } from "../checks/callbacks.ts";
 import type { GroupEntry } from "../checks/types.ts";
 import { isError } from "../checks/errors.ts";
-import { isThenable } from "../checks/check.ts";
 import type { Entry, Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { collect } from "../report/settings.ts";
@@ -13,6 +12,7 @@ import {
   type Kind,
   suspension,
   unfinished,
+  verdictOf,
   violate,
 } from "./violation.ts";
 
@@ -23,9 +23,11 @@ function demand(
   message: Message | undefined,
   args: unknown[],
 ): void {
-  if (suspension.isOn && typeof condition === "function") return;
-  const test = typeof condition === "function" ? condition : () => condition;
-  const verdict = judging(test)();
+  const isLazy = typeof condition === "function";
+  if (isLazy && suspension.isOn) return;
+  const verdict = isLazy
+    ? judging(condition, kind)()?.verdict ?? true
+    : verdictOf(condition, () => condition);
   if (verdict !== true) violate({ entry, kind, verdict }, message, args);
 }
 

@@ -72,7 +72,7 @@ export function contract<
 ): F {
   const method = fn as unknown as Method;
   const clause = readTerms(method, terms as Partial<Clause>);
-  return bind(method, [clause]).wrapper as unknown as F;
+  return bind(method, [[clause]]) as unknown as F;
 }
 
 /**

@@ -1,8 +1,9 @@
 // Which members of which classes are under contract, and what their overrides inherit.
 
-import { bind, type Binding } from "./binding.ts";
+import { bind, type Successor } from "./binding.ts";
 import type { Clause } from "./clauses.ts";
 import {
+  disguise,
   layersOf,
   type Method,
   type Part,
@@ -10,6 +11,15 @@ import {
   prototypesFrom,
   replace,
 } from "./wrappers.ts";
+
+/** A method under contract. */
+export interface Binding {
+  fn: Method;
+  /** The clauses that were written on the method itself. */
+  own: Clause[];
+  wrapper: Method;
+  successor: Successor;
+}
 
 /** A binding, and its place in a class. */
 export interface Member {
@@ -26,11 +36,14 @@ export const borrowed: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 /** Adds clauses to a method. Stacked decorators share one wrapper. */
 export function bindMethod(method: Method, clauses: Clause[]): Binding {
-  const binding = bindings.get(method) ?? bind(method, []);
-  if (binding.wrapper !== method) replace(method, binding.wrapper);
-  bindings.set(binding.wrapper, binding);
-  binding.own.unshift(...clauses);
-  binding.inherit([]);
+  const successor = { wrapper: undefined };
+  const binding = bindings.get(method) ??
+    { fn: method, own: [], wrapper: method, successor };
+  binding.own = [...clauses, ...binding.own];
+  binding.successor = successor;
+  const wrapper = bind(binding.fn, [binding.own], successor);
+  binding.wrapper = replace(method, disguise(wrapper, method));
+  bindings.set(wrapper, binding);
   return binding;
 }
 
@@ -76,8 +89,10 @@ function inheritMember(home: object, key: PropertyKey, part: Part): void {
   }
   // A wrapper with no clause of its own must not refuse what another one accepts.
   const hasOwn = present.some(({ own }) => own.length);
-  for (const binding of present) {
-    binding.inherit(binding.own.length || !hasOwn ? classes : []);
+  for (const { fn, own, wrapper, successor } of present) {
+    const inherited = own.length || !hasOwn ? classes : [];
+    successor.wrapper = bind(fn, [own, ...inherited]);
+    replace(successor.wrapper, wrapper);
   }
 }
 

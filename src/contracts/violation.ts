@@ -54,29 +54,49 @@ export function unfinished(result: unknown): string | undefined {
     : undefined;
 }
 
-function verdictOf(held: unknown, condition: unknown): Verdict {
-  if (!answerOf(synchronous(held), condition)) return false;
+/** What `condition` said by giving `held`. */
+export function verdictOf(held: unknown, condition: unknown): Verdict {
+  try {
+    if (!answerOf(synchronous(held), condition)) return false;
+  } catch (thrown) {
+    return refusalFor(thrown);
+  }
   const what = unfinished(held);
   return !what || new Refusal(() => [`The condition gave ${what}`]);
 }
 
-/** A user's condition as a function that gives its verdict. A check that fails inside it stands. */
-export function judging(
+/** A condition that does not hold, and what it belongs to. */
+export interface Refuted<Source> {
+  source: Source;
+  verdict: Verdict;
+}
+
+/** A user's condition as a function that gives nothing if it holds. A check that fails inside it stands. */
+export function judging<Source>(
   condition: unknown,
-): (this: unknown, ...args: unknown[]) => Verdict {
+  source: Source,
+): (this: unknown, ...args: unknown[]) => Refuted<Source> | undefined {
   const contracts = suspension;
+  function weigh(held: unknown): Refuted<Source> | undefined {
+    const verdict = verdictOf(held, condition);
+    return verdict === true ? undefined : { source, verdict };
+  }
+  function refuse(thrown: unknown): Refuted<Source> {
+    contracts.isOn = false;
+    if (thrown instanceof AssertionError) throw thrown;
+    return { source, verdict: refusalFor(thrown) };
+  }
+  // Small enough for V8 to inline. Nobody calls it while contracts are suspended.
   return function () {
-    const before = contracts.isOn;
+    let held;
     contracts.isOn = true;
     try {
-      const held = Reflect.apply(condition as () => unknown, this, arguments);
-      return held === true || verdictOf(held, condition);
+      held = Reflect.apply(condition as () => unknown, this, arguments);
     } catch (thrown) {
-      if (thrown instanceof AssertionError) throw thrown;
-      return refusalFor(thrown);
-    } finally {
-      contracts.isOn = before;
+      return refuse(thrown);
     }
+    contracts.isOn = false;
+    return held === true ? undefined : weigh(held);
   };
 }
 

@@ -11,7 +11,7 @@ import type { Method } from "./wrappers.ts";
 /** What one `@classInvariant` says. */
 export interface Invariant {
   condition: unknown;
-  judge(this: unknown, instance: unknown): Verdict;
+  judge(this: unknown, instance: unknown): { verdict: Verdict } | undefined;
   owner: string;
   message: Message | undefined;
   args: unknown[];
@@ -43,14 +43,15 @@ export interface Watch {
 
 function firstBroken(watch: Watch): [Invariant, Verdict] | undefined {
   const { instance, invariants, pending } = watch;
-  for (const invariant of invariants) {
+  for (let i = 0; i < invariants.length; i++) {
+    const invariant = invariants[i]!;
     watch.enteredSubclass = false;
-    const verdict = invariant.judge.call(instance, instance);
-    if (verdict === true || watch.base && watch.enteredSubclass) continue;
-    return [invariant, verdict];
+    const refuted = invariant.judge.call(instance, instance);
+    if (!refuted || watch.base && watch.enteredSubclass) continue;
+    return [invariant, refuted.verdict];
   }
   watch.culprit = undefined;
-  for (const call of pending) call.isMidway = false;
+  if (pending.length) { for (const call of pending) call.isMidway = false; }
   return undefined;
 }
 
@@ -77,7 +78,15 @@ function isLeftToPending(entry: Entry, watch: Watch): boolean {
 export function checkAfter(entry: Entry, watch: Watch, name: string): void {
   if (watch.pending.length && isLeftToPending(entry, watch)) return;
   const broken = firstBroken(watch);
-  if (!broken) return;
+  if (broken) report(entry, watch, name, broken);
+}
+
+function report(
+  entry: Entry,
+  watch: Watch,
+  name: string,
+  broken: [Invariant, Verdict],
+): void {
   const [{ condition, owner, message, args }, verdict] = broken;
   const { instance, pending } = watch;
   watch.culprit ??= name;
@@ -144,6 +153,17 @@ export function settle(watch: Watch, call: Pending, entry?: Entry): void {
   else if (!watch.culprit) checkAfter(entry, watch, call.name);
 }
 
+function follow(
+  watch: Watch,
+  name: string,
+  promise: PromiseLike<unknown>,
+): void {
+  const call = begin(watch, name);
+  observe(promise, function resolved() {
+    settle(watch, call, resolved);
+  }, () => settle(watch, call));
+}
+
 /** Checks a call that is not `async`: now, or when the promise that it returned settles. */
 export function leave(
   entry: Entry,
@@ -152,9 +172,6 @@ export function leave(
   result: unknown,
 ): void {
   if (isPromiseLike(result) && isObservable(result)) {
-    const call = begin(watch, name);
-    observe(result, function resolved() {
-      settle(watch, call, resolved);
-    }, () => settle(watch, call));
+    follow(watch, name, result);
   } else if (!watch.depth) checkAfter(entry, watch, name);
 }

@@ -37,6 +37,7 @@ export function copyMetadata(from: object, to: object): void {
 export function disguise(wrapper: Method, fn: Method): Method {
   wrapped.set(wrapper, fn);
   copyMetadata(fn, wrapper);
+  if (isAsync(fn)) Object.setPrototypeOf(wrapper, Object.getPrototypeOf(fn));
   return Object.defineProperties(Object.assign(wrapper, fn), {
     name: { value: fn.name },
     length: { value: fn.length },

@@ -288,3 +288,27 @@ Deno.test("a condition that could not fail does not compile", async () => {
     await succeeds(deno(["check", map, "tests/contracts/types.ts"]));
   }
 });
+
+Deno.test("an inherited contract's report points at the caller", async () => {
+  class Base {
+    @post(() => false)
+    now() {}
+    @post(() => false)
+    async later() {}
+  }
+  @classInvariant(() => true)
+  class Child extends Base {
+    now() {}
+    async later() {}
+  }
+  match(failure(() => new Child().now()).location.file, /contracts_test/);
+  match(
+    (await rejection(async () => await new Child().later())).location.file,
+    /contracts_test/,
+  );
+});
+
+Deno.test("an async method's broken invariant points at the caller", async () => {
+  const error = await rejection(async () => await new Account(1).slowDip(0));
+  match(error.location.file, /contracts_test/);
+});

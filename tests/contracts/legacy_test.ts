@@ -29,14 +29,14 @@ class Lenient extends Stock {
   override take(n: number): number { return n === 2 ? 0 : this.left -= n; }
 }
 class Other extends Stock {
-  override take(): number { return 0; }
+  override take(_n: number): number { return 0; }
   @pre(() => true) other(): void {}
 }
 const calls = [
   () => new Stock().take(1), () => new Stock().take(0), () => new Stock().take(9),
   () => new Stock().size = 1, () => Stock.of(3).size, () => Stock.of(-1).left,
   () => new Lenient().take(0), () => new Lenient().take(1), () => new Lenient().take(2),
-  () => new Other().take(),
+  () => new Other().take(1),
   () => Reflect.getMetadata("path", Stock.prototype.take) + Reflect.getMetadata("scope", Stock),
 ];
 console.log(JSON.stringify(calls.map((call) => {
