@@ -14,8 +14,15 @@ export function oneLine(source: string): string {
     .replace(/\s*\n\s*/g, " ");
 }
 
+// One report reads its file several times, and a bundle is long.
+let lastRead: { file: string; lines: string[] } | undefined;
+
 function linesOf(file: string): string[] | undefined {
-  return /^\w\w+:/.test(file) ? undefined : readQuietly(file)?.split("\n");
+  if (lastRead?.file !== file && !/^\w\w+:/.test(file)) {
+    const lines = readQuietly(file)?.split("\n");
+    lastRead = lines && { file, lines };
+  }
+  return lastRead?.file === file ? lastRead.lines : undefined;
 }
 
 /** The earlier lines of the expression at `location`, such as the start of a chain. */

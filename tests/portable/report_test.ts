@@ -50,7 +50,9 @@ test("a DOM element is its opening tag", async () => {
 test("a logged error has its stack and its cause", () => {
   const lines = [];
   function save() {
-    return new Error("cannot save", { cause: new RangeError("full") });
+    // Bun leaves the frame of a tail call out of the stack.
+    const error = new Error("cannot save", { cause: new RangeError("full") });
+    return Object.assign(error, {});
   }
   log.configure({ output: (line) => lines.push(line) });
   log.error("failed:", save());
