@@ -12,6 +12,7 @@ import type {
   AbstractConstructor,
   Answer,
   ArrayLikeArg,
+  Callback,
   Class,
   Collection,
   Duration,
@@ -20,14 +21,18 @@ import type {
   GroupEntry,
   Holding,
   HttpStatus,
+  Idle,
   Immediate,
   Instant,
   ItemOf,
   Lockable,
+  OneKey,
   Ordered,
   PollOptions,
+  Predicate,
   ResponseMaker,
   StandardSchema,
+  Suspect,
   TemporalValue,
   TypeNames,
   WithKey,
@@ -137,12 +142,34 @@ export function assertArrayIncludes<T>(
  * assertHasKey({ id: 1 }, "id");
  * ```
  */
-export function assertHasKey<C extends Collection, const Key>(
+export function assertHasKey<C extends Collection, Key extends PropertyKey>(
   actual: C,
-  key: Key,
+  key: Key & OneKey<Key>,
   message?: Message,
   ...args: unknown[]
-): asserts actual is WithKey<C, Key> & C {
+): asserts actual is WithKey<C, Key> & C;
+/**
+ * The same for a key that is not one literal, which narrows nothing.
+ *
+ * @example
+ * ```ts
+ * import { assertHasKey } from "@falsework/assert";
+ *
+ * assertHasKey(new Map([[[0, 0], "origin"]]), [0, 0]);
+ * ```
+ */
+export function assertHasKey(
+  actual: Collection,
+  key: unknown,
+  message?: Message,
+  ...args: unknown[]
+): void;
+export function assertHasKey(
+  actual: Collection,
+  key: unknown,
+  message?: Message,
+  ...args: unknown[]
+): void {
   if (new.target) throw "falsework:empty:assertHasKey";
 }
 
@@ -1171,8 +1198,10 @@ export function assertNonDecreasing(
  * await assertEventually(() => ready, { timeout: 5000, interval: 5 });
  * ```
  */
-export function assertEventually<Result = unknown>(
-  condition: (() => Result) & Answer<Awaited<Result>>,
+export function assertEventually<
+  Result extends Idle | PromiseLike<Idle> = never,
+>(
+  condition: Callback<[], Result> & Answer<Awaited<Result>>,
   options?: PollOptions,
   message?: Message,
   ...args: unknown[]
@@ -1192,8 +1221,10 @@ export function assertEventually<Result = unknown>(
  * await assertConsistently(() => queue.length === 0, { timeout: 20 });
  * ```
  */
-export function assertConsistently<Result = unknown>(
-  condition: (() => Result) & Answer<Awaited<Result>>,
+export function assertConsistently<
+  Result extends Idle | PromiseLike<Idle> = never,
+>(
+  condition: Callback<[], Result> & Answer<Awaited<Result>>,
   options?: PollOptions,
   message?: Message,
   ...args: unknown[]
@@ -1231,9 +1262,12 @@ export function assertEvery<C extends Collection, Item extends ItemOf<C>>(
  * assertEvery([2, 4], (n) => n % 2 === 0);
  * ```
  */
-export function assertEvery<C extends Collection, Result = unknown>(
+export function assertEvery<
+  C extends Collection,
+  Result extends Suspect = Suspect,
+>(
   actual: C,
-  predicate: (item: ItemOf<C>, index: number) => Result & Answer<Result>,
+  predicate: Predicate<[item: ItemOf<C>, index: number], Result>,
   message?: Message,
   ...args: unknown[]
 ): void;
@@ -1531,8 +1565,8 @@ export function assertRejects(
  * assertDoesNotThrow(() => JSON.parse("{}"));
  * ```
  */
-export function assertDoesNotThrow<Result = unknown>(
-  fn: () => Result & Immediate<Result>,
+export function assertDoesNotThrow<Result extends Suspect = Suspect>(
+  fn: Callback<[], Result> & Immediate<Result>,
   message?: Message,
   ...args: unknown[]
 ): void {

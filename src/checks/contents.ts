@@ -7,7 +7,7 @@ import { count, show, showStep } from "../report/show.ts";
 import { type Check, Finding, needs, verify, verifyNot } from "./check.ts";
 import { elementsOf, entriesOf, itemsOf, kindOf } from "./items.ts";
 import { including } from "./strings.ts";
-import type { ArrayLikeArg, Collection, WithKey } from "./types.ts";
+import type { ArrayLikeArg, Collection, OneKey, WithKey } from "./types.ts";
 
 function listed(label: string, items: unknown[]): string[] {
   return items.length
@@ -176,12 +176,34 @@ export const havingKey: Check<unknown> = {
  * assertHasKey({ id: 1 }, "id");
  * ```
  */
-export function assertHasKey<C extends Collection, const Key>(
+export function assertHasKey<C extends Collection, Key extends PropertyKey>(
   actual: C,
-  key: Key,
+  key: Key & OneKey<Key>,
   message?: Message,
   ...args: unknown[]
-): asserts actual is WithKey<C, Key> & C {
+): asserts actual is WithKey<C, Key> & C;
+/**
+ * The same for a key that is not one literal, which narrows nothing.
+ *
+ * @example
+ * ```ts
+ * import { assertHasKey } from "@falsework/assert";
+ *
+ * assertHasKey(new Map([[[0, 0], "origin"]]), [0, 0]);
+ * ```
+ */
+export function assertHasKey(
+  actual: Collection,
+  key: unknown,
+  message?: Message,
+  ...args: unknown[]
+): void;
+export function assertHasKey(
+  actual: Collection,
+  key: unknown,
+  message?: Message,
+  ...args: unknown[]
+): void {
   verify(assertHasKey, havingKey, message, args, actual, key);
 }
 

@@ -11,7 +11,7 @@ import {
   verifyLater,
 } from "./check.ts";
 import { type Outcome, settlementOf } from "./throws.ts";
-import type { Answer, PollOptions } from "./types.ts";
+import type { Answer, Callback, Idle, PollOptions } from "./types.ts";
 
 const TIMEOUT = 1000;
 const INTERVAL = 10;
@@ -97,8 +97,10 @@ const eventually: Check<PollOptions | undefined, void, Promise<Verdict>> = {
  * await assertEventually(() => ready, { timeout: 5000, interval: 5 });
  * ```
  */
-export async function assertEventually<Result = unknown>(
-  condition: (() => Result) & Answer<Awaited<Result>>,
+export async function assertEventually<
+  Result extends Idle | PromiseLike<Idle> = never,
+>(
+  condition: Callback<[], Result> & Answer<Awaited<Result>>,
   options?: PollOptions,
   message?: Message,
   ...args: unknown[]
@@ -129,8 +131,10 @@ const consistently: Check<PollOptions | undefined, void, Promise<Verdict>> = {
  * await assertConsistently(() => queue.length === 0, { timeout: 20 });
  * ```
  */
-export async function assertConsistently<Result = unknown>(
-  condition: (() => Result) & Answer<Awaited<Result>>,
+export async function assertConsistently<
+  Result extends Idle | PromiseLike<Idle> = never,
+>(
+  condition: Callback<[], Result> & Answer<Awaited<Result>>,
   options?: PollOptions,
   message?: Message,
   ...args: unknown[]

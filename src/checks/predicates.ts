@@ -7,11 +7,12 @@ import { callable, type Check, Finding, synchronous, verify } from "./check.ts";
 import { entriesOf, itemsOf } from "./items.ts";
 import { conforming } from "./schema.ts";
 import type {
-  Answer,
   Collection,
   Holding,
   ItemOf,
+  Predicate,
   StandardSchema,
+  Suspect,
 } from "./types.ts";
 
 function holds(predicate: unknown, ...args: unknown[]): boolean {
@@ -72,9 +73,12 @@ export function assertEvery<C extends Collection, Item extends ItemOf<C>>(
  * assertEvery([2, 4], (n) => n % 2 === 0);
  * ```
  */
-export function assertEvery<C extends Collection, Result = unknown>(
+export function assertEvery<
+  C extends Collection,
+  Result extends Suspect = Suspect,
+>(
   actual: C,
-  predicate: (item: ItemOf<C>, index: number) => Result & Answer<Result>,
+  predicate: Predicate<[item: ItemOf<C>, index: number], Result>,
   message?: Message,
   ...args: unknown[]
 ): void;

@@ -15,7 +15,7 @@ import {
   verifyLater,
 } from "./check.ts";
 import { describeError, errorFits } from "./errors.ts";
-import type { Class, Immediate } from "./types.ts";
+import type { Callback, Class, Immediate, Suspect } from "./types.ts";
 
 /** How a call ended, or how a promise settled. */
 export interface Outcome {
@@ -241,8 +241,8 @@ export const returning: Check = {
  * assertDoesNotThrow(() => JSON.parse("{}"));
  * ```
  */
-export function assertDoesNotThrow<Result = unknown>(
-  fn: () => Result & Immediate<Result>,
+export function assertDoesNotThrow<Result extends Suspect = Suspect>(
+  fn: Callback<[], Result> & Immediate<Result>,
   message?: Message,
   ...args: unknown[]
 ): void {

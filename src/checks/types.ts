@@ -92,15 +92,15 @@ export type ValueAt<C, Key> = C extends ArrayLike<infer Item>
   : never;
 
 /** What is known of a collection that has `Key`. */
-export type WithKey<C, Key> = [OneKey<Key>] extends [never] ? unknown
-  : [C] extends [ReadonlyMap<unknown, infer Value>] ? { get(key: Key): Value }
+export type WithKey<C, Key extends PropertyKey> = [C] extends
+  [ReadonlyMap<unknown, infer Value>] ? { get(key: Key): Value }
   : [
     Extract<
       C,
       string | Exclude<Extract<C, Iterable<unknown>>, ArrayLike<unknown>>
     >,
   ] extends [never] ? Record<
-      OneKey<Key>,
+      Key,
       [ValueAt<C, Key>] extends [never] ? unknown : ValueAt<C, Key>
     >
   : unknown;
@@ -120,13 +120,32 @@ export interface Mistake<Why extends string> {
   readonly mistake: Why;
 }
 
+/** The results that are always truthy, or never, whatever the data. */
+export type Idle = void | ((...args: never[]) => unknown) | StandardSchema;
+
+/**
+ * The bound of a callback's inferred result. Any other result, a type parameter
+ * included, is inferred as this whole union, which is never refused.
+ */
+export type Suspect = Idle | PromiseLike<unknown>;
+
+/** Any function of `Args`. The first member only finds out its result. */
+export type Callback<Args extends unknown[], Result> =
+  | ((...args: Args) => Result)
+  | ((...args: Args) => unknown);
+
+/** A function of `Args` whose result depends on the data. */
+export type Predicate<Args extends unknown[], Result> =
+  & Callback<Args, Result>
+  & Answer<Result>;
+
 /** Refuses the result of a function that a check cannot wait for. */
-export type Immediate<Result> = 0 extends 1 & Result ? unknown
+export type Immediate<Result> = [Suspect] extends [Result] ? unknown
   : [Extract<Result, PromiseLike<unknown>>] extends [never] ? unknown
   : Mistake<"this check cannot wait for a promise">;
 
 /** Refuses the result of a condition that is the same whatever the data. */
-export type Answer<Result> = 0 extends 1 & Result ? unknown
+export type Answer<Result> = [Suspect] extends [Result] ? unknown
   : [Result] extends [never] ? unknown
   : [Result] extends [void] ? Mistake<"the condition returns nothing">
   : [Result] extends [(...args: never[]) => unknown]
@@ -142,10 +161,22 @@ export type Slot<Result, Absent> = unknown extends Result ? unknown
   : [Exclude<Result, null | void>] extends [{ message: string }] ? unknown
   : Mistake<"a missing value would pass: compare it with null or undefined">;
 
+/** A value that is neither absent, a promise nor a function. */
+export type Present =
+  | boolean
+  | number
+  | bigint
+  | string
+  | symbol
+  | object & { then?: undefined; [Symbol.hasInstance]?: undefined };
+
 /** Refuses an entry of `assertAll` that would pass when it should not. */
-export type GroupEntry<Entry> = [Entry] extends [() => infer Result]
-  ? Slot<Result, null | undefined>
-  : Slot<Entry, null>;
+export type GroupEntry<Entry> =
+  // The compiler cannot resolve `Slot` for a type parameter.
+  | Present
+  | (() => Present)
+  | ([Entry] extends [() => infer Result] ? Slot<Result, null | undefined>
+    : Slot<Entry, null>);
 
 /** Something that can be locked: a web stream, a mutex. */
 export type Lockable = { readonly locked: boolean } | { isLocked(): boolean };

@@ -1,10 +1,11 @@
 import type {
-  Answer,
   Class,
   Immediate,
   ItemOf,
   Mistake,
+  Predicate,
   StandardSchema,
+  Suspect,
   TypeNames,
 } from "../checks/types.ts";
 import type { AssertionError } from "../report/error.ts";
@@ -41,8 +42,8 @@ export interface Structure<T> {
   /** Gives the reason for the steps that follow. */
   because(reason: string): this;
   /** A predicate holds, or a rule finds nothing. */
-  satisfies<Result = unknown>(
-    test: ((subject: T) => Result & Answer<Result>) | Validator<unknown>,
+  satisfies<Result extends Suspect = Suspect>(
+    test: Predicate<[subject: T], Result> | Validator<unknown>,
     ...said: Said
   ): this;
 }

@@ -9,7 +9,9 @@ import type {
   Instant,
   ItemOf,
   Lockable,
+  Predicate,
   StandardSchema,
+  Suspect,
   TemporalValue,
 } from "../checks/types.ts";
 import type { Message } from "../report/error.ts";
@@ -223,13 +225,13 @@ export interface CollectionSteps<Item> {
     ...said: Said
   ): this;
   /** The predicate holds for some item. */
-  containsMatching<Result = unknown>(
-    predicate: (item: Item, index: number) => Result & Answer<Result>,
+  containsMatching<Result extends Suspect = Suspect>(
+    predicate: Predicate<[item: Item, index: number], Result>,
     ...said: Said
   ): this;
   /** The predicate holds for every item. */
-  containsOnlyMatching<Result = unknown>(
-    predicate: (item: Item, index: number) => Result & Answer<Result>,
+  containsOnlyMatching<Result extends Suspect = Suspect>(
+    predicate: Predicate<[item: Item, index: number], Result>,
     ...said: Said
   ): this;
   /** Every element is in `superset`. */

@@ -165,7 +165,7 @@ test("assertAll passes an empty error slot, but no entry that cannot fail", () =
     [() => {
       off === true;
     }, /no `return`/],
-    [() => new Door().isOpen, /never called/],
+    [() => new Door().isOpen, /not called/],
     [() => rule.string(), /never run/],
     [() => Promise.resolve(true), /promise/],
     [function* () {}, /generator/],

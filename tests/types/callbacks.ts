@@ -87,9 +87,23 @@ export function groups() {
 
 export function generic<T>(items: T[], test: (item: T) => boolean): T[] {
   d.assertEvery(items, test);
+  d.assertEvery(items, (item) => item);
+  d.assertThat(items).satisfies((all) => all[0]);
+  d.assertDoesNotThrow(() => items[0]);
+  d.assertEventually(() => Promise.resolve(items[0]));
   d.assertThat(items).each((item) => item.exists()).satisfies((all) =>
     all.length
   );
   d.assertAll("g", { some: items.length > 0 });
   return items;
+}
+
+export function bounded<Key extends string, Row extends { id: string }>(
+  counts: Record<Key, number>,
+  key: Key,
+  row: Row,
+) {
+  d.assertHasKey(counts, key);
+  counts[key] = 1;
+  d.assertAll("g", { row, lazy: () => row });
 }
