@@ -188,7 +188,7 @@ function isNative(value: unknown): boolean {
 function isProvided(name: string, prototype: object): boolean {
   const host = globalThis as Host & Keyed;
   const isAt = (holder: Keyed | undefined, key: string) =>
-    (holder?.[key] as Keyed | undefined)?.prototype === prototype;
+    (holder?.[key] as Keyed | undefined)?.["prototype"] === prototype;
   const isListed = Object.prototype.propertyIsEnumerable.call(host, name);
   if (!isListed && isAt(host, name) || isAt(host.Deno, name)) return true;
   // The class behind an export can have a longer name, such as Deno's `ECDHImpl`.
@@ -215,5 +215,8 @@ export function platformName(prototype: object): string {
   }
   const name: unknown = type.name;
   if (typeof name !== "string") return "";
-  return isNative(type) || isProvided(name, prototype) ? name : "";
+  // A Proxy of a class prints as native code too, but not under the class's name.
+  const isBuiltIn = isNative(type) &&
+    Function.prototype.toString.call(type).includes(`function ${name}(`);
+  return isBuiltIn || isProvided(name, prototype) ? name : "";
 }
