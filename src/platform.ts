@@ -79,7 +79,7 @@ export function wantsColour(): boolean {
   const { Deno } = host();
   if (Deno) return !Deno.noColor && Deno.stderr.isTerminal();
   const { process } = host();
-  return !!process?.stderr?.isTTY && !process.env.NO_COLOR;
+  return !!process?.stderr?.isTTY && !process.env["NO_COLOR"];
 }
 
 /** Ends the program. Where that is impossible, as in a browser, it returns. */

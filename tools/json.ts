@@ -134,7 +134,7 @@ export function editJson(
 
   let node = read(text, file), depth = 0;
   if (!node) return value === undefined ? text : text + spelled(0) + eol;
-  for (let member; (member = node.members?.get(path[depth])); node = member) {
+  for (let member; (member = node.members?.get(path[depth]!)); node = member) {
     if (++depth < path.length || value !== undefined) continue;
     const comma = /^\s*,/.exec(text.slice(member.end))?.[0].length ?? 0;
     const before = text.slice(0, member.keyStart);

@@ -77,12 +77,28 @@ function debugTier(names: string[]): string {
   }`;
 }
 
-/** A declaration with its docs and signature, and another body. */
+/**
+ * A declaration with its docs and signature, and another body. `noUnusedParameters` wants an
+ * underscore on those that the body ignores, so the names that users see go in an overload.
+ */
 export function withBody(
-  { doc, signature, body }: Declaration,
+  { doc, signature, body, parameters }: Declaration,
   replacement: string,
 ): string {
-  return `${doc}\n${signature}${body ? ` ${replacement}\n` : ";"}`.trimStart();
+  if (!body) return `${doc}\n${signature};`;
+  const code = replacement.replace(/".*?"|new\.target/g, "");
+  const unused = parameters.filter((name) =>
+    !new RegExp(`\\b${name}\\b`).test(code)
+  );
+  if (!unused.length) {
+    return `${doc}\n${signature} ${replacement}\n`.trimStart();
+  }
+  const names = unused.join("|");
+  const ignoring = signature.replace(
+    new RegExp(`\\b(?:${names})(?=\\??:)|(?<=asserts )(?:${names})\\b`, "g"),
+    "_$&",
+  );
+  return `${doc && `${doc}\n${signature};\n`}${ignoring} ${replacement}\n`;
 }
 
 /** The files that follow from the checks: the public list, release.ts and the tools' names. */
@@ -139,7 +155,6 @@ export function checkFiles(): Record<string, string> {
     ]),
 
     "release.ts": `
-      // deno-lint-ignore-file no-unused-vars
       /**
        * The release implementation: the names and types of \`./debug\`, as empty functions.
        *

@@ -11,6 +11,8 @@ export interface Declaration {
   /** The body with its braces; nothing for an overload. */
   body: string | undefined;
   returns: string;
+  /** The names of the parameters. */
+  parameters: string[];
   /** The position of the parameter `message`, or -1. */
   messageAt: number;
 }
@@ -66,6 +68,12 @@ export function declarationsOf(
         ? source.slice(node.body.start, node.body.end)
         : undefined,
       returns: source.slice(start + 1, end).trim(),
+      parameters: node.params.flatMap((param) => {
+        const named = param.type === "RestElement" ? param.argument : param;
+        return named.type === "Identifier" && named.name !== "this"
+          ? named.name
+          : [];
+      }),
       messageAt: node.params
         .map((param) => param.type === "Identifier" && param.name)
         .filter((name) => name !== "this").indexOf("message"),

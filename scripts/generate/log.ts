@@ -18,7 +18,7 @@ export function channel(name: string): Channel`;
 export function logFiles(): Record<string, string> {
   const { functions } = declarationsOf("src/log/on.ts");
   const files: Record<string, string> = {
-    "src/log/levels/off.ts": `// deno-lint-ignore-file no-unused-vars
+    "src/log/levels/off.ts": `
 
       import type { Channel, LogOptions } from "../types.ts";
 
@@ -27,7 +27,10 @@ export function logFiles(): Record<string, string> {
 
       const silent: Channel = { ${LEVELS.map((level) => `${level}: nothing`)} };
 
-      ${CHANNEL} ${emptyBody("channel", "return silent;")}`,
+      ${CHANNEL};
+      export function channel(_name: string): Channel ${
+      emptyBody("channel", "return silent;")
+    }`,
   };
   LEVELS.forEach((level, rank) => {
     files[`src/log/levels/${level}.ts`] = `

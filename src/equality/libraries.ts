@@ -21,14 +21,16 @@ const BOXED = /* @__PURE__ */ view(
 const ATTRIBUTES = /* @__PURE__ */ view("attributes", (node: Keyed) =>
   new Map(
     Array.from(
-      (node.attributes ?? []) as ArrayLike<Keyed>,
+      (node["attributes"] ?? []) as ArrayLike<Keyed>,
       ({ name, value }) => [name, value],
     ),
   ));
 
 const CHILDREN = /* @__PURE__ */ view("children", (node: Keyed) => {
-  const parent = node.nodeName === "TEMPLATE" ? node.content as Keyed : node;
-  return Array.from((parent.childNodes ?? []) as ArrayLike<unknown>);
+  const parent = node["nodeName"] === "TEMPLATE"
+    ? node["content"] as Keyed
+    : node;
+  return Array.from((parent["childNodes"] ?? []) as ArrayLike<unknown>);
 });
 
 /** How instances are read, if `prototype` is a known library's. */

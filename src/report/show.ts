@@ -129,7 +129,7 @@ function printObject(value: Keyed, room: number, parents: object[]): string {
     return `${name}(${inner(readGetter(value, "message"))})`;
   }
   if (getters.includes("bodyUsed")) {
-    return `${name}(${inner(value.status ?? value.url)})`;
+    return `${name}(${inner(value["status"] ?? value["url"])})`;
   }
   if (content) {
     const state = content(value as never);

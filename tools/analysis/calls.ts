@@ -50,7 +50,7 @@ export interface Analysis {
   /** The declarators that take something of ours from a `require`, directly or from another of them. */
   requires: Path[];
   /** What the module exports of ours. */
-  exports?: Origin;
+  exports?: Origin | undefined;
 }
 
 /** The call with its `await`, if it has one. */

@@ -67,7 +67,7 @@ export function requiredBy(given: Node): string | undefined {
   if (node.type !== "CallExpression" || !node.arguments.length) {
     return undefined;
   }
-  if (INTEROP.test(helperName(node))) return requiredBy(node.arguments[0]);
+  if (INTEROP.test(helperName(node))) return requiredBy(node.arguments[0]!);
   return node.callee.type === "Identifier" && node.callee.name === "require"
     ? stringOf(node.arguments[0])
     : undefined;
@@ -77,7 +77,7 @@ export function requiredBy(given: Node): string | undefined {
 export function detached(path: Path): Path | undefined {
   const { parent, index } = wrapped(path), { node } = parent!;
   return node.type === "SequenceExpression" && index === 1 &&
-      node.expressions.length === 2 && node.expressions[0].type === "Literal"
+      node.expressions.length === 2 && node.expressions[0]!.type === "Literal"
     ? parent
     : undefined;
 }
@@ -88,7 +88,7 @@ export function asPlainCall(
   call: CallExpression,
 ): CallExpression | undefined {
   const [self, ...rest] = call.arguments, [list] = rest;
-  if (!list || !/^(Literal|Identifier|ThisExpression)$/.test(self.type)) {
+  if (!list || !/^(Literal|Identifier|ThisExpression)$/.test(self!.type)) {
     return undefined;
   }
   if (method === "call") return { ...call, arguments: rest };
@@ -164,7 +164,9 @@ export function exportedAs(path: Path): string | undefined {
   const helper = helperName(call.node),
     [target, property] = call.node.arguments;
   if (helper === "defineProperty") {
-    return name === "get" && isExports(target) ? stringOf(property) : undefined;
+    return name === "get" && isExports(target!)
+      ? stringOf(property)
+      : undefined;
   }
   return /^_+export$/.test(helper) ? name : undefined;
 }

@@ -90,6 +90,7 @@ export function diskHost(): Host {
           : undefined;
       } catch { /* It is not there. */ }
     }
+    return undefined;
   }
 
   return {

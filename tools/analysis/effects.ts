@@ -253,7 +253,7 @@ export function lazyParts(uses: Use[]): Set<Node> {
 /** The arguments that go when a call is stripped. */
 export function droppedArguments({ origin, calls }: Use): Node[] {
   const all = calls.length === 1
-    ? calls[0].arguments
+    ? calls[0]!.arguments
     : calls.flatMap((call) => call.arguments);
   return origin.is === "function" && origin.signature.kind === "identity"
     ? all.slice(1)
@@ -300,4 +300,5 @@ export function effectOf(use: Use, unrun: ReadonlySet<Node>): Node | undefined {
     const effect = effectIn(argument, use, unrun);
     if (effect) return effect;
   }
+  return undefined;
 }

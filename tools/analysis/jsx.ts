@@ -17,7 +17,7 @@ export function jsxNamesFor(id: string): string[] {
       names.push(
         ...Array.from(
           text.matchAll(/"jsx(?:Fragment)?Factory"\s*:\s*"([\w$]+)/g),
-          ([, name]) => name,
+          ([, name]) => name!,
         ),
       );
     }

@@ -27,7 +27,7 @@ const MAY_FORWARD =
 
 /** The specifiers that a source seems to import, told without parsing it. */
 export function specifiersIn(source: string): string[] {
-  return Array.from(source.matchAll(SPECIFIERS), ([, specifier]) => specifier);
+  return Array.from(source.matchAll(SPECIFIERS), ([, specifier]) => specifier!);
 }
 
 /** `name/subpath` of a specifier such as `jsr:@scope/name@1/subpath`, or of a registry's URL. */
@@ -118,14 +118,15 @@ export class Modules {
 
   #leadsHere(source: string, id: string, pattern: RegExp): boolean {
     for (const [, specifier] of source.matchAll(pattern)) {
-      if (this.find(specifier, id)) return true;
+      if (this.find(specifier!, id)) return true;
     }
     return false;
   }
 
   #entryAt(id: string): Origin | undefined {
-    const [, folder, name, extension] = /^(.*[/\\])(\w+)(\.[jt]s)$/.exec(id) ??
-      [];
+    const [, folder, name = "", extension] =
+      /^(.*[/\\])(\w+)(\.[jt]s)$/.exec(id) ??
+        [];
     const entry = ENTRIES.get(name);
     const text = (file: string) => this.#host.read(folder + file + extension);
     // A transpiler or a minifier drops the comment, but not the string.

@@ -24,7 +24,7 @@ export interface Signature {
 /** A log channel. One whose name is computed has none here. */
 export interface Channel {
   is: "channel";
-  name?: string;
+  name?: string | undefined;
 }
 
 /** A value that leads to one of our calls. */
@@ -35,7 +35,7 @@ export type Origin =
   | { is: "function"; name: string; signature: Signature; stays: boolean }
   /** A chain that was stored in a constant. */
   | { is: "chain"; stays: boolean }
-  | { is: "log"; name: string; channel?: Channel }
+  | { is: "log"; name: string; channel?: Channel | undefined }
   | Channel
   | { is: "DEBUG" | "hasTag" }
   /** A part of a module that `also` names. */
@@ -85,4 +85,5 @@ export function memberOrigin(origin: Origin, name: string): Origin | undefined {
   if (origin.is === "foreign" && !(name in Function.prototype)) {
     return { is: "foreign", name };
   }
+  return undefined;
 }

@@ -57,6 +57,7 @@ function assignmentIn(
     case "PropertyDefinition":
       return [node.key, node.value];
   }
+  return undefined;
 }
 
 const patternNames = new WeakMap<Program, Set<string | undefined>>();

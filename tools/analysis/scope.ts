@@ -14,7 +14,7 @@ import {
 export interface Reference {
   path: Path;
   /** The identifier that declares it; nothing for a global. */
-  binding?: Node;
+  binding?: Node | undefined;
 }
 
 const BLOCKS =
@@ -161,7 +161,7 @@ export function findReferences(
     }
     eachChild(node, (child, key, index) => {
       if (
-        hits[countBelow(hits, child.start)] < child.end || reachesBack(child)
+        hits[countBelow(hits, child.start)]! < child.end || reachesBack(child)
       ) {
         walk({ node: child, parent: path, key, index });
       }

@@ -104,7 +104,7 @@ export function callOf(path: Path): Path<CallExpression> | undefined {
 export function stringOf(given: Node | undefined): string | undefined {
   const node = given && unwrap(given);
   if (node?.type === "TemplateLiteral" && !node.expressions.length) {
-    return node.quasis[0].value.cooked ?? undefined;
+    return node.quasis[0]!.value.cooked ?? undefined;
   }
   return node?.type === "Literal" && typeof node.value === "string"
     ? node.value
@@ -189,7 +189,7 @@ export function locator(
       ),
     ];
     const line = Math.max(1, countBelow(starts, offset + 1));
-    return { line, column: offset - starts[line - 1] + 1 };
+    return { line, column: offset - starts[line - 1]! + 1 };
   };
 }
 
@@ -198,7 +198,7 @@ export function countBelow(sorted: number[], limit: number): number {
   let low = 0, high = sorted.length;
   while (low < high) {
     const middle = low + high >>> 1;
-    if (sorted[middle] < limit) low = middle + 1;
+    if (sorted[middle]! < limit) low = middle + 1;
     else high = middle;
   }
   return low;

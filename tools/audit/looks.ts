@@ -19,7 +19,7 @@ export type Site = [string, number, number, string, number, boolean];
 export interface Finding {
   site?: Site;
   verdict?: "clean" | "doubtful" | "sure";
-  reason?: string;
+  reason?: string | undefined;
 }
 
 /** Gives the thread the global through which audited modules have their arguments looked at. */
@@ -76,6 +76,7 @@ export function hookAudit({ setup, warn }: Context): void {
       inspector!.release();
       isLooking = false;
     }
+    return undefined;
   }
   const turns = new Set([1, 2, 3, 10, 100, 1000]);
   const value = {

@@ -109,11 +109,9 @@ export function auditModule(
           ? ["() => this"]
           : [],
       ];
-      const twin = twins[index].calls.flatMap((call, i) =>
-        call.arguments.filter((_, j) =>
-          use.calls[i].arguments[j] === argument
-        )
-      )[0];
+      const twin = twins[index]!.calls.flatMap((call, i) =>
+        call.arguments.filter((_, j) => use.calls[i]!.arguments[j] === argument)
+      )[0]!;
       const [open, close] = twin.type === "SpreadElement"
         ? ["...", "]"]
         : ["", ""];

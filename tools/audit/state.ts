@@ -121,7 +121,7 @@ export interface Outcome {
   /** A slot that has another value. */
   changed?: string;
   /** Why state that cannot be read may have changed. */
-  doubt?: string;
+  doubt?: string | undefined;
 }
 
 /** Reads the state near some roots, the nearest first, and gives a function that compares it with what is there later. */

@@ -127,7 +127,7 @@ export async function copyProgram(
   if (outside && build.command === "compile") {
     throw new Problem(
       `${
-        shown(graph.modules[outside.url!].local!)
+        shown(graph.modules[outside.url!]!.local!)
       } is imported by its absolute path, which a binary does not have`,
     );
   }
@@ -137,7 +137,7 @@ export async function copyProgram(
   const remote = new Map<string, string>();
   for (const [url, code] of changed) {
     if (!reached.has(url) || data.has(url)) continue;
-    if (url.startsWith("file:")) stage.write(graph.modules[url].local!, code);
+    if (url.startsWith("file:")) stage.write(graph.modules[url]!.local!, code);
     else remote.set(url, code);
   }
   copyFiles(stage, plan, build, reached);

@@ -26,7 +26,7 @@ function graphHost(program: Program, isPlain: (url: string) => boolean): Host {
 export function updateMeanings(program: Program, also: string[]): Modules {
   const { notes, plan: { graph } } = program;
   const unsure = new Set(
-    Object.keys(notes).filter((url) => notes[url].key === undefined),
+    Object.keys(notes).filter((url) => notes[url]!.key === undefined),
   );
   for (;;) {
     const modules = modulesOf(
@@ -37,11 +37,11 @@ export function updateMeanings(program: Program, also: string[]): Modules {
     for (const url of unsure) {
       const origin = modules.at(url),
         holds = origin ? hashOf(JSON.stringify(origin)) : "";
-      if (holds !== notes[url].holds) changed.add(url);
-      Object.assign(notes[url], { holds, key: undefined });
+      if (holds !== notes[url]!.holds) changed.add(url);
+      Object.assign(notes[url]!, { holds, key: undefined });
     }
     for (const url of changed.size ? Object.keys(notes) : []) {
-      if (graph.modules[url].imports.some((edge) => changed.has(edge.url!))) {
+      if (graph.modules[url]!.imports.some((edge) => changed.has(edge.url!))) {
         unsure.add(url);
       }
     }

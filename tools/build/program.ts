@@ -22,9 +22,9 @@ import { inputsOf, keepsPlan, toolFiles } from "./inputs.ts";
 export interface Note {
   stamp: string;
   /** The hash of its text; nothing if it is no script. */
-  hash?: string;
+  hash?: string | undefined;
   /** What it passes on of ours, as a hash; "" for nothing, and undefined until that is known. */
-  holds?: string;
+  holds?: string | undefined;
   /** The name in the cache of what it becomes; "" if it stays as it is, and undefined until that is known. */
   key?: string;
   /** What that did to it. */
@@ -112,7 +112,10 @@ export class Program implements Survey {
   /** The text of a script, as it was when it was stamped. */
   textOf(url: string): string | undefined {
     if (!this.#texts.has(url) && this.notes[url]?.hash) {
-      this.#texts.set(url, readText(this.plan.graph.modules[url].local!) ?? "");
+      this.#texts.set(
+        url,
+        readText(this.plan.graph.modules[url]!.local!) ?? "",
+      );
     }
     return this.#texts.get(url);
   }
@@ -128,7 +131,7 @@ export class Program implements Survey {
     const { modules } = this.plan.graph;
     return Object.entries(this.notes).map((
       [url, { stamp }],
-    ) => [modules[url].local!, stamp]);
+    ) => [modules[url]!.local!, stamp]);
   }
 
   /**
@@ -139,7 +142,7 @@ export class Program implements Survey {
     const { graph, outlines } = this.plan;
     this.#texts.clear();
     for (const [url, module] of Object.entries(graph.modules)) {
-      const { local, extension, error } = module, old = this.notes[url];
+      const { local, extension, error } = module, old = this.notes[url]!;
       if (!local) continue;
       const stamp = sureStamp(local);
       if (stamp === old?.stamp) continue;

@@ -50,7 +50,7 @@ export function relocated(given: Config, folder: string, move: Mover): Config {
   const { links, patch, workspace, imports, importMap, compile } = config;
   return {
     ...config,
-    ...moved({ links, patch, workspace, imports, importMap }),
+    ...moved({ links, patch, workspace, imports, importMap }) as Config,
     compile: compile &&
       {
         ...compile,

@@ -78,7 +78,7 @@ class Rewriter {
   /** The name in the cache of what a module becomes; "" if there is nothing to do. */
   keyOf(url: string): string {
     const { plan: { graph, project }, notes, settings } = this.#program;
-    const { local, extension, imports } = graph.modules[url];
+    const { local, extension, imports } = graph.modules[url]!;
     if (!extension) return "";
     const source = this.#program.textOf(url)!;
     const isServed = this.#isServed(source);
@@ -151,7 +151,7 @@ class Rewriter {
 
   #nameOf(url: string): string {
     return url.startsWith("file:")
-      ? shown(this.#program.plan.graph.modules[url].local!)
+      ? shown(this.#program.plan.graph.modules[url]!.local!)
       : url;
   }
 }
@@ -190,7 +190,7 @@ export async function rewriteProgram(
     { code, removed, warnings }: Output,
     path: string,
   ): void {
-    Object.assign(notes[url], {
+    Object.assign(notes[url]!, {
       removed: removed || undefined,
       warnings: warnings.length ? warnings : undefined,
     });
@@ -203,7 +203,7 @@ export async function rewriteProgram(
     }
   }
   const keep = (url: string, output: Output) =>
-    add(url, output, store.write(notes[url].key!, JSON.stringify(output)));
+    add(url, output, store.write(notes[url]!.key!, JSON.stringify(output)));
 
   const reached = reachedFrom([
     ...entries.flatMap(({ url }) => url ?? []),
@@ -246,7 +246,7 @@ export async function rewriteProgram(
 
   const { edited = [], same = [] } = Object.groupBy(
     Object.keys(notes),
-    (url) => notes[url].key === undefined ? "edited" : "same",
+    (url) => notes[url]!.key === undefined ? "edited" : "same",
   );
   const shownProgress = progress(
     explains ? "Explaining" : "Stripping",
@@ -254,15 +254,15 @@ export async function rewriteProgram(
   );
   for (const url of edited) {
     shownProgress.advance();
-    await update(url, notes[url]);
+    await update(url, notes[url]!);
   }
   shownProgress.end();
   // While Deno transpiles those, the others are gathered.
   transpiler.send();
-  for (const url of same.filter((url) => notes[url].key)) {
+  for (const url of same.filter((url) => notes[url]!.key)) {
     const script = earlier?.(url);
     if (script) rewrite.changed.set(url, script);
-    else await update(url, notes[url]);
+    else await update(url, notes[url]!);
   }
   await transpiler.finish();
   for (const url of reached) {

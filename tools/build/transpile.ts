@@ -61,7 +61,7 @@ export class Transpiler {
   /** Adds a module. `done` is called before `finish` ends. */
   add(url: string, result: Transformed, done: Job["done"]): void {
     const { graph, project: { start, folder } } = this.#plan;
-    const { local, extension } = graph.modules[url];
+    const { local, extension } = graph.modules[url]!;
     if (/\.[cm]?js$/.test(extension!)) {
       return done(scriptOf(url, result.code, [result.map]));
     }

@@ -17,7 +17,11 @@ const USUAL_TICK_MS = 20, LONGEST_TICK_MS = 2000;
  * A file and its stamp. For a folder, also which names in it matter beside the
  * settings: those that start with these stems, or with `true` all sources and folders.
  */
-export type Input = [path: string, stamp: string, stems?: string[] | true];
+export type Input = [
+  path: string,
+  stamp: string,
+  stems?: string[] | true | undefined,
+];
 
 /** A text that changes with a file, unless it is rewritten within the tick of a clock. */
 export function fileStamp(path: string | URL): string {
@@ -40,7 +44,7 @@ function contentMark(path: string): string {
 /** A stamp that any later change outdates. For a file that is only just written, that takes its content too. */
 export function sureStamp(path: string): string {
   const stamp = fileStamp(path), [mtime, ctime] = stamp.split(" ").map(Number);
-  return Date.now() - (ctime || mtime) < LONGEST_TICK_MS
+  return Date.now() - (ctime || mtime!) < LONGEST_TICK_MS
     ? stamp + contentMark(path)
     : stamp;
 }
@@ -62,7 +66,7 @@ export function folderStamp(path: string, stems: string[] | true): string {
         : /\.[cm]?[jt]sx?$/.test(name);
       if (
         SETTINGS.includes(name) ||
-        isModule && (!wanted || wanted.has(name.split(".")[0]))
+        isModule && (!wanted || wanted.has(name.split(".")[0]!))
       ) names.push(name);
     }
   } catch { /* Then it has no names. */ }

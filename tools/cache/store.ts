@@ -18,6 +18,7 @@ function lastingFolder(): string | undefined {
     if (base) Deno.mkdirSync(`${base}/falsework`, { recursive: true });
     return base && Deno.realPathSync(`${base}/falsework`);
   } catch { /* A read-only home: run without a lasting cache. */ }
+  return undefined;
 }
 
 function limit(): number {

@@ -20,9 +20,9 @@ export interface Invocation {
   scriptArgs: string[];
   /** Each `--target`. */
   targets: string[];
-  output?: string;
+  output?: string | undefined;
   /** The build of `init --default`. */
-  preset?: Mode;
+  preset?: Mode | undefined;
   /** Whether a flag was given, by its long name. */
   has(name: string): boolean;
 }
@@ -42,7 +42,7 @@ const hasQuote = (item: string) => /['"]/.test(item);
 
 /** Parts our flags from Deno's and the script's. */
 export function readArguments([name, ...args]: string[]): Invocation {
-  const command = oneOf("command", name, Object.keys(COMMANDS) as Command[]);
+  const command = oneOf("command", name!, Object.keys(COMMANDS) as Command[]);
   const { flags, entries, scriptArgs } = splitWords(command, args);
   const all = (...names: string[]) =>
     flags.filter(({ name }) => names.includes(name));

@@ -41,7 +41,7 @@ function realMap(text: string, from: string, to: string, stage: Stage): string {
     const url = source.startsWith(".") && new URL(source, base).href;
     if (!url) return source;
     const isStaged = url.startsWith(fileUrl(stage.root));
-    return relativeUrl(staged, isStaged ? url : stage.urlOf(url)).replace(
+    return relativeUrl(staged!, isStaged ? url : stage.urlOf(url)).replace(
       /^\.\//,
       "",
     );

@@ -46,5 +46,5 @@ export function platformOf(target: string): string[] {
     Object.keys(SYSTEMS).map((rest) => `${arch}-${rest}`)
   );
   const [arch, ...rest] = oneOf("target", target, triples).split("-");
-  return [SYSTEMS[rest.join("-")], arch];
+  return [SYSTEMS[rest.join("-")]!, arch!];
 }

@@ -15,7 +15,7 @@ function inferName(entry: string): string {
   const [file, folder = "main"] =
     (/^\w\w+:/.test(entry) ? entry : join(Deno.cwd(), entry)).split(/[/\\:]/)
       .reverse();
-  const stem = file.replace(/\.\w+$/, "");
+  const stem = file!.replace(/\.\w+$/, "");
   return (/^(main|mod|index|cli)$/.test(stem) ? folder : stem).replace(
     /(?<=.)@.*/,
     "",
@@ -27,7 +27,7 @@ function outputFor(
   target: string | undefined,
 ): string {
   let path = /[/\\]$/.test(output)
-    ? join(output, inferName(build.entries[0]))
+    ? join(output, inferName(build.entries[0]!))
     : output;
   if (targets.length > 1) path = `${path.replace(/\.exe$/, "")}-${target}`;
   if ((target ?? Deno.build.os).includes("windows")) {

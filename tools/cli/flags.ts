@@ -32,9 +32,9 @@ export interface Flag {
    * `required`: the next argument, whatever it is. `optional`: the next, unless
    * it is a flag. `list`: all up to a flag. Any other flag has a value only after `=`.
    */
-  value?: "required" | "optional" | "list";
+  value?: "required" | "optional" | "list" | undefined;
   /** What help calls the value. */
-  shown?: string;
+  shown?: string | undefined;
   /** Only our own flags have a help text. */
   help?: string;
   /** Whether it chooses the build, so that `init` repeats it in the tasks. */

@@ -13,8 +13,8 @@ export function usageOf({ names, shown }: Flag): string {
 }
 
 function columns(rows: string[][]): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join(
+  const width = Math.max(...rows.map(([left]) => left!.length));
+  return rows.map(([left, right]) => `  ${left!.padEnd(width)}  ${right}`).join(
     "\n",
   );
 }

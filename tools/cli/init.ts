@@ -71,11 +71,11 @@ function notesOnDefault(plan: Plan, preset: Preset | undefined): string[] {
 export async function init(
   { build, buildFlags, preset: wanted }: Invocation,
 ): Promise<void> {
-  const maps = await bothMaps(build), [{ plan }] = maps;
+  const maps = await bothMaps(build), { plan } = maps[0]!;
   const { folder, configPath = join(folder, "deno.json"), config } =
     plan.project;
   const preset = presetOf(plan, build, wanted), before = readText(configPath);
-  let text = preset?.path === configPath ? preset.text : before ?? "";
+  let text = preset?.path === configPath ? preset!.text : before ?? "";
   const notes = maps.map(({ path }) => `Wrote ${shown(path)}`);
   for (
     const [name, command] of Object.entries(tasksFor(folder, buildFlags))

@@ -15,12 +15,12 @@ import { TABLE } from "./start.ts";
 export async function prepareLate(
   [json, url, unseen]: string[],
 ): Promise<void> {
-  const build: BuildOptions = JSON.parse(json),
+  const build: BuildOptions = JSON.parse(json!),
     { start } = await loadProject(build);
   using scratch = new Scratch("late");
   const store = new Store(scratch.root), isOpen = unseen === "true";
   if (isOpen) store.write(openMark(build), "");
-  const entries = [fileURLToPath(url)];
+  const entries = [fileURLToPath(url!)];
   const late = {
     ...build,
     command: "run" as const,

@@ -34,7 +34,7 @@ const ACTIONS: Record<Command, Action> = {
 function checkDeno(command: Command): void {
   const { deno } = Deno.version, oldest = OLDEST_DENO.split(".").map(Number);
   const lead =
-    deno.split(".").map((part, i) => parseInt(part) - oldest[i]).find(
+    deno.split(".").map((part, i) => parseInt(part) - oldest[i]!).find(
       Boolean,
     ) ?? 0;
   if (lead >= 0) return;

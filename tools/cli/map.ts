@@ -26,14 +26,14 @@ async function mapFile(build: BuildOptions, output?: string): Promise<MapFile> {
   const errors = Object.entries(modules).flatMap(([url, { error }]) =>
     error ? [[url, error]] : []
   );
-  const unloaded = errors.find(([url]) => /^(https?|jsr):/.test(url));
+  const unloaded = errors.find(([url]) => /^(https?|jsr):/.test(url!));
   if (unloaded) {
     throw new Problem(`cannot find every copy of the package: ${unloaded[1]}`);
   }
   if (errors.length && build.mode === "debug") {
     console.error(
       "%s",
-      `warning: the maps do not cover what this file imports: ${errors[0][1]}`,
+      `warning: the maps do not cover what this file imports: ${errors[0]![1]}`,
     );
   }
   if (hasNpmCopy && build.mode === "debug") {
@@ -99,7 +99,7 @@ export async function map(
     const files = output
       ? [await mapFile(build, output)]
       : await bothMaps(build);
-    const preset = output ? undefined : presetOf(files[0].plan, build);
+    const preset = output ? undefined : presetOf(files[0]!.plan, build);
     const stale = [
       ...files.filter((file) => !isFresh(file)),
       ...preset?.isFresh === false ? [preset] : [],

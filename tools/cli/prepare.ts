@@ -32,7 +32,7 @@ export interface Launch {
   floats: boolean;
   map: ImportMap;
   /** The URL of the one entry, if it is a module. */
-  entry?: string;
+  entry?: string | undefined;
   /** The lines to print first. */
   warnings: string[];
 }
@@ -67,7 +67,7 @@ function gapsOf(
     ...project.member?.config.tasks,
     ...project.member?.npm?.scripts,
   };
-  if (command === "run" && entry in tasks && !existsSync(entry)) {
+  if (command === "run" && entry! in tasks && !existsSync(entry!)) {
     return [
       `falsework: ${entry} is a task, which is not in this ${mode} build. Put falsework inside the task`,
     ];
@@ -79,7 +79,7 @@ function gapsOf(
   );
   const error = fault ?? unloaded?.[1].error;
   const isUnseen = isProgram &&
-    (entry === "-" || existsSync(entry) && !entries.length);
+    (entry === "-" || existsSync(entry!) && !entries.length);
   return [
     ...error
       ? [
@@ -158,10 +158,12 @@ function rowsOf(
     !url.includes("/node_modules/")
   );
   return new Map(urls.map((url) => [url, {
-    stamp: url.startsWith("file:") ? notes[url].stamp.split("#")[0] : undefined,
+    stamp: url.startsWith("file:")
+      ? notes[url]!.stamp.split("#")[0]
+      : undefined,
     code: changed.get(url),
     isFirst: first.has(url),
-    imports: graph.modules[url].imports.flatMap(({ url }) => url ?? []),
+    imports: graph.modules[url]!.imports.flatMap(({ url }) => url ?? []),
   }]));
 }
 

@@ -37,7 +37,7 @@ export function presetOf(
     before = readText(path) ?? "";
   const scopes = parseConfig(before, shown(path)).scopes ?? {};
   const old = Object.keys(scopes).filter((scope) =>
-    isPreset(scope, scopes[scope])
+    isPreset(scope, scopes[scope]!)
   );
   const mode = wanted ?? (old.length ? "debug" : "release");
   if (wanted === "debug" && graph.hasNpmCopy) {

@@ -58,7 +58,7 @@ export function startFiles(
       [MAP]: JSON.stringify(
         relativeTo(prefix.replace(/[^/\\]*$/, ""), { ...map, imports }),
       ),
-      [HOOK]: preloadSource(setup, table, flags, entry),
+      [HOOK]: preloadSource(setup, table!, flags, entry),
       ...waits &&
         Object.fromEntries([TABLE, ...FLAGS].map((name) => [name, ""])),
     },

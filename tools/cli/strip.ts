@@ -31,7 +31,7 @@ function filesAt(path: string, skipped: (string | undefined)[]): string[] {
 }
 
 function commonFolder(folders: string[]): string {
-  let [common] = folders;
+  let common = folders[0]!;
   while (
     folders.some((folder) => relative(common, folder).split(sep)[0] === "..")
   ) common = dirname(common);
@@ -82,6 +82,7 @@ function syntaxErrorIn(source: string, name: string): Problem | undefined {
       ? undefined
       : error;
   }
+  return undefined;
 }
 
 /** A file with nothing to strip has not been parsed. In a folder it may be a fixture, or in another dialect. */
@@ -103,12 +104,12 @@ export function strip({ build, output }: Invocation): void {
   if (missing) {
     throw new Problem(`${shown(missing)}: there is no such file or folder`);
   }
-  if (!output && (paths.length > 1 || statSync(paths[0]).isDirectory())) {
+  if (!output && (paths.length > 1 || statSync(paths[0]!).isDirectory())) {
     throw new Misuse("strip needs --out DIR for more than one file");
   }
   const targets = output
     ? destinations(paths, resolve(output))
-    : new Map([[paths[0], ""]]);
+    : new Map([[paths[0]!, ""]]);
 
   const modules = modulesOf(build.also), warnings: Warning[] = [];
   const changed = new Map<string, string>();
@@ -138,6 +139,6 @@ export function strip({ build, output }: Invocation): void {
     for (const line of mirror(resolve(output), paths, targets, contentOf)) {
       console.error("%s", line);
     }
-  } else process.stdout.write(contentOf(paths[0]));
+  } else process.stdout.write(contentOf(paths[0]!));
   console.error("%s", summaryOf(removed, warnings, changed.size > 0));
 }

@@ -9,7 +9,7 @@ import { configIn } from "../maps/config.ts";
 export function findNamedFiles(entries: string[], typedIn: string): string[] {
   const cwd = Deno.cwd();
   const tasks = typedIn.startsWith(cwd + sep) && configIn(cwd)?.config.tasks;
-  if (!tasks || !tasks.falsework) return entries;
+  if (!tasks || !tasks["falsework"]) return entries;
   const words = new Set(
     JSON.stringify(Object.values(tasks)).split(/[\s"'\\;&|]+/),
   );

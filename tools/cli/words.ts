@@ -15,9 +15,9 @@ export interface Given {
   name: string;
   /** Its name as it was written. */
   spelling: string;
-  value?: string;
+  value?: string | undefined;
   /** Nothing, if the table does not know it. */
-  flag?: Flag;
+  flag?: Flag | undefined;
 }
 
 /** The parts of a command line. */
@@ -36,10 +36,10 @@ export function spell({ spelling, value }: Given): string {
 /** The flags in one argument: `-Ao` holds two. Values that follow are taken from `queue`. */
 function flagsIn(command: Command, word: string, queue: string[]): Given[] {
   const isLong = word.startsWith("--");
-  const [spelling] = isLong ? word.split("=") : [word.slice(0, 2)];
+  const spelling = isLong ? word.split("=")[0]! : word.slice(0, 2);
   const tail = word.slice(spelling.length), flag = flagOf(command, spelling);
   const given: Given = { name: flag?.names[0] ?? spelling, spelling, flag };
-  const valueFollows = () => queue.length > 0 && !queue[0].startsWith("-");
+  const valueFollows = () => queue.length > 0 && !queue[0]!.startsWith("-");
 
   if (tail.startsWith("=")) given.value = tail.slice(1);
   else if (tail && !flag?.value && flagOf(command, `-${tail[0]}`)) {

@@ -18,7 +18,7 @@ export function childArguments(
   const isScript = (word: string) =>
     /\.[cm]?[jt]sx?$/.test(word) && word[0] !== "-";
   const hasCommand = ["run", "serve", "test", "bench", "eval"].includes(
-    args[at],
+    args[at]!,
   );
   if (!hasCommand && !isScript(args[at] ?? "")) return args;
 

@@ -6,11 +6,11 @@ export interface Setup {
   /** Whether modules are stripped or explained. */
   rewrites: boolean;
   /** The JSON of the build's tags and channels, if it has any. */
-  constants?: string;
+  constants?: string | undefined;
   /** The entry of a server, which a module of ours starts. */
-  server?: string;
+  server?: string | undefined;
   /** The file to which an audit adds its findings. */
-  findings?: string;
+  findings?: string | undefined;
   /** The folder in which the run started. */
   cwd: string;
   /** Deno's arguments that have this tool prepare one more module, whose URL follows them. */
@@ -28,7 +28,7 @@ export interface Context {
   isImported(url: string): boolean;
   isWorker: boolean;
   /** The real entry, where Deno was given a module of ours in its place. */
-  main?: string;
+  main?: string | undefined;
   /** Prints a line, once. */
   warn(line: string): void;
   /** Starts Deno as the program could, unseen by the hook's own watch on child processes. */

@@ -22,6 +22,7 @@ export function scriptFor(
       const row = get(url) ?? get(file);
       if (row) return row;
     }
+    return undefined;
   }
 
   const row = rowOf();
@@ -97,7 +98,7 @@ export function hookLoads(context: Context): void {
       format: isRequired ? "builtin" : undefined,
     }) as unknown as LoadFnOutput;
   function watchVariants(): void {
-    const [{ isOpen, swaps }] = context.tables;
+    const { isOpen, swaps } = context.tables[0]!;
     if (hasVariants || !isOpen || !Object.keys(swaps).length) return;
     hasVariants = true;
     hookVariants(context);

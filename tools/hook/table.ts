@@ -27,9 +27,9 @@ export interface Facts {
 /** One module. */
 export interface Row {
   /** The stamp of its file, if it is local. */
-  stamp?: string;
+  stamp?: string | undefined;
   /** The script to load in its place. */
-  code?: string;
+  code?: string | undefined;
   /** Whether Deno loads it before any code of the program runs. Then it is neither stale nor in need of a permission. */
   isFirst?: boolean;
   imports: string[];
@@ -81,14 +81,14 @@ export function unpackTable(text: string): Table {
     get(url) {
       if (!indexes.has(url)) return undefined;
       const [stamp, isFirst, start, length, ...imports] =
-        packed[indexes.get(url)!];
+        packed[indexes.get(url)!]!;
       return {
         stamp: stamp ?? undefined,
         isFirst: !!isFirst,
         code: length < 0
           ? undefined
           : text.slice(body + start, body + start + length),
-        imports: imports.map((i) => urls[i]),
+        imports: imports.map((i) => urls[i]!),
       };
     },
   };

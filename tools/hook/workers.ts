@@ -69,7 +69,7 @@ export function entryAt(context: Context, url: string): Entry | undefined {
   if (!/^(file|https?):/.test(url) ? !url.startsWith("data:") : !mayLoad(url)) {
     return undefined;
   }
-  return { url, imported: [...importedBy([url], table)].filter(mayLoad) };
+  return { url, imported: [...importedBy([url], table!)].filter(mayLoad) };
 }
 
 /** Has each module Worker, of the web's kind or of Node's, start through `boot`. */

@@ -46,8 +46,8 @@ function hasMember(root: Config, member: Config): boolean {
   const folder = dirname(root.path), { workspace } = root.fields;
   const patterns = [
     workspace,
-    tableOf(workspace).members,
-    read(join(folder, "package.json"))?.fields.workspaces,
+    tableOf(workspace)["members"],
+    read(join(folder, "package.json"))?.fields["workspaces"],
   ].flatMap((list) => Array.isArray(list) ? list.map(String) : []);
   const path = relative(folder, dirname(member.path)).replaceAll("\\", "/");
   const matches = (pattern: string): boolean =>
@@ -70,8 +70,8 @@ function mappingsOf({ path, fields }: Config): Mappings {
     ? read(fileURLToPath(url))?.fields
     : undefined;
   return {
-    imports: tableOf(map?.imports),
-    scopes: tableOf(map?.scopes),
+    imports: tableOf(map?.["imports"]),
+    scopes: tableOf(map?.["scopes"]),
     isExternal: true,
   };
 }
@@ -79,7 +79,7 @@ function mappingsOf({ path, fields }: Config): Mappings {
 /** The mappings of the nearest config above a file, then those of its workspace's root. */
 export function mappingsFor(filename: string): Mappings[] {
   const [nearest, ...above] = configsFrom(dirname(resolve(filename)));
-  const root = above.find((config) => hasMember(config, nearest));
+  const root = above.find((config) => hasMember(config, nearest!));
   return [nearest, root].filter((config) => !!config).map(mappingsOf);
 }
 

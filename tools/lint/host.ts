@@ -29,7 +29,7 @@ function plain(value: unknown): unknown {
     | null;
   if (!view?.range) return value;
   const node: Record<string, unknown> = {
-    type: view.type,
+    type: view["type"],
     start: view.range[0],
     end: view.range[1],
   };
@@ -38,15 +38,19 @@ function plain(value: unknown): unknown {
       node[key] = plain(view[key]);
     }
   }
-  if (node.type === "TemplateElement") node.value = { cooked: node.cooked };
+  if (node["type"] === "TemplateElement") {
+    node["value"] = { cooked: node["cooked"] };
+  }
   // The linter ends a name before its type, and the analysis looks only inside a node.
-  const annotation = node.typeAnnotation as { end: number } | undefined;
-  if (annotation) node.end = Math.max(view.range[1], annotation.end);
+  const annotation = node["typeAnnotation"] as { end: number } | undefined;
+  if (annotation) node["end"] = Math.max(view.range[1], annotation.end);
   return node;
 }
 
 /** The file that the rules last ran on. Each rule asks in turn. */
-let last: { filename: string; source: string; file?: File } | undefined;
+let last:
+  | { filename: string; source: string; file?: File | undefined }
+  | undefined;
 
 function fileOf(
   { filename, sourceCode }: Deno.lint.RuleContext,

@@ -24,7 +24,7 @@ export interface Finding {
   message: string;
   hint: string;
   /** What the node's text should become. */
-  fix?: (text: string) => string;
+  fix?: ((text: string) => string) | undefined;
 }
 
 /** A file that may hold our calls. */
@@ -70,7 +70,7 @@ function unawaited({ uses }: File): Finding[] {
   return uses.filter(({ origin, path, calls: [call], waits }) => {
     const isSynchronous = origin.is === "function" &&
       origin.signature.kind === "either" &&
-      !call.arguments.slice(0, 1).some((subject) =>
+      !call!.arguments.slice(0, 1).some((subject) =>
         isFunction(unwrap(subject))
       );
     return waits && !isSynchronous && isDiscarded(path) &&

@@ -7,8 +7,8 @@ export async function askDeno(
   { cwd, env }: Pick<Deno.CommandOptions, "cwd" | "env"> = {},
 ): Promise<string> {
   const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-    args: [command, "--quiet", ...args],
-    cwd,
+    args: [command!, "--quiet", ...args],
+    ...cwd && { cwd },
     env: { NO_COLOR: "1", RUST_BACKTRACE: "0", ...env },
   }).output();
   if (success) return decode(stdout);

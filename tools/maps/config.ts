@@ -7,8 +7,8 @@ import type { ImportMap } from "./import_map.ts";
 
 /** Lists of files, as `deno.json` gives them for a command. */
 export interface FileLists {
-  include?: string[];
-  exclude?: string[];
+  include?: string[] | undefined;
+  exclude?: string[] | undefined;
 }
 
 /** A set of permissions, or the name of one. */
@@ -39,7 +39,7 @@ export interface Config extends Partial<ImportMap> {
   type?: string;
   nodeModulesDir?: string | boolean;
   permissions?: Record<string, Permissions>;
-  compile?: FileLists & { permissions?: Permissions };
+  compile?: FileLists & { permissions?: Permissions } | undefined;
   test?: FileLists & { permissions?: Permissions };
   bench?: FileLists & { permissions?: Permissions };
   exclude?: string[];
@@ -106,4 +106,5 @@ export function configIn(
     const path = join(folder, name), config = readConfig(path);
     if (config) return { path, config };
   }
+  return undefined;
 }

@@ -98,9 +98,9 @@ export function presetScopes(
 /** Whether a scope is one of those. */
 export function isPreset(scope: string, entries: Entries | null): boolean {
   return !!entries && (
-    scope.endsWith("/mod.ts") && /\/debug\.ts$/.test(entries["#mode"]) ||
+    scope.endsWith("/mod.ts") && /\/debug\.ts$/.test(entries["#mode"]!) ||
     scope.endsWith("/log.ts") &&
-      /\/src\/log\/levels\/\w+\.ts$/.test(entries["#log"]) ||
+      /\/src\/log\/levels\/\w+\.ts$/.test(entries["#log"]!) ||
     Object.values(entries).some((target) => `${target}`.endsWith(STALE))
   );
 }

@@ -15,20 +15,20 @@ import { vendoredFile } from "./vendor.ts";
 export interface Import {
   specifier: string;
   /** Where it ends up; nothing if it does not resolve. */
-  url?: string;
-  error?: string;
-  isDynamic?: boolean;
+  url?: string | undefined;
+  error?: string | undefined;
+  isDynamic?: boolean | undefined;
   /** Whether it has a `type` attribute. */
-  isData?: boolean;
+  isData?: boolean | undefined;
 }
 
 /** One module. */
 export interface Module {
   /** Its file, or that of its cached copy. */
-  local?: string;
+  local?: string | undefined;
   /** For a script that Deno loads itself, the extension that goes with its syntax. */
-  extension?: string;
-  error?: string;
+  extension?: string | undefined;
+  error?: string | undefined;
   imports: Import[];
 }
 
@@ -45,7 +45,7 @@ export interface Graph {
 interface Info {
   modules: {
     specifier: string;
-    local?: string;
+    local?: string | undefined;
     kind?: string;
     mediaType?: string;
     error?: string;
@@ -104,7 +104,7 @@ export function importPermission(
   const set = typeof chosen === "string"
     ? config.permissions?.[chosen]
     : chosen;
-  const rule = typeof set === "object" && (set.all || set.import);
+  const rule = typeof set === "object" && (set["all"] || set["import"]);
   const hosts = graphFlag(build, "--allow-all")
     ? true
     : typeof rule === "object" && !Array.isArray(rule)
@@ -154,7 +154,7 @@ function graphOf(
 ): Graph {
   function redirected(url: string): string {
     for (let hops = 0; url in redirects && hops < 20; hops++) {
-      url = redirects[url];
+      url = redirects[url]!;
     }
     return url;
   }
@@ -183,7 +183,7 @@ function graphOf(
       ),
     };
   }
-  const roots = byUrl[root].imports;
+  const roots = byUrl[root]!.imports;
   delete byUrl[root];
   return {
     roots,
@@ -283,4 +283,5 @@ export function faultOf(roots: Import[], graph: Graph): string | undefined {
     const edge = imports.find((edge) => edge.error && isStatic(edge));
     if (error || edge) return error ?? `${edge!.error}\n  in ${url}`;
   }
+  return undefined;
 }

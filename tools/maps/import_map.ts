@@ -168,6 +168,6 @@ export function resolveIn(
 ): string | undefined {
   const url = URL.parse(specifier, isRelative(specifier) ? importer : undefined)
     ?.href;
-  return [...matching(scopes, importer).map((scope) => scopes[scope]), imports]
+  return [...matching(scopes, importer).map((scope) => scopes[scope]!), imports]
     .map((entries) => lookUp(entries, url ?? specifier)).find(Boolean) ?? url;
 }

@@ -9,17 +9,17 @@ export interface BuildOptions {
   tags: string[];
   channels: string[];
   /** A level or "off". By default it follows the mode. */
-  log?: string;
+  log?: string | undefined;
   /** The OS and architecture of `--target`. */
-  platform?: string[];
+  platform?: string[] | undefined;
   /** Whether a release build is stripped. */
   strips: boolean;
   /** Whether a debug build is explained. */
   explains: boolean;
   /** Whether a debug build looks for effects in the arguments of its checks. */
-  audits?: boolean;
+  audits?: boolean | undefined;
   /** The file in which that audit gathers its findings. */
-  findings?: string;
+  findings?: string | undefined;
   /** The other modules whose assertions are stripped. */
   also: string[];
   /** The files or folders named on the command line. */
@@ -31,22 +31,26 @@ export interface BuildOptions {
   /** Whether any source of the project may be loaded, whatever the entries import. */
   isOpen: boolean;
   /** Whether Deno embeds the Workers that the sources name, as `compile --bundle` does. */
-  findsWorkers?: boolean;
+  findsWorkers?: boolean | undefined;
   /** Where Deno looks for the config, if that is not where the command says. */
-  start?: string;
+  start?: string | undefined;
   /** The path of `--config`, or false for `--no-config`. */
-  config?: string | false;
+  config?: string | false | undefined;
   /** The user's own `--import-map`. */
-  importMap?: string;
+  importMap?: string | undefined;
   /** Deno's flags that change the module graph. */
-  graphFlags: { name: string; value?: string; isPath?: boolean }[];
+  graphFlags: {
+    name: string;
+    value?: string | undefined;
+    isPath?: boolean | undefined;
+  }[];
 }
 
 /** The last of Deno's flags by this long name. */
 export function graphFlag(
   { graphFlags }: BuildOptions,
   wanted: string,
-): { value?: string } | undefined {
+): { value?: string | undefined } | undefined {
   return graphFlags.findLast(({ name }) => name === wanted);
 }
 

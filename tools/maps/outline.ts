@@ -5,11 +5,11 @@ import { isRelative } from "./import_map.ts";
 /** The parts of a source that a plan depends on, beside its imports. */
 export interface Outline {
   /** Its `@build` and `@jsxImportSource` lines, and any other text like them. */
-  conditions?: string[];
+  conditions?: string[] | undefined;
   /** The sources that it names, if it starts Workers or processes. */
-  named?: string[];
+  named?: string[] | undefined;
   /** Whether it loads modules by names that it works out. */
-  isOpen?: boolean;
+  isOpen?: boolean | undefined;
 }
 
 const STARTS_OTHERS =
@@ -26,7 +26,7 @@ export function outlineOf(source: string): Outline {
   const named = STARTS_OTHERS.test(source)
     ? Array.from(
       source.matchAll(SOURCE_NAME),
-      ([, name]) => isRelative(name) ? name : `./${name}`,
+      ([, name]) => isRelative(name!) ? name! : `./${name}`,
     )
     : undefined;
   return {

@@ -166,7 +166,7 @@ export async function plainProject(build: BuildOptions): Promise<Project> {
     );
   }
   for (const scope in scopes) {
-    if (isPreset(scope, scopes[scope])) delete scopes[scope];
+    if (isPreset(scope, scopes[scope]!)) delete scopes[scope];
   }
   return project;
 }

@@ -21,9 +21,9 @@ import { matcher } from "./sources.ts";
 /** A folder with a config of Deno's, of npm's, or of both. */
 export interface Package {
   folder: string;
-  configPath?: string;
+  configPath?: string | undefined;
   config: Config;
-  npm?: Config;
+  npm?: Config | undefined;
 }
 
 /** The user's set-up. In a workspace it is the root's: Deno adds the members' imports itself. */
@@ -31,13 +31,13 @@ export interface Project extends Package {
   /** Where Deno starts to look for a config. */
   start: string;
   /** The package that holds `start`. If there is none, the sources in the folder need not belong together. */
-  member?: Package;
+  member?: Package | undefined;
   /** The imports that `--import-map` would hide. */
   map: ImportMap;
   /** The file or URL that holds them, if that is not the config. */
   mapSource?: string;
   /** The lock file, present or not, if one is in use. */
-  lockPath?: string;
+  lockPath?: string | undefined;
 }
 
 function packageIn(folder: string): Package | undefined {
@@ -73,9 +73,9 @@ function startOf(
   const followsEntry = command === "run" || command === "compile" ||
     command === "status";
   if (start || !followsEntry) return start ?? Deno.cwd();
-  const path = entry.startsWith("file:")
-    ? fileURLToPath(entry)
-    : resolve(entry);
+  const path = entry!.startsWith("file:")
+    ? fileURLToPath(entry!)
+    : resolve(entry!);
   return statSync(path, { throwIfNoEntry: false }) ? dirname(path) : Deno.cwd();
 }
 

@@ -99,7 +99,7 @@ function suites(
 function scriptsOf(page: string): string[] {
   return Array.from(
     readText(page)!.matchAll(/<script\b[^>]*?\bsrc\s*=\s*["']?([^"'\s>]+)/gi),
-    ([, src]) => isUrl(src) ? [] : fileUrl(join(dirname(page), src)),
+    ([, src = ""]) => isUrl(src) ? [] : fileUrl(join(dirname(page), src)),
   ).flat();
 }
 

@@ -53,16 +53,18 @@ export function chooseVariants(
     const [best, second] = claims.sort((a, b) =>
       b.needs.length - a.needs.length
     );
-    if (second?.needs.length === best.needs.length) {
+    if (second?.needs.length === best!.needs.length) {
       throw new Problem(
-        `${shown(best.file)}:1 and ${shown(second.file)}:1 tie as variants of ${
+        `${shown(best!.file)}:1 and ${
+          shown(second.file)
+        }:1 tie as variants of ${
           shown(base)
         }: add one with the tags of both, or a @build line`,
       );
     }
     // The variant itself still sees the file that it replaces.
     swaps[fileUrl(base)] = [
-      fileUrl(best.file),
+      fileUrl(best!.file),
       ruledOut.has(base) ? EMPTY_MODULE : fileUrl(base),
     ];
   }
@@ -72,10 +74,10 @@ export function chooseVariants(
 /** A map is applied once, so every name that the user's map has for a replaced file gets an entry. */
 export function mapSwaps(map: ImportMap, own: ImportMap, swaps: Swaps): void {
   const tables = [
-    [own.imports, map.imports],
+    [own.imports, map.imports] as const,
     ...Object.keys(own.scopes).map((
       scope,
-    ) => [own.scopes[scope], map.scopes[scope]]),
+    ) => [own.scopes[scope]!, map.scopes[scope]!] as const),
   ];
   for (const [base, [variant, forVariant]] of Object.entries(swaps)) {
     const names = new Set([base]);
@@ -117,7 +119,7 @@ export function catchStrays(
         : specifier;
       // With a query, a variant is outside its own scope, and would import itself.
       if (url === file && url !== importer && variants.has(file)) {
-        (scopes[importer] ??= {})[key] = swaps[variants.get(file)!][1];
+        (scopes[importer] ??= {})[key] = swaps[variants.get(file)!]![1];
       }
       const target = swap?.[Number(swap[0] === file)];
       if (!target || target === base || isData || variants.has(base)) continue;

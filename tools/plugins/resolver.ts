@@ -19,7 +19,7 @@ export interface Resolving {
     importer: string,
     options: object,
   ): Promise<{ id: string; external?: unknown } | null>;
-  getNativeBuildContext?(): NativeBuildContext;
+  getNativeBuildContext?: (() => NativeBuildContext) | undefined;
 }
 
 /** The resolver of whichever bundler is running. */

@@ -25,8 +25,8 @@ export function constantOf(
   platform: readonly string[] | undefined,
 ): boolean | undefined {
   if (origin.is === "DEBUG") return false;
-  const tag = origin.is === "hasTag" && calls[0].arguments.length === 1
-    ? stringOf(calls[0].arguments[0])
+  const tag = origin.is === "hasTag" && calls[0]!.arguments.length === 1
+    ? stringOf(calls[0]!.arguments[0])
     : undefined;
   if (tag === undefined) return undefined;
   if (tag === "release" || tags.includes(tag)) return true;
@@ -58,10 +58,10 @@ export class Branches {
     );
     for (const [start] of constants) {
       const paths = [start];
-      while (CONDITION.test(paths[0].parent!.node.type)) {
-        paths.unshift(paths[0].parent!);
+      while (CONDITION.test(paths[0]!.parent!.node.type)) {
+        paths.unshift(paths[0]!.parent!);
       }
-      const { key, parent } = paths[0];
+      const { key, parent } = paths[0]!;
       if (key === "test" || parent!.node.type === "ExpressionStatement") {
         paths.unshift(parent!);
       }
@@ -129,6 +129,7 @@ export class Branches {
           ? { test, live: node.right, dead: null }
           : { test, live: null, dead: node.right };
     }
+    return undefined;
   }
 
   /** The value of an expression that needs no evaluating. */

@@ -50,11 +50,11 @@ export class Comments {
   annotationsAt(offset: number): Range[] {
     const found: Range[] = [];
     for (let i = countBelow(this.#ends, offset + 1) - 1; i >= 0; i--) {
-      const { start, end } = this.#all[i];
-      while (offset > end && /[\s(]/.test(this.#source[offset - 1])) offset--;
+      const { start, end } = this.#all[i]!;
+      while (offset > end && /[\s(]/.test(this.#source[offset - 1]!)) offset--;
       if (offset > end) break;
       if (ANNOTATION.test(this.#source.slice(start, end))) {
-        found.push(this.#all[i]);
+        found.push(this.#all[i]!);
       }
       offset = start;
     }
@@ -66,7 +66,7 @@ export class Comments {
     for (let i = countBelow(this.#ends, offset + 1);; i++) {
       while (/\s/.test(this.#source[offset] ?? "")) offset++;
       if (this.#all[i]?.start !== offset) return this.#source[offset] ?? "";
-      offset = this.#all[i].end;
+      offset = this.#all[i]!.end;
     }
   }
 }

@@ -69,7 +69,7 @@ function shieldFor(kept: Node, place: Path): [string, string] | undefined {
 function sibling({ parent, key, index }: Path, step: number): Node | undefined {
   return index < 0
     ? undefined
-    : (parent!.node as unknown as Record<string, Node[]>)[key][index + step];
+    : (parent!.node as unknown as Record<string, Node[]>)[key]![index + step];
 }
 
 /** Whether a statement would be a directive, were it the first. */

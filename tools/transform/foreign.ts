@@ -49,7 +49,7 @@ function literal(given: Node | undefined): [unknown] | undefined {
   }
   if (node.type === "Literal") return [node.value];
   if (node.type === "TemplateLiteral" && !node.expressions.length) {
-    return [node.quasis[0].value.cooked];
+    return [node.quasis[0]!.value.cooked];
   }
   if (node.type === "LogicalExpression" && node.operator === "&&") {
     return [literal(node.left), literal(node.right)].find((value) =>
@@ -66,10 +66,10 @@ function literal(given: Node | undefined): [unknown] | undefined {
 /** Whether a call is there to throw, as `assert(false)` is. One on literals counts, unless it is known to pass. */
 function alwaysThrows(name: string, { calls: [call] }: Use): boolean {
   if (THROWS.test(name)) return true;
-  const first = literal(call.arguments[0]);
+  const first = literal(call!.arguments[0]);
   if (!first) return false;
   if (WANTS_TRUTH.test(name)) return !first[0];
-  const second = literal(call.arguments[1]);
+  const second = literal(call!.arguments[1]);
   if (!second && !/False|Exists/.test(name)) return false;
   const passes = VERDICTS.find(([names]) =>
     names.test(name.replace(/^assert/, ""))
@@ -80,7 +80,7 @@ function alwaysThrows(name: string, { calls: [call] }: Use): boolean {
 /** Whether a call hands the program's own error on, as `ifError(e)` and `assert(ok, new Refusal())` do. */
 function throwsGiven(name: string, { calls: [call] }: Use): boolean {
   return name === "ifError" ||
-    WANTS_TRUTH.test(name) && call.arguments[1]?.type === "NewExpression";
+    WANTS_TRUTH.test(name) && call!.arguments[1]?.type === "NewExpression";
 }
 
 function stopsErrors(
@@ -124,4 +124,5 @@ export function reliance(name: string, use: Use): string | undefined {
   if (alwaysThrows(name, use)) return "it always throws";
   if (!isDiscarded(awaited(use))) return "its result is used";
   if (isCaught(use.path)) return "the program catches its failure";
+  return undefined;
 }

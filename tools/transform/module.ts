@@ -19,7 +19,7 @@ export interface Input {
   id: string;
   modules: Modules;
   /** Where a place in the source was written, if another tool has been over it. */
-  origin?(place: Place): Place;
+  origin?: ((place: Place) => Place) | undefined;
 }
 
 /** Refuses a source of this size, if it is too large. */
@@ -54,8 +54,8 @@ export function parse(source: string, filename: string): Parsed {
     if (!parsed.errors.length) return parsed;
     [error] = parsed.errors;
   }
-  const { line, column } = locator(source)(error.labels[0]?.start ?? 0);
-  throw new Problem(`${filename}:${line}:${column}: ${error.message}`);
+  const { line, column } = locator(source)(error!.labels[0]?.start ?? 0);
+  throw new Problem(`${filename}:${line}:${column}: ${error!.message}`);
 }
 
 /** The modules of a program. By default they are found on disk. */

@@ -76,7 +76,7 @@ function mayBeTooDeep(source: string): boolean {
       else depth++;
     }
     if (depth + angles > SAFE_DEPTH) return true;
-    last = kind;
+    last = kind!;
   }
   return false;
 }

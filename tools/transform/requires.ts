@@ -36,7 +36,7 @@ export function dropUnusedRequires(
     byStatement.set(node, [...byStatement.get(node) ?? [], path]);
   }
   for (const [statement, paths] of byStatement) {
-    const at = paths[0].node === statement ? paths[0] : paths[0].parent!;
+    const at = paths[0]!.node === statement ? paths[0]! : paths[0]!.parent!;
     const unused: Node[] = [];
     for (
       const path of paths.filter(({ node }) =>
@@ -55,8 +55,8 @@ export function dropUnusedRequires(
     }
     const last = all.findLastIndex((node) => !unused.includes(node));
     all.forEach((node, i) => {
-      if (i > last) cuts.cut(all[i - 1].end, node.end);
-      else if (unused.includes(node)) cuts.cut(node.start, all[i + 1].start);
+      if (i > last) cuts.cut(all[i - 1]!.end, node.end);
+      else if (unused.includes(node)) cuts.cut(node.start, all[i + 1]!.start);
     });
   }
 }

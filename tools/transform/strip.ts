@@ -29,13 +29,13 @@ export interface StripOptions {
   /** The tags for which `hasTag` is true, beside `release`. */
   tags?: readonly string[];
   /** The OS and architecture, as in `Deno.build`. Without them, `hasTag("linux")` stays a call. */
-  platform?: readonly string[];
+  platform?: readonly string[] | undefined;
   /** The lowest log level that stays. The default is `"off"`. */
-  log?: string;
+  log?: string | undefined;
   /** The log channels that stay. */
   channels?: readonly string[];
   /** Other modules whose assertions go too, such as `"node:assert"`. */
-  also?: readonly string[];
+  also?: readonly string[] | undefined;
 }
 
 /** The result of {@linkcode strip}. */
@@ -68,7 +68,7 @@ function isOff(
       // A bare `assertThat()` is what stripping leaves of a chain that is kept as a value.
       return !origin.stays &&
         !(origin.signature.kind === "chain" && calls.length === 1 &&
-          !calls[0].arguments.length);
+          !calls[0]!.arguments.length);
     case "chain":
       return !origin.stays;
     case "log": {
@@ -106,7 +106,7 @@ function reasonToKeep(
     const reason = reliance(origin.name, use);
     if (reason) return reason;
   } else if (kindOf(use) === "identity") {
-    const subject = call.arguments[0]?.type ?? "SpreadElement";
+    const subject = call!.arguments[0]?.type ?? "SpreadElement";
     if (subject === "SpreadElement") {
       return "its first argument is not written out";
     }
@@ -157,7 +157,7 @@ function remove(
   } else if (target.node.type === "ExpressionStatement") cuts.statement(target);
   else if (target.node.type === "Decorator") cuts.decorator(target);
   else if (!leavesValue(use)) cuts.expression(target, value);
-  else if (kind === "identity") cuts.expressionBy(target, call.arguments[0]);
+  else if (kind === "identity") cuts.expressionBy(target, call!.arguments[0]!);
   else if (kind === "decorator") cuts.expression(target, "(() => {})");
   else {
     // More steps may be called on it, so it becomes the release build's idle chain.

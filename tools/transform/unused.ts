@@ -24,7 +24,7 @@ function jsxNames({ source, id }: Input): string[] {
   if (/\.[cm]?ts$/.test(id) || !/<\/|\/>/.test(source)) return [];
   const pragmas = Array.from(
     source.matchAll(/@jsx(?:Frag)?\s+([\w$]+)/g),
-    ([, name]) => name,
+    ([, name]) => name!,
   );
   return ["h", "Fragment", "createElement", ...pragmas, ...jsxNamesFor(id)];
 }
@@ -35,7 +35,7 @@ function dropSpecifiers(
   source: string,
   cuts: Cuts,
 ): void {
-  const [first, second] = specifiers;
+  const first = specifiers[0]!, second = specifiers[1];
   if (
     first.type === "ImportDefaultSpecifier" && !unused.includes(first) &&
     unused.length === specifiers.length - 1
@@ -85,10 +85,11 @@ export function dropUnused(
   };
 
   for (const path of analysis.channels.toReversed()) {
-    const { declarations: [{ id, init }, more] } = path.node as Extract<
+    const { declarations: [first, more] } = path.node as Extract<
       Node,
       { type: "VariableDeclaration" }
     >;
+    const { id, init } = first!;
     const isPlain = init?.type === "CallExpression" &&
       init.arguments.every(({ type }) => type === "Literal");
     if (

@@ -64,7 +64,7 @@ export class Waits {
     }
     const name = calls.length > 1 ? calleeName(calls.at(-1)!) : origin.name;
     if (!SETTLES.test(name) && !PEEKS.test(name)) return;
-    const subject = this.#promise(all[0]);
+    const subject = this.#promise(all[0]!);
     if (subject.every((piece) => typeof piece === "string")) return;
     const settled = [
       "Promise.allSettled([",
@@ -105,7 +105,7 @@ export class Waits {
         ...branches.flatMap((
           [sign],
           i,
-        ) => [` ${sign} (`, ...after[i].length ? after[i] : ["0"], ")"]),
+        ) => [` ${sign} (`, ...after[i]!.length ? after[i]! : ["0"], ")"]),
       ];
     }
     // Once the function has waited, one more wait for the check's own work is no different.

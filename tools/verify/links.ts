@@ -20,8 +20,8 @@ import { type Marked, markedIn } from "./marks.ts";
 /** A value from another module, or a marked function of this one. */
 export interface Link {
   /** Nothing, if it is computed or the function is in this module. */
-  specifier?: string;
-  marked?: Marked;
+  specifier?: string | undefined;
+  marked?: Marked | undefined;
   /** The members that are read from it, in order. */
   names: string[];
 }
@@ -201,7 +201,7 @@ class Reader {
     }
     const call = this.#loaders.has(nameOf(node)) && callOf(path);
     if (call && stringOf(call.node.arguments[0]) !== undefined) {
-      this.#follow(call, this.#from(call.node.arguments[0]));
+      this.#follow(call, this.#from(call.node.arguments[0]!));
     } else if (
       call && call.node.arguments.length && nameOf(node) === "require"
     ) {

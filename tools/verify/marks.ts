@@ -24,7 +24,7 @@ export function markedIn(text: string): Marked[] {
   return Array.from(
     text.matchAll(new RegExp(`(${EMPTY_MARK}|${LIVE_MARK})(\\w+)`, "g")),
     ({ 1: kind, 2: name, index }) => ({
-      name,
+      name: name!,
       title: kind === EMPTY_MARK ? `the empty check ${name}` : `log.${name}`,
       at: index,
     }),

@@ -104,7 +104,7 @@ function readAt(bytes: Buffer, at: number): Payload {
     take(1); // The media type.
     const source = short(), [has] = take(1);
     // The transpiled text, its source map, and the exports of CommonJS.
-    for (const bit of [1, 2, 4]) if (has & bit) short();
+    for (const bit of [1, 2, 4]) if (has! & bit) short();
     return [id, source] as const;
   }));
   const tree: Entry[] = JSON.parse(decode(long())), data = long();
@@ -141,6 +141,7 @@ export function readPayload(bytes: Buffer): Payload | undefined {
       return readAt(bytes, at + MAGIC.length);
     } catch { /* Not this one. */ }
   }
+  return undefined;
 }
 
 /** Whether the bytes are a binary from `deno compile` that has lost its end. */

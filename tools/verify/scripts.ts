@@ -60,14 +60,14 @@ function scriptsOf(page: string): string[] {
       /(<script\b((?:"[^"]*"|'[^']*'|[^>"'])*)>)([^]*?)<\/script/gi,
     ),
   ]
-    .filter(([, , attributes, code]) =>
+    .filter(([, , attributes = "", code = ""]) =>
       code.trim() &&
       !/\btype\s*=\s*(?!["']?(module|\w+\/(x-)?(java|ecma)script))\S/i.test(
         attributes,
       )
     )
     .map(({ index, 1: tag, 3: code }) =>
-      page.slice(0, index + tag.length).replace(/[^\n]/g, " ") + code
+      page.slice(0, index + tag!.length).replace(/[^\n]/g, " ") + code
     );
 }
 
