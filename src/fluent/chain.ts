@@ -150,6 +150,7 @@ function descend(
   }
   for (const [part, where] of parts) {
     if (isDone(scope)) break;
+    where.whole = subject;
     if (run) run(part, inner(scope, { ...where, entry }));
     else {
       const inside = inner(scope, where);

@@ -20,6 +20,8 @@ export interface Scope {
   pick?: unknown;
   /** The keys under which `each` or a schema found the subject. */
   steps?: PathStep[];
+  /** What the subject is a part of. A name in it can make the part a secret. */
+  whole?: unknown;
   /** Whether a step was taken on the subject. */
   stepped?: boolean;
   reason?: string;
@@ -85,12 +87,14 @@ export function complain(
 ): void {
   const { path, beyond } = locate(scope), notes: string[] = [];
   const [computed, ...inside] = beyond.map(({ key }) => key);
+  const others = [...failure.others ?? []];
   let { entry, secret, chain } = failure;
   let replaces = hasText(message);
   const isSecret = (said?: Message) => typeof said === "object" && said?.secret;
   secret ||= isSecret(message);
   for (let s = scope; s; s = s.parent) {
     if (s.reason !== undefined) notes.unshift(`Because ${s.reason}`);
+    if (s.whole !== undefined) others.push(s.whole);
     entry = s.entry ?? entry;
     secret ||= isSecret(s.message);
     if (!s.parent && s.args) chain = readSite(s.args);
@@ -113,6 +117,7 @@ export function complain(
       secret: !!secret,
       chain,
       notes,
+      others,
       path,
       keys: [...failure.keys ?? [], ...beyond.map(({ key }) => key)],
       details: () => [

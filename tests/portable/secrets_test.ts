@@ -283,3 +283,20 @@ test("every one of thousands of secrets is known where it is quoted", () =>
     );
     match(message, /\[0\]: \[redacted\] differs/);
   }));
+
+test("a part is judged together with the whole that it was taken from", () =>
+  configured(PATTERN, () => {
+    const pw = ["hunter", "2"].join("");
+    const user = { password: pw, note: `was ${pw}` };
+    const pairs = [["authorization", pw]];
+    const parts = [
+      () => a.assertThat(user).has("note", (note) => note.isEmpty()),
+      () => a.assertThat(pairs).each((pair) => pair.has(1, (p) => p.isEmpty())),
+      () =>
+        rule.array(rule.array(rule.string().hasMinLength(9))).mustAll(pairs),
+    ];
+    for (const part of parts) {
+      const shown = readings(failure(part));
+      ok(!shown.includes(pw), shown);
+    }
+  }));
