@@ -1,6 +1,7 @@
-// Writes the npm package's JavaScript and declarations to dist/.
+// Writes the npm package's JavaScript and declarations to dist/, or to the folder that is given.
 
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import {
   isolatedDeclarationSync,
   transformSync,
@@ -11,7 +12,9 @@ import { filesIn, read, ROOT } from "../generate/declarations.ts";
 import { COMMAND, EXPORTS, packageManifest } from "./manifest.ts";
 import { modulesFrom, NPM_SPECIFIER, RELATIVE } from "./modules.ts";
 
-const DIST = new URL("dist/", ROOT);
+const DIST = Deno.args[0]
+  ? pathToFileURL(`${Deno.args[0]}/`)
+  : new URL("dist/", ROOT);
 
 function codeOf(
   path: string,

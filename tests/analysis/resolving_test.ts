@@ -1,6 +1,6 @@
 import { deepEqual, doesNotMatch, equal } from "node:assert/strict";
 import { build, stop } from "npm:esbuild@^0.28.2";
-import plugin from "../../esbuild.ts";
+import plugin from "../../tools/plugins/esbuild.ts";
 import { strip } from "../../transform.ts";
 import { folder, ROOT, succeeds } from "../support/process.ts";
 import { IMPORTS, project } from "../support/project.ts";

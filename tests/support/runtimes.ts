@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { deno, run, succeeds, WINDOWS } from "./process.ts";
@@ -9,7 +10,7 @@ export async function installed(...packages) {
   const folder = join(
     denoDir,
     "falsework-tests",
-    packages.join("+").replace(/[^\w.+-]/g, "_").slice(0, 200),
+    createHash("sha256").update(packages.join()).digest("hex").slice(0, 16),
   );
   if (existsSync(folder)) return folder;
   const draft = `${folder}-${crypto.randomUUID()}`;

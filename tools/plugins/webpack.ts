@@ -5,8 +5,8 @@
  */
 
 import { createWebpackPlugin } from "npm:unplugin@^3.7.0";
-import { factory } from "./tools/plugins/core.ts";
-import type { PluginOptions } from "./tools/plugins/options.ts";
+import { factory } from "./core.ts";
+import type { PluginOptions } from "./options.ts";
 
 export type { PluginOptions };
 
