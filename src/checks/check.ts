@@ -82,7 +82,11 @@ export function synchronous<T>(result: T): T {
 /** `value` as something to call. */
 export function callable(value: unknown): (...args: unknown[]) => unknown {
   if (typeof value !== "function") throw needs("a function", value);
-  if (Reflect.get(value, Symbol.toStringTag)?.endsWith("GeneratorFunction")) {
+  if (
+    (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag]?.endsWith(
+      "GeneratorFunction",
+    )
+  ) {
     throw new Refusal(
       () => ["Got a generator, whose body a call does not run"],
     );

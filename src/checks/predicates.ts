@@ -15,26 +15,33 @@ import type {
   Suspect,
 } from "./types.ts";
 
-function holds(predicate: unknown, ...args: unknown[]): boolean {
-  const call = callable(predicate), [subject] = args;
+type Test = (subject: unknown, index?: number) => boolean;
+
+/** A user's predicate as a function that gives a boolean, or refuses. */
+function testOf(predicate: unknown): Test {
+  const call = callable(predicate);
   // ArkType's schemas are functions, and what they return for a misfit is truthy.
   if ("~standard" in call) {
-    return conforming.test(subject, call as StandardSchema) === true;
+    return (subject) =>
+      conforming.test(subject, call as StandardSchema) === true;
   }
-  return answerOf(synchronous(call(...args)), call, subject);
+  return (subject, index) => {
+    const result = index === undefined ? call(subject) : call(subject, index);
+    return typeof result === "boolean"
+      ? result
+      : answerOf(synchronous(result), call, subject);
+  };
 }
 
 export const satisfying: Check<unknown> = {
-  test: (actual, predicate) => holds(predicate, actual),
+  test: (actual, predicate) => testOf(predicate)(actual),
   claim: (predicate) => `satisfy ${showCondition(predicate)}`,
 };
 
 export const every: Check<unknown> = {
   test(actual, predicate) {
-    callable(predicate);
-    const at = itemsOf(actual).findIndex((item, i) =>
-      !holds(predicate, item, i)
-    );
+    const holds = testOf(predicate);
+    const at = itemsOf(actual).findIndex((item, i) => !holds(item, i));
     return at < 0 || new Finding(() => {
       const [key, item] = entriesOf(actual)[at]!;
       return [`${showStep(key)} does not: ${show(item, key)}`];
@@ -93,8 +100,8 @@ export function assertEvery(
 
 export const some: Check<unknown> = {
   test(actual, predicate) {
-    callable(predicate);
-    return itemsOf(actual).some((item, i) => holds(predicate, item, i));
+    const holds = testOf(predicate);
+    return itemsOf(actual).some((item, i) => holds(item, i));
   },
   claim: (predicate) =>
     `hold an item that satisfies ${showCondition(predicate)}`,
@@ -105,8 +112,8 @@ export const pairedWithPredicates: Check<unknown[]> = {
   test(actual, predicates) {
     const items = [...itemsOf(actual)];
     if (items.length !== predicates.length) return false;
-    const fits = predicates.map((predicate) =>
-      items.map((item) => holds(predicate, item))
+    const fits = predicates.map(testOf).map((holds) =>
+      items.map((item) => holds(item))
     );
     const search = firstUnmatched(fits, [...items.keys()]);
     let step = search.next();

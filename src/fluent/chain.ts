@@ -119,7 +119,7 @@ export class Link {
 
 /** The items of a collection. A key is data, and may be secret; a position is not. */
 function itemsToCheck(collection: unknown): [unknown, Scope][] {
-  const hasKeys = /map|record/.test(kindOf(collection));
+  const hasKeys = ["map", "record"].includes(kindOf(collection));
   return entriesOf(collection).map(([key, item], position) => [item, {
     steps: [
       hasKeys && isPropertyKey(key) ? { key, isData: true } : { key: position },
@@ -154,7 +154,9 @@ function descend(
     if (run) run(part, inner(scope, { ...where, entry }));
     else {
       const inside = inner(scope, where);
-      const result = callable(steps)(new Link(part, inside, false));
+      const result = (steps as (part: Link) => unknown)(
+        new Link(part, inside, false),
+      );
       try {
         demandSteps(entry.name, steps, result, !!inside.stepped);
       } catch (thrown) {

@@ -163,7 +163,7 @@ test("assertAll passes an empty error slot, but no entry that cannot fail", () =
   a.assertAll("g", { slot: null, checks: () => a.assert(true) });
   const entries = [
     [() => {
-      off === true;
+      PARTS.length > 9;
     }, /no `return`/],
     [() => new Door().isOpen, /not called/],
     [() => rule.string(), /never run/],
