@@ -1,6 +1,7 @@
 import { isAbsolute, resolve } from "node:path";
 import MagicString from "npm:magic-string@^1.4.5";
 import { LEVELS } from "../../src/log/level.ts";
+import { SITE_MARK } from "../../src/report/site.ts";
 import { oneLine } from "../../src/report/source.ts";
 import { awaited, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
@@ -18,6 +19,7 @@ import { Cuts } from "./cuts.ts";
 import { isTestFile, reliance } from "./foreign.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { resultOf } from "./result.ts";
+import { wordTablesIn } from "./temporaries.ts";
 import type { Transformed, Warning } from "./types.ts";
 import { dropUnused } from "./unused.ts";
 import { Waits, waitsForStored } from "./waits.ts";
@@ -225,6 +227,13 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
           message: `${callee}(…) stays: ${reason}`,
         });
       }
+    }
+    for (
+      const table of removed && source.includes(SITE_MARK)
+        ? wordTablesIn(parsed.program)
+        : []
+    ) {
+      if (!cuts.isGone(table)) cuts.cut(table.start, table.end, "{}");
     }
     if (removed || folded) dropUnused(parsed.program, input, analysis, cuts);
   });

@@ -1,6 +1,12 @@
 import type MagicString from "npm:magic-string@^1.4.5";
 import { holdsVars } from "../analysis/scope.ts";
-import type { Node, Path, Range } from "../analysis/syntax.ts";
+import {
+  calleeName,
+  contains,
+  type Node,
+  type Path,
+  type Range,
+} from "../analysis/syntax.ts";
 
 type Arrow = Extract<Node, { type: "ArrowFunctionExpression" }>;
 
@@ -135,4 +141,16 @@ export class Temporaries {
     arrow.test(this.#magic.original);
     return arrow.lastIndex;
   }
+}
+
+/** The tables of source text that `reword` wrote into a module. */
+export function wordTablesIn(program: Node): Node[] {
+  const tables: Node[] = [];
+  contains(program, (node) => {
+    const isOurs = node.type === "CallExpression" &&
+      /^_fw\w*reword$/.test(calleeName(node));
+    if (isOurs) tables.push(...node.arguments.slice(1));
+    return false;
+  });
+  return tables;
 }
