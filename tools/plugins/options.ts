@@ -1,3 +1,4 @@
+import type { Mode } from "../maps/options.ts";
 import { Problem } from "../problem.ts";
 import { checkLevel } from "../transform/strip.ts";
 
@@ -25,21 +26,43 @@ export interface PluginOptions {
   explain?: boolean;
 }
 
+const NAMES = ["mode", "tags", "log", "channels", "also", "explain"];
+
+/** The build that the options ask for, or else the host's own. */
+export function modeOf(options: PluginOptions, ofHost: Mode): Mode {
+  return options.mode ? MODES[options.mode]! : ofHost;
+}
+
 /** Refuses options that make no sense. */
 export function checkOptions(options: PluginOptions): void {
+  if (typeof options !== "object" || !options || Array.isArray(options)) {
+    throw new Problem(
+      `falsework: the options must be an object, such as { mode: "debug" }`,
+    );
+  }
   if (options.mode !== undefined && !Object.hasOwn(MODES, options.mode)) {
     throw new Problem(
       `falsework: unknown mode "${options.mode}". Use "debug" or "release".`,
     );
   }
   checkLevel(options.log);
-  const unknown = Object.keys(options).find((key) =>
-    !/^(mode|tags|log|channels|also|explain)$/.test(key)
-  );
-  if (unknown) throw new Problem(`falsework: unknown option "${unknown}"`);
+  const unknown = Object.keys(options).find((key) => !NAMES.includes(key));
+  if (unknown) {
+    throw new Problem(
+      `falsework: unknown option "${unknown}". The options are ${
+        NAMES.join(", ")
+      }.`,
+    );
+  }
   for (const key of ["tags", "channels", "also"] as const) {
-    if (!Array.isArray(options[key] ?? [])) {
+    const names = options[key] ?? [];
+    if (
+      !Array.isArray(names) || names.some((name) => typeof name !== "string")
+    ) {
       throw new Problem(`falsework: ${key} must be an array of names`);
     }
+  }
+  if (typeof (options.explain ?? true) !== "boolean") {
+    throw new Problem("falsework: explain must be true or false");
   }
 }

@@ -1,0 +1,48 @@
+// The package's switches are set in its text, which works for any copy and under any conditions.
+
+import { ENTRY_MARK, TIER_MARK } from "../analysis/mark.ts";
+import { textOf } from "../analysis/disk.ts";
+import type { Mode } from "../maps/options.ts";
+
+/** What the switches of a copy are set to. */
+export interface Switches {
+  mode: Mode;
+  log: string;
+  tags: string[];
+  channels: string[];
+}
+
+const SWITCH_FILE =
+  /^(.*[/\\])(mod|log|src[/\\]build[/\\]constants)(\.[cm]?[jt]s)$/;
+// Publishing to JSR replaces each alias with its default.
+const MODE_TARGET = /["'](?:#mode|\.\/(?:release|debug)\.\w+)["']/g;
+const LOG_TARGET = /["'](?:#log|\.\/src\/log\/levels\/\w+\.\w+)["']/g;
+
+/** A transpiler may drop the comment, but not the string. */
+function isCopy(root: string, extension: string): boolean {
+  const text = (name: string) => textOf(root + name + extension);
+  return !!text("mod")?.startsWith(ENTRY_MARK) ||
+    !!text("debug")?.includes(TIER_MARK) && text("release") !== undefined;
+}
+
+/** The text of one of the package's switches, once set; nothing for any other module. */
+export function setSwitch(
+  source: string,
+  id: string,
+  { mode, log, tags, channels }: Switches,
+): string | undefined {
+  const [, root, name, extension = ""] = SWITCH_FILE.exec(id) ?? [];
+  if (!root || !source.startsWith(ENTRY_MARK) && !isCopy(root, extension)) {
+    return undefined;
+  }
+  if (name === "mod") {
+    return source.replace(MODE_TARGET, `"./${mode}${extension}"`);
+  }
+  if (name === "log") {
+    return source.replace(LOG_TARGET, `"./src/log/levels/${log}${extension}"`);
+  }
+  const binding = /\bexport\s*(?:const\b|\{)/.test(source)
+    ? "export const build"
+    : "exports.build";
+  return `${binding} = ${JSON.stringify({ tags, channels })};`;
+}
