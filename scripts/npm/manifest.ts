@@ -1,39 +1,79 @@
+import { parse } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 import { LEVELS } from "../../src/log/level.ts";
+import {
+  COMMAND,
+  COMMONJS,
+  type Entry,
+  ESM,
+  EXPORTS,
+  RUN_TIME,
+  STATIC_FILES,
+  TOOLS,
+} from "./entries.ts";
 import { modulesFrom, NPM_SPECIFIER } from "./modules.ts";
 
-/** The lint plugin is for Deno alone. */
-export const EXPORTS: [string, string][] = Object.entries(config.exports)
-  .filter(([name]) => name !== "./lint");
-export const COMMAND = "./tools/cli/node.ts";
+type Fields = Record<string, unknown>;
 
-/** What both manifests hold, for built files that are in `folder`. */
-function common(folder: string): Record<string, unknown> {
-  const built = (path: string, extension = ".js") =>
-    folder + path.slice(2, -3) + extension;
+const built = (folder: string, path: string, ending: string): string =>
+  folder + path.slice(2, -3) + ending;
+
+/** The fields by which every kind of resolver finds these entries in `folder`. */
+function resolving(folder: string, entries: Entry[], files: string[]): Fields {
+  function conditions(entry: Entry): Fields {
+    const [esm, commonjs] = [ESM, COMMONJS].map(({ code, types }) => ({
+      types: built(folder, entry[1], types),
+      default: built(folder, entry[1], code),
+    }));
+    return {
+      // A bundler takes this for `require` too, so it holds one copy and can shake it.
+      ...RUN_TIME.includes(entry) && { module: esm },
+      import: esm,
+      default: commonjs,
+    };
+  }
   return {
-    name: config.name,
-    version: config.version,
-    description:
-      "Debug assertions for TypeScript that a release build leaves out",
-    license: config.license,
     type: "module",
-    engines: { node: ">=20.19" },
-    bin: { falsework: built(COMMAND).slice(2) },
-    exports: {
-      ...Object.fromEntries(
-        EXPORTS.map((
+    main: `${folder}mod${COMMONJS.code}`,
+    types: `${folder}mod${COMMONJS.types}`,
+    typesVersions: {
+      "*": Object.fromEntries(
+        entries.filter(([name]) => name !== ".").map((
           [name, path],
-        ) => [name, { types: built(path, ".d.ts"), default: built(path) }]),
+        ) => [name.slice(2), [built(folder, path, COMMONJS.types)]]),
       ),
+    },
+    exports: {
+      ...Object.fromEntries([
+        ...entries.map((entry) => [entry[0], conditions(entry)]),
+        ...files.filter((file) => !/\.d\.c?ts$/.test(file))
+          .map((file) => [`./${parse(file).name}`, folder + file]),
+      ]),
       "./package.json": "./package.json",
     },
   };
 }
 
+function about(name: string, description: string): Fields {
+  const { version, license } = config;
+  return { name, version, description, license, engines: { node: ">=20.19" } };
+}
+
+/** What both manifests of the whole package hold, for built files that are in `folder`. */
+function whole(folder: string): Fields {
+  return {
+    ...about(
+      config.name,
+      "Debug assertions for TypeScript that a release build leaves out",
+    ),
+    bin: { falsework: built(folder, COMMAND, ESM.code).slice(2) },
+    ...resolving(folder, EXPORTS, STATIC_FILES),
+  };
+}
+
 function dependencies(): Record<string, string> {
   const sources = [
-    ...modulesFrom([COMMAND, ...EXPORTS.map(([, path]) => path)]).values(),
+    ...modulesFrom([COMMAND, ...TOOLS.map(([, path]) => path)]).values(),
   ].join();
   return Object.fromEntries(
     [...sources.matchAll(NPM_SPECIFIER)].map(([, name, range]) => [name, range])
@@ -42,7 +82,7 @@ function dependencies(): Record<string, string> {
 }
 
 /** A switch by conditions, of which the first that is set wins. */
-function byMode(debug: string, release: string): Record<string, string> {
+function byMode(debug: Fields, release: Fields): Fields {
   return {
     "falsework-release": release,
     "falsework-debug": debug,
@@ -52,43 +92,60 @@ function byMode(debug: string, release: string): Record<string, string> {
   };
 }
 
+/** The fields that switch the run time. `acting` are the other files that act when they are loaded. */
+function switching(...acting: string[]): Fields {
+  const either = (stem: string) => ({
+    import: `./${stem}${ESM.code}`,
+    default: `./${stem}${COMMONJS.code}`,
+  });
+  const level = (name: string) => either(`src/log/levels/${name}`);
+  return {
+    sideEffects: [...Object.values(either("debug")), ...acting],
+    imports: {
+      "#mode": byMode(either("debug"), either("release")),
+      "#log": {
+        ...Object.fromEntries(
+          [...LEVELS, "off"].map((
+            name,
+          ) => [`falsework-log-${name}`, level(name)]),
+        ),
+        ...byMode(level("debug"), level("off")),
+      },
+    },
+  };
+}
+
+const json = (fields: Fields): string => JSON.stringify(fields, null, 2);
+
 /** The `package.json` of the built package. It has no scripts. */
 export function packageManifest(): string {
-  const level = (name: string) => `./src/log/levels/${name}.js`;
-  return JSON.stringify(
-    {
-      ...common("./"),
-      sideEffects: ["./debug.js"],
-      imports: {
-        "#mode": byMode("./debug.js", "./release.js"),
-        "#log": {
-          ...Object.fromEntries(
-            [...LEVELS, "off"].map((
-              name,
-            ) => [`falsework-log-${name}`, level(name)]),
-          ),
-          ...byMode(level("debug"), level("off")),
-        },
-      },
-      dependencies: dependencies(),
-    },
-    null,
-    2,
-  );
+  return json({
+    ...whole("./"),
+    ...switching("./tools/**"),
+    dependencies: dependencies(),
+  });
+}
+
+/** The `package.json` of the run time alone. */
+export function runTimeManifest(): string {
+  return json({
+    ...about(
+      "@falsework/runtime",
+      `The run time of ${config.name}, with no tools and no dependencies`,
+    ),
+    ...resolving("./", RUN_TIME, []),
+    ...switching(),
+  });
 }
 
 /** The `package.json` at the root, by which npm builds and installs the package from git. */
 export function gitManifest(): string {
-  return JSON.stringify(
-    {
-      ...common("./dist/"),
-      private: true,
-      files: ["dist"],
-      scripts: { prepare: "npx -y deno@2.9.6 task dist" },
-      // Deno would put plain `dependencies` into every binary that is compiled here.
-      optionalDependencies: dependencies(),
-    },
-    null,
-    2,
-  );
+  return json({
+    ...whole("./dist/"),
+    private: true,
+    files: ["dist"],
+    scripts: { prepare: "npx -y deno@2.9.6 task dist" },
+    // Deno would put plain `dependencies` into every binary that is compiled here.
+    optionalDependencies: dependencies(),
+  });
 }

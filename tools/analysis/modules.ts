@@ -86,7 +86,7 @@ export class Modules {
     ) {
       return { is: "foreign", name: "default" };
     }
-    const named = /^@falsework\/assert(?:\/(\w+)(?:\.ts)?)?$/.exec(
+    const named = /^@falsework\/(?:assert|runtime)(?:\/(\w+)(?:\.ts)?)?$/.exec(
       packagePath(id ?? specifier),
     );
     if (named) return ENTRIES.get(named[1] ?? "mod");
@@ -125,7 +125,7 @@ export class Modules {
 
   #entryAt(id: string): Origin | undefined {
     const [, folder, name = "", extension] =
-      /^(.*[/\\])(\w+)(\.[jt]s)$/.exec(id) ??
+      /^(.*[/\\])(\w+)(\.c?[jt]s)$/.exec(id) ??
         [];
     const entry = ENTRIES.get(name);
     const text = (file: string) => this.#host.read(folder + file + extension);

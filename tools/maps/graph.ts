@@ -190,10 +190,10 @@ function graphOf(
     modules: byUrl,
     hasNpmCopy:
       Object.keys(npmPackages).some((id) =>
-        id.startsWith("@falsework/assert@")
+        /^@falsework\/(assert|runtime)@/.test(id)
       ) ||
       Object.keys(byUrl).some((url) =>
-        url.includes("/node_modules/@falsework/assert/")
+        /\/node_modules\/@falsework\/(assert|runtime)\//.test(url)
       ),
   };
 }
