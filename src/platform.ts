@@ -17,6 +17,7 @@ interface NodeFs {
 interface NodeProcess {
   platform: string;
   arch: string;
+  versions?: { node?: string };
   env: Record<string, string | undefined>;
   stderr?: { isTTY?: boolean };
   cwd(): string;
@@ -39,6 +40,12 @@ interface DenoNamespace {
 /** The global object, with the extras that some runtimes have. */
 export function host(): { Deno?: DenoNamespace; process?: NodeProcess } {
   return globalThis as never;
+}
+
+/** Whether the console is that of a browser's tools, with no standard error behind it. */
+export function isBrowser(): boolean {
+  const { Deno, process } = host();
+  return !Deno && !process?.versions?.node;
 }
 
 /** The file system of Node, Bun and Deno; nothing in a browser. */

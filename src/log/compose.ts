@@ -6,7 +6,7 @@ import { show } from "../report/show.ts";
 import { sourceAt } from "../report/source.ts";
 import { activeVeil, behind } from "../report/veil.ts";
 
-const VALUE_WIDTH = 4000;
+export const VALUE_WIDTH = 4000;
 const CAUSES = 5;
 const FRAMES = 30;
 
@@ -48,17 +48,21 @@ function stackOf(value: unknown, depth = 0): string[] {
   }
 }
 
+/** A call's values, with a lazy message made. */
+export function evaluated(given: unknown[]): unknown[] {
+  const [first, ...rest] = given;
+  try {
+    return typeof first === "function" ? [first(), ...rest] : given;
+  } catch (error) {
+    return ["Making the message threw:", error, ...rest];
+  }
+}
+
 /** What a call of `entry` says, and the stacks of the errors among its values. */
 export function compose(
   entry: Entry,
-  given: unknown[],
+  values: unknown[],
 ): { message: string; stack: string[] } {
-  const values = [...given];
-  try {
-    if (typeof values[0] === "function") values[0] = values[0]();
-  } catch (error) {
-    values.splice(0, 1, "Making the message threw:", error);
-  }
   const [first, ...rest] = values;
   const makeVeil = settings().veil, call = makeVeil && callOf(entry);
   const veil = makeVeil?.({
