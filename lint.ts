@@ -5,7 +5,7 @@
  * @module
  */
 
-import { lintRule } from "./tools/lint/host.ts";
+import { lintRule } from "./tools/lint/deno.ts";
 import { RULES } from "./tools/lint/rules.ts";
 
 /** The plugin, named `falsework`. */

@@ -19,7 +19,8 @@ interface Level {
   packages(): Map<string, string>;
 }
 
-function quietly<T>(folder: string, read: () => T): T | undefined {
+/** What `read` gives; nothing if it fails, or if the folder cannot be read without asking. */
+export function quietly<T>(folder: string, read: () => T): T | undefined {
   try {
     return mayRead(folder) ? read() : undefined;
   } catch {
@@ -43,12 +44,23 @@ function exportsIn(folder: string): [string, string][] {
   );
 }
 
-function packagesOf(
-  folder: string,
-  { workspace, links = [] }: Config,
-): Map<string, string> {
-  const members = (Array.isArray(workspace) ? workspace : workspace?.members) ??
-    [];
+/** The paths and patterns of a workspace's members. */
+export function membersOf({ workspace }: Config): string[] {
+  return (Array.isArray(workspace) ? workspace : workspace?.members) ?? [];
+}
+
+/** The `importMap` file of the config at `path`, where Deno would use it. */
+export function externalMapOf(
+  path: string,
+  { imports, scopes, importMap }: Config,
+): ImportMap | undefined {
+  if (imports || scopes || !importMap) return undefined;
+  const url = new URL(importMap, fileUrl(path));
+  return absolute(readConfig(fileURLToPath(url)) ?? {}, url.href);
+}
+
+function packagesOf(folder: string, config: Config): Map<string, string> {
+  const members = membersOf(config), { links = [] } = config;
   const found = members.some((member) => member.includes("*"))
     ? foldersOf(folder).filter(matcher(folder, members, false))
     : members;
@@ -62,11 +74,8 @@ function packagesOf(
 function levelAt(folder: string): Level | undefined {
   const { path, config } = configIn(folder) ?? {};
   if (!path || !config) return undefined;
-  const external = !config.imports && !config.scopes && config.importMap &&
-    new URL(config.importMap, fileUrl(path));
-  const map = external
-    ? absolute(readConfig(fileURLToPath(external)) ?? {}, external.href)
-    : absolute(expanded(config, {}), fileUrl(path));
+  const map = externalMapOf(path, config) ??
+    absolute(expanded(config, {}), fileUrl(path));
   let packages: Map<string, string> | undefined;
   return { map, packages: () => packages ??= packagesOf(folder, config) };
 }

@@ -11,7 +11,7 @@ import {
   type Node,
   unwrap,
 } from "../analysis/syntax.ts";
-import type { File } from "./rules.ts";
+import type { File } from "./findings.ts";
 
 /** The functions that show a value of any type. */
 const SHOWS = /^(String|stringify|inspect)$/;

@@ -1,27 +1,23 @@
-// Runs our rules inside `deno lint`, on the analysis that the stripper uses.
+// Turns the file that a linter holds into what our rules take, on the analysis that the stripper uses.
 
-import { parse } from "npm:@babel/parser@^8.1.7";
 import { analyse } from "../analysis/calls.ts";
 import { diskHost } from "../analysis/disk.ts";
 import { Modules } from "../analysis/modules.ts";
 import type { Program } from "../analysis/syntax.ts";
-import type { File, Rule } from "./rules.ts";
+import type { File } from "./findings.ts";
 
-// The linter cannot load the native parser, and parses only the file in hand.
-// This one reads the modules that re-export the package.
-function parseOther(source: string, id: string): Program {
-  return parse(source, {
-    sourceType: "module",
-    plugins: [
-      "estree",
-      "typescript",
-      "decorators",
-      ...id.endsWith("x") ? ["jsx" as const] : [],
-    ],
-  }).program as unknown as Program;
-}
+/** What linters and their parsers hang on a node beside its syntax. */
+const NOT_SYNTAX = new Set([
+  "parent",
+  "range",
+  "loc",
+  "start",
+  "end",
+  "comments",
+  "tokens",
+]);
 
-/** The linter's tree as plain data with offsets. Its own nodes are views, made anew on each read. */
+/** The linter's tree as plain data with offsets. Its own nodes point to their parents, and Deno's are made anew on each read. */
 function plain(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(plain);
   const view = value as
@@ -34,14 +30,14 @@ function plain(value: unknown): unknown {
     end: view.range[1],
   };
   for (const key in view) {
-    if (key !== "parent" && key !== "range" && key !== "comments") {
+    if (!NOT_SYNTAX.has(key)) {
       node[key] = plain(view[key]);
     }
   }
   if (node["type"] === "TemplateElement") {
-    node["value"] = { cooked: node["cooked"] };
+    node["value"] ??= { cooked: node["cooked"] };
   }
-  // The linter ends a name before its type, and the analysis looks only inside a node.
+  // Deno ends a name before its type, and the analysis looks only inside a node.
   const annotation = node["typeAnnotation"] as { end: number } | undefined;
   if (annotation) node["end"] = Math.max(view.range[1], annotation.end);
   return node;
@@ -52,9 +48,11 @@ let last:
   | { filename: string; source: string; file?: File | undefined }
   | undefined;
 
-function fileOf(
-  { filename, sourceCode }: Deno.lint.RuleContext,
-  tree: Deno.lint.Program,
+/** The file in hand, if it may hold our calls. `parseOther` reads the modules that re-export the package. */
+export function fileOf(
+  { filename, sourceCode }: { filename: string; sourceCode: { text: string } },
+  tree: unknown,
+  parseOther: (source: string, id: string) => Program,
 ): File | undefined {
   const source = sourceCode.text;
   if (last?.filename === filename && last.source === source) return last.file;
@@ -69,26 +67,4 @@ function fileOf(
   }
   last = { filename, source, file };
   return file;
-}
-
-/** One of our rules, as `deno lint` takes it. */
-export function lintRule(rule: Rule): Deno.lint.Rule {
-  return {
-    create: (context) => ({
-      Program(tree) {
-        const file = fileOf(context, tree);
-        for (const { node, message, hint, fix } of file ? rule(file) : []) {
-          const range: Deno.lint.Range = [node.start, node.end];
-          const text = context.sourceCode.text.slice(...range);
-          context.report({
-            range,
-            message,
-            hint,
-            ...fix &&
-              { fix: (fixer) => fixer.replaceTextRange(range, fix(text)) },
-          });
-        }
-      },
-    }),
-  };
 }

@@ -1,7 +1,9 @@
 // What a module takes from each module that it imports.
 
+import { isRequire } from "../analysis/commonjs.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
+  callOf,
   keyOf,
   memberOf,
   type Node,
@@ -11,7 +13,7 @@ import {
   wrapped,
 } from "../analysis/syntax.ts";
 
-/** One `import` declaration or `import()`. */
+/** One `import` declaration, `import()` or `require()`. */
 export interface Import {
   node: Node;
   /** The string that names the module. */
@@ -50,6 +52,7 @@ export function importsOf(program: Program, source: string): Import[] {
     if (member) return [member.name];
     const { node, parent } = wrapped(path).parent!;
     if (node.type === "TSQualifiedName") return [node.right.name];
+    if (node.type === "ExpressionStatement") return [];
     if (node.type !== "VariableDeclarator") return undefined;
     if (node.id.type === "Identifier") {
       const isExported = parent!.key === "declaration";
@@ -62,6 +65,18 @@ export function importsOf(program: Program, source: string): Import[] {
 
   const imports: Import[] = [];
   for (const node of program.body) {
+    if (
+      node.type === "TSImportEqualsDeclaration" && node.importKind !== "type" &&
+      node.moduleReference.type === "TSExternalModuleReference"
+    ) {
+      const literal = node.moduleReference.expression;
+      imports.push({
+        node,
+        literal,
+        specifier: literal.value,
+        names: readThrough(node.id),
+      });
+    }
     if (node.type !== "ImportDeclaration" || node.importKind === "type") {
       continue;
     }
@@ -83,6 +98,23 @@ export function importsOf(program: Program, source: string): Import[] {
     const isAwaited = parent!.node.type === "AwaitExpression";
     const names = isAwaited ? readFrom(parent!) : undefined;
     imports.push({ node, literal: node.source, specifier, names });
+  }
+  for (
+    const { path, binding } of findReferences(
+      program,
+      source,
+      new Set(["require"]),
+    )
+  ) {
+    const call = callOf(path), literal = call?.node.arguments[0];
+    const specifier = stringOf(literal);
+    if (specifier === undefined || !isRequire(binding, program)) continue;
+    imports.push({
+      node: call!.node,
+      literal: literal!,
+      specifier,
+      names: readFrom(call!),
+    });
   }
   return imports;
 }

@@ -8,7 +8,7 @@ import {
   unwrap,
 } from "../analysis/syntax.ts";
 import { canDefer } from "./deferring.ts";
-import type { File, Finding } from "./rules.ts";
+import type { File, Finding } from "./findings.ts";
 
 const MAKES_TEXT =
   /^(stringify|inspect|join|concat|toString|toFixed|format|String)$/;

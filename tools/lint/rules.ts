@@ -1,6 +1,5 @@
 import { awaited, isDebugOnly, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
-import type { Origin } from "../analysis/origins.ts";
 import {
   calleeName,
   callOf,
@@ -11,34 +10,12 @@ import {
   memberOf,
   type Node,
   type Path,
-  type Program,
   unwrap,
   wrapped,
 } from "../analysis/syntax.ts";
+import type { File, Finding, Rule } from "./findings.ts";
 import { eagerMessages } from "./messages.ts";
 import { debugChecksInTests } from "./test_files.ts";
-
-/** What a rule found. */
-export interface Finding {
-  node: Node;
-  message: string;
-  hint: string;
-  /** What the node's text should become. */
-  fix?: ((text: string) => string) | undefined;
-}
-
-/** A file that may hold our calls. */
-export interface File {
-  filename: string;
-  source: string;
-  program: Program;
-  uses: Use[];
-  /** What a module that it imports holds of ours. */
-  find(specifier: string): Origin | undefined;
-}
-
-/** A rule over one file. */
-export type Rule = (file: File) => Finding[];
 
 const ENDS_PROGRAM =
   /^(fail|unreachable|unimplemented|assertNever|exit|reject)$/;

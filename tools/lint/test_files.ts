@@ -1,16 +1,18 @@
-// Plain `deno test` runs the release build, where a test that checks with the
-// debug tier passes whatever it finds.
+// A runner that is not set up runs the release build, where a test that checks
+// with the debug tier passes whatever it finds.
 
 import { FUNCTIONS } from "../analysis/names.ts";
 import { ENTRIES, memberOrigin } from "../analysis/origins.ts";
 import { contains, keyOf, type Node, unwrap } from "../analysis/syntax.ts";
 import { isDebugByDefault, type Mappings, mappingsFor } from "./configs.ts";
 import { type Import, importedName, importsOf } from "./imports.ts";
-import type { File, Finding } from "./rules.ts";
+import type { Advice, File, Finding } from "./findings.ts";
+import { isInPackage, nodeAdvice, runnersImported } from "./runners.ts";
 
 /** The files that `deno test` finds by itself. */
 const TEST_PATH = /[/\\]__tests__[/\\]|(^|[/\\_.])test\.\w+$/;
-const TEST_RUNNER = /^node:test$|^(jsr:)?@std\/testing(@[^/]+)?\/bdd$/;
+const DENO_BDD = /^(jsr:)?@std\/testing(@[^/]+)?\/bdd$/;
+const OWN_PACKAGE = /^@falsework\/(assert|runtime)$/;
 /** A whole package in a registry, to which a subpath can be added. */
 const PACKAGE = /^(jsr|npm):\/?(@[^/]+\/)?[^/]+$/;
 
@@ -26,10 +28,35 @@ function isDenoTest(node: Node): boolean {
   return object.type === "Identifier" && object.name === "Deno";
 }
 
-function isTest({ filename, program }: File, imports: Import[]): boolean {
-  return TEST_PATH.test(filename) ||
-    imports.some(({ specifier }) => TEST_RUNNER.test(specifier)) ||
-    contains(program, isDenoTest);
+const DENO_ADVICE = {
+  message:
+    "This test uses debug checks, which plain `deno test` leaves off, so they cannot fail",
+  hint:
+    "Import them from `@falsework/assert/always`, or run `falsework init --default debug`.",
+};
+
+/** What to tell a file's author; nothing if it is no test, or if its checks are on. */
+function adviceFor(
+  { filename, program }: File,
+  imports: Import[],
+  mappings: Mappings[],
+): Advice | undefined {
+  const specifiers = imports.map(({ specifier }) => specifier);
+  const forDeno = isDebugByDefault(mappings) ? undefined : DENO_ADVICE;
+  if (
+    specifiers.some((name) => DENO_BDD.test(name)) ||
+    contains(program, isDenoTest)
+  ) return forDeno;
+  const runners = runnersImported(specifiers),
+    inPackage = isInPackage(filename);
+  const forNode = () => nodeAdvice(filename, runners);
+  const isDenoProject = mappings.length > 0 || !inPackage;
+  if (!isDenoProject || runners.some(({ runsOnDeno }) => !runsOnDeno)) {
+    return forNode();
+  }
+  if (!runners.length && !TEST_PATH.test(filename)) return undefined;
+  // A project with both configs may run its tests on Node.
+  return inPackage && !forNode() ? undefined : forDeno;
 }
 
 function takesDebugCheck(
@@ -66,7 +93,7 @@ function alwaysBeside(
   const hasSubpaths = mapped
     ? !mapped.isExternal && PACKAGE.test(`${mapped.imports[specifier]}`) ||
       /^(jsr|npm):/.test(`${mapped.imports[`${specifier}/`]}`)
-    : specifier === "@falsework/assert" || PACKAGE.test(specifier);
+    : OWN_PACKAGE.test(specifier) || PACKAGE.test(specifier);
   return hasSubpaths ? subpath : undefined;
 }
 
@@ -83,10 +110,8 @@ function moved(
   if (!names || target === textOf(literal)) return undefined;
 
   const items = node.type === "ImportDeclaration" ? node.specifiers : [];
-  const { left = [], taken = [] } = Object.groupBy(
-    items,
-    (item) => NOT_IN_ALWAYS.has(importedName(item)) ? "left" : "taken",
-  );
+  const left = items.filter((item) => NOT_IN_ALWAYS.has(importedName(item)));
+  const taken = items.filter((item) => !left.includes(item));
   if (!left.length) {
     const isWhole = !names.some((name) => NOT_IN_ALWAYS.has(name));
     return isWhole ? head + target + tail : undefined;
@@ -99,22 +124,20 @@ function moved(
     (source.includes("\r\n") ? "\r\n" : "\n") + declaration(taken, target);
 }
 
-/** The imports by which a test gets checks that plain `deno test` leaves off. */
+/** The imports by which a test gets checks that its runner leaves off. */
 export function debugChecksInTests(file: File): Finding[] {
   const imports = importsOf(file.program, file.source);
   const found = imports.filter((one) => takesDebugCheck(file, one));
-  if (!found.length || !isTest(file, imports)) return [];
+  if (!found.length) return [];
   const mappings = mappingsFor(file.filename);
-  if (isDebugByDefault(mappings)) return [];
+  const advice = adviceFor(file, imports, mappings);
+  if (!advice) return [];
   return found.map((one) => {
     const always = alwaysBeside(one.specifier, file, mappings);
     const text = always && moved(one, always, file.source);
     return {
       node: one.node,
-      message:
-        "This test uses debug checks, which plain `deno test` leaves off, so they cannot fail",
-      hint:
-        "Import them from `@falsework/assert/always`, or run `falsework init --default debug`.",
+      ...advice,
       fix: text ? () => text : undefined,
     };
   });

@@ -1,0 +1,42 @@
+// Runs our rules inside `deno lint`.
+
+import { parse } from "npm:@babel/parser@^8.1.7";
+import type { Program } from "../analysis/syntax.ts";
+import type { Rule } from "./findings.ts";
+import { fileOf } from "./host.ts";
+
+// The linter cannot load the native parser, and parses only the file in hand.
+// This one reads the modules that re-export the package.
+function parseOther(source: string, id: string): Program {
+  return parse(source, {
+    sourceType: "module",
+    plugins: [
+      "estree",
+      "typescript",
+      "decorators",
+      ...id.endsWith("x") ? ["jsx" as const] : [],
+    ],
+  }).program as unknown as Program;
+}
+
+/** One of our rules, as `deno lint` takes it. */
+export function lintRule(rule: Rule): Deno.lint.Rule {
+  return {
+    create: (context) => ({
+      Program(tree) {
+        const file = fileOf(context, tree, parseOther);
+        for (const { node, message, hint, fix } of file ? rule(file) : []) {
+          const range: Deno.lint.Range = [node.start, node.end];
+          const text = context.sourceCode.text.slice(...range);
+          context.report({
+            range,
+            message,
+            hint,
+            ...fix &&
+              { fix: (fixer) => fixer.replaceTextRange(range, fix(text)) },
+          });
+        }
+      },
+    }),
+  };
+}

@@ -1,0 +1,58 @@
+// Runs our rules inside ESLint, or oxlint, which has the same interface.
+
+import type { Program } from "../analysis/syntax.ts";
+import { Problem } from "../problem.ts";
+import { parse } from "../transform/module.ts";
+import type { Rule } from "./findings.ts";
+import { fileOf } from "./host.ts";
+
+interface Fixer {
+  replaceTextRange(range: [number, number], text: string): unknown;
+}
+
+interface Context {
+  filename: string;
+  sourceCode: { text: string; getLocFromIndex(offset: number): unknown };
+  report(
+    problem: { loc: unknown; message: string; fix?: (fixer: Fixer) => unknown },
+  ): void;
+}
+
+interface EslintRule {
+  meta: { type: "problem"; fixable: "code"; schema: [] };
+  create(context: Context): { Program(tree: unknown): void };
+}
+
+function parseOther(source: string, id: string): Program {
+  return parse(source, id).program;
+}
+
+/** One of our rules, as ESLint takes it. */
+export function eslintRule(rule: Rule): EslintRule {
+  return {
+    meta: { type: "problem", fixable: "code", schema: [] },
+    create: (context) => ({
+      Program(tree) {
+        const { sourceCode } = context;
+        if (!sourceCode) {
+          throw new Problem("falsework: the lint rules need ESLint 9 or later");
+        }
+        const file = fileOf(context, tree, parseOther);
+        for (const { node, message, hint, fix } of file ? rule(file) : []) {
+          const { start, end } = node, text = sourceCode.text.slice(start, end);
+          context.report({
+            loc: {
+              start: sourceCode.getLocFromIndex(start),
+              end: sourceCode.getLocFromIndex(end),
+            },
+            message: `${message}. ${hint}`,
+            ...fix &&
+              {
+                fix: (fixer) => fixer.replaceTextRange([start, end], fix(text)),
+              },
+          });
+        }
+      },
+    }),
+  };
+}

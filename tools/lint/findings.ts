@@ -1,0 +1,31 @@
+// What a rule is given and what it gives back, under any linter.
+
+import type { Use } from "../analysis/calls.ts";
+import type { Origin } from "../analysis/origins.ts";
+import type { Node, Program } from "../analysis/syntax.ts";
+
+/** What is wrong, and what to do about it. */
+export interface Advice {
+  message: string;
+  hint: string;
+}
+
+/** What a rule found. */
+export interface Finding extends Advice {
+  node: Node;
+  /** What the node's text should become. */
+  fix?: ((text: string) => string) | undefined;
+}
+
+/** A file that may hold our calls. */
+export interface File {
+  filename: string;
+  source: string;
+  program: Program;
+  uses: Use[];
+  /** What a module that it imports holds of ours. */
+  find(specifier: string): Origin | undefined;
+}
+
+/** A rule over one file. */
+export type Rule = (file: File) => Finding[];
