@@ -176,6 +176,34 @@ Deno.test("strip follows imports in every form", async () => {
   doesNotMatch(code, /GONE|as ok/);
 });
 
+Deno.test("an `await import` that only checks used goes, and its wait stays", async () => {
+  const load = `await import("@falsework/assert")`;
+  for (
+    const statements of [
+      `const { assert } = ${load}; assert(GONE);`,
+      `const a = 1, fw = ${load}, b = 2; fw.assert(GONE);`,
+      `const fw = ${load}; const { assert } = fw; assert(GONE);`,
+      `const assert = (${load}).assert\nassert(GONE);`,
+      `const { DEBUG } =\n${load}; if (DEBUG) GONE;`,
+      `(${load}).assert(GONE);`,
+      `const { debug } = await import("@falsework/assert/log"); debug(GONE);`,
+    ]
+  ) {
+    const { code } = await stripped(
+      `async function f() { ${statements} print(2); } const done = f(); print(1); await done;`,
+      [1, 2],
+    );
+    doesNotMatch(code, /GONE|import/);
+  }
+  for (
+    const statements of [
+      `const { assert, must } = ${load}; assert(GONE); print(must(1));`,
+      `const { assert, ...rest } = ${load}; assert(GONE); print(rest.must(1));`,
+      `const fw = ${load}; fw.assert(GONE); print(fw.must(1));`,
+    ]
+  ) await stripped(statements, [1]);
+});
+
 Deno.test("a chain that is kept as a value still takes steps", async () => {
   const { code } = await stripped(
     `${HEAD}const that = (n) => assertThat(n, GONE).isPositive(); that(1).isZero();

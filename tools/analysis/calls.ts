@@ -23,6 +23,7 @@ import {
   type Path,
   type Program,
   stringOf,
+  unwrap,
   wrapped,
 } from "./syntax.ts";
 
@@ -45,9 +46,11 @@ export interface Analysis {
   uses: Use[];
   /** The uses of each identifier that is bound to something of ours. */
   references: Map<Node, Node[]>;
+  /** What each of those identifiers stands for. */
+  origins: Map<Node, Origin>;
   /** The declarations of constants that hold a log channel. */
   channels: Path[];
-  /** The declarators that take something of ours from a `require`, directly or from another of them. */
+  /** The declarators that take something of ours from a `require` or an `await import`, directly or from another of them. */
   requires: Path[];
   /** What the module exports of ours. */
   exports?: Origin | undefined;
@@ -62,6 +65,15 @@ export function awaited({ path }: Use): Path {
 /** Whether a call is one of ours that some build leaves empty. */
 export function isDebugOnly({ origin }: Use): boolean {
   return origin.is === "log" || "stays" in origin && !origin.stays;
+}
+
+/** Whether an expression does nothing but wait for a module and read from it. */
+export function awaitsImport(given: Node): boolean {
+  const node = unwrap(given);
+  return node.type === "MemberExpression"
+    ? awaitsImport(node.object)
+    : node.type === "AwaitExpression" &&
+      node.argument.type === "ImportExpression";
 }
 
 type Finder = (specifier: string) => Origin | undefined;
@@ -88,6 +100,7 @@ function followSteps(use: Use): void {
 class Analyser {
   uses: Use[] = [];
   references = new Map<Node, Node[]>();
+  origins = new Map<Node, Origin>();
   channels: Path[] = [];
   requires: Path[] = [];
   #find: Finder;
@@ -123,7 +136,10 @@ class Analyser {
           origins.delete(binding!);
         }
       }
-      for (const binding of origins.keys()) this.references.set(binding, []);
+      for (const [binding, origin] of origins) {
+        this.references.set(binding, []);
+        this.origins.set(binding, origin);
+      }
       for (const { path, binding } of found) {
         if (path.node.type === "ImportExpression") {
           this.#readDynamicImport(path, stringOf(path.node.source));
@@ -262,7 +278,7 @@ class Analyser {
     ) return;
     if (
       !isExported &&
-      (requiredBy(node.init!) ||
+      (requiredBy(node.init!) || awaitsImport(node.init!) ||
         this.requires.length && origin.is !== "chain" &&
           origin.is !== "channel")
     ) this.requires.push(parent);

@@ -7,6 +7,7 @@ import {
   type Node,
   type Path,
   type Program,
+  type Range,
   wrapped,
 } from "./syntax.ts";
 
@@ -15,6 +16,19 @@ export interface Reference {
   path: Path;
   /** The identifier that declares it; nothing for a global. */
   binding?: Node | undefined;
+}
+
+/** What the program of a component has besides. Its blocks see each other's names, but their own first. */
+export interface Blocks {
+  blocks?: Range[];
+}
+
+/** The block of a component that a node is in. */
+export function blockOf(
+  program: Node & Blocks,
+  node: Range,
+): Range | undefined {
+  return program.blocks?.find(({ end }) => node.start < end);
 }
 
 const BLOCKS =
@@ -142,7 +156,7 @@ export function findReferences(
   const hits: number[] = [];
   while (spelled.test(source)) hits.push(spelled.lastIndex - 1);
 
-  const scopes = new Map<string, Map<Node, Node>>();
+  const scopes = new Map<string, Map<Range | undefined, Node>>();
   const found: Path[] = [];
   function walk(path: Path): void {
     const { node } = path;
@@ -150,10 +164,10 @@ export function findReferences(
       if (names.has(node.name)) {
         const scope = scopeDeclaredIn(path);
         if (scope) {
-          scopes.set(
-            node.name,
-            (scopes.get(node.name) ?? new Map()).set(scope, node),
-          );
+          const declared = scopes.get(node.name) ?? new Map();
+          scopes.set(node.name, declared.set(scope, node));
+          const block = scope === program && blockOf(program, node);
+          if (block) declared.set(block, node);
         } else if (isReference(path)) found.push(path);
       }
     } else if (node.type === "ImportExpression" && names.has("import")) {
@@ -178,8 +192,10 @@ export function findReferences(
       return { path, binding: declared?.get(program) };
     }
     for (let inner = path; declared && inner.parent; inner = inner.parent) {
+      const scope = inner.parent.node;
       const binding = inner.key !== "discriminant" &&
-        declared.get(inner.parent.node);
+        (scope === program && declared.get(blockOf(program, path.node)) ||
+          declared.get(scope));
       if (binding) return { path, binding };
     }
     return { path };

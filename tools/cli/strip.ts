@@ -8,6 +8,7 @@ import {
 } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import process from "node:process";
+import { isComponent } from "../analysis/component.ts";
 import { decode, isSource, shown } from "../files.ts";
 import { Misuse, Problem } from "../problem.ts";
 import { progress } from "../progress.ts";
@@ -117,7 +118,7 @@ export function strip({ build, output }: Invocation): void {
   const shownProgress = progress("Stripping", targets.size);
   for (const id of targets.keys()) {
     shownProgress.advance();
-    if (output && !isSource(id)) continue;
+    if (output && !isSource(id) && !isComponent(id)) continue;
     const filename = shown(id);
     checkSize(statSync(id).size, filename);
     const bytes = readFileSync(id), source = decode(bytes);

@@ -31,6 +31,8 @@ const FAILS = new Map([
   ["ensures", "!$"],
   ["invariant", "!$"],
 ]);
+/** Svelte's compiler knows these by their spelling, and they are no values. */
+const RUNE = /^\$(state|derived|effect|props|inspect|host)$/;
 const TAKES_LAZY = /^(requires|ensures|invariant)$/;
 
 /** Records the parts of a check's condition, and gives the argument that hands over their values. */
@@ -47,7 +49,9 @@ function recordValues(
   const isLazy = TAKES_LAZY.test(name) &&
     fn.type === "ArrowFunctionExpression" && !fn.async && !fn.params.length;
   const condition = isLazy ? fn.body : given;
-  const parts = partsOf(condition, isDeclared);
+  const parts = partsOf(condition, isDeclared).filter(({ node }) =>
+    !RUNE.test(source.slice(node.start, node.end))
+  );
   const declare = parts.length > 0 && temporaries.at(use.path);
   if (!declare) return [[]];
 
@@ -97,7 +101,8 @@ export function explainModule(input: Input): Transformed {
   guardingStack(filename, () => {
     const [parsed, analysis] = readModule(input) ?? [];
     if (!parsed || !analysis || source.includes(SITE_MARK)) return;
-    const temporaries = new Temporaries(magic), locate = locator(source);
+    const temporaries = new Temporaries(magic, parsed.program),
+      locate = locator(source);
     let declared: Set<Node> | undefined;
     function isDeclared(name: Node): boolean {
       if (!declared) {

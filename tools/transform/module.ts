@@ -1,9 +1,12 @@
 // Reading one module for a transform, with every refusal that it can meet.
 
 import { analyse, type Analysis } from "../analysis/calls.ts";
+import { isComponent, readComponent } from "../analysis/component.ts";
 import { diskHost } from "../analysis/disk.ts";
 import { type Host, Modules } from "../analysis/modules.ts";
-import { locator, type Place } from "../analysis/syntax.ts";
+import type { Blocks } from "../analysis/scope.ts";
+import { locator, type Place, type Program } from "../analysis/syntax.ts";
+import { isSource } from "../files.ts";
 import { Problem } from "../problem.ts";
 import { checkNesting, tooDeep } from "./nesting.ts";
 import { type Parsed, runParser } from "./parser.ts";
@@ -43,19 +46,60 @@ export function guardingStack<T>(filename: string, work: () => T): T {
   }
 }
 
-/** Parses a source, or throws a Problem with the file, line and column. */
-export function parse(source: string, filename: string): Parsed {
-  checkSize(source.length, filename);
+/** `syntax` is a name whose extension says the language. */
+function parseScript(
+  source: string,
+  filename: string,
+  syntax: string = filename,
+): Parsed {
   // The parser takes `#!` only as the very first text. Blanks keep the offsets.
   const text = source.startsWith("\ufeff#!") ? ` //${source.slice(3)}` : source;
-  let [error] = checkNesting(text, filename);
+  let [error] = checkNesting(text, filename, syntax);
   if (!error) {
-    const parsed = guardingStack(filename, () => runParser(text, filename));
+    const parsed = guardingStack(filename, () => runParser(text, syntax));
     if (!parsed.errors.length) return parsed;
     [error] = parsed.errors;
   }
   const { line, column } = locator(source)(error!.labels[0]?.start ?? 0);
   throw new Problem(`${filename}:${line}:${column}: ${error!.message}`);
+}
+
+/** The blocks of a component as one program, in which every node has its offset in the file. */
+function parseComponent(source: string, filename: string): Parsed {
+  const component = readComponent(source, filename);
+  const blocks = component.blocks.map(({ start, end, lang }) => {
+    if (!isSource(`.${lang}`)) {
+      const { line } = locator(source)(start);
+      throw new Problem(
+        `${filename}:${line}: cannot read a script in "${lang}": use JavaScript or TypeScript`,
+      );
+    }
+    const blanks = source.slice(0, start).replace(/[^\r\n\ufeff]/g, " ");
+    return parseScript(blanks + source.slice(start, end), filename, `.${lang}`);
+  });
+  const program: Program & Blocks = {
+    ...parseScript("", filename).program,
+    end: source.length,
+    body: blocks.flatMap(({ program }) => program.body),
+    blocks: component.blocks,
+  };
+  const comments = blocks.flatMap(({ comments }) => comments);
+  return { program, comments, errors: [], component };
+}
+
+/** Parses a source, or throws a Problem with the file, line and column. */
+export function parse(source: string, filename: string): Parsed {
+  checkSize(source.length, filename);
+  if (!isComponent(filename)) return parseScript(source, filename);
+  // A bundler keeps a component's name for the module that was compiled from it.
+  if (!/^\s*</.test(source)) {
+    try {
+      return parseScript(source, filename);
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+    }
+  }
+  return parseComponent(source, filename);
 }
 
 /** The modules of a program. By default they are found on disk. */

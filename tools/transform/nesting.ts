@@ -95,6 +95,7 @@ export function tooDeep(filename: string): Problem {
 export function checkNesting(
   source: string,
   filename: string,
+  syntax: string,
 ): Parsed["errors"] {
   if (source.length < SAFE_DEPTH || !mayBeTooDeep(source)) return [];
   const probe = import.meta.resolve("./probe.ts");
@@ -103,7 +104,7 @@ export function checkNesting(
     ended = spawnSync(process.execPath, [
       ...host().Deno ? ["run", "--allow-all", "--no-config"] : [],
       probe.startsWith("file:") ? fileURLToPath(probe) : probe,
-      filename,
+      syntax,
     ], { input: source, encoding: "utf8" });
     if (ended.error && !ended.signal) throw ended.error;
   } catch (error) {

@@ -1,4 +1,5 @@
 import { parseSync, rawTransferSupported } from "npm:oxc-parser@^0.162.0";
+import type { Component } from "../analysis/component.ts";
 import type { Program, Range } from "../analysis/syntax.ts";
 
 /** A source, parsed. */
@@ -6,6 +7,8 @@ export interface Parsed {
   program: Program;
   comments: Range[];
   errors: { message: string; labels: Range[] }[];
+  /** The parts of a Vue or Svelte file, whose blocks make up the program. */
+  component?: Component;
 }
 
 // Raw transfer is many times as fast. But it takes a while to load, so it must have

@@ -5,6 +5,7 @@ import { SITE_MARK } from "../../src/report/site.ts";
 import { oneLine } from "../../src/report/source.ts";
 import { awaited, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
+import type { Origin } from "../analysis/origins.ts";
 import {
   isDiscarded,
   locator,
@@ -17,6 +18,7 @@ import { Problem } from "../problem.ts";
 import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
 import { isTestFile, reliance } from "./foreign.ts";
+import { mentionsIn } from "./markup.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { resultOf } from "./result.ts";
 import { wordTablesIn } from "./temporaries.ts";
@@ -60,17 +62,13 @@ export function checkLevel(log: string | undefined): void {
   }
 }
 
-/** Whether a call does nothing in the build, so that it is meant to go. */
-function isOff(
-  { origin, calls }: Use,
+/** Whether the build leaves a function empty. */
+function isEmptied(
+  origin: Origin,
   { log = "off", channels = [] }: StripOptions,
 ): boolean {
   switch (origin.is) {
     case "function":
-      // A bare `assertThat()` is what stripping leaves of a chain that is kept as a value.
-      return !origin.stays &&
-        !(origin.signature.kind === "chain" && calls.length === 1 &&
-          !calls[0]!.arguments.length);
     case "chain":
       return !origin.stays;
     case "log": {
@@ -84,6 +82,15 @@ function isOff(
     }
   }
   return origin.is === "foreign";
+}
+
+/** Whether a call does nothing in the build, so that it is meant to go. */
+function isOff({ origin, calls }: Use, options: StripOptions): boolean {
+  // A bare `assertThat()` is what stripping leaves of a chain that is kept as a value.
+  const isBare = origin.is === "function" &&
+    origin.signature.kind === "chain" &&
+    calls.length === 1 && !calls[0]!.arguments.length;
+  return !isBare && isEmptied(origin, options);
 }
 
 function kindOf({ origin }: Use): string {
@@ -235,7 +242,31 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
     ) {
       if (!cuts.isGone(table)) cuts.cut(table.start, table.end, "{}");
     }
-    if (removed || folded) dropUnused(parsed.program, input, analysis, cuts);
+    if (removed || folded) dropUnused(parsed, input, analysis, cuts);
+    const { component, program } = parsed;
+    if (!component) return;
+    for (
+      const { origin, text, start } of mentionsIn(
+        source,
+        component,
+        program,
+        analysis,
+      )
+    ) {
+      if (!isEmptied(origin, options)) continue;
+      warnings.push({
+        file: filename,
+        ...locate(start),
+        message:
+          `${text}(…) stays: it is in the markup. Move it to a function in <script>`,
+      });
+    }
+    // Vue ignores a blank block, and without `<script setup>` the template sees other names.
+    for (const { start, end } of component.blocks) {
+      if (source.slice(start, end).trim() && !magic.slice(start, end).trim()) {
+        magic.appendLeft(end, ";");
+      }
+    }
   });
   return resultOf(magic, filename, warnings, { removed, folded });
 }

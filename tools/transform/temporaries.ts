@@ -1,10 +1,11 @@
 import type MagicString from "npm:magic-string@^1.4.5";
-import { holdsVars } from "../analysis/scope.ts";
+import { blockOf, type Blocks, holdsVars } from "../analysis/scope.ts";
 import {
   calleeName,
   contains,
   type Node,
   type Path,
+  type Program,
   type Range,
 } from "../analysis/syntax.ts";
 
@@ -18,6 +19,13 @@ export function literal(value: unknown): string {
   );
 }
 
+/** Whether `path` is the statement after a `$:` of Svelte's, which runs again when a variable of the component changes. */
+function isReactive({ parent }: Path): boolean {
+  return parent?.node.type === "LabeledStatement" &&
+    parent.node.label.name === "$" &&
+    !!(parent.parent!.node as Blocks).blocks;
+}
+
 /** The node whose every run has variables of its own. A default value and a field have none. */
 function ownerOf(path: Path): Node | undefined {
   for (; !holdsVars(path); path = path.parent!) {
@@ -25,6 +33,13 @@ function ownerOf(path: Path): Node | undefined {
       path.key === "params" ||
       path.key === "value" && path.parent!.parent?.node.type === "ClassBody"
     ) return undefined;
+    if (!isReactive(path)) continue;
+    // `$: name = …` declares the name, which it would not do in a block.
+    const { node } = path;
+    return node.type === "ExpressionStatement" &&
+        node.expression.type === "AssignmentExpression"
+      ? undefined
+      : path.parent!.node;
   }
   return path.parent?.node.type === "ArrowFunctionExpression" &&
       path.node.type !== "BlockStatement"
@@ -39,6 +54,10 @@ function guardOf(path: Path): Node | undefined {
   }
   const owner = ownerOf(path);
   return owner?.type === "ArrowFunctionExpression" ? owner : undefined;
+}
+
+function add<Key>(lists: Map<Key, string[]>, key: Key, name: string): void {
+  if (!lists.get(key)?.push(name)) lists.set(key, [name]);
 }
 
 /** A function that puts the user's words back into an engine's error. Some engines quote the assignment too. */
@@ -65,7 +84,12 @@ export class Temporaries {
   /** For each statement or arrow function, the source that its variables stand for. */
   #words = new Map<Node, Record<string, string>>();
 
-  constructor(magic: MagicString) {
+  #program: Program & Blocks;
+  /** The variables of the top level, by the block of a component that they are in. */
+  #topLevel = new Map<Range | undefined, string[]>();
+
+  constructor(magic: MagicString, program: Program) {
+    this.#program = program;
     this.#magic = magic;
     while (magic.original.includes(this.#prefix)) this.#prefix += "_";
   }
@@ -75,7 +99,9 @@ export class Temporaries {
     const owner = ownerOf(path);
     return owner && (() => {
       const name = this.#prefix + this.#count++;
-      if (!this.#owned.get(owner)?.push(name)) this.#owned.set(owner, [name]);
+      if (owner === this.#program) {
+        add(this.#topLevel, blockOf(owner, path.node), name);
+      } else add(this.#owned, owner, name);
       return name;
     });
   }
@@ -108,15 +134,15 @@ export class Temporaries {
   /** Writes the wraps and the declarations. A `var` is hoisted, so it goes last and moves no column. */
   write(): void {
     const magic = this.#magic, bodies: [Range, string, string][] = [];
-    let last = this.#words.size ? `;${rewording(this.#prefix)}` : "";
     for (
       const node of new Set([...this.#owned.keys(), ...this.#words.keys()])
     ) {
       const names = this.#owned.get(node);
       const declaration = names ? `;var ${names.join(", ")};` : "";
       const [before, after] = this.#guard(node);
-      if (node.type === "Program") last += declaration;
-      else if (node.type === "ArrowFunctionExpression") {
+      if (node.type === "LabeledStatement") {
+        bodies.unshift([node.body, `{let ${names!.join(", ")};`, "}"]);
+      } else if (node.type === "ArrowFunctionExpression") {
         bodies.push([
           { start: this.#afterArrow(node), end: node.end },
           `{${before}return (`,
@@ -125,13 +151,30 @@ export class Temporaries {
       } else if (names) magic.appendRight(node.end - 1, declaration);
       else bodies.push([node, before, after]);
     }
-    if (last) magic.append(/[\n\r]$/.test(magic.original) ? last : `\n${last}`);
+    for (const block of this.#program.blocks ?? [undefined]) {
+      this.#writeTopLevel(block);
+    }
     const wraps = [...bodies, ...this.#wraps].sort(([a], [b]) =>
       a.start - b.start || b.end - a.end
     );
     for (const [{ start, end }, before, after] of wraps) {
       magic.appendRight(start, before).prependLeft(end, after);
     }
+  }
+
+  #writeTopLevel(block: Range | undefined): void {
+    const magic = this.#magic, names = this.#topLevel.get(block);
+    const isInside = (node: Node) => blockOf(this.#program, node) === block;
+    const text =
+      ([...this.#words.keys()].some(isInside)
+        ? `;${rewording(this.#prefix)}`
+        : "") +
+      (names ? `;var ${names.join(", ")};` : "");
+    if (!text) return;
+    // In a component, a new line would move the markup.
+    if (block) {
+      magic.appendRight(this.#program.body.findLast(isInside)!.end, text);
+    } else magic.append(/[\n\r]$/.test(magic.original) ? text : `\n${text}`);
   }
 
   #afterArrow({ start, params, returnType, typeParameters }: Arrow): number {

@@ -3,9 +3,11 @@
 import type { Analysis } from "../analysis/calls.ts";
 import { jsxNamesFor } from "../analysis/jsx.ts";
 import { findReferences } from "../analysis/scope.ts";
-import type { Node, Path, Program } from "../analysis/syntax.ts";
+import { boundNames, type Node, type Path } from "../analysis/syntax.ts";
 import type { Cuts } from "./cuts.ts";
+import { namesInMarkup } from "./markup.ts";
 import type { Input } from "./module.ts";
+import type { Parsed } from "./parser.ts";
 import { dropUnusedRequires } from "./requires.ts";
 
 type Import = Extract<Node, { type: "ImportDeclaration" }>;
@@ -52,12 +54,14 @@ function dropSpecifiers(
 
 /** Removes what has no use left. An import that had none, or binds nothing, stays. */
 export function dropUnused(
-  program: Program,
+  { program, component }: Parsed,
   input: Input,
   analysis: Analysis,
   cuts: Cuts,
 ): void {
   const { source } = input, implicit = jsxNames(input);
+  const markup = component && namesInMarkup(source, component);
+  const isInMarkup = (name: string) => !!markup?.has(name);
   const imports = program.body.filter((node) =>
     node.type === "ImportDeclaration"
   );
@@ -81,6 +85,7 @@ export function dropUnused(
     const ours = analysis.references.get(binding),
       uses = ours ?? references.get(binding) ?? [];
     return (!!ours || uses.length > 0) &&
+      !boundNames(binding).some(isInMarkup) &&
       uses.every((node) => cuts.isGone(node));
   };
 
@@ -117,5 +122,5 @@ export function dropUnused(
   emptied.forEach((path, i) =>
     cuts.statement(path, needsMark && !i ? "export {};" : "")
   );
-  dropUnusedRequires(analysis, cuts);
+  dropUnusedRequires(analysis, cuts, isInMarkup);
 }

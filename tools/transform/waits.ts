@@ -1,7 +1,7 @@
 // What is left of a removed call so that its function still waits where it
 // waited: the calls go, each `await` stays, and so does a promise that exists.
 
-import type { Use } from "../analysis/calls.ts";
+import { awaitsImport, type Use } from "../analysis/calls.ts";
 import { droppedArguments } from "../analysis/effects.ts";
 import {
   calleeName,
@@ -57,7 +57,9 @@ export class Waits {
     const each = source.slice(node.start, node.end).includes("await")
       ? all.map((part) => this.#inside(part))
       : [];
-    this.pieces = listed(each);
+    // As in `(await import(…)).assert(…)`.
+    const loading = awaitsImport(use.head) ? ["await 0"] : [];
+    this.pieces = listed([loading, ...each]);
 
     if (!all.length || origin.is !== "function" && origin.is !== "foreign") {
       return;
@@ -72,7 +74,7 @@ export class Waits {
       "])",
     ];
     this.promise = [
-      ...settled,
+      ...listed([loading, settled]),
       PEEKS.test(name) ? " && (async () => {})()" : ".then(() => {})",
     ];
   }

@@ -5,6 +5,7 @@ import { isBuiltin } from "node:module";
 import { dirname, extname, resolve } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { LEVELS } from "../../src/log/level.ts";
+import { isComponent } from "../analysis/component.ts";
 import { diskHost, strangers } from "../analysis/disk.ts";
 import { TIER_MARK } from "../analysis/mark.ts";
 import type { Host, Modules } from "../analysis/modules.ts";
@@ -148,19 +149,20 @@ class Scripts implements Output {
     const text = decode(unpack ? unpack(bytes) : bytes), filename = shown(path);
     const tier = debugTierIn(text, filename);
     if (tier.length) return tier;
-    return (isPage(path) ? scriptsOf(text) : [text]).flatMap(
-      (source, index) => {
-        const id = index ? `${path}.${index}` : path;
-        this.#texts.set(id, { source, filename });
-        const input = { source, filename, id, modules: this.#modules };
-        const others = this.#addNamed(id),
-          strippable = strippableIn(input, { also: this.#also });
-        return [
-          ...strippable.length ? strippable : usesIn(input, this.#reach),
-          ...others,
-        ];
-      },
-    );
+    return (isPage(path) && !isComponent(path) ? scriptsOf(text) : [text])
+      .flatMap(
+        (source, index) => {
+          const id = index ? `${path}.${index}` : path;
+          this.#texts.set(id, { source, filename });
+          const input = { source, filename, id, modules: this.#modules };
+          const others = this.#addNamed(id),
+            strippable = strippableIn(input, { also: this.#also });
+          return [
+            ...strippable.length ? strippable : usesIn(input, this.#reach),
+            ...others,
+          ];
+        },
+      );
   }
 
   #isDebugBuild(specifier: string, importer: string): boolean {
