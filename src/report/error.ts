@@ -103,6 +103,9 @@ export class AssertionError extends Error {
       });
     hide("name", "AssertionError");
     hide(Symbol.for(BRAND), true);
+    // The message has the diff. These keep Mocha and Vitest, and Jest, from adding their own.
+    hide("showDiff", false);
+    hide("operator", "fail");
     for (const field of FIELDS) hide(field, options?.[field]);
   }
 

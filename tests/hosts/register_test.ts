@@ -1,0 +1,150 @@
+import { doesNotMatch, equal, match } from "node:assert/strict";
+import { join } from "node:path";
+import { npmApp } from "../support/packed.ts";
+import {
+  caught,
+  commandOf,
+  DEPENDENCIES,
+  PLAIN,
+  planted,
+} from "../support/planted.ts";
+import { fails, run, succeeds } from "../support/process.ts";
+import { bun, installed } from "../support/runtimes.ts";
+
+const REGISTER = "@falsework/assert/register";
+const NODE_TEST = 'import { test } from "node:test";';
+const MOCHA = "const test = it;";
+
+const app = await npmApp(["mocha@11", "tsx@4"], {
+  ...DEPENDENCIES,
+  ...planted("main.js", { head: PLAIN }),
+  ...planted("main.ts", { head: PLAIN }),
+  ...planted("main.cjs", { head: PLAIN, form: "cjs" }),
+  ...planted("mixed.js", { head: PLAIN, dependency: "cjs" }),
+  ...planted("required.cjs", { head: PLAIN, form: "cjs", dependency: "esm" }),
+  ...planted("old/main.ts", { head: PLAIN, dependency: "cjs" }),
+  "old/package.json": {},
+  ...planted("node.test.js", { head: NODE_TEST }),
+  ...planted("mocha.js", { head: MOCHA }),
+  ...planted("mocha.cjs", { head: MOCHA, form: "cjs" }),
+  ...planted("bun/a.spec.ts", { head: 'import { test } from "bun:test";' }),
+  "same.cjs": `const fs = require("node:fs");
+    const { assert, DEBUG } = require("@falsework/assert");
+    assert(DEBUG === true);
+    const text = fs.readFileSync(__filename, "utf8") + fs.readFileSync(require("node:url").pathToFileURL(__filename));
+    console.log(DEBUG, require.main === module, typeof require.cache, text.includes("falsework" + "-site"));`,
+  "worker.js":
+    `import { Worker } from "node:worker_threads"; new Worker("./main.js").on("exit", (code) => process.exitCode = code);`,
+  "old.cjs":
+    `Object.defineProperty(process.versions, "node", { value: "20.9.0" });`,
+  "broken.js": `import { assert } from "@falsework/assert";\nassert(1 +);`,
+});
+
+const inApp = (command, args, env = {}) =>
+  run(command, args, { cwd: app.dir, env: { NODE_ENV: "production", ...env } });
+
+/** Runs a row of the table, with `file` in place of its own. */
+function row(tool, program, file, ...more) {
+  const words = commandOf(tool).slice(1).filter((word) =>
+    !word.startsWith("main.")
+  );
+  return inApp(program[0], [...program.slice(1), ...words, ...more, file]);
+}
+
+async function nodeOf(major) {
+  const name = `node-linux-${process.arch}`;
+  return join(
+    await installed(`${name}@${major}`),
+    "node_modules",
+    name,
+    "bin",
+    "node",
+  );
+}
+
+const NODES = { "on the PATH": "node" };
+if (process.platform === "linux") {
+  for (const major of [22, 24]) NODES[major] = await nodeOf(major);
+}
+
+for (const [version, node] of Object.entries(NODES)) {
+  const mocha = [node, "node_modules/mocha/bin/mocha.js"];
+  const tsx = [node, "node_modules/tsx/dist/cli.mjs"];
+  const cases = [
+    ["Node", [node], "main.js"],
+    ["Node", [node], "mixed.js"],
+    ["Node", [node], "required.cjs"],
+    ["node --test", [node], "node.test.js"],
+    ["Mocha", mocha, "mocha.js"],
+    ["tsx", tsx, "main.ts"],
+    ["tsx", tsx, "old/main.ts"],
+    ...version === "24" ? [["Node", [node], "main.ts"]] : [],
+    ...node === "node"
+      ? [["Mocha", mocha, "mocha.cjs"], [
+        "Node",
+        [node],
+        "main.ts",
+        "--import=tsx",
+      ]]
+      : [],
+  ];
+  Deno.test(`register, Node ${version}`, async (t) => {
+    const runs = cases.map((each) => row(...each));
+    for (const [i, [tool, , file]] of cases.entries()) {
+      await t.step(`${tool} ${file}`, async () => caught(await runs[i], file));
+    }
+  });
+}
+
+Deno.test("register, Bun", async (t) => {
+  const program = [await bun()];
+  for (const file of ["main.ts", "main.js", "main.cjs", "mixed.js"]) {
+    await t.step(
+      file,
+      async () => caught(await row("Bun", program, file), file),
+    );
+  }
+  await t.step(
+    "bun test",
+    async () =>
+      caught(await row("bun test", program, "./bun/a.spec.ts"), "a.spec.ts"),
+  );
+});
+
+Deno.test("without register the planted bugs pass, and the stripped program passes verify", async () => {
+  await succeeds(inApp("node", ["main.js"]));
+  const { out } = await succeeds(app.falsework("strip", "pay.js"));
+  app.write({ "out/pay.js": out });
+  await succeeds(app.falsework("verify", "out/pay.js"));
+});
+
+Deno.test("register leaves require and the program's own reads as they were", async () => {
+  for (const [tool, program] of [["Node", "node"], ["Bun", await bun()]]) {
+    const { out } = await succeeds(row(tool, [program], "same.cjs"));
+    equal(out, "true true object false\n");
+  }
+});
+
+Deno.test("register works by --require, twice over, in a Worker and against a condition", async () => {
+  const env = { NODE_OPTIONS: `--require ${REGISTER} --import ${REGISTER}` };
+  caught(
+    await inApp("node", ["--conditions=falsework-release", "worker.js"], env),
+    "main.js",
+  );
+});
+
+Deno.test("register refuses a Node that is too old", async () => {
+  const { all } = await fails(
+    inApp("node", ["--require", "./old.cjs", "--import", REGISTER, "main.js"]),
+    /Node 20\.9\.0: it takes 20\.19\.0 or later/,
+  );
+  doesNotMatch(all, /\n +at /);
+});
+
+Deno.test("register leaves a syntax error to the host, after naming its place", async () => {
+  const { all } = await fails(
+    row("Node", ["node"], "broken.js"),
+    /SyntaxError/,
+  );
+  match(all, /broken\.js:2:11/);
+});

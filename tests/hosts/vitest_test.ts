@@ -1,0 +1,28 @@
+import { equal } from "node:assert/strict";
+import { setUpOf } from "../support/hosts_table.ts";
+import { npmApp } from "../support/packed.ts";
+import { caught, DEPENDENCIES, planted } from "../support/planted.ts";
+
+const [IMPORT, PLUGINS] = setUpOf("Vitest");
+const head = 'import { test } from "vitest";';
+
+const app = await npmApp(["vitest@4"], {
+  ...DEPENDENCIES,
+  "package.json": {
+    type: "module",
+    dependencies: { "dep-esm": "*", "dep-cjs": "*" },
+  },
+  "vitest.config.js": `${IMPORT};\nexport default { ${PLUGINS} };`,
+  ...planted("esm.test.ts", { head }),
+  ...planted("cjs.test.ts", { head, dependency: "cjs" }),
+});
+
+for (const file of ["esm.test.ts", "cjs.test.ts"]) {
+  Deno.test(`Vitest under NODE_ENV=production: ${file}`, async () => {
+    const result = await app.bin("vitest", ["run", "--mode=production", file], {
+      NODE_ENV: "production",
+    });
+    caught(result, file);
+    equal(result.all.match(/Diff \(/g).length, 1);
+  });
+}

@@ -1,0 +1,98 @@
+// A program with three planted bugs, for the test runners: in its own code, in a dependency and in the test.
+
+import { doesNotMatch, equal, match, notEqual } from "node:assert/strict";
+import { setUpOf } from "./hosts_table.ts";
+
+const NAME = "@falsework/assert";
+
+function imports(form, names, from) {
+  return form === "cjs"
+    ? `const { ${names} } = require("${from}");`
+    : `import { ${names} } from "${from}";`;
+}
+
+function checking(form, name, [a, b], type = "") {
+  return `${imports(form, "assert", NAME)}
+${type && "interface Erased {\n  n: number }" || "//\n//"}
+${
+    form === "cjs"
+      ? `exports.${name} = `
+      : "export "
+  }function ${name}(${a}${type}, ${b}${type}) {
+  assert(${a} <= ${b});
+}
+`;
+}
+
+export const DEPENDENCIES = Object.fromEntries(
+  ["esm", "cjs"].flatMap((form) => [
+    [`node_modules/dep-${form}/package.json`, {
+      name: `dep-${form}`,
+      type: form === "esm" ? "module" : "commonjs",
+      main: "index.js",
+      dependencies: { [NAME]: "*" },
+    }],
+    [
+      `node_modules/dep-${form}/index.js`,
+      checking(form, "fit", ["size", "room"]),
+    ],
+  ]),
+);
+
+/** The files of one program. `head` defines `test`. */
+export function planted(
+  file,
+  { form = "esm", dependency = form, head = "", specifier } = {},
+) {
+  const extension = file.split(".").at(-1);
+  const folder = file.replace(/[^/]*$/, "");
+  return {
+    [`${folder}pay.${extension}`]: checking(
+      form,
+      "pay",
+      ["total", "limit"],
+      extension.endsWith("ts") ? ": number" : "",
+    ),
+    [file]: `${imports(form, "assert, assertEquals", NAME)}
+${imports(form, "pay", specifier ?? `./pay.${extension}`)}
+${imports(form, "fit", `dep-${dependency}`)}
+${head}
+test("own", () => pay(12, 10));
+test("dependency", () => fit(7, 5));
+test("test", () => { const left = [3]; assert(left.length === 2); });
+test("diff", () => assertEquals({ id: 1, n: 41 }, { id: 1, n: 42 }));
+`,
+  };
+}
+
+/** A `test` for a program with no runner. */
+export const PLAIN =
+  "function test(name, body) { try { body(); } catch (error) { console.log(error.stack); process.exitCode = 1; } }";
+
+/** The words of a tool's command in the manual's table. */
+export function commandOf(tool) {
+  return setUpOf(tool)[0].split(" ");
+}
+
+/** Checks that a run caught and explained all that was planted in `file`. */
+export function caught({ code, all }, file) {
+  notEqual(code, 0, all);
+  const pay = `pay\\.${file.split(".").at(-1)}`;
+  for (
+    const pattern of [
+      `assert\\(total <= limit\\) +\\S*${pay}:5:3`,
+      "total +=> 12",
+      `(at|❯) .*${pay}:5:`,
+      "assert\\(size <= room\\) +\\S*index\\.js:5:3",
+      "room +=> 5",
+      `assert\\(left.length === 2\\) +\\S*${file}:7:40`,
+      "left.length +=> 1",
+      "- n: 41\\s+\\+ n: 42",
+    ]
+  ) match(all, new RegExp(pattern));
+  doesNotMatch(
+    all,
+    /Received|Expected value|\+ expected - actual|falsework:|Warning/,
+  );
+  equal(/[-+] +"n": 4/.test(all), false, all);
+}

@@ -1,0 +1,29 @@
+/**
+ * The transformer for Jest: it explains a file, then hands it to the transformer
+ * that compiles it. `jest --preset @falsework/assert` sets it up by itself.
+ *
+ * @module
+ */
+
+import "./runners/version.ts";
+import { transformerFor } from "./runners/jest_transformer.ts";
+import type { PluginOptions } from "./options.ts";
+
+export type { PluginOptions };
+
+/** The options of the plugins, and what compiles the files. */
+export interface JestOptions extends PluginOptions {
+  /** As an entry of Jest's `transform`. By default `"babel-jest"`; `false` for none. */
+  transformer?: string | [name: string, options: unknown] | false;
+}
+
+/** Makes the transformer. Jest calls it with the options of the entry in `transform`. */
+export function createTransformer(options: JestOptions = {}): object {
+  return transformerFor(options);
+}
+
+/** What Jest takes as a transformer. */
+const factory: { createTransformer: typeof createTransformer } = {
+  createTransformer,
+};
+export default factory;

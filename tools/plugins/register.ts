@@ -1,0 +1,14 @@
+/**
+ * Gives a program on Node or Bun the debug build, explained:
+ * `node --import @falsework/assert/register`, or `bun --preload` with that name.
+ *
+ * @module
+ */
+
+// First, since a Node that is too old may not load the rest.
+import "./runners/version.ts";
+import { registerInBun } from "./runners/bun.ts";
+import { registerInNode } from "./runners/node.ts";
+
+if ("Bun" in globalThis) registerInBun();
+else registerInNode();

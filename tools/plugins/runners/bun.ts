@@ -1,0 +1,74 @@
+// Bun runs whatever a plugin loads as an ES module, and a plugin cannot decline a file
+// that its pattern matched. So the pattern leaves CommonJS out, and `require` is hooked.
+
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { extname, join } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { textOf } from "../../analysis/disk.ts";
+import { isCommonJs } from "../../hook/commonjs.ts";
+import { anyOf, dependents, entriesOf } from "./dependents.ts";
+import { Explainer } from "./explained.ts";
+
+interface Builder {
+  onLoad(
+    options: { filter: RegExp },
+    load: (file: { path: string }) => { contents: string },
+  ): void;
+}
+
+declare const Bun: {
+  plugin(plugin: { name: string; setup(builder: Builder): void }): void;
+};
+
+const INSTALLED = /[/\\]node_modules[/\\].*/;
+
+/** The files whose name does not tell their module system, without those of other packages. */
+function undecidedIn(folder: string): string[] {
+  return entriesOf(folder).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (!entry.isDirectory()) {
+      return /(?<!\.d)\.[jt]sx?$/.test(path) ? path : [];
+    }
+    return /^(\.|node_modules$)/.test(entry.name) ? [] : undecidedIn(path);
+  });
+}
+
+function esModules(): RegExp {
+  const own = fileURLToPath(import.meta.url);
+  const root = INSTALLED.test(own) ? own.replace(INSTALLED, "") : process.cwd();
+  const packages = new Set([root, process.cwd()].flatMap(dependents));
+  const scripts: string[] = [], modules: string[] = [];
+  for (const path of [root, ...packages].flatMap(undecidedIn)) {
+    const isScript = isCommonJs(path, textOf(path) ?? "");
+    const isExpected = /\.tsx?$/.test(path) && !INSTALLED.test(path);
+    if (isScript && isExpected) scripts.push(path);
+    if (!isScript && !isExpected) modules.push(path);
+  }
+  const typeScript = `(?!${anyOf(scripts)}$|.*${INSTALLED.source}).*\\.tsx?`;
+  return new RegExp(`^(?:.*\\.m[jt]s|${typeScript}|${anyOf(modules)})$`);
+}
+
+/** Has Bun load the debug build of every module from now on. */
+export function registerInBun(): void {
+  const explainer = new Explainer(), filter = esModules();
+  Bun.plugin({
+    name: "falsework",
+    setup: (builder) =>
+      builder.onLoad({ filter }, ({ path }) => ({
+        contents: explainer.load(path) ?? readFileSync(path, "utf8"),
+      })),
+  });
+  const { extensions } = createRequire(import.meta.url);
+  const standard = extensions[".js"];
+  for (const extension of [".js", ".cjs"]) {
+    extensions[extension] = (module, path) => {
+      const text = !filter.test(path) && extname(path) === extension &&
+        explainer.load(path);
+      return text && isCommonJs(path, text)
+        ? Reflect.get(module, "_compile").call(module, text, path)
+        : standard(module, path);
+    };
+  }
+}

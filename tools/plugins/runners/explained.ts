@@ -1,0 +1,107 @@
+// A debug build of one file, for hosts that take a module's text and its map in one string.
+
+import { Buffer } from "node:buffer";
+import type { SourceMapPayload } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import remapping, {
+  type SourceMapInput,
+} from "npm:@jridgewell/remapping@^2.3.5";
+import { strangers, textOf } from "../../analysis/disk.ts";
+import { isSource } from "../../files.ts";
+import { Problem } from "../../problem.ts";
+import { Build } from "../build.ts";
+import type { PluginOptions } from "../options.ts";
+
+const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/;
+
+/** A module's text, with the map to what its author wrote. */
+export interface Mapped {
+  code: string;
+  map?: object | undefined;
+}
+
+/** Takes off the map that a text names in its last line, if that can be read. */
+export function detachMap(text: string, path: string): Mapped {
+  const [comment, address] = MAP_COMMENT.exec(text) ?? [];
+  if (!comment || !address) return { code: text };
+  const code = text.slice(0, -comment.length);
+  try {
+    const isInline = address.startsWith("data:");
+    const file = pathToFileURL(path);
+    const base = isInline ? file : new URL(address, file);
+    const map: SourceMapPayload = JSON.parse(
+      isInline
+        ? Buffer.from(address.slice(address.indexOf(",") + 1), "base64")
+          .toString()
+        : textOf(fileURLToPath(base))!,
+    );
+    const root = map.sourceRoot?.replace(/[^/]$/, "$&/") ?? "";
+    const sources = map.sources.map((source) => {
+      const url = new URL(root + source, base);
+      return url.protocol === "file:" ? fileURLToPath(url) : url.href;
+    });
+    return { code, map: { ...map, sourceRoot: "", sources } };
+  } catch {
+    return { code };
+  }
+}
+
+/** A text that ends in its map. */
+export function attachMap({ code, map }: Mapped): string {
+  if (!map) return code;
+  const data = Buffer.from(JSON.stringify(map)).toString("base64");
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}`;
+}
+
+/** One map for several steps, the last of which comes first. */
+export function composed(...maps: (object | string | undefined)[]): object {
+  return { ...remapping(maps.filter(Boolean) as SourceMapInput[], () => null) };
+}
+
+/** The modules of one test run. */
+export class Explainer {
+  #build: Build;
+  #isStranger = strangers();
+
+  constructor(options: PluginOptions = {}) {
+    this.#build = new Build(options, "debug");
+  }
+
+  get cacheKey(): string {
+    return this.#build.cacheKey;
+  }
+
+  /** The new text of a module; nothing if it keeps its own. */
+  transform(source: string, path: string): Mapped | undefined {
+    if (!isSource(path) || this.#isStranger(path)) return undefined;
+    try {
+      const output = this.#build.transform(source, path);
+      if (!output || output.code === source) return undefined;
+      if (!output.map) return output;
+      return {
+        code: output.code.replace(MAP_COMMENT, ""),
+        map: composed(
+          { ...output.map, sources: [path] },
+          detachMap(source, path).map,
+        ),
+      };
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      // The host's compiler may know syntax that ours does not, and has the last word.
+      console.warn(
+        `falsework: ${error.message}. This file's checks are on, but not explained.`,
+      );
+      return undefined;
+    }
+  }
+
+  /** The new text of the file at `path`, with its map inside; nothing if it keeps its own. */
+  load(path: string): string | undefined {
+    if (!isSource(path) || this.#isStranger(path)) return undefined;
+    const source = textOf(path);
+    const output = source === undefined
+      ? undefined
+      : this.transform(source, path);
+    return output && attachMap(output);
+  }
+}

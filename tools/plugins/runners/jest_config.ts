@@ -1,0 +1,100 @@
+// What the preset makes of a project's configuration. A preset's own `transform` would lose
+// to the project's, so its runner wraps each transformer once Jest has settled them.
+
+import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import { extname, join, sep } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { anyOf, dependents } from "./dependents.ts";
+
+type Entry = [pattern: string, path: string, options: object];
+
+/** The part of a project's configuration that matters here. */
+export interface Project {
+  rootDir: string;
+  runner: string;
+  setupFiles: string[];
+  transform: Entry[];
+  transformIgnorePatterns: string[];
+  testEnvironmentOptions: { customExportConditions?: string[] };
+}
+
+const HERE = fileURLToPath(import.meta.url);
+const beside = (path: string, extension = extname(HERE)) =>
+  join(HERE, "..", path + extension);
+
+const TRANSFORMER = beside("../jest");
+const GUARD = beside("../../../jest-guard", ".cjs");
+/** The preset's runner. */
+export const RUNNER: string = fileURLToPath(
+  new URL("./jest_runner.ts", import.meta.url),
+);
+/** The package's main entry. */
+export const MAIN: string = beside("../../../mod");
+
+/** The path of a module that the project has installed, or that came with Jest. */
+export function findModule(name: string, rootDir: string): string | undefined {
+  const request = name.replace("<rootDir>", rootDir);
+  const importers = [join(rootDir, "package.json"), process.argv[1] ?? HERE];
+  for (const importer of importers) {
+    try {
+      return createRequire(join(realpathSync(join(importer, "..")), "_"))
+        .resolve(request);
+    } catch { /* The next may have it. */ }
+  }
+  return undefined;
+}
+
+/** Whether `path` lies in the installed package of that name. */
+export function isIn(name: string, path: string): boolean {
+  return path.includes(sep + name + sep);
+}
+
+/** `--preset` takes the place of ts-jest's preset, which leaves TypeScript to a Babel that cannot read it. */
+function withTypeScript({ transform, rootDir }: Project): Entry[] {
+  const [[, path, options] = [], ...others] = transform;
+  const tsJest = findModule("ts-jest", rootDir);
+  const isDefault = path && isIn("babel-jest", path) && !others.length &&
+    !Object.keys(options ?? {}).length;
+  if (!tsJest || !isDefault) return transform;
+  const babel = createRequire(path)("@babel/core").loadPartialConfig({
+    cwd: rootDir,
+    filename: join(rootDir, "module.ts"),
+  });
+  return babel?.hasFilesystemConfig()
+    ? transform
+    : [["\\.[cm]?tsx?$", tsJest, {}], ...transform];
+}
+
+function isOurs([, path]: Entry): boolean {
+  return path.replace(/\.\w+$/, "") === beside("../jest", "");
+}
+
+/** The project, with every file that can hold a check passing through our transformer. */
+export function withChecks(project: Project): Project {
+  const { rootDir, transform, transformIgnorePatterns, setupFiles } = project;
+  const options = transform.find(isOurs)?.[2];
+  const ours = (pattern: string, transformer: unknown): Entry => [
+    pattern,
+    TRANSFORMER,
+    { ...options, transformer },
+  ];
+  const folders = [...dependents(rootDir), join(MAIN, "..")];
+  const packages = anyOf(folders.map((folder) => folder + sep));
+  const scripts = "\\.[cm]?js$";
+  const wanted = `(?=${packages}.*${scripts})`;
+  const ignored = `(?=.*(?:${transformIgnorePatterns.join("|") || "(?!)"}))`;
+  return {
+    ...project,
+    setupFiles: setupFiles.filter((path) => path !== GUARD),
+    transformIgnorePatterns: [`^(?!${wanted})${ignored}`],
+    transform: [
+      ours(`^${wanted}${ignored}`, false),
+      ...withTypeScript(project).map((entry) =>
+        isOurs(entry) ? entry : ours(entry[0], entry.slice(1))
+      ),
+      ours(scripts, false),
+    ],
+  };
+}

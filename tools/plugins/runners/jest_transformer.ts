@@ -1,0 +1,185 @@
+// Explains a file, then hands it to the project's own transformer.
+
+import { createHash } from "node:crypto";
+import { createRequire } from "node:module";
+import MagicString from "npm:magic-string@^1.4.5";
+import { Problem } from "../../problem.ts";
+import type { JestOptions } from "../jest.ts";
+import {
+  attachMap,
+  composed,
+  detachMap,
+  Explainer,
+  type Mapped,
+} from "./explained.ts";
+import { findModule, isIn, MAIN, type Project, RUNNER } from "./jest_config.ts";
+
+interface Call {
+  config: Project;
+  configString: string;
+  instrument: boolean;
+  supportsStaticESM: boolean;
+  transformerConfig: unknown;
+  cacheFS: unknown;
+  /** Ours: the author's text, where the source has been explained. */
+  written?: string;
+}
+
+type Step<Result> = (source: string, path: string, call: Call) => Result;
+
+interface Transformer {
+  canInstrument?: boolean;
+  getCacheKey?: Step<string>;
+  process?: Step<Mapped>;
+  processAsync?: Step<Promise<Mapped>>;
+  createTransformer?(options: unknown): Transformer;
+}
+
+const DEBUG_CONDITIONS = ["falsework-debug", "debug", "development"];
+
+/** A transformer sees only the files that Jest gives it, and by default the package's switch is not one. */
+function checkSwitchIsReached(project: Project): void {
+  const matches = (pattern: string) => new RegExp(pattern).test(MAIN);
+  const conditions = project.testEnvironmentOptions.customExportConditions ??
+    [];
+  const isReached = project.runner === RUNNER ||
+    conditions.some((name) => DEBUG_CONDITIONS.includes(name)) ||
+    !project.transformIgnorePatterns.some(matches) &&
+      project.transform.some(([pattern]) => matches(pattern));
+  if (isReached) return;
+  throw new Problem(
+    'falsework: checks would be off, since Jest does not transform the package itself. Add preset: "@falsework/assert", or "falsework-debug" to testEnvironmentOptions.customExportConditions.',
+  );
+}
+
+function loadTransformer(
+  name: string,
+  options: unknown,
+  rootDir: string,
+): Transformer {
+  const path = findModule(name, rootDir);
+  if (!path) {
+    throw new Problem(
+      `falsework: cannot find the transformer "${name}" from ${rootDir}`,
+    );
+  }
+  const exported = createRequire(path)(path);
+  const given: Transformer = exported.default ?? exported;
+  const transformer = given.createTransformer?.(options) ?? given;
+  if (!transformer.process && !transformer.processAsync) {
+    throw new Problem(
+      `falsework: cannot wrap "${name}", which gives no transformer at once`,
+    );
+  }
+  return isIn("ts-jest", path)
+    ? checkingTypesAsWritten(transformer)
+    : transformer;
+}
+
+/** Explained code has no types to speak of, so its check is skipped and the author's text is checked. */
+function checkingTypesAsWritten(tsJest: Transformer): Transformer {
+  return {
+    getCacheKey: (...args) => tsJest.getCacheKey!(...args),
+    process(source, path, call) {
+      const { written } = call;
+      if (written === undefined) return tsJest.process!(source, path, call);
+      const compiled = tsJest.process!(
+        `// @ts-nocheck\n${source.replace(/^#!/, "//")}`,
+        path,
+        call,
+      );
+      // Last, so that the compiler keeps this text for the files that import it.
+      tsJest.process!(written, path, call);
+      const { code, map } = detachMap(compiled.code, path);
+      return { code, map: map && composed(map, oneLineDown(source, path)) };
+    },
+  };
+}
+
+function oneLineDown(source: string, path: string): object {
+  return new MagicString(source).prepend("\n").generateMap({
+    source: path,
+    hires: "boundary",
+  });
+}
+
+/** The transformer for an entry of Jest's `transform`. */
+export function transformerFor(
+  { transformer = "babel-jest", ...options }: JestOptions,
+): Transformer {
+  const [name, innerOptions = {}] = Array.isArray(transformer)
+    ? transformer
+    : [transformer];
+  let explainer = new Explainer(options);
+  let inner: Transformer | undefined;
+  // Jest's worker outlives a change to a file in watch mode, but a test file's cache of sources does not.
+  let run: unknown;
+
+  function prepare(source: string, path: string, call: Call) {
+    if (!inner) checkSwitchIsReached(call.config);
+    inner ??= name
+      ? loadTransformer(name, innerOptions, call.config.rootDir)
+      : { process: (code) => ({ code }) };
+    if (run !== call.cacheFS) explainer = new Explainer(options);
+    run = call.cacheFS;
+    const explained = explainer.transform(source, path);
+    const innerCall: Call = {
+      ...call,
+      // Jest instruments the result, by the map of both steps.
+      instrument: false,
+      transformerConfig: innerOptions,
+      ...explained && { written: source },
+    };
+    return { inner, explained, innerCall };
+  }
+
+  function finish(
+    compiled: Mapped,
+    explained: Mapped | undefined,
+    path: string,
+  ): Mapped {
+    if (!explained?.map) return compiled;
+    const { code, map } = detachMap(compiled.code, path);
+    const both = composed(compiled.map ?? map, explained.map);
+    return { code: attachMap({ code, map: both }), map: both };
+  }
+
+  return {
+    getCacheKey(source, path, call) {
+      const { inner, explained, innerCall } = prepare(source, path, call);
+      // What a call means can depend on other files, so the key holds the result.
+      return createHash("sha256").update(JSON.stringify([
+        explainer.cacheKey,
+        path,
+        source,
+        explained?.code,
+        call.instrument,
+        call.supportsStaticESM,
+        inner.getCacheKey?.(source, path, innerCall) ?? call.configString,
+      ])).digest("hex").slice(0, 32);
+    },
+    process(source, path, call) {
+      const { inner, explained, innerCall } = prepare(source, path, call);
+      if (!inner.process) {
+        throw new Problem(
+          `falsework: "${name}" cannot compile ${path} for require`,
+        );
+      }
+      return finish(
+        inner.process(explained?.code ?? source, path, innerCall),
+        explained,
+        path,
+      );
+    },
+    async processAsync(source, path, call) {
+      const { inner, explained, innerCall } = prepare(source, path, call);
+      const step: Step<Mapped | Promise<Mapped>> = inner.processAsync ??
+        inner.process!;
+      return finish(
+        await step.call(inner, explained?.code ?? source, path, innerCall),
+        explained,
+        path,
+      );
+    },
+  };
+}

@@ -1,0 +1,24 @@
+// Ends a program whose host cannot run the hooks, rather than let it go on with its checks off.
+
+import process from "node:process";
+
+const OLDEST = { Bun: "1.2.9", Node: "20.19.0" };
+
+function refusal(): string | undefined {
+  const { bun, deno, node } = process.versions;
+  if (deno) {
+    return "this set-up is for Node and Bun. On Deno, use `falsework run` or `falsework test`";
+  }
+  const [host, version] = bun ? ["Bun", bun] as const : ["Node", node] as const;
+  return version.localeCompare(OLDEST[host], "en", { numeric: true }) < 0
+    ? `cannot switch checks on in ${host} ${version}: it takes ${
+      OLDEST[host]
+    } or later`
+    : undefined;
+}
+
+const reason = refusal();
+if (reason) {
+  console.error(`falsework: ${reason}.`);
+  process.exit(1);
+}
