@@ -185,4 +185,19 @@ Deno.test("the lint rules on npm", async (t) => {
       await fails(app.node(["--test", "sum.test.js"]), /AssertionError/);
     },
   );
+
+  await t.step("a file too deep to check does not end the run", async () => {
+    app.write({
+      "deep/sum.js": `${CHECKED} x = ${Array(2500).fill("a").join("+")};`,
+      "deep/effect.js": `${CHECKED} assert(i++);`,
+      "by_hand.cjs":
+        `module.exports = [{ plugins: { falsework: require("${NAME}/eslint") },
+        rules: { "falsework/no-side-effect": 2, "falsework/no-debug-check-in-test": 2 } }];`,
+    });
+    const { code, all } = await fails(
+      app.bin("eslint", ["-c", "by_hand.cjs", "deep"]),
+      /side effect[^]*did not check the file/,
+    );
+    equal(code, 1, all);
+  });
 });

@@ -2,8 +2,8 @@
 
 import type { Program } from "../analysis/syntax.ts";
 import { Problem } from "../problem.ts";
-import { parse } from "../transform/module.ts";
-import type { Rule } from "./findings.ts";
+import { guardingStack, parse } from "../transform/module.ts";
+import type { Finding, Rule } from "./findings.ts";
 import { fileOf } from "./host.ts";
 
 interface Fixer {
@@ -27,6 +27,23 @@ function parseOther(source: string, id: string): Program {
   return parse(source, id).program;
 }
 
+/** A file that cannot be checked is reported, since an error would end the run for all files. */
+function findingsOf(rule: Rule, context: Context, tree: unknown): Finding[] {
+  try {
+    return guardingStack(context.filename, () => {
+      const file = fileOf(context, tree, parseOther);
+      return file ? rule(file) : [];
+    });
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    return [{
+      node: { start: 0, end: 0 },
+      message: error.message,
+      hint: "This rule did not check the file.",
+    }];
+  }
+}
+
 /** One of our rules, as ESLint takes it. */
 export function eslintRule(rule: Rule): EslintRule {
   return {
@@ -37,8 +54,9 @@ export function eslintRule(rule: Rule): EslintRule {
         if (!sourceCode) {
           throw new Problem("falsework: the lint rules need ESLint 9 or later");
         }
-        const file = fileOf(context, tree, parseOther);
-        for (const { node, message, hint, fix } of file ? rule(file) : []) {
+        for (
+          const { node, message, hint, fix } of findingsOf(rule, context, tree)
+        ) {
           const { start, end } = node, text = sourceCode.text.slice(start, end);
           context.report({
             loc: {

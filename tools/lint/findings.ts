@@ -2,7 +2,7 @@
 
 import type { Use } from "../analysis/calls.ts";
 import type { Origin } from "../analysis/origins.ts";
-import type { Node, Program } from "../analysis/syntax.ts";
+import type { Program, Range } from "../analysis/syntax.ts";
 
 /** What is wrong, and what to do about it. */
 export interface Advice {
@@ -12,7 +12,7 @@ export interface Advice {
 
 /** What a rule found. */
 export interface Finding extends Advice {
-  node: Node;
+  node: Range;
   /** What the node's text should become. */
   fix?: ((text: string) => string) | undefined;
 }

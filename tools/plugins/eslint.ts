@@ -47,7 +47,12 @@ const plugin: Plugin = {
 };
 plugin.configs.recommended.plugins["falsework"] = plugin;
 
-/** The plugin's configs, for a config file that loads this module with `require`. */
+// `require` gives the module itself, so that is a plugin too.
+/** The plugin's name and version. */
+export const meta: Plugin["meta"] = plugin.meta;
+/** The plugin's rules. */
+export const rules: Plugin["rules"] = plugin.rules;
+/** The plugin's configs. */
 export const configs: Plugin["configs"] = plugin.configs;
 
 export default plugin;
