@@ -49,7 +49,8 @@ export function chooseVariants(
     .filter(({ base, needs }) =>
       files.has(base) && needs.every((tag) => tags.has(tag))
     );
-  for (const [base, claims] of Map.groupBy(fitting, ({ base }) => base)) {
+  for (const base of new Set(fitting.map(({ base }) => base))) {
+    const claims = fitting.filter((claim) => claim.base === base);
     const [best, second] = claims.sort((a, b) =>
       b.needs.length - a.needs.length
     );

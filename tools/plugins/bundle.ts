@@ -1,92 +1,140 @@
-import { ENTRY_MARK } from "../analysis/mark.ts";
-import type { Modules } from "../analysis/modules.ts";
+import { createHash } from "node:crypto";
+import process from "node:process";
 import { shown } from "../files.ts";
-import { levelOf } from "../maps/options.ts";
-import { explainModule } from "../transform/explain.ts";
-import { type Input, modulesOf } from "../transform/module.ts";
-import { stripModule } from "../transform/strip.ts";
-import type { Transformed } from "../transform/types.ts";
-import type { PluginOptions } from "./options.ts";
+import type { Mode } from "../maps/options.ts";
+import { Problem } from "../problem.ts";
+import type { Input } from "../transform/module.ts";
+import { Build, type Output } from "./build.ts";
+import { dependentsOf, packageOf } from "./dependents.ts";
+import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
 import { BundlerHost, type Resolve } from "./resolver.ts";
+import { REPLACED, Variants } from "./variants.ts";
+
+/** The ids of the modules that a plugin reads. */
+export const MODULE_ID: RegExp = /^[^\0?]*\.([cm]?[jt]sx?|vue|svelte)(\?|$)/;
+/** The queries that make a module stand for a file's text or address. */
+const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)\b/;
+
+interface Known {
+  build: Build;
+  host: BundlerHost;
+  variants: Variants;
+}
 
 /** What a plugin does to the modules of one bundle, whatever the bundler. */
 export class Bundle {
-  mode: "debug" | "release" = "release";
+  /** Whether the bundler's resolver is made to ask `variants`. If not, a replaced file forwards. */
+  resolvesVariants = false;
   #options: PluginOptions;
-  #found: [BundlerHost, Modules] | undefined;
-  #hasCalls = false;
-  #hasCopy = false;
+  #ofHost: Mode = "release";
+  #known: Known | undefined;
+  #outside = new Set<string>();
 
   constructor(options: PluginOptions) {
+    checkOptions(options);
     this.#options = options;
+    this.follow(process.env.NODE_ENV === "development");
   }
 
-  /** Whether a debug bundle has calls, but left the package to be found at run time. */
-  get isSwitchedOff(): boolean {
-    return this.#hasCalls && !this.#hasCopy;
+  get mode(): Mode {
+    return modeOf(this.#options, this.#ofHost);
   }
 
-  /** Forgets what modules export, since a file may have changed. */
+  /** A word that differs with the mode, the options and the version of this package. */
+  get cacheKey(): string {
+    const hash = createHash("sha256").update(this.#now.build.cacheKey);
+    return `falsework-${hash.digest("hex").slice(0, 16)}`;
+  }
+
+  get variants(): Variants {
+    return this.#now.variants;
+  }
+
+  get #now(): Known {
+    if (this.#known) return this.#known;
+    const variants = new Variants(this.mode, this.#options.tags);
+    const host = new BundlerHost(variants);
+    const build = new Build(this.#options, this.mode, host);
+    return this.#known = { build, host, variants };
+  }
+
+  /** Takes the bundler's own mode. */
+  follow(isDevelopment: boolean): void {
+    this.#ofHost = isDevelopment ? "debug" : "release";
+    this.forget();
+  }
+
+  /** Forgets what modules export and folders hold, since a file may have changed. */
   forget(): void {
-    this.#found = undefined;
+    this.#known = undefined;
   }
 
-  /** The new text of a module; nothing if it keeps its own. */
+  /** The other files on which the transform of `file` depended. */
+  inputsOf(file: string): string[] {
+    const { host, variants } = this.#now;
+    return [...host.consultedFor(file), ...variants.candidatesOf(file)];
+  }
+
+  /** Notes an import that is left to run time. */
+  leaveOutside(specifier: string): void {
+    const name = packageOf(specifier);
+    if (name) this.#outside.add(name);
+  }
+
+  /** Warns of the packages whose checks a debug bundle could not switch on. */
+  warnOfOutside(root: string = process.cwd()): void {
+    const outside = [...this.#outside];
+    this.#outside.clear();
+    if (this.mode !== "debug") return;
+    const names = dependentsOf(outside, root).map(({ name }) => name);
+    for (const name of outside) {
+      if (name !== "@falsework/assert" && !names.includes(name)) continue;
+      console.warn(
+        `falsework: ${name} is not in this debug bundle, so its checks are off unless you run it with --conditions=debug`,
+      );
+    }
+  }
+
+  /** The new text of a module, whose id may have a query; nothing if it keeps its own. */
   async transform(
     source: string,
     id: string,
     origin: Input["origin"],
     ask: Resolve,
-  ): Promise<Pick<Transformed, "code"> & Partial<Transformed> | undefined> {
-    const { mode } = this;
-    const {
-        tags = [],
-        channels = [],
-        also,
-        explain = true,
-      } = this.#options,
-      log = levelOf({ mode, log: this.#options.log });
-    // The package's switches are set in its text, which works for any copy and under any conditions.
-    if (source.startsWith(ENTRY_MARK)) {
-      this.#hasCopy = true;
-      const target = /log\.\w+$/.test(id)
-        ? `./src/log/levels/${log}`
-        : `./${mode}`;
-      return {
-        code: source.replace(
-          /(?<=^export \* from ")[^"]*/m,
-          target + id.slice(-3),
-        ),
-      };
+  ): Promise<Output | undefined> {
+    if (NOT_CODE.test(id)) return undefined;
+    const file = id.replace(/\?.*/, "");
+    const { build, host, variants } = this.#now;
+    const forwards = !this.resolvesVariants && !id.includes(REPLACED);
+    const isForwarder = forwards && variants.fileFor(file) !== file;
+    if (!isForwarder && variants.isRuledOut(file)) {
+      return { code: /\.c[jt]s$/.test(file) ? "" : "export {};" };
     }
-    if (
-      /[/\\]src[/\\]build[/\\]constants\.[jt]s$/.test(id) &&
-      source.includes("channels")
-    ) {
-      return {
-        code: `export const build = ${JSON.stringify({ tags, channels })};`,
-      };
-    }
+    return await host.settle(() => {
+      host.consult(source, file);
+      const code = forwards ? variants.forwarded(source, file, host) : source;
+      const output = isForwarder
+        ? { code }
+        : build.transform(code, file, origin) ?? { code };
+      return output.code === source && !output.warnings?.length
+        ? undefined
+        : output;
+    }, async (specifier, importer) => {
+      const found = await ask(specifier, importer);
+      if (!found) this.leaveOutside(specifier);
+      return found;
+    });
+  }
 
-    if (!this.#found) {
-      const host = new BundlerHost();
-      this.#found = [host, modulesOf(also, host)];
-    }
-    const [host, all] = this.#found;
-    const modules = mode === "debug" || /[/\\]node_modules[/\\]/.test(id)
-      ? all.withoutOthers()
-      : all;
-    if (!await host.settle(() => modules.mayHoldCalls(source, id), ask)) {
-      return undefined;
-    }
-    const input = { source, id, modules, filename: shown(id), origin };
-    if (mode === "release") {
-      return host.settle(
-        () => stripModule(input, { tags, channels, also, log }),
-        ask,
-      );
-    }
-    this.#hasCalls ||= /["']@falsework\/assert(\/log)?["']/.test(source);
-    return explain ? host.settle(() => explainModule(input), ask) : undefined;
+  /** Refuses a build in which another plugin took a file that this one would have changed. */
+  async checkMissed(file: string, ask: Resolve): Promise<void> {
+    const source = this.#now.host.read(file);
+    const output = source && await this.transform(source, file, undefined, ask);
+    if (!output || output.code === source) return;
+    throw new Problem(
+      `falsework: another plugin loaded ${
+        shown(file)
+      } first, so it did not get the ${this.mode} build. List falsework() before that plugin.`,
+    );
   }
 }

@@ -1,45 +1,147 @@
-import { createRequire, SourceMap, type SourceMapPayload } from "node:module";
+import type { SourceMapPayload } from "node:module";
+import { dirname, extname, isAbsolute, resolve } from "node:path";
 import process from "node:process";
-import { createVitePlugin, type UnpluginOptions } from "npm:unplugin@^3.7.0";
-import type { Input } from "../transform/module.ts";
+import { createUnplugin, type UnpluginOptions } from "npm:unplugin@^3.7.0";
+import { diskHost } from "../analysis/disk.ts";
 import { warningText } from "../transform/result.ts";
-import { Bundle } from "./bundle.ts";
-import { checkOptions, MODES, type PluginOptions } from "./options.ts";
-import { resolverOf } from "./resolver.ts";
-
-const NAME = "@falsework/assert";
+import { Bundle, MODULE_ID } from "./bundle.ts";
+import { packageOf } from "./dependents.ts";
+import { declareInputs } from "./loading.ts";
+import { isDevelopment, type PluginOptions } from "./options.ts";
+import { originBy } from "./origin.ts";
+import {
+  loadingOf,
+  resolverOf,
+  resolverOfEsbuild,
+  type Resolving,
+} from "./resolver.ts";
+import { isCopy } from "./switches.ts";
+import { checkVersion } from "./versions.ts";
+import { viteHooks } from "./vite_hooks.ts";
 
 /** Rollup and Vite tell a plugin what earlier ones did to a module. */
 interface MapSource {
   getCombinedSourcemap?(): SourceMapPayload;
 }
 
-/** Rollup's TypeScript plugin compiles a file as it loads it, before any transform. */
-function originIn(context: MapSource): Input["origin"] {
-  let map: SourceMap | undefined;
-  return context.getCombinedSourcemap && ((place) => {
-    map ??= new SourceMap({ ...context.getCombinedSourcemap!() });
-    const entry = map.findEntry(place.line - 1, place.column - 1);
-    return "originalLine" in entry
-      ? { line: entry.originalLine + 1, column: entry.originalColumn + 1 }
-      : place;
+/** What webpack and Rspack have in common. */
+interface Compiler {
+  context: string;
+  options: {
+    mode?: string;
+    cache?: unknown;
+    experiments?: { cache?: unknown };
+  };
+  hooks: {
+    afterCompile: {
+      tap(
+        name: string,
+        run: (
+          compilation: { modules: Iterable<{ identifier(): string }> },
+        ) => void,
+      ): void;
+    };
+  };
+}
+
+function rollupHooks(bundle: Bundle): object {
+  return {
+    options(this: { meta: { watchMode: boolean; rollupVersion: string } }) {
+      checkVersion("Rollup", this.meta.rollupVersion);
+      const { NODE_ENV } = process.env;
+      bundle.follow(
+        NODE_ENV ? NODE_ENV === "development" : this.meta.watchMode,
+      );
+      bundle.resolvesVariants = true;
+    },
+    // A cached module is transformed again, since the cache may be another build's.
+    shouldTransformCachedModule: ({ id }: { id: string }) =>
+      MODULE_ID.test(id) || null,
+    resolveId: {
+      order: "pre",
+      async handler(
+        this: Resolving,
+        id: string,
+        importer: string | undefined,
+        options: object,
+      ) {
+        const found = await this.resolve!(id, importer!, {
+          ...options,
+          skipSelf: true,
+        });
+        if (!found) return ownFile(id, importer);
+        if (found.external || !isAbsolute(found.id)) return found;
+        return { ...found, id: bundle.variants.fileFor(found.id, importer) };
+      },
+    },
+  };
+}
+
+/** Rollup finds no packages by itself, and a copy left outside could not be switched. */
+function ownFile(id: string, importer: string | undefined): string | null {
+  const file = importer && packageOf(id) && diskHost().resolve(id, importer);
+  return file && isCopy(`${dirname(file)}/`, extname(file)) ? file : null;
+}
+
+function esbuildHooks(
+  bundle: Bundle,
+  seen: Set<string>,
+): NonNullable<UnpluginOptions["esbuild"]> {
+  return {
+    setup(build) {
+      checkVersion("esbuild", build.esbuild?.version);
+      const { initialOptions } = build;
+      bundle.follow(isDevelopment(initialOptions));
+      // Only the first plugin that loads a file sees it. The metafile tells of the rest.
+      if (initialOptions.plugins?.length === 1) return;
+      initialOptions.metafile = true;
+      build.onEnd(async ({ metafile }: { metafile?: { inputs: object } }) => {
+        for (const input of Object.keys(metafile?.inputs ?? {})) {
+          const file = resolve(initialOptions.absWorkingDir ?? ".", input);
+          if (seen.has(file)) continue;
+          try {
+            await bundle.checkMissed(file, resolverOfEsbuild(build));
+          } catch (error) {
+            return { errors: [{ text: (error as Error).message }] };
+          }
+        }
+        return undefined;
+      });
+    },
+  };
+}
+
+function applyTo(bundle: Bundle, { options, hooks, context }: Compiler): void {
+  bundle.follow(options.mode === "development");
+  for (const given of [options.cache, options.experiments?.cache]) {
+    const cache = given as { type?: string; version?: string } | undefined;
+    if (cache?.type !== "filesystem" && cache?.type !== "persistent") continue;
+    cache.version = `${cache.version ?? ""}|${bundle.cacheKey}`;
+  }
+  hooks.afterCompile.tap("falsework", ({ modules }) => {
+    if (bundle.mode !== "debug") return;
+    for (const module of modules) {
+      const [, request] = /^external [^"]*"([^"]+)/.exec(module.identifier()) ??
+        [];
+      if (request) bundle.leaveOutside(request);
+    }
+    bundle.warnOfOutside(context);
   });
+}
+
+/** The plugin for a build that Vite runs itself. Its optimiser leaves this package outside on purpose. */
+function innerPlugin(
+  host: "vite" | "rolldown" | "esbuild",
+  options: PluginOptions,
+): object {
+  const { writeBundle: _, ...quiet } = factory(options);
+  return createUnplugin<undefined, false>(() => quiet)[host](undefined);
 }
 
 /** One plugin for every bundler. Each tells the mode in its own way. */
 export function factory(options: PluginOptions = {}): UnpluginOptions {
-  checkOptions(options);
-  const bundle = new Bundle(options);
-  function follow(isDevelopment: boolean): void {
-    bundle.mode = options.mode
-      ? MODES[options.mode]!
-      : isDevelopment
-      ? "debug"
-      : "release";
-  }
-  const { NODE_ENV } = process.env;
-  follow(NODE_ENV === "development");
-
+  const bundle = new Bundle(options), seen = new Set<string>();
+  const rollup = rollupHooks(bundle);
   return {
     name: "falsework",
     // Before TypeScript and JSX are compiled, while the text is still the author's.
@@ -47,15 +149,21 @@ export function factory(options: PluginOptions = {}): UnpluginOptions {
     buildStart: () => bundle.forget(),
     watchChange: () => bundle.forget(),
     transform: {
-      filter: { id: /^[^\0?]*\.[cm]?[jt]sx?(\?|$)/ },
+      // Rollup and Rolldown know no `enforce`.
+      ...{ order: "pre" },
+      filter: { id: MODULE_ID },
       async handler(source, id) {
-        const file = id.replace(/\?.*/, "");
+        const file = id.replace(/\?.*/, ""), loading = loadingOf(this);
+        seen.add(file);
+        // Rollup's TypeScript plugin compiles a file as it loads it, before any transform.
+        const mapOf = (this as MapSource).getCombinedSourcemap?.bind(this);
         const result = await bundle.transform(
           source,
-          file,
-          originIn(this as MapSource),
+          id,
+          mapOf && originBy(mapOf),
           resolverOf(this),
         );
+        if (loading) declareInputs(loading, bundle, file);
         for (const warning of result?.warnings ?? []) {
           this.warn(warningText(warning));
         }
@@ -67,64 +175,13 @@ export function factory(options: PluginOptions = {}): UnpluginOptions {
         };
       },
     },
-    writeBundle() {
-      if (!bundle.isSwitchedOff) return;
-      console.warn(
-        `falsework: ${NAME} is not in this debug bundle, so its checks are off unless you run it with --conditions=debug`,
-      );
-    },
+    writeBundle: () => bundle.warnOfOutside(),
 
-    vite: {
-      config: (
-        config: { mode?: string },
-        { command, mode }: { command: string; mode: string },
-      ) => {
-        const chosen = options.mode ??
-          (command === "serve" || (config.mode ?? mode) === "development"
-            ? "debug"
-            : "release");
-        follow(chosen === "debug");
-        return {
-          // Pre-bundled and external modules would not pass through the plugin.
-          optimizeDeps: { exclude: [NAME] },
-          ssr: { noExternal: [NAME] },
-          worker: {
-            plugins: () => [
-              createVitePlugin<PluginOptions, false>(factory)({
-                ...options,
-                mode: chosen,
-              }),
-            ],
-          },
-        };
-      },
-    },
-    rollup: {
-      options(this: { meta: { watchMode: boolean } }) {
-        follow(NODE_ENV ? NODE_ENV === "development" : this.meta.watchMode);
-      },
-      // Rollup finds no packages by itself, and a copy left outside could not be switched.
-      resolveId: {
-        order: "post",
-        handler(id: string, importer: string | undefined) {
-          if (!importer || !`${id}/`.startsWith(`${NAME}/`)) return null;
-          try {
-            return createRequire(importer).resolve(id);
-          } catch {
-            return null;
-          }
-        },
-      },
-    },
-    esbuild: {
-      config({ define, conditions = [] }) {
-        const defined = define?.["process.env.NODE_ENV"]?.slice(1, -1);
-        follow(
-          (defined ?? NODE_ENV) === "development" ||
-            conditions.some((name) => MODES[name] === "debug"),
-        );
-      },
-    },
-    webpack: (compiler) => follow(compiler.options.mode === "development"),
+    vite: viteHooks(bundle, options, innerPlugin),
+    rollup,
+    rolldown: rollup,
+    esbuild: esbuildHooks(bundle, seen),
+    webpack: (compiler) => applyTo(bundle, compiler as unknown as Compiler),
+    rspack: (compiler) => applyTo(bundle, compiler as unknown as Compiler),
   };
 }

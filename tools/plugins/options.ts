@@ -1,3 +1,4 @@
+import process from "node:process";
 import type { Mode } from "../maps/options.ts";
 import { Problem } from "../problem.ts";
 import { checkLevel } from "../transform/strip.ts";
@@ -31,6 +32,16 @@ const NAMES = ["mode", "tags", "log", "channels", "also", "explain"];
 /** The build that the options ask for, or else the host's own. */
 export function modeOf(options: PluginOptions, ofHost: Mode): Mode {
   return options.mode ? MODES[options.mode]! : ofHost;
+}
+
+/** Whether the settings of esbuild or Bun, which have no mode, speak of development. */
+export function isDevelopment({ define, conditions = [] }: {
+  define?: Record<string, string>;
+  conditions?: string | string[];
+}): boolean {
+  const defined = define?.["process.env.NODE_ENV"]?.slice(1, -1);
+  return (defined ?? process.env.NODE_ENV) === "development" ||
+    [conditions].flat().some((name) => MODES[name] === "debug");
 }
 
 /** Refuses options that make no sense. */

@@ -1,10 +1,12 @@
 // A bundler's resolver answers later, and the analysis asks now. So the analysis
 // is stopped at each module whose imports are not known yet, and started again.
 
-import { dirname } from "node:path";
+import { dirname, isAbsolute } from "node:path";
 import type { NativeBuildContext } from "npm:unplugin@^3.7.0";
 import { diskHost, strangers } from "../analysis/disk.ts";
 import { type Host, specifiersIn } from "../analysis/modules.ts";
+import { type Loading, resolverOfLoader } from "./loading.ts";
+import type { Variants } from "./variants.ts";
 
 /** What a bundler makes of an import: a file, or nothing if it is external or unknown. */
 export type Resolve = (
@@ -22,25 +24,33 @@ export interface Resolving {
   getNativeBuildContext?: (() => NativeBuildContext) | undefined;
 }
 
+/** The loader's `this`, where a plugin runs as a loader. */
+export function loadingOf(context: Resolving): Loading | undefined {
+  const native = context.getNativeBuildContext?.();
+  return (native as { loaderContext?: Loading } | undefined)?.loaderContext;
+}
+
+/** The resolver of an esbuild build. */
+export function resolverOfEsbuild(
+  build: Extract<NativeBuildContext, { framework: "esbuild" }>["build"],
+): Resolve {
+  return async (specifier, importer) => {
+    const { path, external } = await build.resolve(specifier, {
+      importer,
+      resolveDir: dirname(importer),
+      kind: "import-statement",
+    });
+    return !external && path;
+  };
+}
+
 /** The resolver of whichever bundler is running. */
 export function resolverOf(context: Resolving): Resolve {
-  const native = context.getNativeBuildContext?.();
+  const native = context.getNativeBuildContext?.(),
+    loading = loadingOf(context);
+  if (native?.framework === "esbuild") return resolverOfEsbuild(native.build);
+  if (loading) return resolverOfLoader(loading);
   return async (specifier, importer) => {
-    if (native?.framework === "esbuild") {
-      const options = {
-        importer,
-        resolveDir: dirname(importer),
-        kind: "import-statement",
-      } as const;
-      const { path, external } = await native.build.resolve(specifier, options);
-      return !external && path;
-    }
-    if (native && "loaderContext" in native) {
-      return await native.loaderContext?.getResolve({ dependencyType: "esm" })(
-        dirname(importer),
-        specifier,
-      ) as string | false;
-    }
     const found = await context.resolve?.(specifier, importer, {
       skipSelf: false,
     });
@@ -63,6 +73,27 @@ export class BundlerHost implements Host {
   #disk = diskHost();
   #isStranger = strangers();
   #answers = new Map<string, string | undefined>();
+  #imports = new Map<string, Set<string>>();
+  #variants: Variants;
+
+  constructor(variants: Variants) {
+    this.#variants = variants;
+  }
+
+  /** Resolves all the imports of a module, whether or not the analysis would ask. */
+  consult(source: string, id: string): void {
+    for (const specifier of specifiersIn(source)) this.resolve(specifier, id);
+  }
+
+  /** The project's files that could pass this package on to `id`. */
+  consultedFor(id: string): Set<string> {
+    const files = new Set(this.#imports.get(id));
+    for (const file of files) {
+      if (!/\bexport\s*[*{]/.test(this.read(file) ?? "")) continue;
+      for (const next of this.#imports.get(file) ?? []) files.add(next);
+    }
+    return files;
+  }
 
   read(id: string): string | undefined {
     return this.#disk.read(id);
@@ -72,7 +103,12 @@ export class BundlerHost implements Host {
     if (this.#isStranger(importer)) return undefined;
     const key = `${importer}\0${specifier}`;
     if (!this.#answers.has(key)) throw new Unanswered(specifier, importer);
-    return this.#answers.get(key);
+    const id = this.#answers.get(key);
+    if (!id || !isAbsolute(id) || id.includes("node_modules")) return id;
+    const file = this.#variants.fileFor(id, importer);
+    const imports = this.#imports.get(importer) ?? new Set();
+    this.#imports.set(importer, imports.add(file));
+    return file;
   }
 
   /** The result of `work`, once the bundler has answered all that it asks. */

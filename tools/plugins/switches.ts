@@ -18,8 +18,8 @@ const SWITCH_FILE =
 const MODE_TARGET = /["'](?:#mode|\.\/(?:release|debug)\.\w+)["']/g;
 const LOG_TARGET = /["'](?:#log|\.\/src\/log\/levels\/\w+\.\w+)["']/g;
 
-/** A transpiler may drop the comment, but not the string. */
-function isCopy(root: string, extension: string): boolean {
+/** Whether the package is at `root`. A transpiler may drop the comment, but not the string. */
+export function isCopy(root: string, extension: string): boolean {
   const text = (name: string) => textOf(root + name + extension);
   return !!text("mod")?.startsWith(ENTRY_MARK) ||
     !!text("debug")?.includes(TIER_MARK) && text("release") !== undefined;

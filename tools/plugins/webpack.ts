@@ -6,7 +6,8 @@
 
 import { createWebpackPlugin } from "npm:unplugin@^3.7.0";
 import { factory } from "./core.ts";
-import type { PluginOptions } from "./options.ts";
+import { checkOptions, type PluginOptions } from "./options.ts";
+import { checkVersion } from "./versions.ts";
 
 export type { PluginOptions };
 
@@ -20,7 +21,15 @@ export interface WebpackPlugin {
 export default function falsework(
   options?: PluginOptions,
 ): WebpackPlugin {
-  return createWebpackPlugin<PluginOptions | undefined, false>(factory)(
+  const plugin = createWebpackPlugin<PluginOptions | undefined, false>(factory)(
     options,
   );
+  // unplugin makes the hooks only once it is applied, which is late for a wrong option.
+  checkOptions(options ?? {});
+  return {
+    apply(compiler: { webpack?: Record<string, string> }) {
+      checkVersion("webpack", compiler.webpack?.version);
+      plugin.apply(compiler as never);
+    },
+  };
 }

@@ -1,0 +1,109 @@
+/**
+ * A plain loader, for Turbopack and any other host of webpack's loaders. It takes
+ * the plugins' options.
+ *
+ * @module
+ */
+
+import type { SourceMapPayload } from "node:module";
+import { textOf } from "../analysis/disk.ts";
+import { shown } from "../files.ts";
+import { Problem } from "../problem.ts";
+import { warningText } from "../transform/result.ts";
+import { Bundle } from "./bundle.ts";
+import { declareInputs, type Loading, resolverOfLoader } from "./loading.ts";
+import type { PluginOptions } from "./options.ts";
+import { originBy } from "./origin.ts";
+
+export type { PluginOptions };
+
+interface Context extends Loading {
+  resourcePath: string;
+  resourceQuery?: string;
+  mode?: string;
+  loaders?: unknown[];
+  loaderIndex: number;
+  _compilation?: object;
+  _compiler?: { options: { cache?: boolean | { type?: string } } };
+  getOptions(): PluginOptions;
+  cacheable(flag: boolean): void;
+  emitWarning(warning: Error): void;
+  async(): (error: unknown, code?: string, map?: unknown) => void;
+}
+
+const bundles = new WeakMap<object, Map<string, Bundle>>();
+
+/** Turbopack tells of no compilation, so there nothing is kept from one module to the next. */
+function bundleOf(context: Context): Bundle {
+  const options = context.getOptions(), key = JSON.stringify(options);
+  const owner = context._compilation ?? context;
+  const known = bundles.get(owner) ?? new Map<string, Bundle>();
+  bundles.set(owner, known);
+  if (!known.has(key)) {
+    const bundle = new Bundle(options);
+    if (context.mode) bundle.follow(context.mode === "development");
+    known.set(key, bundle);
+  }
+  return known.get(key)!;
+}
+
+/** A host prints the stack of what it is given. */
+function withoutStack(problem: Error): Error {
+  return Object.assign(problem, { stack: "", hideStack: true });
+}
+
+async function load(
+  context: Context,
+  source: string,
+  map: SourceMapPayload | undefined,
+): Promise<[code: string, map: unknown]> {
+  const { resourcePath: file, resourceQuery = "", loaders = [] } = context;
+  const bundle = bundleOf(context), ask = resolverOfLoader(context);
+  const warn = (text: string) =>
+    context.emitWarning(withoutStack(new Problem(text)));
+  // A file cache knows a loader by its place in the config, not by its options.
+  const cache = context._compiler?.options.cache;
+  if (typeof cache === "object" && cache.type !== "memory") {
+    context.cacheable(false);
+  }
+
+  const written = context.loaderIndex < loaders.length - 1 && textOf(file);
+  if (
+    written && written !== source &&
+    await bundle.transform(written, file, undefined, ask)
+  ) {
+    warn(
+      `falsework: another loader changed ${
+        shown(file)
+      } first, so its checks may not be stripped or explained. Loaders run from last to first: list this one last.`,
+    );
+  }
+  const origin = map?.mappings ? originBy(() => map) : undefined;
+  const output = await bundle.transform(
+    source,
+    file + resourceQuery,
+    origin,
+    ask,
+  );
+  declareInputs(context, bundle, file);
+  for (const warning of output?.warnings ?? []) warn(warningText(warning));
+  if (!output) return [source, map];
+  // Every line keeps its number, so an earlier map still holds for lines.
+  return [
+    output.code,
+    map ?? (output.map && { ...output.map, sources: [file] }),
+  ];
+}
+
+/** Gives the debug build, explained, in development, and the stripped build otherwise. */
+export default function falsework(
+  this: unknown,
+  source: string,
+  map?: unknown,
+): void {
+  const context = this as Context, done = context.async();
+  load(context, source, map as SourceMapPayload | undefined).then(
+    (result) => done(null, ...result),
+    (error) => done(error instanceof Problem ? withoutStack(error) : error),
+  );
+}

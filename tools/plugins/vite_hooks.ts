@@ -1,0 +1,117 @@
+// Vite hands installed packages to its optimiser or to Node, past every plugin.
+// These hooks bring back those that hold checks, in every environment.
+
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import process from "node:process";
+import { levelOf } from "../maps/options.ts";
+import type { Bundle } from "./bundle.ts";
+import { declaredAt, type Dependent, dependentsOf } from "./dependents.ts";
+import type { PluginOptions } from "./options.ts";
+import { checkVersion } from "./versions.ts";
+
+const NAME = "@falsework/assert";
+
+/** Makes this plugin for a bundler that Vite runs itself. */
+type Inner = (
+  host: "vite" | "rolldown" | "esbuild",
+  options: PluginOptions,
+) => object;
+
+interface Externals {
+  external?: string[] | true;
+}
+
+interface Server {
+  watcher: {
+    on(event: "all", listener: (event: string, file: string) => void): void;
+    emit(event: "change", file: string): void;
+  };
+}
+
+/** The hooks that only Vite and Vitest call. */
+export function viteHooks(
+  bundle: Bundle,
+  options: PluginOptions,
+  inner: Inner,
+): object {
+  let dependents: Dependent[] = [], isServing = false, hasRolldown = false;
+  const namesOf = (test: (dependent: Dependent) => boolean) =>
+    dependents.filter(test).map(({ name }) => name);
+  const fixed = () => ({ ...options, mode: bundle.mode });
+
+  function optimizer(): object {
+    // Its cache, and the browser's, are keyed by the names of its plugins.
+    const plugins = [{
+      ...inner(hasRolldown ? "rolldown" : "esbuild", fixed()),
+      name: bundle.cacheKey,
+    }];
+    return {
+      exclude: [NAME, ...namesOf(({ isCopy }) => isCopy)],
+      [hasRolldown ? "rolldownOptions" : "esbuildOptions"]: { plugins },
+    };
+  }
+
+  function takeIn(given: Externals | undefined): { noExternal: string[] } {
+    // The dev server cannot run CommonJS until the optimiser has been over it.
+    const noExternal = [NAME, ...namesOf((it) => !isServing || !it.isCommonJs)];
+    if (isServing && Array.isArray(given?.external)) {
+      given.external = given.external.filter((name) =>
+        !noExternal.includes(name)
+      );
+    }
+    return { noExternal };
+  }
+
+  return {
+    config(
+      this: { meta?: { rolldownVersion?: string } } | undefined,
+      config: { mode?: string; root?: string; ssr?: Externals },
+      env: { command: string; mode: string },
+    ) {
+      // Vite 5 renamed this field, and Vite tells no version before 7.
+      if ("ssrBuild" in env) checkVersion("Vite", undefined);
+      isServing = env.command === "serve";
+      hasRolldown = !!this?.meta?.rolldownVersion;
+      bundle.follow(isServing || (config.mode ?? env.mode) === "development");
+      const root = resolve(config.root ?? ".");
+      dependents = dependentsOf([NAME, ...declaredAt(root)], root);
+      const conditions = [bundle.mode, `log-${levelOf(fixed())}`];
+      return {
+        optimizeDeps: optimizer(),
+        ssr: takeIn(config.ssr),
+        worker: { plugins: () => [inner("vite", fixed())] },
+        // For what Vitest leaves to Node all the same.
+        ...process.env.VITEST && {
+          test: {
+            execArgv: conditions.map((it) => `--conditions=falsework-${it}`),
+          },
+        },
+      };
+    },
+    configEnvironment(
+      name: string,
+      config: { consumer?: string; resolve?: Externals },
+    ) {
+      if (name === "client") return undefined;
+      const isServer = config.consumer !== "client" && !process.env.VITEST;
+      const include = namesOf((it) => isServer && it.isCommonJs && it.isDirect);
+      return {
+        resolve: takeIn(config.resolve),
+        optimizeDeps: { ...optimizer(), ...include.length && { include } },
+      };
+    },
+    configureServer({ watcher }: Server) {
+      watcher.on("all", (_, file) => {
+        for (const base of bundle.variants.basesOf(file).filter(existsSync)) {
+          watcher.emit("change", base);
+        }
+      });
+    },
+    configureVitest(context: {
+      experimental_defineCacheKeyGenerator?(key: () => string): void;
+    }) {
+      context.experimental_defineCacheKeyGenerator?.(() => bundle.cacheKey);
+    },
+  };
+}
