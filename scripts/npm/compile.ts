@@ -1,16 +1,14 @@
-// What is built a module at a time: the tools, and the declarations.
+// The tools, which are built a module at a time.
 
 import { basename } from "node:path";
-import {
-  isolatedDeclarationSync,
-  transformSync,
-} from "npm:oxc-transform@^0.158.0";
+import { transformSync } from "npm:oxc-transform@^0.158.0";
 import config from "../../deno.json" with { type: "json" };
 import { read } from "../generate/declarations.ts";
-import { COMMAND, COMMONJS, type Entry, ESM, FORMS, TOOLS } from "./entries.ts";
+import { COMMAND, COMMONJS, ESM, TOOLS } from "./entries.ts";
 import { modulesFrom, NPM_SPECIFIER, RELATIVE } from "./modules.ts";
 
-function codeOf(
+/** The result of a compiler, unless it has an error. */
+export function codeOf(
   path: string,
   { code, errors }: { code: string; errors: { message: string }[] },
 ): string {
@@ -20,16 +18,32 @@ function codeOf(
   return code;
 }
 
-const renamed = (path: string, ending: string): string =>
+export const renamed = (path: string, ending: string): string =>
   path.replace(/\.ts$/, ending);
 
-function linked(code: string, ending: string): string {
+/** Code whose imports name built files and npm packages. */
+export function linked(code: string, ending: string): string {
   return code.replace(RELATIVE, `"$1${ending}"`).replace(NPM_SPECIFIER, '"$1"')
     // Node 20 warns of a JSON import.
     .replace(
       /import (\w+) from "[./]+deno\.json".*/,
       `const $1 = { version: "${config.version}" };`,
     );
+}
+
+/** What `require` gives of a tool is what it gives of the ES module. */
+function commonJsOf(path: string): string {
+  const source = read(path);
+  const tool = `require("./${renamed(basename(path), ESM.code)}")`;
+  // Type checkers cannot see a default export through `module.exports`.
+  return /^export default /m.test(source) &&
+      !source.includes('"module.exports"')
+    ? `Object.defineProperty(exports, "__esModule", { value: true });
+const { __esModule, ...tool } = ${tool};
+Object.assign(exports, tool);
+exports.default = tool.default;
+`
+    : `module.exports = ${tool};\n`;
 }
 
 /** The JavaScript of the tools, by path. Their dependencies are ESM only, so they have no other form. */
@@ -45,26 +59,7 @@ export function toolFiles(): [string, string][] {
     ),
     ...entries.map((path): [string, string] => [
       renamed(path, COMMONJS.code),
-      `module.exports = require("./${renamed(basename(path), ESM.code)}");\n`,
+      commonJsOf(path),
     ]),
   ];
-}
-
-/** The declarations of some entries in both forms, by path. */
-export function declarationFiles(entries: Entry[]): [string, string][] {
-  // Both builds have the same types, so the declarations need no conditions.
-  const declarations = modulesFrom(
-    entries.map(([, path]) => path),
-    (path) =>
-      codeOf(path, isolatedDeclarationSync(path, read(path))).replace(
-        /"#(mode|log)"/,
-        (alias) =>
-          JSON.stringify(config.imports[JSON.parse(alias) as "#mode" | "#log"]),
-      ),
-  );
-  return FORMS.flatMap((form) =>
-    Array.from(declarations, (
-      [path, code],
-    ): [string, string] => [renamed(path, form.types), linked(code, form.code)])
-  );
 }

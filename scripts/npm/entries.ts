@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import config from "../../deno.json" with { type: "json" };
 import { ROOT } from "../generate/declarations.ts";
 
@@ -35,8 +35,6 @@ export const RUN_TIME: Entry[] = EXPORTS.filter((entry) =>
 );
 export const COMMAND = "./tools/cli/node.ts";
 
-/** The folder of the files that go to the package's root as they are. */
+/** The folder of the CommonJS files that go to the package's root as they are. */
 export const STATIC: URL = new URL("tools/plugins/static/", ROOT);
-export const STATIC_FILES: string[] = existsSync(STATIC)
-  ? readdirSync(STATIC).sort()
-  : [];
+export const STATIC_FILES: string[] = readdirSync(STATIC).sort();

@@ -2,13 +2,23 @@
 // and @falsework/runtime to the second.
 
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
 import { read, ROOT } from "../generate/declarations.ts";
-import { declarationFiles, toolFiles } from "./compile.ts";
-import { EXPORTS, RUN_TIME, STATIC, STATIC_FILES } from "./entries.ts";
+import { toolFiles } from "./compile.ts";
+import { declarationFiles } from "./declarations.ts";
+import {
+  COMMONJS,
+  EXPORTS,
+  RUN_TIME,
+  STATIC,
+  STATIC_FILES,
+} from "./entries.ts";
 import { packageManifest, runTimeManifest } from "./manifest.ts";
 import { runTimeFiles } from "./run_time.ts";
+
+/** Only a host reads those files, so their types say little. */
+const STATIC_TYPES = "declare const value: object;\nexport = value;\n";
 
 /** Of two files with one path, the later is written. */
 function write(folder: string, files: [string, string][]): void {
@@ -31,9 +41,10 @@ write(folder, [
   ...toolFiles(),
   ...inBoth,
   ...declarationFiles(EXPORTS),
-  ...STATIC_FILES.map((
-    name,
-  ): [string, string] => [name, readFileSync(new URL(name, STATIC), "utf8")]),
+  ...STATIC_FILES.flatMap((name): [string, string][] => [
+    [name, readFileSync(new URL(name, STATIC), "utf8")],
+    [parse(name).name + COMMONJS.types, STATIC_TYPES],
+  ]),
   ["package.json", packageManifest()],
   ["README.md", read("README.md")],
 ]);

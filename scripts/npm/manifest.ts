@@ -32,22 +32,25 @@ function resolving(folder: string, entries: Entry[], files: string[]): Fields {
       default: commonjs,
     };
   }
+  const stems = files.map((file) => parse(file).name);
   return {
     type: "module",
     main: `${folder}mod${COMMONJS.code}`,
     types: `${folder}mod${COMMONJS.types}`,
     typesVersions: {
       "*": Object.fromEntries(
-        entries.filter(([name]) => name !== ".").map((
-          [name, path],
-        ) => [name.slice(2), [built(folder, path, COMMONJS.types)]]),
+        [
+          ...entries.filter(([name]) => name !== ".").map((
+            [name, path],
+          ) => [name.slice(2), [built(folder, path, COMMONJS.types)]]),
+          ...stems.map((stem) => [stem, [folder + stem + COMMONJS.types]]),
+        ],
       ),
     },
     exports: {
       ...Object.fromEntries([
         ...entries.map((entry) => [entry[0], conditions(entry)]),
-        ...files.filter((file) => !/\.d\.c?ts$/.test(file))
-          .map((file) => [`./${parse(file).name}`, folder + file]),
+        ...files.map((file, at) => [`./${stems[at]}`, folder + file]),
       ]),
       "./package.json": "./package.json",
     },

@@ -12,6 +12,7 @@ import {
   WINDOWS,
 } from "../support/process.ts";
 import { falsework } from "../support/project.ts";
+import { CHROMIUM } from "../support/runtimes.ts";
 
 const TOOLS = [
   "bun@1.4.5",
@@ -23,15 +24,13 @@ const TOOLS = [
   "playwright-core@1.66.0",
   "temporal-polyfill@0.3.0",
 ];
-const CHROMIUM = [
-  Deno.env.get("CHROMIUM"),
-  "/usr/bin/chromium",
-  "/usr/bin/chromium-browser",
-  "/usr/bin/google-chrome",
-].find((path) => path && existsSync(path));
 const CHECK =
   `import { assert } from "@falsework/assert"; import * as log from "@falsework/assert/log";
 log.trace("TRACE"); log.debug("DEBUG"); const n = 0; assert(n > 0, "not positive"); console.log("went on");`;
+const REQUIRED = CHECK.replace(
+  /import (?:\* as )?(.+?) from (".+?")/g,
+  "const $1 = require($2)",
+);
 const env = {
   PATH: dirname(Deno.execPath()) + delimiter + Deno.env.get("PATH"),
 };
@@ -73,6 +72,7 @@ async function installed(...packages) {
   const temp = folder({
     "package.json": { type: "module" },
     "check.js": CHECK,
+    "required/check.cjs": REQUIRED,
   });
   const start = (command, ...args) =>
     run(command, args, { cwd: temp.dir, env });
@@ -95,20 +95,22 @@ async function installed(...packages) {
 }
 
 async function switchesOnNode({ start }) {
-  equal((await succeeds(start("node", "check.js"))).all, "went on\n");
-  for (const condition of ["debug", "development"]) {
-    const { err } = await fails(
-      start("node", `--conditions=${condition}`, "check.js"),
-      /AssertionError: not positive/,
+  for (const file of ["check.js", "required/check.cjs"]) {
+    const node = (...flags) =>
+      start("node", "--no-experimental-require-module", ...flags, file);
+    equal((await succeeds(node())).all, "went on\n");
+    for (const condition of ["debug", "development"]) {
+      const { err } = await fails(
+        node(`--conditions=${condition}`),
+        /AssertionError: not positive/,
+      );
+      deepEqual(err.match(/ (TRACE|DEBUG)$/gm), [" DEBUG"]);
+    }
+    match(
+      (await succeeds(node("--conditions=falsework-log-trace"))).err,
+      /TRACE/,
     );
-    deepEqual(err.match(/ (TRACE|DEBUG)$/gm), [" DEBUG"]);
   }
-  match(
-    (await succeeds(
-      start("node", "--conditions=falsework-log-trace", "check.js"),
-    )).err,
-    /TRACE/,
-  );
 }
 
 async function narrows(app, tsc) {
@@ -133,9 +135,11 @@ async function narrows(app, tsc) {
 Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
   using source = await repository();
   await succeeds(deno(["task", "npm"], { cwd: source.dir }));
-  const tarball = source.path(
-    readdirSync(source.dir).find((name) => name.endsWith(".tgz")),
-  );
+  const tarballs = readdirSync(source.dir).filter((name) =>
+    name.endsWith(".tgz")
+  ).sort();
+  match(tarballs.join(), /^falsework-assert-[^,]+,falsework-runtime-[^,]+$/);
+  const tarball = source.path(tarballs[0]);
   using app = await installed(tarball, ...TOOLS);
   cpSync(join(ROOT, "tests/hosts/app"), app.dir, { recursive: true });
   const tsc = app.path("node_modules/.bin/tsc");
@@ -182,6 +186,11 @@ Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
       await fails(
         start("--conditions=debug", "check.js"),
         /AssertionError: not positive[^]*check\.js:2:/,
+      );
+      equal((await succeeds(start("required/check.cjs"))).out, "went on\n");
+      await fails(
+        start("--conditions=debug", "required/check.cjs"),
+        /AssertionError: not positive/,
       );
     }
   });

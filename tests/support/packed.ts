@@ -9,26 +9,41 @@ import { join } from "node:path";
 import { deno, folder, run, succeeds, WINDOWS } from "./process.ts";
 import { installed } from "./runtimes.ts";
 
-let packing;
+let building;
+const packing = {};
 
-/** The npm tarball of this checkout, with its manifest. It is made once for each test file. */
-export function packed() {
-  return packing ??= (async () => {
+function built() {
+  return building ??= (async () => {
     const temp = folder();
     addEventListener("unload", temp[Symbol.dispose]);
-    await succeeds(
-      deno(["run", "-A", "scripts/npm/main.ts", temp.path("dist")]),
-    );
+    const folders = ["assert", "runtime"].map((name) => temp.path(name));
+    await succeeds(deno(["run", "-A", "scripts/npm/main.ts", ...folders]));
+    return temp;
+  })();
+}
+
+/** The tarball of this checkout's `assert` or `runtime` package, with its manifest. It is made once for each test file. */
+export function packed(name = "assert") {
+  return packing[name] ??= (async () => {
+    const temp = await built();
     const { out } = await succeeds(
-      run(WINDOWS ? "npm.cmd" : "npm", ["pack", "./dist", "--silent"], {
+      run(WINDOWS ? "npm.cmd" : "npm", ["pack", `./${name}`, "--silent"], {
         cwd: temp.dir,
       }),
     );
     return {
       tarball: temp.path(out.trim()),
-      manifest: JSON.parse(temp.read("dist/package.json")),
+      manifest: JSON.parse(temp.read(`${name}/package.json`)),
     };
   })();
+}
+
+/** Unpacks a tarball into a folder. */
+export async function unpack(tarball, into) {
+  mkdirSync(into, { recursive: true });
+  await succeeds(
+    run("tar", ["xzf", tarball, "--strip-components=1", "-C", into]),
+  );
 }
 
 /** Some tools refuse a package whose real path is outside the project, so each file is linked. */
@@ -62,10 +77,7 @@ export async function npmApp(packages, files) {
     app.path("node_modules"),
   );
   const own = app.path("node_modules", manifest.name);
-  mkdirSync(own, { recursive: true });
-  await succeeds(
-    run("tar", ["xzf", tarball, "--strip-components=1", "-C", own]),
-  );
+  await unpack(tarball, own);
   const node = (args, env = {}) => run("node", args, { cwd: app.dir, env });
   return {
     ...app,

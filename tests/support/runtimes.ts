@@ -43,3 +43,11 @@ export async function bun() {
     "bun.exe",
   );
 }
+
+/** The path of Chromium, if there is one. */
+export const CHROMIUM = [
+  Deno.env.get("CHROMIUM"),
+  "/usr/bin/chromium",
+  "/usr/bin/chromium-browser",
+  "/usr/bin/google-chrome",
+].find((path) => path && existsSync(path));
