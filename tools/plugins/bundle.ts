@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
 import process from "node:process";
+import { isComponent } from "../analysis/component.ts";
+import { textOf } from "../analysis/disk.ts";
 import { shown } from "../files.ts";
 import type { Mode } from "../maps/options.ts";
 import { Problem } from "../problem.ts";
@@ -128,9 +130,16 @@ export class Bundle {
 
   /** Refuses a build in which another plugin took a file that this one would have changed. */
   async checkMissed(file: string, ask: Resolve): Promise<void> {
-    const source = this.#now.host.read(file);
+    const source = isComponent(file) ? textOf(file) : this.#now.host.read(file);
     const output = source && await this.transform(source, file, undefined, ask);
     if (!output || output.code === source) return;
+    if (isComponent(file)) {
+      return console.warn(
+        `falsework: the checks in ${
+          shown(file)
+        } are neither stripped nor explained, since this bundler gives a component to one plugin only. Move them to a module, or build with Vite.`,
+      );
+    }
     throw new Problem(
       `falsework: another plugin loaded ${
         shown(file)

@@ -88,6 +88,8 @@ function esbuildHooks(
   seen: Set<string>,
 ): NonNullable<UnpluginOptions["esbuild"]> {
   return {
+    // A component has to be left for its compiler's plugin to load.
+    onLoadFilter: /\.[cm]?[jt]sx?$/,
     setup(build) {
       checkVersion("esbuild", build.esbuild?.version);
       const { initialOptions } = build;

@@ -22,8 +22,8 @@ export interface Dependent {
   name: string;
   isCopy: boolean;
   isCommonJs: boolean;
-  /** Whether the project itself can import it. */
-  isDirect: boolean;
+  /** The names by which the project comes to it, ending with its own. */
+  route: string[];
 }
 
 function manifestIn(folder: string): Manifest {
@@ -73,37 +73,37 @@ export function declaredAt(root: string): string[] {
 
 /** The dependents among the packages of these names, and among all that they need. */
 export function dependentsOf(names: string[], root: string): Dependent[] {
-  const edges = names.map((name) => ({ name, from: root }));
-  const packages = new Map<string, { names: Set<string>; users: string[] }>();
-  const found = new Set<string>();
-  for (const { name, from } of edges) {
-    const folder = folderOf(name, from);
+  const edges = names.map((name) => ({ route: [name], from: root }));
+  const packages = new Map<string, typeof edges>(), copies = new Set<string>();
+  for (const edge of edges) {
+    const folder = folderOf(edge.route.at(-1)!, edge.from);
     if (!folder) continue;
-    if (!packages.has(folder)) {
-      packages.set(folder, { names: new Set(), users: [] });
-      if (isCopy(`${folder}/`, ".js") || isCopy(`${folder}/dist/`, ".js")) {
-        found.add(folder);
-      } else {
-        for (const name of needsOf(manifestIn(folder))) {
-          edges.push({ name, from: folder });
-        }
-      }
+    if (packages.has(folder)) {
+      packages.get(folder)!.push(edge);
+      continue;
     }
-    packages.get(folder)!.names.add(name);
-    packages.get(folder)!.users.push(from);
+    packages.set(folder, [edge]);
+    if (isCopy(`${folder}/`, ".js") || isCopy(`${folder}/dist/`, ".js")) {
+      copies.add(folder);
+      continue;
+    }
+    for (const name of needsOf(manifestIn(folder))) {
+      edges.push({ route: [...edge.route, name], from: folder });
+    }
   }
-  const copies = new Set(found);
+  const found = new Set(copies), dependents = new Map<string, Dependent>();
   for (const folder of found) {
-    for (const user of packages.get(folder)!.users) {
-      if (user !== root) found.add(user);
+    for (const { route, from } of packages.get(folder)!) {
+      if (from !== root) found.add(from);
+      const name = route.at(-1)!;
+      if (dependents.has(name)) continue;
+      dependents.set(name, {
+        name,
+        route,
+        isCopy: copies.has(folder),
+        isCommonJs: isCommonJs(manifestIn(folder)),
+      });
     }
   }
-  return [...found].flatMap((folder) =>
-    [...packages.get(folder)!.names].map((name) => ({
-      name,
-      isCopy: copies.has(folder),
-      isCommonJs: isCommonJs(manifestIn(folder)),
-      isDirect: packages.get(folder)!.users.includes(root),
-    }))
-  );
+  return [...dependents.values()];
 }

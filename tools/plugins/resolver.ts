@@ -58,6 +58,8 @@ export function resolverOf(context: Resolving): Resolve {
   };
 }
 
+const FOR_EFFECT = /(?:^|;) *import *["']([^"'\n]+)/gm;
+
 class Unanswered {
   specifier: string;
   importer: string;
@@ -83,6 +85,7 @@ export class BundlerHost implements Host {
   /** Resolves all the imports of a module, whether or not the analysis would ask. */
   consult(source: string, id: string): void {
     for (const specifier of specifiersIn(source)) this.resolve(specifier, id);
+    for (const [, name] of source.matchAll(FOR_EFFECT)) this.resolve(name!, id);
   }
 
   /** The project's files that could pass this package on to `id`. */

@@ -47,9 +47,21 @@ export function viteHooks(
       name: bundle.cacheKey,
     }];
     return {
-      exclude: [NAME, ...namesOf(({ isCopy }) => isCopy)],
       [hasRolldown ? "rolldownOptions" : "esbuildOptions"]: { plugins },
     };
+  }
+
+  function browserOptimizer(): object {
+    return { ...optimizer(), exclude: [NAME, ...namesOf((it) => it.isCopy)] };
+  }
+
+  /** A `require` that is left outside would go to Node, so each of these gets a switched copy inside. */
+  function serverOptimizer(): object {
+    const include = dependents.filter((it) => it.isCommonJs)
+      .map(({ route }) => route.join(" > "));
+    return include.length && !process.env.VITEST
+      ? { ...optimizer(), include }
+      : {};
   }
 
   function takeIn(given: Externals | undefined): { noExternal: string[] } {
@@ -78,8 +90,8 @@ export function viteHooks(
       dependents = dependentsOf([NAME, ...declaredAt(root)], root);
       const conditions = [bundle.mode, `log-${levelOf(fixed())}`];
       return {
-        optimizeDeps: optimizer(),
-        ssr: takeIn(config.ssr),
+        optimizeDeps: browserOptimizer(),
+        ssr: { ...takeIn(config.ssr), optimizeDeps: serverOptimizer() },
         worker: { plugins: () => [inner("vite", fixed())] },
         // For what Vitest leaves to Node all the same.
         ...process.env.VITEST && {
@@ -94,11 +106,12 @@ export function viteHooks(
       config: { consumer?: string; resolve?: Externals },
     ) {
       if (name === "client") return undefined;
-      const isServer = config.consumer !== "client" && !process.env.VITEST;
-      const include = namesOf((it) => isServer && it.isCommonJs && it.isDirect);
+      const resolve = takeIn(config.resolve);
+      if (name === "ssr") return { resolve };
+      const isBrowser = config.consumer === "client";
       return {
-        resolve: takeIn(config.resolve),
-        optimizeDeps: { ...optimizer(), ...include.length && { include } },
+        resolve,
+        optimizeDeps: isBrowser ? browserOptimizer() : serverOptimizer(),
       };
     },
     configureServer({ watcher }: Server) {
