@@ -18,8 +18,8 @@ const APART = [
   "src/platform.ts",
   ERROR,
 ].filter((path) => !(path.slice(0, -3) in SWITCHES));
-/** What stays with its importer, and so out of the file that all entries share. */
-const NOT_SHARED = /^src\/(debug_tier|log\/|build\/)/;
+/** What stays out of the file that all entries share. Code that acts on loading must, or no bundler could drop it. */
+const NOT_SHARED = /^src\/(debug_tier|log\/|build\/|fluent\/rule\.ts)/;
 
 const folder = fileURLToPath(ROOT);
 const pathOf = (id: string): string =>

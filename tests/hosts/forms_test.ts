@@ -48,7 +48,7 @@ export function f(a?: string, b?: string): number {
   a.length;
   assertExists(a);
   assertThat(a).startsWith("a");
-  assertThat({ a }).equals({ a });
+  assertThat({ a }).isEqualTo({ a });
   // @ts-expect-error
   assertThat(1).startsWith("a");
   // @ts-expect-error
@@ -60,7 +60,7 @@ export function f(a?: string, b?: string): number {
   new AssertionError("", { cause: 1 });
   return a.length + must(b).length;
 }
-const half = contract((n: number) => n / 2, { pre: (n) => n.toFixed() !== "" });
+const half = contract((n: number) => n / 2, { requires: (n) => n.toFixed() !== "" });
 // @ts-expect-error
 half("1");
 `;
@@ -174,12 +174,8 @@ Deno.test("the forms of the package", { ignore: WINDOWS }, async (t) => {
         ]),
       )).out;
     }
-    equal(
-      await bundled(
-        `import { DEBUG } from "@falsework/assert"; if (DEBUG) console.log(1);`,
-      ),
-      "",
-    );
+    const flag = await bundled(`export { DEBUG } from "@falsework/assert";`);
+    doesNotMatch(flag, /function|class|=>/);
     const [one, all] = [
       await bundled(`export { assert } from "@falsework/assert/always";`),
       await bundled(`export * from "@falsework/assert/always";`),
