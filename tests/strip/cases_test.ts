@@ -197,9 +197,9 @@ Deno.test("an `await import` that only checks used goes, and its wait stays", as
   }
   for (
     const statements of [
-      `const { assert, must } = ${load}; assert(GONE); print(must(1));`,
-      `const { assert, ...rest } = ${load}; assert(GONE); print(rest.must(1));`,
-      `const fw = ${load}; fw.assert(GONE); print(fw.must(1));`,
+      `const { assert, fail } = ${load}; assert(GONE); print(+!!fail);`,
+      `const { assert, ...rest } = ${load}; assert(GONE); print(+rest.DEBUG);`,
+      `const fw = ${load}; fw.assert(GONE); print(+("assert" in fw));`,
     ]
   ) await stripped(statements, [1]);
 });

@@ -89,7 +89,7 @@ Deno.test("a check in the markup keeps its import, and gets a warning", () => {
       ],
       [
         "a.vue",
-        `<template><a title="assert(a)" :b="fw.must(c.assert, 'assert')">assert(a)</a></template>`,
+        `<template><a title="assert(a)" :b="fw.unreachable(c.assert, 'assert')">assert(a)</a></template>`,
       ],
       [
         "a.svelte",
