@@ -17,7 +17,7 @@ const TS = {
 const TSCONFIG = {
   compilerOptions: {
     strict: true,
-    module: "node16",
+    module: "commonjs",
     target: "es2022",
     lib: ["es2022"],
     types: [],
@@ -100,8 +100,8 @@ Deno.test("Jest: beside babel-jest, with the coverage that it has without the pr
   await succeeds(jest("babel", coverage));
   const plain = totals();
   caught(await jest("babel", [...PRESET, ...coverage]), "a.test.ts");
-  for (const kind of ["lines", "functions", "branches"]) {
-    deepEqual(totals()[kind], plain[kind], kind);
+  for (const kind of ["lines", "functions", "branches", "statements"]) {
+    deepEqual(totals()[kind], plain[kind]);
   }
 });
 

@@ -1,4 +1,5 @@
 import { doesNotMatch, equal, match } from "node:assert/strict";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { npmApp } from "../support/packed.ts";
 import {
@@ -98,12 +99,22 @@ for (const [version, node] of Object.entries(NODES)) {
 
 Deno.test("register, Bun", async (t) => {
   const program = [await bun()];
-  for (const file of ["main.ts", "main.js", "main.cjs", "mixed.js"]) {
+  for (const file of ["main.ts", "main.js"]) {
     await t.step(
       file,
       async () => caught(await row("Bun", program, file), file),
     );
   }
+  await t.step(
+    "CommonJS is explained if required, and on if imported",
+    async () => {
+      await fails(
+        row("Bun", program, "main.cjs"),
+        /total +=> 12[^]*room +=> 5/,
+      );
+      await fails(row("Bun", program, "mixed.js"), /assert\(size <= room\)/);
+    },
+  );
   await t.step(
     "bun test",
     async () =>
@@ -129,6 +140,32 @@ Deno.test("register works by --require, twice over, in a Worker and against a co
   const env = { NODE_OPTIONS: `--require ${REGISTER} --import ${REGISTER}` };
   caught(
     await inApp("node", ["--conditions=falsework-release", "worker.js"], env),
+    "main.js",
+  );
+});
+
+Deno.test("register switches a copy from JSR, which has no conditions", async () => {
+  const own = "node_modules/@falsework/assert", copy = "jsr/" + own;
+  cpSync(app.path(own), app.path(copy), { recursive: true });
+  app.write({
+    ...planted("jsr/main.js", { head: PLAIN }),
+    [`${copy}/package.json`]: {
+      name: "@jsr/falsework__assert",
+      type: "module",
+      exports: { ".": "./mod.js", "./register": "./tools/plugins/register.js" },
+    },
+    [`${copy}/mod.js`]: `export * from "./release.js";`,
+  });
+  caught(
+    await run("node", ["--import", REGISTER, "main.js"], {
+      cwd: app.path("jsr"),
+    }),
+    "main.js",
+  );
+  caught(
+    await run(await bun(), ["--preload", REGISTER, "main.js"], {
+      cwd: app.path("jsr"),
+    }),
     "main.js",
   );
 });

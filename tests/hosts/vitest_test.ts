@@ -3,7 +3,7 @@ import { setUpOf } from "../support/hosts_table.ts";
 import { npmApp } from "../support/packed.ts";
 import { caught, DEPENDENCIES, planted } from "../support/planted.ts";
 
-const [IMPORT, PLUGINS] = setUpOf("Vitest");
+const [IMPORT, PLUGINS, FOR_COMMONJS] = setUpOf("Vitest");
 const head = 'import { test } from "vitest";';
 
 const app = await npmApp(["vitest@4"], {
@@ -12,7 +12,8 @@ const app = await npmApp(["vitest@4"], {
     type: "module",
     dependencies: { "dep-esm": "*", "dep-cjs": "*" },
   },
-  "vitest.config.js": `${IMPORT};\nexport default { ${PLUGINS} };`,
+  "vitest.config.js":
+    `${IMPORT};\nexport default { ${PLUGINS}, ${FOR_COMMONJS} };`,
   ...planted("esm.test.ts", { head }),
   ...planted("cjs.test.ts", { head, dependency: "cjs" }),
 });

@@ -82,7 +82,7 @@ export function caught({ code, all }, file) {
     const pattern of [
       `assert\\(total <= limit\\) +\\S*${pay}:5:3`,
       "total +=> 12",
-      `(at|❯) .*${pay}:5:`,
+      `(at |❯ |pay \\().*${pay}:5:`,
       "assert\\(size <= room\\) +\\S*index\\.js:5:3",
       "room +=> 5",
       `assert\\(left.length === 2\\) +\\S*${file}:7:40`,

@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import MagicString from "npm:magic-string@^1.4.5";
+import { SITE_MARK } from "../../../src/report/site.ts";
 import { Problem } from "../../problem.ts";
 import type { JestOptions } from "../jest.ts";
 import {
@@ -83,6 +84,8 @@ function checkingTypesAsWritten(tsJest: Transformer): Transformer {
     process(source, path, call) {
       const { written } = call;
       if (written === undefined) return tsJest.process!(source, path, call);
+      // The first time that it meets a file, ts-jest compiles what is on disk.
+      tsJest.process!(written, path, call);
       const compiled = tsJest.process!(
         `// @ts-nocheck\n${source.replace(/^#!/, "//")}`,
         path,
@@ -101,6 +104,25 @@ function oneLineDown(source: string, path: string): object {
     source: path,
     hires: "boundary",
   });
+}
+
+/** The places before what `explain` adds to run on failure: the values after a site, and the rewording of errors. */
+const ADDED = new RegExp(
+  String
+    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?=(?:throw|function) _fw_*reword\()`,
+  "g",
+);
+
+/** Keeps our code from showing as branches and statements that no test covers. */
+function uncounted({ code, map }: Mapped, path: string): Mapped {
+  const magic = new MagicString(code);
+  for (const { index, 0: before } of code.matchAll(ADDED)) {
+    magic.appendLeft(index + before.length, "/* istanbul ignore next */ ");
+  }
+  return {
+    code: magic.toString(),
+    map: composed(magic.generateMap({ source: path, hires: "boundary" }), map),
+  };
 }
 
 /** The transformer for an entry of Jest's `transform`. */
@@ -122,62 +144,74 @@ export function transformerFor(
       : { process: (code) => ({ code }) };
     if (run !== call.cacheFS) explainer = new Explainer(options);
     run = call.cacheFS;
-    const explained = explainer.transform(source, path);
+    let explained = explainer.transform(source, path);
+    if (explained?.map && call.instrument) {
+      explained = uncounted(explained, path);
+    }
     const innerCall: Call = {
       ...call,
-      // Jest instruments the result, by the map of both steps.
-      instrument: false,
       transformerConfig: innerOptions,
       ...explained && { written: source },
     };
-    return { inner, explained, innerCall };
+    // One that adds coverage needs our map first, and then gives the map of both steps.
+    const isCounted = explained && call.instrument && inner.canInstrument;
+    const text = isCounted ? attachMap(explained) : explained?.code ?? source;
+    return {
+      inner,
+      text,
+      map: isCounted ? undefined : explained?.map,
+      innerCall,
+    };
   }
 
   function finish(
     compiled: Mapped,
-    explained: Mapped | undefined,
+    ours: object | undefined,
     path: string,
   ): Mapped {
-    if (!explained?.map) return compiled;
+    if (!ours) return compiled;
     const { code, map } = detachMap(compiled.code, path);
-    const both = composed(compiled.map ?? map, explained.map);
+    const both = composed(compiled.map ?? map, ours);
     return { code: attachMap({ code, map: both }), map: both };
   }
 
   return {
+    get canInstrument() {
+      return inner?.canInstrument ?? false;
+    },
     getCacheKey(source, path, call) {
-      const { inner, explained, innerCall } = prepare(source, path, call);
+      const { inner, text, innerCall } = prepare(source, path, call);
       // What a call means can depend on other files, so the key holds the result.
       return createHash("sha256").update(JSON.stringify([
         explainer.cacheKey,
         path,
         source,
-        explained?.code,
+        text,
         call.instrument,
         call.supportsStaticESM,
         inner.getCacheKey?.(source, path, innerCall) ?? call.configString,
       ])).digest("hex").slice(0, 32);
     },
     process(source, path, call) {
-      const { inner, explained, innerCall } = prepare(source, path, call);
+      const { inner, text, map, innerCall } = prepare(source, path, call);
       if (!inner.process) {
         throw new Problem(
           `falsework: "${name}" cannot compile ${path} for require`,
         );
       }
       return finish(
-        inner.process(explained?.code ?? source, path, innerCall),
-        explained,
+        inner.process(text, path, innerCall),
+        map,
         path,
       );
     },
     async processAsync(source, path, call) {
-      const { inner, explained, innerCall } = prepare(source, path, call);
+      const { inner, text, map, innerCall } = prepare(source, path, call);
       const step: Step<Mapped | Promise<Mapped>> = inner.processAsync ??
         inner.process!;
       return finish(
-        await step.call(inner, explained?.code ?? source, path, innerCall),
-        explained,
+        await step.call(inner, text, path, innerCall),
+        map,
         path,
       );
     },

@@ -1,4 +1,4 @@
-// Node reads a module in one of three ways, and each is given the build's text.
+// Node and its compilers read a module in several ways, and each is given the build's text.
 
 import { Buffer } from "node:buffer";
 import fs from "node:fs";
@@ -7,39 +7,86 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { textOf } from "../../analysis/disk.ts";
 import { explainer, HOOKS_URL } from "./hooks.ts";
 
 const REGISTERED = Symbol.for("falsework.registered");
 
-/** Node's loader and the compilers that extend it all start by reading the file, so that one read is answered. */
-function hookRequire(): void {
-  const load = Reflect.get(Module.prototype, "load");
-  Reflect.set(Module.prototype, "load", function (this: Module, path: string) {
-    const text = explainer.load(path);
-    if (text === undefined) return load.call(this, path);
-    const { readFileSync } = fs;
-    const restore = () => fs.readFileSync = readFileSync;
-    fs.readFileSync = new Proxy(readFileSync, {
-      apply(read, self, args) {
-        if (args[0] !== path) return Reflect.apply(read, self, args);
-        restore();
-        return args[1] ? text : Buffer.from(text);
-      },
-    });
-    try {
-      return load.call(this, path);
-    } finally {
-      restore();
-    }
+/** Runs `work` with the next read of one file answered by `text`. It is given a function to call that off. */
+function answering<T>(
+  path: string,
+  text: string,
+  work: (stop: () => void) => T,
+): T {
+  const { readFileSync } = fs;
+  const answer = new Proxy(readFileSync, {
+    apply(read, self, args) {
+      const [file, encoding] = args;
+      if (file !== path) return Reflect.apply(read, self, args);
+      stop();
+      return encoding ? text : Buffer.from(text);
+    },
   });
+  function stop(): void {
+    if (fs.readFileSync === answer) fs.readFileSync = readFileSync;
+  }
+  fs.readFileSync = answer;
+  try {
+    return work(stop);
+  } finally {
+    stop();
+  }
 }
 
-function isCalledByLoader(): boolean {
+interface Loading {
+  load(path: string): void;
+  _compile(code: string, ...rest: unknown[]): unknown;
+}
+
+/** The compilers that extend `require` read the file themselves, so the read is what is hooked. */
+function hookRequire(): void {
+  const prototype = Module.prototype as unknown as Loading;
+  const { load } = prototype;
+  prototype.load = function (path) {
+    const text = explainer.load(path);
+    if (text === undefined) return load.call(this, path);
+    const written = textOf(path), compile = this._compile;
+    answering(path, text, (stop) => {
+      // Node has read a module that is imported already, to find its exports.
+      this._compile = function (code, ...rest) {
+        stop();
+        Reflect.deleteProperty(this, "_compile");
+        const isAsWritten =
+          code.replace(/^\ufeff/, "") === written?.replace(/^\ufeff/, "");
+        return compile.call(this, isAsWritten ? text : code, ...rest);
+      };
+      load.call(this, path);
+    });
+  };
+}
+
+/** The build's text of a file that one of Node's own modules is loading, and not the program reading. */
+function textFor(file: unknown, loader: string): string | undefined {
+  if (!(file instanceof URL)) return undefined;
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 5;
   const { stack } = new Error();
   Error.stackTraceLimit = stackTraceLimit;
-  return `${stack}`.includes("node:internal/modules/esm/load:");
+  return `${stack}`.includes(`node:internal/modules/${loader}:`)
+    ? explainer.load(fileURLToPath(file))
+    : undefined;
+}
+
+/** Where there is `registerHooks`, tsx's hook reads CommonJS by itself. */
+function hookReadsOfHooks(): void {
+  fs.readFileSync = new Proxy(fs.readFileSync, {
+    apply(read, self, args) {
+      const text = args[1] === "utf8" &&
+        textFor(args[0], "customization_hooks");
+      return text || Reflect.apply(read, self, args);
+    },
+  });
+  Module.syncBuiltinESMExports();
 }
 
 /**
@@ -54,8 +101,7 @@ function hookRequiredImports(): void {
   );
   fs.openSync = new Proxy(fs.openSync, {
     apply(open, self, [file, ...rest]) {
-      const text = file instanceof URL && isCalledByLoader() &&
-        explainer.load(fileURLToPath(file));
+      const text = textFor(file, "esm/load");
       if (text) {
         folder ??= fs.mkdtempSync(join(tmpdir(), "falsework-"));
         file = join(folder, `${count++}`);
@@ -73,5 +119,6 @@ export function registerInNode(): void {
   process.setSourceMapsEnabled(true);
   Module.register(HOOKS_URL);
   hookRequire();
-  if (!("registerHooks" in Module)) hookRequiredImports();
+  if ("registerHooks" in Module) hookReadsOfHooks();
+  else hookRequiredImports();
 }
