@@ -65,8 +65,11 @@ export function viteHooks(
   }
 
   function takeIn(given: Externals | undefined): { noExternal: string[] } {
-    // The dev server cannot run CommonJS until the optimiser has been over it.
-    const noExternal = [NAME, ...namesOf((it) => !isServing || !it.isCommonJs)];
+    // The dev server runs CommonJS only through the optimiser, which Vitest turns off.
+    const noExternal = [
+      NAME,
+      ...namesOf((it) => !it.isCommonJs || !process.env.VITEST),
+    ];
     if (isServing && Array.isArray(given?.external)) {
       given.external = given.external.filter((name) =>
         !noExternal.includes(name)
