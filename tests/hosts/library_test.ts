@@ -61,7 +61,14 @@ Deno.test(
       app.path("node_modules/@falsework/runtime"),
     );
     for (const mode of ["debug", "release"]) {
-      await succeeds(app.bin("rollup", ["-c", `${mode}.config.js`]));
+      const { all } = await succeeds(
+        app.bin("rollup", ["-c", `${mode}.config.js`]),
+      );
+      equal(
+        /runtime is not in this debug bundle/.test(all),
+        mode === "debug",
+        all,
+      );
     }
     cpSync(app.path("dist"), app.path("node_modules/halves/dist"), {
       recursive: true,

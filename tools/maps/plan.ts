@@ -147,7 +147,7 @@ function checkIsOn(graph: Graph): void {
     copiesIn(graph).find(({ mode = "debug" }) => mode !== "debug")?.root ??
       // A transpiled copy, as a CDN serves it, has lost the switch.
       Object.keys(graph.modules).find((url) =>
-        /\/@falsework\/assert[/@].*\.m?js$/.test(url) &&
+        /\/@falsework\/(assert|runtime)[/@].*\.m?js$/.test(url) &&
         !url.includes("/node_modules/")
       );
   if (off) {
