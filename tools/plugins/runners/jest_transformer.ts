@@ -155,7 +155,7 @@ export function transformerFor(
     };
     // One that adds coverage needs our map first, and then gives the map of both steps.
     const isCounted = explained && call.instrument && inner.canInstrument;
-    const text = isCounted ? attachMap(explained) : explained?.code ?? source;
+    const text = isCounted ? attachMap(explained!) : explained?.code ?? source;
     return {
       inner,
       text,
