@@ -2,7 +2,7 @@ import { doesNotMatch, match } from "node:assert/strict";
 import { TIER_MARK } from "../../tools/analysis/mark.ts";
 import { setUpOf } from "../support/hosts_table.ts";
 import { npmApp } from "../support/packed.ts";
-import { succeeds } from "../support/process.ts";
+import { fails, succeeds } from "../support/process.ts";
 
 const PACKAGES = [
   "next@16",
@@ -102,5 +102,18 @@ Deno.test("Next.js with Turbopack", async (t) => {
       /SERVER passed[^]*CLIENT passed/,
     );
     await succeeds(app.falsework("verify", ".next/static", ".next/server"));
+  });
+
+  await t.step("verify refuses a build without the set-up", async () => {
+    app.write({
+      "next.config.js":
+        `export default { distDir: "without", typescript: { ignoreBuildErrors: true } };`,
+    });
+    await succeeds(app.bin("next", ["build"], ENV));
+    const { all } = await fails(
+      app.falsework("verify", "without/static", "without/server"),
+      /without.static is not stripped/,
+    );
+    match(all, /Turbopack left @falsework\/assert outside/);
   });
 });

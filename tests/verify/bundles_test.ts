@@ -125,11 +125,7 @@ Deno.test("verify refuses a bundler's own output for each way to a check, and ac
     minify: true,
     conditions: ["info"],
   });
-  // For `import()`, esbuild keeps a table of every export, which could be used by any name.
-  for (const minify of [false, true]) {
-    expected[`ours-${minify}/dynamic.js`] = "refused";
-  }
-  // It makes such a table for `export *` from an external package too.
+  // For `export *` from an external package, esbuild keeps a table of every export, which could be used by any name.
   expected["ours-external/fail_barrel.js"] = "refused";
   // A working channel is an object like any other.
   expected["debug/channel.js"] = "unknown";

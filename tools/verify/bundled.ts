@@ -28,10 +28,23 @@ function channelCallsIn({ source, filename }: Input): Finding[] {
   return findings;
 }
 
+/** Turbopack loads a package that it left outside by a function of its own, under a name with a hash. */
+function externalsIn({ source, filename }: Input): Finding[] {
+  return Array.from(
+    source.matchAll(/["'](@falsework\/\w+)-[\da-f]{16}(\/log)?["']/g),
+    ([, name]) => ({
+      text:
+        `${filename}: Turbopack left ${name} outside, where its calls cannot be followed. List it in transpilePackages`,
+      isSure: false,
+    }),
+  );
+}
+
 /** The findings in a chunk of an output, which may have working log channels. */
 export function bundledIn(input: Input, hasChannels: boolean): Finding[] {
   return [
     ...emptyCallsIn(input.source, input.filename).map(found),
+    ...externalsIn(input),
     ...hasChannels ? channelCallsIn(input) : [],
   ];
 }
