@@ -137,9 +137,25 @@ export function builtinOf(value: unknown): string {
   return isObject(value) ? shapeOf(value).builtin : "";
 }
 
+/** This realm's twin of a built-in prototype. Under Jest, what Node's own modules return is of another realm. */
+function inThisRealm(prototype: object): object {
+  const type = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
+  if (
+    typeof type !== "function" || type instanceof Function ||
+    type.prototype !== prototype
+  ) return prototype;
+  const twin = Object.getOwnPropertyDescriptor(globalThis, type.name)?.value;
+  const text = (type: unknown) => Function.prototype.toString.call(type);
+  const isTwin = typeof twin === "function" &&
+    text(type).includes("[native code]") && text(twin) === text(type);
+  return isTwin ? twin.prototype : prototype;
+}
+
 function classOf(value: object): object {
   const prototype = Object.getPrototypeOf(value) ?? Object.prototype;
-  return isDraft(value) ? Object.getPrototypeOf(prototype) : prototype;
+  return inThisRealm(
+    isDraft(value) ? Object.getPrototypeOf(prototype) : prototype,
+  );
 }
 
 function tagOf(value: object): string {
