@@ -170,9 +170,9 @@ const LAYOUTS = {
   "tsconfig that extends a list": {
     files: () => ({
       "deno.json": base(),
-      "tsconfig.json": { extends: ["./conf/a.json", "../shared/b.json"] },
+      "tsconfig.json": { extends: ["./conf/a.json", "../common/b.json"] },
       "conf/a.json": {},
-      "../shared/b.json": { compilerOptions: { experimentalDecorators: true } },
+      "../common/b.json": { compilerOptions: { experimentalDecorators: true } },
       "main.ts": main(DECORATED),
     }),
     args: ["--no-check", "main.ts"],

@@ -1,7 +1,6 @@
 // Values that must be one of a few.
 
 import { Misuse } from "../problem.ts";
-import { load } from "./load.ts";
 
 const SYSTEMS: Record<string, string> = {
   "unknown-linux-gnu": "linux",
@@ -20,9 +19,10 @@ export class UnknownChoice extends Misuse {
     this.#known = known;
   }
 
-  /** What to write instead. */
-  async hint(): Promise<string> {
-    const { closest, distance } = await load("nearest");
+  /** What to write instead, by a library that is loaded only for this. */
+  hint(
+    { closest, distance }: typeof import("npm:fastest-levenshtein@^1.0.16"),
+  ): string {
     const nearest = closest(this.#value, this.#known);
     return distance(this.#value, nearest) <= 2
       ? `Did you mean "${nearest}"?`

@@ -30,10 +30,8 @@ export async function prepareLate(
     isOpen,
   };
   const table = `${scratch.root}/${TABLE}`;
-  await ready(
-    late,
-    store,
-    table,
-    () => Deno.openSync(table).readable.pipeTo(Deno.stdout.writable),
-  );
+  await ready(late, store, table, {
+    load: () => import("./prepare.ts"),
+    done: () => Deno.openSync(table).readable.pipeTo(Deno.stdout.writable),
+  });
 }

@@ -1,15 +1,14 @@
 import { ProgramRecord } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
-import { PAUSES } from "../hook/wait.ts";
 import { type BuildOptions, lackOf, rewrites } from "../maps/options.ts";
 import type { Invocation } from "./arguments.ts";
 import { Child } from "./child.ts";
-import type { Launch } from "./prepare.ts";
-import { type Done, ready } from "./ready.ts";
-import { FLAGS, startFiles, TABLE } from "./start.ts";
-import { spell } from "./words.ts";
+import { startEarly } from "./early.ts";
 import { load } from "./load.ts";
+import { type Done, ready } from "./ready.ts";
+import { type Launch, startFiles, TABLE } from "./start.ts";
+import { spell } from "./words.ts";
 
 /** What a run lacks by its flags, and the build that it gets. */
 function limited(
@@ -59,10 +58,14 @@ async function runIn(
   using scratch = new Scratch(ProgramRecord.idOf(build));
   const prefix = `${scratch.root}/`;
   const prepare = (done: Done, early?: (launch: Launch) => void) =>
-    ready(build, new Store(scratch.root), prefix + TABLE, (launch) => {
-      for (const line of launch.warnings) console.error("%s", line);
-      return done(launch);
-    }, early);
+    ready(build, new Store(scratch.root), prefix + TABLE, {
+      load: () => load("prepare"),
+      early,
+      done(launch) {
+        for (const line of launch.warnings) console.error("%s", line);
+        return done(launch);
+      },
+    });
 
   function start(launch: Launch, waits = false): Promise<number> {
     const { flags, entries, texts } = startFiles(launch, build, prefix, {
@@ -92,35 +95,7 @@ async function runIn(
       swapsHot: has("--hmr"),
     });
   }
-
-  let ended: Promise<number> | undefined,
-    guess: Launch | undefined,
-    deadline = 0;
-  async function confirm(launch: Launch): Promise<void> {
-    const fits = JSON.stringify([guess?.map, guess?.entry]) ===
-      JSON.stringify([launch.map, launch.entry]);
-    if (fits && performance.now() < deadline) {
-      // The last flag first: it is the one that Deno cannot have passed.
-      return FLAGS.toReversed().forEach((name) =>
-        Deno.writeTextFileSync(prefix + name, "ready")
-      );
-    }
-    await child.stop();
-    ended = start(launch);
-  }
-  try {
-    await prepare(confirm, (launch) => {
-      if (!launch.entry) return;
-      [guess, deadline] = [
-        launch,
-        performance.now() + PAUSES.reduce((a, b) => a + b) / 2,
-      ];
-      ended = start(launch, true);
-    });
-    return await ended!;
-  } finally {
-    await child.stop();
-  }
+  return await startEarly({ child, prepare, start, prefix });
 }
 
 /** `falsework run`, `serve`, `test` and `bench`. It gives the exit code. */

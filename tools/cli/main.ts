@@ -86,7 +86,9 @@ export async function main(args: string[]): Promise<number> {
       "Deno" in globalThis &&
         Object.values(Deno.errors).some((type) => error instanceof type);
     if (!(error instanceof Problem || isSystem)) throw error;
-    const hint = error instanceof UnknownChoice ? ` ${await error.hint()}` : "";
+    const hint = error instanceof UnknownChoice
+      ? ` ${error.hint(await load("nearest"))}`
+      : "";
     console.error("%s", `falsework: ${(error as Error).message}${hint}`);
     return error instanceof Problem ? error.exitCode : 1;
   }

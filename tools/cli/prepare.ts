@@ -7,12 +7,11 @@ import { mayBeCommonJs } from "../build/commonjs.ts";
 import { hashOf, Program, type Survey } from "../build/program.ts";
 import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
 import type { ProgramRecord } from "../cache/record.ts";
-import type { Input } from "../cache/stamps.ts";
 import type { Store } from "../cache/store.ts";
 import { shown } from "../files.ts";
 import { packTable, type Row, type Table, unpackTable } from "../hook/table.ts";
 import { faultOf, reachedFrom } from "../maps/graph.ts";
-import { fileUrl, type ImportMap, withoutQuery } from "../maps/import_map.ts";
+import { fileUrl, withoutQuery } from "../maps/import_map.ts";
 import {
   type BuildOptions,
   graphFlag,
@@ -21,21 +20,8 @@ import {
 } from "../maps/options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../problem.ts";
-import { startFiles, TABLE } from "./start.ts";
+import { type Launch, startFiles, TABLE } from "./start.ts";
 import { warningLines } from "./summary.ts";
-
-/** How to start a program, beside the table. */
-export interface Launch {
-  /** What must stay as it is for the map to hold; and for the table too. */
-  inputs: Input[];
-  sources: Input[];
-  floats: boolean;
-  map: ImportMap;
-  /** The URL of the one entry, if it is a module. */
-  entry?: string | undefined;
-  /** The lines to print first. */
-  warnings: string[];
-}
 
 function someOf(first: string, more: unknown[]): string {
   return shown(fileURLToPath(first)) +

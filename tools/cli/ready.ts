@@ -5,8 +5,8 @@ import { ProgramRecord } from "../cache/record.ts";
 import { fileStamp, isUnchanged } from "../cache/stamps.ts";
 import { type Store, writeInOne } from "../cache/store.ts";
 import type { BuildOptions } from "../maps/options.ts";
-import type { Launch } from "./prepare.ts";
-import { load } from "./load.ts";
+import type { prepare } from "./prepare.ts";
+import type { Launch } from "./start.ts";
 
 /** Takes a program that is ready. That is before the time is taken to record it. */
 export type Done = (launch: Launch) => void | Promise<void>;
@@ -19,13 +19,21 @@ export function openMark(build: BuildOptions): string {
 /** A stamp with the content in it is slow to check, so many of them are made anew. */
 const MOST_SLOW_STAMPS = 50;
 
-/** Prepares a program as it is on disk now, with its table at the path `table`. `early` is told how it will most likely start. */
+/** What the caller does along the way. */
+export interface Steps {
+  /** Loads the slow way. */
+  load(): Promise<{ prepare: typeof prepare }>;
+  /** Is told how the program will most likely start. */
+  early?: ((launch: Launch) => void) | undefined;
+  done: Done;
+}
+
+/** Prepares a program as it is on disk now, with its table at the path `table`. */
 export async function ready(
   given: BuildOptions,
   store: Store,
   table: string,
-  done: Done,
-  early?: (launch: Launch) => void,
+  { load, early, done }: Steps,
 ): Promise<void> {
   const isOpen = given.isOpen ||
     fileStamp(store.pathOf(openMark(given))) !== "absent";
@@ -42,7 +50,7 @@ export async function ready(
       return done(kept);
     }
   }
-  const { prepare } = await load("prepare");
+  const { prepare } = await load();
   const [launch, survey, text] = await prepare(build, store, record);
   writeInOne(table, text);
   await done(launch);

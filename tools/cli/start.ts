@@ -1,12 +1,25 @@
 // The flags and files that put Deno into a build.
 
+import type { Input } from "../cache/stamps.ts";
 import { preloadSource } from "../hook/install.ts";
 import { PAUSES } from "../hook/wait.ts";
-import { fileUrl, relativeTo } from "../maps/import_map.ts";
+import { fileUrl, type ImportMap, relativeTo } from "../maps/import_map.ts";
 import { conditionFlags } from "../maps/npm.ts";
 import { type BuildOptions, constantsOf, rewrites } from "../maps/options.ts";
-import type { Launch } from "./prepare.ts";
 import { LATE_COMMAND, ownArguments } from "./self.ts";
+
+/** How to start a program, beside the table. */
+export interface Launch {
+  /** What must stay as it is for the map to hold; and for the table too. */
+  inputs: Input[];
+  sources: Input[];
+  floats: boolean;
+  map: ImportMap;
+  /** The URL of the one entry, if it is a module. */
+  entry?: string | undefined;
+  /** The lines to print first. */
+  warnings: string[];
+}
 
 /** The name of the load hook's table. */
 export const TABLE = "table.txt";

@@ -5,8 +5,8 @@ import type { Input } from "../cache/stamps.ts";
 import { unpackTable } from "../hook/table.ts";
 import { changeOf, inputsAfter } from "./changes.ts";
 import type { Child } from "./child.ts";
-import type { Launch } from "./prepare.ts";
 import type { Done } from "./ready.ts";
+import type { Launch } from "./start.ts";
 
 /** A Deno command that watches. */
 export interface Watcher {

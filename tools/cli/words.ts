@@ -1,13 +1,7 @@
 // A command line, split into flags and other words as Deno splits it.
 
 import { Misuse } from "../problem.ts";
-import {
-  type Command,
-  DENO_COMMANDS,
-  type Flag,
-  flagOf,
-  OUR_FLAGS,
-} from "./flags.ts";
+import { type Command, DENO_COMMANDS, type Flag, flagOf } from "./flags.ts";
 
 /** A flag on a command line. */
 export interface Given {
@@ -61,14 +55,12 @@ function flagsIn(command: Command, word: string, queue: string[]): Given[] {
   return [given];
 }
 
-/** Whether a flag is one that only other commands have a use for, and that this one may ignore. */
-function isIdle(command: Command, { name }: Given): boolean {
-  const isMode = name === "--debug" || name === "--no-strip";
-  return !(command === "strip" && isMode) && name !== "--both" &&
-    !!flagOf("map", name) &&
-    !OUR_FLAGS.some(({ names, commands }) =>
-      names[0] === name && !commands.includes("run")
-    );
+/** `strip` and `verify` take, and ignore, the flags of a build, so that one list serves every command. */
+function isIgnored(command: Command, { name }: Given): boolean {
+  const keepsCalls = name === "--debug" || name === "--no-strip";
+  const flag = flagOf("map", name);
+  return !!flag?.commands.includes("run") &&
+    !(command === "strip" && keepsCalls);
 }
 
 /** Splits what follows the name of a command. */
@@ -98,7 +90,7 @@ export function splitWords(command: Command, [...queue]: string[]): Words {
       } else if (!unknown || DENO_COMMANDS.includes(command)) {
         flags.push(...found);
         queue = rest;
-      } else if (isIdle(command, unknown)) {
+      } else if (isIgnored(command, unknown)) {
         flags.push(...flagsIn("map", word, queue));
       } else throw new Misuse(`${command} has no flag ${unknown.spelling}`);
     }

@@ -1,7 +1,7 @@
 // Deno's `require` reads and compiles a CommonJS module by itself, so its text is swapped as it is compiled.
 
+import { choose } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { scriptFor } from "./load.ts";
 
 /** Whether `require` takes a script for CommonJS. */
 export function isCommonJs(url: string, script: string): boolean {
@@ -16,10 +16,11 @@ export function hookCommonJs(context: Context): void {
   const compile = new Proxy(Reflect.get(prototype, "_compile"), {
     apply(target, self, [text, path, ...more]) {
       const url = pathToFileURL(`${path}`).href;
-      const script = scriptFor(context, url);
-      const isOurs = typeof script === "string" && isCommonJs(url, script);
+      const choice = choose(context, url);
+      const isOurs = typeof choice === "object" &&
+        isCommonJs(url, choice.script);
       return Reflect.apply(target, self, [
-        isOurs ? script : text,
+        isOurs ? choice.script : text,
         path,
         ...more,
       ]);

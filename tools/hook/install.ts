@@ -6,6 +6,7 @@ import { auditSource, hookAudit } from "../audit/looks.ts";
 import { fileStamp } from "../cache/stamps.ts";
 import { withoutQuery } from "../maps/import_map.ts";
 import { childArguments, hookChildren } from "./children.ts";
+import { choose, chooseLate, rowOf, scriptOr } from "./choice.ts";
 import { hookCommonJs, isCommonJs } from "./commonjs.ts";
 import {
   type Context,
@@ -16,43 +17,44 @@ import {
   type Setup,
 } from "./context.ts";
 import { prepareLate } from "./late.ts";
-import { hookLoads, hookVariants, scriptFor } from "./load.ts";
+import { hookLoads, hookVariants } from "./load.ts";
 import { importedBy, unpackTable } from "./table.ts";
 import { awaitTable, PAUSES } from "./wait.ts";
 import { adoptEntry, type Entry, entryAt, hookWorkers } from "./workers.ts";
 
 function hookSource({ findings }: Setup): string {
-  return [
-    [
-      fileStamp,
-      withoutQuery,
-      isGranted,
-      isInstalled,
-      lack,
-      mayLoad,
-      importedBy,
-      unpackTable,
-    ],
-    [
-      prepareLate,
-      hookLoads,
-      hookCommonJs,
-      isCommonJs,
-      hookVariants,
-      scriptFor,
-      childArguments,
-      hookChildren,
-    ],
-    [
-      adoptEntry,
-      entryAt,
-      hookWorkers,
-      hookSource,
-      bootSource,
-      install,
-    ],
-    findings ? [auditSource()] : [],
-  ].flat().join("\n");
+  const basics = [
+    fileStamp,
+    withoutQuery,
+    isGranted,
+    isInstalled,
+    lack,
+    mayLoad,
+  ];
+  const choosing = [
+    unpackTable,
+    importedBy,
+    rowOf,
+    scriptOr,
+    choose,
+    chooseLate,
+    prepareLate,
+  ];
+  const loading = [hookLoads, hookVariants, hookCommonJs, isCommonJs];
+  const spreading = [
+    hookWorkers,
+    entryAt,
+    adoptEntry,
+    hookChildren,
+    childArguments,
+  ];
+  const starting = [
+    install,
+    hookSource,
+    bootSource,
+    ...findings ? [auditSource()] : [],
+  ];
+  return [basics, choosing, loading, spreading, starting].flat().join("\n");
 }
 
 /** The text of a Worker's first module. Deno lets it import what it names with the parent's permissions. */
@@ -63,9 +65,12 @@ function bootSource(...args: [Setup, string, Entry]): string {
   const start =
     importing(asUrl(`dispatchEvent(new Event("falsework:start"))`)) +
     importing(args[2].url);
-  return `${hookSource(args[0])}\ninstall(...${
-    JSON.stringify(args)
-  });\nawait import(${JSON.stringify(asUrl(start))});`;
+  return [
+    "// @ts-nocheck",
+    hookSource(args[0]),
+    `install(...${JSON.stringify(args)});`,
+    `await import(${JSON.stringify(asUrl(start))});`,
+  ].join("\n");
 }
 
 /** Hooks one thread. */

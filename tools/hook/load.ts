@@ -2,60 +2,10 @@
 // So `import.meta` and stack traces name the real files.
 
 import type { LoadFnOutput, LoadHookSync } from "node:module";
-import { fileStamp } from "../cache/stamps.ts";
 import { withoutQuery } from "../maps/import_map.ts";
+import { choose } from "./choice.ts";
 import { isCommonJs } from "./commonjs.ts";
-import { type Context, isInstalled, lack, mayLoad } from "./context.ts";
-import { prepareLate } from "./late.ts";
-import type { Row } from "./table.ts";
-
-/** The script for a URL; `true` if Deno must read the file again; nothing if Deno's own copy will do. */
-export function scriptFor(
-  context: Context,
-  url: string,
-): string | true | undefined {
-  const { setup, tables, isWorker, isImported, warn } = context,
-    isLocal = url.startsWith("file:");
-  const file = isLocal ? withoutQuery(url) : url;
-  function rowOf(): Row | undefined {
-    for (const { get } of tables) {
-      const row = get(url) ?? get(file);
-      if (row) return row;
-    }
-    return undefined;
-  }
-
-  const row = rowOf();
-  if (
-    row?.isFirst && url === file && tables.length === 1 && !setup.isChild &&
-    !isWorker
-  ) return row.code;
-  if (!row && (!/^file:.*\.[cm]?[jt]sx?$/.test(file) || isInstalled(url))) {
-    return undefined;
-  }
-  // An example under `deno test --doc`, and standard input, are in no file.
-  if (/[#$]\d+-\d+\.\w+$|\/\$deno\$/.test(url)) return undefined;
-
-  // Deno skips its own permission check for a module that a hook answers for.
-  if (!mayLoad(url)) {
-    if (!row) {
-      warn(`${url} was not known at the start, so it is ${lack(context)}`);
-    }
-    return isImported(url) ? row?.code : undefined;
-  }
-  const stamp = isLocal ? fileStamp(new URL(file)) : undefined;
-  if (row && row.stamp === stamp) {
-    return row.code ?? (tables.length > 1 && isLocal || undefined);
-  }
-  if (stamp === "absent") return row && true;
-
-  const text = Deno.readTextFileSync(new URL(file)),
-    { folder, leads } = tables.at(-1)!;
-  const isUnseen = !row && !tables.some(({ isOpen }) => isOpen) &&
-    file.startsWith(folder);
-  if (!isUnseen && !leads.some((word) => text.includes(word))) return true;
-  return prepareLate(context, file, isUnseen) && rowOf()?.code || true;
-}
+import type { Context } from "./context.ts";
 
 /** Chooses variants for imports that no map can list: computed ones with an alias or a query. */
 export function hookVariants({ tables }: Context): void {
@@ -106,11 +56,12 @@ export function hookLoads(context: Context): void {
 
   const load: LoadHookSync = (url, given, next) => {
     const isRequired = given.conditions.includes("require");
-    const script = given.importAttributes?.type
-      ? undefined
-      : scriptFor(context, url);
+    const choice = given.importAttributes?.type
+      ? "known"
+      : choose(context, url);
     watchVariants();
-    if (typeof script === "string") {
+    if (typeof choice === "object") {
+      const { script } = choice;
       if ((isRequired || /\.c[jt]s$/.test(url)) && isCommonJs(url, script)) {
         return unanswered(isRequired);
       }
@@ -129,7 +80,7 @@ export function hookLoads(context: Context): void {
     if (
       url.startsWith("node:") || /nextLoad[^]*nextLoad/.test(new Error().stack!)
     ) return next(url, given);
-    if (script && !isRequired) next(anew(url), given);
+    if (choice === "anew" && !isRequired) next(anew(url), given);
     return unanswered(isRequired);
   };
   process.getBuiltinModule("node:module").registerHooks({ load });

@@ -9,7 +9,8 @@ import type { Input } from "../transform/module.ts";
 import { Build, type Output } from "./build.ts";
 import { dependentsOf, packageOf } from "./dependents.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
-import { BundlerHost, type Resolve } from "./resolver.ts";
+import type { Resolve } from "./loading.ts";
+import { BundlerHost } from "./resolver.ts";
 import { REPLACED, Variants } from "./variants.ts";
 
 /** The ids of the modules that a plugin reads. */

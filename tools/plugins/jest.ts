@@ -7,15 +7,9 @@
 
 import "./runners/version.ts";
 import { transformerFor } from "./runners/jest_transformer.ts";
-import type { PluginOptions } from "./options.ts";
+import type { JestOptions, PluginOptions } from "./options.ts";
 
-export type { PluginOptions };
-
-/** The options of the plugins, and what compiles the files. */
-export interface JestOptions extends PluginOptions {
-  /** As an entry of Jest's `transform`. By default `"babel-jest"`; `false` for none. */
-  transformer?: string | [name: string, options: unknown] | false;
-}
+export type { JestOptions, PluginOptions };
 
 /** Makes the transformer. Jest calls it with the options of the entry in `transform`. */
 export function createTransformer(options: JestOptions = {}): object {

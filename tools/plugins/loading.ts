@@ -2,8 +2,12 @@
 
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Bundle } from "./bundle.ts";
-import type { Resolve } from "./resolver.ts";
+
+/** What a bundler makes of an import: a file, or nothing if it is external or unknown. */
+export type Resolve = (
+  specifier: string,
+  importer: string,
+) => Promise<string | false | undefined>;
 
 /** The part of a loader's `this` that the plugins use too. */
 export interface Loading {
@@ -26,7 +30,10 @@ export function resolverOfLoader(loading: Loading): Resolve {
 /** Tells the host's cache of the other files that decide what `file` becomes. */
 export function declareInputs(
   loading: Loading,
-  bundle: Bundle,
+  bundle: {
+    inputsOf(file: string): Iterable<string>;
+    variants: { namesFor(file: string): Iterable<string> };
+  },
   file: string,
 ): void {
   for (const input of bundle.inputsOf(file)) loading.addDependency(input);

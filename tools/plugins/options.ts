@@ -77,3 +77,9 @@ export function checkOptions(options: PluginOptions): void {
     throw new Problem("falsework: explain must be true or false");
   }
 }
+
+/** The options of Jest's transformer: the plugins', and what compiles the files. */
+export interface JestOptions extends PluginOptions {
+  /** As an entry of Jest's `transform`. By default `"babel-jest"`; `false` for none. */
+  transformer?: string | [name: string, options: unknown] | false;
+}

@@ -5,14 +5,8 @@ import { dirname, isAbsolute } from "node:path";
 import type { NativeBuildContext } from "npm:unplugin@^3.7.0";
 import { diskHost, strangers } from "../analysis/disk.ts";
 import { type Host, specifiersIn } from "../analysis/modules.ts";
-import { type Loading, resolverOfLoader } from "./loading.ts";
+import { type Loading, type Resolve, resolverOfLoader } from "./loading.ts";
 import type { Variants } from "./variants.ts";
-
-/** What a bundler makes of an import: a file, or nothing if it is external or unknown. */
-export type Resolve = (
-  specifier: string,
-  importer: string,
-) => Promise<string | false | undefined>;
 
 /** The part of a transform hook's `this` that resolves. */
 export interface Resolving {

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import MagicString from "npm:magic-string@^1.4.5";
 import { SITE_MARK } from "../../../src/report/site.ts";
 import { Problem } from "../../problem.ts";
-import type { JestOptions } from "../jest.ts";
+import type { JestOptions } from "../options.ts";
 import {
   attachMap,
   composed,

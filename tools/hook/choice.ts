@@ -1,0 +1,71 @@
+// Which text of a module runs.
+
+import { fileStamp } from "../cache/stamps.ts";
+import { withoutQuery } from "../maps/import_map.ts";
+import { type Context, isInstalled, lack, mayLoad } from "./context.ts";
+import { prepareLate } from "./late.ts";
+import type { Row } from "./table.ts";
+
+/** A script of ours; the text that Deno has read; or the file, which Deno must read again. */
+export type Choice = { script: string } | "known" | "anew";
+
+/** The newest row for a URL, with its query or without. */
+export function rowOf({ tables }: Context, url: string): Row | undefined {
+  for (const { get } of tables) {
+    const row = get(url) ??
+      (url.startsWith("file:") ? get(withoutQuery(url)) : undefined);
+    if (row) return row;
+  }
+  return undefined;
+}
+
+/** A row's script, or else `otherwise`. */
+export function scriptOr(otherwise: Choice, row: Row | undefined): Choice {
+  return row?.code === undefined ? otherwise : { script: row.code };
+}
+
+/** The choice for a file that is not as it was at the start, or was not known then. */
+export function chooseLate(
+  context: Context,
+  file: string,
+  isKnown: boolean,
+): Choice {
+  const { tables } = context, { folder, leads } = tables.at(-1)!;
+  // Then other sources may follow, and variants with them.
+  const isUnseen = !isKnown && file.startsWith(folder) &&
+    !tables.some(({ isOpen }) => isOpen);
+  const text = Deno.readTextFileSync(new URL(file));
+  const mayChange = isUnseen || leads.some((word) => text.includes(word));
+  if (!mayChange || !prepareLate(context, file, isUnseen)) return "anew";
+  return scriptOr("anew", rowOf(context, file));
+}
+
+/** The choice for a URL. */
+export function choose(context: Context, url: string): Choice {
+  const { setup, tables, isWorker, isImported, warn } = context;
+  const row = rowOf(context, url), file = withoutQuery(url);
+  const isAsAtStart = tables.length === 1;
+  if (
+    row?.isFirst && url === file && isAsAtStart && !setup.isChild && !isWorker
+  ) return scriptOr("known", row);
+
+  const isOwnSource = /^file:.*\.[cm]?[jt]sx?$/.test(file) && !isInstalled(url);
+  // An example under `deno test --doc`, and standard input.
+  const isInNoFile = /[#$]\d+-\d+\.\w+$|\/\$deno\$/.test(url);
+  if (!row && !isOwnSource || isInNoFile) return "known";
+
+  // Deno skips its own permission check for a module that a hook answers for.
+  if (!mayLoad(url)) {
+    if (!row) {
+      warn(`${url} was not known at the start, so it is ${lack(context)}`);
+    }
+    return isImported(url) ? scriptOr("known", row) : "known";
+  }
+  if (!url.startsWith("file:")) return scriptOr("known", row);
+  const stamp = fileStamp(new URL(file));
+  if (row?.stamp === stamp) {
+    return scriptOr(isAsAtStart ? "known" : "anew", row);
+  }
+  if (stamp === "absent") return row ? "anew" : "known";
+  return chooseLate(context, file, !!row);
+}
