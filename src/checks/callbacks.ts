@@ -2,7 +2,10 @@
 // catch most of them; this is for JavaScript, `any` and unchecked runs.
 
 import { isObject } from "../equality/shape.ts";
+import { unicodePattern } from "../unicode.ts";
 import { Refusal } from "./check.ts";
+
+const QUESTION = /* @__PURE__ */ unicodePattern("^(is|has|can)\\p{Lu}");
 
 /** The key under which a rule offers to run its steps, also to other copies. */
 export const RUN_RULE = "~falsework";
@@ -37,7 +40,7 @@ function isUncalled(
 ): boolean {
   if (typeof result !== "function" || result === subject) return false;
   const { name } = result, text = textOf(result);
-  const isQuestion = /^(is|has|can)\p{Lu}/u.test(name);
+  const isQuestion = QUESTION().test(name);
   const isMethod = Object.getPrototypeOf(Object(subject))?.[name] === result;
   const isWrittenInside = text !== "" && textOf(condition).includes(text);
   return isQuestion || isMethod || isWrittenInside;

@@ -182,9 +182,9 @@ export const upperCase: Check = {
 };
 
 /** A check that a string has the form of `pattern`. */
-export function ofForm(pattern: RegExp, name: string): Check {
+export function ofForm(pattern: () => RegExp, name: string): Check {
   return {
-    test: (actual) => pattern.test(text(actual)),
+    test: (actual) => pattern().test(text(actual)),
     claim: () => `be ${name}`,
   };
 }

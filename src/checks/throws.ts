@@ -2,6 +2,7 @@ import { deepEqual } from "../equality/compare.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import { siteIndex } from "../report/site.ts";
+import { unicodePattern } from "../unicode.ts";
 import {
   callable,
   type Check,
@@ -16,6 +17,8 @@ import {
 } from "./check.ts";
 import { describeError, errorFits } from "./errors.ts";
 import type { Callback, Class, Immediate, Suspect } from "./types.ts";
+
+const CAPITALISED = /* @__PURE__ */ unicodePattern("^\\p{Lu}");
 
 /** How a call ended, or how a promise settled. */
 export interface Outcome {
@@ -116,7 +119,7 @@ function readArguments(
       (!Object.getOwnPropertyDescriptor(first, "prototype")?.writable ||
         Object.getPrototypeOf(prototype) !== Object.prototype ||
         Reflect.ownKeys(prototype).length > 1 ||
-        /^\p{Lu}/u.test((first as Class).name));
+        CAPITALISED().test((first as Class).name));
   const [message, ...args] = rest.slice(isClass ? 2 : 0);
   return [
     message as Message,

@@ -1,8 +1,9 @@
+import { unicodePattern } from "../unicode.ts";
 import { layersOf, type Method } from "./wrappers.ts";
 
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
 const STRING = /"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'/;
-const NAME = /[\p{ID_Continue}$]+/gu;
+const NAME = /* @__PURE__ */ unicodePattern("[\\p{ID_Continue}$]+", "g");
 
 /** The text of a function's parameters, or more where their end is not certain. */
 function parameterText(source: string): string {
@@ -23,5 +24,5 @@ function parameterText(source: string): string {
 /** Every word among the parameters of `fn`: all that tells what its arguments are. */
 export function parameterWords(fn: Method): string[] {
   const source = Function.prototype.toString.call(layersOf(fn).at(-1));
-  return parameterText(source).match(NAME) ?? [];
+  return parameterText(source).match(NAME()) ?? [];
 }

@@ -2,16 +2,20 @@
 
 import { textOf } from "../checks/callbacks.ts";
 import type { PathStep } from "../report/failure.ts";
+import { unicodePattern } from "../unicode.ts";
 
 const STRINGS = /(["'])(?:\\.|(?!\1).)*\1/g;
 const PARAMETERS = /^[\w$\s]*\(([^()]*)\)/;
-const NAMES_AND_BRACKETS = /^[\p{ID_Continue}$\s.,:;[\]{}]+$/u;
+const NAMES_AND_BRACKETS = /* @__PURE__ */ unicodePattern(
+  "^[\\p{ID_Continue}$\\s.,:;[\\]{}]+$",
+);
 
 /** Whether the text has no call, operator or spread, so a second run is harmless. */
 function onlyReads(text: string): boolean {
   const bare = text.replace(STRINGS, "").replace(PARAMETERS, "$1")
     .replace("=>", "").replaceAll("?.", ".");
-  return NAMES_AND_BRACKETS.test(bare) && !/\.\.\.|\b(new|delete)\b/.test(bare);
+  return NAMES_AND_BRACKETS().test(bare) &&
+    !/\.\.\.|\b(new|delete)\b/.test(bare);
 }
 
 /** A stand-in for the value at `path`. Each of its parts is another. */

@@ -15,6 +15,7 @@ import * as strings from "../checks/strings.ts";
 import * as throws from "../checks/throws.ts";
 import * as time from "../checks/time.ts";
 import * as values from "../checks/values.ts";
+import { unicodePattern } from "../unicode.ts";
 import type { Chain, Rule, Structure, Validator } from "./types.ts";
 
 /** A check as a step, which may ask for its opposite. */
@@ -95,14 +96,20 @@ export function steps(): Record<StepName, Step> {
     isEqualToIgnoringCase: strings.equalIgnoringCase,
     isLowerCase: strings.lowerCase,
     isUpperCase: strings.upperCase,
-    isWord: strings.ofForm(/^(?![^]*--)\p{L}[\p{L}\p{M}-]*(?<!-)$/u, "a word"),
-    isAlphabetic: strings.ofForm(/^\p{L}[\p{L}\p{M}]*$/u, "letters only"),
+    isWord: strings.ofForm(
+      unicodePattern("^(?![^]*--)\\p{L}[\\p{L}\\p{M}-]*(?<!-)$"),
+      "a word",
+    ),
+    isAlphabetic: strings.ofForm(
+      unicodePattern("^\\p{L}[\\p{L}\\p{M}]*$"),
+      "letters only",
+    ),
     isAlphanumeric: strings.ofForm(
-      /^[\p{L}\p{M}\p{N}]+$/u,
+      unicodePattern("^[\\p{L}\\p{M}\\p{N}]+$"),
       "letters and digits only",
     ),
-    isNumeric: strings.ofForm(/^-?\d+(\.\d+)?$/, "a decimal number"),
-    isAscii: strings.ofForm(/^\p{ASCII}*$/u, "ASCII only"),
+    isNumeric: strings.ofForm(() => /^-?\d+(\.\d+)?$/, "a decimal number"),
+    isAscii: strings.ofForm(unicodePattern("^\\p{ASCII}*$"), "ASCII only"),
     hasCharCount: characters.exactly,
     hasMinCharCount: characters.atLeast,
     hasMaxCharCount: characters.atMost,

@@ -233,7 +233,8 @@ export function createError(
 /** Writes control characters as escapes, so that text cannot forge a line. */
 export function escapeControls(text: string): string {
   return text.replace(
-    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    // deno-lint-ignore no-control-regex -- `\p{Cc}` would cost start-up time
+    /[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
     (c) =>
       c === "\n"
         ? "\\n"

@@ -1,9 +1,16 @@
 // Text that differs must look different in a report.
 
-const UNSEEN =
-  /(?! )[\p{Cc}\p{Cf}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/gu;
+import { unicodePattern } from "../unicode.ts";
+
+const UNSEEN = /* @__PURE__ */ unicodePattern(
+  "(?! )[\\p{Cc}\\p{Cf}\\p{Z}\\p{Default_Ignorable_Code_Point}\\u2800]",
+  "g",
+);
 // A character with its accents, or with the rest of its Hangul syllable.
-const CLUSTER = /[^][\p{M}\u1160-\u11ff]*/gu;
+const CLUSTER = /* @__PURE__ */ unicodePattern(
+  "[^][\\p{M}\\u1160-\\u11ff]*",
+  "g",
+);
 const NOT_ASCII = /[^\0-~]/gu;
 const SHOWN_POINTS = 4;
 
@@ -20,13 +27,13 @@ function escape(character: string): string {
 /** Writes as escapes what has no look of its own, and what is not in composed form. */
 export function reveal(text: string): string {
   const composed = text === text.normalize() ? text : text.replace(
-    CLUSTER,
+    CLUSTER(),
     (cluster) =>
       cluster === cluster.normalize()
         ? cluster
         : cluster.replace(NOT_ASCII, escape),
   );
-  return composed.replace(UNSEEN, escape);
+  return composed.replace(UNSEEN(), escape);
 }
 
 /**

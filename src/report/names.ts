@@ -1,5 +1,8 @@
 // The ways in which data, text and source code give a value a name.
 
+import { unicodePattern } from "../unicode.ts";
+
+const PLAIN_WORDS = /* @__PURE__ */ unicodePattern("[\\p{L}\\p{N}_$-]+", "g");
 /** Whether a key is one whose values are hidden. */
 export type Matches = (key: unknown) => boolean;
 
@@ -33,9 +36,7 @@ export function labelled(
 /** Whether any word of `text` is a matching name. */
 export function mentionsKey(text: string, matches: Matches): boolean {
   return matches(text) ||
-    !!text.match(/[\p{L}\p{N}_$-]+/gu)?.some((word) =>
-      matchesWord(word, matches)
-    );
+    !!text.match(PLAIN_WORDS())?.some((word) => matchesWord(word, matches));
 }
 
 function matchesWord(word: string, matches: Matches): boolean {
@@ -45,13 +46,16 @@ function matchesWord(word: string, matches: Matches): boolean {
 /** What may stand between a name and its value: closing marks, then a sign. */
 const ASSIGNS =
   /(?:[\s\\"'`\]\[)]|%2[027]|%5D|&quot;)*(?:=>|[:=>,\t]|%3[AD])\s*(?=\S)/iy;
-const WORDS = /%[\dA-F]{2}|([\p{L}\p{N}_$-]+)/giu;
+const WORDS = /* @__PURE__ */ unicodePattern(
+  "%[\\dA-F]{2}|([\\p{L}\\p{N}_$-]+)",
+  "gi",
+);
 const URL_PASSWORD = /\/\/[^/\s:]*:[^/\s]*@/;
 
 /** Whether text holds a matching key with a value, as JSON, a URL and a command line do. */
 export function spellsOutKey(text: string, matches: Matches): boolean {
   if (URL_PASSWORD.test(text) && matches("password")) return true;
-  for (const { 1: word, index } of text.matchAll(WORDS)) {
+  for (const { 1: word, index } of text.matchAll(WORDS())) {
     if (!word || !matchesWord(word, matches)) continue;
     const end = ASSIGNS.lastIndex = index + word.length;
     const isFlag = word[0] === "-" && end < text.trimEnd().length;

@@ -3,9 +3,14 @@
 
 import { readGetter } from "../equality/getters.ts";
 import { isObject, type Keyed, shapeOf } from "../equality/shape.ts";
+import { unicodePattern } from "../unicode.ts";
 import { attributesOf, type DomNode, isDomNode } from "./dom.ts";
 import { reveal } from "./invisible.ts";
 import { activeVeil } from "./veil.ts";
+
+const IDENTIFIER = /* @__PURE__ */ unicodePattern(
+  "^[\\p{ID_Start}$_][\\p{ID_Continue}$]{0,60}$",
+);
 
 const WIDTH = 160;
 const DEPTH = 4;
@@ -35,7 +40,7 @@ export function typeName(value: unknown): string {
 /** A key as it is written in an object literal. */
 export function showKey(key: unknown): string {
   if (typeof key !== "string") return `[${show(key)}]`;
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]{0,60}$/u.test(key) &&
+  return IDENTIFIER().test(key) &&
       reveal(key) === key && !activeVeil()?.hides(key)
     ? key
     : show(key);
