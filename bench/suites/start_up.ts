@@ -1,47 +1,80 @@
-// What a whole process takes more, with a warm cache.
+// What an import adds to a whole process, with warm caches: from the sources,
+// which JSR publishes, and from the npm build.
 
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { interleave, median, report } from "../support/measure.ts";
-import { ROOT, running, write } from "../support/scratch.ts";
+import { ROOT, running, SCRATCH, spawning, write } from "../support/scratch.ts";
 
+const ROUNDS = 41;
+const NAME = "@falsework/assert";
+
+running(
+  "run",
+  "-Aq",
+  fileURLToPath(`${ROOT}scripts/npm/main.ts`),
+  join(SCRATCH, "node_modules", NAME),
+)();
+write("package.json", JSON.stringify({ dependencies: { [NAME]: "*" } }));
+write("empty.mjs", "");
+
+let count = 0;
+const importing = (specifier: string) =>
+  write(`importing${count++}.mjs`, `import "${specifier}";`);
+const onDeno = (specifier: string) =>
+  running("run", "--no-lock", importing(specifier));
+const onNode = (specifier: string) => spawning("node", importing(specifier));
+
+/** The milliseconds that each import takes more than that of an empty module. */
 function added(
-  work: string,
-  against: string,
-  target: number | undefined,
-  ours: () => void,
-  plain: () => void,
-  rounds: number,
-): void {
-  const value = median(
-    interleave([ours, plain], rounds).map(([a, b]) => a - b),
+  start: (specifier: string) => () => void,
+  specifiers: string[],
+): number[] {
+  const times = interleave(
+    ["./empty.mjs", ...specifiers].map(start),
+    ROUNDS,
+    0,
   );
-  report([{ work, against, value, unit: "ms", target }]);
+  return specifiers.map((_, i) =>
+    median(times.map((round) => round[i + 1] - round[0]))
+  );
 }
 
-const importing = (name: string, specifier: string) =>
-  running("run", "--no-config", write(`${name}.ts`, `import "${specifier}";`));
-write("empty.ts", "");
-const bare = importing("bare", "./empty.ts");
-added(
-  "importing the release build",
-  "an empty module",
-  2,
-  importing("release", `${ROOT}release.ts`),
-  bare,
-  101,
-);
-added(
-  "importing the debug build",
-  "an empty module",
-  15,
-  importing("debug", `${ROOT}debug.ts`),
-  bare,
-  101,
-);
-added(
-  "importing `node:assert`",
-  "an empty module",
-  undefined,
-  importing("node", "node:assert"),
-  bare,
-  51,
-);
+const [denoAssert, release, sources, npmOnDeno] = added(onDeno, [
+  "node:assert",
+  `${ROOT}release.ts`,
+  `${ROOT}debug.ts`,
+  `${NAME}/debug`,
+]);
+const [nodeAssert, npmOnNode] = added(onNode, ["node:assert", `${NAME}/debug`]);
+
+const time = { against: "an empty module", unit: "ms" } as const;
+const ratio = { against: "`node:assert`", unit: "x" } as const;
+report([
+  {
+    ...ratio,
+    work: "the debug build's sources, on Deno",
+    value: sources / denoAssert,
+    target: 1,
+  },
+  {
+    ...ratio,
+    work: "the debug build from npm, on Deno",
+    value: npmOnDeno / denoAssert,
+    target: 0.5,
+  },
+  {
+    ...ratio,
+    work: "the debug build from npm, on Node",
+    value: npmOnNode / nodeAssert,
+    target: 0.5,
+  },
+  {
+    ...time,
+    work: "the release build's sources, on Deno",
+    value: release,
+    target: 2,
+  },
+  { ...time, work: "`node:assert`, on Deno", value: denoAssert },
+  { ...time, work: "`node:assert`, on Node", value: nodeAssert },
+]);

@@ -71,14 +71,14 @@ report([
     against: work,
     value: ratios(() => ours(large), [() => ours(source)], 41)[0],
     unit: "x",
-    target: 13,
+    target: 12,
   },
   {
     work: "a hundred times the size",
     against: "ten times the size",
     value: ratios(() => ours(huge), [() => ours(large)], 5)[0],
     unit: "x",
-    target: 13,
+    target: 12,
   },
   {
     work: "a file without such calls",

@@ -24,13 +24,18 @@ export function load<T>(
   return import(pathToFileURL(write(`loaded${count++}.ts`, text)).href);
 }
 
-/** Work that runs Deno to its end there. */
-export function running(...args: string[]): () => void {
+/** Work that runs a program to its end there. */
+export function spawning(program: string, ...args: string[]): () => void {
   return () => {
-    const { success, stderr } = new Deno.Command(Deno.execPath(), {
+    const { success, stderr } = new Deno.Command(program, {
       args,
       cwd: SCRATCH,
     }).outputSync();
     if (!success) throw new Error(new TextDecoder().decode(stderr));
   };
+}
+
+/** Work that runs Deno to its end there. */
+export function running(...args: string[]): () => void {
+  return spawning(Deno.execPath(), ...args);
 }
