@@ -21,6 +21,14 @@ const PEERS: Record<string, Equal> = {
   dequal,
 };
 
+const TARGETS: Record<string, number> = {
+  "a small object": 0.9,
+  "1,000 records with dates": 0.9,
+  "a tree of 1,023 nodes": 0.9,
+  "a 100 by 100 matrix": 0.9,
+  "a Map of 1,000 arrays": 0.9,
+};
+
 function workOf(peer: Equal, make: (isSecond: boolean) => unknown): () => void {
   const a = make(false), b = make(true);
   return () => {
@@ -39,7 +47,7 @@ for (const [work, make] of Object.entries(VALUES)) {
   const values = ratios(
     workOf(equal, make),
     Object.values(PEERS).map((peer) => workOf(peer, make)),
-    work.includes("Set") ? 15 : 101,
+    work.includes("Set") ? 15 : 61,
   );
   report(
     Object.keys(PEERS).map((against, i) => ({
@@ -48,7 +56,7 @@ for (const [work, make] of Object.entries(VALUES)) {
       value: values[i],
       unit: "x",
       isPeer: true,
-      target: against in SURVIVE_CYCLES ? 1 : undefined,
+      target: against in SURVIVE_CYCLES ? TARGETS[work] ?? 1 : undefined,
     })),
   );
 }

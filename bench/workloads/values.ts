@@ -1,7 +1,15 @@
 const BYTES = new Uint8Array(1 << 20).map((_, i) => i);
 
-function thousand<T>(make: (i: number) => T): T[] {
-  return Array.from({ length: 1000 }, (_, i) => make(i));
+function list<T>(length: number, make: (i: number) => T): T[] {
+  return Array.from({ length }, (_, i) => make(i));
+}
+
+function tree(levels: number, id = 1): unknown {
+  return levels === 0 ? null : {
+    id,
+    left: tree(levels - 1, 2 * id),
+    right: tree(levels - 1, 2 * id + 1),
+  };
 }
 
 /** Makers of values to compare. The first and the second are equal, and share no object. */
@@ -14,14 +22,18 @@ export const VALUES: Record<string, (isSecond: boolean) => unknown> = {
     place: { x: 1.5, y: 2 },
   }),
   "1,000 records with dates": () =>
-    thousand((i) => ({
+    list(1000, (i) => ({
       id: i,
       name: `user ${i}`,
       score: i / 4,
       joined: new Date(i * 1e7),
     })),
-  "a Map of 1,000": () => new Map(thousand((i) => [`key ${i}`, i])),
+  "a tree of 1,023 nodes": () => tree(10),
+  "a 100 by 100 matrix": () => list(100, (i) => list(100, (j) => i + j / 4)),
+  "a Map of 1,000 arrays": () =>
+    new Map(list(1000, (i) => [`key ${i}`, list(5, (j) => i + j)])),
+  "a Map of 1,000": () => new Map(list(1000, (i) => [`key ${i}`, i])),
   "1 MiB of bytes": () => BYTES.slice(),
   "a Set of 1,000 objects, reversed": (isSecond) =>
-    new Set(thousand((i) => ({ id: isSecond ? 999 - i : i }))),
+    new Set(list(1000, (i) => ({ id: isSecond ? 999 - i : i }))),
 };

@@ -25,6 +25,8 @@ const CAREFUL_DEPTH = 32;
 const MAX_DEPTH = 200;
 /** A pair that took this many steps is remembered, in case it is shared. */
 const WORTH_REMEMBERING = 256;
+/** Up to this many steps, comparing a shared pair again costs less than looking up every pair. */
+const FORGETFUL_STEPS = 10_000;
 
 type Task = [Keyed, Keyed] | Search<boolean>;
 
@@ -144,7 +146,10 @@ export class Comparison {
     }
     const before = this.#steps;
     if (!this.#contents(a, b, depth + 1)) return false;
-    if (depth && this.#steps - before > WORTH_REMEMBERING) this.#assume(a, b);
+    if (
+      depth && this.#steps > FORGETFUL_STEPS &&
+      this.#steps - before > WORTH_REMEMBERING
+    ) this.#assume(a, b);
     return true;
   }
 
@@ -182,9 +187,12 @@ export class Comparison {
     if (length !== others.length || !sameSort(a, b, keys[0])) return false;
     this.#steps += length + 1;
     let i = 0;
-    for (; i < length && keys[i] === others[i] && !this.#careful; i++) {
-      const x = a[keys[i]!], y = b[keys[i]!];
+    // In a `for…in` the engine reads `a[key]` by position, with no look-up.
+    for (const key in a) {
+      if (key !== keys[i] || key !== others[i] || this.#careful) break;
+      const x = a[key], y = b[key];
       if (x !== y && !this.#same(x, y, depth)) return false;
+      i++;
     }
     return i === length && !haveSymbols(a, b) || this.#rest(a, b, i, depth);
   }
