@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { interleave, median, report } from "../support/measure.ts";
 import { ROOT, running, SCRATCH, spawning, write } from "../support/scratch.ts";
 
-const ROUNDS = 41;
+const ROUNDS = 21;
 const NAME = "@falsework/assert";
 
 running(
