@@ -22,6 +22,7 @@ interface Suite {
 const SUITES: Record<string, Suite> = {
   builds: { table: grid, runs: ["", "--jitless"] },
   checks: { table: grid },
+  inlined: { table: grid },
   equality: { table: grid },
   scaling: {
     table: list,

@@ -2,6 +2,7 @@
 
 import { SITE_MARK } from "../../src/report/site.ts";
 import { isDebugOnly, type Use } from "./calls.ts";
+import { inlinedAt } from "./inlined.ts";
 import {
   holdsStatefulPattern,
   isImportedClass,
@@ -251,7 +252,9 @@ export function lazyParts(uses: Use[]): Set<Node> {
 }
 
 /** The arguments that go when a call is stripped. */
-export function droppedArguments({ origin, calls }: Use): Node[] {
+export function droppedArguments({ origin, calls, path }: Use): Node[] {
+  const inlined = inlinedAt(path);
+  if (inlined) return [inlined.test, ...calls[0]!.arguments];
   const all = calls.length === 1
     ? calls[0]!.arguments
     : calls.flatMap((call) => call.arguments);

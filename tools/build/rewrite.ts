@@ -133,7 +133,7 @@ class Rewriter {
     const isExplained = explains && readsSites(this.#program.plan.graph);
     return auditModule(
       input,
-      isExplained ? explainModule(input) : undefined,
+      isExplained ? explainModule(input, false) : undefined,
       this.#build,
     );
   }

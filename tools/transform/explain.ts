@@ -10,6 +10,7 @@ import {
   type Node,
   unwrap,
 } from "../analysis/syntax.ts";
+import { canInline, OPERATORS } from "./inline.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { type Part, partsOf } from "./parts.ts";
 import { resultOf } from "./result.ts";
@@ -35,6 +36,28 @@ const FAILS = new Map([
 const RUNE = /^\$(state|derived|effect|props|inspect|host)$/;
 const TAKES_LAZY = /^(requires|ensures|invariant)$/;
 
+/** Inlines an ordering check for numbers, and gives the argument that follows its site. */
+function inlineOrder(
+  use: Use,
+  operator: string,
+  temporaries: Temporaries,
+): string | undefined {
+  const declare = temporaries.at(use.path);
+  if (!declare) return undefined;
+  const [left, right] = use.calls[0]!.arguments, a = declare(), b = declare();
+  const operands: [Node, string][] = [[left!, a], [right!, b]];
+  temporaries.hoist(
+    use.path.parent!.node,
+    operands,
+    `!(typeof ${a} === "number" && typeof ${b} === "number" && ${a} ${operator} ${b})`,
+  );
+  for (const [operand, name] of operands) {
+    temporaries.wrap(operand, `${name} = (`, ")");
+  }
+  // `strip` knows our variables by their being named here. No values are handed over.
+  return `false && [${a}, ${b}]`;
+}
+
 /** Records the parts of a check's condition, and gives the argument that hands over their values. */
 function recordValues(
   use: Use,
@@ -42,7 +65,12 @@ function recordValues(
   source: string,
   temporaries: Temporaries,
   isDeclared: (name: Node) => boolean,
-): [Part[], string?] {
+  isInlined: (operands: number) => boolean,
+): [Part[], (string | undefined)?] {
+  const operator = OPERATORS.get(name);
+  if (operator && isInlined(2)) {
+    return [[], inlineOrder(use, operator, temporaries)];
+  }
   const fails = FAILS.get(name), given = use.calls[0]?.arguments[0];
   if (!fails || !given) return [[]];
   const fn = unwrap(given);
@@ -62,6 +90,15 @@ function recordValues(
     ? `${stale.join(" = ")} = ${literal(SKIPPED)}, `
     : "";
   const verdict = isLazy ? "" : declare();
+  if (isInlined(1)) {
+    // A contract may yet refuse a truthy condition, such as a function or a group.
+    const mayFail = TAKES_LAZY.test(name) ? "$ !== true" : fails;
+    temporaries.hoist(
+      use.path.parent!.node,
+      [[given, verdict]],
+      mayFail.replace("$", () => verdict),
+    );
+  }
   temporaries.wrap(condition, `(${reset}${verdict && `${verdict} = `}(`, "))");
   parts.map(({ node }, i) => [node, names[i]] as const).reverse().forEach((
     [node, name],
@@ -94,8 +131,8 @@ function separator(call: CallExpression, source: string): string {
   return !tail || tail.includes(",") ? "" : ", ";
 }
 
-/** Explains one module of a program. */
-export function explainModule(input: Input): Transformed {
+/** Explains one module of a program. An audit finds operands in their calls, so it turns `inlines` off. */
+export function explainModule(input: Input, inlines = true): Transformed {
   const { source, filename } = input;
   const magic = new MagicString(source);
   guardingStack(filename, () => {
@@ -121,6 +158,7 @@ export function explainModule(input: Input): Transformed {
       return declared.has(name);
     }
 
+    const ours = new Set(analysis.uses.map(({ path }) => path.node));
     for (const use of analysis.uses) {
       const { origin, calls: [call], path: { node } } = use;
       if (origin.is !== "function" || !call) continue;
@@ -137,6 +175,7 @@ export function explainModule(input: Input): Transformed {
         source,
         temporaries,
         isDeclared,
+        (count) => inlines && canInline(use, count, ours),
       );
       const { line, column } = input.origin?.(locate(node.start)) ??
         locate(node.start);

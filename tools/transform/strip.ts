@@ -5,6 +5,7 @@ import { SITE_MARK } from "../../src/report/site.ts";
 import { oneLine } from "../../src/report/source.ts";
 import { awaited, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
+import { inlinedAt } from "../analysis/inlined.ts";
 import type { Origin } from "../analysis/origins.ts";
 import {
   isDiscarded,
@@ -136,6 +137,8 @@ function reasonToKeep(
 /** The node that a call's removal replaces: its statement, its decorator or an expression. */
 function targetOf(use: Use): Path {
   if (kindOf(use) === "identity") return use.path;
+  const inlined = inlinedAt(use.path);
+  if (inlined) return inlined.block;
   let { parent } = wrapped(use.path);
   if (
     parent!.node.type === "UnaryExpression" && parent!.node.operator === "void"
@@ -163,7 +166,7 @@ function remove(
     cuts.expressionOf(path, ["[", head, `${start}, `, ...waits.pieces, "][0]"]);
   } else if (waits.pieces.length) {
     cuts.expressionOf(path, [...waits.pieces, `, ${value}`]);
-  } else if (target.node.type === "ExpressionStatement") cuts.statement(target);
+  } else if (target.node.type.endsWith("Statement")) cuts.statement(target);
   else if (target.node.type === "Decorator") cuts.decorator(target);
   else if (!leavesValue(use)) cuts.expression(target, value);
   else if (kind === "identity") cuts.expressionBy(target, call!.arguments[0]!);

@@ -81,6 +81,8 @@ export class Temporaries {
   #count = 0;
   #owned = new Map<Node, string[]>();
   #wraps: [Range, string, string][] = [];
+  /** By the start of a statement, the operands that go before it, each with its variable. */
+  #hoisted = new Map<number, [Range, string][]>();
   /** For each statement or arrow function, the source that its variables stand for. */
   #words = new Map<Node, Record<string, string>>();
 
@@ -109,6 +111,18 @@ export class Temporaries {
   /** Puts text around a stretch. Of two wraps of one stretch, the first is outside. */
   wrap(range: Range, before: string, after: string): void {
     this.#wraps.push([range, before, after]);
+  }
+
+  /**
+   * Makes `check(a, b);` into `{if (a, b, mayFail) check(x, y);}`. The caller then
+   * wraps each operand in an assignment to its variable.
+   */
+  hoist(statement: Range, operands: [Range, string][], mayFail: string): void {
+    this.#hoisted.set(statement.start, operands);
+    this.wrap(statement, "{if (", "}");
+    for (const [i, [operand]] of operands.entries()) {
+      this.wrap(operand, "", i < operands.length - 1 ? ", " : `, ${mayFail}) `);
+    }
   }
 
   /**
@@ -158,7 +172,15 @@ export class Temporaries {
       a.start - b.start || b.end - a.end
     );
     for (const [{ start, end }, before, after] of wraps) {
-      magic.appendRight(start, before).prependLeft(end, after);
+      // What opens such a statement must come before the operands that move there.
+      if (this.#hoisted.has(start)) magic.appendLeft(start, before);
+      else magic.appendRight(start, before);
+      magic.prependLeft(end, after);
+    }
+    for (const [to, operands] of this.#hoisted) {
+      for (const [{ start, end }, name] of operands) {
+        magic.appendLeft(start, name).move(start, end, to);
+      }
     }
   }
 

@@ -106,10 +106,10 @@ function oneLineDown(source: string, path: string): object {
   });
 }
 
-/** The places before what `explain` adds to run on failure: the values after a site, and the rewording of errors. */
+/** The places before what `explain` adds to run on failure: an inlined test, the values after a site, and the rewording of errors. */
 const ADDED = new RegExp(
   String
-    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?=(?:throw|function) _fw_*reword\()`,
+    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?=(?:throw|function) _fw_*reword\()|(?<=\{)(?=if \(\(?_fw_*\d+ = )`,
   "g",
 );
 

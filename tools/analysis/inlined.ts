@@ -1,0 +1,26 @@
+// Knowing a check whose passing path `explain` has inlined.
+
+import { SITE_MARK } from "../../src/report/site.ts";
+import { type Node, type Path, stringOf, unwrap } from "./syntax.ts";
+
+/** For the call in `{if (test) check(_fw0, …);}`, the test, which holds its operands, and the block. */
+export function inlinedAt(
+  { node, parent }: Path,
+): { test: Node; block: Path } | undefined {
+  const branch = parent?.parent;
+  if (
+    node.type !== "CallExpression" || branch?.node.type !== "IfStatement" ||
+    !stringOf(node.arguments.at(-2))?.startsWith(SITE_MARK)
+  ) return undefined;
+  const first = unwrap(node.arguments[0]!);
+  const { test } = branch.node;
+  const start = test.type === "SequenceExpression" && test.expressions[0]!;
+  const kept = start && start.type === "SequenceExpression"
+    ? start.expressions.at(-1)!
+    : start;
+  return kept && kept.type === "AssignmentExpression" &&
+      kept.left.type === "Identifier" && first.type === "Identifier" &&
+      first.name === kept.left.name && /^_fw_*\d+$/.test(first.name)
+    ? { test, block: branch.parent! }
+    : undefined;
+}

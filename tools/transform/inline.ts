@@ -1,0 +1,64 @@
+// Testing a check's operands in place, so that only a failure makes the call.
+
+import type { Check } from "../../src/checks/check.ts";
+import {
+  atLeast,
+  atMost,
+  greaterThan,
+  lessThan,
+} from "../../src/checks/order.ts";
+import { isDebugOnly, type Use } from "../analysis/calls.ts";
+import { contains, isFunction, type Node, unwrap } from "../analysis/syntax.ts";
+
+/** The operator that an ordering check amounts to on numbers, by asking its definition. */
+function operatorOf(check: Check<unknown>): string {
+  return (check.test(0, 1) === true ? "<" : ">") +
+    (check.test(0, 0) === true ? "=" : "");
+}
+
+/** The ordering checks, each with its operator. */
+export const OPERATORS: ReadonlyMap<string, string> = new Map([
+  ["assertLess", operatorOf(lessThan)],
+  ["assertLessOrEqual", operatorOf(atMost)],
+  ["assertGreater", operatorOf(greaterThan)],
+  ["assertGreaterOrEqual", operatorOf(atLeast)],
+]);
+const ACTS =
+  /^(Call|New|Import|TaggedTemplate|Await|Yield|Assignment|Update|Class)Expression$|^(Spread|JSX)/;
+
+/** Whether evaluating an expression does more than read. */
+function acts(expression: Node): boolean {
+  return contains(
+    expression,
+    (node) =>
+      isFunction(node) ? "skip" : ACTS.test(node.type) ||
+        node.type === "UnaryExpression" && node.operator === "delete",
+  );
+}
+
+/** Whether an operand can leave its call. `strip` looks for waits and for our other calls inside the call. */
+function canMove(operand: Node, ours: ReadonlySet<Node>): boolean {
+  const value = unwrap(operand);
+  // An assignment would give these its variable's name.
+  return !isFunction(value) && value.type !== "ClassExpression" &&
+    !contains(
+      operand,
+      (node) => ours.has(node) || /^(Await|Yield)Expression$/.test(node.type),
+    );
+}
+
+/** Whether a call is a statement of which only the first `count` arguments need evaluating when it passes. */
+export function canInline(
+  use: Use,
+  count: number,
+  ours: ReadonlySet<Node>,
+): boolean {
+  const call = use.calls[0]!, rest = call.arguments.slice(count);
+  const statement = use.path.parent!.node;
+  return statement.type === "ExpressionStatement" && call === use.path.node &&
+    call.arguments.length >= count && !acts(call.callee) &&
+    call.arguments.slice(0, count).every((operand) => canMove(operand, ours)) &&
+    (isDebugOnly(use)
+      ? !rest.some(acts)
+      : rest.every(({ type }) => type === "Literal"));
+}
