@@ -16,6 +16,8 @@ const TWO = [
   "assertLessOrEqual",
   "assertGreater",
   "assertGreaterOrEqual",
+  "assertStrictEquals",
+  "assertNotStrictEquals",
 ];
 const INLINED = /\{if \(\(?_fw/;
 const head = (entry = "") =>
@@ -70,7 +72,7 @@ Deno.test("inlining changes no verdict, report or order of evaluation", async ()
         for (const line of plain) seen.add(line);
       },
     ),
-    { seed: 2026, numRuns: 30 },
+    { seed: 2026, numRuns: 100 },
   );
   ok(seen.has("pass") && seen.has("AssertionError"));
 });

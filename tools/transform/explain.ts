@@ -10,7 +10,7 @@ import {
   type Node,
   unwrap,
 } from "../analysis/syntax.ts";
-import { canInline, OPERATORS } from "./inline.ts";
+import { canInline, COMPARISONS, type Passes } from "./inline.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { type Part, partsOf } from "./parts.ts";
 import { resultOf } from "./result.ts";
@@ -36,10 +36,10 @@ const FAILS = new Map([
 const RUNE = /^\$(state|derived|effect|props|inspect|host)$/;
 const TAKES_LAZY = /^(requires|ensures|invariant)$/;
 
-/** Inlines an ordering check for numbers, and gives the argument that follows its site. */
-function inlineOrder(
+/** Inlines a check of two operands, and gives the argument that follows its site. */
+function inlineComparison(
   use: Use,
-  operator: string,
+  passes: Passes,
   temporaries: Temporaries,
 ): string | undefined {
   const declare = temporaries.at(use.path);
@@ -49,7 +49,7 @@ function inlineOrder(
   temporaries.hoist(
     use.path.parent!.node,
     operands,
-    `!(typeof ${a} === "number" && typeof ${b} === "number" && ${a} ${operator} ${b})`,
+    `!(${passes(a, b)})`,
   );
   for (const [operand, name] of operands) {
     temporaries.wrap(operand, `${name} = (`, ")");
@@ -67,9 +67,9 @@ function recordValues(
   isDeclared: (name: Node) => boolean,
   isInlined: (operands: number) => boolean,
 ): [Part[], (string | undefined)?] {
-  const operator = OPERATORS.get(name);
-  if (operator && isInlined(2)) {
-    return [[], inlineOrder(use, operator, temporaries)];
+  const passes = COMPARISONS.get(name);
+  if (passes && isInlined(2)) {
+    return [[], inlineComparison(use, passes, temporaries)];
   }
   const fails = FAILS.get(name), given = use.calls[0]?.arguments[0];
   if (!fails || !given) return [[]];

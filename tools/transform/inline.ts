@@ -10,19 +10,28 @@ import {
 import { isDebugOnly, type Use } from "../analysis/calls.ts";
 import { contains, isFunction, type Node, unwrap } from "../analysis/syntax.ts";
 
-/** The operator that an ordering check amounts to on numbers, by asking its definition. */
-function operatorOf(check: Check<unknown>): string {
-  return (check.test(0, 1) === true ? "<" : ">") +
+/** Source text that is true only if a check of the variables `a` and `b` passes. */
+export type Passes = (a: string, b: string) => string;
+
+/** What an ordering check amounts to on numbers, by asking its definition. */
+function onNumbers(check: Check<unknown>): Passes {
+  const operator = (check.test(0, 1) === true ? "<" : ">") +
     (check.test(0, 0) === true ? "=" : "");
+  return (a, b) =>
+    `typeof ${a} === "number" && typeof ${b} === "number" && ${a} ${operator} ${b}`;
 }
 
-/** The ordering checks, each with its operator. */
-export const OPERATORS: ReadonlyMap<string, string> = new Map([
-  ["assertLess", operatorOf(lessThan)],
-  ["assertLessOrEqual", operatorOf(atMost)],
-  ["assertGreater", operatorOf(greaterThan)],
-  ["assertGreaterOrEqual", operatorOf(atLeast)],
-]);
+/** The checks of two operands. Zeros and NaN, on which notions of identity differ, are left to the check. */
+export const COMPARISONS: ReadonlyMap<string, Passes> = new Map<string, Passes>(
+  [
+    ["assertLess", onNumbers(lessThan)],
+    ["assertLessOrEqual", onNumbers(atMost)],
+    ["assertGreater", onNumbers(greaterThan)],
+    ["assertGreaterOrEqual", onNumbers(atLeast)],
+    ["assertStrictEquals", (a, b) => `${a} === ${b} && ${a} !== 0`],
+    ["assertNotStrictEquals", (a, b) => `${a} !== ${b} && ${a} === ${a}`],
+  ],
+);
 const ACTS =
   /^(Call|New|Import|TaggedTemplate|Await|Yield|Assignment|Update|Class)Expression$|^(Spread|JSX)/;
 
