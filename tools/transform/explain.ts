@@ -11,9 +11,11 @@ import {
   unwrap,
 } from "../analysis/syntax.ts";
 import { canInline, COMPARISONS, type Passes } from "./inline.ts";
+import { skipIdleLog } from "./idle_log.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { type Part, partsOf } from "./parts.ts";
 import { resultOf } from "./result.ts";
+import { checkLevel } from "./strip.ts";
 import { literal, Temporaries } from "./temporaries.ts";
 import type { Transformed } from "./types.ts";
 
@@ -21,6 +23,10 @@ import type { Transformed } from "./types.ts";
 export interface ExplainOptions {
   /** Its path, as reports give it. The extension decides the syntax, and relative imports are followed from it. */
   filename?: string;
+  /** The log level of the build. If it is given, a log call that is off evaluates nothing. */
+  log?: string | undefined;
+  /** The log channels that are on in that build. */
+  channels?: readonly string[] | undefined;
 }
 
 /** The checks of one condition, each with the test that its value `$` fails. */
@@ -132,7 +138,10 @@ function separator(call: CallExpression, source: string): string {
 }
 
 /** Explains one module of a program. An audit finds operands in their calls, so it turns `inlines` off. */
-export function explainModule(input: Input, inlines = true): Transformed {
+export function explainModule(
+  input: Input,
+  { inlines = true, ...logging }: ExplainOptions & { inlines?: boolean } = {},
+): Transformed {
   const { source, filename } = input;
   const magic = new MagicString(source);
   guardingStack(filename, () => {
@@ -161,6 +170,7 @@ export function explainModule(input: Input, inlines = true): Transformed {
     const ours = new Set(analysis.uses.map(({ path }) => path.node));
     for (const use of analysis.uses) {
       const { origin, calls: [call], path: { node } } = use;
+      if (logging.log !== undefined) skipIdleLog(use, logging, magic);
       if (origin.is !== "function" || !call) continue;
       const { kind, messageAt } = origin.signature;
       // After a spread, no position is known. A contract's report shows its condition by itself.
@@ -223,12 +233,13 @@ export function explainModule(input: Input, inlines = true): Transformed {
  */
 export function explain(
   source: string,
-  { filename = "module.ts" }: ExplainOptions = {},
+  { filename = "module.ts", log, channels }: ExplainOptions = {},
 ): Transformed {
+  checkLevel(log);
   return explainModule({
     source,
     filename,
     id: resolve(filename),
     modules: modulesOf(),
-  });
+  }, { log, channels });
 }

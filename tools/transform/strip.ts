@@ -64,9 +64,12 @@ export function checkLevel(log: string | undefined): void {
 }
 
 /** Whether the build leaves a function empty. */
-function isEmptied(
+export function isEmptied(
   origin: Origin,
-  { log = "off", channels = [] }: StripOptions,
+  { log = "off", channels = [] }: {
+    log?: string | undefined;
+    channels?: readonly string[] | undefined;
+  },
 ): boolean {
   switch (origin.is) {
     case "function":

@@ -1,0 +1,27 @@
+import { equal } from "node:assert/strict";
+import { succeeds } from "../support/process.ts";
+import { project } from "../support/project.ts";
+
+Deno.test("in an explained build, a log call that is off evaluates nothing", async () => {
+  using p = project({
+    "main.ts": `import * as log from "@falsework/assert/log"
+      const seen = [], see = (word) => (seen.push(word), word), io = log.channel("io")
+      let n = 0
+      log.trace(see("trace"))
+      log.debug(see("debug"))
+      io.info(\`\${see("io")}\`)
+      if (n === 0) log.trace(see("branch")); else see("else")
+      const value = [1].map(() => log.trace(see("arrow")))[0] ?? "nothing"
+      log.trace(++n)
+      log.trace(await see("awaited"))
+      console.log(seen.join(), value, n)`,
+  });
+  const says = async (...flags) =>
+    (await succeeds(p.falsework("run", ...flags, "main.ts"))).out;
+  equal(await says(), "debug,awaited nothing 1\n");
+  equal(await says("--log=info", "--channels=io"), "io,awaited nothing 1\n");
+  equal(
+    await says("--log=trace"),
+    "trace,debug,branch,arrow,awaited nothing 1\n",
+  );
+});
