@@ -54,7 +54,7 @@ export function namesFile(
       JSON.stringify(Object.entries(positions))
     })`;
   return `
-    import type { Signature } from "./origins.ts";
+    import type { Signature } from "./signature.ts";
 
     /** The public functions. */
     export const FUNCTIONS: ReadonlyMap<string, Signature> = new Map<string, Signature>([${rows}]);

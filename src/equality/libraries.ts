@@ -1,7 +1,7 @@
 // Libraries that keep caches, subscribers or a tree's layout beside a value.
 // They are known by the marks that they set for that purpose.
 
-import type { Keyed, Reading } from "./shape.ts";
+import type { Keyed, Reading } from "./types.ts";
 import { itemsOf, view } from "./views.ts";
 
 const IMMUTABLE = /* @__PURE__ */ view("items", (collection: Keyed) => {

@@ -1,7 +1,7 @@
 // The platform's classes. One that is listed here compares by its public
 // meaning. Any other equals only itself, so a new one can never pass wrongly.
 
-import type { Keyed, Reading } from "./shape.ts";
+import type { Keyed, Reading } from "./types.ts";
 import { ITEMS } from "./views.ts";
 
 const ERROR_PARTS = ["name", "message", "cause", "errors"];

@@ -3,33 +3,10 @@
 
 import { isDraft, libraryReading, withoutBookkeeping } from "./libraries.ts";
 import { platformName, platformReading } from "./platform.ts";
+import type { Keyed, Reading, Shape } from "./types.ts";
 import { viewsOf } from "./views.ts";
 
-/** An object read by key. */
-export type Keyed = Record<PropertyKey, unknown>;
-
-/** How instances of one prototype are read. */
-export interface Shape {
-  /** `identity` objects hide their state; a `value` has it in `content`. */
-  kind: "object" | "array" | "bytes" | "map" | "set" | "value" | "identity";
-  /** The platform class at the root of the prototype chain, or "". */
-  builtin: string;
-  /** State that no key shows, as a value that can be compared in turn. */
-  content?: ((value: never) => unknown) | undefined;
-  /** Like `content`, but never to be printed, as a key's bytes. */
-  secret?: ((value: never) => unknown) | undefined;
-  /** Inherited keys that count: the class's getters and views. Read them with `readGetter`. */
-  getters: PropertyKey[];
-  /** The own keys that count. */
-  keys: (value: object) => PropertyKey[];
-}
-
-/** What a platform class or a library says of its instances. Subclasses add their getters. */
-export interface Reading extends Partial<Omit<Shape, "builtin">> {
-  kind: Shape["kind"];
-  /** Getters that do not count, wherever they are defined. */
-  ignored?: PropertyKey[];
-}
+export type { Keyed, Shape };
 
 /** Whether `value` is an object other than a function. */
 export function isObject(value: unknown): value is Keyed {

@@ -2,24 +2,7 @@
 
 import { LEVELS } from "../../src/log/level.ts";
 import { FUNCTIONS } from "./names.ts";
-
-/** What the tools know about a public function. */
-export interface Signature {
-  /** `either` waits only when it is given a function; `identity` returns its first argument. */
-  kind:
-    | "check"
-    | "async"
-    | "either"
-    | "identity"
-    | "chain"
-    | "decorator"
-    | "never"
-    | "must";
-  /** The position of its message, or -1. */
-  messageAt: number;
-  /** Whether a debug build gives a result that release does not. */
-  hasResult?: boolean;
-}
+import type { Signature } from "./signature.ts";
 
 /** A log channel. One whose name is computed has none here. */
 export interface Channel {

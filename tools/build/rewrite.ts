@@ -13,6 +13,7 @@ import {
   type BuildOptions,
   embeds,
   lackOf,
+  levelOf,
   rewrites,
 } from "../maps/options.ts";
 import { Problem } from "../problem.ts";
@@ -63,7 +64,7 @@ class Rewriter {
     const isPlain = mode === "debug" && !build.audits;
     const also = isPlain ? [] : build.also;
     const options = isPlain
-      ? []
+      ? [channels, log]
       : [tags, channels, log, platform, also, build.audits, build.explains];
     this.#program = program;
     this.#build = { ...build, platform };
@@ -129,11 +130,16 @@ class Rewriter {
 
   #debugged(input: Input): Transformed {
     const { audits, explains } = this.#build;
-    if (!audits) return explainModule(input);
+    if (!audits) {
+      return explainModule(input, {
+        log: levelOf(this.#build),
+        channels: this.#build.channels,
+      });
+    }
     const isExplained = explains && readsSites(this.#program.plan.graph);
     return auditModule(
       input,
-      isExplained ? explainModule(input, false) : undefined,
+      isExplained ? explainModule(input, { inlines: false }) : undefined,
       this.#build,
     );
   }

@@ -57,7 +57,7 @@ export class Build {
     const input = { source, id, modules, filename: shown(id), origin };
     const { tags, channels, log } = this.#switches;
     return isDebug
-      ? explainModule(input)
+      ? explainModule(input, { log, channels })
       : stripModule(input, { tags, channels, log, also: this.#also });
   }
 }
