@@ -61,7 +61,8 @@ function inlineComparison(
     temporaries.wrap(operand, `${name} = (`, ")");
   }
   // `strip` knows our variables by their being named here. No values are handed over.
-  return `false && [${a}, ${b}]`;
+  // Making the list all the same keeps V8 from doubling the time of a loop around the test.
+  return `[${a}, ${b}] && false`;
 }
 
 /** Records the parts of a check's condition, and gives the argument that hands over their values. */
@@ -96,7 +97,8 @@ function recordValues(
     ? `${stale.join(" = ")} = ${literal(SKIPPED)}, `
     : "";
   const verdict = isLazy ? "" : declare();
-  if (isInlined(1)) {
+  const isHoisted = isInlined(1);
+  if (isHoisted) {
     // A contract may yet refuse a truthy condition, such as a function or a group.
     const mayFail = TAKES_LAZY.test(name) ? "$ !== true" : fails;
     temporaries.hoist(
@@ -121,11 +123,14 @@ function recordValues(
       isLazy ? fn : undefined,
     );
   }
+  const list = `[${names.join(", ")}]`;
+  // As for a comparison, the list is made at once, and every variable is named.
+  if (isHoisted) return [parts, `[${list}, ${verdict}][0]`];
   return [
     parts,
-    `${isLazy ? "() =>" : `${fails.replace("$", () => verdict)} &&`} [${
-      names.join(", ")
-    }]`,
+    isLazy
+      ? `() => ${list}`
+      : `${fails.replace("$", () => verdict)} && ${list}`,
   ];
 }
 
