@@ -13,10 +13,11 @@ Deno.test("the commands of the proof print what the page shows", {
   ignore: WINDOWS || !CAN_COMPILE,
 }, async () => {
   using temp = folder();
+  const [, proof] = Deno.readTextFileSync(`${ROOT}docs/verify.md`).split(
+    "\n## The proof\n",
+  );
   const blocks = [
-    ...Deno.readTextFileSync(`${ROOT}docs/proof.md`).matchAll(
-      /```sh\n([^]*?)```\n\n```text\n([^]*?)```/g,
-    ),
+    ...proof.matchAll(/```sh\n([^]*?)```\n\n```text\n([^]*?)```/g),
   ];
   equal(blocks.length, 2);
   const env = {
