@@ -124,13 +124,12 @@ function recordValues(
     );
   }
   const list = `[${names.join(", ")}]`;
-  // As for a comparison, the list is made at once, and every variable is named.
-  if (isHoisted) return [parts, `[${list}, ${verdict}][0]`];
+  if (isLazy) return [parts, `() => ${list}`];
+  const failed = fails.replace("$", () => verdict);
+  // As for a comparison, the list is made before anything else.
   return [
     parts,
-    isLazy
-      ? `() => ${list}`
-      : `${fails.replace("$", () => verdict)} && ${list}`,
+    isHoisted ? `[false, ${list}][+(${failed})]` : `${failed} && ${list}`,
   ];
 }
 
