@@ -15,7 +15,7 @@ import { falsework } from "../support/project.ts";
 
 const [MANIFEST, SOURCE, CONFIG, TWO_BUILDS] = Array.from(
   Deno.readTextFileSync(`${ROOT}docs/libraries.md`).matchAll(
-    /^```js(?:on)?\n([^]*?)^```/gm,
+    /^```(?:json|js ignore)\n([^]*?)^```/gm,
   ),
   ([, code]) => code,
 );
