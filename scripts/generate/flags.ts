@@ -4,7 +4,7 @@ import { COMMANDS, OUR_FLAGS } from "../../tools/cli/flags.ts";
 import { usageOf } from "../../tools/cli/help.ts";
 import { read } from "./declarations.ts";
 
-function table(head: string[], rows: string[][]): string {
+export function table(head: string[], rows: string[][]): string {
   return [head, head.map(() => "---"), ...rows].map((cells) =>
     `| ${cells.join(" | ")} |`
   ).join("\n");
