@@ -6,7 +6,7 @@ export const javascript: Library = {
     "Both throw in production. `@std/assert` has our names already, with [a few differences](checks.md#differences-from-stdassert).",
   tables: [{
     lead:
-      "Import these from `./always` to keep that, or from `@falsework/assert` to have them leave a release build.",
+      "Import these from `./always` to keep that, or from `@falsework/assert` to have them leave a release build. `fail` throws in every build.",
     tier: "always",
     calls: [
       ["ok invariant", 'assert(v, "why")', "1", "0"],

@@ -11,10 +11,10 @@ const OPENING = [
   "When you port tests, import from `@falsework/assert/always`, written `./always` below, or run `falsework init --default debug`. Otherwise plain `deno test` [leaves the checks off](builds.md#in-tests), and a wrong test passes.",
 ];
 
-/** A paragraph in lines that fit, never broken inside a code span. */
+/** A paragraph in lines that fit, never broken inside a code span or a link. */
 function wrap(text: string, indent = ""): string {
   const lines: string[] = [];
-  for (const word of text.match(/(?:`[^`]*`|\S)+/g) ?? []) {
+  for (const word of text.match(/(?:`[^`]*`|\[[^\]]*\]|\S)+/g) ?? []) {
     const longer = `${lines.at(-1)} ${word}`;
     if (!lines.length) lines.push(word);
     else if (longer.length > WIDTH) lines.push(indent + word);
