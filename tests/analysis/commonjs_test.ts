@@ -1,4 +1,4 @@
-import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { createRequire } from "node:module";
 import { transformSync } from "npm:esbuild@^0.28.2";
 import ts from "npm:typescript@^5";

@@ -1,4 +1,4 @@
-import { deepEqual, doesNotMatch, equal } from "node:assert/strict";
+import { deepEqual, doesNotMatch, equal } from "../support/assert.ts";
 import { build, stop } from "npm:esbuild@^0.28.2";
 import plugin from "../../tools/plugins/esbuild.ts";
 import { strip } from "../../transform.ts";

@@ -1,4 +1,4 @@
-import { deepEqual, equal, match } from "node:assert/strict";
+import { deepEqual, equal, match } from "../support/assert.ts";
 import { fails, ROOT, ROOT_URL, succeeds } from "../support/process.ts";
 import { falsework, HEAD, project, started } from "../support/project.ts";
 

@@ -1,4 +1,4 @@
-import { deepEqual, ok } from "node:assert/strict";
+import { deepEqual, ok } from "../support/assert.ts";
 import { deno, folder, ROOT, ROOT_URL, succeeds } from "../support/process.ts";
 
 Deno.test("no module leads back to itself, even by its types", async () => {

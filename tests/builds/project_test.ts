@@ -1,4 +1,4 @@
-import { equal } from "node:assert/strict";
+import { equal } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { deno, folder, ROOT, succeeds } from "../support/process.ts";

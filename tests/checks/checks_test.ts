@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { Mutex } from "npm:async-mutex@^0.5.0";
 import * as v from "npm:valibot@^1.6.0";
 import { z } from "npm:zod@^4.6.7";

@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { fails, succeeds, WINDOWS } from "../support/process.ts";

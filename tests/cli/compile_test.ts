@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build, stop } from "npm:esbuild@^0.28.2";

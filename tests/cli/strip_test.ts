@@ -1,4 +1,4 @@
-import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { fails, ROOT_URL, succeeds } from "../support/process.ts";

@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { deno, succeeds } from "../support/process.ts";
 import { project } from "../support/project.ts";
 

@@ -5,7 +5,7 @@ import {
   ok,
   rejects,
   throws,
-} from "node:assert/strict";
+} from "../support/assert.ts";
 import {
   assertAll,
   classInvariant,

@@ -1,4 +1,4 @@
-import { deepEqual, ok } from "node:assert/strict";
+import { deepEqual, ok } from "../support/assert.ts";
 import { strip } from "../../transform.ts";
 import { deno, folder, ROOT_URL, succeeds } from "../support/process.ts";
 

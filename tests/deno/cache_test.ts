@@ -4,7 +4,7 @@ import {
   equal,
   notEqual,
   ok,
-} from "node:assert/strict";
+} from "../support/assert.ts";
 import {
   mkdirSync,
   readdirSync,

@@ -1,4 +1,4 @@
-import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { fails, succeeds } from "../support/process.ts";
 import { HEAD, probe, project, started } from "../support/project.ts";
 

@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { readdirSync } from "node:fs";
 import { COMMANDS, DENO_COMMANDS, flagOf } from "../../tools/cli/flags.ts";
 import { CAN_COMPILE, deno, succeeds } from "../support/process.ts";

@@ -1,4 +1,4 @@
-import { doesNotMatch, equal, match } from "node:assert/strict";
+import { doesNotMatch, equal, match } from "../support/assert.ts";
 import { deno, fails, folder, ROOT_URL, succeeds } from "../support/process.ts";
 import {
   copyPackage,

@@ -1,4 +1,4 @@
-import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { renameSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { fileUrl, relativeTo } from "../../tools/maps/import_map.ts";

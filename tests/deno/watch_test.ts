@@ -1,4 +1,4 @@
-import { doesNotMatch, match } from "node:assert/strict";
+import { doesNotMatch, match } from "../support/assert.ts";
 import { IMPORTS, probe, project, started } from "../support/project.ts";
 
 Deno.test("--watch keeps the build through edits, errors, variants and a new import", async () => {

@@ -1,4 +1,4 @@
-import { equal as is, ok } from "node:assert/strict";
+import { equal as is, ok } from "../support/assert.ts";
 import { runInNewContext } from "node:vm";
 import {
   assertElementsMatch,

@@ -1,4 +1,4 @@
-import { equal as is, match } from "node:assert/strict";
+import { equal as is, match } from "../support/assert.ts";
 import { assertEquals, assertObjectMatch } from "../../debug.ts";
 import { equal } from "../../equal.ts";
 import { failure } from "../support/failure.ts";

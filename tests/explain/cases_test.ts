@@ -1,4 +1,4 @@
-import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { globSync, renameSync } from "node:fs";
 import { explain } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";

@@ -1,4 +1,4 @@
-import { equal } from "node:assert/strict";
+import { equal } from "../support/assert.ts";
 import { succeeds } from "../support/process.ts";
 import { project } from "../support/project.ts";
 

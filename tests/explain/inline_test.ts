@@ -1,4 +1,4 @@
-import { deepEqual, equal, ok } from "node:assert/strict";
+import { deepEqual, equal, ok } from "../support/assert.ts";
 import { explain, strip } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
 import { fc } from "../support/random.ts";

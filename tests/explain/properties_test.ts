@@ -1,4 +1,4 @@
-import { deepEqual, ok } from "node:assert/strict";
+import { deepEqual, ok } from "../support/assert.ts";
 import { explain } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
 import { fc } from "../support/random.ts";

@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, throws } from "node:assert/strict";
+import { deepEqual, equal, match, throws } from "../support/assert.ts";
 import { sValidator } from "npm:@hono/standard-validator@^0.4.1";
 import { Hono } from "npm:hono@^5.0.2";
 import { assertThat } from "../../debug.ts";

@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { assertThat } from "../../debug.ts";
 import * as release from "../../release.ts";
 import { rule } from "../../rule.ts";

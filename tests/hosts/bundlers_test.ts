@@ -4,7 +4,7 @@ import {
   equal,
   match,
   notEqual,
-} from "node:assert/strict";
+} from "../support/assert.ts";
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { setUpOf } from "../support/hosts_table.ts";
 import { npmApp } from "../support/packed.ts";

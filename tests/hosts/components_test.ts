@@ -1,4 +1,4 @@
-import { doesNotMatch, equal, match } from "node:assert/strict";
+import { doesNotMatch, equal, match } from "../support/assert.ts";
 import { setUpOf } from "../support/hosts_table.ts";
 import { npmApp } from "../support/packed.ts";
 import { fails, succeeds } from "../support/process.ts";

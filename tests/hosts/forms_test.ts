@@ -1,6 +1,12 @@
 // The two npm packages as each kind of consumer meets them.
 
-import { deepEqual, doesNotMatch, equal, match, ok } from "node:assert/strict";
+import {
+  deepEqual,
+  doesNotMatch,
+  equal,
+  match,
+  ok,
+} from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { npmApp, packed } from "../support/packed.ts";
 import { fails, succeeds, WINDOWS } from "../support/process.ts";

@@ -1,6 +1,6 @@
 // The manual's way to publish a library, followed with its own code.
 
-import { deepEqual, doesNotMatch, equal } from "node:assert/strict";
+import { deepEqual, doesNotMatch, equal } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { npmApp, packed, unpack } from "../support/packed.ts";
 import {

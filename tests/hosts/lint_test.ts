@@ -1,4 +1,4 @@
-import { deepEqual, equal, match } from "node:assert/strict";
+import { deepEqual, equal, match } from "../support/assert.ts";
 import { relative, resolve } from "node:path";
 import { checkFixes, checkReports, FILES } from "../lint/cases.ts";
 import { setUpOf } from "../support/hosts_table.ts";

@@ -1,4 +1,4 @@
-import { doesNotMatch } from "node:assert/strict";
+import { doesNotMatch } from "../support/assert.ts";
 import { fails, run, WINDOWS } from "../support/process.ts";
 import { CLI } from "../support/project.ts";
 

@@ -1,6 +1,6 @@
 // With nothing stripped, our binary holds what Deno's does. With checks stripped, it lacks only this package.
 
-import { deepEqual, equal, ok } from "node:assert/strict";
+import { deepEqual, equal, ok } from "../support/assert.ts";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { readPayload } from "../../tools/verify/payload.ts";
 import {

@@ -1,6 +1,6 @@
 // The tests in tests/portable/ use only what Deno, Node and Bun share. Here they run on the other two.
 
-import { ok } from "node:assert/strict";
+import { ok } from "../support/assert.ts";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import {

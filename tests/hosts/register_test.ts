@@ -1,4 +1,4 @@
-import { doesNotMatch, equal, match } from "node:assert/strict";
+import { doesNotMatch, equal, match } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { npmApp } from "../support/packed.ts";

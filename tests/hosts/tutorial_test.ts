@@ -1,6 +1,6 @@
 // Follows docs/tutorial.md as a reader does: saves its files, makes its edits and types its commands.
 
-import { equal, match, ok } from "node:assert/strict";
+import { equal, match, ok } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import config from "../../deno.json" with { type: "json" };

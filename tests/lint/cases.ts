@@ -1,6 +1,6 @@
 // The one suite for `deno lint`, ESLint and oxlint.
 
-import { deepEqual, equal } from "node:assert/strict";
+import { deepEqual, equal } from "../support/assert.ts";
 
 const NAME = "@falsework/assert";
 const CHECKS =

@@ -1,4 +1,4 @@
-import { deepEqual, equal } from "node:assert/strict";
+import { deepEqual, equal } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { basename } from "node:path";
 import { AFTER_FIXES, checkFixes, checkReports, FILES } from "./cases.ts";

@@ -1,4 +1,4 @@
-import { deepEqual } from "node:assert/strict";
+import { deepEqual } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";

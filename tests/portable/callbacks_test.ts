@@ -5,7 +5,7 @@ import {
   ok,
   rejects,
   throws,
-} from "node:assert/strict";
+} from "../support/assert.ts";
 import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import { type } from "npm:arktype@^2";

@@ -5,7 +5,7 @@ import {
   match,
   rejects,
   throws,
-} from "node:assert/strict";
+} from "../support/assert.ts";
 import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import {

@@ -1,4 +1,4 @@
-import { deepEqual } from "node:assert/strict";
+import { deepEqual } from "../support/assert.ts";
 import { test } from "node:test";
 import { reactive, ref } from "npm:@vue/reactivity@3";
 import { Decimal } from "npm:decimal.js@10";

@@ -1,4 +1,4 @@
-import { deepEqual, ok } from "node:assert/strict";
+import { deepEqual, ok } from "../support/assert.ts";
 import process from "node:process";
 import { test } from "node:test";
 import { BY_VALUE, NOT_BUILT, ONLY_ITSELF } from "../equality/constructors.ts";

@@ -1,4 +1,10 @@
-import { deepEqual, equal as is, match, ok, throws } from "node:assert/strict";
+import {
+  deepEqual,
+  equal as is,
+  match,
+  ok,
+  throws,
+} from "../support/assert.ts";
 import { Buffer } from "node:buffer";
 import {
   createPrivateKey,

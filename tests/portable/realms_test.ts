@@ -1,4 +1,4 @@
-import { equal as same } from "node:assert/strict";
+import { equal as same } from "../support/assert.ts";
 import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import { equal } from "../../equal.ts";

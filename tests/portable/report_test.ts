@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { test } from "node:test";
 import { parseHTML } from "npm:linkedom@^0.18.12";
 import { assertEquals, assertNullish } from "../../always.ts";

@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { test } from "node:test";
 import { inspect } from "node:util";
 import * as v from "npm:valibot@^1.6.0";

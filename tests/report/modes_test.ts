@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, throws } from "node:assert/strict";
+import { deepEqual, equal, match, throws } from "../support/assert.ts";
 import { configure } from "../../report.ts";
 import { DEBUG_MAP, RELEASE_MAP, runSource } from "../support/process.ts";
 

@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, ok } from "node:assert/strict";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import * as a from "../../always.ts";
 import * as log from "../../log.ts";
 import { configure } from "../../report.ts";

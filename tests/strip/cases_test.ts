@@ -5,7 +5,7 @@ import {
   match,
   ok,
   throws,
-} from "node:assert/strict";
+} from "../support/assert.ts";
 import { strip } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
 import { folder } from "../support/process.ts";

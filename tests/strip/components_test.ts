@@ -4,7 +4,7 @@ import {
   equal,
   match,
   throws,
-} from "node:assert/strict";
+} from "../support/assert.ts";
 import { explain, strip } from "@falsework/assert/transform";
 import { deno, fails, folder, succeeds } from "../support/process.ts";
 

@@ -1,4 +1,4 @@
-import { equal, notEqual, ok } from "node:assert/strict";
+import { equal, notEqual, ok } from "../support/assert.ts";
 import { cpSync, readdirSync } from "node:fs";
 import { build, stop } from "npm:esbuild@^0.28.2";
 import {

@@ -1,4 +1,4 @@
-import { equal } from "node:assert/strict";
+import { equal } from "../support/assert.ts";
 import { delimiter, dirname } from "node:path";
 import {
   CAN_COMPILE,

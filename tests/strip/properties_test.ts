@@ -1,6 +1,6 @@
 // FALSEWORK_PROGRAMS=20000 runs more programs, and FALSEWORK_SEED other ones.
 
-import { deepEqual, equal, ok } from "node:assert/strict";
+import { deepEqual, equal, ok } from "../support/assert.ts";
 import { stop, transform } from "npm:esbuild@^0.28.2";
 import { explain, strip } from "@falsework/assert/transform";
 import * as debug from "../../debug.ts";

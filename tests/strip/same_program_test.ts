@@ -1,6 +1,6 @@
 // Programs that stripping could change. Each runs as written, and then stripped: plain, and bundled and minified.
 
-import { deepEqual, doesNotMatch, equal, match } from "node:assert/strict";
+import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { build, stop } from "npm:esbuild@^0.28.2";
 import { explain, strip } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";

@@ -1,4 +1,4 @@
-import { fail, ok } from "node:assert/strict";
+import { fail, ok } from "./assert.ts";
 import { AssertionError, configure } from "../../report.ts";
 
 function expectOurs(error) {

@@ -1,6 +1,6 @@
 // A program with three planted bugs, for the test runners: in its own code, in a dependency and in the test.
 
-import { doesNotMatch, equal, match, notEqual } from "node:assert/strict";
+import { doesNotMatch, equal, match, notEqual } from "./assert.ts";
 import { setUpOf } from "./hosts_table.ts";
 
 const NAME = "@falsework/assert";

@@ -1,4 +1,4 @@
-import { deepEqual, match, ok } from "node:assert/strict";
+import { deepEqual, match, ok } from "../support/assert.ts";
 import {
   CAN_COMPILE,
   COMPILE_ENV,

@@ -1,4 +1,4 @@
-import { doesNotMatch, equal, match } from "node:assert/strict";
+import { doesNotMatch, equal, match } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build, stop, transform } from "npm:esbuild@^0.28.2";
