@@ -92,10 +92,14 @@ export function describeRows({ rows }: Site): string[] {
  * bundle or a browser it names another file. Within a chain, it knows the step.
  */
 export function locateSite(
-  { file, line, column }: Site,
-  frame: SourceLocation | undefined,
+  { file, line, column, text }: Site,
+  found: SourceLocation | undefined,
   isChain: boolean,
 ): SourceLocation {
+  // Jest's source maps name a frame after the function that it calls.
+  const { function: name, ...unnamed } = found ?? { file, line, column };
+  const callee = text.split("(", 1)[0]!.split(".").at(-1);
+  const frame = name?.split(".").at(-1) === callee ? unnamed : found;
   const agrees = frame && !/^\w\w+:/.test(frame.file) &&
     `/${frame.file}`.endsWith(`/${file.replace(/^(\.{0,2}\/)+/, "")}`);
   if (!agrees) return { ...frame, file, line, column };

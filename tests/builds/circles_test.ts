@@ -21,8 +21,7 @@ Deno.test("no module leads back to itself, even by its types", async () => {
   );
   ok(imports.size > 100);
   // What is left, once all that imports nothing left is taken away, is in a circle or leads to one.
-  for (let size; size !== imports.size;) {
-    size = imports.size;
+  for (let round = imports.size; round > 0; round--) {
     for (const [url, next] of imports) {
       if (!next.some((url) => imports.has(url))) imports.delete(url);
     }

@@ -232,6 +232,19 @@ Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
         app.bin("falsework", "run", "check.js"),
         /not positive[^]*n +=> 0/,
       );
+      await fails(
+        app.bin("falsework", "run", "-R", "required/check.cjs"),
+        /not positive[^]*n +=> 0/,
+      );
+      app.write({
+        "effect.cjs":
+          `const { assert } = require("@falsework/assert"); let n = 0; const next = () => ++n; assert(next());`,
+      });
+      await fails(
+        app.bin("falsework", "run", "--audit", "-A", "effect.cjs"),
+        /1 sure/,
+      );
+      Deno.removeSync(app.path("effect.cjs"));
       equal(
         (await succeeds(app.bin("falsework", "run", "--release", "check.js")))
           .all,

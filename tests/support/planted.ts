@@ -90,6 +90,7 @@ export function caught({ code, all }, file) {
       "- n: 41\\s+\\+ n: 42",
     ]
   ) match(all, new RegExp(pattern));
+  doesNotMatch(all, /:\d+ in (Object\.)?assert/);
   doesNotMatch(
     all,
     /Received|Expected value|\+ expected - actual|falsework:|Warning/,

@@ -15,7 +15,7 @@ function graphHost(program: Program, isPlain: (url: string) => boolean): Host {
         ?.url,
     read(id) {
       if (id in modules) return isPlain(id) ? undefined : program.textOf(id);
-      return /^file:.*\/(mod|debug|release)\.[jt]s$/.test(id)
+      return /^file:.*\/(mod|debug|release)\.c?[jt]s$/.test(id)
         ? readText(fileURLToPath(id))
         : undefined;
     },

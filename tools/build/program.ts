@@ -148,7 +148,7 @@ export class Program implements Survey {
       if (stamp === old?.stamp) continue;
       // The graph stops at the door of `node_modules`, but a package there can pass our checks on.
       const isScript = extension ||
-        /\.js$/.test(local) &&
+        /\.[cm]?js$/.test(local) &&
           statSync(local, { throwIfNoEntry: false })?.isFile();
       const text = isScript ? readText(local) : undefined;
       const hash = text === undefined ? text : hashOf(text);

@@ -4,10 +4,10 @@
 export const COMMANDS = {
   init: ["", "write both import maps, and add tasks to deno.json"],
   map: ["", "write one import map, or check the stored ones"],
-  run: ["ENTRY [ARGS]", "run a program; debug by default"],
-  serve: ["ENTRY [ARGS]", "run a server; debug by default"],
-  test: ["[PATHS]", "run tests; debug by default"],
-  bench: ["[PATHS]", "run benchmarks; stripped by default"],
+  run: ["ENTRY [ARGS]", "run a program on Deno; debug by default"],
+  serve: ["ENTRY [ARGS]", "run a server on Deno; debug by default"],
+  test: ["[PATHS]", "run tests on Deno; debug by default"],
+  bench: ["[PATHS]", "run benchmarks on Deno; stripped by default"],
   compile: [
     "ENTRY [ARGS]",
     "type-check and make a binary; stripped by default",
@@ -17,7 +17,7 @@ export const COMMANDS = {
   verify: ["FILES", "fail if a binary or bundle holds debug checks"],
   status: [
     "ENTRY",
-    "show the build of each copy of the package, and the variants",
+    "show the copies and variants that `falsework run` would use",
   ],
 } as const;
 

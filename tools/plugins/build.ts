@@ -18,6 +18,8 @@ export class Build {
   readonly mode: Mode;
   /** Differs with the mode, the options and the version of this package. */
   readonly cacheKey: string;
+  /** Whether checks are tested in place. Coverage would count each such test as a branch. */
+  inlines = true;
   #switches: Switches;
   #also: string[];
   #explains: boolean;
@@ -57,7 +59,7 @@ export class Build {
     const input = { source, id, modules, filename: shown(id), origin };
     const { tags, channels, log } = this.#switches;
     return isDebug
-      ? explainModule(input, { log, channels })
+      ? explainModule(input, { log, channels, inlines: this.inlines })
       : stripModule(input, { tags, channels, log, also: this.#also });
   }
 }

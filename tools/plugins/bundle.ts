@@ -36,7 +36,7 @@ export class Bundle {
   constructor(options: PluginOptions) {
     checkOptions(options);
     this.#options = options;
-    this.follow(process.env.NODE_ENV === "development");
+    this.follow(process.env["NODE_ENV"] === "development");
   }
 
   get mode(): Mode {
@@ -58,6 +58,7 @@ export class Bundle {
     const variants = new Variants(this.mode, this.#options.tags);
     const host = new BundlerHost(variants);
     const build = new Build(this.#options, this.mode, host);
+    build.inlines = !process.env["VITEST"];
     return this.#known = { build, host, variants };
   }
 

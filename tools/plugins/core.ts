@@ -97,18 +97,20 @@ function esbuildHooks(
       // Only the first plugin that loads a file sees it. The metafile tells of the rest.
       if (initialOptions.plugins?.length === 1) return;
       initialOptions.metafile = true;
-      build.onEnd(async ({ metafile }: { metafile?: { inputs: object } }) => {
-        for (const input of Object.keys(metafile?.inputs ?? {})) {
-          const file = resolve(initialOptions.absWorkingDir ?? ".", input);
-          if (seen.has(file)) continue;
-          try {
-            await bundle.checkMissed(file, resolverOfEsbuild(build));
-          } catch (error) {
-            return { errors: [{ text: (error as Error).message }] };
+      build.onEnd(
+        async ({ metafile }: { metafile?: { inputs: object } | undefined }) => {
+          for (const input of Object.keys(metafile?.inputs ?? {})) {
+            const file = resolve(initialOptions.absWorkingDir ?? ".", input);
+            if (seen.has(file)) continue;
+            try {
+              await bundle.checkMissed(file, resolverOfEsbuild(build));
+            } catch (error) {
+              return { errors: [{ text: (error as Error).message }] };
+            }
           }
-        }
-        return undefined;
-      });
+          return undefined;
+        },
+      );
     },
   };
 }

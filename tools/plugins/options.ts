@@ -40,7 +40,7 @@ export function isDevelopment({ define, conditions = [] }: {
   conditions?: string | string[];
 }): boolean {
   const defined = define?.["process.env.NODE_ENV"]?.slice(1, -1);
-  return (defined ?? process.env.NODE_ENV) === "development" ||
+  return (defined ?? process.env["NODE_ENV"]) === "development" ||
     [conditions].flat().some((name) => MODES[name] === "debug");
 }
 

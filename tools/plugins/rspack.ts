@@ -28,7 +28,7 @@ export default function falsework(
   checkOptions(options ?? {});
   return {
     apply(compiler: { webpack?: Record<string, string> }) {
-      checkVersion("Rspack", compiler.webpack?.rspackVersion);
+      checkVersion("Rspack", compiler.webpack?.["rspackVersion"]);
       plugin.apply(compiler as never);
     },
   };

@@ -59,7 +59,7 @@ export function viteHooks(
   function serverOptimizer(): object {
     const include = dependents.filter((it) => it.isCommonJs)
       .map(({ route }) => route.join(" > "));
-    return include.length && !process.env.VITEST
+    return include.length && !process.env["VITEST"]
       ? { ...optimizer(), include }
       : {};
   }
@@ -68,7 +68,7 @@ export function viteHooks(
     // The dev server runs CommonJS only through the optimiser, which Vitest turns off.
     const noExternal = [
       NAME,
-      ...namesOf((it) => !it.isCommonJs || !process.env.VITEST),
+      ...namesOf((it) => !it.isCommonJs || !process.env["VITEST"]),
     ];
     if (isServing && Array.isArray(given?.external)) {
       given.external = given.external.filter((name) =>
@@ -97,7 +97,7 @@ export function viteHooks(
         ssr: { ...takeIn(config.ssr), optimizeDeps: serverOptimizer() },
         worker: { plugins: () => [inner("vite", fixed())] },
         // For what Vitest leaves to Node all the same.
-        ...process.env.VITEST && {
+        ...process.env["VITEST"] && {
           test: {
             execArgv: conditions.map((it) => `--conditions=falsework-${it}`),
           },

@@ -28,7 +28,7 @@ export default function falsework(
   checkOptions(options ?? {});
   return {
     apply(compiler: { webpack?: Record<string, string> }) {
-      checkVersion("webpack", compiler.webpack?.version);
+      checkVersion("webpack", compiler.webpack?.["version"]);
       plugin.apply(compiler as never);
     },
   };

@@ -63,8 +63,9 @@ export class Explainer {
   #build: Build;
   #isStranger = strangers();
 
-  constructor(options: PluginOptions = {}) {
+  constructor(options: PluginOptions = {}, { inlines = true } = {}) {
     this.#build = new Build(options, "debug");
+    this.#build.inlines = inlines;
   }
 
   get cacheKey(): string {

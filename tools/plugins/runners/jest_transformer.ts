@@ -106,10 +106,10 @@ function oneLineDown(source: string, path: string): object {
   });
 }
 
-/** The places before what `explain` adds to run on failure: an inlined test, the values after a site, and the rewording of errors. */
+/** The places before what `explain` adds to run on failure: the values after a site, and the rewording of errors. */
 const ADDED = new RegExp(
   String
-    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?=(?:throw|function) _fw_*reword\()|(?<=\{)(?=if \(\(?_fw_*\d+ = )`,
+    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?=(?:throw|function) _fw_*reword\()`,
   "g",
 );
 
@@ -132,7 +132,7 @@ export function transformerFor(
   const [name, innerOptions = {}] = Array.isArray(transformer)
     ? transformer
     : [transformer];
-  let explainer = new Explainer(options);
+  let explainer = new Explainer(options, { inlines: false });
   let inner: Transformer | undefined;
   // Jest's worker outlives a change to a file in watch mode, but a test file's cache of sources does not.
   let run: unknown;
@@ -142,7 +142,9 @@ export function transformerFor(
     inner ??= name
       ? loadTransformer(name, innerOptions, call.config.rootDir)
       : { process: (code) => ({ code }) };
-    if (run !== call.cacheFS) explainer = new Explainer(options);
+    if (run !== call.cacheFS) {
+      explainer = new Explainer(options, { inlines: false });
+    }
     run = call.cacheFS;
     let explained = explainer.transform(source, path);
     if (explained?.map && call.instrument) {
