@@ -185,3 +185,18 @@ Deno.test("register leaves a syntax error to the host, after naming its place", 
   );
   match(all, /broken\.js:2:11/);
 });
+
+Deno.test("register says that it follows no variant and no @build line", async () => {
+  app.write({
+    "tagged/main.js": `import "./a.js"; import "./b.cjs"; import "./c.js";`,
+    "tagged/a.js": "",
+    "tagged/a.debug.js": "",
+    "tagged/b.cjs": "// @build release\n",
+    "tagged/c.js": "// @build debug\n",
+    "tagged/c.release.js": "",
+  });
+  const { all } = await succeeds(row("Node", ["node"], "tagged/main.js"));
+  match(all, /a\.js runs as it is, though a build would load \S*a\.debug\.js/);
+  match(all, /b\.cjs runs as it is, though a build would leave it out/);
+  doesNotMatch(all, /\bc\.js/);
+});

@@ -11,6 +11,8 @@ import { isSource } from "../../files.ts";
 import { Problem } from "../../problem.ts";
 import { Build } from "../build.ts";
 import type { PluginOptions } from "../options.ts";
+import { Variants } from "../variants.ts";
+import { warnIfUnchosen } from "./unchosen.ts";
 
 const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/;
 
@@ -62,10 +64,12 @@ export function composed(...maps: (object | string | undefined)[]): object {
 export class Explainer {
   #build: Build;
   #isStranger = strangers();
+  #variants: Variants;
 
   constructor(options: PluginOptions = {}, { inlines = true } = {}) {
     this.#build = new Build(options, "debug");
     this.#build.inlines = inlines;
+    this.#variants = new Variants("debug", options.tags);
   }
 
   get cacheKey(): string {
@@ -75,6 +79,7 @@ export class Explainer {
   /** The new text of a module; nothing if it keeps its own. */
   transform(source: string, path: string): Mapped | undefined {
     if (!isSource(path) || this.#isStranger(path)) return undefined;
+    warnIfUnchosen(this.#variants, path);
     try {
       const output = this.#build.transform(source, path);
       if (!output || output.code === source) return undefined;
