@@ -38,7 +38,7 @@ function isUncalled(
   condition: unknown,
   subject: unknown,
 ): boolean {
-  if (typeof result !== "function" || result === subject) return false;
+  if (typeof result !== "function") return false;
   const { name } = result, text = textOf(result);
   const isQuestion = QUESTION().test(name);
   const isMethod = Object.getPrototypeOf(Object(subject))?.[name] === result;
@@ -52,6 +52,7 @@ export function whyNoAnswer(
   condition: unknown,
   subject?: unknown,
 ): string | undefined {
+  if (result === subject) return undefined;
   if (isUncalled(result, condition, subject)) {
     return "a function, which was never called";
   }

@@ -101,6 +101,11 @@ export function invariant<Result = unknown, Promised = unknown>(
   }
 }
 
+/** Whether all that `value` holds is in its keys, which is not so for a Map, a promise or a function. */
+function isRecord(value: unknown): boolean {
+  return /Object|Array|Module/.test(Object.prototype.toString.call(value));
+}
+
 /** Why an entry of a group fails, with the value to show; nothing if it holds. */
 function complaint(
   group: Record<string, unknown>,
@@ -152,6 +157,11 @@ export function assertAll<Entries extends Record<string, unknown>>(
   ...args: unknown[]
 ): void {
   const names = Object.keys(conditions);
+  if (!names.length && !isRecord(conditions)) {
+    throw new TypeError(
+      "Cannot run assertAll: its conditions must be the properties of an object",
+    );
+  }
   const failed = names.flatMap((name) => {
     const why = complaint(conditions, name);
     return why ? [{ name, why }] : [];

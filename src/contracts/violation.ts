@@ -65,6 +65,13 @@ export function verdictOf(held: unknown, condition: unknown): Verdict {
   return !what || new Refusal(() => [`The condition gave ${what}`]);
 }
 
+/** Whether a condition only said that an argument or the result is there, as `(done) => done` does. */
+function isHandedBack(held: unknown, given: unknown[]): boolean {
+  const call = Object(given[0]);
+  return !!unfinished(held) && (given.includes(held) ||
+    Object.getOwnPropertyDescriptor(call, "result")?.value === held);
+}
+
 /** A condition that does not hold, and what it belongs to. */
 export interface Refuted<Source> {
   source: Source;
@@ -77,7 +84,11 @@ export function judging<Source>(
   source: Source,
 ): (this: unknown, ...args: unknown[]) => Refuted<Source> | undefined {
   const contracts = suspension;
-  function weigh(held: unknown): Refuted<Source> | undefined {
+  function weigh(
+    held: unknown,
+    ...given: unknown[]
+  ): Refuted<Source> | undefined {
+    if (isHandedBack(held, given)) return undefined;
     const verdict = verdictOf(held, condition);
     return verdict === true ? undefined : { source, verdict };
   }
@@ -96,7 +107,7 @@ export function judging<Source>(
       return refuse(thrown);
     }
     contracts.isOn = false;
-    return held === true ? undefined : weigh(held);
+    return held === true ? undefined : weigh(held, ...arguments);
   };
 }
 

@@ -4,18 +4,36 @@ import { RUN_RULE, textOf } from "../checks/callbacks.ts";
 import { Refusal, synchronous } from "../checks/check.ts";
 import { isObject } from "../equality/shape.ts";
 
-const FIRST_PARAMETER = /^(?:[\w$\s]*\(\s*)?([\w$]+)/;
+const FIRST_PARAMETER = /^(?:[\w$\s]*\(\s*)?([^\s,()=]+)/;
 const METHOD_CALLS =
-  /(?<![\w$.])([\w$]+)(?:\s*\.not|\s*\.because\(.*?\))*\s*\.(?!because\b)[\w$]+\(/g;
+  /(?<![\w$.\x80-\uffff])([\w$\x80-\uffff]+)(?:\s*\??\.not|\s*\??\.because\(.*?\))*\s*\??\.(?!because\b)([\w$]+)\(/g;
+const BRANCH = /\b(?:if|switch)\b|\?|&&/;
+/** A call that is a statement or an arm of a branch, with its first argument. */
+const HANDOVERS =
+  /(?:[){;?:]|&&|\belse|\breturn)\s*[\w$.]+\(([^\s,()]+)(?=,|\)\s*(?:[;:}]|$))/g;
+
+/** The `calls` in the text of `steps` that are about its parameter. */
+function callsOnParameter(steps: unknown, calls: RegExp): RegExpMatchArray[] {
+  const text = textOf(steps);
+  const parameter = FIRST_PARAMETER.exec(text)?.[1];
+  return [...text.matchAll(calls)].filter(([, on]) => on === parameter);
+}
 
 /**
  * Whether the text of a function calls a step on its parameter. If it then took
  * none, it chose not to, as in `(n) => strict && n.isInteger()`.
  */
 export function spellsOutStep(steps: unknown): boolean {
-  const text = textOf(steps);
-  const parameter = FIRST_PARAMETER.exec(text)?.[1];
-  return [...text.matchAll(METHOD_CALLS)].some(([, on]) => on === parameter);
+  return callsOnParameter(steps, METHOD_CALLS)
+    .some(([, , method]) => !(method! in Object.prototype));
+}
+
+/** Whether a function chose not to hand its chain on, as in `(n) => { if (strict) isId(n); }`. */
+function skippedHelper(steps: unknown, result: unknown): boolean {
+  const isVerdict = result !== undefined &&
+    !(isObject(result) && "because" in result);
+  return !isVerdict && BRANCH.test(textOf(steps)) &&
+    callsOnParameter(steps, HANDOVERS).length > 0;
 }
 
 function slipOf(
@@ -31,7 +49,9 @@ function slipOf(
   const advice =
     "it gets a chain, not the value. For a predicate, use `satisfies`";
   if (stepped) return result === false ? `gave false: ${advice}` : undefined;
-  return spellsOutStep(steps) ? undefined : `took no step: ${advice}`;
+  return spellsOutStep(steps) || skippedHelper(steps, result)
+    ? undefined
+    : `took no step: ${advice}`;
 }
 
 /** Throws a Refusal unless `steps`, which gave `result`, checked its part. */

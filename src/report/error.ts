@@ -94,6 +94,8 @@ export class AssertionError extends Error {
   /** Makes an error with the given fields. */
   constructor(message?: string, options?: ErrorOptions & FailureFields) {
     super(message, options);
+    // Bundlers rename classes, and Node prints the class's name. Set here, it lets an unused class be dropped.
+    Reflect.defineProperty(AssertionError, "name", { value: "AssertionError" });
     // Not enumerable: runtimes print enumerable fields whole, however large.
     const hide = (key: PropertyKey, value: unknown) =>
       Object.defineProperty(this, key, {

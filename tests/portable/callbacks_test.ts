@@ -250,3 +250,54 @@ test("a secret hides the keys in a path, and what a schema quotes", () => {
   deepEqual(positive.check([1, -1]).path, [1]);
   deepEqual(rule.of().each(rule.string()).check(new Map([[7, 1]])).path, [7]);
 });
+
+test("a method of every object is no step, and a skipped step or helper is no slip", () => {
+  const positive = (n) => n.isPositive();
+  for (const part of PARTS) {
+    for (
+      const slip of [
+        (n) => n.toString() === "2",
+        (n) => n.valueOf() > 2,
+        (n) => !off && Number.isNaN(n),
+        (n) => {
+          if (Number.isNaN(n)) throw new Error();
+        },
+      ]
+    ) match(said(() => part(slip)), /took no step/);
+    for (
+      const steps of [
+        (n) => off ? positive(n) : n,
+        (n) => off && n?.isInteger(),
+        (é) => off && é.isInteger(),
+        (n) => {
+          if (off) positive(n);
+        },
+      ]
+    ) equal(check(() => part(steps)), undefined);
+  }
+});
+
+test("a condition may hand back the function or generator that it was given", () => {
+  const ensures = ({ result }) => result;
+  function* items() {}
+  const needs = a.contract(() => 1, { requires: (_, given) => given });
+  equal(needs(0, function isOk() {}), 1);
+  equal(needs(0, items()), 1);
+  match(said(() => needs(0)), /Broken precondition/);
+  equal(a.contract(() => items, { ensures })(), items);
+  ok(a.contract(items, { ensures })().next().done);
+  equal(check(() => a.assertEvery([items()], (item) => item)), undefined);
+});
+
+test("assertAll refuses a group whose conditions it cannot list", () => {
+  for (const group of [new Map([["a", false]]), () => false, false]) {
+    throws(() => a.assertAll("g", group), /properties of an object/);
+  }
+  a.assertAll("g", {});
+});
+
+test("the error's class keeps its name when a bundler has changed it", () => {
+  const { constructor } = check(() => a.assert(off));
+  Object.defineProperty(constructor, "name", { value: "AssertionError2" });
+  equal(check(() => a.assert(off)).constructor.name, "AssertionError");
+});
