@@ -191,6 +191,42 @@ Deno.test("modules that Deno may take for CommonJS are named", async () => {
   );
 });
 
+Deno.test("CommonJS is told from an ES module by its syntax, not by its comments or strings", async () => {
+  const script = (label, text) =>
+    `const { assert } = require("../checks.mjs");\n${text}\n${
+      probe(label).replace(HEAD, "")
+    } module.exports = 1;`;
+  using p = project({
+    "main.ts": `import { createRequire } from "node:module";
+      const require = createRequire(import.meta.url);
+      require("./old/a.js"); require("./old/b.js"); require("./old/c.js"); require("./d.js");`,
+    "checks.mjs": `export { assert } from "@falsework/assert";`,
+    "old/package.json": { type: "commonjs" },
+    "old/a.js": script("a", "/*\nexport the thing\n*/"),
+    "old/b.js": script("b", "const text = `\nimport x from 'y';`;"),
+    "old/c.js": `#!/usr/bin/env node\n${script("c", "// no import.meta here")}`,
+    "d.js": `/* a module */ ${probe("d")}`,
+  });
+  for (const [flag, build] of BUILDS) {
+    const { all } = await succeeds(p.falsework("run", flag, "-A", "main.ts"));
+    deepEqual(lines(all), [..."abcd"].map((label) => `${label} ${build}`));
+  }
+});
+
+Deno.test("a child with a log level gets the build, and a Worker with eval says what it lacks", async () => {
+  using p = project({
+    "main.ts": `import { Worker } from "node:worker_threads";
+      for (const flag of ["-L", "--log-level"]) {
+        await new Deno.Command(Deno.execPath(), { args: [flag, "info", "run", "child.ts"] }).spawn().status;
+      }
+      new Worker("0", { eval: true });`,
+    "child.ts": probe("child"),
+  });
+  const { out, err } = await succeeds(p.falsework("run", "-A", "main.ts"));
+  equal(out, "child explained\nchild explained\n");
+  match(err, /^falsework: what a Worker with `eval` imports is not explained/);
+});
+
 Deno.test("coverage says what it lacks, and counts the user's files alone", async () => {
   using p = project({
     "a.ts": probe("a"),

@@ -23,12 +23,10 @@ export function mayBeCommonJs(
     }
     return types.get(folder);
   }
-  return [...scripts.keys()].filter((url) =>
-    /^file:.*\.[jt]sx?$/.test(url) && !isCommonJs(url, scripts.get(url)!)
-  ).filter(
-    (url) => {
-      const type = typeIn(dirname(fileURLToPath(url)));
-      return detects ? type !== "module" : type === "commonjs";
-    },
-  );
+  return [...scripts.keys()].filter((url) => {
+    if (!/^file:.*\.[jt]sx?$/.test(url)) return false;
+    const type = typeIn(dirname(fileURLToPath(url)));
+    return (detects ? type !== "module" : type === "commonjs") &&
+      !isCommonJs(url, scripts.get(url)!);
+  });
 }

@@ -14,7 +14,10 @@ export function childArguments(
   if (program !== Deno.execPath() && !/(^|[/\\])deno(\.exe)?$/.test(program)) {
     return args;
   }
-  const at = args.findIndex((word) => word[0] !== "-");
+  // Of the flags that may stand before a command, only the log level takes a value.
+  const at = args.findIndex((word, i) =>
+    word[0] !== "-" && !["-L", "--log-level"].includes(args[i - 1]!)
+  );
   const isScript = (word: string) =>
     /\.[cm]?[jt]sx?$/.test(word) && word[0] !== "-";
   const hasCommand = ["run", "serve", "test", "bench", "eval"].includes(

@@ -1,12 +1,22 @@
 // Deno's `require` reads and compiles a CommonJS module by itself, so its text is swapped as it is compiled.
 
+import { withoutQuery } from "../maps/import_map.ts";
 import { choose } from "./choice.ts";
 import type { Context } from "./context.ts";
 
-/** Whether `require` takes a script for CommonJS. */
+/** Whether `require` takes a script for CommonJS: as Deno does, by whether it compiles as such. Nothing is run. */
 export function isCommonJs(url: string, script: string): boolean {
-  return /\.c[jt]s$/.test(url) || !/\.m[jt]s$/.test(url) &&
-      !/(^|;)\s*(import|export)\b\s*[\w{*"']|\bimport\.meta\b/m.test(script);
+  const file = withoutQuery(url);
+  if (/\.[cm][jt]s$/.test(file)) return /\.c[jt]s$/.test(file);
+  try {
+    process.getBuiltinModule("node:vm").compileFunction(
+      script.replace(/^#!/, "//"),
+      ["exports", "require", "module", "__filename", "__dirname"],
+    );
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Has `require` compile the build's text of each module. */

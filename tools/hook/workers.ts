@@ -101,6 +101,9 @@ export function hookWorkers(context: Context, boot: Booter): void {
     construct(target, args: [string | URL, ThreadOptions?], newTarget) {
       const [file, options] = args,
         { pathToFileURL } = process.getBuiltinModule("node:url");
+      if (options?.eval) {
+        context.warn(`what a Worker with \`eval\` imports is ${lack(context)}`);
+      }
       const isPath = typeof file === "string" && !options?.eval &&
         /^(\.{0,2}|\w:)[/\\]/.test(file);
       const url = isPath
