@@ -104,6 +104,34 @@ test("verify names each way to a check in Deno's own binary, and accepts ours", 
   );
 });
 
+test("verify follows a require that has another name, or none", async () => {
+  const head = `import { fail } from "@falsework/assert"; console.log(fail);
+    import module, { createRequire as make } from "node:module";`;
+  const ways = {
+    "direct.ts":
+      `${head} make(import.meta.url)("./lib/star.ts").assert(Date.now());`,
+    "renamed.ts": `${head} const load = module.createRequire(import.meta.url);
+      const { check } = load("./lib/renamed.ts"); check(Date.now());`,
+  };
+  using p = workspace({
+    ...ways,
+    "a.ts": `${
+      importing(ways)
+    } import "./lib/star.ts"; import "./lib/renamed.ts";`,
+    "b.ts":
+      `${head} const load = make(import.meta.url); load("node:os").arch();`,
+  });
+  await Promise.all([p.plain("a", "a.ts"), p.plain("b", "b.ts")]);
+  const result = await p.verify("a.exe", "b.exe");
+  deepEqual(
+    verdicts(result),
+    { "a.exe": "refused", "b.exe": "clean" },
+    result.all,
+  );
+  match(result.err, /direct\.ts:\d+:\d+: a call of the empty check assert/);
+  match(result.err, /renamed\.ts:\d+:\d+: a call of the empty check assert/);
+});
+
 test("verify reads the Workers of a binary that Deno bundled", async () => {
   using p = workspace({
     "main.ts":

@@ -3,6 +3,7 @@
 
 import { findReferences } from "../analysis/scope.ts";
 import {
+  type CallExpression,
   callOf,
   eachChild,
   isFunction,
@@ -24,6 +25,8 @@ export interface Link {
   marked?: Marked | undefined;
   /** The members that are read from it, in order. */
   names: string[];
+  /** Whether it is the result of calling `createRequire`. */
+  isRequire?: boolean;
 }
 
 /** A module's links. */
@@ -49,6 +52,12 @@ function nameOf(node: Node): string {
 
 function member(link: Link, name: string): Link {
   return { ...link, names: [...link.names, name] };
+}
+
+/** Whether a link is Node's `createRequire`, or what that made. */
+function makesRequire({ specifier, names }: Link): boolean {
+  return (specifier === "node:module" || specifier === "module") &&
+    names.at(-1) === "createRequire";
 }
 
 class Reader {
@@ -213,11 +222,22 @@ class Reader {
     this.links.uses.push({ link, at: path.node.start, isCall: !!callOf(path) });
   }
 
+  /** A `require` under any name, or none. One that has a usual name was read as a load already. */
+  #followRequire(call: Path, link: Link): void {
+    const { callee, arguments: [first] } = call.node as CallExpression;
+    if (callee.type === "Identifier" && this.#loaders.has(callee.name)) return;
+    if (!link.isRequire) this.#follow(call, { ...link, isRequire: true });
+    else if (stringOf(first) !== undefined) {
+      this.#follow(call, this.#from(first!));
+    }
+  }
+
   #follow(path: Path, link: Link, isMade = false): void {
     const body = this.#bodies.get(link), { start } = path.node;
     if (body && start > body.start && start < body.end) return;
     const inner = memberOf(path), call = callOf(path);
     if (inner) return this.#follow(inner.path, member(link, inner.name));
+    if (call && makesRequire(link)) return this.#followRequire(call, link);
     if (
       call && !isMade &&
       MAKERS.includes(link.names.at(-1) ?? link.marked?.name ?? "") &&
