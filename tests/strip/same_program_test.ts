@@ -61,6 +61,8 @@ const KEPT = [
     "!new DataView(bytes.buffer).setUint8(0, 7)",
     "Buffer.from(bytes.buffer).fill(7)",
     "reader.read()",
+    "Reflect.apply(it.next, it, [])",
+    "Reflect.apply(bytes.fill, bytes, [7])",
     "bytes.writeUInt32BE(1)",
     "bytes.slice(1).writeUInt8(1)",
     "Buffer.from('a').copy(bytes)",

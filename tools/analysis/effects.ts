@@ -119,9 +119,12 @@ function callChanges(
   const [object, name = ""] = methodOf(call) ?? [], args = call.arguments;
   if (!object) return call.callee.type === "Super";
   if (name === "call" || name === "apply") {
-    const method = lastName(object) ?? "";
+    const [callee, self] = lastName(object) === "Reflect"
+      ? args
+      : [object, args[0]];
+    const method = (callee && lastName(callee)) ?? "";
     return (MUTATES.test(method) || PULLS.test(method)) &&
-      !isFresh(args[0], locals);
+      !isFresh(self, locals);
   }
   if (
     object.type === "Identifier" &&
