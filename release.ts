@@ -43,6 +43,7 @@ import type {
   Judgeable,
   MemberDecorator,
   PostOptions,
+  Term,
   Terms,
   Uninferred,
   Untold,
@@ -2326,15 +2327,15 @@ export function assertOneOf<const T>(
  * new Stack().push();
  * ```
  */
-export function classInvariant<T, Holds = unknown>(
+export function classInvariant<T, Holds extends Suspect = Suspect>(
   this: Judgeable<Holds>,
-  condition: (this: T, instance: T) => Holds,
+  condition: Term<T, [instance: T], Holds>,
   message?: Message,
   ...args: unknown[]
 ): InstanceDecorator<T>;
-export function classInvariant<T, Holds = unknown>(
+export function classInvariant<T, Holds extends Suspect = Suspect>(
   this: Judgeable<Holds>,
-  _condition: (this: T, instance: T) => Holds,
+  _condition: Term<T, [instance: T], Holds>,
   _message?: Message,
   ..._args: unknown[]
 ): InstanceDecorator<T> {
@@ -2357,13 +2358,13 @@ export function classInvariant<T, Holds = unknown>(
  * divide(1, 2);
  * ```
  */
-export function requires<Result = unknown, Promised = unknown>(
+export function requires<Result extends Suspect = Suspect, Promised = unknown>(
   this: Judgeable<Result, Promised>,
   condition: Condition<Result, Promised>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition;
-export function requires<Result = unknown, Promised = unknown>(
+export function requires<Result extends Suspect = Suspect, Promised = unknown>(
   this: Judgeable<Result, Promised>,
   _condition: Condition<Result, Promised>,
   _message?: Message,
@@ -2383,13 +2384,13 @@ export function requires<Result = unknown, Promised = unknown>(
  * ensures(() => sorted[0] <= sorted[1]);
  * ```
  */
-export function ensures<Result = unknown, Promised = unknown>(
+export function ensures<Result extends Suspect = Suspect, Promised = unknown>(
   this: Judgeable<Result, Promised>,
   condition: Condition<Result, Promised>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition;
-export function ensures<Result = unknown, Promised = unknown>(
+export function ensures<Result extends Suspect = Suspect, Promised = unknown>(
   this: Judgeable<Result, Promised>,
   _condition: Condition<Result, Promised>,
   _message?: Message,
@@ -2409,13 +2410,13 @@ export function ensures<Result = unknown, Promised = unknown>(
  * invariant(stack.length > 0, "the root is never popped");
  * ```
  */
-export function invariant<Result = unknown, Promised = unknown>(
+export function invariant<Result extends Suspect = Suspect, Promised = unknown>(
   this: Judgeable<Result, Promised>,
   condition: Condition<Result, Promised>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition;
-export function invariant<Result = unknown, Promised = unknown>(
+export function invariant<Result extends Suspect = Suspect, Promised = unknown>(
   this: Judgeable<Result, Promised>,
   _condition: Condition<Result, Promised>,
   _message?: Message,
@@ -2472,8 +2473,8 @@ export function assertAll<Entries extends Record<string, unknown>>(
 export function contract<
   F extends (...args: never[]) => unknown,
   Old = undefined,
-  Owed = unknown,
-  Given = unknown,
+  Owed extends Suspect = Suspect,
+  Given extends Suspect = Suspect,
 >(
   this: Judgeable<Owed> & Judgeable<Given>,
   fn: F,
@@ -2489,8 +2490,8 @@ export function contract<
 export function contract<
   F extends (...args: never[]) => unknown,
   Old = undefined,
-  Owed = unknown,
-  Given = unknown,
+  Owed extends Suspect = Suspect,
+  Given extends Suspect = Suspect,
 >(
   this: Judgeable<Owed> & Judgeable<Given>,
   fn: F,
@@ -2527,10 +2528,10 @@ export function pre<
   This = Untold,
   Args extends unknown[] = Untold[],
   Result = Untold,
-  Owed = unknown,
+  Owed extends Suspect = Suspect,
 >(
   this: Judgeable<Owed>,
-  condition: (this: NoInfer<This>, ...args: Uninferred<Args>) => Owed,
+  condition: Term<NoInfer<This>, Uninferred<Args>, Owed>,
   message?: Message,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result>;
@@ -2538,10 +2539,10 @@ export function pre<
   This = Untold,
   Args extends unknown[] = Untold[],
   Result = Untold,
-  Owed = unknown,
+  Owed extends Suspect = Suspect,
 >(
   this: Judgeable<Owed>,
-  _condition: (this: NoInfer<This>, ..._args: Uninferred<Args>) => Owed,
+  _condition: Term<NoInfer<This>, Uninferred<Args>, Owed>,
   _message?: Message,
   ..._args: unknown[]
 ): MemberDecorator<This, Args, Result> {
@@ -2572,13 +2573,14 @@ export function post<
   Args extends unknown[] = Untold[],
   Result = Untold,
   Old = Untold,
-  Given = unknown,
+  Given extends Suspect = Suspect,
 >(
   this: Judgeable<Given>,
-  condition: (
-    this: NoInfer<This>,
-    call: NoInfer<Call<This, Args, Result, Old>>,
-  ) => Given,
+  condition: Term<
+    NoInfer<This>,
+    [call: NoInfer<Call<This, Args, Result, Old>>],
+    Given
+  >,
   message?: Message | PostOptions<NoInfer<This>, NoInfer<Args>, Old>,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result>;
@@ -2587,13 +2589,14 @@ export function post<
   Args extends unknown[] = Untold[],
   Result = Untold,
   Old = Untold,
-  Given = unknown,
+  Given extends Suspect = Suspect,
 >(
   this: Judgeable<Given>,
-  _condition: (
-    this: NoInfer<This>,
-    call: NoInfer<Call<This, Args, Result, Old>>,
-  ) => Given,
+  _condition: Term<
+    NoInfer<This>,
+    [call: NoInfer<Call<This, Args, Result, Old>>],
+    Given
+  >,
   _message?: Message | PostOptions<NoInfer<This>, NoInfer<Args>, Old>,
   ..._args: unknown[]
 ): MemberDecorator<This, Args, Result> {

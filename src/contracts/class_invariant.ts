@@ -1,6 +1,7 @@
+import type { Suspect } from "../checks/types.ts";
 import { type Entry, type Message, trace } from "../report/error.ts";
 import { borrowed, inheritContracts } from "./inheritance.ts";
-import type { InstanceDecorator, Judgeable } from "./types.ts";
+import type { InstanceDecorator, Judgeable, Term } from "./types.ts";
 import { expectFunction, judging, suspension } from "./violation.ts";
 import {
   begin,
@@ -155,9 +156,9 @@ function guardClass(prototype: object, base: object): void {
  * new Stack().push();
  * ```
  */
-export function classInvariant<T, Holds = unknown>(
+export function classInvariant<T, Holds extends Suspect = Suspect>(
   this: Judgeable<Holds>,
-  condition: (this: T, instance: T) => Holds,
+  condition: Term<T, [instance: T], Holds>,
   message?: Message,
   ...args: unknown[]
 ): InstanceDecorator<T> {

@@ -1,5 +1,5 @@
 import { onlyCompares, whyNoAnswer } from "../checks/callbacks.ts";
-import type { GroupEntry } from "../checks/types.ts";
+import type { GroupEntry, Suspect } from "../checks/types.ts";
 import { isError } from "../checks/errors.ts";
 import type { Entry, Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
@@ -46,7 +46,7 @@ function demand(
  * divide(1, 2);
  * ```
  */
-export function requires<Result = unknown, Promised = unknown>(
+export function requires<Result extends Suspect = Suspect, Promised = unknown>(
   this: Judgeable<Result, Promised>,
   condition: Condition<Result, Promised>,
   message?: Message,
@@ -68,7 +68,7 @@ export function requires<Result = unknown, Promised = unknown>(
  * ensures(() => sorted[0] <= sorted[1]);
  * ```
  */
-export function ensures<Result = unknown, Promised = unknown>(
+export function ensures<Result extends Suspect = Suspect, Promised = unknown>(
   this: Judgeable<Result, Promised>,
   condition: Condition<Result, Promised>,
   message?: Message,
@@ -90,7 +90,7 @@ export function ensures<Result = unknown, Promised = unknown>(
  * invariant(stack.length > 0, "the root is never popped");
  * ```
  */
-export function invariant<Result = unknown, Promised = unknown>(
+export function invariant<Result extends Suspect = Suspect, Promised = unknown>(
   this: Judgeable<Result, Promised>,
   condition: Condition<Result, Promised>,
   message?: Message,

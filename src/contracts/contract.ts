@@ -1,3 +1,4 @@
+import type { Suspect } from "../checks/types.ts";
 import type { Message } from "../report/error.ts";
 import { bind } from "./binding.ts";
 import type { Clause } from "./clauses.ts";
@@ -7,6 +8,7 @@ import type {
   Judgeable,
   MemberDecorator,
   PostOptions,
+  Term,
   Terms,
   Uninferred,
   Untold,
@@ -56,8 +58,8 @@ function readTerms(fn: Method, terms: Partial<Clause>): Clause {
 export function contract<
   F extends (...args: never[]) => unknown,
   Old = undefined,
-  Owed = unknown,
-  Given = unknown,
+  Owed extends Suspect = Suspect,
+  Given extends Suspect = Suspect,
 >(
   this: Judgeable<Owed> & Judgeable<Given>,
   fn: F,
@@ -95,10 +97,10 @@ export function pre<
   This = Untold,
   Args extends unknown[] = Untold[],
   Result = Untold,
-  Owed = unknown,
+  Owed extends Suspect = Suspect,
 >(
   this: Judgeable<Owed>,
-  condition: (this: NoInfer<This>, ...args: Uninferred<Args>) => Owed,
+  condition: Term<NoInfer<This>, Uninferred<Args>, Owed>,
   message?: Message,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result> {
@@ -134,13 +136,14 @@ export function post<
   Args extends unknown[] = Untold[],
   Result = Untold,
   Old = Untold,
-  Given = unknown,
+  Given extends Suspect = Suspect,
 >(
   this: Judgeable<Given>,
-  condition: (
-    this: NoInfer<This>,
-    call: NoInfer<Call<This, Args, Result, Old>>,
-  ) => Given,
+  condition: Term<
+    NoInfer<This>,
+    [call: NoInfer<Call<This, Args, Result, Old>>],
+    Given
+  >,
   message?: Message | PostOptions<NoInfer<This>, NoInfer<Args>, Old>,
   ...args: unknown[]
 ): MemberDecorator<This, Args, Result> {

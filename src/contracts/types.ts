@@ -22,6 +22,11 @@ export type Judgeable<Result, Promised = unknown> = NoInfer<
 /** `NoInfer` for a list of parameters, of which a function may still take only the first. */
 export type Uninferred<Args> = [Args][Args extends unknown ? 0 : never];
 
+/** Any condition on `This` and `Args`. The first member only finds out its result. */
+export type Term<This, Args extends unknown[], Result> =
+  | ((this: This, ...args: Args) => Result)
+  | ((this: This, ...args: Args) => unknown);
+
 /** What a postcondition is given. */
 export interface Call<This, Args, Result, Old> {
   /** What the function returned, or what its promise resolved to. */
@@ -44,11 +49,11 @@ export interface Terms<
   Given = unknown,
 > {
   /** What the caller owes. */
-  requires?: (this: This, ...args: Args) => Owed;
+  requires?: Term<This, Args, Owed>;
   /** Runs before the call, to keep state for `ensures`. */
   old?: (this: This, ...args: Args) => Old;
   /** What the function owes. */
-  ensures?: (this: This, call: Call<This, Args, Result, Old>) => Given;
+  ensures?: Term<This, [call: Call<This, Args, Result, Old>], Given>;
   /** Shown when either is broken. */
   message?: Message;
 }

@@ -107,3 +107,21 @@ export function bounded<Key extends string, Row extends { id: string }>(
   counts[key] = 1;
   d.assertAll("g", { row, lazy: () => row });
 }
+
+export function genericConditions<T>(item: T) {
+  d.requires(() => item);
+  d.ensures(() => item);
+  d.invariant(() => item);
+  d.classInvariant((box: { item: T }) => box.item);
+  d.contract((given: T) => given, {
+    requires: (given) => given,
+    ensures: ({ result }) => result,
+  });
+  return class Box {
+    @d.pre((given: T) => given)
+    @d.post(({ result }) => result)
+    put(given: T): T {
+      return given;
+    }
+  };
+}
