@@ -144,3 +144,17 @@ Deno.test("Jest: a set-up that would leave checks off says so", async () => {
   );
   doesNotMatch(all, /PASS/);
 });
+
+Deno.test("Jest: says that it follows no variant", async () => {
+  app.write({
+    "tagged/package.json": {},
+    "tagged/a.js": "",
+    "tagged/a.debug.js": "",
+    "tagged/a.test.js": `test("loads", () => void require("./a.js"));`,
+  });
+  const jest = app.path("node_modules/jest/bin/jest.js");
+  const { all } = await succeeds(
+    run("node", [jest, ...PRESET], { cwd: app.path("tagged") }),
+  );
+  match(all, /a\.js runs as it is, though a build would load \S*a\.debug\.js/);
+});
