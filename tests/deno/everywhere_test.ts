@@ -213,18 +213,22 @@ Deno.test("CommonJS is told from an ES module by its syntax, not by its comments
   }
 });
 
-Deno.test("a child with a log level gets the build, and a Worker with eval says what it lacks", async () => {
+Deno.test("a child with a log level gets the build, and a task or a Worker that is out of reach says so", async () => {
   using p = project({
     "main.ts": `import { Worker } from "node:worker_threads";
       for (const flag of ["-L", "--log-level"]) {
         await new Deno.Command(Deno.execPath(), { args: [flag, "info", "run", "child.ts"] }).spawn().status;
       }
-      new Worker("0", { eval: true });`,
+      new Worker("0", { eval: true }); new Worker("./old.cjs");
+      await new Deno.Command(Deno.execPath(), { args: ["task", "none", "child.ts"] }).output();`,
+    "old.cjs": "",
     "child.ts": probe("child"),
   });
   const { out, err } = await succeeds(p.falsework("run", "-A", "main.ts"));
   equal(out, "child explained\nchild explained\n");
   match(err, /^falsework: what a Worker with `eval` imports is not explained/);
+  match(err, /the Worker .*old\.cjs is CommonJS, so it is not explained/);
+  match(err, /the child process deno task is not in this debug build/);
 });
 
 Deno.test("coverage says what it lacks, and counts the user's files alone", async () => {

@@ -23,9 +23,10 @@ export function childArguments(
   const hasCommand = ["run", "serve", "test", "bench", "eval"].includes(
     args[at]!,
   );
-  if (!hasCommand && !isScript(args[at] ?? "")) return args;
+  const isTask = args[at] === "task";
+  if (!hasCommand && !isTask && !isScript(args[at] ?? "")) return args;
 
-  const script = args.find(isScript),
+  const script = isTask ? undefined : args.find(isScript),
     before = args.slice(0, script ? args.indexOf(script) : undefined);
   const isGiven = (name: string) =>
     before.some((word) => word.split("=")[0] === name);

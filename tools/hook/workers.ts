@@ -61,7 +61,11 @@ export function entryAt(context: Context, url: string): Entry | undefined {
   const [table] = context.tables.filter(({ get }) => get(url)).concat(
     context.tables,
   );
-  if (isInstalled(url) || /\.c[jt]s$/.test(url)) return undefined;
+  if (isInstalled(url)) return undefined;
+  if (/\.c[jt]s$/.test(url)) {
+    context.warn(`the Worker ${url} is CommonJS, so it is ${lack(context)}`);
+    return undefined;
+  }
   // A blob's URL is often revoked before the entry could be imported.
   if (url.startsWith("blob:")) {
     context.warn(`what a Worker from a blob imports is ${lack(context)}`);

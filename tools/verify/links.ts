@@ -54,7 +54,7 @@ function member(link: Link, name: string): Link {
   return { ...link, names: [...link.names, name] };
 }
 
-/** Whether a link is Node's `createRequire`, or what that made. */
+/** Whether a link is Node's `createRequire`, or a function that it made. */
 function makesRequire({ specifier, names }: Link): boolean {
   return (specifier === "node:module" || specifier === "module") &&
     names.at(-1) === "createRequire";
