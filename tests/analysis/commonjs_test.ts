@@ -147,3 +147,29 @@ Deno.test("CommonJS modules pass checks on", () => {
     );
   }
 });
+
+Deno.test("a check that goes where it cannot be followed is told of", () => {
+  const head =
+    `import { assert, fail } from "@falsework/assert"; import * as all from "@falsework/assert";`;
+  const warned = (code) =>
+    strip(head + code, { filename: "a.ts" }).warnings.filter(({ message }) =>
+      /used as a value/.test(message)
+    ).length;
+  const escapes = [
+    "const o = { assert }; o.assert(f());",
+    "xs.forEach(all.assertExists);",
+    "const check = quiet ? f : assert;",
+    `import("@falsework/assert").then((m) => m.assert(x));`,
+  ];
+  const others = [
+    "const o = { fail };",
+    "type T = typeof assert;",
+    "export { assert };",
+    "const ok = assert; ok(1);",
+    "assert(xs.every(all.assertExists));",
+  ];
+  deepEqual([escapes.map(warned), others.map(warned)], [
+    escapes.map(() => 1),
+    others.map(() => 0),
+  ]);
+});

@@ -11,7 +11,7 @@ import {
 } from "./commonjs.ts";
 import { Exports } from "./exports.ts";
 import { STEPS, WAITING_STEPS } from "./names.ts";
-import { memberOrigin, type Origin } from "./origins.ts";
+import { ENTRIES, memberOrigin, type Origin } from "./origins.ts";
 import { findReferences, isRedeclared, isWritten } from "./scope.ts";
 import {
   boundNames,
@@ -52,6 +52,8 @@ export interface Analysis {
   channels: Path[];
   /** The declarators that take something of ours from a `require` or an `await import`, directly or from another of them. */
   requires: Path[];
+  /** Where a debug check, or the whole package, goes somewhere that it cannot be followed. */
+  escapes: Node[];
   /** What the module exports of ours. */
   exports?: Origin | undefined;
 }
@@ -75,6 +77,17 @@ export function awaitsImport(given: Node): boolean {
     : node.type === "AwaitExpression" &&
       node.argument.type === "ImportExpression";
 }
+
+/** The nodes in which a function is handed to other code. */
+const HANDS_ON = [
+  "Property",
+  "ArrayExpression",
+  "CallExpression",
+  "NewExpression",
+  "ReturnStatement",
+  "ConditionalExpression",
+  "AssignmentExpression",
+];
 
 type Finder = (specifier: string) => Origin | undefined;
 
@@ -103,6 +116,7 @@ class Analyser {
   origins = new Map<Node, Origin>();
   channels: Path[] = [];
   requires: Path[] = [];
+  escapes: Node[] = [];
   #find: Finder;
   /** The bindings whose references are still to be followed. */
   #waiting = new Map<Node, Origin>();
@@ -200,10 +214,14 @@ class Analyser {
     }
   }
 
-  #readDynamicImport({ parent }: Path, specifier: string | undefined): void {
-    const module = specifier && parent!.node.type === "AwaitExpression" &&
-      this.#find(specifier);
-    if (module) this.#follow(parent!, module, []);
+  #readDynamicImport(path: Path, specifier: string | undefined): void {
+    const module = specifier && this.#find(specifier), parent = path.parent!;
+    if (!module) return;
+    if (parent.node.type === "AwaitExpression") {
+      this.#follow(parent, module, []);
+    } else if (
+      module === ENTRIES.get("mod") && memberOf(path)?.name === "then"
+    ) this.escapes.push(path.node);
   }
 
   #readRequire(path: Path, binding: Node | undefined): void {
@@ -262,6 +280,9 @@ class Analyser {
     }
     const exported = exportedAs(wrapped(path));
     if (exported !== undefined) this.#exports.assign(exported, origin);
+    else if (
+      origin.is === "function" && !origin.stays && HANDS_ON.includes(node.type)
+    ) this.escapes.push(path.node);
     const declaration = parent.parent;
     if (
       node.type !== "VariableDeclarator" ||

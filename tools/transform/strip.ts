@@ -242,6 +242,19 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
       }
     }
     for (
+      const { start, end } of analysis.escapes.filter((node) =>
+        !cuts.isGone(node)
+      )
+    ) {
+      warnings.push({
+        file: filename,
+        ...locate(start),
+        message: `${
+          oneLine(source.slice(start, end))
+        } stays: it is used as a value, so its calls cannot be found`,
+      });
+    }
+    for (
       const table of removed && source.includes(SITE_MARK)
         ? wordTablesIn(parsed.program)
         : []
