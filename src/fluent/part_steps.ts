@@ -14,7 +14,8 @@ const HANDOVERS =
 
 /** The `calls` in the text of `steps` that are about its parameter. */
 function callsOnParameter(steps: unknown, calls: RegExp): RegExpMatchArray[] {
-  const text = textOf(steps);
+  // A bundler may write a name's letters as escapes.
+  const text = textOf(steps).replace(/\\u\{?([\da-f]{4,5})\}?/gi, "_$1");
   const parameter = FIRST_PARAMETER.exec(text)?.[1];
   return [...text.matchAll(calls)].filter(([, on]) => on === parameter);
 }
