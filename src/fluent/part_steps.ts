@@ -15,7 +15,7 @@ const HANDOVERS =
 /** The `calls` in the text of `steps` that are about its parameter. */
 function callsOnParameter(steps: unknown, calls: RegExp): RegExpMatchArray[] {
   // A bundler may write a name's letters as escapes.
-  const text = textOf(steps).replace(/\\u\{?([\da-f]{4,5})\}?/gi, "_$1");
+  const text = textOf(steps).replace(/\\u(?:\{(\w+)\})?/g, "_$1");
   const parameter = FIRST_PARAMETER.exec(text)?.[1];
   return [...text.matchAll(calls)].filter(([, on]) => on === parameter);
 }
