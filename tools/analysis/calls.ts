@@ -19,6 +19,7 @@ import {
   callOf,
   keyOf,
   memberOf,
+  nameOf,
   type Node,
   type Path,
   type Program,
@@ -90,10 +91,6 @@ const HANDS_ON = [
 ];
 
 type Finder = (specifier: string) => Origin | undefined;
-
-function nameOf(node: Node): string {
-  return node.type === "Identifier" ? node.name : stringOf(node)!;
-}
 
 /** Takes in the steps that follow the start of a chain. */
 function followSteps(use: Use): void {

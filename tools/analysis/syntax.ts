@@ -111,6 +111,11 @@ export function stringOf(given: Node | undefined): string | undefined {
     : undefined;
 }
 
+/** The name of a binding, import or export. The last two may be written as strings. */
+export function nameOf(node: Node): string {
+  return node.type === "Identifier" ? node.name : stringOf(node)!;
+}
+
 /** The name in `a.name`, `a["name"]` or `{ name: a }`. */
 export function keyOf(node: Node): string | undefined {
   if (node.type !== "MemberExpression" && node.type !== "Property") {

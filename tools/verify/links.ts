@@ -9,6 +9,7 @@ import {
   isFunction,
   keyOf,
   memberOf,
+  nameOf,
   type Node,
   type Path,
   type Program,
@@ -45,10 +46,6 @@ export interface Links {
 /** Stripping leaves a call of these where the result is stored. Only a use of that result costs anything. */
 const MAKERS = ["assertThat", "channel"];
 const TYPE_KEYS = ["exprName", "typeName"];
-
-function nameOf(node: Node): string {
-  return node.type === "Identifier" ? node.name : stringOf(node)!;
-}
 
 function member(link: Link, name: string): Link {
   return { ...link, names: [...link.names, name] };
