@@ -84,7 +84,8 @@ function bounded(lines: string[]): string[] {
   let bytes = 0;
   for (const line of lines) {
     const safe = clip(escapeControls(clip(line, LINE_WIDTH)), LINE_WIDTH);
-    bytes += new TextEncoder().encode(safe).length + 3;
+    // UTF-8 takes at most three bytes for a code unit, and the line's indent three more.
+    bytes += safe.replace(/[^\0-~]/g, "...").length + 3;
     if (bytes > MAX_BYTES || kept.length === MAX_LINES) return [...kept, "…"];
     kept.push(safe);
   }
