@@ -59,7 +59,8 @@ Deno.test("a command line is read as Deno reads it", async () => {
     ["test", "--no-check", "--filter=--x", "--", "--debug"],
     ["test", "--no-check", "--filter", "--x", "a_test.ts"],
   ];
-  const printed = ({ code, out }) => [code, out.replace(/\(\d+\w+\)/g, "")];
+  // A time may be in any unit: (877µs), (12ms), (1m2s).
+  const printed = ({ code, out }) => [code, out.replace(/\(\d[^()]*s\)/g, "")];
   for (const args of rows) {
     deepEqual(
       printed(await p.falsework(...args)),

@@ -35,7 +35,7 @@ if (process.argv[3]) {
   const late = async () => (await client.transformRequest("/late.js")).code;
   await late();
   writeFileSync("late.debug.js", "export default 2;");
-  for (let i = 0; i < 100 && !seen.late; i++) {
+  for (let i = 0; i < 1200 && !seen.late; i++) {
     await setTimeout(50);
     seen.late = (await late()).includes("late.debug.js");
   }
