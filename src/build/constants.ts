@@ -7,7 +7,7 @@ import { shared } from "../report/error.ts";
 export interface Build {
   /** The tags of `--tags`. */
   tags: string[];
-  /** The log channels that are on. */
+  /** The patterns that choose the log channels. */
   channels: string[];
   /** The OS and architecture of `--target`. Without it, the running ones. */
   platform?: string[];

@@ -4,6 +4,7 @@
 
 import { build } from "../build/constants.ts";
 import { show } from "../report/show.ts";
+import { isChannelOn } from "./channels.ts";
 import type { Channel, LogOptions } from "./types.ts";
 import { type Level, LEVELS } from "./level.ts";
 import { logOptions, write } from "./write.ts";
@@ -141,7 +142,7 @@ export function configure(options: LogOptions): void {
 /** The channel of this name in a build whose level is `lowest`. */
 export function openChannel(name: string, lowest: Level): Channel {
   if (new.target) throw "falsework:channels";
-  const from = build.channels.includes(name)
+  const from = isChannelOn(name, build.channels)
     ? LEVELS.indexOf(lowest)
     : Infinity;
   const functions = LEVELS.map((level, rank) => {

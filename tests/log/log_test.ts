@@ -72,6 +72,44 @@ Deno.test("formats, channels, callers, JSON and another output", async () => {
   );
 });
 
+Deno.test("channels are chosen by pattern, in every build", async () => {
+  const names = ["io", "worker:a", "worker:idle", "my-worker:a", "a.b", "a+b"];
+  using p = project({
+    "main.ts": `${HEAD}
+    ${names.map((name) => `log.channel("${name}").info("written");`).join("")}
+    for (const name of ${
+      JSON.stringify(names)
+    }) log.channel(name).info("computed");`,
+  });
+  for (
+    const [patterns, on, ...flags] of [
+      ["worker:*", ["worker:a", "worker:idle"]],
+      ["-*:idle,*r:*", ["worker:a", "my-worker:a"], "--release"],
+      ["*,-*worker*", ["io", "a.b", "a+b"], "--no-explain"],
+      ["a.b,worker,(", ["a.b"], "--release"],
+      ["-io", []],
+    ]
+  ) {
+    const { err } = await succeeds(
+      p.falsework(
+        "run",
+        ...flags,
+        "--log=info",
+        "--channels",
+        patterns,
+        "main.ts",
+      ),
+    );
+    deepEqual(
+      err.match(/(?<=INFO {2}).*/g) ?? [],
+      ["written", "computed"].flatMap((how) =>
+        on.map((name) => `[${name}] ${how}`)
+      ),
+      patterns,
+    );
+  }
+});
+
 Deno.test("redaction holds for the first argument too", async () => {
   using p = project({
     "main.ts":

@@ -19,7 +19,7 @@ export interface PluginOptions {
   tags?: string[];
   /** The lowest log level that prints, or `"off"`. By default `"debug"` in a debug build, else `"off"`. */
   log?: string;
-  /** The log channels that are on. */
+  /** The log channels that are on, as names or patterns: `["worker:*", "-worker:idle"]`. */
   channels?: string[];
   /** Other modules whose assertions are stripped too, such as `"tiny-invariant"`. */
   also?: string[];

@@ -1,5 +1,6 @@
 import { isAbsolute, resolve } from "node:path";
 import MagicString from "npm:magic-string@^1.4.5";
+import { isChannelOn } from "../../src/log/channels.ts";
 import { LEVELS } from "../../src/log/level.ts";
 import { SITE_MARK } from "../../src/report/site.ts";
 import { oneLine } from "../../src/report/source.ts";
@@ -37,7 +38,7 @@ export interface StripOptions {
   platform?: readonly string[] | undefined;
   /** The lowest log level that stays. The default is `"off"`. */
   log?: string | undefined;
-  /** The log channels that stay. */
+  /** The log channels that stay, as names or patterns: `["worker:*", "-worker:idle"]`. */
   channels?: readonly string[];
   /** Other modules whose assertions go too, such as `"node:assert"`. */
   also?: readonly string[] | undefined;
@@ -50,9 +51,6 @@ export interface Stripped extends Transformed {
   /** How many times `DEBUG` or `hasTag(…)` became a constant. */
   folded: number;
 }
-
-/** In place of a list of channels: all are on. */
-export const ALL_CHANNELS: readonly string[] = [];
 
 /** Refuses a log level that does not exist. */
 export function checkLevel(log: string | undefined): void {
@@ -79,10 +77,10 @@ export function isEmptied(
       const { name, channel } = origin, levels: readonly string[] = LEVELS;
       if (log === "off" || name === "configure") return log === "off";
       return levels.indexOf(name) < levels.indexOf(log) ||
-        !!channel && channels !== ALL_CHANNELS &&
+        !!channel &&
           (channel.name === undefined
             ? !channels.length
-            : !channels.includes(channel.name));
+            : !isChannelOn(channel.name, channels));
     }
   }
   return origin.is === "foreign";

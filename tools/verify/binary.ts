@@ -5,7 +5,6 @@ import { LEVELS } from "../../src/log/level.ts";
 import { decode, isSource } from "../files.ts";
 import { absolute, resolveIn } from "../maps/import_map.ts";
 import { modulesOf } from "../transform/module.ts";
-import { ALL_CHANNELS } from "../transform/strip.ts";
 import { bundledIn } from "./bundled.ts";
 import { CHANNELS_MARK, markedIn } from "./marks.ts";
 import {
@@ -128,7 +127,7 @@ export function inBinary(payload: Payload, also: string[]): Finding[] {
     ) ?? "off";
   const options = {
     also,
-    channels: ALL_CHANNELS,
+    channels: ["*"],
     log: level.replace(/trace|debug/, "info"),
   };
   const hasChannels = [...sources.values()].some((text) =>
