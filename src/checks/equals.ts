@@ -20,7 +20,8 @@ const holds = gate;
 /** The differences, unless the two values as shown already tell them. */
 function differ(actual: unknown, expected: unknown): string[] {
   const isPlain = (value: unknown) =>
-    !isObject(value) && !(typeof value === "string" && /\n|.{60}/.test(value));
+    !isObject(value) &&
+    !(typeof value === "string" && /[\r\n]|.{60}/.test(value));
   const looksAlike = show(actual) === show(expected) ||
     typeof actual === "string" && typeof expected === "string" &&
       codePointNote(actual, expected);

@@ -4,6 +4,7 @@ import { isObject, type Keyed, sameClass, shapeOf } from "../equality/shape.ts";
 import { readerOf } from "../equality/views.ts";
 import { codePointNote } from "./invisible.ts";
 import { count, show, showKey, showStep, typeName } from "./show.ts";
+import { showApart, textDiff } from "./text_diff.ts";
 import { activeVeil } from "./veil.ts";
 
 const LISTED = 8;
@@ -41,22 +42,12 @@ function showPath(places: Place[]): string {
     : steps(places);
 }
 
-function commonStart(a: ArrayLike<string>, b: ArrayLike<string>): number {
-  let i = 0;
-  while (i < a.length && a[i] === b[i]) i++;
-  return i;
-}
-
-/** Both sides as text. Long strings are shown from just before they part. */
+/** Both sides as text. */
 function sides({ actual, expected, key }: Place): string[] {
-  let from = 0;
-  if (
-    typeof actual === "string" && typeof expected === "string" &&
-    !isHidden(actual, expected, key)
-  ) from = commonStart(actual, expected) - 30;
-  return [actual, expected].map((value) =>
-    from > 30 ? `…${show((value as string).slice(from))}` : show(value, key)
-  );
+  return typeof actual === "string" && typeof expected === "string" &&
+      !isHidden(actual, expected, key)
+    ? showApart(actual, expected)
+    : [show(actual, key), show(expected, key)];
 }
 
 function isHidden(actual: unknown, expected: unknown, key: unknown): boolean {
@@ -85,23 +76,6 @@ function why(place: Place): string {
       isObject(actual) ? typeName(actual) + " object" : typeof actual
     }s, both shown as ${got}`
     : `${got}, expected ${wanted}`;
-}
-
-function textHunk(actual: string, expected: string): string[] {
-  const a = actual.split("\n"), b = expected.split("\n");
-  const start = commonStart(a, b);
-  const tail = commonStart(a.slice(start).reverse(), b.slice(start).reverse());
-  const rows = (sign: string, lines: string[], from: number, to: number) =>
-    lines.slice(from, Math.min(to, from + LISTED)).map((line, i) =>
-      `${sign} ${from + i + 1}: ${show(line)}`
-    ).concat(to - from > LISTED ? [`${sign} …`] : []);
-  const end = a.length - tail;
-  return [
-    ...rows(" ", a, Math.max(0, start - CONTEXT), start),
-    ...rows("-", a, start, end),
-    ...rows("+", b, start, b.length - tail),
-    ...rows(" ", a, end, end + CONTEXT),
-  ];
 }
 
 /** The changed entries of one container, between a few of their neighbours. */
@@ -174,9 +148,9 @@ export function describeDifferences(
     lines.push(`  ${path && path + ": "}${why(place)}`);
     const { actual: a, expected: b, parent, key } = place;
     if (
-      typeof a === "string" && typeof b === "string" && /\n/.test(a + b) &&
+      typeof a === "string" && typeof b === "string" && /[\r\n]/.test(a + b) &&
       !isHidden(a, b, key)
-    ) diff.push(`${path || "text"}, by line`, ...textHunk(a, b));
+    ) diff.push(`${path || "text"}, by line`, ...textDiff(a, b));
     else if (parent) {
       byParent.set(parent, [...byParent.get(parent) ?? [], place]);
     }

@@ -176,6 +176,61 @@ Deno.test("text is compared by line, and a long line from where it differs", () 
   );
 });
 
+const numbered = (n) => range(n, (i) => `line ${i + 1}`);
+/** The rows of a text's diff, without the unchanged lines. */
+const changed = (a, b) =>
+  report(a, b).slice(4).map((row) => row.trim()).filter((row) =>
+    !/^\d/.test(row)
+  );
+
+Deno.test("line ends are said to differ once, and hide no change", () => {
+  const lines = numbered(300);
+  for (
+    const [a, b, rows] of [
+      [lines.join("\r\n"), lines.with(200, "new").join("\n"), [
+        "Line ends differ: CRLF, expected LF, in lines 1, 2, 3, …",
+        '- 201: "line 201"',
+        '+ 201: "new"',
+      ]],
+      ["a\rb", "a\rc", ['- 2: "b"', '+ 2: "c"']],
+      ["a\nb\r\nc\rd\n", "new\na\nb\nc\nd\n", [
+        "Line ends differ: CRLF, expected LF, in line 2",
+        "Line ends differ: CR, expected LF, in line 3",
+        '+ 1: "new"',
+      ]],
+      ["a\ngone\r\nb\n", "a\nb\n", ['- 2: "gone"']],
+      ["a\nb", "a\nb\n", ["The final newline is missing"]],
+      ["a\r\n", "b", [
+        "The final newline is unexpected",
+        '- 1: "a"',
+        '+ 1: "b"',
+      ]],
+      ["a\n\n", "a\n", ['- 2: ""']],
+      ["", "\n", ["The final newline is missing", '+ 1: ""']],
+    ]
+  ) deepEqual(changed(a, b), rows);
+});
+
+Deno.test("a text's diff finds distant changes, and one far along a line", () => {
+  const lines = numbered(5000), text = lines.join("\n");
+  const against = (other) => changed(text, other.join("\n"));
+  deepEqual(
+    against(lines.with(4000, "x").toSpliced(2000, 1).toSpliced(9, 0, "y")),
+    ['+ 10: "y"', '- 2001: "line 2001"', '- 4001: "line 4001"', '+ 4001: "x"'],
+  );
+  deepEqual(
+    against(["y", ...lines.map((line, i) => i > 3000 ? "x" : line)]),
+    ['+ 1: "y"', "… and more changes"],
+  );
+  const many = against(lines.map((line, i) => i % 50 ? line : "x"));
+  deepEqual([many[2], many.at(-1)], ['- 51: "line 51"', "… and more changes"]);
+  const long = (middle) => `a\n${"😀".repeat(999)}x${middle}${"z".repeat(999)}`;
+  match(
+    changed(long("1"), long("2")).join("\n"),
+    /^- 2: …"(😀)+x1z.*\n\+ 2: …"(😀)+x2z/,
+  );
+});
+
 Deno.test("assertLength gives the two counts", () => {
   match(
     words(failure(() => assertLength(range(50_000, (i) => i), 3))),
