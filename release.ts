@@ -14,6 +14,7 @@ import type {
   Callback,
   Class,
   Collection,
+  Concrete,
   Duration,
   Falsy,
   Filled,
@@ -42,6 +43,7 @@ import type {
   InstanceDecorator,
   Judgeable,
   MemberDecorator,
+  Pending,
   PostOptions,
   Term,
   Terms,
@@ -2358,15 +2360,21 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
  * divide(1, 2);
  * ```
  */
-export function requires<Result extends Suspect = Suspect, Promised = unknown>(
-  this: Judgeable<Result, Promised>,
-  condition: Condition<Result, Promised>,
+export function requires<
+  Result extends Suspect = Suspect,
+  Value extends Pending = Pending,
+>(
+  this: Judgeable<Result, Value>,
+  condition: Condition<Result, Value>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition;
-export function requires<Result extends Suspect = Suspect, Promised = unknown>(
-  this: Judgeable<Result, Promised>,
-  _condition: Condition<Result, Promised>,
+export function requires<
+  Result extends Suspect = Suspect,
+  Value extends Pending = Pending,
+>(
+  this: Judgeable<Result, Value>,
+  _condition: Condition<Result, Value>,
   _message?: Message,
   ..._args: unknown[]
 ): asserts _condition {
@@ -2384,15 +2392,21 @@ export function requires<Result extends Suspect = Suspect, Promised = unknown>(
  * ensures(() => sorted[0] <= sorted[1]);
  * ```
  */
-export function ensures<Result extends Suspect = Suspect, Promised = unknown>(
-  this: Judgeable<Result, Promised>,
-  condition: Condition<Result, Promised>,
+export function ensures<
+  Result extends Suspect = Suspect,
+  Value extends Pending = Pending,
+>(
+  this: Judgeable<Result, Value>,
+  condition: Condition<Result, Value>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition;
-export function ensures<Result extends Suspect = Suspect, Promised = unknown>(
-  this: Judgeable<Result, Promised>,
-  _condition: Condition<Result, Promised>,
+export function ensures<
+  Result extends Suspect = Suspect,
+  Value extends Pending = Pending,
+>(
+  this: Judgeable<Result, Value>,
+  _condition: Condition<Result, Value>,
   _message?: Message,
   ..._args: unknown[]
 ): asserts _condition {
@@ -2410,15 +2424,21 @@ export function ensures<Result extends Suspect = Suspect, Promised = unknown>(
  * invariant(stack.length > 0, "the root is never popped");
  * ```
  */
-export function invariant<Result extends Suspect = Suspect, Promised = unknown>(
-  this: Judgeable<Result, Promised>,
-  condition: Condition<Result, Promised>,
+export function invariant<
+  Result extends Suspect = Suspect,
+  Value extends Pending = Pending,
+>(
+  this: Judgeable<Result, Value>,
+  condition: Condition<Result, Value>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition;
-export function invariant<Result extends Suspect = Suspect, Promised = unknown>(
-  this: Judgeable<Result, Promised>,
-  _condition: Condition<Result, Promised>,
+export function invariant<
+  Result extends Suspect = Suspect,
+  Value extends Pending = Pending,
+>(
+  this: Judgeable<Result, Value>,
+  _condition: Condition<Result, Value>,
   _message?: Message,
   ..._args: unknown[]
 ): asserts _condition {
@@ -2440,15 +2460,19 @@ export function invariant<Result extends Suspect = Suspect, Promised = unknown>(
  * });
  * ```
  */
-export function assertAll<Entries extends Record<string, unknown>>(
+export function assertAll<Entries extends Record<string, Concrete>>(
   group: string,
-  conditions: Entries & { [Name in keyof Entries]: GroupEntry<Entries[Name]> },
+  conditions:
+    & (Entries | Record<string, unknown>)
+    & { [Name in keyof Entries]: GroupEntry<Entries[Name]> },
   message?: Message,
   ...args: unknown[]
 ): void;
-export function assertAll<Entries extends Record<string, unknown>>(
+export function assertAll<Entries extends Record<string, Concrete>>(
   _group: string,
-  _conditions: Entries & { [Name in keyof Entries]: GroupEntry<Entries[Name]> },
+  _conditions:
+    & (Entries | Record<string, unknown>)
+    & { [Name in keyof Entries]: GroupEntry<Entries[Name]> },
   _message?: Message,
   ..._args: unknown[]
 ): void {

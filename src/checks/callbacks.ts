@@ -1,60 +1,42 @@
-// The slips that would make a user's function pass whatever the data. Types
-// catch most of them; this is for JavaScript, `any` and unchecked runs.
+// The results of a user's function that are truthy whatever the data. Types
+// and lint catch more; this is for JavaScript, `any` and unchecked runs.
 
 import { isObject } from "../equality/shape.ts";
-import { unicodePattern } from "../unicode.ts";
-import { Refusal } from "./check.ts";
-
-const QUESTION = /* @__PURE__ */ unicodePattern("^(is|has|can)\\p{Lu}");
+import { Finding, Refusal } from "./check.ts";
 
 /** The key under which a rule offers to run its steps, also to other copies. */
 export const RUN_RULE = "~falsework";
 
-/** The text of a function, or nothing for a bound or built-in one. */
-export function textOf(fn: unknown): string {
-  const text = Function.prototype.toString.call(fn);
-  return text.includes("[native code]") ? "" : text;
+/** The verdict on `undefined`. It is no Refusal, since a lookup may give that too. */
+export function noResult(): Finding {
+  return new Finding(
+    () => ["The condition gave undefined, as one with no `return` does"],
+  );
 }
 
-/** The body of a function, if it is a block that has no `return`. */
-function blockWithoutReturn(fn: unknown): string | undefined {
-  const text = textOf(fn);
-  if (/\breturn\b/.test(text)) return undefined;
-  return /(?:=>|\))\s*\{([^]*)\}$/.exec(text)?.[1];
-}
-
-/** Whether a function compares, drops the answer and does nothing else. */
-export function onlyCompares(fn: unknown): boolean {
-  const body = blockWithoutReturn(fn) ?? "";
-  return /[<>]|[=!]=/.test(body) && !/\(|\bthrow\b/.test(body);
+/** Whether the class of `subject`, or one above it, has `fn` as a method. It runs no getter. */
+function isMethodOf(subject: unknown, fn: unknown): boolean {
+  const home = Object.getPrototypeOf(Object(subject));
+  if (!home) return false;
+  return Reflect.ownKeys(home).some((key) =>
+    key !== "constructor" &&
+    Object.getOwnPropertyDescriptor(home, key)?.value === fn
+  ) || isMethodOf(home, fn);
 }
 
 /**
- * Whether `result` is a function that `condition` meant to call. One that it
- * only looked up, as in `(button) => button.onClick`, is a fair "it is there".
+ * Why `result` is no answer about `subjects`, if it is none. To give back a
+ * subject, or any function but its method, is a fair way to say "it is there".
  */
-function isUncalled(
-  result: unknown,
-  condition: unknown,
-  subject: unknown,
-): boolean {
-  if (typeof result !== "function") return false;
-  const { name } = result, text = textOf(result);
-  const isQuestion = QUESTION().test(name);
-  const isMethod = Object.getPrototypeOf(Object(subject))?.[name] === result;
-  const isWrittenInside = text !== "" && textOf(condition).includes(text);
-  return isQuestion || isMethod || isWrittenInside;
-}
-
-/** Why a truthy `result` of `condition` is no answer, if it is none. */
 export function whyNoAnswer(
   result: unknown,
-  condition: unknown,
-  subject?: unknown,
+  subjects: unknown[],
 ): string | undefined {
-  if (result === subject) return undefined;
-  if (isUncalled(result, condition, subject)) {
-    return "a function, which was never called";
+  if (subjects.includes(result)) return undefined;
+  if (typeof result === "function") {
+    return subjects.some((subject) => isMethodOf(subject, result))
+      ? "a method, which was never called"
+      : undefined;
   }
   if (!isObject(result)) return undefined;
   if (RUN_RULE in result) return "a rule, which was never run";
@@ -63,17 +45,9 @@ export function whyNoAnswer(
     : undefined;
 }
 
-/** What `condition` said of `subject` by giving `result`. A slip is refused. */
-export function answerOf(
-  result: unknown,
-  condition: unknown,
-  subject?: unknown,
-): boolean {
-  if (typeof result === "boolean") return result;
-  const slip =
-    result === undefined && blockWithoutReturn(condition) !== undefined
-      ? "nothing: it has no `return`"
-      : whyNoAnswer(result, condition, subject);
-  if (slip) throw new Refusal(() => [`The condition gave ${slip}`]);
+/** What a condition said of `subjects` by giving `result`. It throws a Refusal if that is no answer. */
+export function answerOf(result: unknown, subjects: unknown[]): boolean {
+  const misuse = whyNoAnswer(result, subjects);
+  if (misuse) throw new Refusal(() => [`The condition gave ${misuse}`]);
   return !!result;
 }

@@ -144,10 +144,10 @@ function valuesAt(actual: unknown, key: unknown): unknown[] {
       : [];
   }
   const map = actual as Map<unknown, unknown>;
-  if (isObject(key)) {
-    return [...map.entries()].filter(([other]) => deepEqual(other, key)).map((
-      [, value],
-    ) => value);
+  // A subclass's `get` may write, as that of a cache moves the key to its end.
+  if (isObject(key) || kind === "map" && map.get !== Map.prototype.get) {
+    const found = [...map.entries()].filter(([other]) => deepEqual(other, key));
+    if (found.length || isObject(key)) return found.map(([, value]) => value);
   }
   return map.has(key) ? [kind === "map" ? map.get(key) : key] : [];
 }
@@ -156,7 +156,9 @@ export const havingKey: Check<unknown> = {
   test(actual, key) {
     const kind = kindOf(actual);
     if (kind === "map" || kind === "set") {
-      return valuesAt(actual, key).length > 0;
+      return isObject(key)
+        ? valuesAt(actual, key).length > 0
+        : (actual as Set<unknown>).has(key);
     }
     if (kind === "iterable" && typeof (actual as Keyed)["has"] === "function") {
       return (actual as Set<unknown>).has(key) === true;

@@ -42,6 +42,14 @@ export function kindOf(value: unknown): CollectionKind {
   throw needs("a string, array, Set, Map or record", value);
 }
 
+/** The items of a class's own iterator. Only a second look can tell that the first used them up. */
+function reread(iterable: Iterable<unknown>): unknown[] {
+  const items = [...iterable];
+  if (!items.length) return items;
+  for (const _ of iterable) return items;
+  throw new Refusal(() => ["Reading it used it up: check a copy of its items"]);
+}
+
 /** The items: code points of a string, values of a Map or record. */
 export function itemsOf(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
@@ -50,6 +58,8 @@ export function itemsOf(value: unknown): readonly unknown[] {
       return enumerableKeys(value as Keyed).map((key) => (value as Keyed)[key]);
     case "map":
       return [...(value as Map<unknown, unknown>).values()];
+    case "iterable":
+      return reread(value as Iterable<unknown>);
     default:
       return [...value as Iterable<unknown>];
   }

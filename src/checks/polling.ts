@@ -53,7 +53,7 @@ async function poll(
   const deadline = performance.now() + timeout;
   const left = () => deadline - performance.now();
   const holds = (outcome?: Outcome) =>
-    !!outcome && !outcome.failed && answerOf(outcome.value, condition);
+    !!outcome && !outcome.failed && answerOf(outcome.value, []);
   let last: Outcome | undefined;
   let tries = 0;
   do {

@@ -2,7 +2,7 @@ import { firstUnmatched } from "../equality/groups.ts";
 import type { Message } from "../report/error.ts";
 import { show, showStep } from "../report/show.ts";
 import { showCondition } from "../report/source.ts";
-import { answerOf } from "./callbacks.ts";
+import { answerOf, noResult } from "./callbacks.ts";
 import { callable, type Check, Finding, synchronous, verify } from "./check.ts";
 import { entriesOf, itemsOf } from "./items.ts";
 import { conforming } from "./schema.ts";
@@ -15,9 +15,9 @@ import type {
   Suspect,
 } from "./types.ts";
 
-type Test = (subject: unknown, index?: number) => boolean;
+type Test = (subject: unknown, index?: number) => boolean | undefined;
 
-/** A user's predicate as a function that gives a boolean, or refuses. */
+/** A user's predicate as a function that gives a boolean or no result, or refuses. */
 function testOf(predicate: unknown): Test {
   const call = callable(predicate);
   // ArkType's schemas are functions, and what they return for a misfit is truthy.
@@ -27,14 +27,14 @@ function testOf(predicate: unknown): Test {
   }
   return (subject, index) => {
     const result = index === undefined ? call(subject) : call(subject, index);
-    return typeof result === "boolean"
+    return typeof result === "boolean" || result === undefined
       ? result
-      : answerOf(synchronous(result), call, subject);
+      : answerOf(synchronous(result), [subject]);
   };
 }
 
 export const satisfying: Check<unknown> = {
-  test: (actual, predicate) => testOf(predicate)(actual),
+  test: (actual, predicate) => testOf(predicate)(actual) ?? noResult(),
   claim: (predicate) => `satisfy ${showCondition(predicate)}`,
 };
 
@@ -113,7 +113,7 @@ export const pairedWithPredicates: Check<unknown[]> = {
     const items = [...itemsOf(actual)];
     if (items.length !== predicates.length) return false;
     const fits = predicates.map(testOf).map((holds) =>
-      items.map((item) => holds(item))
+      items.map((item) => !!holds(item))
     );
     const search = firstUnmatched(fits, [...items.keys()]);
     let step = search.next();

@@ -2,7 +2,6 @@ import { deepEqual } from "../equality/compare.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import { siteIndex } from "../report/site.ts";
-import { unicodePattern } from "../unicode.ts";
 import {
   callable,
   type Check,
@@ -17,8 +16,6 @@ import {
 } from "./check.ts";
 import { describeError, errorFits } from "./errors.ts";
 import type { Callback, Class, Immediate, Suspect } from "./types.ts";
-
-const CAPITALISED = /* @__PURE__ */ unicodePattern("^\\p{Lu}");
 
 /** How a call ended, or how a promise settled. */
 export interface Outcome {
@@ -106,20 +103,31 @@ export function rejecting(
   };
 }
 
+/** Tells a class from a lazy message, which is a function too. */
+function isConstructor(given: unknown): boolean {
+  const prototype = typeof given === "function" && given.prototype;
+  if (!prototype) return false;
+  if (
+    given.length > 0 ||
+    !Object.getOwnPropertyDescriptor(given, "prototype")?.writable ||
+    Object.getPrototypeOf(prototype) !== Object.prototype ||
+    Reflect.ownKeys(prototype).length > 1
+  ) return true;
+  // A bare `function () {}` can be either, and only its result tells which.
+  try {
+    return typeof given.call(Object.create(prototype)) !== "string";
+  } catch {
+    return false;
+  }
+}
+
 /** Parts `(message, ...args)` from `(class, text, message, ...args)`. */
 function readArguments(
   all: unknown[],
 ): [Message | undefined, unknown[], unknown?, unknown?] {
   const rest = all.slice(0, siteIndex(all));
   const [first] = rest;
-  // A lazy message and a class are both functions. An arrow has no prototype,
-  // and that of a plain `function` holds nothing and inherits from Object.
-  const prototype = typeof first === "function" && first.prototype;
-  const isClass = first === undefined || prototype &&
-      (!Object.getOwnPropertyDescriptor(first, "prototype")?.writable ||
-        Object.getPrototypeOf(prototype) !== Object.prototype ||
-        Reflect.ownKeys(prototype).length > 1 ||
-        CAPITALISED().test((first as Class).name));
+  const isClass = first === undefined || isConstructor(first);
   const [message, ...args] = rest.slice(isClass ? 2 : 0);
   return [
     message as Message,

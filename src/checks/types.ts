@@ -148,8 +148,10 @@ export type Immediate<Result> = [Suspect] extends [Result] ? unknown
 export type Answer<Result> = [Suspect] extends [Result] ? unknown
   : [Result] extends [never] ? unknown
   : [Result] extends [void] ? Mistake<"the condition returns nothing">
-  : [Result] extends [(...args: never[]) => unknown]
-    ? Mistake<"this function is never called">
+  : [Result] extends [(...args: never[]) => infer Given]
+  // A handler gives no answer, so the condition can only ask whether it is there.
+    ? void extends Awaited<Given> ? unknown
+    : Mistake<"this function is never called">
   : [Result] extends [StandardSchema] ? Mistake<"this rule is never run">
   : Immediate<Result>;
 
@@ -170,12 +172,25 @@ export type Present =
   | symbol
   | object & { then?: undefined; [Symbol.hasInstance]?: undefined };
 
+/**
+ * The bound of an entry of `assertAll`: every type but `unknown` and a type
+ * parameter. A group with one of those is inferred as this, and never refused.
+ */
+export type Concrete =
+  | Present
+  | PromiseLike<unknown>
+  | null
+  | void
+  | ((...args: never[]) => Concrete);
+
 /** Refuses an entry of `assertAll` that would pass when it should not. */
 export type GroupEntry<Entry> =
   // The compiler cannot resolve `Slot` for a type parameter.
   | Present
+  | undefined
   | (() => Present)
-  | ([Entry] extends [() => infer Result] ? Slot<Result, null | undefined>
+  | ([Concrete] extends [Entry] ? unknown
+    : [Entry] extends [() => infer Result] ? Slot<Result, null | undefined>
     : Slot<Entry, null>);
 
 /** Something that can be locked: a web stream, a mutex. */

@@ -1,17 +1,17 @@
-import { onlyCompares, whyNoAnswer } from "../checks/callbacks.ts";
-import type { GroupEntry, Suspect } from "../checks/types.ts";
+import { whyNoAnswer } from "../checks/callbacks.ts";
+import type { Concrete, GroupEntry, Suspect } from "../checks/types.ts";
 import { isError } from "../checks/errors.ts";
-import type { Entry, Message } from "../report/error.ts";
+import { AssertionError, type Entry, type Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
+import { activeVeil } from "../report/veil.ts";
 import { isPromiseLike } from "./promises.ts";
-import type { Condition, Judgeable } from "./types.ts";
+import type { Condition, Judgeable, Pending } from "./types.ts";
 import {
   judging,
   type Kind,
   suspension,
-  unfinished,
   verdictOf,
   violate,
 } from "./violation.ts";
@@ -27,7 +27,7 @@ function demand(
   if (isLazy && suspension.isOn) return;
   const verdict = isLazy
     ? judging(condition, kind)()?.verdict ?? true
-    : verdictOf(condition, () => condition);
+    : verdictOf(condition, [condition]);
   if (verdict !== true) violate({ entry, kind, verdict }, message, args);
 }
 
@@ -46,9 +46,12 @@ function demand(
  * divide(1, 2);
  * ```
  */
-export function requires<Result extends Suspect = Suspect, Promised = unknown>(
-  this: Judgeable<Result, Promised>,
-  condition: Condition<Result, Promised>,
+export function requires<
+  Result extends Suspect = Suspect,
+  Value extends Pending = Pending,
+>(
+  this: Judgeable<Result, Value>,
+  condition: Condition<Result, Value>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
@@ -68,9 +71,12 @@ export function requires<Result extends Suspect = Suspect, Promised = unknown>(
  * ensures(() => sorted[0] <= sorted[1]);
  * ```
  */
-export function ensures<Result extends Suspect = Suspect, Promised = unknown>(
-  this: Judgeable<Result, Promised>,
-  condition: Condition<Result, Promised>,
+export function ensures<
+  Result extends Suspect = Suspect,
+  Value extends Pending = Pending,
+>(
+  this: Judgeable<Result, Value>,
+  condition: Condition<Result, Value>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
@@ -90,9 +96,12 @@ export function ensures<Result extends Suspect = Suspect, Promised = unknown>(
  * invariant(stack.length > 0, "the root is never popped");
  * ```
  */
-export function invariant<Result extends Suspect = Suspect, Promised = unknown>(
-  this: Judgeable<Result, Promised>,
-  condition: Condition<Result, Promised>,
+export function invariant<
+  Result extends Suspect = Suspect,
+  Value extends Pending = Pending,
+>(
+  this: Judgeable<Result, Value>,
+  condition: Condition<Result, Value>,
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
@@ -116,10 +125,8 @@ function complaint(
     value = entry = group[name];
     if (typeof entry === "function") {
       value = collect("silent", entry as () => unknown);
-      const slip = value === undefined && onlyCompares(entry)
-        ? "nothing: it has no `return`"
-        : unfinished(value) ?? whyNoAnswer(value, entry);
-      if (slip) return [`gave ${slip}`];
+      const misuse = whyNoAnswer(value, []);
+      if (misuse) return [`gave ${misuse}`];
     }
     if (isPromiseLike(value)) {
       if (value instanceof Promise) value.catch(() => {});
@@ -133,6 +140,22 @@ function complaint(
   const isFine = value || value === null ||
     value === undefined && typeof entry === "function";
   return isFine ? undefined : ["is", value];
+}
+
+/** The lines for one entry. A check that failed inside it has a report of its own. */
+function describeEntry(
+  name: string,
+  [words, ...values]: [string, ...unknown[]],
+): string[] {
+  const [value] = values, label = `  ${name}: ${words}`;
+  if (!(value instanceof AssertionError) || activeVeil()?.hides(value, name)) {
+    return [[label, ...values.map((each) => show(each))].join(" ")];
+  }
+  const [headline, ...report] = value.message.split("\n");
+  return [
+    `${label} AssertionError: ${headline}`,
+    ...report.map((line) => `  ${line}`),
+  ];
 }
 
 /**
@@ -150,9 +173,11 @@ function complaint(
  * });
  * ```
  */
-export function assertAll<Entries extends Record<string, unknown>>(
+export function assertAll<Entries extends Record<string, Concrete>>(
   group: string,
-  conditions: Entries & { [Name in keyof Entries]: GroupEntry<Entries[Name]> },
+  conditions:
+    & (Entries | Record<string, unknown>)
+    & { [Name in keyof Entries]: GroupEntry<Entries[Name]> },
   message?: Message,
   ...args: unknown[]
 ): void {
@@ -178,9 +203,7 @@ export function assertAll<Entries extends Record<string, unknown>>(
         })`,
       others: failed.map(({ why }) => why[1]),
       details: () =>
-        failed.map(({ name, why: [words, ...value] }) =>
-          [`  ${name}:`, words, ...value.map((v) => show(v))].join(" ")
-        ),
+        failed.flatMap(({ name, why }) => describeEntry(name, why)),
     },
     message,
     args,

@@ -1,21 +1,25 @@
 import type { Answer, Mistake } from "../checks/types.ts";
 import type { Message, MessageOptions } from "../report/error.ts";
 
-/** Any value. The first two members only find out what a function or a promise gives. */
-export type Condition<Result, Promised> =
+/** The bound of a condition's inferred type. Any other type is inferred as this whole union, which is never refused. */
+export type Pending = PromiseLike<unknown> | null | undefined;
+
+/** Any value. The first two members only find out what a function gives, and whether it is a promise. */
+export type Condition<Result, Value> =
   | (() => Result)
-  | PromiseLike<Promised>
+  | Value
+  // The index delays this member. Otherwise inference takes `null` and `undefined` out of `Value`.
   // deno-lint-ignore ban-types
-  | {}
-  | null
-  | undefined;
+  | [{} | null | undefined][Value | 0 extends never ? never : 0];
 
 /**
  * The `this` of a check, which no call can supply if the condition gives no answer.
  * On the condition itself the test would spoil narrowing and the inference of its parameters.
  */
-export type Judgeable<Result, Promised = unknown> = NoInfer<
-  unknown extends Promised ? Answer<Result>
+export type Judgeable<Result, Value = undefined> = NoInfer<
+  [Value] extends [never] ? Answer<Result>
+    : undefined extends Value ? Answer<Result>
+    : null extends Value ? Answer<Result>
     : Mistake<"the condition is a promise: await it">
 >;
 

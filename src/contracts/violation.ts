@@ -1,7 +1,6 @@
-import { answerOf } from "../checks/callbacks.ts";
+import { answerOf, noResult } from "../checks/callbacks.ts";
 import {
   Finding,
-  Refusal,
   refusalFor,
   synchronous,
   type Verdict,
@@ -46,30 +45,13 @@ export function expectFunction(
   );
 }
 
-/** What a result is, if it stands for work that has not run and so is always truthy. */
-export function unfinished(result: unknown): string | undefined {
-  if (typeof result === "function") return "a function, which was not called";
-  return Object.prototype.toString.call(result).endsWith("Generator]")
-    ? "a generator, which was not run"
-    : undefined;
-}
-
-/** What `condition` said by giving `held`. */
-export function verdictOf(held: unknown, condition: unknown): Verdict {
+/** What a condition said of `subjects` by giving `held`. */
+export function verdictOf(held: unknown, subjects: unknown[]): Verdict {
   try {
-    if (!answerOf(synchronous(held), condition)) return false;
+    return answerOf(synchronous(held), subjects);
   } catch (thrown) {
     return refusalFor(thrown);
   }
-  const what = unfinished(held);
-  return !what || new Refusal(() => [`The condition gave ${what}`]);
-}
-
-/** Whether a condition only said that an argument or the result is there, as `(done) => done` does. */
-function isHandedBack(held: unknown, given: unknown[]): boolean {
-  const call = Object(given[0]);
-  return !!unfinished(held) && (given.includes(held) ||
-    Object.getOwnPropertyDescriptor(call, "result")?.value === held);
 }
 
 /** A condition that does not hold, and what it belongs to. */
@@ -86,10 +68,14 @@ export function judging<Source>(
   const contracts = suspension;
   function weigh(
     held: unknown,
+    self: unknown,
     ...given: unknown[]
   ): Refuted<Source> | undefined {
-    if (isHandedBack(held, given)) return undefined;
-    const verdict = verdictOf(held, condition);
+    // A postcondition finds its subject in the call that it is given.
+    const result = Object.getOwnPropertyDescriptor(Object(given[0]), "result");
+    const verdict = held === undefined
+      ? noResult()
+      : verdictOf(held, [self, ...given, result?.value]);
     return verdict === true ? undefined : { source, verdict };
   }
   function refuse(thrown: unknown): Refuted<Source> {
@@ -107,7 +93,7 @@ export function judging<Source>(
       return refuse(thrown);
     }
     contracts.isOn = false;
-    return held === true ? undefined : weigh(held, ...arguments);
+    return held === true ? undefined : weigh(held, this, ...arguments);
   };
 }
 

@@ -15,7 +15,7 @@ import { satisfying } from "../checks/predicates.ts";
 import { Misfit, openMessage } from "../checks/schema.ts";
 import { isObject, type Keyed } from "../equality/shape.ts";
 import type { Entry, Message } from "../report/error.ts";
-import { demandSteps } from "./part_steps.ts";
+import { ChainWatcher, demandSteps } from "./part_steps.ts";
 import {
   complain,
   inner,
@@ -153,12 +153,12 @@ function descend(
     where.whole = subject;
     if (run) run(part, inner(scope, { ...where, entry }));
     else {
-      const inside = inner(scope, where);
+      const inside = inner(scope, where), watcher = new ChainWatcher();
       const result = (steps as (part: Link) => unknown)(
-        new Link(part, inside, false),
+        new Proxy(new Link(part, inside, false), watcher),
       );
       try {
-        demandSteps(entry.name, steps, result, !!inside.stepped);
+        demandSteps(entry.name, result, !!inside.stepped, watcher.wasMisread);
       } catch (thrown) {
         refuse(link, entry, checked, thrown);
         break;

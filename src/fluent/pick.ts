@@ -1,6 +1,5 @@
 // Which keys the function given to `has` reads. Only a failure asks.
 
-import { textOf } from "../checks/callbacks.ts";
 import type { PathStep } from "../report/failure.ts";
 import { unicodePattern } from "../unicode.ts";
 
@@ -39,8 +38,8 @@ function standIn(path: PropertyKey[], paths: Map<unknown, PropertyKey[]>) {
 /** The path to what `pick` gives, or nothing if it computes a value. */
 export function pathOf(pick: unknown): PathStep[] | undefined {
   if (typeof pick !== "function") return [{ key: pick as PropertyKey }];
-  const text = textOf(pick);
-  if (!onlyReads(text)) return undefined;
+  const text = Function.prototype.toString.call(pick);
+  if (text.includes("[native code]") || !onlyReads(text)) return undefined;
   const paths = new Map<unknown, PropertyKey[]>();
   try {
     return paths.get(pick(standIn([], paths)))?.map((key) => ({

@@ -14,7 +14,6 @@ import {
   runnerOf,
   stepMethod,
 } from "./chain.ts";
-import { spellsOutStep } from "./part_steps.ts";
 import { type Complaint, hasText, isDone, type Scope } from "./scope.ts";
 import { steps } from "./steps.ts";
 import type { Rule, Validator } from "./types.ts";
@@ -78,7 +77,7 @@ class Recording {
     }
     const isIdle = part !== given && part instanceof Recording &&
       part.#steps.every(({ shapes }) => shapes);
-    if (isIdle && (blank.#wasExtended || !spellsOutStep(given))) {
+    if (isIdle && blank.#wasExtended) {
       throw refused(
         "its function returns a rule with no step. Each step gives a new rule: return the last",
       );

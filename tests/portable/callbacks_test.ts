@@ -25,17 +25,13 @@ const PARTS = [
   (steps) => assertThat([[1]]).each((list) => list.isNotEmpty().each(steps)),
 ];
 
-test("a function given to each or has never passes without checking", () => {
+test("a function given to each or has fails when it misuses its chain", () => {
   const slips = [
-    [(n) => Number.isNaN(n), /took no step/],
-    [(n) => !Number.isNaN(n), /took no step/],
     [(n) => n > 0, /took no step/],
-    [(n) => n, /took no step/],
-    [(n) => n.because("it ships"), /took no step/],
-    [(n) => a.assertExists(n), /took no step/],
-    [(n) => assertThat(n).exists(), /took no step/],
-    [() => {}, /took no step/],
-    [(n) => void n.isPositive, /took no step/],
+    [(n) => `${n}` !== "", /took no step/],
+    [(n) => n.id !== 0, /took no step/],
+    [({ id }) => !id, /took no step/],
+    [(n) => a.assert(n.length !== 0), /took no step/],
     [(n) => n.isPositive() && Number.isNaN(n), /gave false/],
     [(n) => n.isPositive, /without calling/],
     [(n) => n.isPositive().isNaN, /without calling/],
@@ -63,6 +59,9 @@ test("steps in a block, in a helper or behind a condition still pass", () => {
         (n) => positive(n),
         (n) => n.satisfies(rule.number()),
         (n) => off && n.isNaN(),
+        (n) => !off || positive(n),
+        (n) => [].forEach((step) => step(n)),
+        ((n) => off && n.isNaN()).bind(null),
         function (n) {
           if (off) n.not.isPositive();
         },
@@ -92,13 +91,8 @@ test("a predicate that gives no answer fails, negated or not", () => {
     (p) => assertThat(doors[0]).not.satisfies(rule.of().satisfies(p)),
   ];
   const slips = [
-    [(door) => {
-      door.locked();
-    }, /no `return`/],
     [(door) => door.locked, /never called/],
-    [(door) => door.isOpen, /never called/],
-    [() => (door) => door.locked(), /never called/],
-    [(door) => assertThat(door).isNullish, /never called/],
+    [(door) => door.hasOwnProperty, /never called/],
     [() => rule.string(), /never run/],
     [() => Promise.resolve(false), /promise/],
     [function* () {
@@ -123,9 +117,137 @@ test("a predicate may look a value up, and a callable schema is run as one", () 
   match(said(() => a.assertEvery([1], type("string"))), /\[0\] does not/);
 });
 
+test("a condition with no result fails, and says so", () => {
+  for (const use of [a.requires, (p) => assertThat(1).satisfies(p)]) {
+    match(said(() => use(() => {})), /gave undefined.*no `return`/);
+  }
+  match(said(() => a.assertEvery([1], () => {})), /does not/);
+});
+
+test("only a method of the subject's class counts as uncalled", () => {
+  const aliased = Symbol();
+  class Base {
+    static {
+      this.prototype[aliased] = function () {};
+    }
+  }
+  class Button extends Base {
+    onClick = () => {};
+    isOpen = () => false;
+    get lazy() {
+      throw new Error("a getter ran");
+    }
+    press() {}
+  }
+  const uses = [
+    (p) => a.assertEvery([new Button()], p),
+    (p) => assertThat(new Button()).satisfies(p),
+    (p) => a.contract(() => {}, { requires: p })(new Button()),
+    (p) =>
+      a.contract(() => new Button(), { ensures: ({ result }) => p(result) })(),
+    (p) => {
+      const Guarded = class extends Button {};
+      new (a.classInvariant(p)(Guarded) ?? Guarded)();
+    },
+  ];
+  for (const use of uses) {
+    for (const key of ["onClick", "isOpen", "constructor"]) use((b) => b[key]);
+    for (const key of ["press", aliased]) {
+      match(said(() => use((b) => b[key])), /never called/);
+    }
+  }
+  const o = { handler() {}, hasItems() {} };
+  a.requires(() => o.handler);
+  a.invariant(() => o.hasItems);
+  a.assertAll("g", { handler: () => o.handler });
+});
+
+test("assertAll passes an entry that returns nothing, whatever its text", () => {
+  const n = 8, got = {};
+  a.assertAll("g", {
+    shift: () => {
+      got.half = n >> 1;
+    },
+    compare: () => {
+      got.isBig = n > 1;
+    },
+    quote: () => {
+      got.tag = "<b>";
+    },
+  });
+  deepEqual(got, { half: 4, isBig: true, tag: "<b>" });
+});
+
+test("assertAll shows the whole report of a check inside it, indented", () => {
+  const text = (last) => `${"line\n".repeat(3)}${"x".repeat(70)}\n${last}`;
+  const equals = () => a.assertEquals({ text: text(1) }, { text: text(2) });
+  const nested = () => a.assertAll("inner", { equals });
+  for (const entry of [equals, nested]) {
+    const { message } = check(entry);
+    ok(message.split("\n").length > 3, message);
+    const indented = `    entry: threw AssertionError: ${
+      message.replaceAll("\n", "\n    ")
+    }`;
+    const report = said(() => a.assertAll("g", { entry }));
+    ok(report.endsWith(indented), report);
+  }
+  const leaks = () => a.assertEquals(["tok", 4242].join("_"), "");
+  const hidden = said(() => a.assertAll("g", { leaks }, { secret: true }));
+  ok(!hidden.includes("tok_4242"), hidden);
+});
+
+test("a class is told from a lazy message without its name", () => {
+  function e() {}
+  function Explain() {
+    return "it must throw";
+  }
+  const raise = (error) => () => {
+    throw error;
+  };
+  a.assertThrows(raise(new e()), e);
+  match(said(() => a.assertThrows(raise(new Error()), e)), /instance of e/);
+  a.assertThrows(raise(new Error()), Explain);
+  match(said(() => a.assertThrows(() => {}, Explain)), /^it must throw/);
+});
+
+test("a check says so when reading an iterable used it up", () => {
+  class Queue {
+    #items = [1, 2];
+    *[Symbol.iterator]() {
+      while (this.#items.length) yield this.#items.shift();
+    }
+  }
+  const shared = (items = [1, 2].values()) => ({
+    [Symbol.iterator]: () => items,
+  });
+  for (const make of [() => new Queue(), shared]) {
+    match(said(() => a.assertNotEmpty(make())), /used it up/);
+    match(said(() => a.assertNotContains(make(), 3)), /used it up/);
+    match(said(() => assertThat(make()).each(rule.number())), /used it up/);
+  }
+  a.assertLength(new URLSearchParams("a=1&b=2"), 2);
+});
+
+test("a check leaves a cache's order and a pattern's lastIndex alone", () => {
+  class Cache extends Map {
+    get(key) {
+      const value = super.get(key);
+      if (this.delete(key)) this.set(key, value);
+      return value;
+    }
+  }
+  const cache = new Cache([["a", 1], ["b", 2]]);
+  a.assertHasKey(cache, "a");
+  assertThat(cache).hasEntry("a", 1);
+  deepEqual([...cache.keys()], ["a", "b"]);
+  const pattern = Object.assign(/a/g, { lastIndex: 1 });
+  a.assertMatch("a", pattern);
+  a.assertIsError(new Error("a"), Error, pattern);
+  equal(pattern.lastIndex, 1);
+});
+
 test("polling refuses a condition that is always truthy", async () => {
   for (const poll of [a.assertEventually, a.assertConsistently]) {
-    await rejects(poll(() => new Door().isOpen), /never called/);
     await rejects(poll(() => Promise.resolve(rule.string())), /never run/);
     await rejects(poll(function* () {}), /generator/);
   }
@@ -141,7 +263,6 @@ test("check waits for a promise of another realm", async () => {
 test("a rule cannot be built from steps that are lost", () => {
   for (
     const steps of [
-      (n) => n,
       (n) => n.not,
       (n) => n.isPositive,
       (n) => Number.isNaN(n),
@@ -162,10 +283,6 @@ test("a rule cannot be built from steps that are lost", () => {
 test("assertAll passes an empty error slot, but no entry that cannot fail", () => {
   a.assertAll("g", { slot: null, checks: () => a.assert(true) });
   const entries = [
-    [() => {
-      PARTS.length > 9;
-    }, /no `return`/],
-    [() => new Door().isOpen, /not called/],
     [() => rule.string(), /never run/],
     [() => Promise.resolve(true), /promise/],
     [function* () {}, /generator/],
@@ -258,10 +375,6 @@ test("a method of every object is no step, and a skipped step or helper is no sl
       const slip of [
         (n) => n.toString() === "2",
         (n) => n.valueOf() > 2,
-        (n) => !off && Number.isNaN(n),
-        (n) => {
-          if (Number.isNaN(n)) throw new Error();
-        },
       ]
     ) match(said(() => part(slip)), /took no step/);
     for (

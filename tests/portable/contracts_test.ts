@@ -10,7 +10,6 @@ import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import {
   assert,
-  assertAll,
   classInvariant,
   contract,
   invariant,
@@ -302,7 +301,6 @@ test("a condition that cannot be judged never passes", () => {
       () => Promise.resolve(true),
       () => ({ then() {} }),
       () => {},
-      () => "".trim,
       function* () {},
     ]
   ) {
@@ -318,8 +316,6 @@ test("a condition that cannot be judged never passes", () => {
     failure(contract(() => {}, { requires: condition }));
     failure(() => requires(condition));
   }
-  failure(() => assertAll("g", { trimmed: () => "".trim }));
-  failure(() => assertAll("g", { positive: (0, eval)("() => { 1 > 2; }") }));
   for (
     const write of [
       () => contract(() => {}, { requires: false }),

@@ -108,6 +108,46 @@ export function bounded<Key extends string, Row extends { id: string }>(
   d.assertAll("g", { row, lazy: () => row });
 }
 
+export function genericEntries<
+  T,
+  Key extends keyof T,
+  Name extends string | undefined,
+  Group extends Record<string, unknown>,
+>(x: T, key: Key, name: Name, group: Group, optional?: T) {
+  d.assertAll("g", { x });
+  d.assertAll("g", { x, flag, slot: some<Error | null>() });
+  d.assertAll("g", { lazy: () => x });
+  d.assertAll("g", { optional });
+  d.assertAll("g", { part: x[key] });
+  d.assertAll("g", { name });
+  d.assertAll("g", group);
+}
+
+export async function presence(
+  job: Promise<number> | undefined,
+  query: PromiseLike<number> | null,
+  either: Promise<number> | number,
+) {
+  d.invariant(job);
+  d.requires(query, "no query");
+  d.ensures(either);
+  const button = some<{ onClick(): void; save: () => Promise<void> }>();
+  d.requires(() => button.onClick);
+  d.classInvariant((b: typeof button) => b.onClick);
+  d.assertEvery([button], (b) => b.save);
+  // @ts-expect-error: the answer is in the result of a call
+  d.assertEvery(some<{ isOpen: () => boolean }[]>(), (door) => door.isOpen);
+  return (await job).toFixed() + (await query).toFixed();
+}
+
+export function afterNarrowing(xs: number[]) {
+  d.assertNotEmpty(xs);
+  let rest: number[] = xs;
+  rest = rest.slice(1);
+  const check: typeof d.assertNotEmpty = d.assertNotEmpty;
+  check(rest);
+}
+
 export function genericConditions<T>(item: T) {
   d.requires(() => item);
   d.ensures(() => item);

@@ -13,6 +13,7 @@ import {
   unwrap,
   wrapped,
 } from "../analysis/syntax.ts";
+import { vacuousCallbacks } from "./callbacks.ts";
 import type { File, Finding, Rule } from "./findings.ts";
 import { eagerMessages } from "./messages.ts";
 import { debugChecksInTests } from "./test_files.ts";
@@ -151,5 +152,6 @@ export const RULES: Record<string, Rule> = {
   "no-unawaited-check": unawaited,
   "no-debug-result": results,
   "no-swallowed-check": swallowed,
+  "no-vacuous-callback": vacuousCallbacks,
   "no-debug-check-in-test": debugChecksInTests,
 };

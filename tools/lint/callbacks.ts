@@ -1,0 +1,176 @@
+// Functions handed to a check that give it nothing to judge. At run time they
+// look like sound ones, which looked up a missing value or skipped a step.
+
+import { STEPS, WAITING_STEPS } from "../analysis/names.ts";
+import { findReferences } from "../analysis/scope.ts";
+import {
+  type CallExpression,
+  callOf,
+  contains,
+  isFunction,
+  keyOf,
+  memberOf,
+  type Node,
+  type Path,
+  unwrap,
+  wrapped,
+} from "../analysis/syntax.ts";
+import type { Advice, File, Finding } from "./findings.ts";
+
+type Callback = Extract<Node, { generator: boolean }>;
+type Inspection = (callback: Callback, file: File) => Advice | undefined;
+
+const NO_RETURN: Advice = {
+  message: "This condition returns nothing",
+  hint: "Put `return` before its answer.",
+};
+const NOT_CALLED: Advice = {
+  message: "This condition gives a function, which is always truthy",
+  hint: "Return the answer itself.",
+};
+const NO_STEP: Advice = {
+  message: "This function takes no step on the chain that it is given",
+  hint: "It gets a chain, not the value. For a predicate, use `satisfies`.",
+};
+
+const BUILT_IN = /^(Array|Boolean|JSON|Math|Number|Object|String|isNaN)$/;
+/** The nodes that only read a value or give it back, and so hand no chain to a helper. */
+const READERS = /^(Binary|Unary|Template|Arrow|Return|If|ExpressionStatement)/;
+
+/** Whether `test` holds of a node of the function itself, not of one inside it. */
+function hasOwn({ body }: Callback, test: (node: Node) => boolean): boolean {
+  return contains(body!, (node) => isFunction(node) ? "skip" : test(node));
+}
+
+/** What a function returns. */
+function resultsOf(callback: Callback): Node[] {
+  const body = callback.body!;
+  if (body.type !== "BlockStatement") return [unwrap(body)];
+  const results: Node[] = [];
+  hasOwn(callback, (node) => {
+    if (node.type === "ReturnStatement" && node.argument) {
+      results.push(unwrap(node.argument));
+    }
+    return false;
+  });
+  return results;
+}
+
+function inspectCondition(callback: Callback): Advice | undefined {
+  const results = resultsOf(callback);
+  if (!results.length) return NO_RETURN;
+  return results.some(isFunction) ? NOT_CALLED : undefined;
+}
+
+function isComparison(node: Node): boolean {
+  return node.type === "LogicalExpression"
+    ? isComparison(node.right)
+    : node.type === "BinaryExpression" ||
+      node.type === "UnaryExpression" && node.operator === "!";
+}
+
+/** An entry of `assertAll` may return nothing, unless it drops an answer. */
+function inspectEntry(callback: Callback): Advice | undefined {
+  const advice = inspectCondition(callback);
+  const dropsAnswer = hasOwn(
+    callback,
+    (node) =>
+      node.type === "ExpressionStatement" && isComparison(node.expression),
+  );
+  return advice !== NO_RETURN || dropsAnswer ? advice : undefined;
+}
+
+/** Whether a call takes its argument for a plain value, as our checks and the built-ins do. */
+function takesValue(call: CallExpression, { uses }: File): boolean {
+  const { callee } = call;
+  const root = callee.type === "MemberExpression" ? callee.object : callee;
+  return root.type === "Identifier" && BUILT_IN.test(root.name) ||
+    uses.some(({ calls }) => calls.includes(call));
+}
+
+/** Whether a step is taken on the chain at `path`, or it goes where one could be. */
+function mayTakeStep(path: Path, file: File): boolean {
+  const member = memberOf(path);
+  if (!member) {
+    const { node } = wrapped(path).parent!;
+    return node.type === "CallExpression"
+      ? !takesValue(node, file)
+      : !READERS.test(node.type);
+  }
+  const { name } = member, call = callOf(member.path);
+  if (name === "not") return mayTakeStep(member.path, file);
+  if (!call) return false;
+  return name === "because"
+    ? mayTakeStep(call, file)
+    : STEPS.has(name) || WAITING_STEPS.has(name);
+}
+
+function inspectSteps({ params }: Callback, file: File): Advice | undefined {
+  const [chain] = params;
+  if (!chain || chain.type === "ObjectPattern") return NO_STEP;
+  if (chain.type !== "Identifier") return undefined;
+  const isUsed = findReferences(
+    file.program,
+    file.source,
+    new Set([chain.name]),
+  ).some(({ path, binding }) => binding === chain && mayTakeStep(path, file));
+  return isUsed ? undefined : NO_STEP;
+}
+
+/** Which argument of a check or a step holds callbacks, and what they are for. */
+const CALLBACKS = new Map<string, [position: number, inspect: Inspection]>([
+  ["requires", [0, inspectCondition]],
+  ["ensures", [0, inspectCondition]],
+  ["invariant", [0, inspectCondition]],
+  ["pre", [0, inspectCondition]],
+  ["post", [0, inspectCondition]],
+  ["classInvariant", [0, inspectCondition]],
+  ["addInvariant", [1, inspectCondition]],
+  ["contract", [1, inspectCondition]],
+  ["assertEvery", [1, inspectCondition]],
+  ["assertEventually", [0, inspectCondition]],
+  ["assertConsistently", [0, inspectCondition]],
+  ["satisfies", [0, inspectCondition]],
+  ["containsMatching", [0, inspectCondition]],
+  ["containsOnlyMatching", [0, inspectCondition]],
+  ["containsExactlyMatching", [0, inspectCondition]],
+  ["assertAll", [1, inspectEntry]],
+  ["has", [1, inspectSteps]],
+  ["each", [0, inspectSteps]],
+]);
+
+/** The functions that are written out in an argument of the check or step `name`. */
+function callbacksIn(given: Node | null | undefined, name: string): Callback[] {
+  const node = given && unwrap(given);
+  if (!node) return [];
+  if (isFunction(node)) return [node];
+  if (node.type === "ArrayExpression" && name === "containsExactlyMatching") {
+    return node.elements.flatMap((item) => callbacksIn(item, ""));
+  }
+  if (node.type !== "ObjectExpression") return [];
+  return node.properties.flatMap((property) => {
+    const isCondition = name === "assertAll" ||
+      name === "contract" && /^(requires|ensures)$/.test(keyOf(property) ?? "");
+    return isCondition && property.type === "Property"
+      ? callbacksIn(property.value, "")
+      : [];
+  });
+}
+
+/** The rule `no-vacuous-callback`. */
+export function vacuousCallbacks(file: File): Finding[] {
+  return file.uses.flatMap(({ origin, calls }) =>
+    calls.flatMap((call, index) => {
+      const name = origin.is === "function" && index === 0
+        ? origin.name
+        : keyOf(call.callee) ?? "";
+      const entry = origin.is !== "foreign" && CALLBACKS.get(name);
+      if (!entry) return [];
+      const [position, inspect] = entry;
+      return callbacksIn(call.arguments[position], name).flatMap((node) => {
+        const advice = inspect(node, file);
+        return advice ? { node, ...advice } : [];
+      });
+    })
+  );
+}
