@@ -148,17 +148,25 @@ function descend(
   } catch (thrown) {
     refuse(link, entry, readable, thrown);
   }
+  // A proxy is slow, and a function that has taken a step knows that it gets a chain.
+  let watcher: ChainWatcher | undefined = new ChainWatcher();
   for (const [part, where] of parts) {
     if (isDone(scope)) break;
     where.whole = subject;
     if (run) run(part, inner(scope, { ...where, entry }));
     else {
-      const inside = inner(scope, where), watcher = new ChainWatcher();
+      const inside = inner(scope, where), chain = new Link(part, inside, false);
       const result = (steps as (part: Link) => unknown)(
-        new Proxy(new Link(part, inside, false), watcher),
+        watcher ? new Proxy(chain, watcher) : chain,
       );
+      if (inside.stepped) watcher = undefined;
       try {
-        demandSteps(entry.name, result, !!inside.stepped, watcher.wasMisread);
+        demandSteps(
+          entry.name,
+          result,
+          !!inside.stepped,
+          !!watcher?.wasMisread,
+        );
       } catch (thrown) {
         refuse(link, entry, checked, thrown);
         break;
