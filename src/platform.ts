@@ -37,8 +37,18 @@ interface DenoNamespace {
   exit(code: number): never;
 }
 
+/** The globals that are no part of the language. QuickJS has none of them. */
+interface Host {
+  Deno?: DenoNamespace;
+  process?: NodeProcess;
+  console?: Pick<typeof console, "debug" | "info" | "warn" | "error">;
+  performance?: { now(): number };
+  setTimeout?: unknown;
+  Intl?: { Segmenter?: unknown };
+}
+
 /** The global object, with the extras that some runtimes have. */
-export function host(): { Deno?: DenoNamespace; process?: NodeProcess } {
+export function host(): Host {
   return globalThis as never;
 }
 

@@ -1,3 +1,4 @@
+import { host } from "../platform.ts";
 import type { Message } from "../report/error.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
@@ -7,6 +8,7 @@ import {
   type Check,
   Finding,
   needs,
+  Refusal,
   type Verdict,
   verifyLater,
 } from "./check.ts";
@@ -50,8 +52,12 @@ async function poll(
   if (!(timeout >= 0 && interval >= 0)) {
     return needs("times of zero or more", options);
   }
-  const deadline = performance.now() + timeout;
-  const left = () => deadline - performance.now();
+  if (!host().setTimeout) {
+    throw new Refusal(() => ["This runtime has no timers"]);
+  }
+  const clock = host().performance ?? Date;
+  const deadline = clock.now() + timeout;
+  const left = () => deadline - clock.now();
   const holds = (outcome?: Outcome) =>
     !!outcome && !outcome.failed && answerOf(outcome.value, []);
   let last: Outcome | undefined;

@@ -1,7 +1,8 @@
 import { builtinOf } from "../equality/shape.ts";
+import { host } from "../platform.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
-import { type Check, needs, verify, verifyNot } from "./check.ts";
+import { type Check, needs, Refusal, verify, verifyNot } from "./check.ts";
 
 /** `value` as a string. Nothing is coerced. */
 export function text(value: unknown): string {
@@ -195,6 +196,9 @@ let segmenter: Intl.Segmenter | undefined;
 export function characterCount(value: unknown): number {
   const whole = text(value);
   if (/^[ -~]*$/.test(whole)) return whole.length;
+  if (!host().Intl?.Segmenter) {
+    throw new Refusal(() => ["This runtime has no Intl.Segmenter"]);
+  }
   segmenter ??= new Intl.Segmenter();
   // Some engines copy the input for each segment, so it goes in by pieces. The
   // last cluster of a piece may be cut, and starts the next piece.

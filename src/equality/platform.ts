@@ -191,6 +191,7 @@ function isProvided(name: string, prototype: object): boolean {
     (holder?.[key] as Keyed | undefined)?.["prototype"] === prototype;
   const isListed = Object.prototype.propertyIsEnumerable.call(host, name);
   if (!isListed && isAt(host, name) || isAt(host.Deno, name)) return true;
+  if (prototype === Object.getPrototypeOf(Int8Array.prototype)) return true;
   // The class behind an export can have a longer name, such as Deno's `ECDHImpl`.
   return Object.entries(NODE_CLASSES).some(([module, exports]) =>
     exports.split(" ").some((key) =>
@@ -216,7 +217,9 @@ export function platformName(prototype: object): string {
   const name: unknown = type.name;
   if (typeof name !== "string") return "";
   // A Proxy of a class prints as native code too, but not under the class's name.
-  const isBuiltIn = isNative(type) &&
-    Function.prototype.toString.call(type).includes(`function ${name}(`);
+  // On QuickJS it does, so there the text tells nothing.
+  const text = Function.prototype.toString.call(type);
+  const isBuiltIn = isNative(type) && text.includes(`function ${name}(`) &&
+    text !== Function.prototype.toString.call(new Proxy(type, {}));
   return isBuiltIn || isProvided(name, prototype) ? name : "";
 }

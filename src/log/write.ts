@@ -1,4 +1,4 @@
-import { exit, isBrowser, wantsColour } from "../platform.ts";
+import { exit, host, isBrowser, wantsColour } from "../platform.ts";
 import {
   createError,
   type Entry,
@@ -86,8 +86,8 @@ export function write(
     : undefined;
   const call = { entry, level, channel, caller, values };
   if (options.output) options.output(lineOf(call, options));
-  else if (!isBrowser()) console.error("%s", lineOf(call, options));
-  else console[METHODS[level]](...consoleArguments(call, options));
+  else if (!isBrowser()) host().console?.error("%s", lineOf(call, options));
+  else host().console?.[METHODS[level]](...consoleArguments(call, options));
 
   if (level === "fatal") exit(1);
   if (level === "fatal" || level === "panic") {

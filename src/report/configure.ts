@@ -1,4 +1,4 @@
-import { exit, wantsColour } from "../platform.ts";
+import { exit, host, wantsColour } from "../platform.ts";
 import type { AssertionError } from "./error.ts";
 import { halt } from "./failure.ts";
 import { redaction } from "./redact.ts";
@@ -49,9 +49,9 @@ function framesOf(error: AssertionError): string {
 
 function print(error: AssertionError): void {
   const format = state().options?.format ?? "full";
-  if (format === "json") return console.error("%s", error.message);
+  if (format === "json") return host().console?.error("%s", error.message);
   const text = format === "full" ? `${error}${framesOf(error)}` : `${error}`;
-  console.error(
+  host().console?.error(
     "%s",
     wantsColour()
       ? text.replace(/^AssertionError|^ {4}- .*/gm, "\x1b[31m$&\x1b[39m")
@@ -63,7 +63,7 @@ function print(error: AssertionError): void {
 function observe(error: AssertionError): void {
   const current = state();
   const complain = (thrown: unknown) =>
-    console.error(
+    host().console?.error(
       "%s",
       `falsework: onFailure threw ${
         current.options?.redact ? "an error" : show(thrown)
@@ -144,7 +144,7 @@ function oneOf(name: string, value: unknown, allowed: string[]): void {
  *
  * configure({
  *   redact: /password|token/i,
- *   onFailure: (error) => console.error(JSON.stringify(error)),
+ *   onFailure: (error) => host().console?.error(JSON.stringify(error)),
  * });
  * ```
  */

@@ -165,6 +165,7 @@ export interface Trace {
 
 function withStackLimit<T>(limit: number, run: () => T): T {
   const before = Reflect.get(Error, "stackTraceLimit");
+  if (before === undefined) return run();
   Reflect.set(Error, "stackTraceLimit", limit);
   try {
     return run();
@@ -221,6 +222,8 @@ export function createError(
   hidesLine?: boolean,
 ): AssertionError {
   const error = withStackLimit(0, () => new AssertionError(message, options));
+  // Such an engine cannot leave our frames out, and its own stack beats none.
+  if (!("captureStackTrace" in Error)) return error;
   const hidesSource = hidesLine || shared<{ veil: unknown }>().veil;
   if (frames.length && !helped && !hidesSource) {
     Error.captureStackTrace(error, entry);

@@ -1,8 +1,6 @@
-// For each check: arguments that pass, then arguments that fail. They run on Node and Bun too.
+// For each check: arguments that pass, then arguments that fail. They need only
+// the language, and run on every engine. The others are in platform_cases.ts.
 
-import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
-import process from "node:process";
 import { rule } from "@falsework/assert/rule";
 
 const error = new RangeError("out of range");
@@ -11,25 +9,12 @@ const wrapped = new Error("outer", {
 });
 const looped = new Error("loop");
 looped.cause = looped;
-const throwing = () => {
+export const throwing = () => {
   throw error;
 };
-const rejecting = () => Promise.reject(error);
-const never = () => new Promise(() => {});
-const lockedStream = new ReadableStream();
-lockedStream.getReader();
-const day = (n) => Temporal.PlainDate.from({ year: 2026, month: 1, day: n });
-const hours = (n) => Temporal.Duration.from({ hours: n });
-const status = (code) => new Response(null, { status: code });
-const quick = { timeout: 20, interval: 1 };
-const file = import.meta.filename, dir = import.meta.dirname;
+export const rejecting = () => Promise.reject(error);
 const shared = {};
 class Plain {}
-
-const temp = mkdtempSync(`${tmpdir()}/fw`);
-const link = `${temp}/link`;
-symlinkSync(temp, link, "junction");
-process.on("exit", () => rmSync(temp, { recursive: true }));
 
 export const CASES = {
   assert: [[[1], ["a"], [{}]], [[0], [""], [null], [NaN]]],
@@ -38,9 +23,9 @@ export const CASES = {
   assertExists: [[[0], [""]], [[null], [undefined]]],
   assumeExists: [[[0]], [[null], [undefined]]],
   assertNullish: [[[null], [undefined]], [[0], [false]]],
-  assertZero: [[[0], [-0], [0n], [""], [false], [null], [undefined], [
-    hours(0),
-  ]], [[1], [NaN], [[]], [hours(1)]]],
+  assertZero: [[[0], [-0], [0n], [""], [false], [null], [undefined]], [[1], [
+    NaN,
+  ], [[]]]],
   assertNotZero: [[[1], [[]], [NaN]], [[0], [0n], [""], [null]]],
   assertTypeOf: [[["", "string"], [null, "object"]], [[1, "string"], [
     1,
@@ -69,7 +54,6 @@ export const CASES = {
   assertObjectMatch: [
     [
       [{ a: 1, b: { c: 2, d: 3 } }, { b: { c: 2 } }],
-      [status(404), { status: 404 }],
       [{ list: [1, 2, 3] }, { list: [1, 2] }],
       [{ s: new Set([{ a: 1 }, 2]) }, { s: new Set([{ a: 1 }]) }],
       [{ m: new Map([[{ k: 1 }, { a: 1, b: 2 }]]) }, {
@@ -82,8 +66,6 @@ export const CASES = {
       [null, {}],
       [{ a: 1 }, { a: {} }],
       [{ list: [1] }, { list: [1, undefined] }],
-      [{ u: new URL("http://a/") }, { u: new URL("http://b/") }],
-      [{ d: day(1) }, { d: day(2) }],
       [{ b: new Uint8Array([1]).buffer }, { b: new Uint8Array([2]).buffer }],
       [{ b: new Uint8Array([1, 2]) }, { b: new Uint8Array([1]) }],
       [{ e: new Error("a") }, { e: new Error("b") }],
@@ -98,11 +80,12 @@ export const CASES = {
   assertSchema: [[["a", rule.string()]], [[1, rule.string()], [1, {}], [1, {
     "~standard": { validate: () => Promise.resolve({}) },
   }]]],
-  assertGreater: [[[2, 1], [2n, 1], ["b", "a"], [new Date(1), new Date(0)], [
-    day(2),
-    day(1),
-  ]], [[1, 1], [NaN, 0], ["2", 1], [day(2), new Date(0)]]],
-  assertGreaterOrEqual: [[[1, 1], [1n, 1], [hours(1), hours(1)]], [
+  assertGreater: [[[2, 1], [2n, 1], ["b", "a"], [new Date(1), new Date(0)]], [
+    [1, 1],
+    [NaN, 0],
+    ["2", 1],
+  ]],
+  assertGreaterOrEqual: [[[1, 1], [1n, 1]], [
     [0, 1],
     [null, 0],
     [{}, {}],
@@ -131,8 +114,8 @@ export const CASES = {
   assertDecreasing: [[[new Uint8Array([2, 1])]], [[[1, 1]]]],
   assertNonIncreasing: [[[[2, 2, 1]]], [[[1, 2]], [[{}, {}]]]],
   assertNonDecreasing: [[[[1, 1, 2]]], [[[2, 1]]]],
-  assertPositive: [[[1], [1n], [hours(1)]], [[0], [NaN], ["1"]]],
-  assertNegative: [[[-1], [-1n], [hours(-1)]], [[-0], [null]]],
+  assertPositive: [[[1], [1n]], [[0], [NaN], ["1"]]],
+  assertNegative: [[[-1], [-1n]], [[-0], [null]]],
   assertInteger: [[[1], [1n]], [[1.5], [Infinity], ["1"]]],
   assertFinite: [[[1.5]], [[NaN], [Infinity], [null]]],
   assertIndex: [[[0, [1]], [1, "ab"]], [[1, [1]], [-1, [1]], [0.5, [1]], ["0", [
@@ -155,11 +138,7 @@ export const CASES = {
     new Map([["a", 1]]),
   ]], [[[1], [1, 2]], [[1], [2], 0.5], [{ a: 1 }, { b: 1 }], [[1], { 0: 1 }]]],
   assertWithinDuration: [
-    [[new Date(0), new Date(5), 5], [
-      Temporal.Instant.fromEpochMilliseconds(0),
-      new Date(3_600_000),
-      hours(1),
-    ]],
+    [[new Date(0), new Date(5), 5]],
     [[new Date(6), new Date(0), 5], [new Date(NaN), new Date(0), 5], [
       null,
       new Date(0),
@@ -180,10 +159,10 @@ export const CASES = {
   assertNotBlank: [[[" a"]], [[""], [" \n\u00a0"], [null]]],
   assertEmpty: [[[""], [[]], [new Set()], [new Map()], [{}], [
     new Uint8Array(),
-  ]], [["a"], [{ a: 1 }], [null], [0], [new Date()], [[].values()], [
+  ]], [["a"], [{ a: 1 }], [null], [0], [new Date(0)], [[].values()], [
     Promise.resolve(),
   ]]],
-  assertNotEmpty: [[["a"], [new Headers({ a: "1" })]], [
+  assertNotEmpty: [[["a"]], [
     [[]],
     [undefined],
     [5],
@@ -213,7 +192,6 @@ export const CASES = {
     [{ a: undefined }, "a"],
     [new Map([[{ k: 1 }, 1]]), { k: 1 }],
     [[1], 0],
-    [new Headers({ a: "1" }), "a"],
   ], [[{}, "toString"], [new Map(), "size"]]],
   assertNotHasKey: [[[{}, "constructor"]], [[{ a: 1 }, "a"], [null, "a"]]],
   assertSubset: [[[[{ a: 1 }], new Set([{ a: 1 }, 2])], [{ a: 1 }, {
@@ -279,48 +257,6 @@ export const CASES = {
     [rejecting, Plain],
   ]],
   assertDoesNotReject: [[[() => Promise.resolve()]], [[rejecting], [throwing]]],
-  assertEventually: [
-    [[() => true], [() => Promise.resolve(1), { timeout: 0 }]],
-    [[() => false, quick], [throwing, quick], [never, quick], [() => true, {
-      timeout: NaN,
-    }]],
-  ],
-  assertConsistently: [[[() => true, quick]], [[() => false, quick], [
-    rejecting,
-    quick,
-  ], [never, quick]]],
-  assertLocked: [[[lockedStream], [{ isLocked: () => true }]], [[
-    new ReadableStream(),
-  ], [{}]]],
-  assertUnlocked: [[[new WritableStream()]], [[lockedStream], [{}]]],
-  assertFileExists: [[[file], [new URL(import.meta.url)]], [[dir], [
-    `${file}.absent`,
-  ]]],
-  assertNoFileExists: [[[dir], [`${file}/below`]], [[file], [undefined]]],
-  assertDirExists: [[[dir], [link]], [[file]]],
-  assertNoDirExists: [[[file]], [[dir]]],
-  assertSymlink: [[[link]], [[dir]]],
-  assertHttpStatus: [
-    [[status(204), "success"], [status(302), "redirect"], [
-      status(500),
-      "error",
-    ], [() => Promise.resolve(status(404)), 404]],
-    [
-      [status(404), "success"],
-      [() => status(200), 201],
-      [status(200), "fine"],
-      [throwing, 200],
-      [null, 200],
-    ],
-  ],
-  assertHttpBodyIncludes: [[[new Response("abc"), "b"], [
-    () => new Response("abc"),
-    "b",
-  ]], [[new Response("abc"), "d"]]],
-  assertHttpBodyNotIncludes: [[[new Response("abc"), "d"]], [[
-    new Response("abc"),
-    "b",
-  ], [null, "b"]]],
   requires: [[[1], [() => true]], [[0], [() => false], [
     () => Promise.resolve(true),
   ], [throwing]]],

@@ -7,11 +7,11 @@ import * as debug from "../../debug.ts";
 import * as release from "../../release.ts";
 import { failure, rejection, words } from "../support/failure.ts";
 import { DEBUG_MAP, runSource, succeeds } from "../support/process.ts";
-import { CASES } from "./cases.ts";
+import { ALL_CASES } from "./platform_cases.ts";
 
 const NEVER = ["fail", "unreachable", "unimplemented", "assertNever"];
 
-for (const [name, [passing, failing]] of Object.entries(CASES)) {
+for (const [name, [passing, failing]] of Object.entries(ALL_CASES)) {
   Deno.test(`${name} passes and fails in debug, and does nothing in release`, async () => {
     for (const args of passing) await debug[name](...args);
     for (const args of failing) {
@@ -44,7 +44,7 @@ Deno.test("both builds export the same names, and each has cases", () => {
     "classInvariant",
   ];
   deepEqual(
-    [...Object.keys(CASES), ...NEVER, ...elsewhere].sort(),
+    [...Object.keys(ALL_CASES), ...NEVER, ...elsewhere].sort(),
     Object.keys(debug),
   );
   equal(release.AssertionError, debug.AssertionError);

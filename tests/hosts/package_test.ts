@@ -202,8 +202,20 @@ Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
   });
 
   await t.step("every check gives its verdicts on Node and Bun", async () => {
-    cpSync(join(ROOT, "tests/checks/cases.ts"), app.path("cases.ts"));
-    await succeeds(app.bin("esbuild", "cases.ts", "--outfile=cases.js"));
+    for (const name of ["cases.ts", "platform_cases.ts"]) {
+      cpSync(join(ROOT, "tests/checks", name), app.path(name));
+    }
+    await succeeds(
+      app.bin(
+        "esbuild",
+        "platform_cases.ts",
+        "--bundle",
+        "--format=esm",
+        "--platform=node",
+        "--packages=external",
+        "--outfile=cases.js",
+      ),
+    );
     for (const runtime of ["node", app.path("node_modules/.bin/bun")]) {
       match(
         (await succeeds(
