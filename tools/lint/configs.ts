@@ -1,5 +1,6 @@
-// What a file's `deno.json` says about its imports. The linter tells a plugin
-// nothing of its config, and lets it start no process that could ask Deno.
+// What a file's `deno.json` says about its imports and decorators. The linter
+// tells a plugin nothing of its config, and lets it start no process that could
+// ask Deno.
 
 import { dirname, join, resolve } from "node:path";
 import { externalMapOf, membersOf, quietly } from "../analysis/deno_imports.ts";
@@ -44,13 +45,32 @@ function mappingsOf({ path, config }: Found): Mappings {
   return { imports, scopes, isExternal: !!external };
 }
 
-/** The mappings of the nearest config above a file, then those of its workspace's root. */
-export function mappingsFor(filename: string): Mappings[] {
+/** The nearest config above a file, then that of its workspace's root. */
+function configsFor(filename: string): Found[] {
   const [nearest, ...above] = foldersAbove(filename).flatMap((folder) =>
     quietly(folder, () => configIn(folder)) ?? []
   );
   const root = above.find((config) => hasMember(config, nearest!));
-  return [nearest, root].filter((config) => !!config).map(mappingsOf);
+  return [nearest, root].filter((config) => !!config);
+}
+
+/** The mappings that apply to a file, the nearest first. */
+export function mappingsFor(filename: string): Mappings[] {
+  return configsFor(filename).map(mappingsOf);
+}
+
+/** Which decorators Deno compiles in a file; nothing outside a Deno project. */
+export function decoratorsFor(
+  filename: string,
+): "standard" | "experimental" | undefined {
+  const settings = configsFor(filename).map(({ path, config }) => {
+    const folder = dirname(path), tsconfig = join(folder, "tsconfig.json");
+    const options = config.compilerOptions ??
+      quietly(folder, () => readConfig(tsconfig))?.compilerOptions;
+    return options?.experimentalDecorators;
+  });
+  if (!settings.length) return undefined;
+  return settings.find((on) => on !== undefined) ? "experimental" : "standard";
 }
 
 function isDebug(target: unknown): boolean {

@@ -14,6 +14,7 @@ import {
   wrapped,
 } from "../analysis/syntax.ts";
 import { vacuousCallbacks } from "./callbacks.ts";
+import { decoratorCrashes } from "./decorators.ts";
 import type { File, Finding, Rule } from "./findings.ts";
 import { eagerMessages } from "./messages.ts";
 import { debugChecksInTests } from "./test_files.ts";
@@ -153,5 +154,6 @@ export const RULES: Record<string, Rule> = {
   "no-debug-result": results,
   "no-swallowed-check": swallowed,
   "no-vacuous-callback": vacuousCallbacks,
+  "no-decorator-crash": decoratorCrashes,
   "no-debug-check-in-test": debugChecksInTests,
 };

@@ -45,7 +45,11 @@ export interface Config extends Partial<ImportMap> {
   exclude?: string[];
   tasks?: Record<string, unknown>;
   scripts?: Record<string, unknown>;
-  compilerOptions?: { paths?: Record<string, string[]>; baseUrl?: string };
+  compilerOptions?: {
+    paths?: Record<string, string[]>;
+    baseUrl?: string;
+    experimentalDecorators?: boolean;
+  };
   extends?: string | string[];
   references?: { path?: string }[];
 }

@@ -1,0 +1,57 @@
+import { deepEqual } from "../support/assert.ts";
+import { deno, folder, ROOT_URL, succeeds } from "../support/process.ts";
+import { MODULES } from "./decorator_cases.ts";
+
+const EXPERIMENTAL = { compilerOptions: { experimentalDecorators: true } };
+const LOAD = `for (const name of Deno.args) {
+  await import("./" + name).catch(() => console.log(name));
+}`;
+
+function config(build) {
+  return {
+    imports: {
+      "@falsework/assert": `${ROOT_URL}mod.ts`,
+      "#mode": `${ROOT_URL}${build}.ts`,
+    },
+    lint: { plugins: [`${ROOT_URL}lint.ts`], rules: { tags: [] } },
+  };
+}
+
+for (
+  const [kind, settings, others] of [
+    ["standard", {}, {}],
+    ["experimental", EXPERIMENTAL, {}],
+    ["tsconfig", {}, { "tsconfig.json": EXPERIMENTAL }],
+  ]
+) {
+  Deno.test(`the classes that are reported are those that crash in Deno: ${kind}`, async () => {
+    const modules = Object.fromEntries(
+      Object.entries(MODULES).filter(([name]) => name.startsWith(kind)),
+    );
+    const texts = (names) =>
+      names.map((name) => modules[name].split("\n").at(-1)).sort();
+    using temp = folder({
+      "deno.json": { ...config("release"), ...settings },
+      "debug.json": { ...config("debug"), ...settings },
+      "load.ts": LOAD,
+      ...others,
+      ...modules,
+    });
+    const cwd = temp.dir;
+    const { diagnostics, errors } = JSON.parse(
+      (await deno(["lint", "--json"], { cwd })).out,
+    );
+    deepEqual(errors, []);
+    const reported = diagnostics.map(({ filename }) =>
+      filename.split(/[\\/]/).slice(-2).join("/")
+    );
+    for (const file of ["deno.json", "debug.json"]) {
+      const { out } = await succeeds(
+        deno(["run", "-A", "-c", file, "load.ts", ...Object.keys(modules)], {
+          cwd,
+        }),
+      );
+      deepEqual(texts(reported), texts(out.split("\n").filter(Boolean)));
+    }
+  });
+}
