@@ -1,9 +1,10 @@
-import { deepEqual, equal, match } from "../support/assert.ts";
-import { relative, resolve } from "node:path";
+import { deepEqual, equal, match, ok } from "../support/assert.ts";
+import { basename, join, relative, resolve } from "node:path";
 import { checkFixes, checkReports, FILES } from "../lint/cases.ts";
+import { MODULES } from "../lint/decorator_cases.ts";
 import { setUpOf } from "../support/hosts_table.ts";
 import { npmApp } from "../support/packed.ts";
-import { fails, succeeds } from "../support/process.ts";
+import { deno, fails, ROOT_URL, succeeds } from "../support/process.ts";
 
 const NAME = "@falsework/assert";
 const CHECKED = `import { assert } from "${NAME}"; assert(false);`;
@@ -130,6 +131,24 @@ Deno.test("the lint rules on npm", async (t) => {
     ),
   });
 
+  const classes = Object.fromEntries(
+    Object.entries(MODULES).filter(([name]) => /^standard.*\.ts$/.test(name)),
+  );
+  app.write({
+    ...under("classes/deno", classes),
+    ...under("classes/node", classes),
+    "classes/deno/deno.json": {
+      imports: { [NAME]: `${ROOT_URL}mod.ts` },
+      lint: { plugins: [`${ROOT_URL}lint.ts`], rules: { tags: [] } },
+    },
+  });
+  const crashing = JSON.parse(
+    (await deno(["lint", "--json"], { cwd: app.path("classes/deno") })).out,
+  ).diagnostics.map(({ filename }) =>
+    join("deno", "standard", basename(filename))
+  );
+  ok(crashing.length);
+
   for (const [linter, read] of Object.entries(LINTERS)) {
     await t.step(linter, async (t) => {
       app.write(under("cases", FILES));
@@ -137,6 +156,7 @@ Deno.test("the lint rules on npm", async (t) => {
         "--format=json",
         "cases",
         "projects",
+        "classes",
       ]);
       equal(code, 1, all);
       const reports = read(JSON.parse(out));
@@ -165,6 +185,15 @@ Deno.test("the lint rules on npm", async (t) => {
               `${JSON.stringify(files)}: ${said}`,
             );
           }
+        },
+      );
+      await t.step(
+        "reports the classes that `deno lint` does, in a Deno project only",
+        () => {
+          deepEqual(
+            inside("classes").map(({ file }) => file).sort(),
+            crashing.sort(),
+          );
         },
       );
       await t.step("fixes what it safely can", async () => {
