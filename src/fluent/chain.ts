@@ -149,17 +149,18 @@ function descend(
     refuse(link, entry, readable, thrown);
   }
   // A proxy is slow, and a function that has taken a step knows that it gets a chain.
-  let watcher: ChainWatcher | undefined = new ChainWatcher();
+  let hasStepped = false;
   for (const [part, where] of parts) {
     if (isDone(scope)) break;
     where.whole = subject;
     if (run) run(part, inner(scope, { ...where, entry }));
     else {
       const inside = inner(scope, where), chain = new Link(part, inside, false);
+      const watcher = hasStepped ? undefined : new ChainWatcher();
       const result = (steps as (part: Link) => unknown)(
         watcher ? new Proxy(chain, watcher) : chain,
       );
-      if (inside.stepped) watcher = undefined;
+      if (inside.stepped) hasStepped = true;
       try {
         demandSteps(
           entry.name,
