@@ -39,6 +39,7 @@ import type {
 } from "./src/checks/types.ts";
 import type {
   Call,
+  ClassOf,
   Condition,
   InstanceDecorator,
   Judgeable,
@@ -2309,6 +2310,42 @@ export function assertOneOf<const T>(
   ..._args: unknown[]
 ): asserts _actual is T {
   if (new.target) throw "falsework:empty:assertOneOf";
+}
+
+/**
+ * Gives a class a condition that is checked after each outermost call of a method
+ * or setter. Unlike `@classInvariant`, it needs no decorators and keeps the class
+ * itself, so a broken constructor is found by the first call on the instance.
+ *
+ * @example
+ * ```ts
+ * import { addInvariant } from "@falsework/assert";
+ *
+ * class Stack {
+ *   size = 0;
+ *   push(): void {
+ *     this.size++;
+ *   }
+ * }
+ * addInvariant(Stack, (stack) => stack.size >= 0);
+ * new Stack().push();
+ * ```
+ */
+export function addInvariant<T, Holds extends Suspect = Suspect>(
+  this: Judgeable<Holds>,
+  type: ClassOf<T>,
+  condition: Term<NoInfer<T>, [instance: NoInfer<T>], Holds>,
+  message?: Message,
+  ...args: unknown[]
+): void;
+export function addInvariant<T, Holds extends Suspect = Suspect>(
+  this: Judgeable<Holds>,
+  _type: ClassOf<T>,
+  _condition: Term<NoInfer<T>, [instance: NoInfer<T>], Holds>,
+  _message?: Message,
+  ..._args: unknown[]
+): void {
+  if (new.target) throw "falsework:empty:addInvariant";
 }
 
 /**

@@ -145,6 +145,7 @@ export const assertNotInstanceOf: typeof checks.assertNotInstanceOf =
 export const assertImplements: typeof checks.assertImplements =
   checks.assertImplements;
 export const assertOneOf: typeof checks.assertOneOf = checks.assertOneOf;
+export const addInvariant: typeof checks.addInvariant = checks.addInvariant;
 export const classInvariant: typeof checks.classInvariant =
   checks.classInvariant;
 export const requires: typeof checks.requires = checks.requires;

@@ -104,7 +104,7 @@ export {
   assertZero,
   assumeExists,
 } from "./checks/values.ts";
-export { classInvariant } from "./contracts/class_invariant.ts";
+export { addInvariant, classInvariant } from "./contracts/class_invariant.ts";
 export {
   assertAll,
   ensures,

@@ -7,10 +7,17 @@ import {
   postconditionOf,
   preconditionOf,
 } from "./clauses.ts";
+import { followSteps } from "./generators.ts";
 import { parameterWords } from "./parameters.ts";
 import { isObservable, isPromiseLike, observe } from "./promises.ts";
 import { suspension, violate } from "./violation.ts";
-import { disguise, isAsync, type Method, outermost } from "./wrappers.ts";
+import {
+  disguise,
+  isAsync,
+  isGenerator,
+  type Method,
+  outermost,
+} from "./wrappers.ts";
 
 /** Holds the wrapper that takes over from another, once that one's class is known to inherit. */
 export interface Successor {
@@ -44,11 +51,14 @@ export function bind(
         kind: call ? "postcondition" : "precondition",
         condition: call ? clause.ensures : clause.requires,
         actual: call ? call.result : args,
-        others: [args, call?.old],
+        others: [args, call?.old, call?.returned],
         keys: [fn, ...clauses.map(({ fn }) => fn)].flatMap(parameterWords),
         facts: () => [
           `Arguments: ${show(args)}`,
           ...call ? [`Result: ${show(call.result)}`] : [],
+          ...call?.returned === undefined
+            ? []
+            : [`Returned: ${show(call.returned)}`],
           ...call && clause.old ? [`Old: ${show(call.old)}`] : [],
         ],
       },
@@ -83,7 +93,7 @@ export function bind(
       const breach = Reflect.apply(precondition, this, arguments);
       if (breach) broken(outermost(wrapper), breach, args);
     }
-    return Reflect.apply(run, this, args);
+    return Reflect.apply(body, this, args);
   }
 
   function run(this: unknown, ...args: unknown[]): unknown {
@@ -97,6 +107,32 @@ export function bind(
     const breach = postcondition.call(this, call);
     if (breach) broken(outermost(wrapper), breach, args, call);
     return result;
+  }
+
+  function runGenerator(this: unknown, ...args: unknown[]): unknown {
+    const result = fn.apply(this, args);
+    if (!postcondition || contracts.isOn) return result;
+    let call: AnyCall | undefined, isOwed = true;
+    return followSteps(result, (resume, by) => {
+      if (!call && contracts.isOn) isOwed = false;
+      // The state may change between the call and the start of the body.
+      call ??= {
+        result,
+        args,
+        old: isOwed && by === "next" ? remember?.apply(this, args) : undefined,
+        self: this,
+      };
+      return {
+        outcome: resume(),
+        settled(entry, step) {
+          // A generator that throws, or that its caller cuts short, has promised nothing.
+          if (!step || by === "return") isOwed = false;
+          if (!isOwed || !step?.done || contracts.isOn) return;
+          isOwed = false;
+          conclude(entry, { ...call!, returned: step.value });
+        },
+      };
+    });
   }
 
   // Nobody else holds the promise of an async function, so another can stand in and reject.
@@ -115,6 +151,7 @@ export function bind(
     return (successor?.wrapper ?? awaited).apply(this, args);
   }
 
+  const body = isGenerator(fn) ? runGenerator : run;
   const later = successor ? forwarded : awaited;
   const wrapper = disguise(isAsync(fn) ? later : guarded, fn);
   return wrapper;

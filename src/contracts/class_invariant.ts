@@ -1,13 +1,17 @@
 import type { Suspect } from "../checks/types.ts";
-import { type Entry, type Message, trace } from "../report/error.ts";
+import type { Message } from "../report/error.ts";
+import { followSteps } from "./generators.ts";
 import { borrowed, inheritContracts } from "./inheritance.ts";
-import type { InstanceDecorator, Judgeable, Term } from "./types.ts";
+import { currentTurn, mayBeRunning } from "./running.ts";
+import type { ClassOf, InstanceDecorator, Judgeable, Term } from "./types.ts";
 import { expectFunction, judging, suspension } from "./violation.ts";
 import {
   begin,
   checkAfter,
   enter,
+  enterStep,
   type Invariant,
+  isNewlyBroken,
   leave,
   settle,
   type Watch,
@@ -16,6 +20,7 @@ import {
   copyMetadata,
   disguise,
   isAsync,
+  isGenerator,
   type Method,
   PARTS,
   prototypesFrom,
@@ -23,45 +28,70 @@ import {
 } from "./wrappers.ts";
 
 const watches = /* @__PURE__ */ new WeakMap<object, Watch>();
-/** The invariants of each decorated class, by prototype. */
+/** The invariants of each class that has some, by prototype. */
 const declared = /* @__PURE__ */ new WeakMap<object, Invariant[]>();
+/** How many have been declared. `addInvariant` may come after an instance is in use. */
+let version = 0;
+/** The classes for which `@classInvariant` has put a proxy, by prototype. */
+const replaced = /* @__PURE__ */ new WeakMap<object, object>();
 /** How many constructors are running under `construct`. */
 let constructing = 0;
 const guarded = /* @__PURE__ */ new WeakSet<object>();
+/** By prototype, the members that got their guards late, and so may be running without. */
+const unguarded = /* @__PURE__ */ new WeakMap<
+  object,
+  { turn: number; members: Method[] }
+>();
+/** The turn in which an instance was found to be possibly under construction. */
+const postponed = /* @__PURE__ */ new WeakMap<object, number>();
 
 /** The decorated prototypes whose overrides have inherited from complete parents. */
 const linked = /* @__PURE__ */ new WeakSet<object>();
 
-function startWatch(instance: object, prototype: object, base: object): Watch {
-  guardClass(prototype, base);
-  const decorated = [...prototypesFrom(prototype)].reverse().filter((p) =>
+/** The invariants of a class, after those of its parents. */
+function invariantsOf(prototype: object): Invariant[] {
+  const chain = [...prototypesFrom(prototype)].reverse().filter((p) =>
     declared.has(p)
   );
-  for (const p of decorated) {
+  for (const p of chain) {
     if (!linked.has(p)) inheritContracts(p);
     linked.add(p);
   }
-  const invariants = decorated.flatMap((p) => declared.get(p) ?? []);
-  const watch = { instance, invariants, depth: 0, pending: [] };
+  return chain.flatMap((p) => declared.get(p) ?? []);
+}
+
+function startWatch(instance: object, prototype: object): Watch {
+  const invariants = invariantsOf(prototype);
+  const watch = { instance, invariants, version, depth: 0, pending: [] };
   watches.set(instance, watch);
   return watch;
 }
 
 /**
- * Starts to watch an instance that `construct` did not see, once no constructor
- * of it runs. In Deno, a class's name inside its own body skips the decorator.
+ * Starts to watch an instance that `construct` did not see, once no constructor of it runs.
+ * `addInvariant` sees none, and in Deno a class's name inside its own body skips the decorator.
  */
-function watchLate(instance: object, entry: Entry): Watch | undefined {
+function watchLate(instance: object): Watch | undefined {
   const chain = [...prototypesFrom(Object.getPrototypeOf(instance ?? {}))];
-  const base = chain.find((p) => declared.has(p));
-  if (!base || constructing || Object.hasOwn(instance, "constructor")) {
+  const [prototype] = chain, base = chain.find((p) => declared.has(p));
+  if (
+    !prototype || !base || constructing ||
+    Object.hasOwn(instance, "constructor")
+  ) {
     return undefined;
   }
-  const frames = trace(entry).frames.join();
-  if (chain.some((p) => frames.includes(`new ${p.constructor.name} `))) {
+  const turn = currentTurn(), members = guardClass(prototype, base);
+  if (members.length) unguarded.set(prototype, { turn, members });
+  const late = unguarded.get(prototype);
+  const callers = chain.map((p) => replaced.get(p) ?? p.constructor);
+  if (late?.turn === turn) callers.push(...late.members);
+  if ((postponed.get(instance) ?? turn) === turn && mayBeRunning(callers)) {
+    postponed.set(instance, turn);
     return undefined;
   }
-  return startWatch(instance, Object.getPrototypeOf(instance), base);
+  const watch = startWatch(instance, prototype);
+  if (isNewlyBroken(watch)) watch.culprit = "construction or a direct write";
+  return watch;
 }
 
 /** A getter counts as a call inside the object, but is not checked after. */
@@ -72,17 +102,22 @@ function guardMember(
   checks: boolean,
 ): Method {
   /** Nothing if the call is not to be checked. */
-  function watchOf(self: unknown, entry: Entry): Watch | undefined {
+  function watchOf(self: unknown): Watch | undefined {
     const watch = watches.get(self as object);
     if (watch?.base && Object.prototype.isPrototypeOf.call(watch.base, home)) {
       watch.enteredSubclass = true;
     }
     if (suspension.isOn) return undefined;
-    return watch ?? watchLate(self as object, entry);
+    if (!watch) return watchLate(self as object);
+    if (watch.version !== version) {
+      watch.invariants = invariantsOf(Object.getPrototypeOf(self));
+      watch.version = version;
+    }
+    return watch;
   }
 
   function wrapper(this: unknown, ...args: unknown[]): unknown {
-    const watch = watchOf(this, wrapper);
+    const watch = watchOf(this);
     if (!watch) return member.apply(this, args);
     const result = enter(watch, name, member, args);
     if (checks) leave(wrapper, watch, name, result);
@@ -91,7 +126,7 @@ function guardMember(
 
   // An `await` here would put this function on the stack of a postcondition's report.
   function awaited(this: unknown, ...args: unknown[]): unknown {
-    const watch = watchOf(this, awaited);
+    const watch = watchOf(this);
     if (!watch) return member.apply(this, args);
     const promise = enter(watch, name, member, args) as Promise<unknown>;
     const call = begin(watch, name);
@@ -103,11 +138,22 @@ function guardMember(
       throw error;
     });
   }
+
+  function stepped(this: unknown, ...args: unknown[]): unknown {
+    const paused = { name };
+    return followSteps(member.apply(this, args), (resume) => {
+      const watch = watchOf(this);
+      return watch ? enterStep(watch, paused, resume) : { outcome: resume() };
+    });
+  }
+
+  if (isGenerator(member)) return disguise(stepped, member);
   return disguise(isAsync(member) ? awaited : wrapper, member);
 }
 
-/** Puts on `target` a guarded copy of each member of `source` that it would use. */
-function guardMembers(source: object, target: object): void {
+/** Puts on `target` a guarded copy of each member of `source` that it would use, and gives those members. */
+function guardMembers(source: object, target: object): Method[] {
+  const members: Method[] = [];
   for (const key of Reflect.ownKeys(source)) {
     const property = Object.getOwnPropertyDescriptor(source, key)!;
     const isShadowed = source !== target && Object.hasOwn(target, key);
@@ -122,20 +168,79 @@ function guardMembers(source: object, target: object): void {
       );
       if (source === target) replace(property[part], wrapper);
       else borrowed.add(wrapper);
+      members.push(property[part]);
       property[part] = wrapper;
     }
     if (parts.length) Object.defineProperty(target, key, property);
   }
+  return members;
 }
 
-/** Guards a class from `prototype` up to `base`, without touching its parents. */
-function guardClass(prototype: object, base: object): void {
+/** Guards a class from `prototype` up to `base`, without touching its parents. It gives the members that had no guard. */
+function guardClass(prototype: object, base: object): Method[] {
+  const members: Method[] = [];
   for (const p of prototypesFrom(prototype)) {
-    if (guarded.has(p)) return;
+    if (guarded.has(p)) break;
     const isParent = Object.prototype.isPrototypeOf.call(p, base);
-    guardMembers(p, isParent ? base : p);
+    members.push(...guardMembers(p, isParent ? base : p));
     if (!isParent) guarded.add(p);
   }
+  return members;
+}
+
+/** Puts a class under an invariant, in place. */
+function declare(
+  type: ClassOf<unknown>,
+  terms: Omit<Invariant, "judge" | "owner">,
+  add: "push" | "unshift",
+): void {
+  const base = type.prototype as object;
+  const invariants = declared.get(base) ?? [];
+  const judge = judging(terms.condition, undefined);
+  invariants[add]({ ...terms, judge, owner: type.name || "the class" });
+  version++;
+  if (declared.has(base)) return;
+  declared.set(base, invariants);
+  inheritContracts(base);
+  guardClass(base, base);
+}
+
+/**
+ * Gives a class a condition that is checked after each outermost call of a method
+ * or setter. Unlike `@classInvariant`, it needs no decorators and keeps the class
+ * itself, so a broken constructor is found by the first call on the instance.
+ *
+ * @example
+ * ```ts
+ * import { addInvariant } from "@falsework/assert";
+ *
+ * class Stack {
+ *   size = 0;
+ *   push(): void {
+ *     this.size++;
+ *   }
+ * }
+ * addInvariant(Stack, (stack) => stack.size >= 0);
+ * new Stack().push();
+ * ```
+ */
+export function addInvariant<T, Holds extends Suspect = Suspect>(
+  this: Judgeable<Holds>,
+  type: ClassOf<T>,
+  condition: Term<NoInfer<T>, [instance: NoInfer<T>], Holds>,
+  message?: Message,
+  ...args: unknown[]
+): void {
+  expectFunction("addInvariant", "its class", type);
+  expectFunction("addInvariant", "its condition", condition);
+  if (!Object.isExtensible(type.prototype)) {
+    throw new TypeError(
+      `Cannot apply addInvariant: ${
+        type.name || "the function"
+      } has no prototype that can be changed`,
+    );
+  }
+  declare(type, { check: "addInvariant", condition, message, args }, "push");
 }
 
 /**
@@ -171,19 +276,16 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
       );
     }
     const base: object = type.prototype;
-    const invariant = {
-      condition,
-      judge: judging(condition, undefined),
-      owner: type.name || "the class",
-      message,
-      args,
-    };
-    if (declared.get(base)?.unshift(invariant)) return;
-    declared.set(base, [invariant]);
-    inheritContracts(base);
-    guardClass(base, base);
+    // Decorators are applied from the last to the first.
+    declare(
+      type,
+      { check: "classInvariant", condition, message, args },
+      "unshift",
+    );
+    if (replaced.has(base)) return;
     // Deno would put `static #private` members on the replacement, where code
-    // that names the class cannot reach them.
+    // that names the class cannot reach them. Only the text shows those, and it
+    // decides no verdict: the class is then checked as under `addInvariant`.
     if (String(type).includes(`${type.name}.#`)) return;
 
     function construct(
@@ -203,7 +305,8 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
       );
       // A decorated subclass is still being built, and checks when it is done.
       if (lowest !== base) return instance;
-      const watch = startWatch(instance, newTarget.prototype, base);
+      guardClass(newTarget.prototype, base);
+      const watch = startWatch(instance, newTarget.prototype);
       // An undecorated subclass has no fields yet, so a verdict that its
       // members took part in cannot be trusted.
       watch.base = base;
@@ -213,6 +316,7 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
     }
     const watched = new Proxy(type, { construct } as ProxyHandler<typeof type>);
     Object.defineProperty(base, "constructor", { value: watched });
+    replaced.set(base, type);
     copyMetadata(type, watched);
     return watched;
   };

@@ -84,8 +84,9 @@ function testPart(
   whole: AnyCall,
   at: number,
 ): Breach | undefined {
-  const { result, args, self } = whole;
-  const call = { result, args, old: (whole.old as unknown[])[at], self };
+  const { result, returned, args, self } = whole;
+  const old = (whole.old as unknown[])[at];
+  const call = { result, returned, args, old, self };
   const breach = test.call(self, call);
   return breach && { call, ...breach };
 }

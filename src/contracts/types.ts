@@ -35,6 +35,8 @@ export type Term<This, Args extends unknown[], Result> =
 export interface Call<This, Args, Result, Old> {
   /** What the function returned, or what its promise resolved to. */
   result: Awaited<Result>;
+  /** What the body of a generator returned. Its `result` is the generator itself, which has ended. */
+  returned?: unknown;
   /** The arguments. */
   args: Args;
   /** What `old` returned before the call. */
@@ -85,6 +87,14 @@ export interface MemberDecorator<This, Args extends unknown[], Result> {
       | ClassGetterDecoratorContext<This>
       | ClassSetterDecoratorContext<This>,
   ): void;
+}
+
+/** A class whose instances are `T`. Its constructor may be private. */
+export interface ClassOf<T> {
+  /** What its instances inherit. */
+  readonly prototype: T;
+  /** What a report calls it. */
+  readonly name: string;
 }
 
 /** A decorator for a class whose instances are `T`, standard or under `experimentalDecorators`. */

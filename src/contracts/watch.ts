@@ -1,15 +1,19 @@
 // When an instance's invariants are tested, and which call is to blame.
 
 import type { Verdict } from "../checks/check.ts";
-import { type Entry, type Message, trace } from "../report/error.ts";
+import type { Entry, Message } from "../report/error.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
+import type { Step } from "./generators.ts";
 import { isObservable, isPromiseLike, observe } from "./promises.ts";
+import { currentTurn } from "./running.ts";
 import { violate } from "./violation.ts";
 import type { Method } from "./wrappers.ts";
 
-/** What one `@classInvariant` says. */
+/** What one `@classInvariant` or `addInvariant` says. */
 export interface Invariant {
+  /** The public function that made it. */
+  check: string;
   condition: unknown;
   judge(this: unknown, instance: unknown): { verdict: Verdict } | undefined;
   owner: string;
@@ -17,24 +21,32 @@ export interface Invariant {
   args: unknown[];
 }
 
-/** A call whose promise has not settled. */
+/** A call whose promise has not settled, or a generator that waits at a `yield`. */
 export interface Pending {
   name: string;
-  /** Another method of the instance made the call. */
-  isInner: boolean;
-  /** It may have broken the invariant, and has until it settles to restore it. */
+  /** When it began. After that turn, its body may run where no wrapper sees it. */
+  turn?: number;
+  /** Another method of the instance may have made the call. */
+  isInner?: boolean;
+  /** It may have broken the invariant, and has until it ends to restore it. */
   isMidway?: boolean;
+  /** Who was to blame already when it began. */
+  culprit?: string | undefined;
 }
 
 /** An instance that has been constructed. */
 export interface Watch {
   instance: object;
   invariants: Invariant[];
+  /** How many invariants the program had declared when these were gathered. */
+  version: number;
   /** How many of its methods are on the stack. */
   depth: number;
   pending: Pending[];
   /** The call that left the invariant broken, for as long as it stays so. */
   culprit?: string | undefined;
+  /** The call after which it was first seen broken, if a pending call may have made that one. */
+  suspect?: string | undefined;
   /** The decorated prototype, until the check after construction is done. */
   base?: object | undefined;
   /** Set when a member from below `base` runs. */
@@ -50,35 +62,46 @@ function firstBroken(watch: Watch): [Invariant, Verdict] | undefined {
     if (!refuted || watch.base && watch.enteredSubclass) continue;
     return [invariant, refuted.verdict];
   }
-  watch.culprit = undefined;
+  watch.culprit = watch.suspect = undefined;
   if (pending.length) { for (const call of pending) call.isMidway = false; }
   return undefined;
 }
 
 /** Whether the invariant is broken by a call that is not known yet. It reports nothing. */
-function isNewlyBroken(watch: Watch): boolean {
+export function isNewlyBroken(watch: Watch): boolean {
   try {
     if (!collect("silent", () => firstBroken(watch))) return false;
   } catch { /* A check inside the condition failed. */ }
   return !watch.culprit && !watch.pending.some((call) => call.isMidway);
 }
 
-/** Whether a pending call has the invariant open. After an `await`, only the stack tells that it is the caller. */
-function isLeftToPending(entry: Entry, watch: Watch): boolean {
-  if (!isNewlyBroken(watch)) return !watch.culprit;
-  const callers = trace(entry).frames.flatMap((frame) =>
-    /^(.*?)(?: \(|@)/.exec(frame)?.[1]?.split(/[ .]/).slice(-1) ?? []
-  );
-  const caller = watch.pending.find(({ name }) => callers.includes(name));
-  if (caller) caller.isMidway = true;
-  return !!caller;
+function mayHaveResumed({ turn }: Pending): boolean {
+  return turn !== undefined && turn !== currentTurn();
+}
+
+/**
+ * Whether the call `name` has broken the invariant and must answer for it. After an `await`,
+ * nothing tells a method's calls from those of other code, so the verdict waits for its end.
+ */
+function isAtFault(watch: Watch, name: string): boolean {
+  if (!isNewlyBroken(watch)) return false;
+  const callers = watch.pending.filter(mayHaveResumed);
+  for (const call of callers) call.isMidway = true;
+  if (callers.length) watch.suspect = name;
+  return !callers.length;
 }
 
 /** Checks the invariants at the end of the call `name`. */
 export function checkAfter(entry: Entry, watch: Watch, name: string): void {
-  if (watch.pending.length && isLeftToPending(entry, watch)) return;
   const broken = firstBroken(watch);
   if (broken) report(entry, watch, name, broken);
+}
+
+/** Likewise, unless a pending call may be the one that has them broken. */
+function checkReturn(entry: Entry, watch: Watch, name: string): void {
+  if (!watch.pending.length || isAtFault(watch, name) || watch.culprit) {
+    checkAfter(entry, watch, name);
+  }
 }
 
 function report(
@@ -87,13 +110,13 @@ function report(
   name: string,
   broken: [Invariant, Verdict],
 ): void {
-  const [{ condition, owner, message, args }, verdict] = broken;
-  const { instance, pending } = watch;
+  const [{ check, condition, owner, message, args }, verdict] = broken;
+  const { instance, pending, suspect } = watch;
   watch.culprit ??= name;
   violate(
     {
       entry,
-      check: "classInvariant",
+      check,
       kind: "invariant",
       owner: `${owner} after ${watch.culprit}`,
       verdict,
@@ -101,6 +124,7 @@ function report(
       actual: instance,
       facts: () => [
         `Instance: ${show(instance)}`,
+        ...suspect ? [`First seen broken after: ${suspect}`] : [],
         ...pending.length ? [`Calls still pending: ${pending.length}`] : [],
       ],
     },
@@ -111,7 +135,7 @@ function report(
 
 /** The call's own error goes on to the caller, so the blame is kept for the next check. */
 function noteThrow(watch: Watch, name: string): void {
-  if (isNewlyBroken(watch)) watch.culprit = `${name} threw`;
+  if (isAtFault(watch, name)) watch.culprit = `${name} threw`;
 }
 
 /** Runs a member as a call inside the instance. */
@@ -121,9 +145,8 @@ export function enter(
   member: Method,
   args: unknown[],
 ): unknown {
-  if (!watch.depth && watch.pending.length && isNewlyBroken(watch)) {
-    for (const call of watch.pending) call.isMidway = true;
-  }
+  // The turn has to end before an `await` in the member resumes.
+  currentTurn();
   watch.depth++;
   try {
     return member.apply(watch.instance, args);
@@ -137,20 +160,37 @@ export function enter(
 
 /** Notes that a call has returned its promise. */
 export function begin(watch: Watch, name: string): Pending {
-  const isInner = watch.depth > 0;
-  const call = { name, isInner, isMidway: !isInner && isNewlyBroken(watch) };
+  const isInner = watch.depth > 0 || watch.pending.some(mayHaveResumed);
+  const isMidway = !isInner && isNewlyBroken(watch);
+  const { culprit } = watch;
+  const call = { name, turn: currentTurn(), isInner, isMidway, culprit };
   watch.pending.push(call);
   return call;
+}
+
+function forget({ pending }: Watch, call: Pending): void {
+  const at = pending.indexOf(call);
+  if (at >= 0) pending.splice(at, 1);
 }
 
 /** Ends a pending call. Without an `entry`, it was rejected. */
 export function settle(watch: Watch, call: Pending, entry?: Entry): void {
   const { pending } = watch;
-  pending.splice(pending.indexOf(call), 1);
+  forget(watch, call);
   // Its caller, or another run of the same method, is checked when that ends.
-  if (pending.some(({ name }) => call.isInner || name === call.name)) return;
+  if (
+    pending.some(({ name, turn }) =>
+      turn !== undefined && (call.isInner || name === call.name)
+    )
+  ) return;
   if (!entry) noteThrow(watch, call.name);
-  else if (!watch.culprit) checkAfter(entry, watch, call.name);
+  else if (
+    watch.culprit
+      ? watch.culprit === call.culprit
+      : !pending.length || isNewlyBroken(watch)
+  ) {
+    checkAfter(entry, watch, call.name);
+  }
 }
 
 function follow(
@@ -173,5 +213,28 @@ export function leave(
 ): void {
   if (isPromiseLike(result) && isObservable(result)) {
     follow(watch, name, result);
-  } else if (!watch.depth) checkAfter(entry, watch, name);
+  } else if (!watch.depth) checkReturn(entry, watch, name);
+}
+
+/** Runs one step of a generator. `paused` stands for it while it waits at a `yield` with the invariant broken. */
+export function enterStep(
+  watch: Watch,
+  paused: Pending,
+  resume: () => unknown,
+): Step {
+  const { name } = paused;
+  forget(watch, paused);
+  const outcome = enter(watch, name, resume, []);
+  const call = isPromiseLike(outcome) ? begin(watch, name) : undefined;
+  function settled(entry: Entry, result?: IteratorResult<unknown>): void {
+    // An async generator may have been asked for several steps at once.
+    forget(watch, paused);
+    if (result && !result.done) {
+      if (call) forget(watch, call);
+      paused.isMidway = !watch.depth && isNewlyBroken(watch);
+      if (paused.isMidway) watch.pending.push(paused);
+    } else if (call) settle(watch, call, result && entry);
+    else if (!watch.depth) checkReturn(entry, watch, name);
+  }
+  return { outcome, settled };
 }

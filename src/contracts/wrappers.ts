@@ -25,6 +25,11 @@ export function isAsync(fn: unknown): boolean {
   return Object.prototype.toString.call(fn) === "[object AsyncFunction]";
 }
 
+/** Whether `fn` is declared with `*`, so that a call runs nothing of its body. */
+export function isGenerator(fn: unknown): boolean {
+  return Object.prototype.toString.call(fn).endsWith("GeneratorFunction]");
+}
+
 /** NestJS and its like keep routes and injections under a function's identity. */
 export function copyMetadata(from: object, to: object): void {
   const api = Reflect as unknown as MetadataApi;
@@ -37,7 +42,10 @@ export function copyMetadata(from: object, to: object): void {
 export function disguise(wrapper: Method, fn: Method): Method {
   wrapped.set(wrapper, fn);
   copyMetadata(fn, wrapper);
-  if (isAsync(fn)) Object.setPrototypeOf(wrapper, Object.getPrototypeOf(fn));
+  if (isAsync(fn) || isGenerator(fn)) {
+    Object.setPrototypeOf(wrapper, Object.getPrototypeOf(fn));
+  }
+  if (isGenerator(fn)) wrapper.prototype = fn.prototype;
   return Object.defineProperties(Object.assign(wrapper, fn), {
     name: { value: fn.name },
     length: { value: fn.length },

@@ -42,6 +42,7 @@ Deno.test("both builds export the same names, and each has cases", () => {
     "pre",
     "post",
     "classInvariant",
+    "addInvariant",
   ];
   deepEqual(
     [...Object.keys(ALL_CASES), ...NEVER, ...elsewhere].sort(),

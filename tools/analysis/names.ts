@@ -93,6 +93,7 @@ export const FUNCTIONS: ReadonlyMap<string, Signature> = new Map<
   ["assertNotInstanceOf", { kind: "check", messageAt: 2 }],
   ["assertImplements", { kind: "check", messageAt: 2 }],
   ["assertOneOf", { kind: "check", messageAt: 2 }],
+  ["addInvariant", { kind: "check", messageAt: 2 }],
   ["classInvariant", { kind: "decorator", messageAt: 1 }],
   ["requires", { kind: "check", messageAt: 1 }],
   ["ensures", { kind: "check", messageAt: 1 }],

@@ -1,0 +1,55 @@
+// What can be known for certain about code that runs where no wrapper sees it.
+
+/** The parts of `Error` that only some engines have. */
+interface StackApi {
+  captureStackTrace?(holder: object, below: object): void;
+  stackTraceLimit?: number;
+}
+
+let turn = 0;
+let isTurnEnding = false;
+let findsFunctions: boolean | undefined;
+
+function endTurn(): void {
+  isTurnEnding = false;
+  turn++;
+}
+
+/**
+ * A number that changes before any promise callback runs that is set up from here on.
+ * While it stays, no `await` has resumed. Once it changes, the present stack has unwound.
+ */
+export function currentTurn(): number {
+  if (!isTurnEnding) Promise.resolve().then(endTurn);
+  isTurnEnding = true;
+  return turn;
+}
+
+/** The engine looks for `fn` by its identity, so a name plays no part. */
+function frameBelow(fn: object): string {
+  const holder: { stack?: unknown } = {};
+  (Error as StackApi).captureStackTrace?.(holder, fn);
+  return String(holder.stack);
+}
+
+function neverCalled(): void {}
+
+function findsAny(functions: object[]): boolean {
+  const [absent, ...frames] = [neverCalled, ...functions].map(frameBelow);
+  return frames.some((frame) => frame !== absent);
+}
+
+/** Whether one of `functions` is on the stack. It is true on an engine that cannot tell. */
+export function mayBeRunning(functions: object[]): boolean {
+  const { stackTraceLimit } = Error as StackApi;
+  // One frame is enough, and a program may have asked for none.
+  if (stackTraceLimit !== undefined) Reflect.set(Error, "stackTraceLimit", 1);
+  try {
+    findsFunctions ??= findsAny([findsAny]) && !findsAny([endTurn]);
+    return !findsFunctions || findsAny(functions);
+  } finally {
+    if (stackTraceLimit !== undefined) {
+      Reflect.set(Error, "stackTraceLimit", stackTraceLimit);
+    }
+  }
+}
