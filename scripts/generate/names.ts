@@ -47,7 +47,11 @@ export function namesFile(
       const result = /^(Promise<)?unknown/.test(first.returns)
         ? ", hasResult: true"
         : "";
-      return `["${name}", { kind: "${kind}", messageAt: ${first.messageAt}${result} }]`;
+      const later =
+        kind === "decorator" || /^(contract|addInvariant)$/.test(name)
+          ? ", failsLater: true"
+          : "";
+      return `["${name}", { kind: "${kind}", messageAt: ${first.messageAt}${result}${later} }]`;
     });
   const table = (positions: Record<string, number>) =>
     `ReadonlyMap<string, number> = new Map(${

@@ -32,8 +32,10 @@ const watches = /* @__PURE__ */ new WeakMap<object, Watch>();
 const declared = /* @__PURE__ */ new WeakMap<object, Invariant[]>();
 /** How many have been declared. `addInvariant` may come after an instance is in use. */
 let version = 0;
-/** The classes for which `@classInvariant` has put a proxy, by prototype. */
-const replaced = /* @__PURE__ */ new WeakMap<object, object>();
+/** Those classes themselves. The `constructor` of a prototype may be our proxy, or be missing. */
+const classes = /* @__PURE__ */ new WeakMap<object, object>();
+/** The prototypes of the classes for which `@classInvariant` has put a proxy. */
+const proxied = /* @__PURE__ */ new WeakSet<object>();
 /** How many constructors are running under `construct`. */
 let constructing = 0;
 const guarded = /* @__PURE__ */ new WeakSet<object>();
@@ -83,7 +85,7 @@ function watchLate(instance: object): Watch | undefined {
   const turn = currentTurn(), members = guardClass(prototype, base);
   if (members.length) unguarded.set(prototype, { turn, members });
   const late = unguarded.get(prototype);
-  const callers = chain.map((p) => replaced.get(p) ?? p.constructor);
+  const callers = chain.map((p) => classes.get(p) ?? p.constructor);
   if (late?.turn === turn) callers.push(...late.members);
   if ((postponed.get(instance) ?? turn) === turn && mayBeRunning(callers)) {
     postponed.set(instance, turn);
@@ -201,6 +203,7 @@ function declare(
   version++;
   if (declared.has(base)) return;
   declared.set(base, invariants);
+  classes.set(base, type);
   inheritContracts(base);
   guardClass(base, base);
 }
@@ -282,7 +285,7 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
       { check: "classInvariant", condition, message, args },
       "unshift",
     );
-    if (replaced.has(base)) return;
+    if (proxied.has(base)) return;
     // Deno would put `static #private` members on the replacement, where code
     // that names the class cannot reach them. Only the text shows those, and it
     // decides no verdict: the class is then checked as under `addInvariant`.
@@ -316,7 +319,7 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
     }
     const watched = new Proxy(type, { construct } as ProxyHandler<typeof type>);
     Object.defineProperty(base, "constructor", { value: watched });
-    replaced.set(base, type);
+    proxied.add(base);
     copyMetadata(type, watched);
     return watched;
   };

@@ -1,5 +1,6 @@
 import {
   deepEqual,
+  doesNotMatch,
   equal,
   match,
   ok,
@@ -7,6 +8,7 @@ import {
   throws,
 } from "../support/assert.ts";
 import {
+  addInvariant,
   assertAll,
   classInvariant,
   contract,
@@ -16,13 +18,17 @@ import {
   pre,
   requires,
 } from "../../debug.ts";
+import { join } from "node:path";
 import * as release from "../../release.ts";
 import { failure, rejection, words } from "../support/failure.ts";
 import {
   DEBUG_MAP,
   deno,
   fails,
+  folder,
   RELEASE_MAP,
+  ROOT,
+  ROOT_URL,
   runSource,
   succeeds,
 } from "../support/process.ts";
@@ -311,4 +317,69 @@ Deno.test("an inherited contract's report points at the caller", async () => {
 Deno.test("an async method's broken invariant points at the caller", async () => {
   const error = await rejection(async () => await new Account(1).slowDip(0));
   match(error.location.file, /contracts_test/);
+});
+
+Deno.test("a generator's violation points at the code that ended it", async () => {
+  class Feed {
+    isSound = true;
+    @post(() => false)
+    *wrong() {}
+    @post(() => false)
+    async *wrongLater() {}
+    *spoil() {
+      yield this.isSound = false;
+    }
+  }
+  addInvariant(Feed, (feed) => feed.isSound);
+  for (
+    const error of [
+      failure(() => [...new Feed().wrong()]),
+      failure(() => [...new Feed().spoil()]),
+      await rejection(async () => await new Feed().wrongLater().next()),
+    ]
+  ) match(error.location.file, /contracts_test/);
+});
+
+const PLAIN_CLASS = `import { addInvariant } from "@falsework/assert";
+class Pool {
+  #free = 0;
+  take() { this.#free--; }
+  static { addInvariant(this, (pool) => pool.#free >= 0, "PLANTED"); }
+}
+const pool = new Pool();
+pool.take();
+console.log("unchecked");`;
+
+Deno.test("addInvariant in plain JavaScript points at the caller, and leaves nothing in a release", async () => {
+  using temp = folder({
+    "deno.json": { imports: { "@falsework/assert": `${ROOT_URL}mod.ts` } },
+    "main.js": PLAIN_CLASS,
+  });
+  const falsework = (...args) =>
+    deno(["run", "-A", join(ROOT, "cli.ts"), ...args], { cwd: temp.dir });
+  const { err } = await fails(falsework("run", "main.js"), /Pool after take/);
+  doesNotMatch(err, /main\.js:5/);
+  await succeeds(falsework("bundle", "--outdir", "out", "main.js"));
+  doesNotMatch(
+    Deno.readTextFileSync(temp.path("out/main.js")),
+    /PLANTED|addInvariant/,
+  );
+  await succeeds(falsework("verify", "out/main.js"));
+  equal(
+    (await succeeds(deno(["run", temp.path("out/main.js")]))).out,
+    "unchecked\n",
+  );
+});
+
+Deno.test("on an engine that cannot search its stack, an instance is watched from its next turn", async () => {
+  await fails(
+    runSource(`import { addInvariant } from "@falsework/assert";
+      Reflect.deleteProperty(Error, "captureStackTrace");
+      class Pool { free = 0; constructor() { this.add(-1); this.add(1); } add(n) { this.free += n; } }
+      addInvariant(Pool, (pool) => pool.free >= 0);
+      const pool = new Pool();
+      await null;
+      pool.add(-2);`),
+    /Pool after add[^]*free: -2/,
+  );
 });

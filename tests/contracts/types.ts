@@ -53,6 +53,18 @@ export class Decorated {
   method(_n: number): void {}
 }
 
+class Hidden<T> {
+  items: T[] = [];
+  private constructor() {}
+}
+d.addInvariant(Hidden, (hidden) => hidden.items.length < 9, "a %s", "message");
+// @ts-expect-error: no such member
+d.addInvariant(Hidden, (hidden) => hidden.size);
+// @ts-expect-error: a promise
+d.addInvariant(Hidden, () => ready);
+// @ts-expect-error: an instance
+d.addInvariant(new Decorated(), () => true);
+
 d.assertAll("fine", {
   error,
   mystery,

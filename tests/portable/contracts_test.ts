@@ -9,6 +9,7 @@ import {
 import { test } from "node:test";
 import { runInNewContext } from "node:vm";
 import {
+  addInvariant,
   assert,
   classInvariant,
   contract,
@@ -232,6 +233,297 @@ test("an async method may break the invariant until it settles", async () => {
   equal(pool.free, 0);
 });
 
+test("whatever its name and its helpers, a pending method may call its own instance", async () => {
+  const key = Symbol();
+  const dip = (pool) => (pool.take(), pool.give());
+  class Varied extends Pool {
+    async [key]() {
+      await null;
+      dip(this);
+    }
+    async "two words"() {
+      await new Promise((resolve) => setTimeout(() => resolve(dip(this))));
+    }
+    chained() {
+      return Promise.resolve(this).then(dip);
+    }
+  }
+  for (const name of [key, "two words", "chained"]) {
+    const pool = new Varied();
+    await pool[name]();
+    equal(pool.free, 0);
+  }
+});
+
+test("what breaks the invariant beside a pending call is reported when that ends", async () => {
+  const pool = new Pool();
+  const serving = pool.serve(tick());
+  await null;
+  pool.take();
+  match(
+    (await rejection(() => serving)).message,
+    /First seen broken after: take/,
+  );
+});
+
+test("an async method reports what a call that threw has left broken", async () => {
+  const pool = new Pool();
+  throws(() => pool.crash(), RangeError);
+  match(
+    (await rejection(() => pool.serve(null))).message,
+    /after crash threw:/,
+  );
+});
+
+/** A new class whose constructor, like `dip`, breaks the invariant on its way. */
+function stockClass() {
+  class Stock {
+    static #make(left) {
+      return new Stock(left);
+    }
+    static of(left) {
+      return Stock.#make(left);
+    }
+    #left = 0;
+    #spare = this.dip();
+    constructor(left) {
+      this.add(-5);
+      this.add(5 + left);
+    }
+    get left() {
+      return this.#left + (this.#spare ?? 0);
+    }
+    set left(n) {
+      this.#left = n;
+    }
+    add(n) {
+      this.#left += n;
+    }
+    dip() {
+      this.add(-100);
+      this.add(100);
+    }
+    async addLater(n) {
+      this.add(await n);
+    }
+  }
+  addInvariant(Stock, (stock) => stock.left >= 0, "%s", "short");
+  return Stock;
+}
+
+test("addInvariant checks outermost calls, and none that a constructor makes", async () => {
+  const Stock = stockClass();
+  const stock = Stock.of(1);
+  stock.dip();
+  deepEqual([stock.constructor, Reflect.ownKeys(stock)], [Stock, []]);
+  const error = failure(() => new Stock(1).add(-2));
+  match(error.message, /^short[^]*Stock after add:/);
+  deepEqual([error.check, error.kind], ["addInvariant", "invariant"]);
+  failure(() => Stock.of(1).left = -1);
+  match(failure(() => new Stock(-1).dip()).message, /after construction/);
+  match(
+    (await rejection(() => new Stock(-1).addLater(0))).message,
+    /after construction/,
+  );
+
+  addInvariant(Stock, (stock) => stock.left < 9);
+  failure(() => stock.add(9));
+});
+
+test("a constructor is known by its identity, whatever the stack shows", () => {
+  const Original = stockClass();
+  const deep = (n, run) => n ? [deep(n - 1, run)] : run();
+  class Deep extends Original {
+    constructor() {
+      super(0);
+      deep(50, () => (this.add(-1), this.add(1)));
+    }
+  }
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    const stock = new Deep();
+    equal(Error.stackTraceLimit, 0);
+    failure(() => stock.add(-1));
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+  const stock = new Original(0);
+  class Namesake {
+    static name = Original.name;
+    error = failure(() => stock.add(-1));
+  }
+  equal(new Namesake().error.kind, "invariant");
+});
+
+test("addInvariant reaches subclasses, and classes that are plain functions", () => {
+  function Counter() {
+    this.n = 0;
+  }
+  Counter.prototype = {
+    add(n) {
+      this.n += n;
+    },
+  };
+  function Eager() {
+    this.n = 0;
+    this.add(-1);
+    this.add(1);
+  }
+  Eager.prototype = { add: Counter.prototype.add };
+  for (const type of [Counter, Eager]) addInvariant(type, ({ n }) => n >= 0);
+  failure(() => new Eager().add(-1));
+  class Dipping extends Counter {
+    dip(back) {
+      this.add(-2);
+      this.add(1);
+      this.add(back);
+    }
+  }
+  new Dipping().dip(1);
+  match(failure(() => new Dipping().dip(0)).message, /after dip:/);
+});
+
+const GENERATORS = {
+  sync: () =>
+    class Queue {
+      items = [1, 2];
+      size = 2;
+      look() {}
+      @pre((keep) => keep >= 0)
+      @post(
+        ({ self, old, returned }) => !self.items.length && returned === old,
+        {
+          old() {
+            return this.items.length;
+          },
+        },
+      )
+      *drain(keep) {
+        let count = 0;
+        for (; this.items.length > keep; count++) yield this.items.pop();
+        this.look();
+        this.size = this.items.length;
+        return count;
+      }
+      *spoil(error) {
+        yield this.size = 9;
+        if (error) throw error;
+      }
+    },
+  async: () =>
+    class Queue {
+      items = [1, 2];
+      size = 2;
+      look() {}
+      @pre((keep) => keep >= 0)
+      @post(
+        ({ self, old, returned }) => !self.items.length && returned === old,
+        {
+          old() {
+            return this.items.length;
+          },
+        },
+      )
+      async *drain(keep) {
+        let count = 0;
+        for (; this.items.length > keep; count++) yield await this.items.pop();
+        this.look();
+        this.size = this.items.length;
+        return count;
+      }
+      async *spoil(error) {
+        yield this.size = await 9;
+        if (error) throw error;
+      }
+    },
+};
+
+for (const [kind, define] of Object.entries(GENERATORS)) {
+  const all = async (generator, each = () => {}) => {
+    const items = [];
+    for await (const item of generator) items.push(item), each();
+    return items;
+  };
+
+  test(`a postcondition waits for the end of a generator: ${kind}`, async () => {
+    const Queue = define(), queue = new Queue();
+    const draining = queue.drain(0);
+    queue.items.push(3);
+    deepEqual(await all(draining), [3, 2, 1]);
+    queue.items.push(4);
+    deepEqual(await draining.next(), { done: true, value: undefined });
+    equal(kindOf(() => queue.drain(-1)), "precondition");
+    const error = await rejection(() => all(new Queue().drain(1)));
+    match(error.message, /postcondition of drain[^]*Returned: 1/);
+
+    for await (const _ of new Queue().drain(0)) break;
+    const unstarted = new Queue().drain(0), thrown = new Queue().drain(0);
+    deepEqual(await unstarted.return(7), { done: true, value: 7 });
+    await rejects(async () => await thrown.throw(new RangeError()), RangeError);
+    deepEqual([await all(unstarted), await all(thrown)], [[], []]);
+  });
+
+  test(`a generator that ends with the invariant broken is blamed: ${kind}`, async () => {
+    const Queue = define();
+    addInvariant(Queue, (queue) => queue.size === queue.items.length);
+    const queue = new Queue();
+    deepEqual(await all(queue.drain(0), () => queue.look()), [2, 1]);
+    const steps = new Queue().drain(0);
+    await Promise.all([1, 2, 3, 4].map(() => steps.next()));
+    match((await rejection(() => all(queue.spoil()))).message, /after spoil:/);
+    const cut = await rejection(async () => {
+      for await (const _ of new Queue().drain(0)) break;
+    });
+    match(cut.message, /after drain:/);
+    const crashed = new Queue();
+    await rejects(all(crashed.spoil(new RangeError())), RangeError);
+    match(failure(() => crashed.look()).message, /after spoil threw:/);
+  });
+}
+
+test("a generator under contract looks and steps like the plain one", async () => {
+  for (
+    const plain of [
+      function* () {
+        try {
+          yield yield 1;
+        } finally {
+          yield 2;
+        }
+      },
+      async function* () {
+        try {
+          yield yield 1;
+        } catch {
+          yield 2;
+        }
+      },
+    ]
+  ) {
+    const observe = async (fn, last) => {
+      const steps = fn();
+      return [
+        Object.getPrototypeOf(fn),
+        steps instanceof fn,
+        String(steps),
+        Reflect.ownKeys(steps),
+        await steps.next(),
+        await steps.next("sent"),
+        await steps[last]("last"),
+        await steps.return("end"),
+        await steps.next(),
+      ];
+    };
+    for (const last of ["next", "return", "throw"]) {
+      deepEqual(
+        await observe(contract(plain, { ensures: () => true }), last),
+        await observe(plain, last),
+      );
+    }
+  }
+});
+
 test("an override inherits: preconditions weaken, postconditions add up", async () => {
   const logged = (method) =>
     function (...args) {
@@ -324,6 +616,9 @@ test("a condition that cannot be judged never passes", () => {
       () => pre(undefined),
       () => post(false),
       () => classInvariant(null),
+      () => addInvariant(class {}, true),
+      () => addInvariant({}, () => true),
+      () => addInvariant(() => {}, () => true),
     ]
   ) throws(write, /^TypeError: Cannot apply/);
 });

@@ -11,7 +11,7 @@ import { evaluate } from "../support/evaluate.ts";
 import { folder } from "../support/process.ts";
 
 const NAMES =
-  "assert, assertEquals, assertRejects, assertThat, assertThrows, assumeExists, classInvariant, contract, DEBUG, debugOnly, fail, invariant, post, pre";
+  "addInvariant, assert, assertEquals, assertRejects, assertThat, assertThrows, assumeExists, classInvariant, contract, DEBUG, debugOnly, fail, invariant, post, pre";
 const HEAD = `import { ${NAMES} } from "@falsework/assert";\n`;
 const lines = (text) => text.split(/\r\n|\n/).length;
 
@@ -125,6 +125,11 @@ const REMOVED = {
     2,
     3,
     4,
+  ],
+  "addInvariant": [
+    `class A { #a = 1; static { addInvariant(this, (a) => a.#a > GONE, "GONE") } m() { return this.#a } }
+     addInvariant(A, (a) => GONE(a)); print(new A().m())`,
+    1,
   ],
   "a dead branch": [
     "if (DEBUG) { var n = 1, { m } = GONE; GONE(); } else print(1); print(n, m)",

@@ -49,7 +49,7 @@ function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
   // A decorator's message is made once, and that of `fail` only when it is needed.
   if (
     origin.is === "function"
-      ? /decorator|never/.test(origin.signature.kind)
+      ? origin.signature.failsLater || origin.signature.kind === "never"
       : origin.is !== "chain"
   ) return [];
   return calls.map(({ callee, arguments: args }, i) => {

@@ -134,8 +134,7 @@ function swallowed({ uses }: File): Finding[] {
   return uses.filter((use) => {
     const { origin, path, waits } = use;
     const failsHere = origin.is === "chain" ||
-      origin.is === "function" && origin.signature.kind !== "decorator" &&
-        origin.name !== "contract";
+      origin.is === "function" && !origin.signature.failsLater;
     return isDebugOnly(use) && failsHere && (!waits || awaited(use) !== path) &&
       isSwallowed(path);
   }).map(({ path }) => ({

@@ -176,12 +176,12 @@ export function explainModule(
       const { origin, calls: [call], path: { node } } = use;
       if (logging.log !== undefined) skipIdleLog(use, logging, magic);
       if (origin.is !== "function" || !call) continue;
-      const { kind, messageAt } = origin.signature;
+      const { failsLater, messageAt } = origin.signature;
       // After a spread, no position is known. A contract's report shows its condition by itself.
       const hasSpread = call.arguments.slice(0, messageAt + 1).some((
         { type },
       ) => type === "SpreadElement");
-      if (messageAt < 0 || kind === "decorator" || hasSpread) continue;
+      if (messageAt < 0 || failsLater || hasSpread) continue;
 
       const [parts, values] = recordValues(
         use,
