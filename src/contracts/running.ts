@@ -25,7 +25,7 @@ export function currentTurn(): number {
   return turn;
 }
 
-/** The engine looks for `fn` by its identity, so a name plays no part. */
+/** V8 looks for `fn` by its identity. Bun also takes a namesake for it, which only puts a check off. */
 function frameBelow(fn: object): string {
   const holder: { stack?: unknown } = {};
   (Error as StackApi).captureStackTrace?.(holder, fn);

@@ -383,3 +383,18 @@ Deno.test("on an engine that cannot search its stack, an instance is watched fro
     /Pool after add[^]*free: -2/,
   );
 });
+
+Deno.test("the constructor of another class of the same name hides no violation", () => {
+  class Stock {
+    left = 0;
+    take() {
+      this.left--;
+    }
+  }
+  addInvariant(Stock, (stock) => stock.left >= 0);
+  const stock = new Stock();
+  const Namesake = class Stock {
+    error = failure(() => stock.take());
+  };
+  equal(new Namesake().error.kind, "invariant");
+});
