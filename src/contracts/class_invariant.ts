@@ -44,54 +44,56 @@ const unguarded = /* @__PURE__ */ new WeakMap<
   object,
   { turn: number; members: Method[] }
 >();
-/** The turn in which an instance was found to be possibly under construction. */
-const postponed = /* @__PURE__ */ new WeakMap<object, number>();
 
 /** The decorated prototypes whose overrides have inherited from complete parents. */
 const linked = /* @__PURE__ */ new WeakSet<object>();
 
-/** The invariants of a class, after those of its parents. */
-function invariantsOf(prototype: object): Invariant[] {
-  const chain = [...prototypesFrom(prototype)].reverse().filter((p) =>
-    declared.has(p)
-  );
-  for (const p of chain) {
-    if (!linked.has(p)) inheritContracts(p);
-    linked.add(p);
-  }
-  return chain.flatMap((p) => declared.get(p) ?? []);
-}
-
-function startWatch(instance: object, prototype: object): Watch {
-  const invariants = invariantsOf(prototype);
-  const watch = { instance, invariants, version, depth: 0, pending: [] };
+/** It starts before construction ends, since a call that a constructor makes may stay pending. */
+function watchFor(instance: object): Watch {
+  const watch = watches.get(instance) ??
+    { instance, invariants: [], version: 0, depth: 0, pending: [] };
   watches.set(instance, watch);
   return watch;
 }
 
+function classesOf(prototype: object): object[] {
+  return [...prototypesFrom(prototype)].filter((p) => declared.has(p));
+}
+
+/** Puts in force the invariants of an instance's class, after those of its parents. */
+function enforce(watch: Watch, prototype: object): void {
+  const chain = classesOf(prototype).reverse();
+  for (const p of chain) {
+    if (!linked.has(p)) inheritContracts(p);
+    linked.add(p);
+  }
+  watch.invariants = chain.flatMap((p) => declared.get(p) ?? []);
+  watch.version = version;
+}
+
 /**
- * Starts to watch an instance that `construct` did not see, once no constructor of it runs.
+ * Watches an instance that `construct` has not finished, with invariants once no constructor of it runs.
  * `addInvariant` sees none, and in Deno a class's name inside its own body skips the decorator.
  */
 function watchLate(instance: object): Watch | undefined {
-  const chain = [...prototypesFrom(Object.getPrototypeOf(instance ?? {}))];
-  const [prototype] = chain, base = chain.find((p) => declared.has(p));
-  if (
-    !prototype || !base || constructing ||
-    Object.hasOwn(instance, "constructor")
-  ) {
-    return undefined;
-  }
+  const prototype = Object.getPrototypeOf(instance ?? {});
+  const [base] = classesOf(prototype);
+  if (!base || Object.hasOwn(instance, "constructor")) return undefined;
+  const watch = watchFor(instance);
+  if (constructing || watch.depth) return watch;
+
   const turn = currentTurn(), members = guardClass(prototype, base);
   if (members.length) unguarded.set(prototype, { turn, members });
   const late = unguarded.get(prototype);
-  const callers = chain.map((p) => classes.get(p) ?? p.constructor);
+  const callers = [...prototypesFrom(prototype)].map((p) =>
+    classes.get(p) ?? p.constructor
+  );
   if (late?.turn === turn) callers.push(...late.members);
-  if ((postponed.get(instance) ?? turn) === turn && mayBeRunning(callers)) {
-    postponed.set(instance, turn);
-    return undefined;
-  }
-  const watch = startWatch(instance, prototype);
+  watch.postponed ??= turn;
+  if (watch.postponed === turn && mayBeRunning(callers)) return watch;
+
+  enforce(watch, prototype);
+  for (const call of watch.pending) call.isMidway = true;
   if (isNewlyBroken(watch)) watch.culprit = "construction or a direct write";
   return watch;
 }
@@ -110,11 +112,8 @@ function guardMember(
       watch.enteredSubclass = true;
     }
     if (suspension.isOn) return undefined;
-    if (!watch) return watchLate(self as object);
-    if (watch.version !== version) {
-      watch.invariants = invariantsOf(Object.getPrototypeOf(self));
-      watch.version = version;
-    }
+    if (!watch?.version) return watchLate(self as object);
+    if (watch.version !== version) enforce(watch, Object.getPrototypeOf(self));
     return watch;
   }
 
@@ -303,13 +302,12 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
       } finally {
         constructing--;
       }
-      const lowest = [...prototypesFrom(newTarget.prototype)].find((p) =>
-        declared.has(p)
-      );
+      const [lowest] = classesOf(newTarget.prototype);
       // A decorated subclass is still being built, and checks when it is done.
       if (lowest !== base) return instance;
       guardClass(newTarget.prototype, base);
-      const watch = startWatch(instance, newTarget.prototype);
+      const watch = watchFor(instance);
+      enforce(watch, newTarget.prototype);
       // An undecorated subclass has no fields yet, so a verdict that its
       // members took part in cannot be trusted.
       watch.base = base;

@@ -34,12 +34,15 @@ export interface Pending {
   culprit?: string | undefined;
 }
 
-/** An instance that has been constructed. */
+/** An instance of a class with invariants. */
 export interface Watch {
   instance: object;
+  /** None until it is known to be constructed. */
   invariants: Invariant[];
   /** How many invariants the program had declared when these were gathered. */
   version: number;
+  /** The turn in which it was found to be possibly under construction. */
+  postponed?: number;
   /** How many of its methods are on the stack. */
   depth: number;
   pending: Pending[];

@@ -330,7 +330,32 @@ test("addInvariant checks outermost calls, and none that a constructor makes", a
   failure(() => stock.add(9));
 });
 
-test("a constructor is known by its identity, whatever the stack shows", () => {
+test("an async method that a constructor starts may break the invariant until it settles", async () => {
+  const define = () =>
+    class {
+      free = 0;
+      constructor(back) {
+        this.ready = this.load(back);
+      }
+      add(n) {
+        this.free += n;
+      }
+      async load(back) {
+        await null;
+        this.add(-1);
+        await null;
+        this.add(back);
+      }
+    };
+  const isSound = ({ free }) => free >= 0, Added = define();
+  addInvariant(Added, isSound);
+  for (const Loader of [Added, classInvariant(isSound)(define())]) {
+    await new Loader(1).ready;
+    match((await rejection(() => new Loader(0).ready)).message, /after load:/);
+  }
+});
+
+test("a constructor is found, however deep the stack and whatever its limit", () => {
   const Original = stockClass();
   const deep = (n, run) => n ? [deep(n - 1, run)] : run();
   class Deep extends Original {
