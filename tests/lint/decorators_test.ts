@@ -1,4 +1,4 @@
-import { deepEqual } from "../support/assert.ts";
+import { deepEqual, equal, ok } from "../support/assert.ts";
 import { deno, folder, ROOT_URL, succeeds } from "../support/process.ts";
 import { MODULES } from "./decorator_cases.ts";
 
@@ -55,3 +55,28 @@ for (
     }
   });
 }
+
+Deno.test("each class runs with `addInvariant` in place of `@classInvariant`", async () => {
+  const modules = Object.entries(MODULES).filter(([name, text]) =>
+    name.startsWith("standard") && /^@classInvariant.* class A /m.test(text) &&
+    // Deno compiles `accessor` only in a module that has a decorator.
+    !text.includes("accessor")
+  ).map(([name, text]) => [
+    name,
+    text.replace("classInvariant", "addInvariant").replace(
+      /@classInvariant\(\(\) => true\) (.*\})/,
+      "$1 addInvariant(A, () => true);",
+    ),
+  ]);
+  ok(modules.length);
+  using temp = folder({
+    "deno.json": config("debug"),
+    "load.ts": LOAD,
+    ...Object.fromEntries(modules),
+  });
+  const names = modules.map(([name]) => name);
+  const { out } = await succeeds(
+    deno(["run", "-A", "load.ts", ...names], { cwd: temp.dir }),
+  );
+  equal(out, "");
+});
