@@ -7,6 +7,8 @@ import {
   type Entry,
   ESM,
   EXPORTS,
+  FORMS,
+  NODE_DEBUG,
   RUN_TIME,
   STATIC_FILES,
   TOOLS,
@@ -18,6 +20,21 @@ type Fields = Record<string, unknown>;
 const built = (folder: string, path: string, ending: string): string =>
   folder + path.slice(2, -3) + ending;
 
+/**
+ * An ES module of a debug build. Node takes `module-sync`; the bundlers and runtimes that know it too are served
+ * first. A release never comes this way, since a tool that traces the files to deploy may not know the condition.
+ */
+function debugModule(stem: string): Fields {
+  const usual = stem + ESM.code;
+  return {
+    module: usual,
+    deno: usual,
+    bun: usual,
+    "module-sync": stem + NODE_DEBUG.code,
+    default: usual,
+  };
+}
+
 /** The fields by which every kind of resolver finds these entries in `folder`. */
 function resolving(folder: string, entries: Entry[], files: string[]): Fields {
   function conditions(entry: Entry): Fields {
@@ -25,10 +42,15 @@ function resolving(folder: string, entries: Entry[], files: string[]): Fields {
       types: built(folder, entry[1], types),
       default: built(folder, entry[1], code),
     }));
+    if (!RUN_TIME.includes(entry)) return { import: esm, default: commonjs };
+    const debug = debugModule(built(folder, entry[1], ""));
     return {
       // A bundler takes this for `require` too, so it holds one copy and can shake it.
-      ...RUN_TIME.includes(entry) && { module: esm },
-      import: esm,
+      module: esm,
+      import: {
+        types: esm.types,
+        ...entry[0] === "./debug" ? debug : byMode(debug, esm.default),
+      },
       default: commonjs,
     };
   }
@@ -85,7 +107,7 @@ function dependencies(): Record<string, string> {
 }
 
 /** A switch by conditions, of which the first that is set wins. */
-function byMode(debug: Fields, release: Fields): Fields {
+function byMode(debug: Fields, release: Fields | string): Fields {
   return {
     "falsework-release": release,
     "falsework-debug": debug,
@@ -101,18 +123,26 @@ function switching(...acting: string[]): Fields {
     import: `./${stem}${ESM.code}`,
     default: `./${stem}${COMMONJS.code}`,
   });
-  const level = (name: string) => either(`src/log/levels/${name}`);
+  const debug = (stem: string) => ({
+    ...either(stem),
+    import: debugModule(`./${stem}`),
+  });
+  const level = (name: string) =>
+    byMode(debug(`src/log/levels/${name}`), either(`src/log/levels/${name}`));
   return {
-    sideEffects: [...Object.values(either("debug")), ...acting],
+    sideEffects: [
+      ...[...FORMS, NODE_DEBUG].map(({ code }) => `./debug${code}`),
+      ...acting,
+    ],
     imports: {
-      "#mode": byMode(either("debug"), either("release")),
+      "#mode": byMode(debug("debug"), either("release")),
       "#log": {
         ...Object.fromEntries(
           [...LEVELS, "off"].map((
             name,
           ) => [`falsework-log-${name}`, level(name)]),
         ),
-        ...byMode(level("debug"), level("off")),
+        ...byMode(debug("src/log/levels/debug"), either("src/log/levels/off")),
       },
     },
   };

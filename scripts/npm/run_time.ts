@@ -1,23 +1,27 @@
 // The run time as a few files, since each file that is loaded costs start-up time.
 
 import { fileURLToPath } from "node:url";
-import { type Plugin, rolldown } from "npm:rolldown@^1.5.1";
+import { type OutputChunk, type Plugin, rolldown } from "npm:rolldown@^1.5.1";
 import config from "../../deno.json" with { type: "json" };
 import { ENTRY_MARK } from "../../tools/analysis/mark.ts";
 import { filesIn, read, ROOT } from "../generate/declarations.ts";
-import { type Form, FORMS, RUN_TIME } from "./entries.ts";
+import { deferring } from "./defer.ts";
+import { type Form, FORMS, NODE_DEBUG, RUN_TIME } from "./entries.ts";
 
 const SWITCHES = { "mod": "#mode", "log": "#log" };
 const ERROR = "src/report/error.ts";
-/** The modules that keep a file of their own, for the tools to replace or for a release to load alone. */
+/** The modules that keep a file of their own, for users to import or for the tools to replace. */
 const APART = [
   ...RUN_TIME.map(([, path]) => path.slice(2)),
   ...filesIn("src/log/levels/"),
   "src/build/constants.ts",
   "src/log/on.ts",
-  "src/platform.ts",
-  ERROR,
 ].filter((path) => !(path.slice(0, -3) in SWITCHES));
+/** The modules that a release loads without the checks. */
+const FOR_RELEASE = ["src/platform.ts", ERROR];
+/** The modules whose functions no passing check calls. */
+const REPORTER =
+  /^src\/report\/(?!(error|settings|configure|helper|site|dom)\.ts)/;
 /** What stays out of the file that all entries share. Code that acts on loading must, or no bundler could drop it. */
 const NOT_SHARED = /^src\/(debug_tier|log\/|build\/|fluent\/rule\.ts)/;
 
@@ -58,10 +62,23 @@ function switchOf(name: string, alias: string, form: Form): string {
   };\n`;
 }
 
+/** A chunk that Node loads quickly. Text that is all ASCII takes half the memory, and needs no decoding. */
+function forNode({ code, modules }: OutputChunk): string {
+  const functions = Object.entries(modules)
+    .filter(([id]) => REPORTER.test(pathOf(id)))
+    .flatMap(([, { code }]) => code?.match(/(?<=^function )[\w$]+/gm) ?? []);
+  return (functions.length ? deferring(code, functions) : code).replace(
+    /[^\0-~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 async function bundled(form: Form): Promise<[string, string][]> {
+  const isForNode = form === NODE_DEBUG;
+  const apart = isForNode ? APART : [...APART, ...FOR_RELEASE];
   await using bundle = await rolldown({
     cwd: folder,
-    input: Object.fromEntries(APART.map((path) => [path.slice(0, -3), path])),
+    input: Object.fromEntries(apart.map((path) => [path.slice(0, -3), path])),
     platform: "neutral",
     tsconfig: false,
     preserveEntrySignatures: "allow-extension",
@@ -93,14 +110,16 @@ async function bundled(form: Form): Promise<[string, string][]> {
       groups: [{
         name: "checks",
         test: (id) =>
-          id.startsWith(folder) && !APART.includes(pathOf(id)) &&
+          id.startsWith(folder) && !apart.includes(pathOf(id)) &&
           !NOT_SHARED.test(pathOf(id)),
       }],
     },
   });
   return [
     ...output.flatMap((file): [string, string][] =>
-      file.type === "chunk" ? [[file.fileName, file.code]] : []
+      file.type === "chunk"
+        ? [[file.fileName, isForNode ? forNode(file) : file.code]]
+        : []
     ),
     ...Object.entries(SWITCHES).map((
       [name, alias],
@@ -108,7 +127,7 @@ async function bundled(form: Form): Promise<[string, string][]> {
   ];
 }
 
-/** The JavaScript of the run time in both forms, by path. */
+/** The JavaScript of the run time in every form, by path. */
 export async function runTimeFiles(): Promise<[string, string][]> {
-  return (await Promise.all(FORMS.map(bundled))).flat();
+  return (await Promise.all([...FORMS, NODE_DEBUG].map(bundled))).flat();
 }
