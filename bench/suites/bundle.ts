@@ -29,6 +29,11 @@ async function bundled(
   return outputFiles[0].contents;
 }
 
+const LONE = program(
+  `import { assert } from "@falsework/assert";`,
+  `assert(items.length > 0, "no items");`,
+);
+
 const plain = await bundled(program("", ""));
 const row = { against: "no checks", unit: "bytes" } as const;
 report([
@@ -57,6 +62,13 @@ report([
     value: gzipSync(
       await bundled(CHECKED.replace(/assertEquals\(.*?;/, ""), "debug"),
     ).length - gzipSync(plain).length,
+  },
+  {
+    ...row,
+    work: "`assert` alone from `./always`, gzipped",
+    value: gzipSync(await bundled(LONE, "always")).length -
+      gzipSync(plain).length,
+    target: 5500,
   },
 ]);
 await stop();

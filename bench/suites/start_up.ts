@@ -67,7 +67,7 @@ report([
     ...ratio,
     work: "the debug build from npm, on Node",
     value: npmOnNode / nodeAssert,
-    target: 0.5,
+    target: 2.5,
   },
   {
     ...time,

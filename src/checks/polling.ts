@@ -17,7 +17,7 @@ import type { Answer, Callback, Idle, PollOptions } from "./types.ts";
 
 const TIMEOUT = 1000;
 const INTERVAL = 10;
-const LONGEST_TIMER = 2 ** 31 - 1;
+const LONGEST_TIMER = 0x7fff_ffff;
 
 /** What `promise` gives, or `undefined` after `ms`. It leaves no timer behind. */
 async function within<T>(

@@ -5,6 +5,7 @@
 import { deepEqual } from "../equality/compare.ts";
 import { builtinOf, isObject, type Keyed } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
+import { type Failure, raise } from "../report/failure.ts";
 import { show, typeName } from "../report/show.ts";
 import { type Check, needs, verify, verifyNot } from "./check.ts";
 import { gate } from "./gate.ts";
@@ -24,6 +25,12 @@ export const truthy: Check = {
   claim: () => "be truthy",
 };
 
+/** Many bundles hold `assert` alone, and it needs no more of `verify` than this. */
+function falsyFailure(actual: unknown): Failure {
+  const sentence = () => `Expected ${show(actual)} to ${truthy.claim()}`;
+  return { entry: assert, actual, sentence };
+}
+
 /**
  * Checks that a condition is truthy, and narrows by it.
  *
@@ -41,7 +48,7 @@ export function assert(
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
-  if (!holds(condition)) verify(assert, truthy, message, args, condition);
+  if (!holds(condition)) raise(falsyFailure(condition), message, args);
 }
 
 export const falsy: Check = {

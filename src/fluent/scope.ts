@@ -3,7 +3,7 @@ import type { Entry, Message } from "../report/error.ts";
 import { type Failure, type PathStep, raise } from "../report/failure.ts";
 import { showStep } from "../report/show.ts";
 import { readSite } from "../report/site.ts";
-import { oneLine } from "../report/source.ts";
+import { leadUp, oneLine } from "../report/source.ts";
 import { pathOf } from "./pick.ts";
 
 /** A failure with the message that goes with it. */
@@ -119,6 +119,7 @@ export function complain(
       notes,
       others,
       path,
+      leadUp: (stack) => leadUp(stack, path.length),
       keys: [...failure.keys ?? [], ...beyond.map(({ key }) => key)],
       details: () => [
         ...computed

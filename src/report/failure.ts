@@ -9,7 +9,6 @@ import {
   type FailureFields,
   format,
   type Halt,
-  locate,
   type Message,
   readMessage,
   type Trace,
@@ -25,7 +24,7 @@ import {
   type Site,
   siteIndex,
 } from "./site.ts";
-import { sourceAt, sourceBefore } from "./source.ts";
+import { sourceAt } from "./source.ts";
 import { completeStack } from "./uncaught.ts";
 import { behind, fullVeil } from "./veil.ts";
 
@@ -61,6 +60,8 @@ export interface Failure extends Omit<FailureFields, "location" | "path"> {
   others?: unknown[] | undefined;
   /** Other source text that tells what the values are. */
   source?: string | undefined;
+  /** Finds more such text on the stack, for a call that is not explained. */
+  leadUp?(stack: Trace): string[];
   /** The chain as it was written, for a failure of one of its steps. */
   chain?: Site | undefined;
   /** A message replaces the sentence, and is not added to it. */
@@ -90,13 +91,6 @@ function bounded(lines: string[]): string[] {
     kept.push(safe);
   }
   return kept;
-}
-
-/** The source that leads up to a failure. Inside `has` and `each`, the subject is some frames out. */
-function leadUp({ frames, location }: Trace, depth: number): string[] {
-  return frames.flatMap((frame) => locate(frame) ?? [])
-    .filter(({ file }) => file === location?.file).slice(0, depth + 1)
-    .map(sourceBefore);
 }
 
 /** The error for a failure, with its report as the message. It never throws. */
@@ -133,9 +127,7 @@ export function explainFailure(
       written,
       site?.text,
       failure.source,
-      ...failure.path && !bare && !here
-        ? leadUp(stack, failure.path.length)
-        : [],
+      ...!bare && !here && failure.leadUp?.(stack) || [],
     ],
   });
   const veil = secret || failure.secret

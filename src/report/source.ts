@@ -1,5 +1,5 @@
 import { readQuietly } from "../platform.ts";
-import type { SourceLocation } from "./error.ts";
+import { locate, type SourceLocation, type Trace } from "./error.ts";
 import { clip, show } from "./show.ts";
 import { activeVeil } from "./veil.ts";
 
@@ -26,7 +26,7 @@ function linesOf(file: string): string[] | undefined {
 }
 
 /** The earlier lines of the expression at `location`, such as the start of a chain. */
-export function sourceBefore({ file, line, column }: SourceLocation): string {
+function sourceBefore({ file, line, column }: SourceLocation): string {
   const lines = linesOf(file)?.slice(0, line) ?? [];
   let text = (lines.pop() ?? "").slice(0, column - 1).slice(-2000);
   for (const earlier of lines.slice(-LINES_BEFORE).reverse()) {
@@ -38,6 +38,13 @@ export function sourceBefore({ file, line, column }: SourceLocation): string {
     text = `${code}\n${text}`;
   }
   return text;
+}
+
+/** The source that leads up to a failure. Inside `has` and `each`, the subject is up to `depth` frames out. */
+export function leadUp({ frames, location }: Trace, depth: number): string[] {
+  return frames.flatMap((frame) => locate(frame) ?? [])
+    .filter(({ file }) => file === location?.file).slice(0, depth + 1)
+    .map(sourceBefore);
 }
 
 /** The line at `location` up to the end of its call, if the file is readable. A longer lead than `indent` is left out. */
