@@ -26,6 +26,7 @@ const TARGETS: Record<string, number> = {
   "1,000 records with dates": 0.9,
   "a tree of 1,023 nodes": 0.9,
   "a 100 by 100 matrix": 0.9,
+  "a 100 by 100 matrix of integers": 1.3,
   "a Map of 1,000 arrays": 0.9,
 };
 

@@ -30,6 +30,8 @@ export const VALUES: Record<string, (isSecond: boolean) => unknown> = {
     })),
   "a tree of 1,023 nodes": () => tree(10),
   "a 100 by 100 matrix": () => list(100, (i) => list(100, (j) => i + j / 4)),
+  "a 100 by 100 matrix of integers": () =>
+    list(100, (i) => list(100, (j) => i + j)),
   "a Map of 1,000 arrays": () =>
     new Map(list(1000, (i) => [`key ${i}`, list(5, (j) => i + j)])),
   "a Map of 1,000": () => new Map(list(1000, (i) => [`key ${i}`, i])),

@@ -1,6 +1,6 @@
 import { Assumptions, Pairs } from "./assumptions.ts";
 import { sameNumbers } from "./bytes.ts";
-import { GetterGuard, readGetter } from "./getters.ts";
+import { GetterGuard, readState, stateGetters } from "./getters.ts";
 import { FIRST_DEPTH, pairOff, type Search } from "./groups.ts";
 import { Hasher } from "./hash.ts";
 import {
@@ -8,6 +8,7 @@ import {
   isObject,
   type Keyed,
   sameClass,
+  sameOrigin,
   sameSort,
   type Shape,
   shapeFor,
@@ -171,14 +172,17 @@ export class Comparison {
     }
     if (prototype === Object.prototype) return this.#plain(a, b, depth);
     if (prototype === Array.prototype) {
-      return this.#array(a as never, b as never, depth);
+      return Array.isArray(a) === Array.isArray(b) &&
+        this.#array(a as never, b as never, depth);
     }
     if (prototype === Date.prototype && areBare(a, b)) {
       return Object.is(a.valueOf(), b.valueOf());
     }
     const shape = shapeFor(prototype);
-    return this.#own(a as never, b as never, shape, depth) &&
-      (!shape.getters.length || this.#getters(a, b, shape.getters, depth));
+    return sameOrigin(a, b, shape) &&
+      this.#own(a as never, b as never, shape, depth) &&
+      (shape.getters.length + shape.members.length === 0 ||
+        this.#getters(a, b, depth));
   }
 
   // Equal objects mostly have their keys in one order, which needs no search.
@@ -258,9 +262,9 @@ export class Comparison {
     return true;
   }
 
-  #getters(a: Keyed, b: Keyed, keys: PropertyKey[], depth: number): boolean {
-    for (const key of keys) {
-      const x = readGetter(a, key), y = readGetter(b, key);
+  #getters(a: Keyed, b: Keyed, depth: number): boolean {
+    for (const key of stateGetters(a, b)) {
+      const x = readState(a, key), y = readState(b, key);
       if (x !== y && isObject(x)) {
         const guard = this.#guard ??= new GetterGuard();
         if (guard.stopsAt(key, a, b, x, y)) continue;

@@ -1,14 +1,15 @@
 import { Aligner, type Edit } from "./alignment.ts";
 import { Assumptions, Pairs } from "./assumptions.ts";
 import { deepEqual, userVerdict } from "./compare.ts";
-import { GetterGuard, readGetter } from "./getters.ts";
-import { withoutBookkeeping } from "./libraries.ts";
+import { GetterGuard, readState, stateGetters } from "./getters.ts";
+import { descriptionOf } from "./description.ts";
 import {
   enumerableKeys,
   isObject,
   type Keyed,
   sameClass,
   shapeOf,
+  stateKeys,
 } from "./shape.ts";
 import { Tally, unpaired } from "./tally.ts";
 import { readerOf } from "./views.ts";
@@ -50,9 +51,11 @@ export function* differences(
   const guard = new GetterGuard();
   let shortcuts = partial ? SHORTCUTS : 0;
   const aligner = new Aligner();
+  let found = 0;
 
   function* byKey(parent: Place, a: Keyed, b: Keyed): Places {
-    const { kind, getters, keys, builtin } = shapeOf(b);
+    const { kind, keys, builtin, members } = shapeOf(b);
+    const foundBefore = found;
     const listed = kind === "array" || kind === "bytes";
     const named = (value: object) =>
       keys(value).filter((key) =>
@@ -60,20 +63,39 @@ export function* differences(
       );
     const wanted = new Set(
       partial && keys === enumerableKeys && !builtin
-        ? withoutBookkeeping(b, Reflect.ownKeys(b))
+        ? stateKeys(b, Reflect.ownKeys(b))
         : named(b),
     );
     const present = partial ? undefined : new Set(named(a));
-    for (const key of new Set([...present ?? [], ...wanted, ...getters])) {
-      const isGetter = getters.includes(key);
-      if (partial && !(key in b) && !readerOf(key)) continue;
-      const read = (holder: Keyed, has: boolean) =>
-        isGetter ? readGetter(holder, key) : has ? holder[key] : ABSENT;
-      const x = read(a, present ? present.has(key) : key in a);
-      const y = read(b, wanted.has(key));
-      if (x === y || guard.stopsAt(key, a, b, x, y)) continue;
-      if (isGetter && isObject(x)) guard.count();
-      yield { actual: x, expected: y, parent, via: "key", key };
+    const place = (key: PropertyKey, x: unknown, y: unknown): Place[] =>
+      x === y || guard.stopsAt(key, a, b, x, y)
+        ? []
+        : [{ actual: x, expected: y, parent, via: "key", key }];
+    const read = (holder: Keyed, key: PropertyKey, has: boolean) =>
+      !has
+        ? ABSENT
+        : Object.hasOwn(holder, key)
+        ? holder[key]
+        : readState(holder, key);
+    for (const key of new Set([...present ?? [], ...wanted])) {
+      const isPresent = present ? present.has(key) : key in a;
+      yield* place(key, read(a, key, isPresent), read(b, key, wanted.has(key)));
+    }
+
+    // A view, and an object behind a class's getter, may show a known difference in another form.
+    const retellings: [PropertyKey, unknown, unknown][] = [];
+    for (const key of stateGetters(b, a)) {
+      if (wanted.has(key) || partial && !(key in b) && !readerOf(key)) continue;
+      const x = readState(a, key), y = readState(b, key);
+      if (isObject(x)) guard.count();
+      if (
+        members.includes(key) &&
+        (readerOf(key) || isObject(x) && x !== readState(a, key))
+      ) retellings.push([key, x, y]);
+      else yield* place(key, x, y);
+    }
+    for (const retelling of retellings) {
+      if (found === foundBefore) yield* place(...retelling);
     }
   }
 
@@ -84,13 +106,13 @@ export function* differences(
     const endB = b.length;
     const at = (list: unknown[], i: number, end: number) =>
       i < end && i in list ? list[i] : ABSENT;
-    let found = false;
+    let isUneven = false;
     for (const key of indices(a, b, Math.max(endA, endB))) {
       const x = at(a, key, endA), y = at(b, key, endB);
-      found ||= x === ABSENT !== (y === ABSENT);
+      isUneven ||= x === ABSENT !== (y === ABSENT);
       if (x !== y) yield { actual: x, expected: y, parent, via: "key", key };
     }
-    if (!found && endA !== endB) {
+    if (!isUneven && endA !== endB) {
       const key = "length";
       yield { actual: a.length, expected: b.length, parent, via: "key", key };
     }
@@ -151,7 +173,7 @@ export function* differences(
     }
     const { actual: a, expected: b } = place;
     if (a === b || Object.is(a, b)) continue;
-    if (!isObject(a) || !isObject(b)) yield place;
+    if (!isObject(a) || !isObject(b)) found++, yield place;
     else if (!seen.has(a, b)) {
       seen.add(a, b);
       if (open.length === MAYBE_CYCLIC && shortcuts-- > 0 && deepEqual(a, b)) {
@@ -162,7 +184,7 @@ export function* differences(
       }
       const verdict = userVerdict(a, b);
       if (verdict) continue;
-      if (verdict === false || !canDescend(a, b, partial)) yield place;
+      if (verdict === false || !canDescend(a, b, partial)) found++, yield place;
       else open.push(inside(place, a as never, b as never)[Symbol.iterator]());
     }
   }
@@ -177,10 +199,22 @@ function placeOf(edit: Edit, parent: Place, a: unknown[], b: unknown[]): Place {
     : { ...place, actual: a[inActual], key: inActual };
 }
 
+/** A value that shows itself in a word, such as a decimal number, has no parts worth naming. */
+function differAsWholes(a: Keyed, b: Keyed): boolean {
+  if (!sameClass(a, b)) return false;
+  const [x, y] = [a, b].map((value) =>
+    descriptionOf(value, (part) => isObject(part) ? "" : String(part))?.value
+  );
+  return x !== y &&
+    [x, y].every((word) => word !== undefined && !isObject(word)) &&
+    !deepEqual(a, b);
+}
+
 function canDescend(a: Keyed, b: Keyed, partial: boolean): boolean {
-  const { kind, content, secret } = shapeOf(b);
+  const { kind, content, secret, builtin, members } = shapeOf(b);
   if (kind === "identity") return false;
   if (secret) return deepEqual(a, b);
+  if (!builtin && members.length && differAsWholes(a, b)) return false;
   if (partial && kind === "object") return true;
   // A pattern may list the start of an array, but bytes are one value.
   if (partial && kind === "bytes") return deepEqual(a, b);

@@ -1,22 +1,24 @@
-import { isObject, type Keyed } from "./shape.ts";
-import { readerOf } from "./views.ts";
+import { heldBy, hiddenKeys, readMember } from "./hidden_state.ts";
+import { isRef } from "./libraries.ts";
+import { isObject, type Keyed, shapeOf } from "./shape.ts";
+import { readGetter } from "./views.ts";
 
-/** What a getter threw. Two getters that throw equal errors agree. */
-class Thrown {
-  error: unknown;
-  constructor(error: unknown) {
-    this.error = error;
-  }
+/** The getters and views that show the state of `a`, or of its like `b`. */
+export function stateGetters(a: Keyed, b?: Keyed): PropertyKey[] {
+  const shape = shapeOf(a);
+  if (!shape.members.length) return shape.getters;
+  if (isRef(a)) return ["value"];
+  const keys = [...shape.getters, ...hiddenKeys(a, shape)];
+  const more = b && shapeOf(b) === shape ? hiddenKeys(b, shape) : [];
+  return keys.concat(more.filter((key) => !keys.includes(key)));
 }
 
-/** Reads a class's getter or a view, taking an exception as its value. */
-export function readGetter(holder: Keyed, key: PropertyKey): unknown {
-  try {
-    const read = readerOf(key);
-    return read ? read(holder as never) : holder[key];
-  } catch (error) {
-    return new Thrown(error);
-  }
+/** Reads a key, a getter or a view. A getter of a user's class leaves no trace, or this throws. */
+export function readState(holder: Keyed, key: PropertyKey): unknown {
+  return shapeOf(holder).members.includes(key) && !isRef(holder) &&
+      !Object.hasOwn(holder, key)
+    ? readMember(holder, key)
+    : readGetter(holder, key);
 }
 
 const FREE_GENERATIONS = 2;
@@ -53,7 +55,7 @@ export class GetterGuard {
   }
 
   #isEndless(holder: Keyed, key: PropertyKey, value: Keyed): boolean {
-    const again = readGetter(holder, key);
+    const again = readState(holder, key);
     if (again === value) return false;
     const generation = (this.#generation.get(holder) ?? 0) + 1;
     if (generation > FREE_GENERATIONS && this.#fresh > FRESH_VALUES) {
@@ -74,13 +76,4 @@ export class GetterGuard {
     }
     return false;
   }
-}
-
-function heldBy(value: Keyed): unknown[] {
-  if (value instanceof Map || value instanceof Set) return [...value];
-  return ArrayBuffer.isView(value)
-    ? []
-    : Reflect.ownKeys(value).map((key) =>
-      Object.getOwnPropertyDescriptor(value, key)?.value
-    );
 }

@@ -1,4 +1,4 @@
-import { readGetter } from "./getters.ts";
+import { readState, stateGetters } from "./getters.ts";
 import { isObject, type Keyed, shapeOf } from "./shape.ts";
 import { configuredEquals, hasOwnEquality } from "./supplied.ts";
 
@@ -62,7 +62,7 @@ export class Hasher {
 
   // Parts are summed where their order does not count.
   #contents(value: Keyed, depth: number, hops: number): number {
-    const { kind, secret, content = secret, getters, keys } = shapeOf(value);
+    const { kind, secret, content = secret, keys } = shapeOf(value);
     if (kind === "identity") return this.#id(value);
     let h = content ? this.hash(content(value as never), depth + 1, hops) : 0;
     if (kind === "bytes") {
@@ -78,10 +78,10 @@ export class Hasher {
     for (const key of keys(value)) {
       h = h + mix(this.hash(key, 0), this.hash(value[key], depth, hops)) | 0;
     }
-    for (const key of getters) {
+    for (const key of stateGetters(value)) {
       h = mix(
         h,
-        this.hash(readGetter(value, key), hops && depth, hops && hops - 1),
+        this.hash(readState(value, key), hops && depth, hops && hops - 1),
       );
     }
     return h;

@@ -55,12 +55,18 @@ export function libraryReading(prototype: object): Reading | undefined {
 }
 
 const IMMER_STATE = /* @__PURE__ */ Symbol.for("immer-state");
+const VUE_REF = "__v_isRef";
 const LUXON_CACHES: PropertyKey[] = ["loc", "weekData", "localWeekData"];
 
 /** Whether `value` is immer's stand-in for a Map or Set. */
 export function isDraft(value: object): boolean {
   return (value instanceof Map || value instanceof Set) &&
     Object.hasOwn(value, IMMER_STATE);
+}
+
+/** Whether `value` is a Vue ref, whose state is its getter `value` and nothing else. */
+export function isRef(value: object): boolean {
+  return Object.hasOwn(value, VUE_REF);
 }
 
 /** The `keys` of an instance, less those that a library keeps for itself. */
@@ -70,8 +76,7 @@ export function withoutBookkeeping(
 ): PropertyKey[] {
   let kept = keys;
   for (const key of keys) {
-    // A Vue ref shows its state through the getter `value`.
-    if (key === "__v_isRef") return [];
+    if (key === VUE_REF) return [];
     if (key === "isLuxonDateTime" || key === "isLuxonDuration") {
       kept = kept.filter((other) => !LUXON_CACHES.includes(other));
     } else if (key === IMMER_STATE) {
@@ -79,8 +84,8 @@ export function withoutBookkeeping(
     } else if (
       typeof key === "symbol" && key.description === "mobx administration"
     ) {
-      kept = kept.filter((other) =>
-        other !== key &&
+      // Computed values and actions are the members that are not enumerable.
+      kept = Object.keys(value).filter((other) =>
         !Object.getOwnPropertyDescriptor(value, other)?.value?.isMobxAction
       );
     }

@@ -1,17 +1,12 @@
-// What there is to see of an object. Comparing, hashing, diffing and printing
+// What there is to see of an object. Comparing, hashing and diffing
 // all read objects through a Shape, so they cannot disagree about it.
 
 import { isDraft, libraryReading, withoutBookkeeping } from "./libraries.ts";
 import { platformName, platformReading } from "./platform.ts";
-import type { Keyed, Reading, Shape } from "./types.ts";
-import { viewsOf } from "./views.ts";
+import { isObject, type Keyed, type Reading, type Shape } from "./types.ts";
+import { ITEMS, viewsOf } from "./views.ts";
 
-export type { Keyed, Shape };
-
-/** Whether `value` is an object other than a function. */
-export function isObject(value: unknown): value is Keyed {
-  return typeof value === "object" && value !== null;
-}
+export { isObject, type Keyed, type Shape };
 
 /** Whether `key` is an own, enumerable key of `value`. */
 function isEnumerable(value: object, key: PropertyKey): boolean {
@@ -25,6 +20,16 @@ export function enumerableKeys(value: object): PropertyKey[] {
   return symbols.length
     ? keys.concat(symbols.filter((symbol) => isEnumerable(value, symbol)))
     : keys;
+}
+
+/** The `keys` of an instance, less a library's bookkeeping and the methods that it has for itself. */
+export function stateKeys(value: object, keys: PropertyKey[]): PropertyKey[] {
+  const kept = withoutBookkeeping(value, keys);
+  if (kept === keys && keys.length === Object.keys(value).length) return kept;
+  return kept.filter((key) => {
+    const own = Object.getOwnPropertyDescriptor(value, key)!;
+    return own.enumerable || typeof own.value !== "function";
+  });
 }
 
 function gettersOf(prototype: object): PropertyKey[] {
@@ -69,29 +74,53 @@ const LISTENED_TO: Reading = { kind: "object", keys: Object.keys };
 function inspect(prototype: object): Shape {
   const library = libraryReading(prototype);
   if (library) {
-    return { builtin: "", getters: [], keys: enumerableKeys, ...library };
+    return {
+      builtin: "",
+      getters: [],
+      members: [],
+      keys: enumerableKeys,
+      ...library,
+    };
   }
   const { users, unknown, builtin, reading } = lineageOf(prototype);
   if (builtin && !reading) {
-    return { kind: "identity", builtin, getters: [], keys: () => [] };
+    return {
+      kind: "identity",
+      builtin,
+      getters: [],
+      members: [],
+      keys: () => [],
+    };
   }
   const { kind = "object", content, secret, ignored = [] } = reading ?? {};
   const getters = new Set([
     ...reading?.getters ?? [],
-    ...users.flatMap(gettersOf),
     // What a platform's subclass adds, such as a CustomEvent's `detail`.
     ...content || secret ? [] : unknown.flatMap(gettersOf).filter(isPublic),
-    ...kind === "object" ? viewsOf(users) : [],
   ]);
-  for (const key of ignored) getters.delete(key);
+  const members = new Set([
+    ...users.flatMap(gettersOf),
+    ...kind === "bytes" ? [] : viewsOf(users),
+  ]);
+  if (kind !== "object") members.delete(ITEMS);
+  for (const key of members) getters.delete(key);
+  for (const key of ignored) getters.delete(key), members.delete(key);
   const list = reading?.keys ??
     (users.length && !reading ? Reflect.ownKeys : enumerableKeys);
   let keys = list;
   if (unknown.length) keys = (value) => list(value).filter(isPublic);
   else if (users.length || kind === "map" || kind === "set") {
-    keys = (value) => withoutBookkeeping(value, list(value));
+    keys = (value) => stateKeys(value, list(value));
   }
-  return { kind, builtin, content, secret, getters: [...getters], keys };
+  return {
+    kind,
+    builtin,
+    content,
+    secret,
+    getters: [...getters],
+    members: [...members],
+    keys,
+  };
 }
 
 const shapes = /* @__PURE__ */ new WeakMap<object, Shape>();
@@ -152,5 +181,13 @@ export function sameSort(a: object, b: object, firstKey?: string): boolean {
 export function sameClass(a: object, b: object): boolean {
   const prototype = classOf(a);
   return prototype === classOf(b) &&
-    (prototype !== Object.prototype || sameSort(a, b, Object.keys(a)[0]));
+    (prototype === Object.prototype
+      ? sameSort(a, b, Object.keys(a)[0])
+      : sameOrigin(a, b, shapeFor(prototype)));
+}
+
+/** Whether two objects with one prototype were made as the same built-in, since any object can be given that prototype. */
+export function sameOrigin(a: object, b: object, shape: Shape): boolean {
+  return Array.isArray(a) === Array.isArray(b) &&
+    (!shape.builtin && Symbol.toStringTag in a || tagOf(a) === tagOf(b));
 }

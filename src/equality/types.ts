@@ -1,6 +1,11 @@
 /** An object read by key. */
 export type Keyed = Record<PropertyKey, unknown>;
 
+/** Whether `value` is an object other than a function. */
+export function isObject(value: unknown): value is Keyed {
+  return typeof value === "object" && value !== null;
+}
+
 /** How instances of one prototype are read. */
 export interface Shape {
   /** `identity` objects hide their state; a `value` has it in `content`. */
@@ -11,14 +16,16 @@ export interface Shape {
   content?: ((value: never) => unknown) | undefined;
   /** Like `content`, but never to be printed, as a key's bytes. */
   secret?: ((value: never) => unknown) | undefined;
-  /** Inherited keys that count: the class's getters and views. Read them with `readGetter`. */
+  /** The getters and views that hold a platform's or a known library's state. */
   getters: PropertyKey[];
+  /** The getters and views of a user's class, which count only where they show hidden state. */
+  members: PropertyKey[];
   /** The own keys that count. */
   keys: (value: object) => PropertyKey[];
 }
 
 /** What a platform class or a library says of its instances. Subclasses add their getters. */
-export interface Reading extends Partial<Omit<Shape, "builtin">> {
+export interface Reading extends Partial<Omit<Shape, "builtin" | "members">> {
   kind: Shape["kind"];
   /** Getters that do not count, wherever they are defined. */
   ignored?: PropertyKey[];

@@ -1,12 +1,13 @@
 // State that an object shows through a method. Each view has a key, and is read
-// like a getter, so comparing, hashing, diffing and printing all see it.
+// like a getter, so comparing, hashing and diffing all see it.
+
+import type { Keyed } from "./types.ts";
 
 type Reader = (holder: never) => unknown;
+type Method = (...args: unknown[]) => unknown;
 
 /** What an object yields when it is iterated. */
 export const ITEMS: unique symbol = /* @__PURE__ */ Symbol("items");
-/** The primitive that an object converts to. */
-export const VALUE: unique symbol = /* @__PURE__ */ Symbol("value");
 
 const MOST_ITEMS = 1_000_000;
 const readers = /* @__PURE__ */ new Map<PropertyKey, Reader>();
@@ -22,7 +23,28 @@ export function view(name: string, read: Reader): symbol {
 /** How to read `key`, if it is a view's. */
 export function readerOf(key: unknown): Reader | undefined {
   if (typeof key !== "symbol") return undefined;
-  return key === ITEMS ? itemsOf : key === VALUE ? valueOf : readers.get(key);
+  return key === ITEMS ? itemsOf : readers.get(key);
+}
+
+/** What a getter threw. Two getters that throw equal errors agree. */
+export class Thrown {
+  error: unknown;
+  constructor(error: unknown) {
+    this.error = error;
+  }
+}
+
+/** Reads a getter or a view, taking an exception as its value. */
+export function readGetter(
+  holder: Keyed,
+  key: PropertyKey,
+  read: Reader | undefined = readerOf(key),
+): unknown {
+  try {
+    return read ? read(holder as never) : holder[key];
+  } catch (error) {
+    return new Thrown(error);
+  }
 }
 
 /** Stands for state that cannot be read, and makes its holder equal only to itself. */
@@ -32,7 +54,14 @@ function unreadable(holder: object): symbol {
   return token;
 }
 
-/** The items, unless they have no end or reading would use them up. */
+/** The first items, and at most `most`. */
+export function take(items: Iterable<unknown>, most: number): unknown[] {
+  const taken: unknown[] = [];
+  for (const item of items) if (taken.push(item) >= most) break;
+  return taken;
+}
+
+/** The items, unless they have no end or reading is sure to use them up. */
 export function itemsOf(
   holder:
     & Iterable<unknown>
@@ -44,40 +73,55 @@ export function itemsOf(
   const size = holder.size ?? holder.length;
   if (size === Infinity) return unreadable(holder);
   const most = Math.max(MOST_ITEMS, typeof size === "number" && size || 0);
-  const items: unknown[] = [];
-  for (const item of { [Symbol.iterator]: () => iterator }) {
-    if (items.push(item) > most) return unreadable(holder);
-  }
-  return items;
+  const items = take({ [Symbol.iterator]: () => iterator }, most + 1);
+  return items.length > most ? unreadable(holder) : items;
 }
 
-function valueOf(
-  holder: { [Symbol.toPrimitive]?: (hint: string) => unknown },
-): unknown {
-  const convert = holder[Symbol.toPrimitive];
-  const value = convert ? convert.call(holder, "default") : holder.valueOf();
-  return value === holder ? undefined : value;
+function call(
+  name: string,
+  key: PropertyKey,
+  ...args: unknown[]
+): [PropertyKey, symbol] {
+  return [key, view(name, (holder: Keyed) => (holder[key] as Method)(...args))];
 }
 
-// Without `#private` names or a helper that takes `this`, as a WeakMap and
-// compiled private fields do, a method can show only what the keys hold.
-const REACHES_HIDDEN_STATE = /\.\s*#|\(\s*this\s*[,)]|\[native code\]/;
-
-function hidesState(prototype: object): boolean {
-  return Reflect.ownKeys(prototype).some((key) => {
-    const { value, get } = Object.getOwnPropertyDescriptor(prototype, key)!;
-    const method: unknown = get ?? value;
-    return typeof method === "function" &&
-      REACHES_HIDDEN_STATE.test(Function.prototype.toString.call(method));
-  });
+/** Custom inspection, as its text followed by the values that it asked to have printed. */
+function inspection(
+  name: string,
+  argumentsFor: (inspect: Method, options: object) => unknown[],
+): [PropertyKey, symbol] {
+  const key = Symbol.for(name);
+  return [
+    key,
+    view("inspect()", (holder: Keyed) => {
+      const parts: unknown[] = [];
+      const options = { depth: null, stylize: String };
+      const shown = (holder[key] as Method)(
+        ...argumentsFor((part) => (parts.push(part), "…"), options),
+      );
+      return parts.length ? [shown, ...parts] : shown;
+    }),
+  ];
 }
 
-/** The views through which a user's classes, nearest first, show hidden state. */
+/** The methods by which a class shows its state, the most telling first, each with its view. */
+const METHODS = /* @__PURE__ */ (() => [
+  [Symbol.iterator, ITEMS] as [PropertyKey, symbol],
+  call("toJSON()", "toJSON", ""),
+  call("valueOf()", "valueOf"),
+  call("toPrimitive()", Symbol.toPrimitive, "default"),
+  call("toString()", "toString"),
+  inspection("nodejs.util.inspect.custom", (inspect, options) => [
+    Infinity,
+    options,
+    inspect,
+  ]),
+  inspection("Deno.customInspect", (inspect, options) => [inspect, options]),
+])();
+
+/** The views that a user's classes offer. */
 export function viewsOf(classes: object[]): symbol[] {
-  const has = (key: PropertyKey) =>
-    classes.some((prototype) => Object.hasOwn(prototype, key));
-  const views: symbol[] = [];
-  if (has(Symbol.iterator)) views.push(ITEMS);
-  if (has("valueOf") || has(Symbol.toPrimitive)) views.push(VALUE);
-  return views.length && classes.some(hidesState) ? views : [];
+  return METHODS.filter(([method]) =>
+    classes.some((prototype) => Object.hasOwn(prototype, method))
+  ).map(([, key]) => key);
 }

@@ -1,5 +1,5 @@
 import { ABSENT, differences, type Place } from "../equality/differences.ts";
-import { readGetter } from "../equality/getters.ts";
+import { readState } from "../equality/getters.ts";
 import { isObject, type Keyed, sameClass, shapeOf } from "../equality/shape.ts";
 import { readerOf } from "../equality/views.ts";
 import { codePointNote } from "./invisible.ts";
@@ -26,7 +26,7 @@ function route(place: Place): Place[] {
 function stepTo(key: unknown): string {
   if (!readerOf(key)) return showStep(key);
   const { description } = key as symbol;
-  return description === "items" ? "" : showStep(description);
+  return description === "items" ? "" : `.${description}`;
 }
 
 function showPath(places: Place[]): string {
@@ -44,10 +44,19 @@ function showPath(places: Place[]): string {
 
 /** Both sides as text. */
 function sides({ actual, expected, key }: Place): string[] {
-  return typeof actual === "string" && typeof expected === "string" &&
-      !isHidden(actual, expected, key)
-    ? showApart(actual, expected)
-    : [show(actual, key), show(expected, key)];
+  if (
+    typeof actual === "string" && typeof expected === "string" &&
+    !isHidden(actual, expected, key)
+  ) return showApart(actual, expected);
+  const shown = [show(actual, key), show(expected, key)];
+  if (shown[0] !== shown[1]) return shown;
+  // The printer does not know where every platform class keeps its state.
+  return [actual, expected].map((value, i) => {
+    const content = isObject(value) && shapeOf(value).content;
+    return content
+      ? `${typeName(value)}(${show(content(value as never), key)})`
+      : shown[i]!;
+  });
 }
 
 function isHidden(actual: unknown, expected: unknown, key: unknown): boolean {
@@ -84,7 +93,7 @@ function hunk(parent: Place, changed: Place[], next?: Place): string[] {
   const isList = typeof changed[0]!.key === "number";
   const label = ({ via, key }: Partial<Place>) =>
     via === "key"
-      ? `${showKey(key)}: `
+      ? `${readerOf(key) ? (key as symbol).description : showKey(key)}: `
       : via === "entry"
       ? `${show(key)} => `
       : "";
@@ -106,7 +115,7 @@ function hunk(parent: Place, changed: Place[], next?: Place): string[] {
         )
       ) return;
       if (key !== undefined && key in holder) {
-        const value = show(readGetter(holder, key), key);
+        const value = show(readState(holder, key), key);
         rows.push(`  ${label({ via: "key", key })}${value}`);
       }
     }

@@ -1,6 +1,6 @@
 // Finds the values that a pattern hides, so that they are known wherever else they stand.
 
-import { readGetter } from "../equality/getters.ts";
+import { readState, stateGetters } from "../equality/getters.ts";
 import { isObject, type Keyed, shapeOf } from "../equality/shape.ts";
 import { attributesOf, isDomNode } from "./dom.ts";
 import { labelled, type Matches, spellsOutKey } from "./names.ts";
@@ -19,9 +19,16 @@ export function entriesOf(
     if (isDomNode(value)) {
       return [...attributesOf(value), [undefined, value.nodeValue]];
     }
-    const { kind, builtin, content, keys, getters } = shapeOf(value);
-    const entries = [...keys(value), ...withGetters ? getters : []].map((key) =>
-      [key, readGetter(value, key)] as [unknown, unknown]
+    const { kind, builtin, content, keys, members } = shapeOf(value);
+    // A getter that only shows a field again may give it a name that is hidden.
+    const getters = withGetters
+      ? [
+        ...stateGetters(value),
+        ...members.filter((key) => typeof key === "string"),
+      ]
+      : [];
+    const entries = [...new Set([...keys(value), ...getters])].map((key) =>
+      [key, readState(value, key)] as [unknown, unknown]
     );
     if (
       kind === "map" || /^(Headers|FormData|URLSearchParams)$/.test(builtin)
@@ -46,8 +53,10 @@ function isLong(value: unknown): boolean {
 
 function readShape(value: object): { isList: boolean; reads: number } {
   try {
-    const { kind, builtin, getters, content } = shapeOf(value);
-    const reads = builtin ? 0 : getters.length + (content ? 1 : 0);
+    const { kind, builtin, getters, members, content } = shapeOf(value);
+    const reads = builtin
+      ? 0
+      : getters.length + members.length + (content ? 1 : 0);
     return { isList: kind === "array" || kind === "set", reads };
   } catch {
     return { isList: false, reads: 0 };

@@ -1,8 +1,10 @@
 // Our own printer, because the platform's are unbounded, differ between
 // runtimes, run user code that may throw, and know nothing of redaction.
+// Every check carries it, so it does without equality's tables of classes.
 
-import { readGetter } from "../equality/getters.ts";
-import { isObject, type Keyed, shapeOf } from "../equality/shape.ts";
+import { descriptionOf } from "../equality/description.ts";
+import { snapshot } from "../equality/snapshot.ts";
+import { isObject, type Keyed } from "../equality/types.ts";
 import { unicodePattern } from "../unicode.ts";
 import { attributesOf, type DomNode, isDomNode } from "./dom.ts";
 import { reveal } from "./invisible.ts";
@@ -31,7 +33,11 @@ export function count(n: number, noun: string): string {
 /** The name of a value's class, or its type. */
 export function typeName(value: unknown): string {
   if (!isObject(value)) return value === null ? "null" : typeof value;
-  const name: unknown = Object.getPrototypeOf(value)?.constructor?.name;
+  // Some libraries keep the constructor on each instance.
+  const prototype = Object.getPrototypeOf(value);
+  const name: unknown =
+    (Object.hasOwn(prototype ?? {}, "constructor") ? prototype : value)
+      .constructor?.name;
   return typeof name === "string" && name
     ? clip(name, 60)
     : String(value[Symbol.toStringTag] ?? "Object");
@@ -124,53 +130,95 @@ function printNode(node: DomNode, room: number): string {
   return `${tag}>`;
 }
 
+/** The keys to print: the fields, or the class's getters if there is nothing else. */
+function keysOf(value: Keyed): PropertyKey[] {
+  const getters: PropertyKey[] = [];
+  const isOpaque = !Object.keys(value).length;
+  for (let p = value; isOpaque && (p = Object.getPrototypeOf(p));) {
+    getters.push(
+      ...Object.getOwnPropertyNames(p).filter((key) =>
+        key !== "__proto__" && key !== "constructor" &&
+        Object.getOwnPropertyDescriptor(p, key)!.get
+      ),
+    );
+  }
+  return getters.length
+    ? [...new Set(getters)]
+    : Reflect.ownKeys(value).filter((key) =>
+      Object.getOwnPropertyDescriptor(value, key)!.enumerable
+    );
+}
+
+function read(holder: Keyed, key: PropertyKey): unknown {
+  const before = Object.hasOwn(holder, key) ? undefined : snapshot(holder);
+  try {
+    return holder[key];
+  } catch (error) {
+    return error;
+  } finally {
+    before?.restore();
+  }
+}
+
 function printObject(value: Keyed, room: number, parents: object[]): string {
-  const { kind, builtin, content, getters, keys } = shapeOf(value);
+  const tag = Object.prototype.toString.call(value).slice(8, -1);
   const name = typeName(value);
   const inner = (item: unknown, key?: unknown) =>
     print(item, key, room, parents);
-  if (kind === "identity") return `[${name}]`;
-  if (builtin === "Error") {
-    return `${name}(${inner(readGetter(value, "message"))})`;
+  const around = (part: unknown) => `${name}(${inner(part)})`;
+  const isList = Array.isArray(value) ||
+    ArrayBuffer.isView(value) && tag !== "DataView";
+  const isSet = tag === "Set" || value instanceof Set;
+  const isCollection = isSet || tag === "Map" || value instanceof Map;
+  if (tag === "Error" || value instanceof Error) {
+    return around(value["message"]);
   }
-  if (getters.includes("bodyUsed")) {
-    return `${name}(${inner(value["status"] ?? value["url"])})`;
+  if (tag === "Date") {
+    return `${name}(${(value as unknown as Date).toJSON() ?? "invalid"})`;
   }
-  if (content) {
-    const state = content(value as never);
-    if (builtin === "RegExp") {
-      return activeVeil()?.hides(state)
-        ? inner(state)
-        : clip(state as string, WIDTH);
-    }
-    if (builtin === "Date") {
-      return `${name}(${(value as unknown as Date).toJSON() ?? "invalid"})`;
-    }
-    const isEntries = Array.isArray(state) && builtin !== "WeakRef";
-    return `${name}(${inner(isEntries ? Object.fromEntries(state) : state)})`;
+  if (tag === "RegExp") {
+    const text = String(value);
+    return activeVeil()?.hides(text) ? inner(text) : clip(text, WIDTH);
+  }
+  if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(tag)) {
+    return around(value.valueOf());
+  }
+  if (tag.endsWith("ArrayBuffer")) {
+    return around(new Uint8Array(value as never));
+  }
+  if (/^(Headers|FormData)$/.test(tag)) {
+    return around(Object.fromEntries(value as never));
+  }
+  if ("bodyUsed" in value) return around(value["status"] ?? value["url"]);
+  // Custom inspection knows nothing of redaction, and the platform's differs between runtimes.
+  const mayInspect = tag === "Object" && !activeVeil();
+  const description = !isList && !isCollection && parents.length <= DEPTH &&
+    descriptionOf(value, mayInspect ? (part) => inner(part) : undefined);
+  if (description) {
+    return description.isText
+      ? `${description.value}`
+      : around(description.value);
   }
 
-  const isList = kind === "array" || kind === "bytes";
-  const named = kind === "object"
-    ? [...keys(value), ...getters].filter((key) => key !== Symbol.toStringTag)
-    : [];
-  const total = kind === "object"
-    ? named.length
-    : Number(value[isList ? "length" : "size"]);
+  const named = isList || isCollection ? [] : keysOf(value);
+  const total = Number(
+    isList ? value["length"] : isCollection ? value["size"] : named.length,
+  );
+  if (!total && !isList && !isCollection && tag !== "Object") {
+    return `[${name}]`;
+  }
   function* parts(): Iterable<string> {
     if (isList) {
       for (let i = 0; i < total; i++) {
         yield i in value ? inner(value[i]) : "<hole>";
       }
-    } else if (kind !== "object") {
+    } else if (isCollection) {
       for (const [key, item] of (value as unknown as Set<unknown>).entries()) {
-        yield kind === "set"
-          ? inner(item)
-          : `${inner(key)} => ${inner(item, key)}`;
+        yield isSet ? inner(item) : `${inner(key)} => ${inner(item, key)}`;
       }
     }
     for (const key of named) {
-      yield `${showKey(key)}: ${inner(readGetter(value, key), key)}`;
+      yield `${showKey(key)}: ${inner(read(value, key), key)}`;
     }
   }
 

@@ -179,5 +179,5 @@ export const NOT_BUILT = Object.keys(each(`
   TransformStreamDefaultController WebSocket Window Worker WritableStreamDefaultController
   crypto.Certificate crypto.X509Certificate net.Server net.Socket net.Stream assert.Assert assert.CallTracker
   buffer.SlowBuffer crypto.Cipher crypto.Decipher perf_hooks.PerformanceNodeTiming vm.Module
-  vm.SourceTextModule vm.SyntheticModule
+  vm.SourceTextModule vm.SyntheticModule zlib.ZipBuffer zlib.ZipEntry zlib.ZipFile
 `));

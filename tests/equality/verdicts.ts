@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { equal } from "../../equal.ts";
 import * as checks from "../../debug.ts";
 
@@ -9,8 +10,20 @@ function failureOf(run) {
   }
 }
 
-/** The ways of comparing that do not give `wanted` for this pair. */
+// A user's custom inspection may have effects. A platform's hides the caches that no program can see.
+function insides(...values) {
+  return values.map((value) =>
+    inspect(value, {
+      showHidden: true,
+      depth: 8,
+      customInspect: Symbol.toStringTag in Object(value),
+    })
+  ).join();
+}
+
+/** The ways of comparing that do not give `wanted` for this pair, or that change it. */
 export function dissenters(a, b, wanted) {
+  const before = insides(a, b);
   const passes = (run) => failureOf(run) === undefined;
   const others = () => Array.from({ length: 10 }, (_, id) => ({ id }));
   const report = failureOf(() => checks.assertEquals([a], [b]));
@@ -28,8 +41,10 @@ export function dissenters(a, b, wanted) {
     diff: /^ +1 difference:/m.test(
       failureOf(() => checks.assertEquals({ a, z: 1 }, { a: b, z: 2 })),
     ),
+    again: equal(a, b),
   };
-  return Object.keys(verdicts).filter((way) => verdicts[way] !== wanted);
+  return Object.keys(verdicts).filter((way) => verdicts[way] !== wanted)
+    .concat(insides(a, b) === before ? [] : "changed");
 }
 
 /** What is wrong with a maker, whose values are alike for one argument and differ for two. */

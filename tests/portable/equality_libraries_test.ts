@@ -1,13 +1,21 @@
-import { deepEqual } from "../support/assert.ts";
+import { deepEqual, ok } from "../support/assert.ts";
 import { test } from "node:test";
 import { reactive, ref } from "npm:@vue/reactivity@3";
+import Big from "npm:big.js@7";
+import { Decimal128, ObjectId } from "npm:bson@6";
 import { Decimal } from "npm:decimal.js@10";
+import * as HashMap from "npm:effect@3/HashMap";
+import Graph from "npm:graphology@0.26";
 import { createDraft, enableMapSet } from "npm:immer@10";
 import * as Immutable from "npm:immutable@5";
 import { parseHTML } from "npm:linkedom@0.18/worker";
 import { DateTime, Duration, Interval } from "npm:luxon@3";
 import { autorun, makeAutoObservable, observable } from "npm:mobx@6";
+import semver from "npm:semver@7";
+import * as z from "npm:zod@^4.6.7";
+import { assertEquals } from "../../always.ts";
 import { dissenters, faultsOf } from "../equality/verdicts.ts";
+import { failure } from "../support/failure.ts";
 
 enableMapSet();
 
@@ -22,6 +30,11 @@ class Cart {
   add(item) {
     this.items.push(item);
   }
+}
+/** A draft is a Proxy that makes the drafts of its parts on the first reading, by anyone. */
+function opened(draft) {
+  Array.from(draft.values?.() ?? Object.values(draft));
+  return draft;
 }
 const Point = Immutable.Record({ x: 0 });
 const element = (html) =>
@@ -59,13 +72,13 @@ const MAKERS = {
   "MobX Map": (n) => observable.map({ a: n }),
   "MobX Set": (n) => observable.set([n]),
   "MobX box": (n) => observable.box(n),
-  "immer object": (n) => createDraft({ list: [n] }),
+  "immer object": (n) => opened(createDraft({ list: [n] })),
   "immer Map": either(
-    (n) => createDraft(new Map([["a", { n }]])),
+    (n) => opened(createDraft(new Map([["a", { n }]]))),
     (n) => createDraft(new Map()).set("a", { n }),
   ),
   "immer Set": either(
-    (n) => createDraft(new Set([{ n }])),
+    (n) => opened(createDraft(new Set([{ n }]))),
     (n) => createDraft(new Set()).add({ n }),
   ),
   "Vue reactive": (n) => reactive({ list: [n], map: new Map([[1, { n }]]) }),
@@ -77,6 +90,17 @@ const MAKERS = {
   ),
   "Luxon Duration": used((n) => Duration.fromMillis(n), (it) => it.toHuman()),
   "Luxon Interval": (n) => Interval.after(DateTime.utc(2020), n),
+  "semver Range": (n) => new semver.Range(`^${n}.0.0`),
+  "Effect HashMap": (n) => HashMap.make(["a", n], ["b", 0]),
+  "zod error": (n) => z.object({ [`k${n}`]: z.string() }).safeParse({}).error,
+  "graphology graph": (n) => {
+    const graph = new Graph();
+    graph.mergeEdgeWithKey("ab", "a", "b", { weight: n });
+    return graph;
+  },
+  "bson ObjectId": (n) => new ObjectId(`${n}`.repeat(24)),
+  "bson Decimal128": (n) => Decimal128.fromString(`${n}.5`),
+  "big.js": (n) => new Big(n * 123.5),
   "DOM text": (n) => element(`<p><b>${n}</b></p>`),
   "DOM attributes": either(
     (n) => element(`<p id="a" lang="${n}"></p>`),
@@ -91,7 +115,24 @@ test("libraries' values compare by what they hold", () => {
 test("a draft or a reactive value equals the plain one", () => {
   for (const wrap of [createDraft, reactive]) {
     for (const make of [() => new Map([[1, {}]]), () => new Set([{}]), Array]) {
-      deepEqual(dissenters(wrap(make()), make(), true), []);
+      deepEqual(dissenters(opened(wrap(make())), make(), true), []);
     }
+  }
+});
+
+test("a library's value is reported as it shows itself, and as one difference", () => {
+  for (
+    const [name, shown] of [
+      ["bson ObjectId", `ObjectId("${"1".repeat(24)}"), expected ObjectId("2`],
+      ["bson Decimal128", 'Decimal128("1.5"), expected new Decimal128("2.5")'],
+      ["big.js", 'Big("123.5"), expected Big("247")'],
+    ]
+  ) {
+    const [a, b] = [1, 2].map((n) => ({ id: MAKERS[name](n) }));
+    const { message } = failure(() => assertEquals(a, b));
+    ok(
+      /1 difference:\s+\.id: /.test(message) && message.includes(shown),
+      message,
+    );
   }
 });

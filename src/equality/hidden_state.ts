@@ -1,0 +1,136 @@
+// What a class's getters and views show of an instance that its keys do not:
+// `#private` fields, and state in a WeakMap.
+
+import { snapshot } from "./snapshot.ts";
+import { StandIns } from "./stand_in.ts";
+import { isObject, type Keyed, type Shape } from "./types.ts";
+import { ITEMS, readGetter, take, Thrown } from "./views.ts";
+
+const SAMPLED_ITEMS = 1000;
+
+/** The members that failed on a stand-in before they looked at it, as they will for any instance. */
+const alwaysHidden = /* @__PURE__ */ new WeakMap<Shape, Set<PropertyKey>>();
+/** The instances that reading has changed. Reading on would give another verdict. */
+const spoiled = /* @__PURE__ */ new WeakMap<object, Error>();
+
+/** What an object holds, found without running its code. */
+export function heldBy(value: Keyed): unknown[] {
+  if (value instanceof Map || value instanceof Set) return [...value];
+  if (value instanceof Date) return [+value];
+  return ArrayBuffer.isView(value)
+    ? Array.from(value as unknown as Uint8Array)
+    : Reflect.ownKeys(value).map((key) =>
+      key !== "stack" && Object.getOwnPropertyDescriptor(value, key)?.value
+    );
+}
+
+/** Whether two runs of a member gave the same, or new objects that look the same. */
+function sameAnswer(a: unknown, b: unknown, ...runs: StandIns[]): boolean {
+  const original = (value: unknown) =>
+    runs.reduce((value, standIns) => standIns.original(value), value);
+  const pairs = [a, b], seen = new Set<unknown>();
+  while (pairs.length) {
+    const y = original(pairs.pop()), x = original(pairs.pop());
+    if (Object.is(x, y) || seen.has(x)) continue;
+    if (typeof x === "function" && typeof y === "function") continue;
+    if (!isObject(x) || !isObject(y)) return false;
+    seen.add(x);
+    const xs = heldBy(x), ys = heldBy(y);
+    if (xs.length !== ys.length) return false;
+    xs.forEach((part, i) => pairs.push(part, ys[i]));
+  }
+  return true;
+}
+
+function sample(holder: Keyed, key: PropertyKey): unknown {
+  const first = (items: Iterable<unknown>) => take(items, SAMPLED_ITEMS);
+  return readGetter(holder, key, key === ITEMS ? first : undefined);
+}
+
+function tryOnStandIn(holder: Keyed, key: PropertyKey): [unknown, StandIns] {
+  const standIns = new StandIns();
+  const answer = sample(standIns.for(holder), key);
+  // An async function rejects where another would throw.
+  if (answer instanceof Promise && standIns.original(answer) === answer) {
+    answer.catch(() => {});
+  }
+  return [answer, standIns];
+}
+
+/** Runs a member on the instance itself, and undoes what it did to the visible state. */
+function undoing(holder: Keyed, key: PropertyKey, read = readGetter): unknown {
+  if (spoiled.has(holder)) throw spoiled.get(holder);
+  const before = snapshot(holder);
+  const answer = read(holder, key);
+  before.restore();
+  return answer;
+}
+
+/** A change to hidden state cannot be undone, but a second reading tells of it. */
+function requireSame(
+  holder: Keyed,
+  key: PropertyKey,
+  first: unknown,
+  second: unknown,
+): void {
+  if (sameAnswer(first, second)) return;
+  const name = typeof key === "symbol" ? key.description : key;
+  const error = new TypeError(
+    `reading the ${name} of a ${holder.constructor.name} changed it: give the class an equality of its own`,
+  );
+  spoiled.set(holder, error);
+  throw error;
+}
+
+/** Reads a getter or view of a user's class. It throws if that leaves a change behind. */
+export function readMember(holder: Keyed, key: PropertyKey): unknown {
+  const first = undoing(holder, key), second = undoing(holder, key);
+  requireSame(holder, key, first, second);
+  if (first instanceof Promise && first !== second) {
+    Promise.allSettled([first, second]);
+  }
+  // A function that is made on each reading is a method, and no state.
+  return typeof first === "function" && first !== second ? undefined : first;
+}
+
+function canUndo(
+  holder: Keyed,
+  { written, isIrreversible }: StandIns,
+): boolean {
+  const held = written.size ? snapshot(holder).objects : written;
+  return !isIrreversible && [...written].every((object) => held.has(object));
+}
+
+function showsHiddenState(
+  holder: Keyed,
+  key: PropertyKey,
+  shape: Shape,
+): boolean {
+  if (alwaysHidden.get(shape)?.has(key)) return true;
+  const [answer, standIns] = tryOnStandIn(holder, key);
+  if (standIns.strayed) return false;
+  if (answer instanceof Thrown) {
+    if (!standIns.looked) {
+      alwaysHidden.set(shape, new Set(alwaysHidden.get(shape)).add(key));
+    }
+    return true;
+  }
+  if (answer instanceof Promise) return false;
+  if (!canUndo(holder, standIns)) return answer === undefined;
+  // A WeakMap gives the stand-in `undefined`, which a member may turn into anything.
+  const real = undoing(holder, key, sample);
+  if (sameAnswer(answer, real, standIns)) return false;
+  // What follows the clock or a random number is no state of the instance.
+  const [again, others] = tryOnStandIn(holder, key);
+  if (!sameAnswer(answer, again, standIns, others)) return false;
+  requireSame(holder, key, real, undoing(holder, key, sample));
+  return true;
+}
+
+/** The getters and views of a user's class that show more of `holder` than its keys do. */
+export function hiddenKeys(holder: Keyed, shape: Shape): PropertyKey[] {
+  if (spoiled.has(holder)) throw spoiled.get(holder);
+  return shape.members.filter((key) =>
+    !Object.hasOwn(holder, key) && showsHiddenState(holder, key, shape)
+  );
+}

@@ -1,0 +1,69 @@
+import { isObject } from "./types.ts";
+
+/** How many properties and entries a snapshot holds, beside those of its root. */
+const ROOM = 200;
+
+/** The visible state of an object and of its nearest parts, to undo what a class's code does to them. */
+export interface Snapshot {
+  /** The objects that it holds. */
+  objects: Set<object>;
+  /** Whether those are all that names lead to. */
+  isWhole: boolean;
+  restore(): void;
+}
+
+/** Takes a snapshot. It runs none of the object's getters. */
+export function snapshot(root: object): Snapshot {
+  const undos: (() => void)[] = [];
+  const objects = new Set([root]);
+  const follow = (part: unknown) =>
+    isObject(part) && !ArrayBuffer.isView(part) && objects.add(part);
+  let room = ROOM, isWhole = true;
+  for (const object of objects) {
+    const map = object as Map<unknown, unknown> & Set<unknown>;
+    // A subclass may have its own idea of `clear` or of iteration.
+    const type = Object.getPrototypeOf(object);
+    const isCollection = type === Map.prototype || type === Set.prototype;
+    const size = Array.isArray(object)
+      ? object.length
+      : isCollection && map.size;
+    if (object !== root && +size >= room) {
+      isWhole = false;
+      objects.delete(object);
+      continue;
+    }
+    const before = new Map(
+      Reflect.ownKeys(object).map((key) => {
+        const property = Reflect.getOwnPropertyDescriptor(object, key)!;
+        // Libraries keep their subscribers under symbols.
+        if (typeof key === "string") follow(property.value);
+        return [key, property];
+      }),
+    );
+    const entries = isCollection ? [...map.entries()] : [];
+    entries.flat().forEach(follow);
+    if (object !== root) room -= before.size + entries.length;
+    undos.push(() => {
+      for (
+        const key of new Set([...Reflect.ownKeys(object), ...before.keys()])
+      ) {
+        const then = before.get(key);
+        const now = Reflect.getOwnPropertyDescriptor(object, key);
+        if (!then) Reflect.deleteProperty(object, key);
+        else if (!now || !Object.is(now.value, then.value)) {
+          Reflect.defineProperty(object, key, then);
+        }
+      }
+      if (
+        isCollection && (map.size !== entries.length ||
+          entries.some(([key, item]) =>
+            !map.has(key) || map.get && !Object.is(map.get(key), item)
+          ))
+      ) {
+        map.clear();
+        for (const entry of entries) (map.set ?? map.add).apply(map, entry);
+      }
+    });
+  }
+  return { objects, isWhole, restore: () => undos.forEach((undo) => undo()) };
+}
