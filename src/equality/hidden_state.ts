@@ -26,6 +26,7 @@ export function heldBy(value: Keyed): unknown[] {
 
 /** Whether two runs of a member gave the same, or new objects that look the same. */
 function sameAnswer(a: unknown, b: unknown, ...runs: StandIns[]): boolean {
+  if (Object.is(a, b)) return true;
   const original = (value: unknown) =>
     runs.reduce((value, standIns) => standIns.original(value), value);
   const pairs = [a, b], seen = new Set<unknown>();

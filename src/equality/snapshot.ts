@@ -32,28 +32,28 @@ export function snapshot(root: object): Snapshot {
       objects.delete(object);
       continue;
     }
-    const before = new Map(
-      Reflect.ownKeys(object).map((key) => {
-        const property = Reflect.getOwnPropertyDescriptor(object, key)!;
-        // Libraries keep their subscribers under symbols.
-        if (typeof key === "string") follow(property.value);
-        return [key, property];
-      }),
-    );
+    const keys = Reflect.ownKeys(object);
+    const properties = keys.map((key) => {
+      const property = Reflect.getOwnPropertyDescriptor(object, key)!;
+      // Libraries keep their subscribers under symbols.
+      if (typeof key === "string") follow(property.value);
+      return property;
+    });
     const entries = isCollection ? [...map.entries()] : [];
-    entries.flat().forEach(follow);
-    if (object !== root) room -= before.size + entries.length;
+    for (const entry of entries) entry.forEach(follow);
+    if (object !== root) room -= keys.length + entries.length;
     undos.push(() => {
-      for (
-        const key of new Set([...Reflect.ownKeys(object), ...before.keys()])
-      ) {
-        const then = before.get(key);
-        const now = Reflect.getOwnPropertyDescriptor(object, key);
-        if (!then) Reflect.deleteProperty(object, key);
-        else if (!now || !Object.is(now.value, then.value)) {
-          Reflect.defineProperty(object, key, then);
+      Reflect.ownKeys(object).forEach((key, i) => {
+        if (key !== keys[i] && !keys.includes(key)) {
+          Reflect.deleteProperty(object, key);
         }
-      }
+      });
+      keys.forEach((key, i) => {
+        const now = Reflect.getOwnPropertyDescriptor(object, key);
+        if (!now || !Object.is(now.value, properties[i]!.value)) {
+          Reflect.defineProperty(object, key, properties[i]!);
+        }
+      });
       if (
         isCollection && (map.size !== entries.length ||
           entries.some(([key, item]) =>
