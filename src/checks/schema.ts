@@ -1,6 +1,6 @@
 import type { Message } from "../report/error.ts";
 import { count, showStep } from "../report/show.ts";
-import { activeVeil } from "../report/veil.ts";
+import { activeRedactor } from "../report/redactor.ts";
 import {
   type Check,
   Finding,
@@ -31,15 +31,16 @@ function readIssue({ message, path = [] }: SchemaIssue): Issue {
 
 /** The message of an issue, unless the value that it may quote is hidden. */
 export function openMessage({ message, keys }: Issue): string | undefined {
-  const veil = activeVeil();
-  const isHidden = veil?.all || keys.some((key) => veil?.hides(undefined, key));
+  const redactor = activeRedactor();
+  const isHidden = redactor?.all ||
+    keys.some((key) => redactor?.hides(undefined, key));
   return isHidden ? undefined : message;
 }
 
 function showIssue(issue: Issue): string {
   const where = issue.keys.map(showStep).join("");
   return `  ${where && where + ": "}${
-    openMessage(issue) ?? activeVeil()?.mask
+    openMessage(issue) ?? activeRedactor()?.mask
   }`;
 }
 

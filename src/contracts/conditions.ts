@@ -5,7 +5,7 @@ import { AssertionError, type Entry, type Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
-import { activeVeil } from "../report/veil.ts";
+import { activeRedactor } from "../report/redactor.ts";
 import { isPromiseLike } from "./promises.ts";
 import type { Condition, Judgeable, Pending } from "./types.ts";
 import {
@@ -148,7 +148,9 @@ function describeEntry(
   [words, ...values]: [string, ...unknown[]],
 ): string[] {
   const [value] = values, label = `  ${name}: ${words}`;
-  if (!(value instanceof AssertionError) || activeVeil()?.hides(value, name)) {
+  if (
+    !(value instanceof AssertionError) || activeRedactor()?.hides(value, name)
+  ) {
     return [[label, ...values.map((each) => show(each))].join(" ")];
   }
   const [headline, ...report] = value.message.split("\n");

@@ -4,7 +4,7 @@ import { say } from "../report/say.ts";
 import { settings } from "../report/settings.ts";
 import { show } from "../report/show.ts";
 import { sourceAt } from "../report/source.ts";
-import { activeVeil, behind } from "../report/veil.ts";
+import { activeRedactor, withRedactor } from "../report/redactor.ts";
 
 export const VALUE_WIDTH = 4000;
 const CAUSES = 5;
@@ -32,7 +32,7 @@ function isConstant(text: string, count: number, call?: string): boolean {
 function stackOf(value: unknown, depth = 0): string[] {
   try {
     if (!(value instanceof Error) && builtinOf(value) !== "Error") return [];
-    if (activeVeil()?.hides(value)) return [];
+    if (activeRedactor()?.hides(value)) return [];
     const { stack = "", message, cause } = value as Error;
     // The message comes first, and its lines may look like frames.
     const frames = stack.replace(message, "").split("\n")
@@ -64,15 +64,15 @@ export function compose(
   values: unknown[],
 ): { message: string; stack: string[] } {
   const [first, ...rest] = values;
-  const makeVeil = settings().veil, call = makeVeil && callOf(entry);
-  const veil = makeVeil?.({
+  const makeRedactor = settings().veil, call = makeRedactor && callOf(entry);
+  const redactor = makeRedactor?.({
     values: typeof first === "string" ? rest : values,
     keys: [],
     sources: [call],
   });
   const isText = typeof first === "string" &&
-    (!veil?.all || isConstant(first, rest.length, call));
-  return behind(veil, () => ({
+    (!redactor?.all || isConstant(first, rest.length, call));
+  return withRedactor(redactor, () => ({
     message: isText
       ? say(first, rest, VALUE_WIDTH)
       : say(values.length ? "%s" : "", values, VALUE_WIDTH),

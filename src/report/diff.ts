@@ -5,7 +5,7 @@ import { readerOf } from "../equality/views.ts";
 import { codePointNote } from "./invisible.ts";
 import { count, show, showKey, showStep, typeName } from "./show.ts";
 import { showApart, textDiff } from "./text_diff.ts";
-import { activeVeil } from "./veil.ts";
+import { activeRedactor } from "./redactor.ts";
 
 const LISTED = 8;
 const COUNTED = 1_000_000;
@@ -16,7 +16,7 @@ const PATH_ENDS = 12;
 function route(place: Place): Place[] {
   const places: Place[] = [];
   for (let p = place; p.parent; p = p.parent) {
-    if (activeVeil()?.hides(undefined, p.key)) places.length = 0;
+    if (activeRedactor()?.hides(undefined, p.key)) places.length = 0;
     places.push(p);
   }
   return places.reverse();
@@ -60,8 +60,9 @@ function sides({ actual, expected, key }: Place): string[] {
 }
 
 function isHidden(actual: unknown, expected: unknown, key: unknown): boolean {
-  const veil = activeVeil();
-  return !!veil && (veil.hides(actual, key) || veil.hides(expected, key));
+  const redactor = activeRedactor();
+  return !!redactor &&
+    (redactor.hides(actual, key) || redactor.hides(expected, key));
 }
 
 function why(place: Place): string {

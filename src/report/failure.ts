@@ -26,7 +26,7 @@ import {
 } from "./site.ts";
 import { sourceAt } from "./source.ts";
 import { completeStack } from "./uncaught.ts";
-import { behind, fullVeil } from "./veil.ts";
+import { fullRedactor, withRedactor } from "./redactor.ts";
 
 const LINE_WIDTH = 1000;
 const MAX_LINES = 150;
@@ -130,28 +130,28 @@ export function explainFailure(
       ...!bare && !here && failure.leadUp?.(stack) || [],
     ],
   });
-  const veil = secret || failure.secret
-    ? fullVeil("[secret]", values, configured)
+  const redactor = secret || failure.secret
+    ? fullRedactor("[secret]", values, configured)
     : configured;
 
   const path = failure.path?.map(({ key, isData }) =>
-    isData && veil?.hides(key) ? veil.mask : key
+    isData && redactor?.hides(key) ? redactor.mask : key
   );
   const where = path?.map(showStep).join("");
   // Another step of the chain may be marked, and have its secret written out.
   const isMarked = /\bsecret\s*(:\s*true|[,}])/.test(written ?? "");
   const source = written && !isMarked &&
-    (veil ? veil.source(written) : written);
+    (redactor ? redactor.source(written) : written);
   const place = location
     ? `${
       relativePath((here ?? location).file)
     }:${location.line}:${location.column}` +
       (location.function ? ` in ${location.function}` : "")
     : "";
-  const said = behind(veil, () => {
+  const said = withRedactor(redactor, () => {
     const custom = say(text, args);
     const replaced = custom && yields;
-    const rows = site && (!veil || veil.source(site.text))
+    const rows = site && (!redactor || redactor.source(site.text))
       ? attempt(() => describeRows(site))
       : [];
     // Beside the values, "Expected false to be truthy" says nothing.
@@ -167,22 +167,22 @@ export function explainFailure(
       replaced && !bare ? `Got ${show(actual)}` : "",
       where && !(bare && custom) ? `At ${where}` : "",
       ...failure.notes?.map((note) => say(note, [])) ?? [],
-      ...veil?.all || replaced && bare ? [] : attempt(failure.details),
+      ...redactor?.all || replaced && bare ? [] : attempt(failure.details),
     ].filter(Boolean);
-    return said.map((line) => veil?.text(line) ?? line);
+    return said.map((line) => redactor?.text(line) ?? line);
   });
   const call = bare ? "" : source ? `${clip(source, 300)}    ${place}` : place;
   const lines = [...said.slice(0, 1), call, ...said.slice(1)].filter(Boolean);
 
   const field = (value: unknown) =>
-    veil && value !== undefined ? veil.field(value) : value;
+    redactor && value !== undefined ? redactor.field(value) : value;
   const cause = given.cause !== undefined
-    ? veil ? veil.cause(given.cause) : given.cause
-    : veil?.all
+    ? redactor ? redactor.cause(given.cause) : given.cause
+    : redactor?.all
     ? undefined
     : field(failure.cause);
   // Deno would print the source line: a secret, or the call for a second time.
-  const hidesLine = !!veil || !!source && !!host().Deno;
+  const hidesLine = !!redactor || !!source && !!host().Deno;
   const error = createError(
     bounded(lines).join("\n  "),
     {

@@ -2,20 +2,20 @@ import { isObject, shapeOf } from "../equality/shape.ts";
 import { isDomNode } from "./dom.ts";
 import { type Matches, mentionsKey, readsKey, spellsOutKey } from "./names.ts";
 import { entriesOf, findSecrets, newSearch } from "./secrets.ts";
-import type { Exposure, Veil } from "./settings.ts";
+import type { Exposure, Redactor } from "./settings.ts";
 import { show } from "./show.ts";
-import { behind, blanking, fullVeil } from "./veil.ts";
+import { blanking, fullRedactor, withRedactor } from "./redactor.ts";
 
 const MASK = "[redacted]";
 const COPIED_VALUES = 10_000;
 const COPIED_DEPTH = 50;
 
 /** A copy as plain data, since a class may print or hand out what it holds. */
-function copyBehind(veil: Veil, root: unknown): unknown {
+function redactedCopy(redactor: Redactor, root: unknown): unknown {
   let left = COPIED_VALUES;
   function copy(value: unknown, key: unknown, parents: unknown[]): unknown {
-    if (veil.hides(value, key)) return MASK;
-    if (typeof value === "function") return veil.text(show(value));
+    if (redactor.hides(value, key)) return MASK;
+    if (typeof value === "function") return redactor.text(show(value));
     if (!isObject(value)) return value;
     if (parents.includes(value)) return "[Circular]";
     if (--left < 0 || parents.length > COPIED_DEPTH) return "[too large]";
@@ -25,7 +25,7 @@ function copyBehind(veil: Veil, root: unknown): unknown {
       builtin === "Error" || /value|identity|bytes/.test(kind) ||
       isDomNode(value)
     ) {
-      return veil.text(show(value));
+      return redactor.text(show(value));
     }
     const inner = (item: unknown, key?: unknown) =>
       copy(item, key, [...parents, value]);
@@ -38,18 +38,18 @@ function copyBehind(veil: Veil, root: unknown): unknown {
     return kind === "array" ? Object.assign([], record) : record;
   }
   try {
-    return behind(veil, () => copy(root, undefined, []));
+    return withRedactor(redactor, () => copy(root, undefined, []));
   } catch {
     return MASK;
   }
 }
 
-/** The veil that `configure({ redact })` asks for. */
+/** The redactor that `configure({ redact })` asks for. */
 export function redaction(
   redact: true | RegExp,
   { values, keys, sources }: Exposure,
-): Veil {
-  if (redact === true) return fullVeil(MASK, values);
+): Redactor {
+  if (redact === true) return fullRedactor(MASK, values);
   const matches: Matches = (key) => {
     const name = typeof key === "symbol" ? key.description : key;
     return typeof name === "string" && name.search(redact) >= 0;
@@ -64,7 +64,7 @@ export function redaction(
   meet(values);
   const text = (text: string) => blank(text);
   const spells = (text: string) => spellsOutKey(text, matches);
-  const veil: Veil = {
+  const redactor: Redactor = {
     mask: MASK,
     meet: (value) => meet([value]),
     hides(value, key) {
@@ -72,8 +72,8 @@ export function redaction(
       return !isSearched || matches(key) || secrets.has(value) ||
         typeof shown === "string" && (text(shown) !== shown || spells(shown));
     },
-    field: (value) => copyBehind(veil, value),
-    cause: (value) => copyBehind(veil, value),
+    field: (value) => redactedCopy(redactor, value),
+    cause: (value) => redactedCopy(redactor, value),
     mentions: (text) => mentionsKey(text, matches),
     spells,
     text,
@@ -82,6 +82,6 @@ export function redaction(
   };
   return !isSearched || keys.some(matches) ||
       sources.some((source) => readsKey(source ?? "", matches))
-    ? fullVeil(MASK, values, veil)
-    : veil;
+    ? fullRedactor(MASK, values, redactor)
+    : redactor;
 }

@@ -4,7 +4,7 @@ import { readState, stateGetters } from "../equality/getters.ts";
 import { isObject, type Keyed, shapeOf } from "../equality/shape.ts";
 import { attributesOf, isDomNode } from "./dom.ts";
 import { labelled, type Matches, spellsOutKey } from "./names.ts";
-import { SHORTEST_SECRET } from "./veil.ts";
+import { SHORTEST_SECRET } from "./redactor.ts";
 
 const SEARCHED_VALUES = 1_000_000;
 // Getters can make new objects without end, so they have a budget of their own.

@@ -8,7 +8,7 @@ export type Equals = (
 ) => boolean | undefined;
 
 /** Decides what one report must not show. */
-export interface Veil {
+export interface Redactor {
   /** What stands in for a hidden value. */
   mask: string;
   /** Whether every value is hidden. */
@@ -31,7 +31,7 @@ export interface Veil {
   source(text: string): string | undefined;
 }
 
-/** What a {@linkcode Veil} is made from. */
+/** What a {@linkcode Redactor} is made from. */
 export interface Exposure {
   /** The values that the report is about. */
   values: unknown[];
@@ -48,8 +48,8 @@ export interface Exposure {
 export interface Settings {
   /** Takes a failure, and returns true if the program goes on without a throw. */
   deliver(error: AssertionError, mustThrow: boolean): boolean;
-  /** Makes the veil for one report. */
-  veil(exposure: Exposure): Veil;
+  /** Makes the redactor for one report. Copies of other versions know it by this key. */
+  veil(exposure: Exposure): Redactor;
   /** Rewrites a finished error in another format. */
   restyle(error: AssertionError, lines: string[], place: string): void;
   /** The reporter, for the release build's `fail` and its like. */

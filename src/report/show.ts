@@ -8,7 +8,7 @@ import { isObject, type Keyed } from "../equality/types.ts";
 import { unicodePattern } from "../unicode.ts";
 import { attributesOf, type DomNode, isDomNode } from "./dom.ts";
 import { reveal } from "./invisible.ts";
-import { activeVeil } from "./veil.ts";
+import { activeRedactor } from "./redactor.ts";
 
 const IDENTIFIER = /* @__PURE__ */ unicodePattern(
   "^[\\p{ID_Start}$_][\\p{ID_Continue}$]{0,60}$",
@@ -47,7 +47,7 @@ export function typeName(value: unknown): string {
 export function showKey(key: unknown): string {
   if (typeof key !== "string") return `[${show(key)}]`;
   return IDENTIFIER().test(key) &&
-      reveal(key) === key && !activeVeil()?.hides(key)
+      reveal(key) === key && !activeRedactor()?.hides(key)
     ? key
     : show(key);
 }
@@ -64,7 +64,7 @@ export function showStep(key: unknown): string {
 
 /** A value on one short line, found under `key`. It never throws. */
 export function show(value: unknown, key?: unknown): string {
-  activeVeil()?.meet?.(value);
+  activeRedactor()?.meet?.(value);
   return print(value, key, WIDTH, []);
 }
 
@@ -74,7 +74,7 @@ export function showArgument(
   directive: string,
   width: number = WIDTH * 4,
 ): string {
-  if (!activeVeil()?.hides(value)) {
+  if (!activeRedactor()?.hides(value)) {
     if (directive === "i" && typeof value === "number") {
       return `${Math.trunc(value)}`;
     }
@@ -92,8 +92,8 @@ function print(
   parents: object[],
 ): string {
   try {
-    const veil = activeVeil();
-    if (veil?.hides(value, key)) return veil.mask;
+    const redactor = activeRedactor();
+    if (redactor?.hides(value, key)) return redactor.mask;
     if (typeof value === "string") {
       const width = Math.max(room, 20);
       return reveal(JSON.stringify(clip(value, width))) +
@@ -178,7 +178,7 @@ function printObject(value: Keyed, room: number, parents: object[]): string {
   }
   if (tag === "RegExp") {
     const text = String(value);
-    return activeVeil()?.hides(text) ? inner(text) : clip(text, WIDTH);
+    return activeRedactor()?.hides(text) ? inner(text) : clip(text, WIDTH);
   }
   if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(tag)) {
     return around(value.valueOf());
@@ -191,7 +191,7 @@ function printObject(value: Keyed, room: number, parents: object[]): string {
   }
   if ("bodyUsed" in value) return around(value["status"] ?? value["url"]);
   // Custom inspection knows nothing of redaction, and the platform's differs between runtimes.
-  const mayInspect = tag === "Object" && !activeVeil();
+  const mayInspect = tag === "Object" && !activeRedactor();
   const description = !isList && !isCollection && parents.length <= DEPTH &&
     descriptionOf(value, mayInspect ? (part) => inner(part) : undefined);
   if (description) {

@@ -5,7 +5,7 @@
 import type { SourceLocation } from "./error.ts";
 import { clip, show } from "./show.ts";
 import { oneLine } from "./source.ts";
-import { activeVeil } from "./veil.ts";
+import { activeRedactor } from "./redactor.ts";
 
 /** Starts the constant. The JSON of a {@linkcode Recorded} follows. */
 export const SITE_MARK = "@falsework-site:";
@@ -66,7 +66,7 @@ export function readSite(args: unknown[]): Site | undefined {
 
 /** The aligned lines of a site's values, without those that say nothing new. */
 export function describeRows({ rows }: Site): string[] {
-  const veil = activeVeil();
+  const redactor = activeRedactor();
   // Redaction goes by names, so it cannot tell what `user[key]` or `encode(user)` holds.
   const isOpaque = (label: string, value: unknown) =>
     label.includes("[") ||
@@ -76,7 +76,7 @@ export function describeRows({ rows }: Site): string[] {
     [label, value],
   ): [string, string] => [
     clip(label, 60),
-    veil && isOpaque(label, value) ? veil.mask : show(value),
+    redactor && isOpaque(label, value) ? redactor.mask : show(value),
   ])
     .filter(([label, value]) => label !== value);
   const width = Math.max(...shown.map(([label]) => label.length));

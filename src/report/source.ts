@@ -1,7 +1,7 @@
 import { readQuietly } from "../platform.ts";
 import { locate, type SourceLocation, type Trace } from "./error.ts";
 import { clip, show } from "./show.ts";
-import { activeVeil } from "./veil.ts";
+import { activeRedactor } from "./redactor.ts";
 
 const LINES = 12;
 const LINES_BEFORE = 60;
@@ -74,7 +74,7 @@ export function showCondition(condition: unknown): string {
   const source = oneLine(
     clip(Function.prototype.toString.call(condition), 400),
   );
-  const veil = activeVeil();
+  const redactor = activeRedactor();
   if (source.includes("[native code]")) return condition.name;
-  return veil ? veil.source(source) ?? "its condition" : source;
+  return redactor ? redactor.source(source) ?? "its condition" : source;
 }

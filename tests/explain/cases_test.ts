@@ -239,12 +239,15 @@ Deno.test("a copy whose reporter knows no sites is not explained", async () => {
   });
   copyPackage(p.path("old"));
   await fails(p.falsework("run", "main.ts"), /n +=> 0/);
-  renameSync(
-    p.path("old/src/report/site.ts"),
-    p.path("old/src/report/other.ts"),
-  );
-  for (const file of globSync("old/src/**/*.ts", { cwd: p.dir })) {
-    p.write({ [file]: p.read(file).replace("/site.ts", "/other.ts") });
+  // Such a version has a veil.ts, and no site.ts.
+  for (const [name, old] of [["site", "other"], ["redactor", "veil"]]) {
+    renameSync(
+      p.path(`old/src/report/${name}.ts`),
+      p.path(`old/src/report/${old}.ts`),
+    );
+    for (const file of globSync("old/src/**/*.ts", { cwd: p.dir })) {
+      p.write({ [file]: p.read(file).replace(`/${name}.ts`, `/${old}.ts`) });
+    }
   }
   doesNotMatch(
     (await fails(p.falsework("run", "main.ts"), /AssertionError: plain/)).err,

@@ -1,19 +1,22 @@
-import type { Veil } from "./settings.ts";
+import type { Redactor } from "./settings.ts";
 
 /** Shorter text is not searched for: it would match innocent words. */
 export const SHORTEST_SECRET = 4;
 
-let current: Veil | undefined;
+let current: Redactor | undefined;
 
-/** The veil of the report that is being written, if it has one. */
-export function activeVeil(): Veil | undefined {
+/** The redactor of the report that is being written, if it has one. */
+export function activeRedactor(): Redactor | undefined {
   return current;
 }
 
-/** Writes part of a report behind `veil`. */
-export function behind<T>(veil: Veil | undefined, write: () => T): T {
+/** Writes part of a report through `redactor`. */
+export function withRedactor<T>(
+  redactor: Redactor | undefined,
+  write: () => T,
+): T {
   const before = current;
-  current = veil;
+  current = redactor;
   try {
     return write();
   } finally {
@@ -50,10 +53,14 @@ export function blanking(
 }
 
 /**
- * A veil over all `values`, and over the source that may spell them out. What
- * the caller adds of their own still goes through the veil `under` it.
+ * A redactor over all `values`, and over the source that may spell them out. What
+ * the caller adds of their own still goes through the redactor `under` it.
  */
-export function fullVeil(mask: string, values: unknown[], under?: Veil): Veil {
+export function fullRedactor(
+  mask: string,
+  values: unknown[],
+  under?: Redactor,
+): Redactor {
   const blank = blanking(values, mask);
   return {
     mask,
