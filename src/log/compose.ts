@@ -1,7 +1,7 @@
 import { builtinOf } from "../equality/shape.ts";
 import { type Entry, trace } from "../report/error.ts";
 import { say } from "../report/say.ts";
-import { settings } from "../report/settings.ts";
+import { configuredRedactor, settings } from "../report/settings.ts";
 import { show } from "../report/show.ts";
 import { sourceAt } from "../report/source.ts";
 import { activeRedactor, withRedactor } from "../report/redactor.ts";
@@ -64,8 +64,8 @@ export function compose(
   values: unknown[],
 ): { message: string; stack: string[] } {
   const [first, ...rest] = values;
-  const makeRedactor = settings().veil, call = makeRedactor && callOf(entry);
-  const redactor = makeRedactor?.({
+  const call = settings().veil && callOf(entry);
+  const redactor = configuredRedactor({
     values: typeof first === "string" ? rest : values,
     keys: [],
     sources: [call],

@@ -15,7 +15,7 @@ import {
   trace,
 } from "./error.ts";
 import { say } from "./say.ts";
-import { settings } from "./settings.ts";
+import { configuredRedactor, settings } from "./settings.ts";
 import { clip, show, showArgument, showStep } from "./show.ts";
 import {
   describeRows,
@@ -120,7 +120,7 @@ export function explainFailure(
     ...args,
     ...site?.rows.map(([, value]) => value) ?? [],
   ];
-  const configured = settings().veil?.({
+  const configured = configuredRedactor({
     values: [...values, given.cause, failure.cause],
     keys: [...failure.path?.map(({ key }) => key) ?? [], ...failure.keys ?? []],
     sources: [

@@ -47,7 +47,7 @@ function redactedCopy(redactor: Redactor, root: unknown): unknown {
 /** The redactor that `configure({ redact })` asks for. */
 export function redaction(
   redact: true | RegExp,
-  { values, keys, sources }: Exposure,
+  { values, keys, source, sources = [source] }: Exposure,
 ): Redactor {
   if (redact === true) return fullRedactor(MASK, values);
   const matches: Matches = (key) => {

@@ -38,7 +38,9 @@ export interface Exposure {
   /** The keys under which the subject was found. */
   keys: unknown[];
   /** The call as written, and other source that tells what the values are. */
-  sources: (string | undefined)[];
+  sources?: (string | undefined)[];
+  /** Those as one text, which is all that the first release gives and reads. */
+  source?: string;
 }
 
 /**
@@ -66,6 +68,17 @@ export type Unset<T> = { [K in keyof T]?: T[K] | undefined };
 /** The settings of this program. */
 export function settings(): Unset<Settings> {
   return shared<Settings>();
+}
+
+/** The redactor that `configure` asked for. One from a copy of the first release lacks three methods. */
+export function configuredRedactor(exposure: Exposure): Redactor | undefined {
+  const made = settings().veil?.({
+    ...exposure,
+    source: exposure.sources?.join(" ") ?? "",
+  });
+  if (!made || "cause" in (made as object)) return made;
+  const spells = (text: string) => !made.all && made.hides(text);
+  return { ...made, cause: made.field, mentions: spells, spells };
 }
 
 /** Runs `run` with failures thrown. `onFailure` sees them unless `silent`. */

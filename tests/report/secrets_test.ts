@@ -122,3 +122,25 @@ Deno.test("the log judges a text by its source", async () => {
     "started",
   ]);
 });
+
+Deno.test("redaction is shared with a copy of the first release, both ways", () =>
+  configured({ redact: /token/ }, () => {
+    const shared = globalThis[Symbol.for("falsework.settings")];
+    const ours = shared.veil;
+    ok(ours({ values: [], keys: [], source: "f(user.token)" }).all);
+
+    shared.veil = ({ values, keys, source }) => {
+      const { mask, all, hides, field, text, source: code } = ours({
+        values,
+        keys,
+        sources: [source.trim()],
+      });
+      return { mask, all, hides, field, text, source: code };
+    };
+    const user = { name: "Ada", token: "hunter2" };
+    const error = failure(() =>
+      a.assert(false, { message: "got %o", cause: user }, user)
+    );
+    match(error.message, /^got \{ name: "Ada", token: \[redacted\] \}/);
+    assertHidden(error, "hunter2");
+  }));
