@@ -6,7 +6,8 @@ import { fileURLToPath } from "node:url";
 import { interleave, median, report } from "../support/measure.ts";
 import { ROOT, running, SCRATCH, spawning, write } from "../support/scratch.ts";
 
-const ROUNDS = 21;
+// A few milliseconds are looked for in a process whose time varies by more.
+const ROUNDS = 101;
 const NAME = "@falsework/assert";
 
 running(
@@ -47,6 +48,10 @@ const [denoAssert, release, sources, npmOnDeno] = added(onDeno, [
   `${NAME}/debug`,
 ]);
 const [nodeAssert, npmOnNode] = added(onNode, ["node:assert", `${NAME}/debug`]);
+
+if (Math.min(denoAssert, nodeAssert) <= 0) {
+  throw new Error("Cannot measure start-up: the machine's noise hides it");
+}
 
 const time = { against: "an empty module", unit: "ms" } as const;
 const ratio = { against: "`node:assert`", unit: "x" } as const;
