@@ -5,10 +5,12 @@
 
 import * as checks from "./public.ts";
 import { shared } from "./report/error.ts";
+import { printInstances } from "./report/instances.ts";
 
 export * from "./public.ts";
 
 shared<{ tier: string }>().tier = "falsework:debug-tier";
+printInstances();
 
 export const assertContains: typeof checks.assertContains =
   checks.assertContains;

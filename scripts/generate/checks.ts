@@ -65,10 +65,12 @@ function debugTier(names: string[]): string {
 
     import * as checks from "./public.ts";
     import { shared } from "./report/error.ts";
+    import { printInstances } from "./report/instances.ts";
 
     export * from "./public.ts";
 
     shared<{ tier: string }>().tier = "${TIER_MARK}";
+    printInstances();
 
     ${
     names.map((name) =>

@@ -21,7 +21,7 @@ const APART = [
 const FOR_RELEASE = ["src/platform.ts", ERROR];
 /** The modules whose functions no passing check calls. */
 const REPORTER =
-  /^src\/report\/(?!(error|settings|configure|helper|site|dom)\.ts)/;
+  /^src\/report\/(?!(error|settings|configure|helper|printers|site|dom)\.ts)/;
 /** What stays out of the file that all entries share. Code that acts on loading must, or no bundler could drop it. */
 const NOT_SHARED = /^src\/(debug_tier|log\/|build\/|fluent\/rule\.ts)/;
 
@@ -66,7 +66,8 @@ function switchOf(name: string, alias: string, form: Form): string {
 function forNode({ code, modules }: OutputChunk): string {
   const functions = Object.entries(modules)
     .filter(([id]) => REPORTER.test(pathOf(id)))
-    .flatMap(([, { code }]) => code?.match(/(?<=^function )[\w$]+/gm) ?? []);
+    .flatMap(([, { code }]) => code?.match(/(?<=^function )[\w$]+/gm) ?? [])
+    .filter((name) => name !== "printInstances");
   return (functions.length ? deferring(code, functions) : code).replace(
     /[^\0-~]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
@@ -81,6 +82,8 @@ async function bundled(form: Form): Promise<[string, string][]> {
     input: Object.fromEntries(apart.map((path) => [path.slice(0, -3), path])),
     platform: "neutral",
     tsconfig: false,
+    // Those marks are for the user's bundler.
+    treeshake: { annotations: false },
     preserveEntrySignatures: "allow-extension",
     optimization: { inlineConst: false },
     experimental: { attachDebugInfo: "none" },

@@ -4,6 +4,7 @@
 import { isObject } from "../equality/shape.ts";
 import type { Entry, Message } from "../report/error.ts";
 import { type Failure, raise } from "../report/failure.ts";
+import { printInstances } from "../report/instances.ts";
 import { show, typeName } from "../report/show.ts";
 
 /** A "no" with evidence, from a test that must not be run a second time. */
@@ -126,7 +127,7 @@ export function failureOf(
   b?: unknown,
 ): Failure {
   const finding = verdict instanceof Finding ? verdict : undefined;
-
+  printInstances();
   const values = {
     actual,
     expected: check.expects ? check.expects(a, b) : a,

@@ -3,6 +3,7 @@ import type { Concrete, GroupEntry, Suspect } from "../checks/types.ts";
 import { isError } from "../checks/errors.ts";
 import { AssertionError, type Entry, type Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
+import { printInstances } from "../report/instances.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
 import { activeRedactor } from "../report/redactor.ts";
@@ -194,6 +195,7 @@ export function assertAll<Entries extends Record<string, Concrete>>(
     return why ? [{ name, why }] : [];
   });
   if (!failed.length) return;
+  printInstances();
   raise(
     {
       entry: assertAll,

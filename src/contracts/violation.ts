@@ -11,6 +11,7 @@ import {
   type Message,
 } from "../report/error.ts";
 import { type Failure, raise } from "../report/failure.ts";
+import { printInstances } from "../report/instances.ts";
 import { showCondition } from "../report/source.ts";
 
 /** The three kinds of contract. */
@@ -119,6 +120,7 @@ export function violate(
   const { kind, verdict, owner, condition, facts, ...failure } = violation;
   const blame = kind === "precondition" ? "caller" : "function";
   const finding = verdict instanceof Finding ? verdict : undefined;
+  printInstances();
   suspended(() =>
     raise(
       {

@@ -13,7 +13,12 @@ import {
   type Shape,
   shapeFor,
 } from "./shape.ts";
-import { areBare, dropFlatTwins, haveSymbols } from "./shortcuts.ts";
+import {
+  areBare,
+  dropFlatTwins,
+  haveSymbols,
+  sameIntegersAtStart,
+} from "./shortcuts.ts";
 import {
   configuredEquals,
   hasOwnEquality,
@@ -279,7 +284,7 @@ export class Comparison {
     const { length } = a;
     if (length !== b.length) return false;
     this.#steps += length + 1;
-    let i = 0;
+    let i = length > 8 ? sameIntegersAtStart(a, b) : 0;
     for (; i < length; i++) {
       const x = a[i], y = b[i];
       if (x === undefined && !(i in a && i in b)) break;

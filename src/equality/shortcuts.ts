@@ -8,6 +8,18 @@ export function haveSymbols(a: object, b: object): boolean {
       Object.getOwnPropertySymbols(b).length > 0;
 }
 
+/**
+ * How many items at the start of two arrays are the same integers. In a loop of
+ * its own the engine meets few kinds of array, whatever else the program compares.
+ */
+export function sameIntegersAtStart(a: unknown[], b: unknown[]): number {
+  const { length } = a;
+  if (!Number.isInteger(a[0]) || !Number.isInteger(a[length - 1])) return 0;
+  let i = 0;
+  while (i < length && typeof a[i] === "number" && a[i] === b[i]) i++;
+  return i;
+}
+
 const FROZEN = /* @__PURE__ */ Object.freeze(
   /* @__PURE__ */ Object.create(null),
 );

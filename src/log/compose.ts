@@ -1,3 +1,4 @@
+import { printInstances } from "../report/instances.ts";
 import { builtinOf } from "../equality/shape.ts";
 import { type Entry, trace } from "../report/error.ts";
 import { say } from "../report/say.ts";
@@ -70,6 +71,7 @@ export function compose(
     keys: [],
     sources: [call],
   });
+  printInstances();
   const isText = typeof first === "string" &&
     (!redactor?.all || isConstant(first, rest.length, call));
   return withRedactor(redactor, () => ({

@@ -144,7 +144,7 @@ function oneOf(name: string, value: unknown, allowed: string[]): void {
  *
  * configure({
  *   redact: /password|token/i,
- *   onFailure: (error) => host().console?.error(JSON.stringify(error)),
+ *   onFailure: (error) => console.error(JSON.stringify(error)),
  * });
  * ```
  */

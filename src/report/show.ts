@@ -2,12 +2,10 @@
 // runtimes, run user code that may throw, and know nothing of redaction.
 // Every check carries it, so it does without equality's tables of classes.
 
-import { descriptionOf } from "../equality/description.ts";
-import { snapshot } from "../equality/snapshot.ts";
 import { isObject, type Keyed } from "../equality/types.ts";
 import { unicodePattern } from "../unicode.ts";
-import { attributesOf, type DomNode, isDomNode } from "./dom.ts";
 import { reveal } from "./invisible.ts";
+import { printers } from "./printers.ts";
 import { activeRedactor } from "./redactor.ts";
 
 const IDENTIFIER = /* @__PURE__ */ unicodePattern(
@@ -103,7 +101,6 @@ function print(
       return `[Function ${clip(String(value.name || "(anonymous)"), 60)}]`;
     }
     if (isObject(value)) {
-      if (isDomNode(value)) return printNode(value, room);
       return parents.includes(value)
         ? "[Circular]"
         : printObject(value, room, [...parents, value]);
@@ -116,47 +113,11 @@ function print(
   }
 }
 
-/** An element as its opening tag, and any other node by its name and text. */
-function printNode(node: DomNode, room: number): string {
-  const { nodeName, localName, nodeValue } = node;
-  if (!node.attributes) {
-    return `[${nodeName}${nodeValue ? ` ${show(nodeValue, nodeName)}` : ""}]`;
-  }
-  let tag = `<${localName ?? nodeName}`;
-  for (const [name, value] of attributesOf(node)) {
-    if (tag.length > Math.max(room, 20)) return `${tag} …>`;
-    tag += value ? ` ${name}=${print(value, name, room, [])}` : ` ${name}`;
-  }
-  return `${tag}>`;
-}
-
-/** The keys to print: the fields, or the class's getters if there is nothing else. */
-function keysOf(value: Keyed): PropertyKey[] {
-  const getters: PropertyKey[] = [];
-  const isOpaque = !Object.keys(value).length;
-  for (let p = value; isOpaque && (p = Object.getPrototypeOf(p));) {
-    getters.push(
-      ...Object.getOwnPropertyNames(p).filter((key) =>
-        key !== "__proto__" && key !== "constructor" &&
-        Object.getOwnPropertyDescriptor(p, key)!.get
-      ),
-    );
-  }
-  return getters.length
-    ? [...new Set(getters)]
-    : Reflect.ownKeys(value).filter((key) =>
-      Object.getOwnPropertyDescriptor(value, key)!.enumerable
-    );
-}
-
 function read(holder: Keyed, key: PropertyKey): unknown {
-  const before = Object.hasOwn(holder, key) ? undefined : snapshot(holder);
   try {
     return holder[key];
   } catch (error) {
     return error;
-  } finally {
-    before?.restore();
   }
 }
 
@@ -165,13 +126,12 @@ function printObject(value: Keyed, room: number, parents: object[]): string {
   const name = typeName(value);
   const inner = (item: unknown, key?: unknown) =>
     print(item, key, room, parents);
-  const around = (part: unknown) => `${name}(${inner(part)})`;
   const isList = Array.isArray(value) ||
     ArrayBuffer.isView(value) && tag !== "DataView";
   const isSet = tag === "Set" || value instanceof Set;
   const isCollection = isSet || tag === "Map" || value instanceof Map;
   if (tag === "Error" || value instanceof Error) {
-    return around(value["message"]);
+    return `${name}(${inner(value["message"])})`;
   }
   if (tag === "Date") {
     return `${name}(${(value as unknown as Date).toJSON() ?? "invalid"})`;
@@ -180,27 +140,15 @@ function printObject(value: Keyed, room: number, parents: object[]): string {
     const text = String(value);
     return activeRedactor()?.hides(text) ? inner(text) : clip(text, WIDTH);
   }
-  if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(tag)) {
-    return around(value.valueOf());
-  }
-  if (tag.endsWith("ArrayBuffer")) {
-    return around(new Uint8Array(value as never));
-  }
-  if (/^(Headers|FormData)$/.test(tag)) {
-    return around(Object.fromEntries(value as never));
-  }
-  if ("bodyUsed" in value) return around(value["status"] ?? value["url"]);
-  // Custom inspection knows nothing of redaction, and the platform's differs between runtimes.
-  const mayInspect = tag === "Object" && !activeRedactor();
-  const description = !isList && !isCollection && parents.length <= DEPTH &&
-    descriptionOf(value, mayInspect ? (part) => inner(part) : undefined);
-  if (description) {
-    return description.isText
-      ? `${description.value}`
-      : around(description.value);
-  }
+  const fields = isList || isCollection
+    ? {}
+    : parents.length <= DEPTH + 1 && printers.instance?.(value, tag, inner) ||
+      value;
+  if (typeof fields === "string") return fields;
 
-  const named = isList || isCollection ? [] : keysOf(value);
+  const named = Reflect.ownKeys(fields).filter((key) =>
+    Object.getOwnPropertyDescriptor(fields, key)!.enumerable
+  );
   const total = Number(
     isList ? value["length"] : isCollection ? value["size"] : named.length,
   );
@@ -218,7 +166,7 @@ function printObject(value: Keyed, room: number, parents: object[]): string {
       }
     }
     for (const key of named) {
-      yield `${showKey(key)}: ${inner(read(value, key), key)}`;
+      yield `${showKey(key)}: ${inner(read(fields as Keyed, key), key)}`;
     }
   }
 
