@@ -1,0 +1,83 @@
+// How the printer shows an instance whose fields do not tell what it holds.
+
+import { descriptionOf } from "../equality/description.ts";
+import { snapshot } from "../equality/snapshot.ts";
+import type { Keyed } from "../equality/types.ts";
+import { attributesOf, type DomNode, isDomNode } from "./dom.ts";
+import { activeRedactor } from "./redactor.ts";
+import { type Print, printers } from "./printers.ts";
+import { typeName } from "./show.ts";
+
+const TAG_WIDTH = 160;
+
+/** An element as its opening tag, and any other node by its name and text. */
+function printNode(node: DomNode, print: Print): string {
+  const { nodeName, localName, nodeValue } = node;
+  if (!node.attributes) {
+    return `[${nodeName}${nodeValue ? ` ${print(nodeValue, nodeName)}` : ""}]`;
+  }
+  let tag = `<${localName ?? nodeName}`;
+  for (const [name, value] of attributesOf(node)) {
+    if (tag.length > TAG_WIDTH) return `${tag} …>`;
+    tag += value ? ` ${name}=${print(value, name)}` : ` ${name}`;
+  }
+  return `${tag}>`;
+}
+
+/** What the getters of a class give, for an instance that has no fields. */
+function gettersOf(value: Keyed): Keyed {
+  const values: Keyed = {}, before = snapshot(value);
+  for (let p = value; (p = Object.getPrototypeOf(p));) {
+    for (const key of Object.getOwnPropertyNames(p)) {
+      const isGetter = Object.getOwnPropertyDescriptor(p, key)!.get;
+      if (!isGetter || key in values) continue;
+      try {
+        values[key] = value[key];
+      } catch (error) {
+        values[key] = error;
+      }
+    }
+  }
+  before.restore();
+  return values;
+}
+
+function printInstance(
+  value: Keyed,
+  tag: string,
+  print: Print,
+): string | Keyed {
+  const around = (part: unknown) => `${typeName(value)}(${print(part)})`;
+  if (isDomNode(value)) return printNode(value, print);
+  if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(tag)) {
+    return around(value.valueOf());
+  }
+  if (tag.endsWith("ArrayBuffer")) {
+    return around(new Uint8Array(value as never));
+  }
+  if (/^(Headers|FormData)$/.test(tag)) {
+    return around(Object.fromEntries(value as never));
+  }
+  if ("bodyUsed" in value) return around(value["status"] ?? value["url"]);
+  // Custom inspection knows nothing of redaction, and the platform's differs between runtimes.
+  const mayInspect = tag === "Object" && !activeRedactor();
+  const description = descriptionOf(
+    value,
+    mayInspect ? (part) => print(part) : undefined,
+  );
+  if (description) {
+    return description.isText
+      ? `${description.value}`
+      : around(description.value);
+  }
+  const getters = Object.keys(value).length ? {} : gettersOf(value);
+  return Object.keys(getters).length ? getters : value;
+}
+
+/** Hands this file to the printer. Whatever prints values calls it, but for `assert`, which many bundles hold alone. */
+export function printInstances(): void {
+  printers.instance = printInstance;
+}
+
+// Without a bundler to drop this call, `assert` prints as every other check does.
+/* @__PURE__ */ printInstances();
