@@ -6,3 +6,9 @@
 
 export * from "./src/public.ts";
 export * from "./src/must.ts";
+export {
+  type AssertRejects,
+  assertRejects,
+  type AssertThrows,
+  assertThrows,
+} from "./src/thrown.ts";

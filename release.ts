@@ -14,8 +14,10 @@ import type {
   Callback,
   Class,
   Collection,
+  ComparisonOptions,
   Concrete,
   Duration,
+  ExpectedError,
   Falsy,
   Filled,
   GroupEntry,
@@ -370,25 +372,26 @@ export function assertUnique(
 
 /**
  * Checks that two values are deeply equal. A failure names the path to each
- * difference.
+ * difference. The options `tolerance` and `ignore` go in the message's place.
  *
  * @example
  * ```ts
  * import { assertEquals } from "@falsework/assert";
  *
  * assertEquals({ ids: new Set([1, 2]) }, { ids: new Set([2, 1]) });
+ * assertEquals([[0.1 + 0.2]], [[0.3]], { tolerance: 1e-9 });
  * ```
  */
 export function assertEquals<T>(
   actual: T,
   expected: T,
-  message?: Message,
+  message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void;
 export function assertEquals<T>(
   _actual: T,
   _expected: T,
-  _message?: Message,
+  _message?: Message | ComparisonOptions,
   ..._args: unknown[]
 ): void {
   if (new.target) throw "falsework:empty:assertEquals";
@@ -407,13 +410,13 @@ export function assertEquals<T>(
 export function assertNotEquals<T>(
   actual: T,
   expected: T,
-  message?: Message,
+  message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void;
 export function assertNotEquals<T>(
   _actual: T,
   _expected: T,
-  _message?: Message,
+  _message?: Message | ComparisonOptions,
   ..._args: unknown[]
 ): void {
   if (new.target) throw "falsework:empty:assertNotEquals";
@@ -473,7 +476,8 @@ export function assertNotStrictEquals<T>(
 
 /**
  * Checks that an object has everything that a pattern mentions, at any depth. A
- * pattern may give the start of an array, and some entries of a Map or Set.
+ * pattern may give the start of an array, and some entries of a Map or Set. A
+ * rule, a Standard Schema or an asymmetric matcher in it accepts any value that fits.
  *
  * @example
  * ```ts
@@ -485,13 +489,13 @@ export function assertNotStrictEquals<T>(
 export function assertObjectMatch(
   actual: object,
   expected: object,
-  message?: Message,
+  message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void;
 export function assertObjectMatch(
   _actual: object,
   _expected: object,
-  _message?: Message,
+  _message?: Message | ComparisonOptions,
   ..._args: unknown[]
 ): void {
   if (new.target) throw "falsework:empty:assertObjectMatch";
@@ -523,8 +527,26 @@ export function assertJsonEquals(
 }
 
 /**
+ * Checks that a value is an Error that fits a RegExp, another Error, a pattern
+ * or a predicate.
+ *
+ * @example
+ * ```ts
+ * import { assertIsError } from "@falsework/assert";
+ *
+ * const caught: unknown = Object.assign(new Error("gone"), { code: "ENOENT" });
+ * assertIsError(caught, { code: "ENOENT" });
+ * ```
+ */
+export function assertIsError(
+  error: unknown,
+  expected: ExpectedError,
+  message?: Message,
+  ...args: unknown[]
+): asserts error is Error;
+/**
  * Checks that a value is an Error, optionally of a class and with a message
- * that includes a text or matches a pattern.
+ * that includes a text, or with whatever else is expected of it.
  *
  * @example
  * ```ts
@@ -537,17 +559,11 @@ export function assertJsonEquals(
 export function assertIsError<E extends Error = Error>(
   error: unknown,
   type?: Class<E>,
-  messageMatches?: string | RegExp,
+  expected?: string | ExpectedError<NoInfer<E>>,
   message?: Message,
   ...args: unknown[]
 ): asserts error is E;
-export function assertIsError<E extends Error = Error>(
-  _error: unknown,
-  _type?: Class<E>,
-  _messageMatches?: string | RegExp,
-  _message?: Message,
-  ..._args: unknown[]
-): asserts _error is E {
+export function assertIsError(_error: unknown, ..._rest: unknown[]): void {
   if (new.target) throw "falsework:empty:assertIsError";
 }
 
@@ -1834,6 +1850,23 @@ export function assertNotBlank(
 }
 
 /**
+ * Checks that a function throws an error that fits a RegExp, another Error, a
+ * pattern or a predicate.
+ *
+ * @example
+ * ```ts
+ * import { assertThrows } from "@falsework/assert";
+ *
+ * assertThrows(() => JSON.parse("{"), { name: "SyntaxError", message: /JSON/ });
+ * ```
+ */
+export function assertThrows(
+  fn: () => unknown,
+  expected: ExpectedError,
+  message?: Message,
+  ...args: unknown[]
+): unknown;
+/**
  * Checks that a function throws. It returns the error, but only in a debug
  * build: a release build does not call the function.
  *
@@ -1851,7 +1884,7 @@ export function assertThrows(
 ): unknown;
 /**
  * Checks that a function throws an instance of a class, optionally with a
- * message that includes a text or matches a pattern.
+ * message that includes a text, or with whatever else is expected of it.
  *
  * @example
  * ```ts
@@ -1863,7 +1896,7 @@ export function assertThrows(
 export function assertThrows<E = Error>(
   fn: () => unknown,
   type: Class<E>,
-  messageIncludes?: string | RegExp,
+  expected?: string | ExpectedError<NoInfer<E>>,
   message?: Message,
   ...args: unknown[]
 ): E | undefined;
@@ -1872,6 +1905,23 @@ export function assertThrows(_fn: () => unknown, ..._rest: unknown[]): unknown {
   return;
 }
 
+/**
+ * Checks that a function rejects with an error that fits a RegExp, another
+ * Error, a pattern or a predicate.
+ *
+ * @example
+ * ```ts
+ * import { assertRejects } from "@falsework/assert";
+ *
+ * await assertRejects(() => Promise.reject(new Error("timeout")), /timeout/);
+ * ```
+ */
+export function assertRejects(
+  fn: () => PromiseLike<unknown>,
+  expected: ExpectedError,
+  message?: Message,
+  ...args: unknown[]
+): Promise<unknown>;
 /**
  * Checks that a function returns a promise that rejects. It gives the reason,
  * but only in a debug build: a release build does not call the function.
@@ -1890,7 +1940,7 @@ export function assertRejects(
 ): Promise<unknown>;
 /**
  * Checks that a function rejects with an instance of a class, optionally with a
- * message that includes a text or matches a pattern.
+ * message that includes a text, or with whatever else is expected of it.
  *
  * @example
  * ```ts
@@ -1902,7 +1952,7 @@ export function assertRejects(
 export function assertRejects<E = Error>(
   fn: () => PromiseLike<unknown>,
   type: Class<E>,
-  messageIncludes?: string | RegExp,
+  expected?: string | ExpectedError<NoInfer<E>>,
   message?: Message,
   ...args: unknown[]
 ): Promise<E | undefined>;

@@ -51,7 +51,11 @@ export function namesFile(
         kind === "decorator" || /^(contract|addInvariant)$/.test(name)
           ? ", failsLater: true"
           : "";
-      return `["${name}", { kind: "${kind}", messageAt: ${first.messageAt}${result}${later} }]`;
+      const positions = overloads.map((f) => f.messageAt).filter((at) =>
+        at >= 0
+      );
+      const messageAt = positions.length ? Math.min(...positions) : -1;
+      return `["${name}", { kind: "${kind}", messageAt: ${messageAt}${result}${later} }]`;
     });
   const table = (positions: Record<string, number>) =>
     `ReadonlyMap<string, number> = new Map(${

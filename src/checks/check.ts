@@ -1,7 +1,7 @@
 // A check is defined once, as a `Check`. The flat function, the step of a chain
 // and the step of a rule all run that definition through this file.
 
-import { isObject } from "../equality/shape.ts";
+import { isObject, isPlainObject } from "../equality/types.ts";
 import type { Entry, Message } from "../report/error.ts";
 import { type Failure, raise } from "../report/failure.ts";
 import { printInstances } from "../report/instances.ts";
@@ -40,7 +40,19 @@ export interface Check<A = void, B = void, Result = Verdict> {
   expects?(a: A, b: B): unknown;
   /** `a` is a key under which the values are found, so redaction looks at it. */
   keyed?: true;
+  /** What the object in its message's place may hold beside the message. `b` is that object. */
+  options?: readonly string[];
+  /** Parts the arguments, where the number of its parameters depends on them. */
+  split?(given: unknown[]): Arguments;
 }
+
+/** The arguments of a call that follow its subject. */
+export type Arguments = [
+  a: unknown,
+  b: unknown,
+  message: Message | undefined,
+  args: unknown[],
+];
 
 /** A check with any parameters. */
 export type AnyCheck<Result = Verdict> = Check<unknown, unknown, Result>;
@@ -54,18 +66,42 @@ export function needs(kind: string, value: unknown): Refusal {
   ]);
 }
 
+/** The keys of a {@linkcode Message} in its long form. */
+export const MESSAGE_OPTIONS: readonly string[] = [
+  "message",
+  "cause",
+  "secret",
+];
+
+/** Refuses options with a key that is not `known`, which would otherwise be ignored. */
+export function unknownOption(
+  options: unknown,
+  known: readonly string[],
+): Refusal | undefined {
+  const key = isPlainObject(options)
+    ? Object.keys(options).find((key) => !known.includes(key))
+    : undefined;
+  return key === undefined ? undefined : new Refusal(() => [
+    `This check has no option ${show(key)}. It has ${known.join(", ")}`,
+  ]);
+}
+
+/** Likewise for what stands in the place of a check's message. */
+export function misusedMessage(
+  { options = [] }: Pick<AnyCheck, "options">,
+  message: unknown,
+): Refusal | undefined {
+  return typeof message === "object"
+    ? unknownOption(message, [...options, ...MESSAGE_OPTIONS])
+    : undefined;
+}
+
 /** The verdict of a test that threw. */
 export function refusalFor(thrown: unknown): Refusal {
   return thrown instanceof Refusal ? thrown : new Refusal(
     () => [`The check could not finish: it ran into ${show(thrown)}`],
     { cause: thrown },
   );
-}
-
-/** Whether `value` can stand in a path. */
-export function isPropertyKey(value: unknown): value is PropertyKey {
-  const type = typeof value;
-  return type === "string" || type === "number" || type === "symbol";
 }
 
 /** Whether `value` is a promise, or acts like one. */
@@ -136,7 +172,7 @@ export function failureOf(
   return {
     ...values,
     entry,
-    others: [a, b],
+    others: check.options ? [a] : [a, b],
     keys: check.keyed ? [a] : [],
 
     sentence: () =>
@@ -159,7 +195,8 @@ export function verify<A, B>(
   b?: unknown,
   negated = false,
 ): void {
-  const verdict = judge(check as AnyCheck, actual, a, b);
+  const verdict = misusedMessage(check, message) ??
+    judge(check as AnyCheck, actual, a, b);
   if (passes(verdict, negated)) return;
   raise(
     failureOf(entry, check as AnyCheck, verdict, negated, actual, a, b),
@@ -195,7 +232,8 @@ export async function verifyLater<A, B>(
   b?: unknown,
   negated = false,
 ): Promise<void> {
-  const verdict = await check.test(actual, a as A, b as B).catch(refusalFor);
+  const verdict = misusedMessage(check, message) ??
+    await check.test(actual, a as A, b as B).catch(refusalFor);
   if (passes(verdict, negated)) return;
   raise(
     failureOf(

@@ -1,5 +1,7 @@
 import { deepEqual } from "../equality/compare.ts";
-import { differences } from "../equality/differences.ts";
+import { matches } from "../equality/differences.ts";
+import { type Leniency, OPTIONS, readOptions } from "../equality/leniency.ts";
+import { isMatcher } from "../equality/matchers.ts";
 import { isObject } from "../equality/shape.ts";
 import { describeDifferences } from "../report/diff.ts";
 import type { Message } from "../report/error.ts";
@@ -14,11 +16,12 @@ import {
   verifyNot,
 } from "./check.ts";
 import { gate } from "./gate.ts";
+import type { ComparisonOptions } from "./types.ts";
 
 const holds = gate;
 
 /** The differences, unless the two values as shown already tell them. */
-function differ(actual: unknown, expected: unknown): string[] {
+function differ(actual: unknown, expected: unknown, how?: Leniency): string[] {
   const isPlain = (value: unknown) =>
     !isObject(value) &&
     !(typeof value === "string" && /[\r\n]|.{60}/.test(value));
@@ -27,38 +30,63 @@ function differ(actual: unknown, expected: unknown): string[] {
       codePointNote(actual, expected);
   return isPlain(actual) && isPlain(expected) && !looksAlike
     ? []
-    : describeDifferences(actual, expected);
+    : describeDifferences(actual, expected, how);
 }
 
-export const equalTo: Check<unknown> = {
-  test: deepEqual,
-  claim: (expected) => `equal ${show(expected)}`,
-  details: differ,
+/** What the options in a message's place let pass, if anything. A bad option is refused. */
+function leniencyOf(options: unknown): Leniency | undefined {
+  try {
+    return isObject(options) ? readOptions(options) : undefined;
+  } catch (error) {
+    throw new Refusal(() => [(error as Error).message]);
+  }
+}
+
+/** Ends a claim with its options. */
+function qualified(claim: string, options: unknown): string {
+  const { tolerance, ignore } = Object(options);
+  return claim +
+    (tolerance === undefined ? "" : `, within ${show(tolerance)}`) +
+    (ignore === undefined ? "" : `, but for the keys ${show(ignore)}`);
+}
+
+// A default keeps `options` out of the count of a test's parameters.
+export const equalTo: Check<unknown, unknown> = {
+  options: OPTIONS,
+  test(actual, expected, options = undefined) {
+    const how = leniencyOf(options);
+    return how ? matches(actual, expected, how) : deepEqual(actual, expected);
+  },
+  claim: (expected, options) => qualified(`equal ${show(expected)}`, options),
+  details: (actual, expected, options) =>
+    differ(actual, expected, leniencyOf(options)),
 };
 
 /**
  * Checks that two values are deeply equal. A failure names the path to each
- * difference.
+ * difference. The options `tolerance` and `ignore` go in the message's place.
  *
  * @example
  * ```ts
  * import { assertEquals } from "@falsework/assert";
  *
  * assertEquals({ ids: new Set([1, 2]) }, { ids: new Set([2, 1]) });
+ * assertEquals([[0.1 + 0.2]], [[0.3]], { tolerance: 1e-9 });
  * ```
  */
 export function assertEquals<T>(
   actual: T,
   expected: T,
-  message?: Message,
+  message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void {
   if (
-    typeof actual === "object"
+    typeof message === "object" ||
+    (typeof actual === "object"
       ? actual !== expected
-      : !holds(actual === expected)
+      : !holds(actual === expected))
   ) {
-    verify(assertEquals, equalTo, message, args, actual, expected);
+    verify(assertEquals, equalTo, message, args, actual, expected, message);
   }
 }
 
@@ -75,10 +103,10 @@ export function assertEquals<T>(
 export function assertNotEquals<T>(
   actual: T,
   expected: T,
-  message?: Message,
+  message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotEquals, equalTo, message, args, actual, expected);
+  verifyNot(assertNotEquals, equalTo, message, args, actual, expected, message);
 }
 
 export const sameAs: Check<unknown> = {
@@ -107,7 +135,7 @@ export function assertStrictEquals<T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is T {
-  if (!holds(Object.is(actual, expected))) {
+  if (typeof message === "object" || !holds(Object.is(actual, expected))) {
     verify(assertStrictEquals, sameAs, message, args, actual, expected);
   }
 }
@@ -129,25 +157,37 @@ export function assertNotStrictEquals<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!holds(!Object.is(actual, expected))) {
+  if (typeof message === "object" || !holds(!Object.is(actual, expected))) {
     verifyNot(assertNotStrictEquals, sameAs, message, args, actual, expected);
   }
 }
 
-export const objectMatch: Check<unknown> = {
-  test: (actual, pattern) =>
+/** How a value is compared with a pattern. */
+export const AS_PATTERN: Leniency = { partial: true, matchers: true };
+
+function patternLeniency(options: unknown): Leniency {
+  return isObject(options)
+    ? { ...leniencyOf(options), ...AS_PATTERN }
+    : AS_PATTERN;
+}
+
+export const objectMatch: Check<unknown, unknown> = {
+  options: OPTIONS,
+  test: (actual, pattern, options = undefined) =>
     !isObject(actual)
       ? needs("an object", actual)
-      : !isObject(pattern)
+      : !isObject(pattern) && !isMatcher(pattern)
       ? needs("an object as the pattern", pattern)
-      : differences(actual, pattern, true).next().done === true,
-  claim: (pattern) => `match ${show(pattern)}`,
-  details: (actual, pattern) => describeDifferences(actual, pattern, true),
+      : matches(actual, pattern, patternLeniency(options)),
+  claim: (pattern, options) => qualified(`match ${show(pattern)}`, options),
+  details: (actual, pattern, options) =>
+    describeDifferences(actual, pattern, patternLeniency(options)),
 };
 
 /**
  * Checks that an object has everything that a pattern mentions, at any depth. A
- * pattern may give the start of an array, and some entries of a Map or Set.
+ * pattern may give the start of an array, and some entries of a Map or Set. A
+ * rule, a Standard Schema or an asymmetric matcher in it accepts any value that fits.
  *
  * @example
  * ```ts
@@ -159,10 +199,18 @@ export const objectMatch: Check<unknown> = {
 export function assertObjectMatch(
   actual: object,
   expected: object,
-  message?: Message,
+  message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void {
-  verify(assertObjectMatch, objectMatch, message, args, actual, expected);
+  verify(
+    assertObjectMatch,
+    objectMatch,
+    message,
+    args,
+    actual,
+    expected,
+    message,
+  );
 }
 
 function parseJson(text: unknown, side: string): unknown {

@@ -1,61 +1,47 @@
-import { builtinOf, isObject } from "../equality/shape.ts";
+import { isObject } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import { type Check, Finding, needs, verify, verifyNot } from "./check.ts";
-import type { Class } from "./types.ts";
+import {
+  describeError,
+  errorTest,
+  isError,
+  messageFits,
+  splitArguments,
+} from "./expected_error.ts";
+import type { Class, ExpectedError } from "./types.ts";
 import { className, nullish } from "./values.ts";
 
-/** Whether `value` is an Error, of any realm. */
-export function isError(value: unknown): value is Error {
-  return value instanceof Error || builtinOf(value) === "Error";
-}
-
-// deno-lint-ignore no-control-regex
-const TERMINAL_STYLE = /\x1b\[[\d;]*[A-Za-z]/g;
-
-/** Whether an error's message includes the text, or matches the pattern. */
-function messageFits(error: unknown, wanted: string | RegExp): boolean {
-  if (!isError(error)) return false;
-  const message = String(error.message).replace(TERMINAL_STYLE, "");
-  if (typeof wanted === "string") {
-    return message.includes(wanted.replace(TERMINAL_STYLE, ""));
-  }
-  if (builtinOf(wanted) !== "RegExp") throw needs("a string or RegExp", wanted);
-  return message.search(wanted) >= 0;
-}
-
-/** Whether a thrown value is of the class and has the message, where given. */
-export function errorFits(
-  error: unknown,
-  type?: Class,
-  wanted?: string | RegExp,
-): boolean {
-  if (type !== undefined && typeof type !== "function") {
-    throw needs("a class", type);
-  }
-  return (!type || error instanceof type) &&
-    (!wanted || messageFits(error, wanted));
-}
-
-/** Names the error that `errorFits` looks for. */
-export function describeError(type?: Class, wanted?: string | RegExp): string {
-  return (type ? `an instance of ${className(type)}` : "an error") +
-    (wanted
-      ? ` whose message ${
-        typeof wanted === "string" ? "includes" : "matches"
-      } ${show(wanted)}`
-      : "");
-}
-
-export const anError: Check<Class | undefined, string | RegExp | undefined> = {
-  test: (actual, type, wanted) =>
-    isError(actual) && errorFits(actual, type, wanted),
-  claim: (type, wanted) => `be ${describeError(type, wanted)}`,
+export const anError: Check<unknown, unknown> = {
+  test(actual, first, second) {
+    const fits = errorTest(first, second);
+    return isError(actual) && fits(actual);
+  },
+  claim: (first, second) => `be ${describeError(first, second)}`,
+  split: splitArguments,
 };
 
 /**
+ * Checks that a value is an Error that fits a RegExp, another Error, a pattern
+ * or a predicate.
+ *
+ * @example
+ * ```ts
+ * import { assertIsError } from "@falsework/assert";
+ *
+ * const caught: unknown = Object.assign(new Error("gone"), { code: "ENOENT" });
+ * assertIsError(caught, { code: "ENOENT" });
+ * ```
+ */
+export function assertIsError(
+  error: unknown,
+  expected: ExpectedError,
+  message?: Message,
+  ...args: unknown[]
+): asserts error is Error;
+/**
  * Checks that a value is an Error, optionally of a class and with a message
- * that includes a text or matches a pattern.
+ * that includes a text, or with whatever else is expected of it.
  *
  * @example
  * ```ts
@@ -68,11 +54,13 @@ export const anError: Check<Class | undefined, string | RegExp | undefined> = {
 export function assertIsError<E extends Error = Error>(
   error: unknown,
   type?: Class<E>,
-  messageMatches?: string | RegExp,
+  expected?: string | ExpectedError<NoInfer<E>>,
   message?: Message,
   ...args: unknown[]
-): asserts error is E {
-  verify(assertIsError, anError, message, args, error, type, messageMatches);
+): asserts error is E;
+export function assertIsError(error: unknown, ...rest: unknown[]): void {
+  const [first, second, message, args] = splitArguments(rest);
+  verify(assertIsError, anError, message, args, error, first, second);
 }
 
 export const withMessage: Check<string | RegExp> = {

@@ -9,6 +9,7 @@ import {
   Finding,
   needs,
   Refusal,
+  unknownOption,
   type Verdict,
   verifyLater,
 } from "./check.ts";
@@ -48,6 +49,8 @@ async function poll(
   if (options !== undefined && typeof options !== "object") {
     return needs("options", options);
   }
+  const unknown = unknownOption(options, ["timeout", "interval"]);
+  if (unknown) return unknown;
   const { timeout = TIMEOUT, interval = INTERVAL } = options ?? {};
   if (!(timeout >= 0 && interval >= 0)) {
     return needs("times of zero or more", options);

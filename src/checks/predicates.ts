@@ -1,4 +1,4 @@
-import { firstUnmatched } from "../equality/groups.ts";
+import { runSearch, unmatched } from "../equality/groups.ts";
 import type { Message } from "../report/error.ts";
 import { show, showStep } from "../report/show.ts";
 import { showCondition } from "../report/source.ts";
@@ -115,17 +115,15 @@ export const pairedWithPredicates: Check<unknown[]> = {
     const fits = predicates.map(testOf).map((holds) =>
       items.map((item) => !!holds(item))
     );
-    const search = firstUnmatched(fits, [...items.keys()]);
-    let step = search.next();
-    while (!step.done) {
-      const [row, item] = step.value as [boolean[], number];
-      step = search.next(row[item]!);
-    }
-    const left = step.value;
-    return left < 0 ||
-      new Finding(
-        () => [`No item is left for ${showCondition(predicates[left])}`],
-      );
+    const [[left]] = runSearch(
+      unmatched(fits, [...items.keys()], 1),
+      (row: boolean[], item: number) => row[item]!,
+    );
+    return !left || new Finding(
+      () => [
+        `No item is left for ${showCondition(predicates[fits.indexOf(left)])}`,
+      ],
+    );
   },
   claim: (predicates) =>
     `hold one item for each of ${predicates.length} predicates`,

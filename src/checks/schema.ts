@@ -1,48 +1,9 @@
+import { type Issue, readIssue } from "../equality/matchers.ts";
 import type { Message } from "../report/error.ts";
-import { count, showStep } from "../report/show.ts";
-import { activeRedactor } from "../report/redactor.ts";
-import {
-  type Check,
-  Finding,
-  isPropertyKey,
-  needs,
-  synchronous,
-  verify,
-} from "./check.ts";
-import type { SchemaIssue, SchemaResult, StandardSchema } from "./types.ts";
-
-/** One complaint of a schema, with a path of property keys. */
-export interface Issue {
-  message: string;
-  keys: PropertyKey[];
-}
-
-function readIssue({ message, path = [] }: SchemaIssue): Issue {
-  const keys: PropertyKey[] = [];
-  // Not `map`: ArkType's subclass of Array takes a new array's length for a key.
-  for (const step of path) {
-    const key: unknown = typeof step === "object" ? step?.key : step;
-    // A Set's member, or the value under an object in a Map, has no such key.
-    if (!isPropertyKey(key)) break;
-    keys.push(key);
-  }
-  return { message, keys };
-}
-
-/** The message of an issue, unless the value that it may quote is hidden. */
-export function openMessage({ message, keys }: Issue): string | undefined {
-  const redactor = activeRedactor();
-  const isHidden = redactor?.all ||
-    keys.some((key) => redactor?.hides(undefined, key));
-  return isHidden ? undefined : message;
-}
-
-function showIssue(issue: Issue): string {
-  const where = issue.keys.map(showStep).join("");
-  return `  ${where && where + ": "}${
-    openMessage(issue) ?? activeRedactor()?.mask
-  }`;
-}
+import { showIssue } from "../report/issues.ts";
+import { count } from "../report/show.ts";
+import { type Check, Finding, needs, synchronous, verify } from "./check.ts";
+import type { SchemaResult, StandardSchema } from "./types.ts";
 
 /** A schema's "no". A rule reports each of its issues as a failure. */
 export class Misfit extends Finding {
@@ -52,7 +13,7 @@ export class Misfit extends Finding {
     super(
       () => [
         `${count(issues.length, "issue")}:`,
-        ...issues.slice(0, 20).map(showIssue),
+        ...issues.slice(0, 20).map((issue) => showIssue(issue)),
       ],
       { expected: undefined },
     );

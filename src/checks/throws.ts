@@ -1,7 +1,6 @@
 import { deepEqual } from "../equality/compare.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
-import { siteIndex } from "../report/site.ts";
 import {
   callable,
   type Check,
@@ -14,16 +13,20 @@ import {
   verify,
   verifyLater,
 } from "./check.ts";
-import { describeError, errorFits } from "./errors.ts";
-import type { Callback, Class, Immediate, Suspect } from "./types.ts";
+import { describeError, errorTest, splitArguments } from "./expected_error.ts";
+import type {
+  Callback,
+  Class,
+  ExpectedError,
+  Immediate,
+  Suspect,
+} from "./types.ts";
 
 /** How a call ended, or how a promise settled. */
 export interface Outcome {
   failed: boolean;
   value: unknown;
 }
-
-type Wanted = string | RegExp | undefined;
 
 function outcomeOf(fn: unknown): Outcome {
   const call = callable(fn);
@@ -55,20 +58,24 @@ export async function settlementOf(subject: unknown): Promise<Outcome> {
   }
 }
 
-function evidence({ failed, value }: Outcome): Finding {
+function evidence({ failed, value }: Outcome, more?: Finding): Finding {
   return new Finding(
-    () => [`It ${failed ? "failed with" : "gave"} ${show(value)}`],
+    () => [
+      `It ${failed ? "failed with" : "gave"} ${show(value)}`,
+      ...more?.lines() ?? [],
+    ],
     failed ? { cause: value } : undefined,
   );
 }
 
 function failedAs(
   outcome: Outcome,
-  type: Class | undefined,
-  wanted: Wanted,
+  fits: (error: unknown) => Verdict,
 ): Verdict {
-  return outcome.failed && errorFits(outcome.value, type, wanted) ||
-    evidence(outcome);
+  const verdict = outcome.failed && fits(outcome.value);
+  return verdict === true || verdict instanceof Refusal
+    ? verdict
+    : evidence(outcome, verdict || undefined);
 }
 
 function succeeded(outcome: Outcome): Verdict {
@@ -78,64 +85,51 @@ function succeeded(outcome: Outcome): Verdict {
 /** The definition of throwing. `keep` is told what was thrown. */
 export function throwing(
   keep?: (error: unknown) => void,
-): Check<Class | undefined, Wanted> {
+): Check<unknown, unknown> {
   return {
-    test(fn, type, wanted) {
-      const outcome = outcomeOf(fn);
+    test(fn, first, second) {
+      const fits = errorTest(first, second), outcome = outcomeOf(fn);
       if (outcome.failed) keep?.(outcome.value);
-      return failedAs(outcome, type, wanted);
+      return failedAs(outcome, fits);
     },
-    claim: (type, wanted) => `throw ${describeError(type, wanted)}`,
+    claim: (first, second) => `throw ${describeError(first, second)}`,
+    split: splitArguments,
   };
 }
 
 /** The definition of rejecting. `keep` is told the reason. */
 export function rejecting(
   keep?: (error: unknown) => void,
-): Check<Class | undefined, Wanted, Promise<Verdict>> {
+): Check<unknown, unknown, Promise<Verdict>> {
   return {
-    async test(subject, type, wanted) {
+    async test(subject, first, second) {
+      // A promise that exists is waited for, even if the expectation is refused.
       const outcome = await settlementOf(subject);
       if (outcome.failed) keep?.(outcome.value);
-      return failedAs(outcome, type, wanted);
+      return failedAs(outcome, errorTest(first, second));
     },
-    claim: (type, wanted) => `reject with ${describeError(type, wanted)}`,
+    claim: (first, second) => `reject with ${describeError(first, second)}`,
+    split: splitArguments,
   };
 }
 
-/** Tells a class from a lazy message, which is a function too. */
-function isConstructor(given: unknown): boolean {
-  const prototype = typeof given === "function" && given.prototype;
-  if (!prototype) return false;
-  if (
-    given.length > 0 ||
-    !Object.getOwnPropertyDescriptor(given, "prototype")?.writable ||
-    Object.getPrototypeOf(prototype) !== Object.prototype ||
-    Reflect.ownKeys(prototype).length > 1
-  ) return true;
-  // A bare `function () {}` can be either, and only its result tells which.
-  try {
-    return typeof given.call(Object.create(prototype)) !== "string";
-  } catch {
-    return false;
-  }
-}
-
-/** Parts `(message, ...args)` from `(class, text, message, ...args)`. */
-function readArguments(
-  all: unknown[],
-): [Message | undefined, unknown[], unknown?, unknown?] {
-  const rest = all.slice(0, siteIndex(all));
-  const [first] = rest;
-  const isClass = first === undefined || isConstructor(first);
-  const [message, ...args] = rest.slice(isClass ? 2 : 0);
-  return [
-    message as Message,
-    [...args, ...all.slice(rest.length)],
-    ...(isClass ? [first, rest[1]] : []) as [unknown?, unknown?],
-  ];
-}
-
+/**
+ * Checks that a function throws an error that fits a RegExp, another Error, a
+ * pattern or a predicate.
+ *
+ * @example
+ * ```ts
+ * import { assertThrows } from "@falsework/assert";
+ *
+ * assertThrows(() => JSON.parse("{"), { name: "SyntaxError", message: /JSON/ });
+ * ```
+ */
+export function assertThrows(
+  fn: () => unknown,
+  expected: ExpectedError,
+  message?: Message,
+  ...args: unknown[]
+): unknown;
 /**
  * Checks that a function throws. It returns the error, but only in a debug
  * build: a release build does not call the function.
@@ -154,7 +148,7 @@ export function assertThrows(
 ): unknown;
 /**
  * Checks that a function throws an instance of a class, optionally with a
- * message that includes a text or matches a pattern.
+ * message that includes a text, or with whatever else is expected of it.
  *
  * @example
  * ```ts
@@ -166,12 +160,12 @@ export function assertThrows(
 export function assertThrows<E = Error>(
   fn: () => unknown,
   type: Class<E>,
-  messageIncludes?: string | RegExp,
+  expected?: string | ExpectedError<NoInfer<E>>,
   message?: Message,
   ...args: unknown[]
 ): E | undefined;
 export function assertThrows(fn: () => unknown, ...rest: unknown[]): unknown {
-  const [message, args, type, wanted] = readArguments(rest);
+  const [first, second, message, args] = splitArguments(rest, true);
   let thrown: unknown;
   verify(
     assertThrows,
@@ -179,12 +173,29 @@ export function assertThrows(fn: () => unknown, ...rest: unknown[]): unknown {
     message,
     args,
     fn,
-    type,
-    wanted,
+    first,
+    second,
   );
   return thrown;
 }
 
+/**
+ * Checks that a function rejects with an error that fits a RegExp, another
+ * Error, a pattern or a predicate.
+ *
+ * @example
+ * ```ts
+ * import { assertRejects } from "@falsework/assert";
+ *
+ * await assertRejects(() => Promise.reject(new Error("timeout")), /timeout/);
+ * ```
+ */
+export function assertRejects(
+  fn: () => PromiseLike<unknown>,
+  expected: ExpectedError,
+  message?: Message,
+  ...args: unknown[]
+): Promise<unknown>;
 /**
  * Checks that a function returns a promise that rejects. It gives the reason,
  * but only in a debug build: a release build does not call the function.
@@ -203,7 +214,7 @@ export function assertRejects(
 ): Promise<unknown>;
 /**
  * Checks that a function rejects with an instance of a class, optionally with a
- * message that includes a text or matches a pattern.
+ * message that includes a text, or with whatever else is expected of it.
  *
  * @example
  * ```ts
@@ -215,7 +226,7 @@ export function assertRejects(
 export function assertRejects<E = Error>(
   fn: () => PromiseLike<unknown>,
   type: Class<E>,
-  messageIncludes?: string | RegExp,
+  expected?: string | ExpectedError<NoInfer<E>>,
   message?: Message,
   ...args: unknown[]
 ): Promise<E | undefined>;
@@ -223,7 +234,7 @@ export async function assertRejects(
   fn: () => PromiseLike<unknown>,
   ...rest: unknown[]
 ): Promise<unknown> {
-  const [message, args, type, wanted] = readArguments(rest);
+  const [first, second, message, args] = splitArguments(rest, true);
   let reason: unknown;
   await verifyLater(
     assertRejects,
@@ -231,8 +242,8 @@ export async function assertRejects(
     message,
     args,
     fn,
-    type,
-    wanted,
+    first,
+    second,
   );
   return reason;
 }

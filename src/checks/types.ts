@@ -1,6 +1,8 @@
 // Types in the signatures of checks. No code lives here, so that the release
 // build can share them without loading anything.
 
+import type { MessageOptions } from "../report/error.ts";
+
 /** The values that are false in a condition. */
 export type Falsy = false | 0 | 0n | "" | null | undefined;
 
@@ -192,6 +194,29 @@ export type GroupEntry<Entry> =
   | ([Concrete] extends [Entry] ? unknown
     : [Entry] extends [() => infer Result] ? Slot<Result, null | undefined>
     : Slot<Entry, null>);
+
+/** What a deep comparison lets pass. */
+export interface EqualityOptions {
+  /** How far apart two numbers may be, at any depth. */
+  tolerance?: number | undefined;
+  /** The keys to leave out at any depth, by name or by pattern. */
+  ignore?: readonly (PropertyKey | RegExp)[] | undefined;
+}
+
+/** The options of a check that compares deeply, beside those of its message. */
+export interface ComparisonOptions extends EqualityOptions, MessageOptions {}
+
+/**
+ * The error to expect: a RegExp for its message, an Error like it, a pattern or a
+ * schema, or a function that gives `true` for it. Anything can be thrown, so that
+ * function's parameter has no type unless a class comes before it.
+ */
+// deno-lint-ignore no-explicit-any
+export type ExpectedError<E = any> =
+  | ((error: E) => unknown)
+  | StandardSchema<unknown, unknown>
+  // deno-lint-ignore no-explicit-any -- only this index signature takes an instance too
+  | object & { readonly [key: string]: any; prototype?: undefined };
 
 /** Something that can be locked: a web stream, a mutex. */
 export type Lockable = { readonly locked: boolean } | { isLocked(): boolean };

@@ -1,6 +1,6 @@
 import { whyNoAnswer } from "../checks/callbacks.ts";
 import type { Concrete, GroupEntry, Suspect } from "../checks/types.ts";
-import { isError } from "../checks/errors.ts";
+import { isError } from "../checks/expected_error.ts";
 import { AssertionError, type Entry, type Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { printInstances } from "../report/instances.ts";

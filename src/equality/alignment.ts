@@ -15,6 +15,9 @@ interface Path {
   before?: Path;
 }
 
+/** Whether two items are alike. It calls `step` for each pair of parts. */
+type LenientTest = (a: unknown, b: unknown, step: () => void) => boolean;
+
 const MOST_EDITS = 500;
 const LONGEST = 5_000_000;
 const STEPS = 1_000_000;
@@ -23,6 +26,12 @@ const STEPS_PER_ITEM = 16;
 /** Finds the fewest edits between lists, within one budget for a whole report. */
 export class Aligner {
   #budget = STEPS;
+  #lenient: LenientTest | undefined;
+
+  /** Items are alike if they are equal, or else if they pass `lenient`. */
+  constructor(lenient?: LenientTest) {
+    this.#lenient = lenient;
+  }
 
   /** The edits in order, or nothing if the lists have holes or it would take too long. */
   edits(a: unknown[], b: unknown[]): Edit[] | undefined {
@@ -56,6 +65,7 @@ export class Aligner {
 
   #same(x: unknown, y: unknown): boolean {
     if (--this.#budget < 0) return false;
+    if (this.#lenient) return this.#lenient(x, y, () => this.#budget--);
     if (!isObject(x)) return x === y || Object.is(x, y);
     const comparison = new Comparison();
     const verdict = comparison.equal(x, y);

@@ -3,6 +3,9 @@ import { Assumptions, Pairs } from "./assumptions.ts";
 import { deepEqual, userVerdict } from "./compare.ts";
 import { GetterGuard, readState, stateGetters } from "./getters.ts";
 import { descriptionOf } from "./description.ts";
+import { runSearch, unmatched } from "./groups.ts";
+import { areNear, type Leniency } from "./leniency.ts";
+import { holdsMatcher, isMatcher, type Issue, issuesOf } from "./matchers.ts";
 import {
   enumerableKeys,
   isObject,
@@ -27,6 +30,8 @@ export interface Place {
   key?: unknown;
   /** For an item that only the expected list has: the actual item that it would precede. */
   before?: number;
+  /** What the matcher that was expected has against the actual value. */
+  issues?: Issue[];
 }
 
 type Places = Iterable<Place>;
@@ -36,26 +41,92 @@ type Places = Iterable<Place>;
 const MAYBE_CYCLIC = 1000;
 const SHORTCUTS = 20;
 const DEEPEST_PATTERN = 200_000;
+/** Members that need not be equal cannot be hashed, so each is tried against the others. */
+const MOST_TRIALS = 1_000_000;
 
-/**
- * Where two values differ, in reading order. With `partial`, only what
- * `expected` mentions counts, and no difference means a match.
- */
+/** What a search for differences shares with those that it starts. */
+interface Nesting {
+  /** Whether any difference will do, so that lists need no aligning. */
+  isVerdict: boolean;
+  /** The Sets and Maps whose members are being paired. Meeting them again closes a cycle. */
+  open: [object, object][];
+  /** Is called for each pair of values. */
+  step?: (() => void) | undefined;
+}
+
+/** Whether two values are as alike as `how` asks. */
+export function matches(
+  actual: unknown,
+  expected: unknown,
+  how: Leniency,
+  open: Nesting["open"] = [],
+  step?: () => void,
+): boolean {
+  const places = differences(actual, expected, how, {
+    isVerdict: true,
+    open,
+    step,
+  });
+  if (places.next().done) return true;
+  // A matcher that can give no verdict must be found, wherever it stands.
+  if (how.partial && holdsMatcher(expected)) { for (const _ of places); }
+  return false;
+}
+
+/** Where two values differ by more than `how` lets pass, in reading order. */
 export function* differences(
   actual: unknown,
   expected: unknown,
-  partial: boolean,
+  how: Leniency = {},
+  nesting: Nesting = { isVerdict: false, open: [] },
 ): Generator<Place, void> {
+  const { partial = false, matchers, tolerance, ignores } = how;
+  const forgives = tolerance !== undefined || !!ignores;
+  const isLenient = forgives || partial || !!matchers;
   // Matching is not transitive, so only equality may skip a pair by inference.
-  const seen = partial ? new Pairs() : new Assumptions();
+  const seen = isLenient ? new Pairs() : new Assumptions();
   const guard = new GetterGuard();
-  let shortcuts = partial ? SHORTCUTS : 0;
-  const aligner = new Aligner();
-  let found = 0;
+  let shortcuts = isLenient ? SHORTCUTS : 0;
+  const aligner = partial || nesting.isVerdict ? undefined : new Aligner(
+    forgives
+      ? (x, y, step) => matches(x, y, how, nesting.open, step)
+      : undefined,
+  );
+  let found = 0, forgiven = 0;
+
+  function isIgnored(key: unknown): boolean {
+    return !!ignores?.(key) && ++forgiven > 0;
+  }
+
+  /** What is left of the members of two collections when those that match are paired off. */
+  function leftOver<T>(a: object, b: object, xs: T[], ys: T[]): [T[], T[]] {
+    const exact = unpaired(xs, ys), { open } = nesting;
+    if (!exact[1].length) return exact;
+    if (!forgives && !(matchers && holdsMatcher(exact[1]))) return exact;
+    if (open.some(([x, y]) => x === a && y === b)) return [[], []];
+    let trials = 0;
+    open.push([a, b]);
+    const enough = nesting.isVerdict ? 1 : Infinity;
+    // A pattern may leave members out, but each one that it has is whole.
+    const whole = { ...how, partial: false };
+    const [missing, extra] = runSearch(unmatched(ys, xs, enough), (y, x) => {
+      if (++trials > MOST_TRIALS) {
+        throw new RangeError(
+          "a Set or Map has too many members to pair off under a tolerance, `ignore` or a matcher: compare sorted arrays",
+        );
+      }
+      return isObject(y) || typeof y === "function"
+        ? matches(x, y, whole, open, nesting.step)
+        : x === y || Object.is(x, y) || areNear(x, y, tolerance ?? 0);
+    });
+    open.pop();
+    forgiven++;
+    return [extra, missing];
+  }
 
   function* byKey(parent: Place, a: Keyed, b: Keyed): Places {
     const { kind, keys, builtin, members } = shapeOf(b);
-    const foundBefore = found;
+    const foundBefore = found, forgivenBefore = forgiven;
     const listed = kind === "array" || kind === "bytes";
     const named = (value: object) =>
       keys(value).filter((key) =>
@@ -78,6 +149,7 @@ export function* differences(
         ? holder[key]
         : readState(holder, key);
     for (const key of new Set([...present ?? [], ...wanted])) {
+      if (isIgnored(key)) continue;
       const isPresent = present ? present.has(key) : key in a;
       yield* place(key, read(a, key, isPresent), read(b, key, wanted.has(key)));
     }
@@ -86,6 +158,7 @@ export function* differences(
     const retellings: [PropertyKey, unknown, unknown][] = [];
     for (const key of stateGetters(b, a)) {
       if (wanted.has(key) || partial && !(key in b) && !readerOf(key)) continue;
+      if (isIgnored(key)) continue;
       const x = readState(a, key), y = readState(b, key);
       if (isObject(x)) guard.count();
       if (
@@ -94,13 +167,15 @@ export function* differences(
       ) retellings.push([key, x, y]);
       else yield* place(key, x, y);
     }
-    for (const retelling of retellings) {
-      if (found === foundBefore) yield* place(...retelling);
+    for (const [key, x, y] of retellings) {
+      // In text, what was forgiven cannot be told from the rest.
+      if (typeof x === "string" && forgiven > forgivenBefore) continue;
+      if (found === foundBefore) yield* place(key, x, y);
     }
   }
 
   function* byIndex(parent: Place, a: unknown[], b: unknown[]): Places {
-    const edits = partial ? undefined : aligner.edits(a, b);
+    const edits = aligner?.edits(a, b);
     if (edits) return yield* edits.map((edit) => placeOf(edit, parent, a, b));
     const endA = partial ? Math.min(a.length, b.length) : a.length;
     const endB = b.length;
@@ -119,7 +194,7 @@ export function* differences(
   }
 
   function* byMember(parent: Place, a: Set<unknown>, b: Set<unknown>): Places {
-    const [extra, missing] = unpaired([...a], [...b]);
+    const [extra, missing] = leftOver(a, b, [...a], [...b]);
     for (const actual of partial ? [] : extra) {
       yield { actual, expected: ABSENT, parent, via: "member" };
     }
@@ -137,12 +212,16 @@ export function* differences(
       { actual, expected, parent, via: "entry", key }
     );
     for (const [key, y] of b) {
-      if (!isObject(key)) yield place(key, a.has(key) ? a.get(key) : ABSENT, y);
+      if (isObject(key) || isIgnored(key)) continue;
+      yield place(key, a.has(key) ? a.get(key) : ABSENT, y);
     }
     for (const [key, x] of partial ? [] : a) {
-      if (!isObject(key) && !b.has(key)) yield place(key, x, ABSENT);
+      if (isObject(key) || b.has(key) || isIgnored(key)) continue;
+      yield place(key, x, ABSENT);
     }
-    const [extra, missing] = unpaired(
+    const [extra, missing] = leftOver(
+      a,
+      b,
       [...a].filter(([key]) => isObject(key)),
       [...b].filter(([key]) => isObject(key)),
     );
@@ -172,20 +251,28 @@ export function* differences(
       continue;
     }
     const { actual: a, expected: b } = place;
+    nesting.step?.();
     if (a === b || Object.is(a, b)) continue;
-    if (!isObject(a) || !isObject(b)) found++, yield place;
+    if (tolerance !== undefined && areNear(a, b, tolerance)) forgiven++;
+    else if (matchers && a !== ABSENT && isMatcher(b)) {
+      const issues = issuesOf(b, a);
+      if (issues) found++, yield { ...place, issues };
+    } else if (!isObject(a) || !isObject(b)) found++, yield place;
     else if (!seen.has(a, b)) {
       seen.add(a, b);
       if (open.length === MAYBE_CYCLIC && shortcuts-- > 0 && deepEqual(a, b)) {
         continue;
       }
-      if (partial && open.length > DEEPEST_PATTERN) {
+      if (isLenient && open.length > DEEPEST_PATTERN) {
         throw new RangeError(`the match went ${DEEPEST_PATTERN} levels deep`);
       }
       const verdict = userVerdict(a, b);
       if (verdict) continue;
-      if (verdict === false || !canDescend(a, b, partial)) found++, yield place;
-      else open.push(inside(place, a as never, b as never)[Symbol.iterator]());
+      if (verdict === false || !canDescend(a, b, partial, forgives)) {
+        found++, yield place;
+      } else {open.push(
+          inside(place, a as never, b as never)[Symbol.iterator](),
+        );}
     }
   }
 }
@@ -210,14 +297,25 @@ function differAsWholes(a: Keyed, b: Keyed): boolean {
     !deepEqual(a, b);
 }
 
-function canDescend(a: Keyed, b: Keyed, partial: boolean): boolean {
+function canDescend(
+  a: Keyed,
+  b: Keyed,
+  partial: boolean,
+  forgives: boolean,
+): boolean {
   const { kind, content, secret, builtin, members } = shapeOf(b);
   if (kind === "identity") return false;
   if (secret) return deepEqual(a, b);
-  if (!builtin && members.length && differAsWholes(a, b)) return false;
+  if (!builtin && !forgives && members.length && differAsWholes(a, b)) {
+    return false;
+  }
   if (partial && kind === "object") return true;
   // A pattern may list the start of an array, but bytes are one value.
-  if (partial && kind === "bytes") return deepEqual(a, b);
+  if (partial && kind === "bytes") {
+    return forgives
+      ? sameClass(a, b) && a["length"] === b["length"]
+      : deepEqual(a, b);
+  }
   if (partial && !content) return shapeOf(a).kind === kind;
   return sameClass(a, b) &&
     (!content || deepEqual(content(a as never), content(b as never)));

@@ -67,7 +67,9 @@ export function* pairOff(
   doubt: () => void,
 ): Search<boolean> {
   // Grouping compares a side with itself, which for a few costs more than it saves.
-  if (left.length <= CROWD) return (yield* firstUnmatched(left, right)) < 0;
+  if (left.length <= CROWD) {
+    return !(yield* unmatched(left, right, 1))[0].length;
+  }
   const groups = new Groups(hasher);
   for (const value of left) (yield* groups.find(value, true))!.count++;
   for (const value of right) {
@@ -83,19 +85,20 @@ export function* pairOff(
 
 /**
  * A bipartite matching, in which a value gives up its partner if it has another.
- * It gives the position of the first value that is left without one, or -1.
+ * It gives what is left of each side, and stops when the left side has `enough`.
  */
-export function* firstUnmatched(
-  left: unknown[],
-  right: unknown[],
-): Search<number> {
-  const owners = new Map<unknown, unknown>();
-  function* seat(value: unknown, tried: Set<unknown>): Search<boolean> {
+export function* unmatched<L, R>(
+  left: L[],
+  right: R[],
+  enough: number,
+): Search<[L[], R[]]> {
+  const owners = new Map<R, L>();
+  function* seat(value: L, tried: Set<R>): Search<boolean> {
     const free = right.filter((other) => !owners.has(other));
     for (const other of [...free, ...owners.keys()]) {
       if (tried.has(other) || !(yield [value, other])) continue;
       tried.add(other);
-      if (owners.has(other) && !(yield* seat(owners.get(other), tried))) {
+      if (owners.has(other) && !(yield* seat(owners.get(other)!, tried))) {
         continue;
       }
       owners.set(other, value);
@@ -103,8 +106,19 @@ export function* firstUnmatched(
     }
     return false;
   }
-  for (const [i, value] of left.entries()) {
-    if (!(yield* seat(value, new Set()))) return i;
+  const alone: L[] = [];
+  for (const value of left) {
+    if (!(yield* seat(value, new Set())) && alone.push(value) >= enough) break;
   }
-  return -1;
+  return [alone, right.filter((other) => !owners.has(other))];
+}
+
+/** Runs a search to its result, with `fits` for the verdicts. */
+export function runSearch<T>(
+  search: Search<T>,
+  fits: (a: never, b: never) => boolean,
+): T {
+  let step = search.next();
+  while (!step.done) step = search.next(fits(...step.value as [never, never]));
+  return step.value;
 }

@@ -6,6 +6,12 @@ export function isObject(value: unknown): value is Keyed {
   return typeof value === "object" && value !== null;
 }
 
+/** Whether `value` is an object of no class, in any realm. */
+export function isPlainObject(value: unknown): value is Keyed {
+  return isObject(value) &&
+    !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
+}
+
 /** How instances of one prototype are read. */
 export interface Shape {
   /** `identity` objects hide their state; a `value` has it in `content`. */

@@ -1,10 +1,11 @@
 import { RUN_RULE } from "../checks/callbacks.ts";
 import {
   type AnyCheck,
+  type Arguments,
   callable,
   failureOf,
-  isPropertyKey,
   judge,
+  misusedMessage,
   passes,
   Refusal,
   refusalFor,
@@ -12,9 +13,11 @@ import {
 } from "../checks/check.ts";
 import { entriesOf, kindOf } from "../checks/items.ts";
 import { satisfying } from "../checks/predicates.ts";
-import { Misfit, openMessage } from "../checks/schema.ts";
+import { Misfit } from "../checks/schema.ts";
+import { isPropertyKey } from "../equality/matchers.ts";
 import { isObject, type Keyed } from "../equality/shape.ts";
 import type { Entry, Message } from "../report/error.ts";
+import { openMessage } from "../report/issues.ts";
 import { ChainWatcher, demandSteps } from "./part_steps.ts";
 import {
   complain,
@@ -82,16 +85,13 @@ export class Link {
       const verdict = run
         ? sink.refusal ?? !sink.found.length
         : judge(satisfying, subject, test, undefined);
-      const params = run ? [] : [test];
       conclude(
         entry,
         run ? fitsRule : satisfying,
         verdict,
         negated,
-        subject,
-        scope,
-        params,
-        [message, ...args],
+        this,
+        [run ? undefined : test, undefined, message, args],
       );
     }
     return new Link(subject, scope, false);
@@ -179,37 +179,36 @@ function descend(
 
 /** Fails a chain that could not be judged, because of `thrown`. */
 export function refuse(
-  { subject, scope }: Link,
+  link: Link,
   entry: Entry,
   check: AnyCheck,
   thrown: unknown,
 ): void {
-  conclude(entry, check, refusalFor(thrown), false, subject, scope, [], []);
+  conclude(entry, check, refusalFor(thrown), false, link, partsOf(check, []));
+}
+
+/** The arguments of a step: its parameters, then a message and its arguments. */
+function partsOf(check: AnyCheck<unknown>, given: unknown[]): Arguments {
+  if (check.split) return check.split(given);
+  const taken = Math.max(check.test.length - 1, 0);
+  const [a, b] = given.slice(0, check.options ? 2 : taken);
+  return [a, b, given[taken] as Message, given.slice(taken + 1)];
 }
 
 function conclude(
   entry: Entry,
   check: AnyCheck<unknown>,
-  verdict: Verdict,
+  judged: Verdict,
   negated: boolean,
-  subject: unknown,
-  scope: Scope | undefined,
-  params: unknown[],
-  [message, ...args]: unknown[],
+  { subject, scope }: Link,
+  [a, b, message, args]: Arguments,
 ): void {
+  const verdict = misusedMessage(check, message) ?? judged;
   if (passes(verdict, negated)) return;
-  const failure = failureOf(
-    entry,
-    check,
-    verdict,
-    negated,
-    subject,
-    params[0],
-    params[1],
-  );
+  const failure = failureOf(entry, check, verdict, negated, subject, a, b);
   if (scope?.sink && verdict instanceof Refusal) scope.sink.refusal = verdict;
   if (!(scope?.sink && verdict instanceof Misfit && verdict.issues.length)) {
-    return complain(scope, failure, message as Message, args);
+    return complain(scope, failure, message, args);
   }
   for (const issue of verdict.issues) {
     if (isDone(scope)) break;
@@ -225,7 +224,7 @@ function conclude(
         sentence: () => openMessage(issue) ?? failure.sentence(),
         details: () => [],
       },
-      message as Message,
+      message,
       args,
     );
   }
@@ -241,21 +240,13 @@ export function stepMethod(
   const opposite = step.opposite === true, wanted = !opposite;
   const taken = test.length - 1;
   function finish(link: Link, verdict: Verdict, given: IArguments): Link {
-    const { subject, scope, negated } = link, all = [...given];
-    conclude(
-      method,
-      check,
-      verdict,
-      negated !== opposite,
-      subject,
-      scope,
-      all.slice(0, taken),
-      all.slice(taken),
-    );
+    const { subject, scope, negated } = link;
+    const parts = partsOf(check, [...given]);
+    conclude(method, check, verdict, negated !== opposite, link, parts);
     return negated ? new Link(subject, scope, false) : link;
   }
   // Small enough that the engine inlines a whole chain, and then allocates nothing for it.
-  function method(this: Link, a?: unknown, b?: unknown): Link {
+  function method(this: Link, a?: unknown, b?: unknown, c?: unknown): Link {
     if (this.scope) noteStep(this.scope);
     let verdict;
     try {
@@ -263,7 +254,8 @@ export function stepMethod(
     } catch (thrown) {
       verdict = refusalFor(thrown);
     }
-    return verdict === wanted && !this.negated
+    const message = taken === 0 ? a : taken === 1 ? b : c;
+    return verdict === wanted && !this.negated && typeof message !== "object"
       ? this
       : finish(this, verdict, arguments);
   }
@@ -277,19 +269,15 @@ function waitingMethod(
   const check = step as AnyCheck<Promise<Verdict>>;
   async function method(this: Link, ...given: unknown[]): Promise<void> {
     noteStep(this.scope);
-    const params = given.splice(0, check.test.length - 1);
-    const verdict = await check.test(this.subject, params[0], params[1]).catch(
-      refusalFor,
-    );
+    const parts = partsOf(check, given), [a, b] = parts;
+    const verdict = await check.test(this.subject, a, b).catch(refusalFor);
     conclude(
       method,
       check,
       verdict,
       this.negated !== !!step.opposite,
-      this.subject,
-      this.scope,
-      params,
-      given,
+      this,
+      parts,
     );
   }
   return Object.defineProperty(method, "name", { value: name });
@@ -333,5 +321,8 @@ export function assertThat<T>(
   const scope = message === undefined && !args.length
     ? undefined
     : { message, args };
-  return new Start(subject, scope, false) as unknown as Chain<T>;
+  const link = new Start(subject, scope, false);
+  const misuse = typeof message === "object" && misusedMessage({}, message);
+  if (misuse) refuse(link, assertThat, checked, misuse);
+  return link as unknown as Chain<T>;
 }

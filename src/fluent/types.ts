@@ -1,5 +1,6 @@
 import type {
   Class,
+  ExpectedError,
   Immediate,
   ItemOf,
   Mistake,
@@ -90,10 +91,12 @@ export interface ChainStructure<T> extends Structure<T> {
   ): Chain<TypeNames[Name]>;
   /** An instance of this class. */
   isInstanceOf<Instance>(type: Class<Instance>, ...said: Said): Chain<Instance>;
-  /** An Error, optionally of a class and with this in its message. */
+  /** An Error that fits a RegExp, another Error, a pattern or a predicate. */
+  isError(expected: ExpectedError, ...said: Said): Chain<Error>;
+  /** An Error, optionally of a class, that has this text in its message or fits this. */
   isError<E = Error>(
     type?: Class<E>,
-    messageIncludes?: string | RegExp,
+    expected?: string | ExpectedError<NoInfer<E>>,
     ...said: Said
   ): Chain<E>;
 }
@@ -149,10 +152,12 @@ export interface RuleStructure<T> extends Structure<T> {
   ): Rule<TypeNames[Name]>;
   /** An instance of this class. */
   isInstanceOf<Instance>(type: Class<Instance>, ...said: Said): Rule<Instance>;
-  /** An Error, optionally of a class and with this in its message. */
+  /** An Error that fits a RegExp, another Error, a pattern or a predicate. */
+  isError(expected: ExpectedError, ...said: Said): Rule<Error>;
+  /** An Error, optionally of a class, that has this text in its message or fits this. */
   isError<E = Error>(
     type?: Class<E>,
-    messageIncludes?: string | RegExp,
+    expected?: string | ExpectedError<NoInfer<E>>,
     ...said: Said
   ): Rule<E>;
 }

@@ -4,7 +4,9 @@
 import type {
   Answer,
   Class,
+  ComparisonOptions,
   Duration,
+  ExpectedError,
   HttpStatus,
   Instant,
   ItemOf,
@@ -19,12 +21,18 @@ import type { Message } from "../report/error.ts";
 /** The end of every step's parameters: a message that replaces its default. */
 export type Said = [message?: Message, ...args: unknown[]];
 
+/** Likewise for a step that compares deeply, which takes its options there. */
+export type Compared = [
+  message?: Message | ComparisonOptions,
+  ...args: unknown[],
+];
+
 /** Steps for any subject. */
 export interface AnySteps<T> {
   /** Deeply equal. */
-  isEqualTo(expected: T, ...said: Said): this;
+  isEqualTo(expected: T, ...said: Compared): this;
   /** Not deeply equal. */
-  isNotEqualTo(other: T, ...said: Said): this;
+  isNotEqualTo(other: T, ...said: Compared): this;
   /** The same by `Object.is`. */
   isSameAs(expected: T, ...said: Said): this;
   /** Deeply equal to one of the options. */
@@ -265,7 +273,7 @@ export interface CollectionSteps<Item> {
 /** Steps for any object. */
 export interface ObjectSteps {
   /** Has everything that the pattern mentions. */
-  matchesObject(pattern: object, ...said: Said): this;
+  matchesObject(pattern: object, ...said: Compared): this;
 }
 
 /** Steps for an Error. */
@@ -280,8 +288,14 @@ export interface ErrorSteps {
 
 /** Steps for a function, which is called with no arguments. */
 export interface FunctionSteps {
-  /** Throws, optionally an instance of a class with this in its message. */
-  throws(type?: Class, messageIncludes?: string | RegExp, ...said: Said): this;
+  /** Throws an error that fits a RegExp, an Error, a pattern or a predicate. */
+  throws(expected: ExpectedError, ...said: Said): this;
+  /** Throws, optionally an instance of a class that has this text in its message or fits this. */
+  throws<E = unknown>(
+    type?: Class<E>,
+    expected?: string | ExpectedError<NoInfer<E>>,
+    ...said: Said
+  ): this;
   /** Returns. */
   doesNotThrow(...said: Said): this;
 }
@@ -312,10 +326,12 @@ export interface SettlingSteps {
   resolves(...said: Said): Promise<void>;
   /** Resolves to a deeply equal value. */
   resolvesTo(expected: unknown, ...said: Said): Promise<void>;
-  /** Rejects, optionally with an instance of a class with this in its message. */
-  rejects(
-    type?: Class,
-    messageIncludes?: string | RegExp,
+  /** Rejects with an error that fits a RegExp, an Error, a pattern or a predicate. */
+  rejects(expected: ExpectedError, ...said: Said): Promise<void>;
+  /** Rejects, optionally with an instance of a class that has this text in its message or fits this. */
+  rejects<E = unknown>(
+    type?: Class<E>,
+    expected?: string | ExpectedError<NoInfer<E>>,
     ...said: Said
   ): Promise<void>;
 }

@@ -1,8 +1,10 @@
 import { ABSENT, differences, type Place } from "../equality/differences.ts";
 import { readState } from "../equality/getters.ts";
+import type { Leniency } from "../equality/leniency.ts";
 import { isObject, type Keyed, sameClass, shapeOf } from "../equality/shape.ts";
 import { readerOf } from "../equality/views.ts";
 import { codePointNote } from "./invisible.ts";
+import { showIssue } from "./issues.ts";
 import { count, show, showKey, showStep, typeName } from "./show.ts";
 import { showApart, textDiff } from "./text_diff.ts";
 import { activeRedactor } from "./redactor.ts";
@@ -71,6 +73,7 @@ function why(place: Place): string {
   if (actual === ABSENT) return `missing ${wanted}`;
   if (expected === ABSENT) return `unexpected ${got}`;
   if (isHidden(actual, expected, key)) return `${got} differs`;
+  if (place.issues) return `${got}, expected ${wanted}`;
   if (isObject(actual) && isObject(expected) && !sameClass(actual, expected)) {
     const [a, b] = [actual, expected].map(typeName);
     return a === b
@@ -139,11 +142,11 @@ function hunk(parent: Place, changed: Place[], next?: Place): string[] {
 export function describeDifferences(
   actual: unknown,
   expected: unknown,
-  partial = false,
+  how?: Leniency,
 ): string[] {
   const found: Place[] = [];
   let total = 0;
-  for (const place of differences(actual, expected, partial)) {
+  for (const place of differences(actual, expected, how)) {
     if (total++ <= LISTED) found.push(place);
     if (total === COUNTED) break;
   }
@@ -155,7 +158,13 @@ export function describeDifferences(
     const places = route(leaf);
     const place = places.at(-1) ?? leaf;
     const path = showPath(places);
-    lines.push(`  ${path && path + ": "}${why(place)}`);
+    const isOpen = place === leaf &&
+      !isHidden(leaf.actual, undefined, leaf.key);
+    lines.push(
+      ...isOpen && leaf.issues?.length
+        ? leaf.issues.slice(0, LISTED).map((issue) => showIssue(issue, path))
+        : [`  ${path && path + ": "}${why(place)}`],
+    );
     const { actual: a, expected: b, parent, key } = place;
     if (
       typeof a === "string" && typeof b === "string" && /[\r\n]/.test(a + b) &&

@@ -49,6 +49,13 @@ function printInstance(
 ): string | Keyed {
   const around = (part: unknown) => `${typeName(value)}(${print(part)})`;
   if (isDomNode(value)) return printNode(value, print);
+  if ("~standard" in value) {
+    return `[${(value["~standard"] as Keyed)["vendor"]} schema]`;
+  }
+  if (typeof value["asymmetricMatch"] === "function") {
+    const own = value["toAsymmetricMatcher"] ?? value["jasmineToString"];
+    if (typeof own === "function") return String(own.call(value));
+  }
   if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(tag)) {
     return around(value.valueOf());
   }

@@ -19,7 +19,15 @@ for (
   })
 ) {
   Deno.test(`checks narrow, and wrong steps do not compile, in ${build}`, async () => {
-    await succeeds(deno(["check", map, "tests/types/narrowing.ts", CALLBACKS]));
+    await succeeds(
+      deno([
+        "check",
+        map,
+        "tests/types/narrowing.ts",
+        "tests/types/expectations.ts",
+        CALLBACKS,
+      ]),
+    );
   });
 
   Deno.test(`the strictest compiler options accept the package, and it narrows under them, in ${build}`, async () => {

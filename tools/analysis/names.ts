@@ -24,7 +24,7 @@ export const FUNCTIONS: ReadonlyMap<string, Signature> = new Map<
   ["assertNotStrictEquals", { kind: "check", messageAt: 2 }],
   ["assertObjectMatch", { kind: "check", messageAt: 2 }],
   ["assertJsonEquals", { kind: "check", messageAt: 2 }],
-  ["assertIsError", { kind: "check", messageAt: 3 }],
+  ["assertIsError", { kind: "check", messageAt: 2 }],
   ["assertNoError", { kind: "check", messageAt: 1 }],
   ["assertErrorIs", { kind: "check", messageAt: 2 }],
   ["assertNotErrorIs", { kind: "check", messageAt: 2 }],

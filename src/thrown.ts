@@ -1,0 +1,77 @@
+// In `./always` the function is always called, so what it threw is there to return.
+
+import * as checks from "./checks/throws.ts";
+import type { Class, ExpectedError } from "./checks/types.ts";
+import type { Message } from "./report/error.ts";
+
+/** The type of `assertThrows` in `./always`. */
+export interface AssertThrows {
+  /** Gives the error, if it fits a RegExp, another Error, a pattern or a predicate. */
+  (
+    fn: () => unknown,
+    expected: ExpectedError,
+    message?: Message,
+    ...args: unknown[]
+  ): unknown;
+  /** Gives the error, whatever it is. */
+  (fn: () => unknown, message?: Message, ...args: unknown[]): unknown;
+  /** Gives the error, if it is an instance of a class. */
+  <E = Error>(
+    fn: () => unknown,
+    type: Class<E>,
+    expected?: string | ExpectedError<NoInfer<E>>,
+    message?: Message,
+    ...args: unknown[]
+  ): E;
+}
+
+/** The type of `assertRejects` in `./always`. */
+export interface AssertRejects {
+  /** Gives the error, if it fits a RegExp, another Error, a pattern or a predicate. */
+  (
+    fn: () => PromiseLike<unknown>,
+    expected: ExpectedError,
+    message?: Message,
+    ...args: unknown[]
+  ): Promise<unknown>;
+  /** Gives the error, whatever it is. */
+  (
+    fn: () => PromiseLike<unknown>,
+    message?: Message,
+    ...args: unknown[]
+  ): Promise<unknown>;
+  /** Gives the error, if it is an instance of a class. */
+  <E = Error>(
+    fn: () => PromiseLike<unknown>,
+    type: Class<E>,
+    expected?: string | ExpectedError<NoInfer<E>>,
+    message?: Message,
+    ...args: unknown[]
+  ): Promise<E>;
+}
+
+/**
+ * Checks that a function throws, and returns the error.
+ *
+ * @example
+ * ```ts
+ * import { assertThrows } from "@falsework/assert/always";
+ *
+ * console.log(assertThrows(() => JSON.parse("{"), SyntaxError).message);
+ * ```
+ */
+export const assertThrows: AssertThrows = checks.assertThrows as AssertThrows;
+
+/**
+ * Checks that a function's promise rejects, and gives the reason.
+ *
+ * @example
+ * ```ts
+ * import { assertRejects } from "@falsework/assert/always";
+ *
+ * const error = await assertRejects(() => new Response("{").json(), SyntaxError);
+ * console.log(error.message);
+ * ```
+ */
+export const assertRejects: AssertRejects = checks
+  .assertRejects as AssertRejects;
