@@ -292,3 +292,48 @@ Deno.test("an uncaught failure shows the call once, and a caught one has it in i
   const times = (text) => text.split("assert(n > 0)").length - 1;
   deepEqual([out, err, tested.out].map(times), [2, 1, 3]);
 });
+
+Deno.test("an expected error or an option gives the same report when explained", async () => {
+  const start =
+    `const e = Object.assign(new RangeError("gone"), { code: "A" }), f = () => { throw e }, g = async () => f();`;
+  const forms = ["/other/", '{ code: "B" }', 'new Error("other")', "(e) => !e"];
+  const calls = [
+    ...["assertThrows(f", "assertRejects(g", "assertIsError(e"].flatMap((
+      call,
+    ) =>
+      [
+        ...forms,
+        ...forms.map((form) => `RangeError, ${form}`),
+        'RangeError, "other"',
+        "TypeError, undefined",
+      ]
+        .map((form) => `${call}, ${form}`)
+    ),
+    "assertEquals([1], [2]",
+  ].flatMap((
+    call,
+  ) => [`${call})`, `${call}, "mine")`, `${call}, "mine %s", 1)`]);
+  calls.push(
+    "assertIsError(1)",
+    "assertIsError(e, TypeError)",
+    "assertThrows(() => {})",
+    'assertThrows(() => {}, { message: "mine" })',
+    "assertThrows(f, function (e) { return !e })",
+    'assertThrows(f, function (e) { return !e }, "mine")',
+    "assertEquals([1], [2], { tolerance: 0.1 })",
+    'assertObjectMatch({ a: 1 }, { a: 2 }, { ignore: ["b"], message: "mine" })',
+  );
+  const body = start +
+    calls.map((call) =>
+      `\ntry { await d.${call}; print("passed") } catch (error) { print(error.message) }`
+    ).join("");
+  const plain = await evaluate(HEAD + body, "debug"),
+    explained = await run(body);
+  calls.forEach((call, i) => {
+    match(plain[i], call.includes("mine") ? /^mine( 1)?$/m : /^Expected/, call);
+    const lines = explained[i].split("\n");
+    equal(lines[0], plain[i].split("\n")[0], call);
+    equal(explained[i].includes(`d.${call}`), true, explained[i]);
+    doesNotMatch(explained[i].replace(call, ""), /undefined|falsework:/, call);
+  });
+});

@@ -115,3 +115,17 @@ Deno.test("an inlined check fits wherever a statement does", async () => {
     ok(!INLINED.test(strip(code, { filename: "a.js" }).code), body);
   }
 });
+
+Deno.test("a check with an unknown option is refused when explained, though it would pass", async () => {
+  for (const call of ["assertLess(1, 2", "assertStrictEquals(1, 1"]) {
+    const source = (options) =>
+      `${head()}const key = "tolerance";\ntry { ${call}, ${options}); } catch (e) { print(e.message) }`;
+    for (
+      const options of ["{ tolerance: 1 }", "({ message: 'm', [key]: 1 })"]
+    ) {
+      const [report] = await run(explained(source(options)));
+      ok(report?.includes('no option "tolerance"'), `${call}, ${options}`);
+    }
+    ok(INLINED.test(explained(source("{ message: 'm', secret: true }"))));
+  }
+});

@@ -4,6 +4,7 @@ import {
   caught,
   commandOf,
   DEPENDENCIES,
+  MATCHERS_TEST,
   planted,
 } from "../support/planted.ts";
 import { fails, run, succeeds } from "../support/process.ts";
@@ -59,6 +60,9 @@ const app = await npmApp([
     test("narrows", () => { size("a"); });`,
   "ts/wrong.test.ts":
     `import { assert } from "@falsework/assert";\nconst n: string = 1;\nassert(n !== "");`,
+  "matchers/package.json": {},
+  "matchers/a.test.js":
+    `const checks = require("@falsework/assert");\n${MATCHERS_TEST}`,
   "tags/package.json": {},
   "tags/a.test.js":
     `test("tag", () => expect(require("@falsework/assert/tags").hasTag("slow")).toBe(true));`,
@@ -157,4 +161,8 @@ Deno.test("Jest: says that it follows no variant", async () => {
     run("node", [jest, ...PRESET], { cwd: app.path("tagged") }),
   );
   match(all, /a\.js runs as it is, though a build would load \S*a\.debug\.js/);
+});
+
+Deno.test("Jest: its own matchers work in a pattern", async () => {
+  match((await succeeds(jest("matchers", PRESET))).all, /Tests: +1 passed/);
 });

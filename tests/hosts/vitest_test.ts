@@ -1,7 +1,13 @@
-import { equal } from "../support/assert.ts";
+import { equal, match } from "../support/assert.ts";
 import { setUpOf } from "../support/hosts_table.ts";
 import { npmApp } from "../support/packed.ts";
-import { caught, DEPENDENCIES, planted } from "../support/planted.ts";
+import {
+  caught,
+  DEPENDENCIES,
+  MATCHERS_TEST,
+  planted,
+} from "../support/planted.ts";
+import { succeeds } from "../support/process.ts";
 
 const [IMPORT, PLUGINS, FOR_COMMONJS] = setUpOf("Vitest");
 const head = 'import { test } from "vitest";';
@@ -16,6 +22,8 @@ const app = await npmApp(["vitest@4"], {
     `${IMPORT};\nexport default { ${PLUGINS}, ${FOR_COMMONJS} };`,
   ...planted("esm.test.ts", { head }),
   ...planted("cjs.test.ts", { head, dependency: "cjs" }),
+  "matchers.test.js": `import { expect, test } from "vitest";
+    import * as checks from "@falsework/assert";\n${MATCHERS_TEST}`,
 });
 
 for (const file of ["esm.test.ts", "cjs.test.ts"]) {
@@ -27,3 +35,10 @@ for (const file of ["esm.test.ts", "cjs.test.ts"]) {
     equal(result.all.match(/Diff \(/g).length, 1);
   });
 }
+
+Deno.test("Vitest: its own matchers work in a pattern", async () => {
+  const { all } = await succeeds(
+    app.bin("vitest", ["run", "matchers.test.js"]),
+  );
+  match(all, /Tests .*1 passed/);
+});

@@ -97,3 +97,18 @@ export function caught({ code, all }, file) {
   );
   equal(/[-+] +"n": 4/.test(all), false, all);
 }
+
+/** A test for Jest or Vitest that puts the runner's own matchers in patterns. `checks` holds ours. */
+export const MATCHERS_TEST = `test("matchers", () => {
+  const { assertObjectMatch, assertThrows } = checks;
+  const pattern = { id: expect.any(Number), owners: [expect.objectContaining({ name: expect.any(String) })] };
+  assertObjectMatch({ id: 5, owners: [{ name: "Ada", age: 36 }] }, pattern);
+  expect(() => assertObjectMatch({ id: "5", owners: [{ name: "Ada" }] }, pattern)).toThrow(/\\.id\\b.*Any<Number>/);
+  expect(() => assertObjectMatch({ id: 5, owners: [{ name: 1 }] }, pattern)).toThrow(/\\.owners\\[0\\].*ObjectContaining/);
+
+  const open = () => { throw Object.assign(new Error("gone"), { code: "ENOENT" }); };
+  assertThrows(open, expect.objectContaining({ code: "ENOENT" }));
+  assertThrows(open, { message: expect.any(String), code: expect.any(String) });
+  expect(() => assertThrows(open, expect.objectContaining({ code: "EPERM" }))).toThrow(/ObjectContaining/);
+  expect(() => assertThrows(open, { message: expect.any(Number) })).toThrow(/Any<Number>/);
+});`;

@@ -47,12 +47,20 @@ function logFunction(name: string, channel?: Channel): Origin | undefined {
   return isKnown ? { is: "log", name, channel } : undefined;
 }
 
-/** The package's entry points that hold calls, by the name of their file. */
+/** No build removes a rule. It is followed so that its `require` can go with its last use. */
+const RULE: Origin = { is: "module", key: "rule.rule", get: () => undefined };
+
+/** The package's entry points that the tools follow, by the name of their file. */
 export const ENTRIES: ReadonlyMap<string, Origin> = new Map<string, Origin>([
   ["mod", checks(false)],
   ["always", checks(true)],
   ["debug", checks(true)],
   ["log", { is: "module", key: "log", get: logFunction }],
+  ["rule", {
+    is: "module",
+    key: "rule",
+    get: (name) => name === "rule" ? RULE : undefined,
+  }],
   ["tags", {
     is: "module",
     key: "tags",

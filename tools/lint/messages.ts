@@ -1,5 +1,7 @@
 import type { Use } from "../analysis/calls.ts";
 import { STEPS, WAITING_STEPS } from "../analysis/names.ts";
+import { hasOtherKeys, optionOf } from "../analysis/options.ts";
+import { lastName } from "../analysis/receivers.ts";
 import {
   calleeName,
   keyOf,
@@ -40,6 +42,37 @@ function isBuilt(given: Node): boolean {
   return false;
 }
 
+/** The checks and steps that take an expected error before their message. */
+const EXPECTS_ERROR =
+  /^(assert(Throws|Rejects|IsError)|throws|rejects|isError)$/;
+/** Those in which the message may stand in its place. */
+const MESSAGE_MAY_LEAD = /^assert(Throws|Rejects)$/;
+
+/** Whether an object is the check's own message, though it reads as a pattern for the error. */
+function looksLikePattern(node: Node): boolean {
+  const message = optionOf(node, "message");
+  return !!message && isText(unwrap(message)) && !hasOtherKeys(node) &&
+    !optionOf(node, "secret");
+}
+
+/** How many arguments, from `first` on, say which error is expected; nothing if the text does not tell. */
+function expectationLength(first: Node, name: string): number | undefined {
+  const node = unwrap(first);
+  if (/^(Identifier|MemberExpression)$/.test(node.type)) {
+    // A class is known by its name. Any other variable could hold any form.
+    return /^([A-Z]\w*[a-z]\w*|undefined)$/.test(lastName(node) ?? "")
+      ? 2
+      : undefined;
+  }
+  if (isText(node) || optionOf(node, "secret") && !hasOtherKeys(node)) {
+    return MESSAGE_MAY_LEAD.test(name) ? 0 : undefined;
+  }
+  const isExpected = hasOtherKeys(node) || "regex" in node ||
+    node.type === "NewExpression" ||
+    node.type === "ArrowFunctionExpression" && node.params.length > 0;
+  return isExpected ? 1 : undefined;
+}
+
 /** The arguments of a call that stand where a message does. */
 function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
   if (origin.is === "log") {
@@ -53,23 +86,22 @@ function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
       : origin.is !== "chain"
   ) return [];
   return calls.map(({ callee, arguments: args }, i) => {
-    const step = keyOf(callee) ?? "";
-    let at = origin.is === "function" && !i
-      ? origin.signature.messageAt
-      : STEPS.get(step) ?? WAITING_STEPS.get(step)!;
-    // `assertThrows` takes a message, or a class and a text before it.
-    if (
-      origin.is === "function" && origin.signature.hasResult &&
-      args[1]?.type === "Identifier"
-    ) at = 3;
-    const message = args.slice(0, at).some(({ type }) =>
-        type === "SpreadElement"
-      )
+    const isStep = origin.is !== "function" || i > 0;
+    const name = isStep ? keyOf(callee) ?? "" : origin.name;
+    let at = isStep
+      ? STEPS.get(name) ?? WAITING_STEPS.get(name)!
+      : origin.signature.messageAt;
+    if (EXPECTS_ERROR.test(name)) {
+      const start = isStep ? 0 : 1, first = args[start];
+      const length = first && expectationLength(first, name);
+      if (length === undefined) return undefined;
+      at = start + length;
+    }
+    const message = args[at];
+    return !message ||
+        args.slice(0, at).some(({ type }) => type === "SpreadElement")
       ? undefined
-      : args[at];
-    const option = message?.type === "ObjectExpression" &&
-      message.properties.find((p) => keyOf(p) === "message");
-    return option && option.type === "Property" ? option.value : message;
+      : optionOf(message, "message") ?? message;
   });
 }
 
@@ -90,4 +122,21 @@ export function eagerMessages(file: File): Finding[] {
       fix: canDefer(node, use, file) ? deferred : undefined,
     }))
   );
+}
+
+/** The rule `no-ambiguous-message`. */
+export function ambiguousMessages({ uses }: File): Finding[] {
+  return uses.flatMap(({ origin, calls }) => {
+    const node = origin.is === "function" &&
+      MESSAGE_MAY_LEAD.test(origin.name) && calls[0]!.arguments[1];
+    return node && looksLikePattern(node)
+      ? {
+        node,
+        message:
+          "Was a pattern meant? This is the check's own message, so any error passes",
+        hint:
+          'To match the error, write `{ message: /text/ }` or `Error, "text"`. For the check\'s message, pass the text alone, or `{ message: () => "text" }`.',
+      }
+      : [];
+  });
 }

@@ -16,7 +16,7 @@ import {
 import { vacuousCallbacks } from "./callbacks.ts";
 import { decoratorCrashes } from "./decorators.ts";
 import type { File, Finding, Rule } from "./findings.ts";
-import { eagerMessages } from "./messages.ts";
+import { ambiguousMessages, eagerMessages } from "./messages.ts";
 import { debugChecksInTests } from "./test_files.ts";
 
 const ENDS_PROGRAM =
@@ -149,6 +149,7 @@ function swallowed({ uses }: File): Finding[] {
 export const RULES: Record<string, Rule> = {
   "no-side-effect": sideEffects,
   "no-eager-message": eagerMessages,
+  "no-ambiguous-message": ambiguousMessages,
   "no-unawaited-check": unawaited,
   "no-debug-result": results,
   "no-swallowed-check": swallowed,

@@ -8,6 +8,7 @@ import {
   lessThan,
 } from "../../src/checks/order.ts";
 import { isDebugOnly, type Use } from "../analysis/calls.ts";
+import { hasOtherKeys } from "../analysis/options.ts";
 import { contains, isFunction, type Node, unwrap } from "../analysis/syntax.ts";
 
 /** Source text that is true only if a check of the variables `a` and `b` passes. */
@@ -64,6 +65,8 @@ export function canInline(
 ): boolean {
   const call = use.calls[0]!, rest = call.arguments.slice(count);
   const statement = use.path.parent!.node;
+  // A check refuses an unknown option even when it would pass.
+  if (rest[0] && hasOtherKeys(rest[0])) return false;
   return statement.type === "ExpressionStatement" && call === use.path.node &&
     call.arguments.length >= count && !acts(call.callee) &&
     call.arguments.slice(0, count).every((operand) => canMove(operand, ours)) &&
