@@ -117,7 +117,9 @@ Deno.test("an inlined check fits wherever a statement does", async () => {
 });
 
 Deno.test("a check with an unknown option is refused when explained, though it would pass", async () => {
-  for (const call of ["assertLess(1, 2", "assertStrictEquals(1, 1"]) {
+  for (
+    const call of ["assertNotStrictEquals(1, 2", "assertStrictEquals(1, 1"]
+  ) {
     const source = (options) =>
       `${head()}const key = "tolerance";\ntry { ${call}, ${options}); } catch (e) { print(e.message) }`;
     for (
