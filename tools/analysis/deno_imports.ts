@@ -3,7 +3,7 @@
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { mayRead } from "../../src/platform.ts";
-import { type Config, configIn, readConfig } from "../maps/config.ts";
+import { type Config, configIn, readConfig } from "../project/config.ts";
 import {
   absolute,
   expanded,

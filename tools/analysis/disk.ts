@@ -6,7 +6,7 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import enhanced from "npm:enhanced-resolve@^5.27.0";
 import { mayRead } from "../../src/platform.ts";
-import { decode, isSource } from "../files.ts";
+import { decode, isSource } from "../project/files.ts";
 import { isUrl } from "../maps/import_map.ts";
 import { denoImports } from "./deno_imports.ts";
 import type { Host } from "./modules.ts";

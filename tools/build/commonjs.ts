@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isCommonJs } from "../hook/commonjs.ts";
-import { readConfig } from "../maps/config.ts";
+import { readConfig } from "../project/config.ts";
 
 /**
  * The ES modules that Deno takes for CommonJS until it has read them. It keeps

@@ -3,14 +3,14 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { type Given, spell } from "../cli/words.ts";
-import { shown, writeWhole } from "../files.ts";
+import { shown, writeWhole } from "../project/files.ts";
 import { loadGraph, reachedFrom, vendors } from "../maps/graph.ts";
 import { type ImportMap, mapUrls, relativeTo } from "../maps/import_map.ts";
-import { type BuildOptions, graphFlag } from "../maps/options.ts";
+import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { includedBy } from "../maps/roots.ts";
 import { entriesIn } from "../maps/sources.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import type { Rewrite } from "./rewrite.ts";
 import type { Stage } from "./stage.ts";
 

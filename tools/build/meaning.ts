@@ -2,7 +2,7 @@
 
 import { fileURLToPath } from "node:url";
 import type { Host, Modules } from "../analysis/modules.ts";
-import { readText } from "../files.ts";
+import { readText } from "../project/files.ts";
 import { modulesOf } from "../transform/module.ts";
 import { hashOf, type Program } from "./program.ts";
 

@@ -9,12 +9,12 @@ import {
   sureStamp,
 } from "../cache/stamps.ts";
 import { VERSION } from "../cli/self.ts";
-import { readText } from "../files.ts";
+import { readText } from "../project/files.ts";
 import { faultOf } from "../maps/graph.ts";
-import { type BuildOptions, graphFlag } from "../maps/options.ts";
+import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
 import { Settings } from "../maps/settings.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import type { Warning } from "../transform/types.ts";
 import { inputsOf, keepsPlan, toolFiles } from "./inputs.ts";
 

@@ -2,7 +2,7 @@
 
 import { isAbsolute, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Config } from "../maps/config.ts";
+import type { Config } from "../project/config.ts";
 
 /** Where things are in the copy. Asking for a path makes it exist there. */
 export interface Mover {

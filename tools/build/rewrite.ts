@@ -6,17 +6,17 @@ import { runningPlatform } from "../../src/build/platform.ts";
 import type { Modules } from "../analysis/modules.ts";
 import { auditModule } from "../audit/module.ts";
 import type { Store } from "../cache/store.ts";
-import { shown } from "../files.ts";
+import { shown } from "../project/files.ts";
 import { type Graph, reachedFrom } from "../maps/graph.ts";
 import { fileUrl } from "../maps/import_map.ts";
 import {
   type BuildOptions,
   embeds,
-  lackOf,
   levelOf,
   rewrites,
-} from "../maps/options.ts";
-import { Problem } from "../problem.ts";
+  transformName,
+} from "../project/build_options.ts";
+import { Problem } from "../project/problem.ts";
 import { progress } from "../progress.ts";
 import { explainModule } from "../transform/explain.ts";
 import type { Input } from "../transform/module.ts";
@@ -243,7 +243,7 @@ export async function rewriteProgram(
         file: url,
         line: 1,
         column: 1,
-        message: `not ${lackOf(build)}: ${error.message}`,
+        message: `not ${transformName(build)}: ${error.message}`,
       }];
     }
     // Lets an interrupt in.

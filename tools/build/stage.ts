@@ -16,8 +16,8 @@ import {
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { Scratch } from "../cache/scratch.ts";
 import { nameFor, SETTINGS } from "../cache/stamps.ts";
-import { isSource } from "../files.ts";
-import { readConfig } from "../maps/config.ts";
+import { isSource } from "../project/files.ts";
+import { readConfig } from "../project/config.ts";
 import { fileUrl } from "../maps/import_map.ts";
 import type { Project } from "../maps/project.ts";
 import { entriesIn } from "../maps/sources.ts";

@@ -1,7 +1,7 @@
 // What is kept of one program between runs: a small head, which names the two large parts that belong to it.
 
 import { VERSION } from "../cli/self.ts";
-import type { BuildOptions } from "../maps/options.ts";
+import type { BuildOptions } from "../project/build_options.ts";
 import { fileStamp, nameFor } from "./stamps.ts";
 import { RECORD, type Store } from "./store.ts";
 

@@ -1,4 +1,4 @@
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 
 const PREFIX = "falsework-";
 const live = new Set<Scratch>();

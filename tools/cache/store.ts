@@ -1,7 +1,7 @@
 // The cache folder. A file in it is whole or absent, so runs can share it, and
 // whatever is lost from it is made again.
 
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 
 const DEFAULT_MEGABYTES = 256;
 /** Holds about how many bytes the folder has, so that it is listed only to be pruned. */

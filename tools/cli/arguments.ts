@@ -1,6 +1,6 @@
 import { LEVELS } from "../../src/log/level.ts";
-import type { BuildOptions, Mode } from "../maps/options.ts";
-import { Misuse } from "../problem.ts";
+import type { BuildOptions, Mode } from "../project/build_options.ts";
+import { Misuse } from "../project/problem.ts";
 import { oneOf, platformOf } from "./choices.ts";
 import { type Command, COMMANDS } from "./flags.ts";
 import { type Given, spell, splitWords } from "./words.ts";

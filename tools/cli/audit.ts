@@ -4,8 +4,8 @@ import { dirname, join } from "node:path";
 import { reportAudit } from "../audit/report.ts";
 import { ProgramRecord } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
-import type { BuildOptions } from "../maps/options.ts";
-import { Misuse } from "../problem.ts";
+import type { BuildOptions } from "../project/build_options.ts";
+import { Misuse } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
 import type { Child } from "./child.ts";
 

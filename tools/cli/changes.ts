@@ -7,7 +7,7 @@ import {
   SETTINGS,
 } from "../cache/stamps.ts";
 import { foldersOf, sourcesIn } from "../maps/sources.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 
 /** Prints an error that an edit may mend, and gives what to watch until then: what was `known`, and the working folder. */
 export function inputsAfter(error: unknown, known: Input[] = []): Input[] {

@@ -1,6 +1,6 @@
 // Values that must be one of a few.
 
-import { Misuse } from "../problem.ts";
+import { Misuse } from "../project/problem.ts";
 
 const SYSTEMS: Record<string, string> = {
   "unknown-linux-gnu": "linux",

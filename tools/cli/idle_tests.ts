@@ -1,5 +1,5 @@
 import { isDebugOnly } from "../analysis/calls.ts";
-import { readText, shown } from "../files.ts";
+import { readText, shown } from "../project/files.ts";
 import type { Plan } from "../maps/plan.ts";
 import { FOUND_BY } from "../maps/roots.ts";
 import { modulesOf, readModule } from "../transform/module.ts";

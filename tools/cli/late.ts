@@ -3,7 +3,7 @@
 import { fileURLToPath } from "node:url";
 import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
-import type { BuildOptions } from "../maps/options.ts";
+import type { BuildOptions } from "../project/build_options.ts";
 import { loadProject } from "../maps/project.ts";
 import { openMark, ready } from "./ready.ts";
 import { TABLE } from "./start.ts";

@@ -1,7 +1,11 @@
 import { ProgramRecord } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
-import { type BuildOptions, lackOf, rewrites } from "../maps/options.ts";
+import {
+  type BuildOptions,
+  rewrites,
+  transformName,
+} from "../project/build_options.ts";
 import type { Invocation } from "./arguments.ts";
 import { Child } from "./child.ts";
 import { startEarly } from "./early.ts";
@@ -15,7 +19,7 @@ function limited(
   build: BuildOptions,
   { command, has }: Invocation,
 ): [BuildOptions, ...string[]] {
-  const lack = lackOf(build);
+  const lack = transformName(build);
   const isCovered = has("--coverage") ||
     (command === "run" || command === "test") &&
       Deno.env.get("DENO_COVERAGE_DIR");

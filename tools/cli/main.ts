@@ -1,6 +1,6 @@
 // `falsework run` is timed, so what a warm run does not need is loaded late.
 
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import { type Invocation, readArguments } from "./arguments.ts";
 import { UnknownChoice } from "./choices.ts";
 import type { Command } from "./flags.ts";

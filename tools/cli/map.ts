@@ -1,15 +1,15 @@
 import { dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { readText, shown, writeWhole } from "../files.ts";
+import { readText, shown, writeWhole } from "../project/files.ts";
 import {
   absolute,
   fileUrl,
   GENERATED,
   relativeTo,
 } from "../maps/import_map.ts";
-import type { BuildOptions } from "../maps/options.ts";
+import type { BuildOptions } from "../project/build_options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
 import { presetOf } from "./preset.ts";
 

@@ -14,8 +14,8 @@ import {
   statSync,
 } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { readText, shown, writeWhole } from "../files.ts";
-import { Problem } from "../problem.ts";
+import { readText, shown, writeWhole } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
 
 const RECORD = ".falsework-strip.json";
 

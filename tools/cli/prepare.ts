@@ -8,18 +8,18 @@ import { hashOf, Program, type Survey } from "../build/program.ts";
 import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
 import type { ProgramRecord } from "../cache/record.ts";
 import type { Store } from "../cache/store.ts";
-import { shown } from "../files.ts";
+import { shown } from "../project/files.ts";
 import { packTable, type Row, type Table, unpackTable } from "../hook/table.ts";
 import { faultOf, reachedFrom } from "../maps/graph.ts";
 import { fileUrl, withoutQuery } from "../maps/import_map.ts";
 import {
   type BuildOptions,
   graphFlag,
-  lackOf,
   rewrites,
-} from "../maps/options.ts";
+  transformName,
+} from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import { type Launch, startFiles, TABLE } from "./start.ts";
 import { warningLines } from "./summary.ts";
 
@@ -75,7 +75,7 @@ function gapsOf(
     ...isUnseen && rewrites(build)
       ? [
         `falsework: the entry is no file with a script's extension, so it is not ${
-          lackOf(build)
+          transformName(build)
         }`,
       ]
       : [],
@@ -93,7 +93,7 @@ function unhooked(
   const [first, ...more] = mayBeCommonJs(changed, !!detects);
   return !first ? [] : [
     `falsework: ${someOf(first, more)} may be CommonJS to Deno, and so not ${
-      lackOf(build)
+      transformName(build)
     }. Set "type": "module" in package.json`,
   ];
 }

@@ -2,14 +2,14 @@
 
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readText, shown } from "../files.ts";
-import { editJson } from "../json.ts";
-import { parseConfig } from "../maps/config.ts";
+import { readText, shown } from "../project/files.ts";
+import { editJson } from "../project/json.ts";
+import { parseConfig } from "../project/config.ts";
 import { isPreset, presetScopes } from "../maps/copies.ts";
 import { relativeTo } from "../maps/import_map.ts";
-import type { BuildOptions, Mode } from "../maps/options.ts";
+import type { BuildOptions, Mode } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 
 /** A file, with the text that gives a default build. */
 export interface Preset {

@@ -4,7 +4,7 @@ import type { Survey } from "../build/program.ts";
 import { ProgramRecord } from "../cache/record.ts";
 import { fileStamp, isUnchanged } from "../cache/stamps.ts";
 import { type Store, writeInOne } from "../cache/store.ts";
-import type { BuildOptions } from "../maps/options.ts";
+import type { BuildOptions } from "../project/build_options.ts";
 import type { prepare } from "./prepare.ts";
 import type { Launch } from "./start.ts";
 

@@ -5,7 +5,11 @@ import { preloadSource } from "../hook/install.ts";
 import { PAUSES } from "../hook/wait.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../maps/import_map.ts";
 import { conditionFlags } from "../maps/npm.ts";
-import { type BuildOptions, constantsOf, rewrites } from "../maps/options.ts";
+import {
+  type BuildOptions,
+  constantsOf,
+  rewrites,
+} from "../project/build_options.ts";
 import { LATE_COMMAND, ownArguments } from "./self.ts";
 
 /** How to start a program, beside the table. */

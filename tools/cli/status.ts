@@ -1,14 +1,14 @@
 import { fileURLToPath } from "node:url";
-import { shown } from "../files.ts";
+import { shown } from "../project/files.ts";
 import { copiesIn } from "../maps/copies.ts";
 import { faultOf, type Graph, loadGraph } from "../maps/graph.ts";
 import type { ImportMap } from "../maps/import_map.ts";
-import { levelOf } from "../maps/options.ts";
+import { levelOf } from "../project/build_options.ts";
 import { planBuild } from "../maps/plan.ts";
 import { loadProject } from "../maps/project.ts";
 import { rootsOf } from "../maps/roots.ts";
 import { basesOf, EMPTY_MODULE } from "../maps/variants.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
 
 function name(url: string): string {

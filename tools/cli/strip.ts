@@ -9,8 +9,8 @@ import {
 import { dirname, join, relative, resolve, sep } from "node:path";
 import process from "node:process";
 import { isComponent } from "../analysis/component.ts";
-import { decode, isSource, shown } from "../files.ts";
-import { Misuse, Problem } from "../problem.ts";
+import { decode, isSource, shown } from "../project/files.ts";
+import { Misuse, Problem } from "../project/problem.ts";
 import { progress } from "../progress.ts";
 import { checkSize, modulesOf, parse } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";

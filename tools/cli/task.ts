@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { configIn } from "../maps/config.ts";
+import { configIn } from "../project/config.ts";
 
 /**
  * `deno task` moves to the folder of the config. A file that was typed after one

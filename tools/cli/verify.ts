@@ -1,4 +1,4 @@
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import { findingsIn } from "../verify/output.ts";
 import type { Invocation } from "./arguments.ts";
 

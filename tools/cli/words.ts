@@ -1,6 +1,6 @@
 // A command line, split into flags and other words as Deno splits it.
 
-import { Misuse } from "../problem.ts";
+import { Misuse } from "../project/problem.ts";
 import { type Command, DENO_COMMANDS, type Flag, flagOf } from "./flags.ts";
 
 /** A flag on a command line. */

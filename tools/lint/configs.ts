@@ -4,7 +4,7 @@
 
 import { dirname, join, resolve } from "node:path";
 import { externalMapOf, membersOf, quietly } from "../analysis/deno_imports.ts";
-import { type Config, configIn, readConfig } from "../maps/config.ts";
+import { type Config, configIn, readConfig } from "../project/config.ts";
 import type { ImportMap } from "../maps/import_map.ts";
 import { matcher } from "../maps/sources.ts";
 

@@ -1,7 +1,7 @@
 // Runs our rules inside ESLint, or oxlint, which has the same interface.
 
 import type { Program } from "../analysis/syntax.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import { guardingStack, parse } from "../transform/module.ts";
 import type { Finding, Rule } from "./findings.ts";
 import { fileOf } from "./host.ts";

@@ -1,5 +1,5 @@
-import { decode } from "../files.ts";
-import { Problem } from "../problem.ts";
+import { decode } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
 
 /** What a Deno command prints. If it fails, its complaint becomes a Problem. */
 export async function askDeno(

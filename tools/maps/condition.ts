@@ -1,4 +1,4 @@
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 
 /** The value of a condition such as `pro && !(windows || trial)`. */
 function evaluate(

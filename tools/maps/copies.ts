@@ -1,8 +1,12 @@
 import { ENTRY_MARK } from "../analysis/mark.ts";
-import { readText } from "../files.ts";
+import { readText } from "../project/files.ts";
 import type { Graph } from "./graph.ts";
 import type { Entries, ImportMap } from "./import_map.ts";
-import { type BuildOptions, constantsOf, levelOf } from "./options.ts";
+import {
+  type BuildOptions,
+  constantsOf,
+  levelOf,
+} from "../project/build_options.ts";
 
 /** One copy of the package, and what its switches resolve to where they are used. */
 export interface Copy {

@@ -5,9 +5,9 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Scratch } from "../cache/scratch.ts";
 import { askDeno } from "./ask.ts";
-import type { Config } from "./config.ts";
+import type { Config } from "../project/config.ts";
 import { fileUrl, type ImportMap, relativeTo } from "./import_map.ts";
-import { type BuildOptions, graphFlag } from "./options.ts";
+import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import type { Project } from "./project.ts";
 import { vendoredFile } from "./vendor.ts";
 

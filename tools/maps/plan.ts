@@ -3,12 +3,12 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { runningPlatform } from "../../src/build/platform.ts";
-import { isSource, readText } from "../files.ts";
-import { Problem } from "../problem.ts";
+import { isSource, readText } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
 import { copiesIn, type Copy, isPreset, switchCopy } from "./copies.ts";
 import { type Graph, type Import, loadGraph } from "./graph.ts";
 import { fileUrl, GENERATED, type ImportMap } from "./import_map.ts";
-import { type BuildOptions, embeds } from "./options.ts";
+import { type BuildOptions, embeds } from "../project/build_options.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { loadProject, type Project } from "./project.ts";
 import { allSources, rootsOf } from "./roots.ts";

@@ -4,10 +4,15 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readText } from "../files.ts";
-import { Problem } from "../problem.ts";
+import { readText } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
 import { askDeno } from "./ask.ts";
-import { type Config, configIn, parseConfig, readConfig } from "./config.ts";
+import {
+  type Config,
+  configIn,
+  parseConfig,
+  readConfig,
+} from "../project/config.ts";
 import {
   absolute,
   expanded,
@@ -15,7 +20,7 @@ import {
   type ImportMap,
   isUrl,
 } from "./import_map.ts";
-import { type BuildOptions, graphFlag } from "./options.ts";
+import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import { matcher } from "./sources.ts";
 
 /** A folder with a config of Deno's, of npm's, or of both. */

@@ -3,10 +3,10 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isSource, readText } from "../files.ts";
-import { Problem } from "../problem.ts";
+import { isSource, readText } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
 import { fileUrl, isUrl } from "./import_map.ts";
-import type { BuildOptions } from "./options.ts";
+import type { BuildOptions } from "../project/build_options.ts";
 import type { Project } from "./project.ts";
 import { foldersOf, matcher, sourcesIn } from "./sources.ts";
 

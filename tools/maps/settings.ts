@@ -4,9 +4,9 @@ import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { SETTINGS } from "../cache/stamps.ts";
-import { readText } from "../files.ts";
-import { parseJson } from "../json.ts";
-import type { Config } from "./config.ts";
+import { readText } from "../project/files.ts";
+import { parseJson } from "../project/json.ts";
+import type { Config } from "../project/config.ts";
 
 /** The config in a file. One that cannot be read is Deno's to report. */
 function lenient(path: string): Config {

@@ -2,7 +2,7 @@
 
 import { readdirSync } from "node:fs";
 import { dirname, join, matchesGlob, resolve } from "node:path";
-import { isSource } from "../files.ts";
+import { isSource } from "../project/files.ts";
 
 /**
  * A test for the paths that a list of paths and patterns names, the last match

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { readText, shown } from "../files.ts";
-import { Problem } from "../problem.ts";
+import { readText, shown } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
 import { conditionHolds } from "./condition.ts";
 import type { Graph } from "./graph.ts";
 import {

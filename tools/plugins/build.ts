@@ -1,8 +1,8 @@
 import config from "../../deno.json" with { type: "json" };
 import { diskHost } from "../analysis/disk.ts";
 import type { Host, Modules } from "../analysis/modules.ts";
-import { shown } from "../files.ts";
-import { levelOf, type Mode } from "../maps/options.ts";
+import { shown } from "../project/files.ts";
+import { levelOf, type Mode } from "../project/build_options.ts";
 import { explainModule } from "../transform/explain.ts";
 import { type Input, modulesOf } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";

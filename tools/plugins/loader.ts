@@ -7,8 +7,8 @@
 
 import type { SourceMapPayload } from "node:module";
 import { textOf } from "../analysis/disk.ts";
-import { shown } from "../files.ts";
-import { Problem } from "../problem.ts";
+import { shown } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
 import { warningText } from "../transform/result.ts";
 import { Bundle } from "./bundle.ts";
 import { declareInputs, type Loading, resolverOfLoader } from "./loading.ts";

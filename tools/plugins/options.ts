@@ -1,6 +1,6 @@
 import process from "node:process";
-import type { Mode } from "../maps/options.ts";
-import { Problem } from "../problem.ts";
+import type { Mode } from "../project/build_options.ts";
+import { Problem } from "../project/problem.ts";
 import { checkLevel } from "../transform/strip.ts";
 
 /** The build that each name of a mode stands for. */

@@ -2,7 +2,7 @@
 
 import { ENTRY_MARK, TIER_MARK } from "../analysis/mark.ts";
 import { textOf } from "../analysis/disk.ts";
-import type { Mode } from "../maps/options.ts";
+import type { Mode } from "../project/build_options.ts";
 
 /** What the switches of a copy are set to. */
 export interface Switches {

@@ -1,4 +1,4 @@
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 
 /** The first version of each bundler that has all the hooks that its plugin uses. */
 const OLDEST = {

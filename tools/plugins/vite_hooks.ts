@@ -4,7 +4,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
-import { levelOf } from "../maps/options.ts";
+import { levelOf } from "../project/build_options.ts";
 import type { Bundle } from "./bundle.ts";
 import { declaredAt, type Dependent, dependentsOf } from "./dependents.ts";
 import type { PluginOptions } from "./options.ts";

@@ -6,8 +6,8 @@ import { diskHost } from "../analysis/disk.ts";
 import { type Host, Modules } from "../analysis/modules.ts";
 import type { Blocks } from "../analysis/scope.ts";
 import { locator, type Place, type Program } from "../analysis/syntax.ts";
-import { isSource } from "../files.ts";
-import { Problem } from "../problem.ts";
+import { isSource } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
 import { checkNesting, tooDeep } from "./nesting.ts";
 import { type Parsed, runParser } from "./parser.ts";
 

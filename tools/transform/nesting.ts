@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { host } from "../../src/platform.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import type { Parsed } from "./parser.ts";
 
 /** The levels that the parser can take on the smaller stack of a thread. */

@@ -15,8 +15,8 @@ import {
   type Path,
   wrapped,
 } from "../analysis/syntax.ts";
-import { shown } from "../files.ts";
-import { Problem } from "../problem.ts";
+import { shown } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
 import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
 import { isTestFile, reliance } from "./foreign.ts";

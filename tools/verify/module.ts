@@ -4,7 +4,7 @@ import { count } from "../../src/report/show.ts";
 import { SITE_MARK } from "../../src/report/site.ts";
 import { TIER_MARK } from "../analysis/mark.ts";
 import { locator } from "../analysis/syntax.ts";
-import { Problem } from "../problem.ts";
+import { Problem } from "../project/problem.ts";
 import { guardingStack, type Input } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
 import { stripModule, type StripOptions } from "../transform/strip.ts";

@@ -2,7 +2,7 @@
 
 import type { Buffer } from "node:buffer";
 import { posix } from "node:path";
-import { decode } from "../files.ts";
+import { decode } from "../project/files.ts";
 import type { ImportMap } from "../maps/import_map.ts";
 
 const MAGIC = "d3n0l4nd";

@@ -10,7 +10,7 @@ import { diskHost, strangers } from "../analysis/disk.ts";
 import { TIER_MARK } from "../analysis/mark.ts";
 import type { Host, Modules } from "../analysis/modules.ts";
 import { FUNCTIONS } from "../analysis/names.ts";
-import { decode, isSource, shown } from "../files.ts";
+import { decode, isSource, shown } from "../project/files.ts";
 import { modulesOf } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
 import type { Link } from "./links.ts";

@@ -7,8 +7,8 @@ import remapping, {
   type SourceMapInput,
 } from "npm:@jridgewell/remapping@^2.3.5";
 import { strangers, textOf } from "../../analysis/disk.ts";
-import { isSource } from "../../files.ts";
-import { Problem } from "../../problem.ts";
+import { isSource } from "../../project/files.ts";
+import { Problem } from "../../project/problem.ts";
 import { Build } from "../build.ts";
 import type { PluginOptions } from "../options.ts";
 import { Variants } from "../variants.ts";

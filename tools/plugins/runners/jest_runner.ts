@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import process from "node:process";
-import { Problem } from "../../problem.ts";
+import { Problem } from "../../project/problem.ts";
 import { findModule, type Project, withChecks } from "./jest_config.ts";
 
 const OLDEST = 29;

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import MagicString from "npm:magic-string@^1.4.5";
 import { SITE_MARK } from "../../../src/report/site.ts";
-import { Problem } from "../../problem.ts";
+import { Problem } from "../../project/problem.ts";
 import type { JestOptions } from "../options.ts";
 import {
   attachMap,

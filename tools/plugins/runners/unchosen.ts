@@ -1,8 +1,8 @@
 // Test runners load the file that an import names, so a file that a build would replace is pointed out.
 
 import { writeSync } from "node:fs";
-import { shown } from "../../files.ts";
-import { Problem } from "../../problem.ts";
+import { shown } from "../../project/files.ts";
+import { Problem } from "../../project/problem.ts";
 import type { Variants } from "../variants.ts";
 
 const warned = new Set<string>();

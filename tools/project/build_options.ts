@@ -66,8 +66,8 @@ export function rewrites(
   return mode === "release" ? strips : explains || !!audits;
 }
 
-/** What a build does to its sources, as one says of a source that lacks it. */
-export function lackOf(
+/** "stripped", "explained" or "audited". */
+export function transformName(
   { mode, audits }: Pick<BuildOptions, "mode" | "audits">,
 ): string {
   if (audits) return "audited";

@@ -1,9 +1,9 @@
 // One config file, read.
 
 import { join } from "node:path";
-import { readText, shown } from "../files.ts";
-import { parseJson, problemAt } from "../json.ts";
-import type { ImportMap } from "./import_map.ts";
+import { readText, shown } from "./files.ts";
+import { parseJson, problemAt } from "./json.ts";
+import type { ImportMap } from "../maps/import_map.ts";
 
 /** Lists of files, as `deno.json` gives them for a command. */
 export interface FileLists {
