@@ -7,7 +7,7 @@ import { fileUrl, relativeUrl } from "../maps/import_map.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
 import { building, buildStaged } from "./staged.ts";
-import { wroteLine } from "./summary.ts";
+import { wroteLine } from "../build/summary.ts";
 
 /** The files that Deno wrote below `out`, by their paths from there. */
 function outputsIn(

@@ -8,7 +8,7 @@ import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
 import { platformOf } from "./choices.ts";
 import { building, buildStaged } from "./staged.ts";
-import { wroteLine } from "./summary.ts";
+import { wroteLine } from "../build/summary.ts";
 
 /** The name that Deno would give: the entry's, or its folder's if that says nothing. */
 function inferName(entry: string): string {

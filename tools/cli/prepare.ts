@@ -21,7 +21,7 @@ import {
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import { type Launch, startFiles, TABLE } from "./start.ts";
-import { warningLines } from "./summary.ts";
+import { warningLines } from "../build/summary.ts";
 
 function someOf(first: string, more: unknown[]): string {
   return shown(fileURLToPath(first)) +

@@ -18,7 +18,7 @@ import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
 import { changeOf, inputsAfter } from "./changes.ts";
-import { summaryOf, warningLines } from "./summary.ts";
+import { summaryOf, warningLines } from "../build/summary.ts";
 import { spell } from "./words.ts";
 
 /** Flags that were dealt with here, and that Deno does not get. */

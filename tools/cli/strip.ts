@@ -16,8 +16,8 @@ import { checkSize, modulesOf, parse } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
 import type { Warning } from "../transform/types.ts";
 import type { Invocation } from "./arguments.ts";
-import { mirror } from "./mirror.ts";
-import { summaryOf } from "./summary.ts";
+import { mirror } from "../build/mirror.ts";
+import { summaryOf } from "../build/summary.ts";
 
 /** The files of a path, but for what is hidden, installed or in `skipped`. */
 function filesAt(path: string, skipped: (string | undefined)[]): string[] {
