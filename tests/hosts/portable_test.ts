@@ -1,4 +1,4 @@
-// The tests in tests/portable/ use only what Deno, Node and Bun share. Here they run on the other two.
+// A test file that imports `node:test` uses only what Deno, Node and Bun share. Here it runs on the other two.
 
 import { ok } from "../support/assert.ts";
 import { readdirSync } from "node:fs";
@@ -13,13 +13,20 @@ import {
 } from "../support/process.ts";
 import { bun } from "../support/runtimes.ts";
 
-const PORTABLE = join(ROOT, "tests", "portable");
+const TESTS = join(ROOT, "tests");
 
-for (
-  const name of readdirSync(PORTABLE).filter((name) =>
-    name.endsWith("_test.ts")
-  )
-) {
+/** Only the imports that open a file count, since a program in a string may import it too. */
+function importsNodeTest(name) {
+  const source = Deno.readTextFileSync(join(TESTS, name));
+  const [imports] = /^(?:\s|\/\/.*|import\b[^;]*;)*/.exec(source);
+  return imports.includes('from "node:test"');
+}
+
+const PORTABLE = readdirSync(TESTS, { recursive: true })
+  .filter((name) => name.endsWith("_test.ts") && importsNodeTest(name)).sort();
+ok(PORTABLE.length > 0, "no test file imports node:test");
+
+for (const name of PORTABLE) {
   Deno.test(`${name} passes on Node and Bun`, async () => {
     using temp = folder();
     const bundle = temp.path("bundle.test.mjs");
@@ -30,7 +37,7 @@ for (
         "--keep-names",
         "-o",
         bundle,
-        join(PORTABLE, name),
+        join(TESTS, name),
       ]),
     );
     const onNode = await succeeds(

@@ -1,8 +1,8 @@
 import { deepEqual, ok } from "../support/assert.ts";
 import process from "node:process";
 import { test } from "node:test";
-import { BY_VALUE, NOT_BUILT, ONLY_ITSELF } from "../equality/constructors.ts";
-import { faultsOf } from "../equality/verdicts.ts";
+import { BY_VALUE, NOT_BUILT, ONLY_ITSELF } from "./constructors.ts";
+import { faultsOf } from "./verdicts.ts";
 
 const MODULES =
   "assert async_hooks buffer crypto events net perf_hooks stream string_decoder url util v8 vm zlib";

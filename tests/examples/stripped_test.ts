@@ -34,7 +34,9 @@ Deno.test("stripped and minified, each example is its copy without checks", asyn
   for (const to of ["original", "plain"]) {
     cpSync(`${ROOT}examples`, temp.path(to), { recursive: true });
   }
-  cpSync(`${ROOT}tests/strip/plain`, temp.path("plain"), { recursive: true });
+  cpSync(`${ROOT}tests/examples/plain`, temp.path("plain"), {
+    recursive: true,
+  });
   const minified = async (...path) =>
     (await build({
       entryPoints: [temp.path(...path)],

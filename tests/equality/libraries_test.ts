@@ -14,7 +14,7 @@ import { autorun, makeAutoObservable, observable } from "npm:mobx@6";
 import semver from "npm:semver@7";
 import * as z from "npm:zod@^4.6.7";
 import { assertEquals } from "../../always.ts";
-import { dissenters, faultsOf } from "../equality/verdicts.ts";
+import { dissenters, faultsOf } from "./verdicts.ts";
 import { failure } from "../support/failure.ts";
 
 enableMapSet();

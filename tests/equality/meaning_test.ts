@@ -22,7 +22,7 @@ import {
 } from "../../debug.ts";
 import { equal } from "../../equal.ts";
 import { configure } from "../../report.ts";
-import { dissenters, faultsOf } from "../equality/verdicts.ts";
+import { dissenters, faultsOf } from "./verdicts.ts";
 
 const EQUALS = Symbol.for("falsework.equals");
 
