@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { type Given, spell } from "../cli/words.ts";
+import { type Given, spell } from "../cli/command_line.ts";
 import { shown, writeWhole } from "../project/files.ts";
 import { loadGraph, reachedFrom, vendors } from "../maps/graph.ts";
 import { type ImportMap, mapUrls, relativeTo } from "../maps/import_map.ts";

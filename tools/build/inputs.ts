@@ -7,8 +7,8 @@ import { contains, type Node, stringOf } from "../analysis/syntax.ts";
 import {
   fileStamp,
   folderStamp,
-  type Input,
   isWrittenSince,
+  type Stamped,
   sureStamp,
 } from "../cache/stamps.ts";
 import type { Module } from "../maps/graph.ts";
@@ -66,7 +66,7 @@ export function inputsOf(
   plan: Plan,
   settings: Settings,
   started: number,
-): Input[] {
+): Stamped[] {
   const {
     project: { start, configPath, member, lockPath, mapSource },
     graph,
@@ -89,8 +89,8 @@ export function inputsOf(
   return [
     ...[...files].map((
       path,
-    ): Input => [path, isLate(path) ? "" : sureStamp(path)]),
-    ...[...folders].map(([path, given]): Input => {
+    ): Stamped => [path, isLate(path) ? "" : sureStamp(path)]),
+    ...[...folders].map(([path, given]): Stamped => {
       const stems = given === true || [...given],
         stamp = folderStamp(path, stems);
       const isNew = (name: string) => name !== "" && isLate(join(path, name));

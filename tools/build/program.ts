@@ -3,12 +3,12 @@
 import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import {
-  type Input,
   isUnchanged,
   isWrittenSince,
+  type Stamped,
   sureStamp,
 } from "../cache/stamps.ts";
-import { VERSION } from "../cli/self.ts";
+import { VERSION } from "../project/self.ts";
 import { readText } from "../project/files.ts";
 import { faultOf } from "../maps/graph.ts";
 import { type BuildOptions, graphFlag } from "../project/build_options.ts";
@@ -24,7 +24,7 @@ export interface Note {
   /** The hash of its text; nothing if it is no script. */
   hash?: string | undefined;
   /** What it passes on of ours, as a hash; "" for nothing, and undefined until that is known. */
-  holds?: string | undefined;
+  exportsHash?: string | undefined;
   /** The name in the cache of what it becomes; "" if it stays as it is, and undefined until that is known. */
   key?: string;
   /** What that did to it. */
@@ -33,13 +33,13 @@ export interface Note {
 }
 
 /** What lasts from one run to the next. */
-export interface Survey {
+export interface ProgramState {
   plan: Plan;
   /** What the plan rests on, beside the modules. */
-  inputs: Input[];
+  inputs: Stamped[];
   notes: Record<string, Note>;
   /** Whether the plan can change with no change to a file, so that it must be made each time. */
-  floats: boolean;
+  isUnpinned: boolean;
   /** The hash of this tool and of Deno. */
   tool: string;
 }
@@ -51,7 +51,7 @@ export function hashOf(text: string): string {
   return createHash("sha256").update(text).digest("hex").slice(0, 32);
 }
 
-function floats(
+function isUnpinned(
   { project, copies, graph, entries }: Plan,
   build: BuildOptions,
 ): boolean {
@@ -65,19 +65,22 @@ function floats(
 }
 
 /** A program as it is on disk now. */
-export class Program implements Survey {
+export class Program implements ProgramState {
   plan!: Plan;
-  inputs!: Input[];
+  inputs!: Stamped[];
   notes!: Record<string, Note>;
-  floats = false;
+  isUnpinned = false;
   tool = "";
   settings: Settings = new Settings();
   #texts = new Map<string, string>();
 
   /** Reads a program, starting from what was known `before`. */
-  static async read(build: BuildOptions, before?: Survey): Promise<Program> {
+  static async read(
+    build: BuildOptions,
+    before?: ProgramState,
+  ): Promise<Program> {
     const program = new Program();
-    if (before && !before.floats && before.inputs.every(isUnchanged)) {
+    if (before && !before.isUnpinned && before.inputs.every(isUnchanged)) {
       Object.assign(program, before);
       if (
         program.#readModules()
@@ -93,7 +96,7 @@ export class Program implements Survey {
         settings,
         inputs,
         notes: {},
-        floats: floats(plan, build),
+        isUnpinned: isUnpinned(plan, build),
         tool: hashOf(
           JSON.stringify([
             VERSION,
@@ -121,13 +124,13 @@ export class Program implements Survey {
   }
 
   /** What the next run starts from. */
-  get survey(): Survey {
-    const { plan, inputs, notes, floats, tool } = this;
-    return { plan, inputs, notes, floats, tool };
+  get state(): ProgramState {
+    const { plan, inputs, notes, isUnpinned, tool } = this;
+    return { plan, inputs, notes, isUnpinned, tool };
   }
 
   /** The files of the modules. */
-  get sources(): Input[] {
+  get sources(): Stamped[] {
     const { modules } = this.plan.graph;
     return Object.entries(this.notes).map((
       [url, { stamp }],
@@ -163,7 +166,7 @@ export class Program implements Survey {
       if (text !== undefined) this.#texts.set(url, text);
       this.notes[url] = old && old.hash === hash
         ? { ...old, stamp }
-        : { stamp, hash, holds: old?.holds };
+        : { stamp, hash, exportsHash: old?.exportsHash };
     }
     return true;
   }

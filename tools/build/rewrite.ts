@@ -17,12 +17,12 @@ import {
   transformName,
 } from "../project/build_options.ts";
 import { Problem } from "../project/problem.ts";
-import { progress } from "../progress.ts";
+import { progress } from "./progress.ts";
 import { explainModule } from "../transform/explain.ts";
 import type { Input } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
 import type { SourceMap, Transformed, Warning } from "../transform/types.ts";
-import { updateMeanings } from "./meaning.ts";
+import { updateReexports } from "./reexports.ts";
 import { hashOf, type Note, type Program } from "./program.ts";
 import { Transpiler } from "./transpile.ts";
 
@@ -68,7 +68,7 @@ class Rewriter {
       : [tags, channels, log, platform, also, build.audits, build.explains];
     this.#program = program;
     this.#build = { ...build, platform };
-    this.#modules = updateMeanings(program, also);
+    this.#modules = updateReexports(program, also);
     this.#base = hashOf(
       JSON.stringify([program.tool, mode, options, runs, build.config]),
     );
@@ -102,7 +102,7 @@ class Rewriter {
       this.#nameOf(url),
       hashOf(source),
       isServed,
-      imports.map(({ url = "" }) => notes[url]?.holds || url),
+      imports.map(({ url = "" }) => notes[url]?.exportsHash || url),
       settings.optionsIn([...configs]),
     ]));
   }

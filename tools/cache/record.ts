@@ -1,6 +1,6 @@
 // What is kept of one program between runs: a small head, which names the two large parts that belong to it.
 
-import { VERSION } from "../cli/self.ts";
+import { VERSION } from "../project/self.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { fileStamp, nameFor } from "./stamps.ts";
 import { RECORD, type Store } from "./store.ts";
@@ -36,7 +36,7 @@ function parsed<T>(text: string | undefined): T | undefined {
 }
 
 /** A record. A warm run reads only its head, and copies its body. */
-export class ProgramRecord<Head, Survey> {
+export class ProgramRecord<Head, ProgramState> {
   head: Head | undefined;
   #store: Store;
   #identity: string;
@@ -62,7 +62,7 @@ export class ProgramRecord<Head, Survey> {
     }
   }
 
-  get survey(): Survey | undefined {
+  get state(): ProgramState | undefined {
     return parsed(this.#store.read(`${this.#stem}.survey`));
   }
 
@@ -90,7 +90,7 @@ export class ProgramRecord<Head, Survey> {
   }
 
   /** Replaces the record. It is not kept if it would name files that do not last. */
-  save(head: Head, survey: Survey, body = ""): void {
+  save(head: Head, survey: ProgramState, body = ""): void {
     const store = this.#store, stem = `${this.#id}-${crypto.randomUUID()}`;
     if (!store.hasSpilled) {
       store.write(`${stem}.survey`, JSON.stringify(survey));

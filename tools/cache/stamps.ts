@@ -17,7 +17,7 @@ const USUAL_TICK_MS = 20, LONGEST_TICK_MS = 2000;
  * A file and its stamp. For a folder, also which names in it matter beside the
  * settings: those that start with these stems, or with `true` all sources and folders.
  */
-export type Input = [
+export type Stamped = [
   path: string,
   stamp: string,
   stems?: string[] | true | undefined,
@@ -74,7 +74,7 @@ export function folderStamp(path: string, stems: string[] | true): string {
 }
 
 /** Whether an input is as it was. */
-export function isUnchanged([path, stamp, stems]: Input): boolean {
+export function isUnchanged([path, stamp, stems]: Stamped): boolean {
   if (stems) return stamp === folderStamp(path, stems);
   return stamp ===
     fileStamp(path) + (stamp.includes("#") ? contentMark(path) : "");

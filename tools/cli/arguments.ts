@@ -3,7 +3,7 @@ import type { BuildOptions, Mode } from "../project/build_options.ts";
 import { Misuse } from "../project/problem.ts";
 import { oneOf, platformOf } from "./choices.ts";
 import { type Command, COMMANDS } from "./flags.ts";
-import { type Given, spell, splitWords } from "./words.ts";
+import { type Given, spell, splitWords } from "./command_line.ts";
 
 const RELEASE_BY_DEFAULT: Command[] = ["bench", "compile", "bundle", "strip"];
 const NEEDS_NO_ENTRY: Command[] = ["init", "map", "test", "bench"];

@@ -7,7 +7,7 @@ import { Scratch } from "../cache/scratch.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { Misuse } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
-import type { Child } from "./child.ts";
+import type { Child } from "../run/child.ts";
 
 /** Has `run` start the program with a file for its findings, and gives the exit code. */
 export async function audited(

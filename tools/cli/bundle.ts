@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import type { Stage } from "../build/stage.ts";
-import type { Input } from "../cache/stamps.ts";
+import type { Stamped } from "../cache/stamps.ts";
 import { readText, shown, writeWhole } from "../project/files.ts";
 import { fileUrl, relativeUrl } from "../maps/import_map.ts";
 import { Problem } from "../project/problem.ts";
@@ -49,7 +49,7 @@ function realMap(text: string, from: string, to: string, stage: Stage): string {
   return JSON.stringify({ ...map, sources });
 }
 
-async function bundleOnce(call: Invocation): Promise<Input[]> {
+async function bundleOnce(call: Invocation): Promise<Stamped[]> {
   const { build, denoFlags, output, has } = call;
   const outdir = denoFlags.findLast(({ name }) => name === "--outdir")?.value;
   const folder = outdir ?? (output && dirname(output));

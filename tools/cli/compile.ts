@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readPayload } from "../verify/payload.ts";
 import type { Stage } from "../build/stage.ts";
-import type { Input } from "../cache/stamps.ts";
+import type { Stamped } from "../cache/stamps.ts";
 import { writeWhole } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
@@ -46,7 +46,7 @@ function outputFor(
   return path;
 }
 
-async function compileAll(call: Invocation): Promise<Input[]> {
+async function compileAll(call: Invocation): Promise<Stamped[]> {
   const { build, denoFlags, scriptArgs, targets } = call;
   const jobs = (targets.length ? targets : [undefined]).map((target) => ({
     target,

@@ -5,10 +5,10 @@ import { editJson } from "../project/json.ts";
 import { fileUrl, relativeUrl } from "../maps/import_map.ts";
 import type { Plan } from "../maps/plan.ts";
 import type { Invocation } from "./arguments.ts";
-import { idleTestsIn } from "./idle_tests.ts";
+import { idleTestsIn } from "../build/idle_tests.ts";
 import { bothMaps, writeMaps } from "./map.ts";
 import { type Preset, presetOf } from "./preset.ts";
-import { ownArguments, VERSION } from "./self.ts";
+import { ownArguments, VERSION } from "../project/self.ts";
 
 const TOOL = "deno task --quiet falsework";
 const LISTED = 3;

@@ -5,7 +5,7 @@ import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { loadProject } from "../maps/project.ts";
-import { openMark, ready } from "./ready.ts";
+import { openMark, ready } from "../run/warm_start.ts";
 import { TABLE } from "./start.ts";
 
 /**
@@ -31,7 +31,7 @@ export async function prepareLate(
   };
   const table = `${scratch.root}/${TABLE}`;
   await ready(late, store, table, {
-    load: () => import("./prepare.ts"),
+    load: () => import("../run/preparation.ts"),
     done: () => Deno.openSync(table).readable.pipeTo(Deno.stdout.writable),
   });
 }

@@ -4,7 +4,7 @@ import { Problem } from "../project/problem.ts";
 import { type Invocation, readArguments } from "./arguments.ts";
 import { UnknownChoice } from "./choices.ts";
 import type { Command } from "./flags.ts";
-import { LATE_COMMAND, VERSION } from "./self.ts";
+import { LATE_COMMAND, VERSION } from "../project/self.ts";
 import { load } from "./load.ts";
 
 /** The commands that run on Node too. The others start or ask Deno. */
@@ -16,7 +16,7 @@ type Action = (call: Invocation) => number | void | Promise<number | void>;
 
 // Node 20 loads this file, but cannot parse that one.
 const launch: Action = async (call) =>
-  (await import("./launch.ts")).launch(call);
+  (await import("../run/launch.ts")).launch(call);
 const ACTIONS: Record<Command, Action> = {
   init: async (call) => (await load("init")).init(call),
   map: async (call) => (await load("map")).map(call),

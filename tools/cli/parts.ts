@@ -10,10 +10,10 @@ export const PARTS = {
   late: () => import("./late.ts"),
   map: () => import("./map.ts"),
   nearest: () => import("npm:fastest-levenshtein@^1.0.16"),
-  prepare: () => import("./prepare.ts"),
+  prepare: () => import("../run/preparation.ts"),
   status: () => import("./status.ts"),
   strip: () => import("./strip.ts"),
-  task: () => import("./task.ts"),
+  task: () => import("./task_paths.ts"),
   verify: () => import("./verify.ts"),
-  watch: () => import("./watch.ts"),
+  watch: () => import("../run/watch.ts"),
 };

@@ -3,12 +3,12 @@
 import { existsSync, lstatSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { copyProgram } from "../build/copy.ts";
-import { Program, type Survey } from "../build/program.ts";
+import { Program, type ProgramState } from "../build/program.ts";
 import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
 import { Stage } from "../build/stage.ts";
 import { ProgramRecord } from "../cache/record.ts";
 import { exitCleanly, Scratch } from "../cache/scratch.ts";
-import type { Input } from "../cache/stamps.ts";
+import type { Stamped } from "../cache/stamps.ts";
 import { Store } from "../cache/store.ts";
 import { readText, writeWhole } from "../project/files.ts";
 import { faultOf, importPermission, spareLock } from "../maps/graph.ts";
@@ -17,9 +17,9 @@ import type { BuildOptions } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
-import { changeOf, inputsAfter } from "./changes.ts";
+import { changeOf, inputsAfter } from "../run/file_changes.ts";
 import { summaryOf, warningLines } from "../build/summary.ts";
-import { spell } from "./words.ts";
+import { spell } from "./command_line.ts";
 
 /** Flags that were dealt with here, and that Deno does not get. */
 const HANDLED = [
@@ -118,7 +118,7 @@ export interface Built<Result> {
   result: Result;
   /** The lines that tell what was done to the sources. */
   summary: string[];
-  inputs: Input[];
+  inputs: Stamped[];
 }
 
 function summaryFor(
@@ -143,8 +143,8 @@ export async function buildStaged<Result>(
   const { command, build, denoFlags, scriptArgs } = call;
   using scratch = new Scratch(ProgramRecord.idOf(build));
   const store = new Store(scratch.root),
-    record = new ProgramRecord<null, Survey>(store, build);
-  const program = await Program.read(build, record.survey), { plan } = program;
+    record = new ProgramRecord<null, ProgramState>(store, build);
+  const program = await Program.read(build, record.state), { plan } = program;
   const fault = faultOf(
     plan.entries.slice(0, command === "compile" ? 1 : undefined),
     plan.graph,
@@ -156,7 +156,7 @@ export async function buildStaged<Result>(
     );
   }
   const rewrite = await rewriteProgram(program, build, store);
-  record.save(null, program.survey);
+  record.save(null, program.state);
   if (steps.checksTypes) await checkTypes(plan, call, scratch.root);
 
   using stage = new Stage(plan.project, command);
@@ -194,11 +194,11 @@ export async function buildStaged<Result>(
 /** Builds once, or under `--watch` after each change to the inputs that `build` gives. */
 export async function building(
   { has }: Invocation,
-  build: () => Promise<Input[]>,
+  build: () => Promise<Stamped[]>,
 ): Promise<void> {
   endOnSignals();
   if (!has("--watch")) return void await build();
-  for (let inputs: Input[] = [];;) {
+  for (let inputs: Stamped[] = [];;) {
     inputs = await build().catch((error) => inputsAfter(error, inputs));
     await changeOf(inputs);
   }

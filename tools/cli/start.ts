@@ -1,6 +1,6 @@
 // The flags and files that put Deno into a build.
 
-import type { Input } from "../cache/stamps.ts";
+import type { Stamped } from "../cache/stamps.ts";
 import { preloadSource } from "../hook/install.ts";
 import { PAUSES } from "../hook/wait.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../maps/import_map.ts";
@@ -10,14 +10,14 @@ import {
   constantsOf,
   rewrites,
 } from "../project/build_options.ts";
-import { LATE_COMMAND, ownArguments } from "./self.ts";
+import { LATE_COMMAND, ownArguments } from "../project/self.ts";
 
 /** How to start a program, beside the table. */
 export interface Launch {
   /** What must stay as it is for the map to hold; and for the table too. */
-  inputs: Input[];
-  sources: Input[];
-  floats: boolean;
+  inputs: Stamped[];
+  sources: Stamped[];
+  isUnpinned: boolean;
   map: ImportMap;
   /** The URL of the one entry, if it is a module. */
   entry?: string | undefined;

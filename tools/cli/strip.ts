@@ -11,7 +11,7 @@ import process from "node:process";
 import { isComponent } from "../analysis/component.ts";
 import { decode, isSource, shown } from "../project/files.ts";
 import { Misuse, Problem } from "../project/problem.ts";
-import { progress } from "../progress.ts";
+import { progress } from "../build/progress.ts";
 import { checkSize, modulesOf, parse } from "../transform/module.ts";
 import { stripModule } from "../transform/strip.ts";
 import type { Warning } from "../transform/types.ts";

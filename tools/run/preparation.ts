@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { mayBeCommonJs } from "../build/commonjs.ts";
-import { hashOf, Program, type Survey } from "../build/program.ts";
+import { hashOf, Program, type ProgramState } from "../build/program.ts";
 import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
 import type { ProgramRecord } from "../cache/record.ts";
 import type { Store } from "../cache/store.ts";
@@ -20,7 +20,7 @@ import {
 } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
-import { type Launch, startFiles, TABLE } from "./start.ts";
+import { type Launch, startFiles, TABLE } from "../cli/start.ts";
 import { warningLines } from "../build/summary.ts";
 
 function someOf(first: string, more: unknown[]): string {
@@ -119,11 +119,11 @@ function leadsOf(
   const leads = new Set(["falsework", ...also]);
   for (const { imports } of Object.values(graph.modules)) {
     for (const { specifier, url = "" } of imports) {
-      if (notes[url]?.holds) leads.add(specifier);
+      if (notes[url]?.exportsHash) leads.add(specifier);
     }
   }
   for (const [name, target] of Object.entries(map.imports)) {
-    if (/falsework/.test(target) || notes[target]?.holds) leads.add(name);
+    if (/falsework/.test(target) || notes[target]?.exportsHash) leads.add(name);
   }
   return [
     ...new Set(leads.values().map((name) => basename(withoutQuery(name)))),
@@ -197,10 +197,10 @@ function tableOf(
 export async function prepare(
   build: BuildOptions,
   store: Store,
-  record: ProgramRecord<Launch, Survey>,
-): Promise<[Launch, Survey, string]> {
-  const program = await Program.read(build, record.survey),
-    { plan, inputs, sources, floats } = program;
+  record: ProgramRecord<Launch, ProgramState>,
+): Promise<[Launch, ProgramState, string]> {
+  const program = await Program.read(build, record.state),
+    { plan, inputs, sources, isUnpinned } = program;
   const gaps = gapsOf(plan, build);
   let earlier: Table | "" | undefined;
   function earlierCode(url: string): string | undefined {
@@ -220,7 +220,7 @@ export async function prepare(
   const launch = {
     inputs,
     sources,
-    floats,
+    isUnpinned,
     map: plan.map,
     entry: build.command === "serve" ||
         build.command === "run" &&
@@ -234,5 +234,5 @@ export async function prepare(
       ...unhooked(plan, rewrite, build),
     ],
   };
-  return [launch, program.survey, tableOf(program, rewrite, build, store)];
+  return [launch, program.state, tableOf(program, rewrite, build, store)];
 }

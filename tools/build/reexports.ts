@@ -22,8 +22,8 @@ function graphHost(program: Program, isPlain: (url: string) => boolean): Host {
   };
 }
 
-/** Brings each note's `holds` up to date, and forgets the `key` of every module whose imports now mean something else. */
-export function updateMeanings(program: Program, also: string[]): Modules {
+/** Brings each note's `exportsHash` up to date, and forgets the `key` of every module whose imports now mean something else. */
+export function updateReexports(program: Program, also: string[]): Modules {
   const { notes, plan: { graph } } = program;
   const unsure = new Set(
     Object.keys(notes).filter((url) => notes[url]!.key === undefined),
@@ -31,14 +31,14 @@ export function updateMeanings(program: Program, also: string[]): Modules {
   for (;;) {
     const modules = modulesOf(
       also,
-      graphHost(program, (url) => !unsure.has(url) && !notes[url]?.holds),
+      graphHost(program, (url) => !unsure.has(url) && !notes[url]?.exportsHash),
     );
     const changed = new Set<string>(), known = unsure.size;
     for (const url of unsure) {
       const origin = modules.at(url),
-        holds = origin ? hashOf(JSON.stringify(origin)) : "";
-      if (holds !== notes[url]!.holds) changed.add(url);
-      Object.assign(notes[url]!, { holds, key: undefined });
+        exportsHash = origin ? hashOf(JSON.stringify(origin)) : "";
+      if (exportsHash !== notes[url]!.exportsHash) changed.add(url);
+      Object.assign(notes[url]!, { exportsHash, key: undefined });
     }
     for (const url of changed.size ? Object.keys(notes) : []) {
       if (graph.modules[url]!.imports.some((edge) => changed.has(edge.url!))) {

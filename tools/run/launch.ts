@@ -6,13 +6,13 @@ import {
   rewrites,
   transformName,
 } from "../project/build_options.ts";
-import type { Invocation } from "./arguments.ts";
+import type { Invocation } from "../cli/arguments.ts";
 import { Child } from "./child.ts";
 import { startEarly } from "./early.ts";
-import { load } from "./load.ts";
-import { type Done, ready } from "./ready.ts";
-import { type Launch, startFiles, TABLE } from "./start.ts";
-import { spell } from "./words.ts";
+import { load } from "../cli/load.ts";
+import { type Done, ready } from "./warm_start.ts";
+import { type Launch, startFiles, TABLE } from "../cli/start.ts";
+import { spell } from "../cli/command_line.ts";
 
 /** What a run lacks by its flags, and the build that it gets. */
 function limited(

@@ -1,12 +1,12 @@
 // The quick way to a prepared program: a warm run only asks whether any input has changed.
 
-import type { Survey } from "../build/program.ts";
+import type { ProgramState } from "../build/program.ts";
 import { ProgramRecord } from "../cache/record.ts";
 import { fileStamp, isUnchanged } from "../cache/stamps.ts";
 import { type Store, writeInOne } from "../cache/store.ts";
 import type { BuildOptions } from "../project/build_options.ts";
-import type { prepare } from "./prepare.ts";
-import type { Launch } from "./start.ts";
+import type { prepare } from "./preparation.ts";
+import type { Launch } from "../cli/start.ts";
 
 /** Takes a program that is ready. That is before the time is taken to record it. */
 export type Done = (launch: Launch) => void | Promise<void>;
@@ -38,10 +38,10 @@ export async function ready(
   const isOpen = given.isOpen ||
     fileStamp(store.pathOf(openMark(given))) !== "absent";
   const build = { ...given, isOpen },
-    record = new ProgramRecord<Launch, Survey>(store, build);
+    record = new ProgramRecord<Launch, ProgramState>(store, build);
   const kept = record.head;
   // The tool's own sources are among the inputs, so a record in another form gets no further.
-  if (kept && !kept.floats && kept.inputs.every(isUnchanged)) {
+  if (kept && !kept.isUnpinned && kept.inputs.every(isUnchanged)) {
     early?.(kept);
     const isQuick = kept.sources.filter(([, stamp]) =>
       stamp.includes("#")

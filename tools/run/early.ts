@@ -3,8 +3,8 @@
 
 import { PAUSES } from "../hook/wait.ts";
 import type { Child } from "./child.ts";
-import type { Done } from "./ready.ts";
-import { FLAGS, type Launch } from "./start.ts";
+import type { Done } from "./warm_start.ts";
+import { FLAGS, type Launch } from "../cli/start.ts";
 
 /** A Deno command that runs once. */
 export interface Runner {

@@ -2,15 +2,15 @@ import { dirname, join } from "node:path";
 import {
   fileStamp,
   folderStamp,
-  type Input,
   isUnchanged,
   SETTINGS,
+  type Stamped,
 } from "../cache/stamps.ts";
 import { foldersOf, sourcesIn } from "../maps/sources.ts";
 import { Problem } from "../project/problem.ts";
 
 /** Prints an error that an edit may mend, and gives what to watch until then: what was `known`, and the working folder. */
-export function inputsAfter(error: unknown, known: Input[] = []): Input[] {
+export function inputsAfter(error: unknown, known: Stamped[] = []): Stamped[] {
   if (!(error instanceof Problem)) throw error;
   const folders = foldersOf(Deno.cwd());
   const files = folders.flatMap((
@@ -18,11 +18,11 @@ export function inputsAfter(error: unknown, known: Input[] = []): Input[] {
   ) => [...sourcesIn(folder), ...SETTINGS.map((name) => join(folder, name))]);
   const inputs = [
     ...known,
-    ...files.map((path): Input => [path, ""]),
-    ...folders.map((path): Input => [path, "", true]),
+    ...files.map((path): Stamped => [path, ""]),
+    ...folders.map((path): Stamped => [path, "", true]),
   ].map((
     [path, , stems],
-  ): Input => [
+  ): Stamped => [
     path,
     stems ? folderStamp(path, stems) : fileStamp(path),
     stems,
@@ -36,7 +36,7 @@ export function inputsAfter(error: unknown, known: Input[] = []): Input[] {
 
 /** Waits until an input has changed. If `other` comes first, it gives that. */
 export async function changeOf<T>(
-  given: Input[],
+  given: Stamped[],
   other?: Promise<T>,
 ): Promise<T | undefined> {
   // Deno writes the lock file itself, so that is no edit.

@@ -1,12 +1,12 @@
 // Deno watches and restarts by itself, a moment after an edit. In that moment it
 // is held still, until the table that it will read is that of the new sources.
 
-import type { Input } from "../cache/stamps.ts";
+import type { Stamped } from "../cache/stamps.ts";
 import { unpackTable } from "../hook/table.ts";
-import { changeOf, inputsAfter } from "./changes.ts";
+import { changeOf, inputsAfter } from "./file_changes.ts";
 import type { Child } from "./child.ts";
-import type { Done } from "./ready.ts";
-import type { Launch } from "./start.ts";
+import type { Done } from "./warm_start.ts";
+import type { Launch } from "../cli/start.ts";
 
 /** A Deno command that watches. */
 export interface Watcher {
@@ -31,7 +31,7 @@ export async function watch(
 ): Promise<number> {
   let last: Launch | undefined,
     ended: Promise<number> | undefined,
-    inputs: Input[] = [],
+    inputs: Stamped[] = [],
     scripts = "";
   async function take(program: Launch): Promise<void> {
     const before = scripts;
