@@ -75,11 +75,15 @@ export function splitArguments(all: unknown[], mayLead = false): Arguments {
   const [message, ...args] = given.slice(taken);
   const [a, b] = given.slice(0, taken);
   const site = all.slice(given.length);
-  if (message !== undefined || !isAmbiguous(first) || isRegExp(second)) {
+  if (!isAmbiguous(first) || isRegExp(second)) {
     return [a, b, message as Message, [...args, ...site]];
   }
   // If it is no class, a bare function is the message or stands before it.
-  return [a, b, (first.length ? second : first) as Message, site];
+  const [own, ...rest] = given.slice(first.length ? 1 : 0);
+  return [a, b, own as Message, [
+    ...rest.filter((arg) => arg !== undefined),
+    ...site,
+  ]];
 }
 
 // deno-lint-ignore no-control-regex

@@ -158,7 +158,7 @@ function descend(
       const inside = inner(scope, where), chain = new Link(part, inside, false);
       const watcher = hasStepped ? undefined : new ChainWatcher();
       const result = (steps as (part: Link) => unknown)(
-        watcher ? new Proxy(chain, watcher) : chain,
+        watcher ? new Proxy<Link>(chain, watcher) : chain,
       );
       if (inside.stepped) hasStepped = true;
       try {

@@ -4,17 +4,16 @@
 import { RUN_RULE } from "../checks/callbacks.ts";
 import { Refusal, synchronous } from "../checks/check.ts";
 import { isObject } from "../equality/shape.ts";
-import type { Link } from "./chain.ts";
 
 const ADVICE =
   "it gets a chain, not the value. For a predicate, use `satisfies`";
 
 /** Notes whether a function reads from a chain what only its subject could have. */
-export class ChainWatcher implements ProxyHandler<Link> {
+export class ChainWatcher implements ProxyHandler<object> {
   wasMisread = false;
 
-  get(link: Link, key: string | symbol): unknown {
-    const value: unknown = link[key as keyof Link];
+  get(link: object, key: string | symbol): unknown {
+    const value: unknown = Reflect.get(link, key);
     if (value === undefined || key in Object.prototype) this.wasMisread = true;
     // A proxy as `this` would slow the steps of every other chain too.
     return typeof value === "function" ? value.bind(link) : value;
