@@ -11,4 +11,4 @@ export {
   assertRejects,
   type AssertThrows,
   assertThrows,
-} from "./src/thrown.ts";
+} from "./src/always_throws.ts";

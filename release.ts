@@ -65,7 +65,7 @@ export {
 export type * from "./src/checks/types.ts";
 export type * from "./src/contracts/types.ts";
 export type * from "./src/fluent/types.ts";
-export type * from "./src/fluent/vocabulary.ts";
+export type * from "./src/fluent/step_types.ts";
 
 /**
  * Whether this is a debug build.

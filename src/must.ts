@@ -2,9 +2,9 @@ import {
   type AnyCheck,
   type Check,
   failureOf,
-  Finding,
   isThenable,
   judge,
+  Mismatch,
   needs,
   passes,
 } from "./checks/check.ts";
@@ -12,14 +12,14 @@ import { empty } from "./checks/size.ts";
 import type { Class, Collection, Falsy } from "./checks/types.ts";
 import { instanceOf, nullish, zero } from "./checks/values.ts";
 import { isObject } from "./equality/shape.ts";
-import { AssertionError, type Entry, type Message } from "./report/error.ts";
+import { AssertionError, type Callee, type Message } from "./report/error.ts";
 import { raise } from "./report/failure.ts";
 import { collect } from "./report/settings.ts";
 import { show } from "./report/show.ts";
 
-/** Like `verify`, for a caller that has no value to go on with. */
+/** Like `runCheck`, for a caller that has no value to go on with. */
 function insist<A>(
-  entry: Entry,
+  entry: Callee,
   check: Check<A>,
   negated: boolean,
   message: Message | undefined,
@@ -142,7 +142,7 @@ const success: Check = {
     }
     const cause = isPair ? result[1] : result["error"];
     return nullish.test(cause) ||
-      new Finding(() => [`Its error is ${show(cause)}`], { cause });
+      new Mismatch(() => [`Its error is ${show(cause)}`], { cause });
   },
   claim: () => "be a success",
 };

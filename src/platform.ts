@@ -38,7 +38,7 @@ interface DenoNamespace {
 }
 
 /** The globals that are no part of the language. QuickJS has none of them. */
-interface Host {
+interface Globals {
   Deno?: DenoNamespace;
   process?: NodeProcess;
   console?: Pick<typeof console, "debug" | "info" | "warn" | "error">;
@@ -48,7 +48,7 @@ interface Host {
 }
 
 /** The global object, with the extras that some runtimes have. */
-export function host(): Host {
+export function host(): Globals {
   return globalThis as never;
 }
 

@@ -123,4 +123,4 @@ export {
 export type * from "./checks/types.ts";
 export type * from "./contracts/types.ts";
 export type * from "./fluent/types.ts";
-export type * from "./fluent/vocabulary.ts";
+export type * from "./fluent/step_types.ts";

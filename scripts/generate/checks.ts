@@ -12,7 +12,7 @@ const TYPE_FILES = [
   "src/checks/types.ts",
   "src/contracts/types.ts",
   "src/fluent/types.ts",
-  "src/fluent/vocabulary.ts",
+  "src/fluent/step_types.ts",
 ];
 const ERROR_TYPES = [
   "FailureFields",

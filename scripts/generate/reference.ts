@@ -100,7 +100,7 @@ function interfacesOf(
       if (!("key" in member) || member.key.type !== "Identifier") return [];
       const { name } = member.key, prose = proseBefore(member.start);
       if (member.type !== "TSMethodSignature") return item(name, prose);
-      // This leaves out `...said`, the message that every step ends in.
+      // This leaves out `...messageArgs`, the message that every step ends in.
       const operands = member.params.flatMap((param) =>
         param.type === "Identifier" ? param.name : []
       );
@@ -117,7 +117,7 @@ function stepLists(): string {
     ...interfacesOf("src/fluent/types.ts").filter(({ name }) =>
       STRUCTURES.includes(name)
     ),
-    ...interfacesOf("src/fluent/vocabulary.ts"),
+    ...interfacesOf("src/fluent/step_types.ts"),
   ].map(({ prose, list }) => `**${prose}**\n\n${list}`).join("\n\n");
 }
 

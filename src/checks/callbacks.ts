@@ -2,14 +2,14 @@
 // and lint catch more; this is for JavaScript, `any` and unchecked runs.
 
 import { isObject } from "../equality/shape.ts";
-import { Finding, Refusal } from "./check.ts";
+import { CannotEvaluate, Mismatch } from "./check.ts";
 
 /** The key under which a rule offers to run its steps, also to other copies. */
 export const RUN_RULE = "~falsework";
 
-/** The verdict on `undefined`. It is no Refusal, since a lookup may give that too. */
-export function noResult(): Finding {
-  return new Finding(
+/** The verdict on `undefined`. It is no `CannotEvaluate`, since a lookup may give that too. */
+export function noResult(): Mismatch {
+  return new Mismatch(
     () => ["The condition gave undefined, as one with no `return` does"],
   );
 }
@@ -45,9 +45,9 @@ export function whyNoAnswer(
     : undefined;
 }
 
-/** What a condition said of `subjects` by giving `result`. It throws a Refusal if that is no answer. */
+/** What a condition said of `subjects` by giving `result`. It throws `CannotEvaluate` if that is no answer. */
 export function answerOf(result: unknown, subjects: unknown[]): boolean {
   const misuse = whyNoAnswer(result, subjects);
-  if (misuse) throw new Refusal(() => [`The condition gave ${misuse}`]);
+  if (misuse) throw new CannotEvaluate(() => [`The condition gave ${misuse}`]);
   return !!result;
 }

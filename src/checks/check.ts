@@ -2,13 +2,13 @@
 // and the step of a rule all run that definition through this file.
 
 import { isObject, isPlainObject } from "../equality/types.ts";
-import type { Entry, Message } from "../report/error.ts";
+import type { Callee, Message } from "../report/error.ts";
 import { type Failure, raise } from "../report/failure.ts";
 import { printInstances } from "../report/instances.ts";
 import { show, typeName } from "../report/show.ts";
 
 /** A "no" with evidence, from a test that must not be run a second time. */
-export class Finding {
+export class Mismatch {
   /** Puts the evidence into words, if a report is written. */
   declare lines: () => string[];
   /** What the report is about, where that is not the subject itself. */
@@ -16,21 +16,21 @@ export class Finding {
     | { actual?: unknown; expected?: unknown; cause?: unknown }
     | undefined;
 
-  constructor(lines: () => string[], about?: Finding["about"]) {
+  constructor(lines: () => string[], about?: Mismatch["about"]) {
     this.lines = lines;
     this.about = about;
   }
 }
 
 /** "This cannot be judged". It fails a negated check too. */
-export class Refusal extends Finding {}
+export class CannotEvaluate extends Mismatch {}
 
 /** The result of a test. Only `true` passes. */
-export type Verdict = boolean | Finding;
+export type Verdict = boolean | Mismatch;
 
 /** What a check does and says. `a` and `b` are its parameters. */
 export interface Check<A = void, B = void, Result = Verdict> {
-  /** Declares exactly the parameters it takes. It may throw a Refusal. */
+  /** Declares exactly the parameters it takes. It may throw `CannotEvaluate`. */
   test(actual: unknown, a: A, b: B): Result;
   /** Completes "Expected <actual> to …". */
   claim(a: A, b: B): string;
@@ -58,8 +58,8 @@ export type Arguments = [
 export type AnyCheck<Result = Verdict> = Check<unknown, unknown, Result>;
 
 /** Refuses a value of the wrong kind, naming its type. */
-export function needs(kind: string, value: unknown): Refusal {
-  return new Refusal(() => [
+export function needs(kind: string, value: unknown): CannotEvaluate {
+  return new CannotEvaluate(() => [
     `Needs ${kind}, but got ${typeName(value)}${
       value === null || value === undefined ? "" : ` ${show(value)}`
     }`,
@@ -77,11 +77,11 @@ export const MESSAGE_OPTIONS: readonly string[] = [
 export function unknownOption(
   options: unknown,
   known: readonly string[],
-): Refusal | undefined {
+): CannotEvaluate | undefined {
   const key = isPlainObject(options)
     ? Object.keys(options).find((key) => !known.includes(key))
     : undefined;
-  return key === undefined ? undefined : new Refusal(() => [
+  return key === undefined ? undefined : new CannotEvaluate(() => [
     `This check has no option ${show(key)}. It has ${known.join(", ")}`,
   ]);
 }
@@ -90,15 +90,15 @@ export function unknownOption(
 export function misusedMessage(
   { options = [] }: Pick<AnyCheck, "options">,
   message: unknown,
-): Refusal | undefined {
+): CannotEvaluate | undefined {
   return typeof message === "object"
     ? unknownOption(message, [...options, ...MESSAGE_OPTIONS])
     : undefined;
 }
 
 /** The verdict of a test that threw. */
-export function refusalFor(thrown: unknown): Refusal {
-  return thrown instanceof Refusal ? thrown : new Refusal(
+export function cannotEvaluate(thrown: unknown): CannotEvaluate {
+  return thrown instanceof CannotEvaluate ? thrown : new CannotEvaluate(
     () => [`The check could not finish: it ran into ${show(thrown)}`],
     { cause: thrown },
   );
@@ -113,7 +113,9 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 export function synchronous<T>(result: T): T {
   if (!isThenable(result)) return result;
   if (result instanceof Promise) result.catch(() => {});
-  throw new Refusal(() => ["Got a promise, which this check cannot wait for"]);
+  throw new CannotEvaluate(
+    () => ["Got a promise, which this check cannot wait for"],
+  );
 }
 
 /** `value` as something to call. */
@@ -124,7 +126,7 @@ export function callable(value: unknown): (...args: unknown[]) => unknown {
       "GeneratorFunction",
     )
   ) {
-    throw new Refusal(
+    throw new CannotEvaluate(
       () => ["Got a generator, whose body a call does not run"],
     );
   }
@@ -141,20 +143,20 @@ export function judge(
   try {
     return check.test(actual, a, b);
   } catch (thrown) {
-    return refusalFor(thrown);
+    return cannotEvaluate(thrown);
   }
 }
 
 /** Whether a verdict satisfies the check, or its negation. */
 export function passes(verdict: Verdict, negated: boolean): boolean {
   return negated
-    ? verdict !== true && !(verdict instanceof Refusal)
+    ? verdict !== true && !(verdict instanceof CannotEvaluate)
     : verdict === true;
 }
 
 /** The failure that a verdict amounts to. */
 export function failureOf(
-  entry: Entry,
+  entry: Callee,
   check: AnyCheck<unknown>,
   verdict: Verdict,
   negated: boolean,
@@ -162,12 +164,12 @@ export function failureOf(
   a?: unknown,
   b?: unknown,
 ): Failure {
-  const finding = verdict instanceof Finding ? verdict : undefined;
+  const mismatch = verdict instanceof Mismatch ? verdict : undefined;
   printInstances();
   const values = {
     actual,
     expected: check.expects ? check.expects(a, b) : a,
-    ...finding?.about,
+    ...mismatch?.about,
   };
   return {
     ...values,
@@ -179,14 +181,14 @@ export function failureOf(
       `Expected ${show(values.actual)} ${negated ? "not " : ""}to ${
         check.claim(a, b)
       }`,
-    details: finding?.lines ??
+    details: mismatch?.lines ??
       (() => !negated && check.details?.(actual as never, a, b) || []),
   };
 }
 
 /** The body of a flat check. */
-export function verify<A, B>(
-  entry: Entry,
+export function runCheck<A, B>(
+  entry: Callee,
   check: Check<A, B>,
   message: Message | undefined,
   args: unknown[],
@@ -206,8 +208,8 @@ export function verify<A, B>(
 }
 
 /** The body of a flat check that asks for the opposite of `check`. */
-export function verifyNot<A, B>(
-  entry: Entry,
+export function runNegated<A, B>(
+  entry: Callee,
   check: Check<A, B>,
   message: Message | undefined,
   args: unknown[],
@@ -215,15 +217,15 @@ export function verifyNot<A, B>(
   a?: unknown,
   b?: unknown,
 ): void {
-  verify(entry, check, message, args, actual, a, b, true);
+  runCheck(entry, check, message, args, actual, a, b, true);
 }
 
 /**
  * The body of a flat check that waits. Its caller must await it, which keeps
  * `entry` on the async stack without a capture on the passing path.
  */
-export async function verifyLater<A, B>(
-  entry: Entry,
+export async function runAsync<A, B>(
+  entry: Callee,
   check: Check<A, B, Promise<Verdict>>,
   message: Message | undefined,
   args: unknown[],
@@ -233,7 +235,7 @@ export async function verifyLater<A, B>(
   negated = false,
 ): Promise<void> {
   const verdict = misusedMessage(check, message) ??
-    await check.test(actual, a as A, b as B).catch(refusalFor);
+    await check.test(actual, a as A, b as B).catch(cannotEvaluate);
   if (passes(verdict, negated)) return;
   raise(
     failureOf(

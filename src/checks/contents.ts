@@ -1,10 +1,10 @@
 import { deepEqual } from "../equality/compare.ts";
 import { isObject, type Keyed } from "../equality/shape.ts";
-import { Tally, unpaired } from "../equality/tally.ts";
+import { Multiset, unpaired } from "../equality/multiset.ts";
 import { describeDifferences } from "../report/diff.ts";
 import type { Message } from "../report/error.ts";
 import { count, show, showStep } from "../report/show.ts";
-import { type Check, Finding, needs, verify, verifyNot } from "./check.ts";
+import { type Check, Mismatch, needs, runCheck, runNegated } from "./check.ts";
 import { elementsOf, entriesOf, itemsOf, kindOf } from "./items.ts";
 import { including } from "./strings.ts";
 import type { ArrayLikeArg, Collection, OneKey, WithKey } from "./types.ts";
@@ -21,7 +21,7 @@ function sift(
   others: Iterable<unknown>,
   among: boolean,
 ): unknown[] {
-  const tally = new Tally(others);
+  const tally = new Multiset(others);
   return [...items].filter((item) => !!tally.get(item) === among);
 }
 
@@ -55,7 +55,7 @@ export function assertContains(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertContains, containing, message, args, actual, item);
+  runCheck(assertContains, containing, message, args, actual, item);
 }
 
 /**
@@ -74,7 +74,7 @@ export function assertNotContains(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotContains, containing, message, args, actual, item);
+  runNegated(assertNotContains, containing, message, args, actual, item);
 }
 
 /** The `wanted` items that `actual` does, or does not, contain. */
@@ -116,7 +116,14 @@ export function assertArrayIncludes<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertArrayIncludes, arrayIncluding, message, args, actual, expected);
+  runCheck(
+    assertArrayIncludes,
+    arrayIncluding,
+    message,
+    args,
+    actual,
+    expected,
+  );
 }
 
 function arrayFrom(value: unknown): unknown[] {
@@ -206,7 +213,7 @@ export function assertHasKey(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertHasKey, havingKey, message, args, actual, key);
+  runCheck(assertHasKey, havingKey, message, args, actual, key);
 }
 
 /**
@@ -225,7 +232,7 @@ export function assertNotHasKey(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotHasKey, havingKey, message, args, actual, key);
+  runNegated(assertNotHasKey, havingKey, message, args, actual, key);
 }
 
 export const havingKeys: Check<unknown> = {
@@ -275,7 +282,7 @@ export function assertSubset(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertSubset, subsetOf, message, args, actual, superset);
+  runCheck(assertSubset, subsetOf, message, args, actual, superset);
 }
 
 /**
@@ -294,7 +301,7 @@ export function assertNotSubset(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotSubset, subsetOf, message, args, actual, superset);
+  runNegated(assertNotSubset, subsetOf, message, args, actual, superset);
 }
 
 export const supersetOf: Check<unknown> = {
@@ -327,14 +334,14 @@ export function assertDisjoint(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertDisjoint, disjointFrom, message, args, actual, other);
+  runCheck(assertDisjoint, disjointFrom, message, args, actual, other);
 }
 
 export const sameElements: Check<unknown> = {
   test(actual, expected) {
     const [a, b] = elementsOf(actual, expected);
     if (a.length !== b.length) return false;
-    const tally = new Tally(a);
+    const tally = new Multiset(a);
     return b.every((item) => tally.take(item));
   },
   claim: (expected) => `have the elements of ${show(expected)}, in any order`,
@@ -360,7 +367,7 @@ export function assertElementsMatch(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertElementsMatch, sameElements, message, args, actual, expected);
+  runCheck(assertElementsMatch, sameElements, message, args, actual, expected);
 }
 
 /**
@@ -379,7 +386,7 @@ export function assertNotElementsMatch(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(
+  runNegated(
     assertNotElementsMatch,
     sameElements,
     message,
@@ -398,10 +405,10 @@ export const sameSequence: Check<unknown> = {
 
 export const unique: Check = {
   test(actual) {
-    const tally = new Tally();
+    const tally = new Multiset();
     const items = itemsOf(actual);
     const again = items.findIndex((item) => tally.add(item) > 1);
-    return again < 0 || new Finding(() => {
+    return again < 0 || new Mismatch(() => {
       const entries = entriesOf(actual);
       const [key, item] = entries[again]!;
       const [first] = entries.find(([, other]) => deepEqual(other, item))!;
@@ -428,10 +435,10 @@ export function assertUnique(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertUnique, unique, message, args, actual);
+  runCheck(assertUnique, unique, message, args, actual);
 }
 
 /** How many different items a collection holds. */
 export function distinctCount(collection: unknown): number {
-  return new Tally(itemsOf(collection)).distinct;
+  return new Multiset(itemsOf(collection)).distinct;
 }

@@ -5,20 +5,20 @@ import { isMatcher } from "../equality/matchers.ts";
 import { isObject } from "../equality/shape.ts";
 import { describeDifferences } from "../report/diff.ts";
 import type { Message } from "../report/error.ts";
-import { codePointNote } from "../report/invisible.ts";
+import { codePointNote } from "../report/invisible_text.ts";
 import { show } from "../report/show.ts";
 import {
+  CannotEvaluate,
   type Check,
-  Finding,
+  Mismatch,
   needs,
-  Refusal,
-  verify,
-  verifyNot,
+  runCheck,
+  runNegated,
 } from "./check.ts";
 import { gate } from "./gate.ts";
 import type { ComparisonOptions } from "./types.ts";
 
-const holds = gate;
+const passed = gate;
 
 /** The differences, unless the two values as shown already tell them. */
 function differ(actual: unknown, expected: unknown, how?: Leniency): string[] {
@@ -38,7 +38,7 @@ function leniencyOf(options: unknown): Leniency | undefined {
   try {
     return isObject(options) ? readOptions(options) : undefined;
   } catch (error) {
-    throw new Refusal(() => [(error as Error).message]);
+    throw new CannotEvaluate(() => [(error as Error).message]);
   }
 }
 
@@ -84,9 +84,9 @@ export function assertEquals<T>(
     typeof message === "object" ||
     (typeof actual === "object"
       ? actual !== expected
-      : !holds(actual === expected))
+      : !passed(actual === expected))
   ) {
-    verify(assertEquals, equalTo, message, args, actual, expected, message);
+    runCheck(assertEquals, equalTo, message, args, actual, expected, message);
   }
 }
 
@@ -106,7 +106,15 @@ export function assertNotEquals<T>(
   message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotEquals, equalTo, message, args, actual, expected, message);
+  runNegated(
+    assertNotEquals,
+    equalTo,
+    message,
+    args,
+    actual,
+    expected,
+    message,
+  );
 }
 
 export const sameAs: Check<unknown> = {
@@ -135,8 +143,8 @@ export function assertStrictEquals<T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is T {
-  if (typeof message === "object" || !holds(Object.is(actual, expected))) {
-    verify(assertStrictEquals, sameAs, message, args, actual, expected);
+  if (typeof message === "object" || !passed(Object.is(actual, expected))) {
+    runCheck(assertStrictEquals, sameAs, message, args, actual, expected);
   }
 }
 
@@ -157,8 +165,8 @@ export function assertNotStrictEquals<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (typeof message === "object" || !holds(!Object.is(actual, expected))) {
-    verifyNot(assertNotStrictEquals, sameAs, message, args, actual, expected);
+  if (typeof message === "object" || !passed(!Object.is(actual, expected))) {
+    runNegated(assertNotStrictEquals, sameAs, message, args, actual, expected);
   }
 }
 
@@ -202,7 +210,7 @@ export function assertObjectMatch(
   message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void {
-  verify(
+  runCheck(
     assertObjectMatch,
     objectMatch,
     message,
@@ -218,7 +226,7 @@ function parseJson(text: unknown, side: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw new Refusal(() => [`The ${side} text is not JSON`]);
+    throw new CannotEvaluate(() => [`The ${side} text is not JSON`]);
   }
 }
 
@@ -227,7 +235,7 @@ export const jsonEqualTo: Check<unknown> = {
     const actual = parseJson(text, "actual");
     const expected = parseJson(other, "expected");
     return deepEqual(actual, expected) ||
-      new Finding(() => differ(actual, expected), { actual, expected });
+      new Mismatch(() => differ(actual, expected), { actual, expected });
   },
   claim: (expected) => `equal the JSON ${show(expected)}`,
 };
@@ -248,5 +256,5 @@ export function assertJsonEquals(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertJsonEquals, jsonEqualTo, message, args, actual, expected);
+  runCheck(assertJsonEquals, jsonEqualTo, message, args, actual, expected);
 }

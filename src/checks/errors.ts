@@ -1,7 +1,7 @@
 import { isObject } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
-import { type Check, Finding, needs, verify, verifyNot } from "./check.ts";
+import { type Check, Mismatch, needs, runCheck, runNegated } from "./check.ts";
 import {
   describeError,
   errorTest,
@@ -60,7 +60,7 @@ export function assertIsError<E extends Error = Error>(
 ): asserts error is E;
 export function assertIsError(error: unknown, ...rest: unknown[]): void {
   const [first, second, message, args] = splitArguments(rest);
-  verify(assertIsError, anError, message, args, error, first, second);
+  runCheck(assertIsError, anError, message, args, error, first, second);
 }
 
 export const withMessage: Check<string | RegExp> = {
@@ -75,7 +75,7 @@ export const withMessage: Check<string | RegExp> = {
 
 const noError: Check = {
   test: (actual) =>
-    nullish.test(actual) || new Finding(() => [], { cause: actual }),
+    nullish.test(actual) || new Mismatch(() => [], { cause: actual }),
   claim: () => "be no error",
 };
 
@@ -96,7 +96,7 @@ export function assertNoError(
   message?: Message,
   ...args: unknown[]
 ): asserts error is null | undefined {
-  verify(assertNoError, noError, message, args, error);
+  runCheck(assertNoError, noError, message, args, error);
 }
 
 const LONGEST_CHAIN = 1_000_000;
@@ -146,7 +146,7 @@ export function assertErrorIs(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertErrorIs, wrapping, message, args, error, target);
+  runCheck(assertErrorIs, wrapping, message, args, error, target);
 }
 
 /**
@@ -165,7 +165,7 @@ export function assertNotErrorIs(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotErrorIs, wrapping, message, args, error, target);
+  runNegated(assertNotErrorIs, wrapping, message, args, error, target);
 }
 
 export const wrappingInstance: Check<Class> = {
@@ -194,7 +194,7 @@ export function assertErrorAs(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertErrorAs, wrappingInstance, message, args, error, type);
+  runCheck(assertErrorAs, wrappingInstance, message, args, error, type);
 }
 
 /**
@@ -213,5 +213,5 @@ export function assertNotErrorAs(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotErrorAs, wrappingInstance, message, args, error, type);
+  runNegated(assertNotErrorAs, wrappingInstance, message, args, error, type);
 }

@@ -14,10 +14,10 @@ import { showCondition } from "../report/source.ts";
 import {
   type Arguments,
   callable,
-  Finding,
+  CannotEvaluate,
   MESSAGE_OPTIONS,
+  Mismatch,
   needs,
-  Refusal,
   synchronous,
   type Verdict,
 } from "./check.ts";
@@ -111,7 +111,7 @@ function patternOf(expected: Keyed): object {
     ...enumerableKeys(expected),
   ];
   if (!keys.length) {
-    throw new Refusal(() => ["An empty pattern would accept any error"]);
+    throw new CannotEvaluate(() => ["An empty pattern would accept any error"]);
   }
   const orText = (re: RegExp) => ({
     asymmetricMatch: (value: unknown) =>
@@ -127,7 +127,7 @@ function patternOf(expected: Keyed): object {
 function predicateVerdict(result: unknown): Verdict {
   if (typeof synchronous(result) === "boolean") return result as boolean;
   const lines = () => [`The predicate gave ${show(result)}, and not true`];
-  return result ? new Refusal(lines) : new Finding(lines);
+  return result ? new CannotEvaluate(lines) : new Mismatch(lines);
 }
 
 function testOf(expected: unknown, followsClass: boolean): ErrorTest {
@@ -146,7 +146,7 @@ function testOf(expected: unknown, followsClass: boolean): ErrorTest {
     const pattern = isMatcher(expected) ? expected : patternOf(expected);
     return (error) =>
       matches(error, pattern, AS_PATTERN) ||
-      new Finding(() => describeDifferences(error, pattern, AS_PATTERN));
+      new Mismatch(() => describeDifferences(error, pattern, AS_PATTERN));
   }
   if (typeof expected !== "function") {
     throw needs("a class, RegExp, Error, pattern or predicate", expected);
@@ -155,7 +155,7 @@ function testOf(expected: unknown, followsClass: boolean): ErrorTest {
   return (error) => predicateVerdict(predicate(error));
 }
 
-/** The test of a thrown value. It throws a Refusal for a bad expectation, whether or not anything is thrown. */
+/** The test of a thrown value. It throws `CannotEvaluate` for a bad expectation, whether or not anything is thrown. */
 export function errorTest(first: unknown, second: unknown): ErrorTest {
   if (!startsWithClass(first)) return testOf(first, false);
   const fits = testOf(second, true);

@@ -1,7 +1,13 @@
 import { builtinOf } from "../equality/shape.ts";
 import { fileSystem, mayRead, type NodeStats } from "../platform.ts";
 import type { Message } from "../report/error.ts";
-import { type Check, needs, Refusal, verify, verifyNot } from "./check.ts";
+import {
+  CannotEvaluate,
+  type Check,
+  needs,
+  runCheck,
+  runNegated,
+} from "./check.ts";
 
 /** The status of a path; nothing only if it is certainly absent. */
 function statusOf(
@@ -12,10 +18,10 @@ function statusOf(
     throw needs("a path or URL", path);
   }
   const fs = fileSystem();
-  if (!fs) throw new Refusal(() => ["This runtime has no file system"]);
+  if (!fs) throw new CannotEvaluate(() => ["This runtime has no file system"]);
   if (path === "") return undefined;
   if (!mayRead(path as string)) {
-    throw new Refusal(
+    throw new CannotEvaluate(
       () => ["There is no permission to read it: run with --allow-read"],
     );
   }
@@ -25,9 +31,12 @@ function statusOf(
     const { code } = cause as { code?: string };
     if (code === "ENOENT" || code === "ENOTDIR") return undefined;
     if (code !== "EACCES" && code !== "EPERM") throw cause;
-    throw new Refusal(() => ["The system gives no permission to read it"], {
-      cause,
-    });
+    throw new CannotEvaluate(
+      () => ["The system gives no permission to read it"],
+      {
+        cause,
+      },
+    );
   }
 }
 
@@ -71,7 +80,7 @@ export function assertFileExists(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertFileExists, file, message, args, path);
+  runCheck(assertFileExists, file, message, args, path);
 }
 
 /**
@@ -89,7 +98,7 @@ export function assertNoFileExists(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNoFileExists, file, message, args, path);
+  runNegated(assertNoFileExists, file, message, args, path);
 }
 
 export const directory: Check = {
@@ -113,7 +122,7 @@ export function assertDirExists(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertDirExists, directory, message, args, path);
+  runCheck(assertDirExists, directory, message, args, path);
 }
 
 /**
@@ -131,7 +140,7 @@ export function assertNoDirExists(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNoDirExists, directory, message, args, path);
+  runNegated(assertNoDirExists, directory, message, args, path);
 }
 
 export const symlink: Check = {
@@ -158,5 +167,5 @@ export function assertSymlink(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertSymlink, symlink, message, args, path);
+  runCheck(assertSymlink, symlink, message, args, path);
 }

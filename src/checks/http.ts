@@ -2,13 +2,13 @@ import { builtinOf, isObject } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import {
+  CannotEvaluate,
   type Check,
-  Finding,
+  Mismatch,
   needs,
-  Refusal,
+  runAsync,
+  runCheck,
   type Verdict,
-  verify,
-  verifyLater,
 } from "./check.ts";
 import { including, matching } from "./strings.ts";
 import type { HttpStatus, ResponseMaker } from "./types.ts";
@@ -41,7 +41,7 @@ export const status: Check<HttpStatus> = {
 const madeStatus: Check<HttpStatus, void, Promise<Verdict>> = {
   async test(make, wanted) {
     const actual = await (make as ResponseMaker)();
-    return status.test(actual, wanted) || new Finding(() => [], { actual });
+    return status.test(actual, wanted) || new Mismatch(() => [], { actual });
   },
   claim: (wanted) => status.claim(wanted),
 };
@@ -87,7 +87,7 @@ export function assertHttpStatus(
   ...args: unknown[]
 ): void | Promise<void> {
   if (typeof actual !== "function") {
-    return void verify(
+    return void runCheck(
       assertHttpStatus,
       status,
       message,
@@ -98,7 +98,7 @@ export function assertHttpStatus(
   }
   // This frame is gone once the response comes, so a namesake stands in for it.
   return (async function assertHttpStatus(): Promise<void> {
-    await verifyLater(
+    await runAsync(
       assertHttpStatus,
       madeStatus,
       message,
@@ -115,10 +115,10 @@ export const bodyIncluding: Check<string, void, Promise<Verdict>> = {
       typeof subject === "function" ? await subject() : subject,
     );
     if (made.bodyUsed) {
-      return new Refusal(() => ["Its body has already been read"]);
+      return new CannotEvaluate(() => ["Its body has already been read"]);
     }
     const actual = await made.clone().text();
-    return including.test(actual, part) || new Finding(() => [], { actual });
+    return including.test(actual, part) || new Mismatch(() => [], { actual });
   },
   claim: (part) => `include ${show(part)} as the body of a response`,
 };
@@ -140,7 +140,7 @@ export async function assertHttpBodyIncludes(
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
-  await verifyLater(
+  await runAsync(
     assertHttpBodyIncludes,
     bodyIncluding,
     message,
@@ -166,7 +166,7 @@ export async function assertHttpBodyNotIncludes(
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
-  await verifyLater(
+  await runAsync(
     assertHttpBodyNotIncludes,
     bodyIncluding,
     message,

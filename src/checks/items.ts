@@ -6,7 +6,7 @@ import {
   type Keyed,
   shapeOf,
 } from "../equality/shape.ts";
-import { needs, Refusal } from "./check.ts";
+import { CannotEvaluate, needs } from "./check.ts";
 
 /** How a collection is read. An `iterable` is any other that can be re-read. */
 export type CollectionKind = "list" | "set" | "map" | "record" | "iterable";
@@ -30,7 +30,7 @@ export function kindOf(value: unknown): CollectionKind {
       iterates && typeof value["next"] === "function" ||
       Symbol.asyncIterator in value
     ) {
-      throw new Refusal(
+      throw new CannotEvaluate(
         () => [
           "An iterator is refused: reading it would use it up, in debug builds only",
         ],
@@ -47,7 +47,9 @@ function reread(iterable: Iterable<unknown>): unknown[] {
   const items = [...iterable];
   if (!items.length) return items;
   for (const _ of iterable) return items;
-  throw new Refusal(() => ["Reading it used it up: check a copy of its items"]);
+  throw new CannotEvaluate(
+    () => ["Reading it used it up: check a copy of its items"],
+  );
 }
 
 /** The items: code points of a string, values of a Map or record. */

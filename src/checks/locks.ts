@@ -1,6 +1,6 @@
 import type { Keyed } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
-import { type Check, needs, verify, verifyNot } from "./check.ts";
+import { type Check, needs, runCheck, runNegated } from "./check.ts";
 import type { Lockable } from "./types.ts";
 
 export const locked: Check = {
@@ -34,7 +34,7 @@ export function assertLocked(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertLocked, locked, message, args, lock);
+  runCheck(assertLocked, locked, message, args, lock);
 }
 
 /**
@@ -52,5 +52,5 @@ export function assertUnlocked(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertUnlocked, locked, message, args, lock);
+  runNegated(assertUnlocked, locked, message, args, lock);
 }

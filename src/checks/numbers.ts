@@ -1,7 +1,13 @@
 import { builtinOf, type Keyed } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { show, showStep } from "../report/show.ts";
-import { type Check, Finding, needs, type Verdict, verify } from "./check.ts";
+import {
+  type Check,
+  Mismatch,
+  needs,
+  runCheck,
+  type Verdict,
+} from "./check.ts";
 import { entriesOf, kindOf } from "./items.ts";
 import type { Collection, TemporalValue } from "./types.ts";
 
@@ -43,7 +49,7 @@ export function assertPositive(
   ...args: unknown[]
 ): void {
   if (positive.test(actual) !== true) {
-    verify(assertPositive, positive, message, args, actual);
+    runCheck(assertPositive, positive, message, args, actual);
   }
 }
 
@@ -68,7 +74,7 @@ export function assertNegative(
   ...args: unknown[]
 ): void {
   if (negative.test(actual) !== true) {
-    verify(assertNegative, negative, message, args, actual);
+    runCheck(assertNegative, negative, message, args, actual);
   }
 }
 
@@ -100,7 +106,7 @@ export function assertInteger(
   ...args: unknown[]
 ): asserts actual is number | bigint {
   if (integer.test(actual) !== true) {
-    verify(assertInteger, integer, message, args, actual);
+    runCheck(assertInteger, integer, message, args, actual);
   }
 }
 
@@ -127,7 +133,7 @@ export function assertFinite(
   ...args: unknown[]
 ): asserts actual is number | bigint {
   if (finite.test(actual) !== true) {
-    verify(assertFinite, finite, message, args, actual);
+    runCheck(assertFinite, finite, message, args, actual);
   }
 }
 
@@ -174,7 +180,7 @@ export function assertIndex(
   ...args: unknown[]
 ): void {
   if (indexOf.test(index, list) !== true) {
-    verify(assertIndex, indexOf, message, args, index, list);
+    runCheck(assertIndex, indexOf, message, args, index, list);
   }
 }
 
@@ -232,7 +238,7 @@ export function assertAlmostEquals(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(
+  runCheck(
     assertAlmostEquals,
     closeTo,
     message,
@@ -276,7 +282,15 @@ export function assertInEpsilon(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertInEpsilon, inEpsilon, message, args, actual, expected, epsilon);
+  runCheck(
+    assertInEpsilon,
+    inEpsilon,
+    message,
+    args,
+    actual,
+    expected,
+    epsilon,
+  );
 }
 
 export const allCloseTo: Check<unknown, unknown> = {
@@ -287,14 +301,14 @@ export const allCloseTo: Check<unknown, unknown> = {
     }
     const entries = entriesOf(actual), wanted = new Map(entriesOf(expected));
     if (entries.length !== wanted.size) {
-      return new Finding(
+      return new Mismatch(
         () => [`Their sizes are ${entries.length} and ${wanted.size}`],
       );
     }
     for (const [key, item] of entries) {
       const other = wanted.get(key);
       if (wanted.has(key) && isClose(item, other, tolerance)) continue;
-      return new Finding(
+      return new Mismatch(
         () => [
           `${showStep(key)}: ${show(item, key)}, expected ${show(other, key)}`,
         ],
@@ -324,7 +338,7 @@ export function assertAllAlmostEqual(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(
+  runCheck(
     assertAllAlmostEqual,
     allCloseTo,
     message,

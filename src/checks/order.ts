@@ -2,19 +2,19 @@ import { builtinOf } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { show, typeName } from "../report/show.ts";
 import {
+  CannotEvaluate,
   type Check,
-  Finding,
+  Mismatch,
   needs,
-  Refusal,
+  runCheck,
+  runNegated,
   type Verdict,
-  verify,
-  verifyNot,
 } from "./check.ts";
 import { gate } from "./gate.ts";
 import { itemsOf } from "./items.ts";
 import type { Ordered } from "./types.ts";
 
-const holds = gate;
+const passed = gate;
 
 /** Negative, zero or positive; NaN for a pair with no order. It never throws. */
 function order(a: unknown, b: unknown): number {
@@ -57,8 +57,8 @@ function orderOfOthers(a: unknown, b: unknown): number {
   }
 }
 
-function unordered(a: unknown, b: unknown): Refusal {
-  return new Refusal(() => [
+function unordered(a: unknown, b: unknown): CannotEvaluate {
+  return new CannotEvaluate(() => [
     `There is no order between ${show(a)} (${typeName(a)}) and ${show(b)} (${
       typeName(b)
     })`,
@@ -92,8 +92,8 @@ export function assertGreater<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!holds(isBelow(expected, actual))) {
-    verify(assertGreater, greaterThan, message, args, actual, expected);
+  if (!passed(isBelow(expected, actual))) {
+    runCheck(assertGreater, greaterThan, message, args, actual, expected);
   }
 }
 
@@ -118,8 +118,8 @@ export function assertGreaterOrEqual<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!holds(isAtMost(expected, actual))) {
-    verify(assertGreaterOrEqual, atLeast, message, args, actual, expected);
+  if (!passed(isAtMost(expected, actual))) {
+    runCheck(assertGreaterOrEqual, atLeast, message, args, actual, expected);
   }
 }
 
@@ -144,8 +144,8 @@ export function assertLess<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!holds(isBelow(actual, expected))) {
-    verify(assertLess, lessThan, message, args, actual, expected);
+  if (!passed(isBelow(actual, expected))) {
+    runCheck(assertLess, lessThan, message, args, actual, expected);
   }
 }
 
@@ -170,8 +170,8 @@ export function assertLessOrEqual<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (!holds(isAtMost(actual, expected))) {
-    verify(assertLessOrEqual, atMost, message, args, actual, expected);
+  if (!passed(isAtMost(actual, expected))) {
+    runCheck(assertLessOrEqual, atMost, message, args, actual, expected);
   }
 }
 
@@ -181,7 +181,7 @@ export const inRange: Check<unknown, unknown> = {
     return low >= 0 && high <= 0 || no(low, actual, min) ||
       no(high, actual, max) ||
       order(min, max) > 0 &&
-        new Refusal(() => ["The range ends before it starts"]);
+        new CannotEvaluate(() => ["The range ends before it starts"]);
   },
   expects: (min, max) => [min, max],
   claim: (min, max) => `be from ${show(min)} to ${show(max)}`,
@@ -205,7 +205,7 @@ export function assertInRange<T extends Ordered>(
   ...args: unknown[]
 ): void {
   if (inRange.test(actual, min, max) !== true) {
-    verify(assertInRange, inRange, message, args, actual, min, max);
+    runCheck(assertInRange, inRange, message, args, actual, min, max);
   }
 }
 
@@ -226,7 +226,7 @@ export function assertNotInRange<T extends Ordered>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotInRange, inRange, message, args, actual, min, max);
+  runNegated(assertNotInRange, inRange, message, args, actual, min, max);
 }
 
 function sorted(actual: unknown, allows: (sign: number) => boolean): Verdict {
@@ -239,7 +239,7 @@ function sorted(actual: unknown, allows: (sign: number) => boolean): Verdict {
     const sign = order(before, item);
     if (allows(sign)) continue;
     return no(sign, before, item) ||
-      new Finding(
+      new Mismatch(
         () => [`[${i - 1}] is ${show(before)} and [${i}] is ${show(item)}`],
       );
   }
@@ -266,7 +266,7 @@ export function assertIncreasing(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertIncreasing, increasing, message, args, actual);
+  runCheck(assertIncreasing, increasing, message, args, actual);
 }
 
 export const decreasing: Check = {
@@ -289,7 +289,7 @@ export function assertDecreasing(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertDecreasing, decreasing, message, args, actual);
+  runCheck(assertDecreasing, decreasing, message, args, actual);
 }
 
 export const nonIncreasing: Check = {
@@ -312,7 +312,7 @@ export function assertNonIncreasing(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertNonIncreasing, nonIncreasing, message, args, actual);
+  runCheck(assertNonIncreasing, nonIncreasing, message, args, actual);
 }
 
 export const nonDecreasing: Check = {
@@ -335,5 +335,5 @@ export function assertNonDecreasing(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertNonDecreasing, nonDecreasing, message, args, actual);
+  runCheck(assertNonDecreasing, nonDecreasing, message, args, actual);
 }

@@ -5,13 +5,13 @@ import { show } from "../report/show.ts";
 import { answerOf } from "./callbacks.ts";
 import {
   callable,
+  CannotEvaluate,
   type Check,
-  Finding,
+  Mismatch,
   needs,
-  Refusal,
+  runAsync,
   unknownOption,
   type Verdict,
-  verifyLater,
 } from "./check.ts";
 import { type Outcome, settlementOf } from "./throws.ts";
 import type { Answer, Callback, Idle, PollOptions } from "./types.ts";
@@ -56,7 +56,7 @@ async function poll(
     return needs("times of zero or more", options);
   }
   if (!host().setTimeout) {
-    throw new Refusal(() => ["This runtime has no timers"]);
+    throw new CannotEvaluate(() => ["This runtime has no timers"]);
   }
   const clock = host().performance ?? Date;
   const deadline = clock.now() + timeout;
@@ -75,7 +75,7 @@ async function poll(
     last = outcome;
     tries++;
   } while (holds(last) !== stopOn && left() > 0);
-  return holds(last) || new Finding(
+  return holds(last) || new Mismatch(
     () => [
       last
         ? `On try ${tries} it ${last.failed ? "failed with" : "gave"} ${
@@ -114,7 +114,7 @@ export async function assertEventually<
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
-  await verifyLater(
+  await runAsync(
     assertEventually,
     eventually,
     message,
@@ -148,7 +148,7 @@ export async function assertConsistently<
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
-  await verifyLater(
+  await runAsync(
     assertConsistently,
     consistently,
     message,

@@ -1,9 +1,15 @@
-import { runSearch, unmatched } from "../equality/groups.ts";
+import { runSearch, unmatched } from "../equality/matching.ts";
 import type { Message } from "../report/error.ts";
 import { show, showStep } from "../report/show.ts";
 import { showCondition } from "../report/source.ts";
 import { answerOf, noResult } from "./callbacks.ts";
-import { callable, type Check, Finding, synchronous, verify } from "./check.ts";
+import {
+  callable,
+  type Check,
+  Mismatch,
+  runCheck,
+  synchronous,
+} from "./check.ts";
 import { entriesOf, itemsOf } from "./items.ts";
 import { conforming } from "./schema.ts";
 import type {
@@ -42,7 +48,7 @@ export const every: Check<unknown> = {
   test(actual, predicate) {
     const holds = testOf(predicate);
     const at = itemsOf(actual).findIndex((item, i) => !holds(item, i));
-    return at < 0 || new Finding(() => {
+    return at < 0 || new Mismatch(() => {
       const [key, item] = entriesOf(actual)[at]!;
       return [`${showStep(key)} does not: ${show(item, key)}`];
     });
@@ -95,7 +101,7 @@ export function assertEvery(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertEvery, every, message, args, actual, predicate);
+  runCheck(assertEvery, every, message, args, actual, predicate);
 }
 
 export const some: Check<unknown> = {
@@ -119,7 +125,7 @@ export const pairedWithPredicates: Check<unknown[]> = {
       unmatched(fits, [...items.keys()], 1),
       (row: boolean[], item: number) => row[item]!,
     );
-    return !left || new Finding(
+    return !left || new Mismatch(
       () => [
         `No item is left for ${showCondition(predicates[fits.indexOf(left)])}`,
       ],

@@ -2,11 +2,11 @@ import { type Issue, readIssue } from "../equality/matchers.ts";
 import type { Message } from "../report/error.ts";
 import { showIssue } from "../report/issues.ts";
 import { count } from "../report/show.ts";
-import { type Check, Finding, needs, synchronous, verify } from "./check.ts";
+import { type Check, Mismatch, needs, runCheck, synchronous } from "./check.ts";
 import type { SchemaResult, StandardSchema } from "./types.ts";
 
 /** A schema's "no". A rule reports each of its issues as a failure. */
-export class Misfit extends Finding {
+export class SchemaMismatch extends Mismatch {
   declare issues: Issue[];
 
   constructor(issues: Issue[]) {
@@ -30,7 +30,7 @@ export const conforming: Check<StandardSchema> = {
       return needs("a result from the schema", result);
     }
     const { issues } = result as SchemaResult<unknown>;
-    return !issues || new Misfit(Array.from(issues, readIssue));
+    return !issues || new SchemaMismatch(Array.from(issues, readIssue));
   },
   claim: () => "fit the schema",
 };
@@ -57,5 +57,5 @@ export function assertSchema<Input>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is Input {
-  verify(assertSchema, conforming, message, args, actual, schema);
+  runCheck(assertSchema, conforming, message, args, actual, schema);
 }

@@ -1,6 +1,6 @@
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
-import { type Check, needs, verify, verifyNot } from "./check.ts";
+import { type Check, needs, runCheck, runNegated } from "./check.ts";
 import { sizeOf } from "./items.ts";
 import type { Collection, Filled } from "./types.ts";
 
@@ -24,7 +24,7 @@ export function assertEmpty(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertEmpty, empty, message, args, actual);
+  runCheck(assertEmpty, empty, message, args, actual);
 }
 
 /**
@@ -42,7 +42,7 @@ export function assertNotEmpty<C extends Collection>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is C & Filled<C, 1> {
-  verifyNot(assertNotEmpty, empty, message, args, actual);
+  runNegated(assertNotEmpty, empty, message, args, actual);
 }
 
 function bound(value: unknown): number {
@@ -112,5 +112,5 @@ export function assertLength<C extends Collection, Length extends number>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is C & Filled<C, Length> {
-  verify(assertLength, length.exactly, message, args, actual, expected);
+  runCheck(assertLength, length.exactly, message, args, actual, expected);
 }

@@ -2,7 +2,13 @@ import { builtinOf } from "../equality/shape.ts";
 import { host } from "../platform.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
-import { type Check, needs, Refusal, verify, verifyNot } from "./check.ts";
+import {
+  CannotEvaluate,
+  type Check,
+  needs,
+  runCheck,
+  runNegated,
+} from "./check.ts";
 
 /** `value` as a string. Nothing is coerced. */
 export function text(value: unknown): string {
@@ -36,7 +42,7 @@ export function assertMatch(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertMatch, matching, message, args, actual, pattern);
+  runCheck(assertMatch, matching, message, args, actual, pattern);
 }
 
 /**
@@ -55,7 +61,7 @@ export function assertNotMatch(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotMatch, matching, message, args, actual, pattern);
+  runNegated(assertNotMatch, matching, message, args, actual, pattern);
 }
 
 export const including: Check<unknown> = {
@@ -79,7 +85,7 @@ export function assertStringIncludes(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertStringIncludes, including, message, args, actual, expected);
+  runCheck(assertStringIncludes, including, message, args, actual, expected);
 }
 
 export const startingWith: Check<unknown> = {
@@ -103,7 +109,7 @@ export function assertStartsWith(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertStartsWith, startingWith, message, args, actual, prefix);
+  runCheck(assertStartsWith, startingWith, message, args, actual, prefix);
 }
 
 export const endingWith: Check<unknown> = {
@@ -127,7 +133,7 @@ export function assertEndsWith(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertEndsWith, endingWith, message, args, actual, suffix);
+  runCheck(assertEndsWith, endingWith, message, args, actual, suffix);
 }
 
 export const blank: Check = {
@@ -150,7 +156,7 @@ export function assertNotBlank(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verifyNot(assertNotBlank, blank, message, args, actual);
+  runNegated(assertNotBlank, blank, message, args, actual);
 }
 
 export const startingWithAny: Check<string[]> = {
@@ -197,7 +203,7 @@ export function characterCount(value: unknown): number {
   const whole = text(value);
   if (/^[ -~]*$/.test(whole)) return whole.length;
   if (!host().Intl?.Segmenter) {
-    throw new Refusal(() => ["This runtime has no Intl.Segmenter"]);
+    throw new CannotEvaluate(() => ["This runtime has no Intl.Segmenter"]);
   }
   segmenter ??= new Intl.Segmenter();
   // Some engines copy the input for each segment, so it goes in by pieces. The

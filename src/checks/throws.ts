@@ -3,15 +3,15 @@ import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import {
   callable,
+  CannotEvaluate,
   type Check,
-  Finding,
   isThenable,
+  Mismatch,
   needs,
-  Refusal,
+  runAsync,
+  runCheck,
   synchronous,
   type Verdict,
-  verify,
-  verifyLater,
 } from "./check.ts";
 import { describeError, errorTest, splitArguments } from "./expected_error.ts";
 import type {
@@ -45,7 +45,7 @@ export async function settlementOf(subject: unknown): Promise<Outcome> {
   try {
     if (typeof subject === "function") promise = subject();
   } catch (cause) {
-    throw new Refusal(
+    throw new CannotEvaluate(
       () => [`It threw ${show(cause)} before it returned a promise`],
       { cause },
     );
@@ -58,8 +58,8 @@ export async function settlementOf(subject: unknown): Promise<Outcome> {
   }
 }
 
-function evidence({ failed, value }: Outcome, more?: Finding): Finding {
-  return new Finding(
+function evidence({ failed, value }: Outcome, more?: Mismatch): Mismatch {
+  return new Mismatch(
     () => [
       `It ${failed ? "failed with" : "gave"} ${show(value)}`,
       ...more?.lines() ?? [],
@@ -73,7 +73,7 @@ function failedAs(
   fits: (error: unknown) => Verdict,
 ): Verdict {
   const verdict = outcome.failed && fits(outcome.value);
-  return verdict === true || verdict instanceof Refusal
+  return verdict === true || verdict instanceof CannotEvaluate
     ? verdict
     : evidence(outcome, verdict || undefined);
 }
@@ -167,7 +167,7 @@ export function assertThrows<E = Error>(
 export function assertThrows(fn: () => unknown, ...rest: unknown[]): unknown {
   const [first, second, message, args] = splitArguments(rest, true);
   let thrown: unknown;
-  verify(
+  runCheck(
     assertThrows,
     throwing((error) => thrown = error),
     message,
@@ -236,7 +236,7 @@ export async function assertRejects(
 ): Promise<unknown> {
   const [first, second, message, args] = splitArguments(rest, true);
   let reason: unknown;
-  await verifyLater(
+  await runAsync(
     assertRejects,
     rejecting((error) => reason = error),
     message,
@@ -268,7 +268,7 @@ export function assertDoesNotThrow<Result extends Suspect = Suspect>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(assertDoesNotThrow, returning, message, args, fn);
+  runCheck(assertDoesNotThrow, returning, message, args, fn);
 }
 
 export const resolving: Check<void, void, Promise<Verdict>> = {
@@ -291,7 +291,7 @@ export async function assertDoesNotReject(
   message?: Message,
   ...args: unknown[]
 ): Promise<void> {
-  await verifyLater(assertDoesNotReject, resolving, message, args, fn);
+  await runAsync(assertDoesNotReject, resolving, message, args, fn);
 }
 
 async function isPending(promise: unknown): Promise<boolean> {

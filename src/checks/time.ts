@@ -1,7 +1,7 @@
 import { builtinOf, type Keyed } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
-import { type Check, needs, verify } from "./check.ts";
+import { type Check, needs, runCheck } from "./check.ts";
 import { margin } from "./numbers.ts";
 import type { Duration, Instant } from "./types.ts";
 
@@ -61,7 +61,7 @@ export function assertWithinDuration(
   message?: Message,
   ...args: unknown[]
 ): void {
-  verify(
+  runCheck(
     assertWithinDuration,
     withinDuration,
     message,

@@ -1,4 +1,4 @@
-// The commonest checks call their test directly and leave `verify` to the
+// The commonest checks call their test directly and leave `runCheck` to the
 // failing case: a call site of their own lets the engine inline the test. Only
 // a test that has no effects and cannot throw may be run twice like that.
 
@@ -7,7 +7,7 @@ import { builtinOf, isObject, type Keyed } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { type Failure, raise } from "../report/failure.ts";
 import { show, typeName } from "../report/show.ts";
-import { type Check, needs, verify, verifyNot } from "./check.ts";
+import { type Check, needs, runCheck, runNegated } from "./check.ts";
 import { gate } from "./gate.ts";
 import { itemsOf } from "./items.ts";
 import type {
@@ -18,14 +18,14 @@ import type {
   TypeNames,
 } from "./types.ts";
 
-const holds = gate;
+const passed = gate;
 
 export const truthy: Check = {
   test: (actual) => !!actual,
   claim: () => "be truthy",
 };
 
-/** Many bundles hold `assert` alone, and it needs no more of `verify` than this. */
+/** Many bundles hold `assert` alone, and it needs no more of `runCheck` than this. */
 function falsyFailure(actual: unknown): Failure {
   const sentence = () => `Expected ${show(actual)} to ${truthy.claim()}`;
   return { entry: assert, actual, sentence };
@@ -48,7 +48,7 @@ export function assert(
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
-  if (!holds(condition)) raise(falsyFailure(condition), message, args);
+  if (!passed(condition)) raise(falsyFailure(condition), message, args);
 }
 
 export const falsy: Check = {
@@ -71,7 +71,9 @@ export function assertFalse(
   message?: Message,
   ...args: unknown[]
 ): asserts condition is Falsy {
-  if (!holds(!condition)) verify(assertFalse, falsy, message, args, condition);
+  if (!passed(!condition)) {
+    runCheck(assertFalse, falsy, message, args, condition);
+  }
 }
 
 export const isTrue: Check = {
@@ -94,8 +96,8 @@ export function assertTrue(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is true {
-  if (!holds(actual === true)) {
-    verify(assertTrue, isTrue, message, args, actual);
+  if (!passed(actual === true)) {
+    runCheck(assertTrue, isTrue, message, args, actual);
   }
 }
 
@@ -130,8 +132,8 @@ export function assertExists<T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is NonNullable<T> {
-  if (!holds(!isNullish(actual))) {
-    verifyNot(assertExists, nullish, message, args, actual);
+  if (!passed(!isNullish(actual))) {
+    runNegated(assertExists, nullish, message, args, actual);
   }
 }
 
@@ -151,8 +153,8 @@ export function assumeExists<T>(
   message?: Message,
   ...args: unknown[]
 ): NonNullable<T> {
-  if (!holds(!isNullish(value))) {
-    verifyNot(assumeExists, nullish, message, args, value);
+  if (!passed(!isNullish(value))) {
+    runNegated(assumeExists, nullish, message, args, value);
   }
   return value!;
 }
@@ -172,8 +174,8 @@ export function assertNullish(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is null | undefined {
-  if (!holds(isNullish(actual))) {
-    verify(assertNullish, nullish, message, args, actual);
+  if (!passed(isNullish(actual))) {
+    runCheck(assertNullish, nullish, message, args, actual);
   }
 }
 
@@ -207,7 +209,7 @@ export function assertZero(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is Falsy | TemporalValue<"Duration"> {
-  if (!zero.test(actual)) verify(assertZero, zero, message, args, actual);
+  if (!zero.test(actual)) runCheck(assertZero, zero, message, args, actual);
 }
 
 /**
@@ -225,7 +227,7 @@ export function assertNotZero<T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is Exclude<T, Falsy> {
-  if (zero.test(actual)) verifyNot(assertNotZero, zero, message, args, actual);
+  if (zero.test(actual)) runNegated(assertNotZero, zero, message, args, actual);
 }
 
 export const typeOf: Check<string> = {
@@ -254,7 +256,7 @@ export function assertTypeOf<Name extends keyof TypeNames>(
   ...args: unknown[]
 ): asserts actual is TypeNames[Name] {
   if (!typeOf.test(actual, type)) {
-    verify(assertTypeOf, typeOf, message, args, actual, type);
+    runCheck(assertTypeOf, typeOf, message, args, actual, type);
   }
 }
 
@@ -294,7 +296,7 @@ export function assertInstanceOf<T extends AbstractConstructor>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is InstanceType<T> {
-  verify(assertInstanceOf, instanceOf, message, args, actual, type);
+  runCheck(assertInstanceOf, instanceOf, message, args, actual, type);
 }
 
 /**
@@ -313,7 +315,7 @@ export function assertNotInstanceOf<A, T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is Exclude<A, T> {
-  verifyNot(assertNotInstanceOf, instanceOf, message, args, actual, type);
+  runNegated(assertNotInstanceOf, instanceOf, message, args, actual, type);
 }
 
 function missingMethods(actual: unknown, names: PropertyKey[]): PropertyKey[] {
@@ -348,7 +350,7 @@ export function assertImplements<const Name extends PropertyKey>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is Record<Name, (...args: unknown[]) => unknown> {
-  verify(assertImplements, implementing, message, args, actual, methods);
+  runCheck(assertImplements, implementing, message, args, actual, methods);
 }
 
 export const oneOf: Check<unknown> = {
@@ -374,7 +376,7 @@ export function assertOneOf<const T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is T {
-  verify(assertOneOf, oneOf, message, args, actual, options);
+  runCheck(assertOneOf, oneOf, message, args, actual, options);
 }
 
 export const array: Check = {

@@ -1,4 +1,4 @@
-import type { Entry } from "../report/error.ts";
+import type { Callee } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import {
   type AnyCall,
@@ -36,7 +36,7 @@ export function bind(
   const { remember, test: postcondition } = postconditionOf(clauses) ?? {};
 
   function broken(
-    entry: Entry,
+    entry: Callee,
     breach: Breach,
     args: unknown[],
     whole?: AnyCall,
@@ -67,7 +67,7 @@ export function bind(
     );
   }
 
-  function conclude(entry: Entry, call: AnyCall): void {
+  function conclude(entry: Callee, call: AnyCall): void {
     const breach = postcondition?.call(call.self, call);
     if (breach) broken(entry, breach, call.args, call);
   }

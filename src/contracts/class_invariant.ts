@@ -2,7 +2,7 @@ import type { Suspect } from "../checks/types.ts";
 import type { Message } from "../report/error.ts";
 import { followSteps } from "./generators.ts";
 import { borrowed, inheritContracts } from "./inheritance.ts";
-import { currentTurn, mayBeRunning } from "./running.ts";
+import { currentTurn, mayBeRunning } from "./call_stack.ts";
 import type { ClassOf, InstanceDecorator, Judgeable, Term } from "./types.ts";
 import { expectFunction, judging, suspension } from "./violation.ts";
 import {
@@ -15,7 +15,7 @@ import {
   leave,
   settle,
   type Watch,
-} from "./watch.ts";
+} from "./instance_state.ts";
 import {
   copyMetadata,
   disguise,

@@ -1,7 +1,7 @@
 import { whyNoAnswer } from "../checks/callbacks.ts";
 import type { Concrete, GroupEntry, Suspect } from "../checks/types.ts";
 import { isError } from "../checks/expected_error.ts";
-import { AssertionError, type Entry, type Message } from "../report/error.ts";
+import { AssertionError, type Callee, type Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { printInstances } from "../report/instances.ts";
 import { collect } from "../report/settings.ts";
@@ -18,7 +18,7 @@ import {
 } from "./violation.ts";
 
 function demand(
-  entry: Entry,
+  entry: Callee,
   kind: Kind,
   condition: unknown,
   message: Message | undefined,

@@ -1,16 +1,16 @@
 // How a contract sees the body of a generator, which runs in steps after the call has returned.
 
-import type { Entry } from "../report/error.ts";
+import type { Callee } from "../report/error.ts";
 import { type Method, outermost, replace } from "./wrappers.ts";
 
 const RESUMERS = ["next", "return", "throw"] as const;
 
 /** One run of a generator's body, up to a `yield` or to its end. */
-export interface Step {
+export interface GeneratorStep {
   /** What resuming gave: a result, or the promise of one. */
   outcome: unknown;
   /** Gets no result if an async generator threw. */
-  settled?(entry: Entry, result?: IteratorResult<unknown>): void;
+  settled?(entry: Callee, result?: IteratorResult<unknown>): void;
 }
 
 /**
@@ -19,7 +19,7 @@ export interface Step {
  */
 export function followSteps(
   generator: unknown,
-  take: (resume: () => unknown, by: typeof RESUMERS[number]) => Step,
+  take: (resume: () => unknown, by: typeof RESUMERS[number]) => GeneratorStep,
 ): unknown {
   const parent: Record<string, Method> = Object.getPrototypeOf(generator);
   const prototype: object = Object.create(parent);
@@ -30,7 +30,7 @@ export function followSteps(
     const resumer = function (this: unknown, ...args: unknown[]): unknown {
       const resume = () => parent[key]!.apply(this, args);
       if (isOver || this !== generator) return resume();
-      let step: Step;
+      let step: GeneratorStep;
       try {
         step = take(resume, key);
       } catch (error) {

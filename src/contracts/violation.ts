@@ -1,7 +1,7 @@
 import { answerOf, noResult } from "../checks/callbacks.ts";
 import {
-  Finding,
-  refusalFor,
+  cannotEvaluate,
+  Mismatch,
   synchronous,
   type Verdict,
 } from "../checks/check.ts";
@@ -51,7 +51,7 @@ export function verdictOf(held: unknown, subjects: unknown[]): Verdict {
   try {
     return answerOf(synchronous(held), subjects);
   } catch (thrown) {
-    return refusalFor(thrown);
+    return cannotEvaluate(thrown);
   }
 }
 
@@ -82,7 +82,7 @@ export function judging<Source>(
   function refuse(thrown: unknown): Refuted<Source> {
     contracts.isOn = false;
     if (thrown instanceof AssertionError) throw thrown;
-    return { source, verdict: refusalFor(thrown) };
+    return { source, verdict: cannotEvaluate(thrown) };
   }
   // Small enough for V8 to inline. Nobody calls it while contracts are suspended.
   return function () {
@@ -119,13 +119,13 @@ export function violate(
 ): void {
   const { kind, verdict, owner, condition, facts, ...failure } = violation;
   const blame = kind === "precondition" ? "caller" : "function";
-  const finding = verdict instanceof Finding ? verdict : undefined;
+  const mismatch = verdict instanceof Mismatch ? verdict : undefined;
   printInstances();
   suspended(() =>
     raise(
       {
         ...failure,
-        ...finding?.about,
+        ...mismatch?.about,
         kind,
         blame,
         ...condition !== undefined && { source: String(condition) },
@@ -138,7 +138,7 @@ export function violate(
             ? []
             : [`Condition: ${showCondition(condition)}`],
           ...facts?.() ?? [],
-          ...finding?.lines() ?? [],
+          ...mismatch?.lines() ?? [],
         ],
       },
       message,

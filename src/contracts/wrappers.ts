@@ -1,6 +1,6 @@
 // What makes a wrapper pass for the function inside it.
 
-import type { Entry } from "../report/error.ts";
+import type { Callee } from "../report/error.ts";
 
 /** A function as the wrappers see it. */
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
@@ -65,7 +65,7 @@ export function replace(member: Method, wrapper: Method): Method {
 }
 
 /** The wrapper that the program called, under which a report's stack starts. */
-export function outermost(entry: Entry): Entry {
+export function outermost(entry: Callee): Callee {
   const wrapper = replacements.get(entry);
   return wrapper ? outermost(wrapper) : entry;
 }

@@ -1,7 +1,7 @@
 import { Assumptions, Pairs } from "./assumptions.ts";
 import { sameNumbers } from "./bytes.ts";
 import { GetterGuard, readState, stateGetters } from "./getters.ts";
-import { FIRST_DEPTH, pairOff, type Search } from "./groups.ts";
+import { FIRST_DEPTH, pairOff, type Search } from "./matching.ts";
 import { Hasher } from "./hash.ts";
 import {
   enumerableKeys,
@@ -21,9 +21,9 @@ import {
 } from "./shortcuts.ts";
 import {
   configuredEquals,
+  customVerdict,
   hasOwnEquality,
-  suppliedVerdict,
-} from "./supplied.ts";
+} from "./custom_equality.ts";
 
 /** Past this depth the values may be cyclic, so every pair is remembered. */
 const CAREFUL_DEPTH = 32;
@@ -379,7 +379,7 @@ function compareAfresh(a: unknown, b: unknown, ask: boolean): boolean {
 
 /** The verdict of a supplied equality on two objects, if there is one. */
 export function userVerdict(a: Keyed, b: Keyed): boolean | undefined {
-  return suppliedVerdict(a, b, compareAfresh);
+  return customVerdict(a, b, compareAfresh);
 }
 
 /** Deep equality. It throws what a Proxy or an own getter throws. */

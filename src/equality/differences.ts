@@ -3,7 +3,7 @@ import { Assumptions, Pairs } from "./assumptions.ts";
 import { deepEqual, userVerdict } from "./compare.ts";
 import { GetterGuard, readState, stateGetters } from "./getters.ts";
 import { descriptionOf } from "./description.ts";
-import { runSearch, unmatched } from "./groups.ts";
+import { runSearch, unmatched } from "./matching.ts";
 import { areNear, type Leniency } from "./leniency.ts";
 import { holdsMatcher, isMatcher, type Issue, issuesOf } from "./matchers.ts";
 import {
@@ -14,7 +14,7 @@ import {
   shapeOf,
   stateKeys,
 } from "./shape.ts";
-import { Tally, unpaired } from "./tally.ts";
+import { Multiset, unpaired } from "./multiset.ts";
 import { readerOf } from "./views.ts";
 
 /** Stands for the side on which a key, item or member does not exist. */
@@ -226,7 +226,7 @@ export function* differences(
       [...b].filter(([key]) => isObject(key)),
     );
     const spare = new Map(extra);
-    const spareKeys = new Tally(spare.keys());
+    const spareKeys = new Multiset(spare.keys());
     for (const [key, y] of missing) {
       const twin = spare.has(key) ? key : spareKeys.get(key)?.value;
       yield place(key, spare.has(twin) ? spare.get(twin) : ABSENT, y);

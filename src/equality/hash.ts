@@ -1,6 +1,6 @@
 import { readState, stateGetters } from "./getters.ts";
 import { isObject, type Keyed, shapeOf } from "./shape.ts";
-import { configuredEquals, hasOwnEquality } from "./supplied.ts";
+import { configuredEquals, hasOwnEquality } from "./custom_equality.ts";
 
 const GETTER_HOPS = 3;
 const WORTH_REMEMBERING = 64;

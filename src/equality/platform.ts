@@ -173,7 +173,7 @@ const NODE_CLASSES: Record<string, string> = {
   vm: "Script",
 };
 
-interface Host {
+interface PlatformGlobals {
   process?: { getBuiltinModule?(name: string): Keyed };
   Deno?: Keyed;
 }
@@ -186,7 +186,7 @@ function isNative(value: unknown): boolean {
 // Deno and Node write many of their classes in JavaScript. Unlike a program's
 // globals, theirs are not enumerable.
 function isProvided(name: string, prototype: object): boolean {
-  const host = globalThis as Host & Keyed;
+  const host = globalThis as PlatformGlobals & Keyed;
   const isAt = (holder: Keyed | undefined, key: string) =>
     (holder?.[key] as Keyed | undefined)?.["prototype"] === prototype;
   const isListed = Object.prototype.propertyIsEnumerable.call(host, name);

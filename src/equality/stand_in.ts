@@ -51,7 +51,7 @@ export class StandIns {
   isIrreversible = false;
   /** Whether the code was stopped, for going too far from the instance. */
   strayed = false;
-  /** Whether the code has looked at anything. */
+  /** Whether the code has looked at the state of anything. */
   looked = false;
   #standIns = new Map<unknown, unknown>();
   #originals = new Map<unknown, unknown>();
@@ -101,6 +101,7 @@ export class StandIns {
 
     // A built-in method needs a real Map or Date as its `this`.
     const forward = (method: Method, writes: boolean): Method => (...args) => {
+      this.looked = true;
       if (writes) args.forEach((arg) => this.#adopt(arg));
       const result = method.apply(
         writes ? writable() : source,
@@ -119,12 +120,14 @@ export class StandIns {
     return new Proxy(Array.isArray(original) ? [] : {}, {
       get: (_, key, receiver) => {
         // An own getter is visible state: a comparison reads it anyway.
-        const isOwn = Object.hasOwn(readable(), key);
+        const isOwn = Object.hasOwn(source, key);
+        // What the class itself has is the same for every instance.
+        if (isOwn || !(key in source)) this.looked = true;
         if (!isOwn && hasGetter(source, key)) {
           return Reflect.get(
             source,
             key,
-            builtIn && key === "size" ? source : receiver,
+            builtIn && key === "size" ? readable() : receiver,
           );
         }
         const part: unknown = Reflect.get(source, key);

@@ -3,22 +3,22 @@ import {
   type AnyCheck,
   type Arguments,
   callable,
+  CannotEvaluate,
+  cannotEvaluate,
   failureOf,
   judge,
   misusedMessage,
   passes,
-  Refusal,
-  refusalFor,
   type Verdict,
 } from "../checks/check.ts";
 import { entriesOf, kindOf } from "../checks/items.ts";
 import { satisfying } from "../checks/predicates.ts";
-import { Misfit } from "../checks/schema.ts";
+import { SchemaMismatch } from "../checks/schema.ts";
 import { isPropertyKey } from "../equality/matchers.ts";
 import { isObject, type Keyed } from "../equality/shape.ts";
-import type { Entry, Message } from "../report/error.ts";
+import type { Callee, Message } from "../report/error.ts";
 import { openMessage } from "../report/issues.ts";
-import { ChainWatcher, demandSteps } from "./part_steps.ts";
+import { ChainWatcher, demandSteps } from "./chain_misuse.ts";
 import {
   complain,
   inner,
@@ -129,7 +129,7 @@ function itemsToCheck(collection: unknown): [unknown, Scope][] {
 
 function descend(
   link: Link,
-  entry: Entry,
+  entry: Callee,
   steps: unknown,
   read: () => [unknown, Scope][],
 ): Link {
@@ -139,7 +139,7 @@ function descend(
   let parts: [unknown, Scope][] = [];
   try {
     if (negated) {
-      throw new Refusal(
+      throw new CannotEvaluate(
         () => [`\`not\` goes inside \`${entry.name}\`, not before it`],
       );
     }
@@ -180,11 +180,18 @@ function descend(
 /** Fails a chain that could not be judged, because of `thrown`. */
 export function refuse(
   link: Link,
-  entry: Entry,
+  entry: Callee,
   check: AnyCheck,
   thrown: unknown,
 ): void {
-  conclude(entry, check, refusalFor(thrown), false, link, partsOf(check, []));
+  conclude(
+    entry,
+    check,
+    cannotEvaluate(thrown),
+    false,
+    link,
+    partsOf(check, []),
+  );
 }
 
 /** The arguments of a step: its parameters, then a message and its arguments. */
@@ -196,7 +203,7 @@ function partsOf(check: AnyCheck<unknown>, given: unknown[]): Arguments {
 }
 
 function conclude(
-  entry: Entry,
+  entry: Callee,
   check: AnyCheck<unknown>,
   judged: Verdict,
   negated: boolean,
@@ -206,8 +213,12 @@ function conclude(
   const verdict = misusedMessage(check, message) ?? judged;
   if (passes(verdict, negated)) return;
   const failure = failureOf(entry, check, verdict, negated, subject, a, b);
-  if (scope?.sink && verdict instanceof Refusal) scope.sink.refusal = verdict;
-  if (!(scope?.sink && verdict instanceof Misfit && verdict.issues.length)) {
+  if (scope?.sink && verdict instanceof CannotEvaluate) {
+    scope.sink.refusal = verdict;
+  }
+  if (
+    !(scope?.sink && verdict instanceof SchemaMismatch && verdict.issues.length)
+  ) {
     return complain(scope, failure, message, args);
   }
   for (const issue of verdict.issues) {
@@ -252,7 +263,7 @@ export function stepMethod(
     try {
       verdict = test(this.subject, a, b);
     } catch (thrown) {
-      verdict = refusalFor(thrown);
+      verdict = cannotEvaluate(thrown);
     }
     const message = taken === 0 ? a : taken === 1 ? b : c;
     return verdict === wanted && !this.negated && typeof message !== "object"
@@ -270,7 +281,7 @@ function waitingMethod(
   async function method(this: Link, ...given: unknown[]): Promise<void> {
     noteStep(this.scope);
     const parts = partsOf(check, given), [a, b] = parts;
-    const verdict = await check.test(this.subject, a, b).catch(refusalFor);
+    const verdict = await check.test(this.subject, a, b).catch(cannotEvaluate);
     conclude(
       method,
       check,

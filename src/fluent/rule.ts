@@ -1,9 +1,9 @@
 import { RUN_RULE } from "../checks/callbacks.ts";
-import { type Check, Refusal } from "../checks/check.ts";
+import { CannotEvaluate, type Check } from "../checks/check.ts";
 import { duration, validDate } from "../checks/time.ts";
 import type { SchemaResult, TemporalValue } from "../checks/types.ts";
 import { array, numberNotNaN } from "../checks/values.ts";
-import type { AssertionError, Entry } from "../report/error.ts";
+import type { AssertionError, Callee } from "../report/error.ts";
 import { explainFailure, raise } from "../report/failure.ts";
 import { count, showStep } from "../report/show.ts";
 import {
@@ -14,15 +14,15 @@ import {
   runnerOf,
   stepMethod,
 } from "./chain.ts";
-import { type Complaint, hasText, isDone, type Scope } from "./scope.ts";
+import { hasText, isDone, type Scope, type StepFailure } from "./scope.ts";
 import { steps } from "./steps.ts";
 import type { Rule, Validator } from "./types.ts";
-import type { Said } from "./vocabulary.ts";
+import type { MessageArgs } from "./step_types.ts";
 
 type StepMethod = (this: Link, ...given: unknown[]) => Link;
 
 /** A recorded step. When a `gate` fails, the steps after it make no sense. */
-interface Recorded {
+interface RecordedStep {
   apply(link: Link): Link;
   gate?: boolean;
   /** `not` and `because` only shape the steps after them. */
@@ -33,10 +33,10 @@ const GATES = ["exists", "isTypeOf", "isInstanceOf", "isError"];
 
 /** A rule at run time: a recording of steps, played on a chain for each value. */
 class Recording {
-  #steps: Recorded[];
+  #steps: RecordedStep[];
   #wasExtended = false;
 
-  constructor(steps: Recorded[]) {
+  constructor(steps: RecordedStep[]) {
     this.#steps = steps;
     Object.freeze(this);
   }
@@ -100,8 +100,8 @@ class Recording {
         }
       }
       if (link.negated) {
-        const slip = new Refusal(() => ["The rule ends in `not`"]);
-        refuse(link, Link.prototype.satisfies, fitsRule, slip);
+        const misuse = new CannotEvaluate(() => ["The rule ends in `not`"]);
+        refuse(link, Link.prototype.satisfies, fitsRule, misuse);
       }
     };
   }
@@ -117,28 +117,31 @@ class Recording {
     return { version: 1, vendor: "falsework", validate };
   }
 
-  check(value: unknown, ...said: Said): AssertionError | undefined {
-    const [first] = this.#run(this.check, value, said, 1);
+  check(
+    value: unknown,
+    ...messageArgs: MessageArgs
+  ): AssertionError | undefined {
+    const [first] = this.#run(this.check, value, messageArgs, 1);
     return first && explainFailure(...first);
   }
 
-  checkAll(value: unknown, ...said: Said): AssertionError[] {
-    return this.#run(this.checkAll, value, said, Infinity).map((found) =>
+  checkAll(value: unknown, ...messageArgs: MessageArgs): AssertionError[] {
+    return this.#run(this.checkAll, value, messageArgs, Infinity).map((found) =>
       explainFailure(...found)
     );
   }
 
-  must(value: unknown, ...said: Said): unknown {
-    const [first] = this.#run(this.must, value, said, 1);
+  must(value: unknown, ...messageArgs: MessageArgs): unknown {
+    const [first] = this.#run(this.must, value, messageArgs, 1);
     if (first) raise({ ...first[0], mustThrow: true }, first[1], first[2]);
     return value;
   }
 
-  mustAll(value: unknown, ...said: Said): unknown {
-    const found = this.#run(this.mustAll, value, said, Infinity);
+  mustAll(value: unknown, ...messageArgs: MessageArgs): unknown {
+    const found = this.#run(this.mustAll, value, messageArgs, Infinity);
     if (!found.length) return value;
     const listed = found.slice(0, LISTED).map((one) => explainFailure(...one));
-    const [message, ...args] = said;
+    const [message, ...args] = messageArgs;
     return raise(
       {
         entry: this.mustAll,
@@ -159,17 +162,17 @@ class Recording {
     );
   }
 
-  #with(step: Recorded): Recording {
+  #with(step: RecordedStep): Recording {
     this.#wasExtended = true;
     return new Recording([...this.#steps, step]);
   }
 
   #run(
-    entry: Entry,
+    entry: Callee,
     value: unknown,
-    [message, ...args]: Said,
+    [message, ...args]: MessageArgs,
     limit: number,
-  ): Complaint[] {
+  ): StepFailure[] {
     const sink = { found: [], limit };
     this[RUN_RULE](value, { sink, entry, message, args });
     return sink.found;
@@ -190,10 +193,14 @@ function summary(error: AssertionError): string {
   );
 }
 
-function starter<T>(name: string, check: Check, said: Said): Rule<T> {
+function starter<T>(
+  name: string,
+  check: Check,
+  messageArgs: MessageArgs,
+): Rule<T> {
   const method = stepMethod(name, check);
   return new Recording([{
-    apply: (link) => method.apply(link, said),
+    apply: (link) => method.apply(link, messageArgs),
     gate: true,
   }]) as unknown as Rule<T>;
 }
@@ -201,19 +208,22 @@ function starter<T>(name: string, check: Check, said: Said): Rule<T> {
 /** The ways to start a rule. Each but `of` checks the type, with its own message. */
 export interface RuleStarters {
   /** A string. */
-  string(...said: Said): Rule<string>;
+  string(...messageArgs: MessageArgs): Rule<string>;
   /** A number other than NaN. */
-  number(...said: Said): Rule<number>;
+  number(...messageArgs: MessageArgs): Rule<number>;
   /** A bigint. */
-  bigint(...said: Said): Rule<bigint>;
+  bigint(...messageArgs: MessageArgs): Rule<bigint>;
   /** A boolean. */
-  boolean(...said: Said): Rule<boolean>;
+  boolean(...messageArgs: MessageArgs): Rule<boolean>;
   /** A valid Date. */
-  date(...said: Said): Rule<Date>;
+  date(...messageArgs: MessageArgs): Rule<Date>;
   /** A `Temporal.Duration`. */
-  duration(...said: Said): Rule<TemporalDuration>;
+  duration(...messageArgs: MessageArgs): Rule<TemporalDuration>;
   /** An array, optionally with a rule for each item. */
-  array<Item = unknown>(item?: Validator<Item>, ...said: Said): Rule<Item[]>;
+  array<Item = unknown>(
+    item?: Validator<Item>,
+    ...messageArgs: MessageArgs
+  ): Rule<Item[]>;
   /** Any value, taken on trust to be a `T`. */
   of<T>(): Rule<T>;
 }
@@ -237,14 +247,17 @@ export type TemporalDuration = typeof globalThis extends
  * ```
  */
 export const rule: RuleStarters = {
-  string: (...said) => rule.of().isTypeOf("string", ...said),
-  number: (...said) => starter("number", numberNotNaN, said),
-  bigint: (...said) => rule.of().isTypeOf("bigint", ...said),
-  boolean: (...said) => rule.of().isTypeOf("boolean", ...said),
-  date: (...said) => starter("date", validDate, said),
-  duration: (...said) => starter("duration", duration, said),
-  array<Item>(item?: Validator<Item>, ...said: Said): Rule<Item[]> {
-    const list = starter<Item[]>("array", array, said);
+  string: (...messageArgs) => rule.of().isTypeOf("string", ...messageArgs),
+  number: (...messageArgs) => starter("number", numberNotNaN, messageArgs),
+  bigint: (...messageArgs) => rule.of().isTypeOf("bigint", ...messageArgs),
+  boolean: (...messageArgs) => rule.of().isTypeOf("boolean", ...messageArgs),
+  date: (...messageArgs) => starter("date", validDate, messageArgs),
+  duration: (...messageArgs) => starter("duration", duration, messageArgs),
+  array<Item>(
+    item?: Validator<Item>,
+    ...messageArgs: MessageArgs
+  ): Rule<Item[]> {
+    const list = starter<Item[]>("array", array, messageArgs);
     return item === undefined || item === null ? list : list.each(item);
   },
   of: <T>() => new Recording([]) as unknown as Rule<T>,

@@ -1,13 +1,13 @@
-import type { Refusal } from "../checks/check.ts";
-import type { Entry, Message } from "../report/error.ts";
+import type { CannotEvaluate } from "../checks/check.ts";
+import type { Callee, Message } from "../report/error.ts";
 import { type Failure, type PathStep, raise } from "../report/failure.ts";
 import { showStep } from "../report/show.ts";
 import { readSite } from "../report/site.ts";
 import { leadUp, oneLine } from "../report/source.ts";
-import { pathOf } from "./pick.ts";
+import { pathOf } from "./picked_path.ts";
 
 /** A failure with the message that goes with it. */
-export type Complaint = [
+export type StepFailure = [
   failure: Failure,
   message: Message | undefined,
   args: unknown[],
@@ -26,7 +26,7 @@ export interface Scope {
   stepped?: boolean;
   reason?: string;
   /** The public function to point at, while a rule runs the steps. */
-  entry?: Entry;
+  entry?: Callee;
   /** The message of `assertThat`, or of the step that runs a rule. */
   message?: Message | undefined;
   args?: unknown[];
@@ -36,11 +36,11 @@ export interface Scope {
 
 /** The failures of one run of a rule. */
 export interface Sink {
-  found: Complaint[];
+  found: StepFailure[];
   /** The run ends when it has this many. */
   limit: number;
   /** Set when a step could not judge, which `not` must not turn into a pass. */
-  refusal?: Refusal;
+  refusal?: CannotEvaluate;
 }
 
 /** A scope inside `parent`. */
@@ -83,7 +83,7 @@ export function hasText(message: Message | undefined): boolean {
 /** Raises or gathers the failure of a step, with its path and reasons. */
 export function complain(
   scope: Scope | undefined,
-  ...[failure, message, args]: Complaint
+  ...[failure, message, args]: StepFailure
 ): void {
   const { path, beyond } = locate(scope), notes: string[] = [];
   const [computed, ...inside] = beyond.map(({ key }) => key);
@@ -110,7 +110,7 @@ export function complain(
       args = s.args ?? [];
     }
   }
-  const complaint: Complaint = [
+  const complaint: StepFailure = [
     {
       ...failure,
       entry,

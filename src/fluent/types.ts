@@ -13,22 +13,25 @@ import type { AssertionError } from "../report/error.ts";
 import type {
   BodySteps,
   For,
+  MessageArgs,
   PromiseSteps,
-  Said,
   SettlingSteps,
   Vocabulary,
-} from "./vocabulary.ts";
+} from "./step_types.ts";
 
 /** What a {@linkcode Rule} does with a value. */
 export interface Validator<T> extends StandardSchema<T> {
   /** The first failure, or `undefined`. A message replaces the steps' own. */
-  check(value: unknown, ...said: Said): AssertionError | undefined;
+  check(
+    value: unknown,
+    ...messageArgs: MessageArgs
+  ): AssertionError | undefined;
   /** Every failure. */
-  checkAll(value: unknown, ...said: Said): AssertionError[];
+  checkAll(value: unknown, ...messageArgs: MessageArgs): AssertionError[];
   /** The value, typed. Otherwise it throws the first failure. */
-  must(value: unknown, ...said: Said): T;
+  must(value: unknown, ...messageArgs: MessageArgs): T;
   /** The value, typed. Otherwise it throws one error that lists every failure. */
-  mustAll(value: unknown, ...said: Said): T;
+  mustAll(value: unknown, ...messageArgs: MessageArgs): T;
 }
 
 /** `Then` if the subject has items; otherwise nothing can be passed. */
@@ -45,7 +48,7 @@ export interface Structure<T> {
   /** A predicate holds, or a rule finds nothing. */
   satisfies<Result extends Suspect = Suspect>(
     test: Predicate<[subject: T], Result> | Validator<unknown>,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): this;
 }
 
@@ -83,21 +86,24 @@ export interface ChainStructure<T> extends Structure<T> {
     steps: IfIterable<T, PartSteps<ItemOf<NonNullable<T>>, Result>>,
   ): this;
   /** Neither `null` nor `undefined`. */
-  exists(...said: Said): Chain<NonNullable<T>>;
+  exists(...messageArgs: MessageArgs): Chain<NonNullable<T>>;
   /** `typeof` gives this. */
   isTypeOf<Name extends keyof TypeNames>(
     type: Name,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): Chain<TypeNames[Name]>;
   /** An instance of this class. */
-  isInstanceOf<Instance>(type: Class<Instance>, ...said: Said): Chain<Instance>;
+  isInstanceOf<Instance>(
+    type: Class<Instance>,
+    ...messageArgs: MessageArgs
+  ): Chain<Instance>;
   /** An Error that fits a RegExp, another Error, a pattern or a predicate. */
-  isError(expected: ExpectedError, ...said: Said): Chain<Error>;
+  isError(expected: ExpectedError, ...messageArgs: MessageArgs): Chain<Error>;
   /** An Error, optionally of a class, that has this text in its message or fits this. */
   isError<E = Error>(
     type?: Class<E>,
     expected?: string | ExpectedError<NoInfer<E>>,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): Chain<E>;
 }
 
@@ -117,7 +123,10 @@ export type PartRule<Part> =
 /** The step that means less after `not`. */
 export interface Negated<T, Self> {
   /** Deeply equal to none of the options. */
-  isOneOf(options: readonly T[] | ReadonlySet<T>, ...said: Said): Self;
+  isOneOf(
+    options: readonly T[] | ReadonlySet<T>,
+    ...messageArgs: MessageArgs
+  ): Self;
 }
 
 /** The steps of a rule that look inside the subject, or narrow it. */
@@ -129,7 +138,7 @@ export interface RuleStructure<T> extends Structure<T> {
     Option extends T & (string | number | bigint | boolean | null | undefined),
   >(
     options: readonly Option[] | ReadonlySet<Option>,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): Rule<T, Option>;
   /** Checks a part of the subject, picked by a function. */
   has<Part>(
@@ -144,21 +153,24 @@ export interface RuleStructure<T> extends Structure<T> {
   /** Checks every item of a collection. */
   each(rule: IfIterable<T, PartRule<ItemOf<NonNullable<T>>>>): this;
   /** Neither `null` nor `undefined`. */
-  exists(...said: Said): Rule<NonNullable<T>>;
+  exists(...messageArgs: MessageArgs): Rule<NonNullable<T>>;
   /** `typeof` gives this. */
   isTypeOf<Name extends keyof TypeNames>(
     type: Name,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): Rule<TypeNames[Name]>;
   /** An instance of this class. */
-  isInstanceOf<Instance>(type: Class<Instance>, ...said: Said): Rule<Instance>;
+  isInstanceOf<Instance>(
+    type: Class<Instance>,
+    ...messageArgs: MessageArgs
+  ): Rule<Instance>;
   /** An Error that fits a RegExp, another Error, a pattern or a predicate. */
-  isError(expected: ExpectedError, ...said: Said): Rule<Error>;
+  isError(expected: ExpectedError, ...messageArgs: MessageArgs): Rule<Error>;
   /** An Error, optionally of a class, that has this text in its message or fits this. */
   isError<E = Error>(
     type?: Class<E>,
     expected?: string | ExpectedError<NoInfer<E>>,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): Rule<E>;
 }
 

@@ -1,7 +1,7 @@
 import { printInstances } from "../report/instances.ts";
 import { builtinOf } from "../equality/shape.ts";
-import { type Entry, trace } from "../report/error.ts";
-import { say } from "../report/say.ts";
+import { type Callee, trace } from "../report/error.ts";
+import { formatMessage } from "../report/message.ts";
 import { configuredRedactor, settings } from "../report/settings.ts";
 import { show } from "../report/show.ts";
 import { sourceAt } from "../report/source.ts";
@@ -14,7 +14,7 @@ const FRAMES = 30;
 const calls = /* @__PURE__ */ new Map<string, string | undefined>();
 
 /** The call of `entry` as it is written. Each is read from its file once. */
-function callOf(entry: Entry): string | undefined {
+function callOf(entry: Callee): string | undefined {
   const { location } = trace(entry), key = JSON.stringify(location);
   if (location && !calls.has(key)) calls.set(key, sourceAt(location, 0));
   return calls.get(key);
@@ -38,7 +38,7 @@ function stackOf(value: unknown, depth = 0): string[] {
     // The message comes first, and its lines may look like frames.
     const frames = stack.replace(message, "").split("\n")
       .filter((line) => /^\s+at |@.*:\d+$/.test(line)).slice(0, FRAMES)
-      .map((line) => say(line.trim(), []));
+      .map((line) => formatMessage(line.trim(), []));
     return cause === undefined || depth === CAUSES ? frames : [
       ...frames,
       `Caused by ${show(cause, "cause")}`,
@@ -61,7 +61,7 @@ export function evaluated(given: unknown[]): unknown[] {
 
 /** What a call of `entry` says, and the stacks of the errors among its values. */
 export function compose(
-  entry: Entry,
+  entry: Callee,
   values: unknown[],
 ): { message: string; stack: string[] } {
   const [first, ...rest] = values;
@@ -76,8 +76,8 @@ export function compose(
     (!redactor?.all || isConstant(first, rest.length, call));
   return withRedactor(redactor, () => ({
     message: isText
-      ? say(first, rest, VALUE_WIDTH)
-      : say(values.length ? "%s" : "", values, VALUE_WIDTH),
+      ? formatMessage(first, rest, VALUE_WIDTH)
+      : formatMessage(values.length ? "%s" : "", values, VALUE_WIDTH),
     stack: values.flatMap((value) => stackOf(value)),
   }));
 }

@@ -1,7 +1,7 @@
 import { exit, host, isBrowser, wantsColour } from "../platform.ts";
 import {
+  type Callee,
   createError,
-  type Entry,
   escapeControls,
   shared,
   trace,
@@ -29,7 +29,7 @@ export function logOptions(): LogOptions {
 
 /** One call of a log function. */
 interface Call {
-  entry: Entry;
+  entry: Callee;
   level: Level;
   channel: string | undefined;
   caller: string | undefined;
@@ -75,7 +75,7 @@ function consoleArguments(call: Call, options: LogOptions): unknown[] {
 
 /** Writes one line for a call of `entry`, then ends the program or throws if its level does. */
 export function write(
-  entry: Entry,
+  entry: Callee,
   level: Level,
   channel: string | undefined,
   given: unknown[],

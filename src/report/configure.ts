@@ -1,7 +1,7 @@
 import { exit, host, wantsColour } from "../platform.ts";
 import type { AssertionError } from "./error.ts";
 import { halt } from "./failure.ts";
-import { redaction } from "./redact.ts";
+import { redaction } from "./redact_setting.ts";
 import { type Settings, settings, type Unset } from "./settings.ts";
 import { show } from "./show.ts";
 

@@ -3,7 +3,7 @@ import { readState } from "../equality/getters.ts";
 import type { Leniency } from "../equality/leniency.ts";
 import { isObject, type Keyed, sameClass, shapeOf } from "../equality/shape.ts";
 import { readerOf } from "../equality/views.ts";
-import { codePointNote } from "./invisible.ts";
+import { codePointNote } from "./invisible_text.ts";
 import { showIssue } from "./issues.ts";
 import { count, show, showKey, showStep, typeName } from "./show.ts";
 import { showApart, textDiff } from "./text_diff.ts";

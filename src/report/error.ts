@@ -149,14 +149,14 @@ function toData(value: unknown): unknown {
 }
 
 /** Any function, used only to find its frame on the stack. */
-export type Entry = (...args: never[]) => unknown;
+export type Callee = (...args: never[]) => unknown;
 
 /** The name of the frames that `helper` puts on the stack. */
 export const HELPER_FRAME = "falsework$helper";
 
 /** The stack from the caller of some function outwards. */
 export interface Trace {
-  entry: Entry;
+  entry: Callee;
   frames: string[];
   location: SourceLocation | undefined;
   /** Whether the call came from inside a `helper`. */
@@ -175,7 +175,7 @@ function withStackLimit<T>(limit: number, run: () => T): T {
 }
 
 /** The stack from the caller of `entry`, or of the outermost `helper`. */
-export function trace(entry: Entry): Trace {
+export function trace(entry: Callee): Trace {
   let all: string[] = [];
   try {
     const holder = { stack: "" };
@@ -289,7 +289,7 @@ export function readMessage(
 
 /** Fails a check that throws in every build. `values` is its subject, if any. */
 export type Halt = (
-  entry: Entry,
+  entry: Callee,
   sentence: string,
   message: Message | undefined,
   args: unknown[],

@@ -3,8 +3,8 @@
 import { host, relativePath } from "../platform.ts";
 import {
   type AssertionError,
+  type Callee,
   createError,
-  type Entry,
   escapeControls,
   type FailureFields,
   format,
@@ -14,7 +14,7 @@ import {
   type Trace,
   trace,
 } from "./error.ts";
-import { say } from "./say.ts";
+import { formatMessage } from "./message.ts";
 import { configuredRedactor, settings } from "./settings.ts";
 import { clip, show, showArgument, showStep } from "./show.ts";
 import {
@@ -25,7 +25,7 @@ import {
   siteIndex,
 } from "./site.ts";
 import { sourceAt } from "./source.ts";
-import { completeStack } from "./uncaught.ts";
+import { completeStack } from "./deno_stack.ts";
 import { fullRedactor, withRedactor } from "./redactor.ts";
 
 const LINE_WIDTH = 1000;
@@ -45,7 +45,7 @@ export interface Failure extends Omit<FailureFields, "location" | "path"> {
   /** Hides the values, whatever the message says. */
   secret?: boolean | undefined;
   /** The public function that was called. The stack starts at its caller. */
-  entry: Entry;
+  entry: Callee;
   /** What was expected, in one line. Values go through `show`. */
   sentence(): string;
   /** More lines that are safe to show as they are. */
@@ -148,8 +148,8 @@ export function explainFailure(
     }:${location.line}:${location.column}` +
       (location.function ? ` in ${location.function}` : "")
     : "";
-  const said = withRedactor(redactor, () => {
-    const custom = say(text, args);
+  const report = withRedactor(redactor, () => {
+    const custom = formatMessage(text, args);
     const replaced = custom && yields;
     const rows = site && (!redactor || redactor.source(site.text))
       ? attempt(() => describeRows(site))
@@ -160,19 +160,21 @@ export function explainFailure(
       custom,
       ...replaced || isObvious ? [] : attempt(() => [failure.sentence()]),
     ].filter(Boolean);
-    const said = [
+    const report = [
       headline ?? "",
       ...rows,
       ...sentence,
       replaced && !bare ? `Got ${show(actual)}` : "",
       where && !(bare && custom) ? `At ${where}` : "",
-      ...failure.notes?.map((note) => say(note, [])) ?? [],
+      ...failure.notes?.map((note) => formatMessage(note, [])) ?? [],
       ...redactor?.all || replaced && bare ? [] : attempt(failure.details),
     ].filter(Boolean);
-    return said.map((line) => redactor?.text(line) ?? line);
+    return report.map((line) => redactor?.text(line) ?? line);
   });
   const call = bare ? "" : source ? `${clip(source, 300)}    ${place}` : place;
-  const lines = [...said.slice(0, 1), call, ...said.slice(1)].filter(Boolean);
+  const lines = [...report.slice(0, 1), call, ...report.slice(1)].filter(
+    Boolean,
+  );
 
   const field = (value: unknown) =>
     redactor && value !== undefined ? redactor.field(value) : value;
@@ -199,7 +201,7 @@ export function explainFailure(
     hidesLine,
   );
   if (hidesLine || stack.helped) completeStack(error, stack.frames);
-  if (!bare) settings().restyle?.(error, bounded(said), place);
+  if (!bare) settings().restyle?.(error, bounded(report), place);
   return error;
 }
 

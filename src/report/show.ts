@@ -4,7 +4,7 @@
 
 import { isObject, type Keyed } from "../equality/types.ts";
 import { unicodePattern } from "../unicode.ts";
-import { reveal } from "./invisible.ts";
+import { reveal } from "./invisible_text.ts";
 import { printers } from "./printers.ts";
 import { activeRedactor } from "./redactor.ts";
 

@@ -2,7 +2,7 @@
 // CRLF against LF is said once and does not bury the changes in what they say.
 
 import { Aligner } from "../equality/alignment.ts";
-import { codePointNote } from "./invisible.ts";
+import { codePointNote } from "./invisible_text.ts";
 import { show } from "./show.ts";
 
 const CONTEXT = 2;

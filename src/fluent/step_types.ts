@@ -19,10 +19,17 @@ import type {
 import type { Message } from "../report/error.ts";
 
 /** The end of every step's parameters: a message that replaces its default. */
-export type Said = [message?: Message, ...args: unknown[]];
+export type MessageArgs = [message?: Message, ...args: unknown[]];
 
-/** Likewise for a step that compares deeply, which takes its options there. */
-export type Compared = [
+/**
+ * Another name for {@linkcode MessageArgs}.
+ *
+ * @deprecated Use `MessageArgs`.
+ */
+export type Said = MessageArgs;
+
+/** The same, for a step that compares deeply, which takes its options there. */
+export type ComparisonArgs = [
   message?: Message | ComparisonOptions,
   ...args: unknown[],
 ];
@@ -30,199 +37,224 @@ export type Compared = [
 /** Steps for any subject. */
 export interface AnySteps<T> {
   /** Deeply equal. */
-  isEqualTo(expected: T, ...said: Compared): this;
+  isEqualTo(expected: T, ...messageArgs: ComparisonArgs): this;
   /** Not deeply equal. */
-  isNotEqualTo(other: T, ...said: Compared): this;
+  isNotEqualTo(other: T, ...messageArgs: ComparisonArgs): this;
   /** The same by `Object.is`. */
-  isSameAs(expected: T, ...said: Said): this;
+  isSameAs(expected: T, ...messageArgs: MessageArgs): this;
   /** Deeply equal to one of the options. */
-  isOneOf(options: readonly T[] | ReadonlySet<T>, ...said: Said): this;
+  isOneOf(
+    options: readonly T[] | ReadonlySet<T>,
+    ...messageArgs: MessageArgs
+  ): this;
   /** True in a condition. */
-  isTruthy(...said: Said): this;
+  isTruthy(...messageArgs: MessageArgs): this;
   /** False in a condition. */
-  isFalsy(...said: Said): this;
+  isFalsy(...messageArgs: MessageArgs): this;
   /** `null` or `undefined`. */
-  isNullish(...said: Said): this;
+  isNullish(...messageArgs: MessageArgs): this;
   /** `0`, `0n`, `""`, `false`, `null`, `undefined` or an empty duration. */
-  isZero(...said: Said): this;
+  isZero(...messageArgs: MessageArgs): this;
   /** Not a zero value. */
-  isNotZero(...said: Said): this;
+  isNotZero(...messageArgs: MessageArgs): this;
   /** Has a method of each name. */
-  hasMethods(names: readonly PropertyKey[], ...said: Said): this;
+  hasMethods(names: readonly PropertyKey[], ...messageArgs: MessageArgs): this;
   /** Fits a synchronous Standard Schema. */
-  fitsSchema(schema: StandardSchema<unknown, unknown>, ...said: Said): this;
+  fitsSchema(
+    schema: StandardSchema<unknown, unknown>,
+    ...messageArgs: MessageArgs
+  ): this;
   /** `String(subject)` is this text. */
-  printsAs(text: string, ...said: Said): this;
+  printsAs(text: string, ...messageArgs: MessageArgs): this;
 }
 
 /** Steps for a boolean. */
 export interface BooleanSteps {
   /** `true` itself. */
-  isTrue(...said: Said): this;
+  isTrue(...messageArgs: MessageArgs): this;
   /** `false` itself. */
-  isFalse(...said: Said): this;
+  isFalse(...messageArgs: MessageArgs): this;
 }
 
 /** Steps for a value that has an order. */
 export interface OrderSteps<T> {
   /** Above, or later than. */
-  isGreaterThan(bound: T, ...said: Said): this;
+  isGreaterThan(bound: T, ...messageArgs: MessageArgs): this;
   /** Not below. */
-  isGreaterThanOrEqualTo(bound: T, ...said: Said): this;
+  isGreaterThanOrEqualTo(bound: T, ...messageArgs: MessageArgs): this;
   /** Below, or earlier than. */
-  isLessThan(bound: T, ...said: Said): this;
+  isLessThan(bound: T, ...messageArgs: MessageArgs): this;
   /** Not above. */
-  isLessThanOrEqualTo(bound: T, ...said: Said): this;
+  isLessThanOrEqualTo(bound: T, ...messageArgs: MessageArgs): this;
   /** From `min` to `max`, both included. */
-  isInRange(min: T, max: T, ...said: Said): this;
+  isInRange(min: T, max: T, ...messageArgs: MessageArgs): this;
   /** Below `min` or above `max`. */
-  isNotInRange(min: T, max: T, ...said: Said): this;
+  isNotInRange(min: T, max: T, ...messageArgs: MessageArgs): this;
 }
 
 /** Steps for a number, bigint or duration. */
 export interface SignSteps {
   /** Above zero. */
-  isPositive(...said: Said): this;
+  isPositive(...messageArgs: MessageArgs): this;
   /** Below zero. */
-  isNegative(...said: Said): this;
+  isNegative(...messageArgs: MessageArgs): this;
 }
 
 /** Steps for a number. */
 export interface NumberSteps {
   /** A whole number. */
-  isInteger(...said: Said): this;
+  isInteger(...messageArgs: MessageArgs): this;
   /** Neither NaN nor infinite. */
-  isFinite(...said: Said): this;
+  isFinite(...messageArgs: MessageArgs): this;
   /** `Infinity` or `-Infinity`. */
-  isInfinite(...said: Said): this;
+  isInfinite(...messageArgs: MessageArgs): this;
   /** NaN. */
-  isNaN(...said: Said): this;
+  isNaN(...messageArgs: MessageArgs): this;
   /** At most `tolerance` away; by default one ten-millionth of `expected`. */
-  isCloseTo(expected: number, tolerance?: number, ...said: Said): this;
+  isCloseTo(
+    expected: number,
+    tolerance?: number,
+    ...messageArgs: MessageArgs
+  ): this;
   /** With a relative error of at most `epsilon`. */
-  isInEpsilon(expected: number, epsilon: number, ...said: Said): this;
+  isInEpsilon(
+    expected: number,
+    epsilon: number,
+    ...messageArgs: MessageArgs
+  ): this;
   /** A valid index into `list`. */
-  isIndexOf(list: ArrayLike<unknown>, ...said: Said): this;
+  isIndexOf(list: ArrayLike<unknown>, ...messageArgs: MessageArgs): this;
 }
 
 /** Steps for a point in time or a duration. */
 export interface TimeSteps<T> {
   /** At most `duration` away from `expected`. */
-  isWithinDuration(expected: T, duration: Duration, ...said: Said): this;
+  isWithinDuration(
+    expected: T,
+    duration: Duration,
+    ...messageArgs: MessageArgs
+  ): this;
 }
 
 /** Steps for a `Temporal.ZonedDateTime`. */
 export interface ZoneSteps {
   /** In the time zone of this name. */
-  isInTimeZone(zone: string, ...said: Said): this;
+  isInTimeZone(zone: string, ...messageArgs: MessageArgs): this;
 }
 
 /** Steps for a string or a collection. */
 export interface ContentSteps<Item> {
   /** Holds nothing. */
-  isEmpty(...said: Said): this;
+  isEmpty(...messageArgs: MessageArgs): this;
   /** Holds something. */
-  isNotEmpty(...said: Said): this;
+  isNotEmpty(...messageArgs: MessageArgs): this;
   /** Of this length or size. A string's is in UTF-16 code units. */
-  hasLength(length: number, ...said: Said): this;
+  hasLength(length: number, ...messageArgs: MessageArgs): this;
   /** At least this long. */
-  hasMinLength(min: number, ...said: Said): this;
+  hasMinLength(min: number, ...messageArgs: MessageArgs): this;
   /** At most this long. */
-  hasMaxLength(max: number, ...said: Said): this;
+  hasMaxLength(max: number, ...messageArgs: MessageArgs): this;
   /** From `min` to `max` long. */
-  hasLengthInRange(min: number, max: number, ...said: Said): this;
+  hasLengthInRange(min: number, max: number, ...messageArgs: MessageArgs): this;
   /** Holds this item or substring. */
-  contains(item: Item, ...said: Said): this;
+  contains(item: Item, ...messageArgs: MessageArgs): this;
   /** Does not hold this item or substring. */
-  doesNotContain(item: Item, ...said: Said): this;
+  doesNotContain(item: Item, ...messageArgs: MessageArgs): this;
   /** Holds each of them. */
-  containsAll(items: Iterable<Item>, ...said: Said): this;
+  containsAll(items: Iterable<Item>, ...messageArgs: MessageArgs): this;
   /** Holds one of them or more. */
-  containsAny(items: Iterable<Item>, ...said: Said): this;
+  containsAny(items: Iterable<Item>, ...messageArgs: MessageArgs): this;
   /** Holds none of them. */
-  containsNone(items: Iterable<Item>, ...said: Said): this;
+  containsNone(items: Iterable<Item>, ...messageArgs: MessageArgs): this;
   /** Holds no item twice. */
-  isUnique(...said: Said): this;
+  isUnique(...messageArgs: MessageArgs): this;
 }
 
 /** Steps for a string. */
 export interface StringSteps {
   /** Only white space, or empty. */
-  isBlank(...said: Said): this;
+  isBlank(...messageArgs: MessageArgs): this;
   /** More than white space. */
-  isNotBlank(...said: Said): this;
+  isNotBlank(...messageArgs: MessageArgs): this;
   /** Starts with this text. */
-  startsWith(prefix: string, ...said: Said): this;
+  startsWith(prefix: string, ...messageArgs: MessageArgs): this;
   /** Ends with this text. */
-  endsWith(suffix: string, ...said: Said): this;
+  endsWith(suffix: string, ...messageArgs: MessageArgs): this;
   /** Starts with one of them. */
-  startsWithAny(prefixes: readonly string[], ...said: Said): this;
+  startsWithAny(prefixes: readonly string[], ...messageArgs: MessageArgs): this;
   /** Ends with one of them. */
-  endsWithAny(suffixes: readonly string[], ...said: Said): this;
+  endsWithAny(suffixes: readonly string[], ...messageArgs: MessageArgs): this;
   /** Matches the pattern. */
-  matches(pattern: RegExp, ...said: Said): this;
+  matches(pattern: RegExp, ...messageArgs: MessageArgs): this;
   /** Does not match the pattern. */
-  doesNotMatch(pattern: RegExp, ...said: Said): this;
+  doesNotMatch(pattern: RegExp, ...messageArgs: MessageArgs): this;
   /** Equal but for letter case. */
-  isEqualToIgnoringCase(expected: string, ...said: Said): this;
+  isEqualToIgnoringCase(expected: string, ...messageArgs: MessageArgs): this;
   /** JSON text with equal data. */
-  isJsonEqualTo(expected: string, ...said: Said): this;
+  isJsonEqualTo(expected: string, ...messageArgs: MessageArgs): this;
   /** Has no upper-case letter. */
-  isLowerCase(...said: Said): this;
+  isLowerCase(...messageArgs: MessageArgs): this;
   /** Has no lower-case letter. */
-  isUpperCase(...said: Said): this;
+  isUpperCase(...messageArgs: MessageArgs): this;
   /** Letters of any script, with single hyphens between them. */
-  isWord(...said: Said): this;
+  isWord(...messageArgs: MessageArgs): this;
   /** Letters only, and at least one. */
-  isAlphabetic(...said: Said): this;
+  isAlphabetic(...messageArgs: MessageArgs): this;
   /** Letters and digits only, and at least one. */
-  isAlphanumeric(...said: Said): this;
+  isAlphanumeric(...messageArgs: MessageArgs): this;
   /** A decimal number such as `-1.5`. */
-  isNumeric(...said: Said): this;
+  isNumeric(...messageArgs: MessageArgs): this;
   /** ASCII only. */
-  isAscii(...said: Said): this;
+  isAscii(...messageArgs: MessageArgs): this;
   /** This many characters as a reader counts them (grapheme clusters). */
-  hasCharCount(count: number, ...said: Said): this;
+  hasCharCount(count: number, ...messageArgs: MessageArgs): this;
   /** At least this many characters. */
-  hasMinCharCount(min: number, ...said: Said): this;
+  hasMinCharCount(min: number, ...messageArgs: MessageArgs): this;
   /** At most this many characters. */
-  hasMaxCharCount(max: number, ...said: Said): this;
+  hasMaxCharCount(max: number, ...messageArgs: MessageArgs): this;
   /** From `min` to `max` characters. */
-  hasCharCountInRange(min: number, max: number, ...said: Said): this;
+  hasCharCountInRange(
+    min: number,
+    max: number,
+    ...messageArgs: MessageArgs
+  ): this;
 }
 
 /** Steps for a path, as a string or a file URL. */
 export interface PathSteps {
   /** Starts at a root or a drive. */
-  isAbsolutePath(...said: Said): this;
+  isAbsolutePath(...messageArgs: MessageArgs): this;
   /** Does not start at a root or a drive. */
-  isRelativePath(...said: Said): this;
+  isRelativePath(...messageArgs: MessageArgs): this;
   /** Its last part is this. */
-  hasFileName(name: string, ...said: Said): this;
+  hasFileName(name: string, ...messageArgs: MessageArgs): this;
   /** Its last part, without the extension, is this. */
-  hasStem(stem: string, ...said: Said): this;
+  hasStem(stem: string, ...messageArgs: MessageArgs): this;
   /** Has this extension, given with or without the dot. */
-  hasExtension(extension: string, ...said: Said): this;
+  hasExtension(extension: string, ...messageArgs: MessageArgs): this;
   /** Is `base` or lies below it, by the text of the two paths. */
-  startsWithPath(base: string | URL, ...said: Said): this;
+  startsWithPath(base: string | URL, ...messageArgs: MessageArgs): this;
   /** Ends with these whole parts. */
-  endsWithPath(tail: string, ...said: Said): this;
+  endsWithPath(tail: string, ...messageArgs: MessageArgs): this;
   /** Something is there, if only a broken link. */
-  existsOnDisk(...said: Said): this;
+  existsOnDisk(...messageArgs: MessageArgs): this;
   /** Leads to a file. */
-  isFile(...said: Said): this;
+  isFile(...messageArgs: MessageArgs): this;
   /** Leads to a directory. */
-  isDirectory(...said: Said): this;
+  isDirectory(...messageArgs: MessageArgs): this;
   /** Is a symbolic link. */
-  isSymlink(...said: Said): this;
+  isSymlink(...messageArgs: MessageArgs): this;
 }
 
 /** Steps for an array, typed array, Set, Map or record. */
 export interface CollectionSteps<Item> {
   /** These elements, in this order. */
-  containsExactly(elements: object, ...said: Said): this;
+  containsExactly(elements: object, ...messageArgs: MessageArgs): this;
   /** These elements, as often, in any order. */
-  containsExactlyInAnyOrder(elements: object, ...said: Said): this;
+  containsExactlyInAnyOrder(
+    elements: object,
+    ...messageArgs: MessageArgs
+  ): this;
   /** One item for each predicate, in any order. */
   containsExactlyMatching<Results extends readonly unknown[] = unknown[]>(
     predicates: {
@@ -230,124 +262,136 @@ export interface CollectionSteps<Item> {
         item: Item,
       ) => Results[At] & Answer<Results[At]>;
     },
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): this;
   /** The predicate holds for some item. */
   containsMatching<Result extends Suspect = Suspect>(
     predicate: Predicate<[item: Item, index: number], Result>,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): this;
   /** The predicate holds for every item. */
   containsOnlyMatching<Result extends Suspect = Suspect>(
     predicate: Predicate<[item: Item, index: number], Result>,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): this;
   /** Every element is in `superset`. */
-  isSubsetOf(superset: object, ...said: Said): this;
+  isSubsetOf(superset: object, ...messageArgs: MessageArgs): this;
   /** Has every element of `subset`. */
-  isSupersetOf(subset: object, ...said: Said): this;
+  isSupersetOf(subset: object, ...messageArgs: MessageArgs): this;
   /** Shares no element with `other`. */
-  isDisjointFrom(other: object, ...said: Said): this;
+  isDisjointFrom(other: object, ...messageArgs: MessageArgs): this;
   /** From `min` to `max` different items. */
-  hasDistinctCountInRange(min: number, max: number, ...said: Said): this;
+  hasDistinctCountInRange(
+    min: number,
+    max: number,
+    ...messageArgs: MessageArgs
+  ): this;
   /** Each item is above the one before. */
-  isIncreasing(...said: Said): this;
+  isIncreasing(...messageArgs: MessageArgs): this;
   /** Each item is below the one before. */
-  isDecreasing(...said: Said): this;
+  isDecreasing(...messageArgs: MessageArgs): this;
   /** No item is above the one before. */
-  isNonIncreasing(...said: Said): this;
+  isNonIncreasing(...messageArgs: MessageArgs): this;
   /** No item is below the one before. */
-  isNonDecreasing(...said: Said): this;
+  isNonDecreasing(...messageArgs: MessageArgs): this;
   /** Each number is close to its counterpart. */
-  isAllCloseTo(expected: object, tolerance?: number, ...said: Said): this;
+  isAllCloseTo(
+    expected: object,
+    tolerance?: number,
+    ...messageArgs: MessageArgs
+  ): this;
   /** Has this key or index. */
-  hasKey(key: unknown, ...said: Said): this;
+  hasKey(key: unknown, ...messageArgs: MessageArgs): this;
   /** Has each of these keys. */
-  hasKeys(keys: Iterable<unknown>, ...said: Said): this;
+  hasKeys(keys: Iterable<unknown>, ...messageArgs: MessageArgs): this;
   /** Has this value under some key. */
-  hasValue(value: Item, ...said: Said): this;
+  hasValue(value: Item, ...messageArgs: MessageArgs): this;
   /** Has this value under this key. */
-  hasEntry(key: unknown, value: Item, ...said: Said): this;
+  hasEntry(key: unknown, value: Item, ...messageArgs: MessageArgs): this;
 }
 
 /** Steps for any object. */
 export interface ObjectSteps {
   /** Has everything that the pattern mentions. */
-  matchesObject(pattern: object, ...said: Compared): this;
+  matchesObject(pattern: object, ...messageArgs: ComparisonArgs): this;
 }
 
 /** Steps for an Error. */
 export interface ErrorSteps {
   /** Its message is this text, or matches this pattern. */
-  hasMessage(message: string | RegExp, ...said: Said): this;
+  hasMessage(message: string | RegExp, ...messageArgs: MessageArgs): this;
   /** Is this very error, or wraps it by `cause` or in an `AggregateError`. */
-  isCausedBy(error: unknown, ...said: Said): this;
+  isCausedBy(error: unknown, ...messageArgs: MessageArgs): this;
   /** Is or wraps an instance of this class. */
-  isCausedByInstanceOf(type: Class, ...said: Said): this;
+  isCausedByInstanceOf(type: Class, ...messageArgs: MessageArgs): this;
 }
 
 /** Steps for a function, which is called with no arguments. */
 export interface FunctionSteps {
   /** Throws an error that fits a RegExp, an Error, a pattern or a predicate. */
-  throws(expected: ExpectedError, ...said: Said): this;
+  throws(expected: ExpectedError, ...messageArgs: MessageArgs): this;
   /** Throws, optionally an instance of a class that has this text in its message or fits this. */
   throws<E = unknown>(
     type?: Class<E>,
     expected?: string | ExpectedError<NoInfer<E>>,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): this;
   /** Returns. */
-  doesNotThrow(...said: Said): this;
+  doesNotThrow(...messageArgs: MessageArgs): this;
 }
 
 /** Steps for a stream or a mutex. */
 export interface LockSteps {
   /** Locked. */
-  isLocked(...said: Said): this;
+  isLocked(...messageArgs: MessageArgs): this;
   /** Not locked. */
-  isUnlocked(...said: Said): this;
+  isUnlocked(...messageArgs: MessageArgs): this;
 }
 
 /** Steps for Headers, a Request or a Response. */
 export interface HeaderSteps {
   /** Has this header, optionally with this value or one that matches. */
-  hasHeader(name: string, value?: string | RegExp, ...said: Said): this;
+  hasHeader(
+    name: string,
+    value?: string | RegExp,
+    ...messageArgs: MessageArgs
+  ): this;
 }
 
 /** Steps for a Response. */
 export interface ResponseSteps {
   /** Has this status code, or one of this class. */
-  hasStatus(status: HttpStatus, ...said: Said): this;
+  hasStatus(status: HttpStatus, ...messageArgs: MessageArgs): this;
 }
 
 /** Steps that wait, for a promise or a function that returns one. Chains only. */
 export interface SettlingSteps {
   /** Resolves. */
-  resolves(...said: Said): Promise<void>;
+  resolves(...messageArgs: MessageArgs): Promise<void>;
   /** Resolves to a deeply equal value. */
-  resolvesTo(expected: unknown, ...said: Said): Promise<void>;
+  resolvesTo(expected: unknown, ...messageArgs: MessageArgs): Promise<void>;
   /** Rejects with an error that fits a RegExp, an Error, a pattern or a predicate. */
-  rejects(expected: ExpectedError, ...said: Said): Promise<void>;
+  rejects(expected: ExpectedError, ...messageArgs: MessageArgs): Promise<void>;
   /** Rejects, optionally with an instance of a class that has this text in its message or fits this. */
   rejects<E = unknown>(
     type?: Class<E>,
     expected?: string | ExpectedError<NoInfer<E>>,
-    ...said: Said
+    ...messageArgs: MessageArgs
   ): Promise<void>;
 }
 
 /** Steps that wait, for a promise. Chains only. */
 export interface PromiseSteps {
   /** Has not settled by now. */
-  isPending(...said: Said): Promise<void>;
+  isPending(...messageArgs: MessageArgs): Promise<void>;
   /** Has resolved or rejected by now. */
-  isSettled(...said: Said): Promise<void>;
+  isSettled(...messageArgs: MessageArgs): Promise<void>;
 }
 
 /** Steps that wait, for a Response. Chains only. */
 export interface BodySteps {
   /** Its body, which stays unread, includes this text. */
-  hasBodyIncluding(text: string, ...said: Said): Promise<void>;
+  hasBodyIncluding(text: string, ...messageArgs: MessageArgs): Promise<void>;
 }
 
 /** `Steps` if the subject, `null` and `undefined` aside, is a `Kind`. */

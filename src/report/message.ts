@@ -6,7 +6,11 @@ import { activeRedactor } from "./redactor.ts";
  * A user's own text and its arguments, as a message or a log line has them.
  * What follows the mention of a hidden name is taken for its value.
  */
-export function say(text: string, args: unknown[], width?: number): string {
+export function formatMessage(
+  text: string,
+  args: unknown[],
+  width?: number,
+): string {
   const redactor = activeRedactor();
   const print = (value: unknown, directive: string) =>
     showArgument(value, directive, width);

@@ -1,7 +1,12 @@
 import { isObject, shapeOf } from "../equality/shape.ts";
 import { isDomNode } from "./dom.ts";
-import { type Matches, mentionsKey, readsKey, spellsOutKey } from "./names.ts";
-import { entriesOf, findSecrets, newSearch } from "./secrets.ts";
+import {
+  type Matches,
+  mentionsKey,
+  readsKey,
+  spellsOutKey,
+} from "./secret_names.ts";
+import { entriesOf, findSecrets, newSearch } from "./secret_search.ts";
 import type { Exposure, Redactor } from "./settings.ts";
 import { show } from "./show.ts";
 import { blanking, fullRedactor, withRedactor } from "./redactor.ts";

@@ -1,9 +1,9 @@
 import { Comparison } from "./compare.ts";
-import { type Group, Groups } from "./groups.ts";
+import { type Group, Groups } from "./matching.ts";
 import { isObject } from "./shape.ts";
 
 /** A multiset under deep equality, with constant time for each operation. */
-export class Tally {
+export class Multiset {
   #comparison = new Comparison();
   #objects = new Groups(this.#comparison.hasher);
   #primitives = new Map<unknown, Group>();
@@ -46,7 +46,7 @@ export class Tally {
 
 /** What is left of each list when equal values are paired off. */
 export function unpaired<T>(left: T[], right: T[]): [T[], T[]] {
-  const tally = new Tally(left);
+  const tally = new Multiset(left);
   const onlyRight = right.filter((value) => !tally.take(value));
   return [left.filter((value) => tally.take(value)), onlyRight];
 }

@@ -2,7 +2,7 @@
 // To take no step is no misuse, as `(n) => strict && n.isInteger()` shows.
 
 import { RUN_RULE } from "../checks/callbacks.ts";
-import { Refusal, synchronous } from "../checks/check.ts";
+import { CannotEvaluate, synchronous } from "../checks/check.ts";
 import { isObject } from "../equality/shape.ts";
 
 const ADVICE =
@@ -34,7 +34,7 @@ function misuseOf(
   return wasMisread ? `took no step: ${ADVICE}` : undefined;
 }
 
-/** Throws a Refusal if the function that gave `result` misused its chain. */
+/** Throws `CannotEvaluate` if the function that gave `result` misused its chain. */
 export function demandSteps(
   name: string,
   result: unknown,
@@ -43,6 +43,8 @@ export function demandSteps(
 ): void {
   const misuse = misuseOf(synchronous(result), stepped, wasMisread);
   if (misuse) {
-    throw new Refusal(() => [`The function given to \`${name}\` ${misuse}`]);
+    throw new CannotEvaluate(
+      () => [`The function given to \`${name}\` ${misuse}`],
+    );
   }
 }

@@ -3,7 +3,7 @@
 import { readState, stateGetters } from "../equality/getters.ts";
 import { isObject, type Keyed, shapeOf } from "../equality/shape.ts";
 import { attributesOf, isDomNode } from "./dom.ts";
-import { labelled, type Matches, spellsOutKey } from "./names.ts";
+import { labelled, type Matches, spellsOutKey } from "./secret_names.ts";
 import { SHORTEST_SECRET } from "./redactor.ts";
 
 const SEARCHED_VALUES = 1_000_000;
@@ -64,20 +64,20 @@ function readShape(value: object): { isList: boolean; reads: number } {
 }
 
 /** What a search has found so far. */
-export interface Search {
+export interface SecretSearch {
   secrets: Set<unknown>;
   seen: Set<unknown>;
   readsLeft: number;
 }
 
 /** A search that has looked at nothing yet. */
-export function newSearch(): Search {
+export function newSearch(): SecretSearch {
   return { secrets: new Set(), seen: new Set(), readsLeft: GETTER_READS };
 }
 
 /** Adds all that stands under a matching name in `values`. It gives false if they are too many to search. */
 export function findSecrets(
-  search: Search,
+  search: SecretSearch,
   values: unknown[],
   matches: Matches,
 ): boolean {

@@ -1,12 +1,12 @@
 // When an instance's invariants are tested, and which call is to blame.
 
 import type { Verdict } from "../checks/check.ts";
-import type { Entry, Message } from "../report/error.ts";
+import type { Callee, Message } from "../report/error.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
-import type { Step } from "./generators.ts";
+import type { GeneratorStep } from "./generators.ts";
 import { isObservable, isPromiseLike, observe } from "./promises.ts";
-import { currentTurn } from "./running.ts";
+import { currentTurn } from "./call_stack.ts";
 import { violate } from "./violation.ts";
 import type { Method } from "./wrappers.ts";
 
@@ -22,7 +22,7 @@ export interface Invariant {
 }
 
 /** A call whose promise has not settled, or a generator that waits at a `yield`. */
-export interface Pending {
+export interface PendingCall {
   name: string;
   /** When it began. After that turn, its body may run where no wrapper sees it. */
   turn?: number;
@@ -45,7 +45,7 @@ export interface Watch {
   postponed?: number;
   /** How many of its methods are on the stack. */
   depth: number;
-  pending: Pending[];
+  pending: PendingCall[];
   /** The call that left the invariant broken, for as long as it stays so. */
   culprit?: string | undefined;
   /** The call after which it was first seen broken, if a pending call may have made that one. */
@@ -78,7 +78,7 @@ export function isNewlyBroken(watch: Watch): boolean {
   return !watch.culprit && !watch.pending.some((call) => call.isMidway);
 }
 
-function mayHaveResumed({ turn }: Pending): boolean {
+function mayHaveResumed({ turn }: PendingCall): boolean {
   return turn !== undefined && turn !== currentTurn();
 }
 
@@ -95,20 +95,20 @@ function isAtFault(watch: Watch, name: string): boolean {
 }
 
 /** Checks the invariants at the end of the call `name`. */
-export function checkAfter(entry: Entry, watch: Watch, name: string): void {
+export function checkAfter(entry: Callee, watch: Watch, name: string): void {
   const broken = firstBroken(watch);
   if (broken) report(entry, watch, name, broken);
 }
 
 /** Likewise, unless a pending call may be the one that has them broken. */
-function checkReturn(entry: Entry, watch: Watch, name: string): void {
+function checkReturn(entry: Callee, watch: Watch, name: string): void {
   if (!watch.pending.length || isAtFault(watch, name) || watch.culprit) {
     checkAfter(entry, watch, name);
   }
 }
 
 function report(
-  entry: Entry,
+  entry: Callee,
   watch: Watch,
   name: string,
   broken: [Invariant, Verdict],
@@ -162,7 +162,7 @@ export function enter(
 }
 
 /** Notes that a call has returned its promise. */
-export function begin(watch: Watch, name: string): Pending {
+export function begin(watch: Watch, name: string): PendingCall {
   const isInner = watch.depth > 0 || watch.pending.some(mayHaveResumed);
   const isMidway = !isInner && isNewlyBroken(watch);
   const { culprit } = watch;
@@ -171,13 +171,13 @@ export function begin(watch: Watch, name: string): Pending {
   return call;
 }
 
-function forget({ pending }: Watch, call: Pending): void {
+function forget({ pending }: Watch, call: PendingCall): void {
   const at = pending.indexOf(call);
   if (at >= 0) pending.splice(at, 1);
 }
 
 /** Ends a pending call. Without an `entry`, it was rejected. */
-export function settle(watch: Watch, call: Pending, entry?: Entry): void {
+export function settle(watch: Watch, call: PendingCall, entry?: Callee): void {
   const { pending } = watch;
   forget(watch, call);
   // Its caller, or another run of the same method, is checked when that ends.
@@ -209,7 +209,7 @@ function follow(
 
 /** Checks a call that is not `async`: now, or when the promise that it returned settles. */
 export function leave(
-  entry: Entry,
+  entry: Callee,
   watch: Watch,
   name: string,
   result: unknown,
@@ -222,14 +222,14 @@ export function leave(
 /** Runs one step of a generator. `paused` stands for it while it waits at a `yield` with the invariant broken. */
 export function enterStep(
   watch: Watch,
-  paused: Pending,
+  paused: PendingCall,
   resume: () => unknown,
-): Step {
+): GeneratorStep {
   const { name } = paused;
   forget(watch, paused);
   const outcome = enter(watch, name, resume, []);
   const call = isPromiseLike(outcome) ? begin(watch, name) : undefined;
-  function settled(entry: Entry, result?: IteratorResult<unknown>): void {
+  function settled(entry: Callee, result?: IteratorResult<unknown>): void {
     // An async generator may have been asked for several steps at once.
     forget(watch, paused);
     if (result && !result.done) {

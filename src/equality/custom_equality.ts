@@ -29,7 +29,7 @@ function checked(verdict: unknown, source: string): boolean {
 }
 
 /** The user's verdict on two objects, if there is one. */
-export function suppliedVerdict(
+export function customVerdict(
   a: Keyed,
   b: Keyed,
   compare: Compare,
