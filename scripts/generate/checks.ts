@@ -1,4 +1,4 @@
-import { TIER_MARK } from "../../tools/analysis/mark.ts";
+import { TIER_MARK } from "../../tools/project/mark.ts";
 import { EMPTY_MARK } from "../../tools/verify/marks.ts";
 import {
   type Declaration,

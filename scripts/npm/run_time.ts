@@ -3,7 +3,7 @@
 import { fileURLToPath } from "node:url";
 import { type OutputChunk, type Plugin, rolldown } from "npm:rolldown@^1.5.1";
 import config from "../../deno.json" with { type: "json" };
-import { ENTRY_MARK } from "../../tools/analysis/mark.ts";
+import { ENTRY_MARK } from "../../tools/project/mark.ts";
 import { filesIn, read, ROOT } from "../generate/declarations.ts";
 import { deferring } from "./defer.ts";
 import { type Form, FORMS, NODE_DEBUG, RUN_TIME } from "./entries.ts";

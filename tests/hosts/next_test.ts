@@ -1,5 +1,5 @@
 import { doesNotMatch, match } from "../support/assert.ts";
-import { TIER_MARK } from "../../tools/analysis/mark.ts";
+import { TIER_MARK } from "../../tools/project/mark.ts";
 import { setUpOf } from "../support/hosts_table.ts";
 import { npmApp } from "../support/packed.ts";
 import { fails, succeeds } from "../support/process.ts";

@@ -1,7 +1,7 @@
 import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { renameSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { fileUrl, relativeTo } from "../../tools/maps/import_map.ts";
+import { fileUrl, relativeTo } from "../../tools/project/import_map.ts";
 import {
   deno,
   fails,

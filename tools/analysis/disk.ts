@@ -6,40 +6,11 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import enhanced from "npm:enhanced-resolve@^5.27.0";
 import { mayRead } from "../../src/platform.ts";
-import { decode, isSource } from "../project/files.ts";
-import { isUrl } from "../maps/import_map.ts";
-import { denoImports } from "./deno_imports.ts";
+import { unrelatedPackages } from "../project/dependents.ts";
+import { isSource, tryReadText } from "../project/files.ts";
+import { isUrl } from "../project/import_map.ts";
+import { denoImports } from "../project/deno_imports.ts";
 import type { Host } from "./modules.ts";
-
-const INSTALLED = /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/;
-
-/** The text of a file; nothing if it cannot be read, or not without asking. */
-export function textOf(path: string): string | undefined {
-  try {
-    return mayRead(path) ? decode(fs.readFileSync(path)) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/**
- * Gives a test for the files of an installed package that does not depend on this
- * one. Following their imports would cost a walk of all of `node_modules`.
- */
-export function strangers(): (path: string) => boolean {
-  const known = new Map<string, boolean>();
-  return (path) => {
-    const [folder] = INSTALLED.exec(path) ?? [];
-    if (!folder) return false;
-    if (!known.has(folder)) {
-      known.set(
-        folder,
-        textOf(join(folder, "package.json"))?.includes("falsework") === false,
-      );
-    }
-    return known.get(folder)!;
-  };
-}
 
 function resolverWith(
   tsconfig: string | false,
@@ -64,13 +35,13 @@ function resolverWith(
 
 /** Finds modules on disk as Node and bundlers do, after the imports of each `deno.json` above the importer. */
 export function diskHost(): Host {
-  const mapped = denoImports(), isStranger = strangers();
+  const mapped = denoImports(), isUnrelated = unrelatedPackages();
   const resolvers = new Map<string, ReturnType<typeof resolverWith>>();
   function resolverFor(folder: string): ReturnType<typeof resolverWith> {
     if (!resolvers.has(folder)) {
       const tsconfig = ["tsconfig.json", "jsconfig.json"].map((name) =>
         join(folder, name)
-      ).find(textOf);
+      ).find(tryReadText);
       const isTop = tsconfig || dirname(folder) === folder;
       resolvers.set(
         folder,
@@ -94,10 +65,10 @@ export function diskHost(): Host {
   }
 
   return {
-    read: (id) => isSource(id) ? textOf(id) : undefined,
+    read: (id) => isSource(id) ? tryReadText(id) : undefined,
     resolve(specifier, given) {
       const importer = resolve(given);
-      if (isStranger(importer) || specifier.startsWith("node:")) {
+      if (isUnrelated(importer) || specifier.startsWith("node:")) {
         return undefined;
       }
       const target =

@@ -1,7 +1,7 @@
 // Which imports lead to this package, directly or through re-exports.
 
 import { analyse } from "./calls.ts";
-import { ENTRY_MARK, TIER_MARK } from "./mark.ts";
+import { ENTRY_MARK, TIER_MARK } from "../project/mark.ts";
 import { ENTRIES, type Origin } from "./origins.ts";
 import type { Program } from "./syntax.ts";
 

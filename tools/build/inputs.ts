@@ -15,7 +15,7 @@ import type { Module } from "../maps/graph.ts";
 import { type Outline, outlineOf } from "../maps/outline.ts";
 import type { Plan } from "../maps/plan.ts";
 import type { Settings } from "../maps/settings.ts";
-import { sourcesIn } from "../maps/sources.ts";
+import { sourcesIn } from "../project/folders.ts";
 import { parse } from "../transform/module.ts";
 
 /** This tool's own sources, if they are a clone's, and so can change under one version. */

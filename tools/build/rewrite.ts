@@ -8,7 +8,7 @@ import { auditModule } from "../audit/module.ts";
 import type { Store } from "../cache/store.ts";
 import { shown } from "../project/files.ts";
 import { type Graph, reachedFrom } from "../maps/graph.ts";
-import { fileUrl } from "../maps/import_map.ts";
+import { fileUrl } from "../project/import_map.ts";
 import {
   type BuildOptions,
   embeds,

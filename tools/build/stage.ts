@@ -18,9 +18,9 @@ import { Scratch } from "../cache/scratch.ts";
 import { nameFor, SETTINGS } from "../cache/stamps.ts";
 import { isSource } from "../project/files.ts";
 import { readConfig } from "../project/config.ts";
-import { fileUrl } from "../maps/import_map.ts";
+import { fileUrl } from "../project/import_map.ts";
 import type { Project } from "../maps/project.ts";
-import { entriesIn } from "../maps/sources.ts";
+import { entriesIn } from "../project/folders.ts";
 import { relocated } from "./relocate.ts";
 
 /**

@@ -4,7 +4,7 @@
 import { join, relative } from "node:path";
 import remapping from "npm:@jridgewell/remapping@^2.3.5";
 import { readText } from "../project/files.ts";
-import { askDeno } from "../maps/ask.ts";
+import { askDeno } from "../maps/deno_command.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import type { SourceMap, Transformed } from "../transform/types.ts";

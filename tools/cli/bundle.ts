@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import type { Stage } from "../build/stage.ts";
 import type { Stamped } from "../cache/stamps.ts";
 import { readText, shown, writeWhole } from "../project/files.ts";
-import { fileUrl, relativeUrl } from "../maps/import_map.ts";
+import { fileUrl, relativeUrl } from "../project/import_map.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
 import { building, buildStaged } from "./staged.ts";

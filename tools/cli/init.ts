@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { count } from "../../src/report/show.ts";
 import { readText, shown, writeWhole } from "../project/files.ts";
 import { editJson } from "../project/json.ts";
-import { fileUrl, relativeUrl } from "../maps/import_map.ts";
+import { fileUrl, relativeUrl } from "../project/import_map.ts";
 import type { Plan } from "../maps/plan.ts";
 import type { Invocation } from "./arguments.ts";
 import { idleTestsIn } from "../build/idle_tests.ts";

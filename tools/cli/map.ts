@@ -6,7 +6,7 @@ import {
   fileUrl,
   GENERATED,
   relativeTo,
-} from "../maps/import_map.ts";
+} from "../project/import_map.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";

@@ -6,7 +6,7 @@ import { readText, shown } from "../project/files.ts";
 import { editJson } from "../project/json.ts";
 import { parseConfig } from "../project/config.ts";
 import { isPreset, presetScopes } from "../maps/copies.ts";
-import { relativeTo } from "../maps/import_map.ts";
+import { relativeTo } from "../project/import_map.ts";
 import type { BuildOptions, Mode } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";

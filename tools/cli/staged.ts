@@ -12,7 +12,7 @@ import type { Stamped } from "../cache/stamps.ts";
 import { Store } from "../cache/store.ts";
 import { readText, writeWhole } from "../project/files.ts";
 import { faultOf, importPermission, spareLock } from "../maps/graph.ts";
-import { fileUrl, isUrl, relativeTo } from "../maps/import_map.ts";
+import { fileUrl, isUrl, relativeTo } from "../project/import_map.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";

@@ -3,7 +3,7 @@
 import type { Stamped } from "../cache/stamps.ts";
 import { preloadSource } from "../hook/install.ts";
 import { PAUSES } from "../hook/wait.ts";
-import { fileUrl, type ImportMap, relativeTo } from "../maps/import_map.ts";
+import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
 import { conditionFlags } from "../maps/npm.ts";
 import {
   type BuildOptions,

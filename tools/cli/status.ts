@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { shown } from "../project/files.ts";
 import { copiesIn } from "../maps/copies.ts";
 import { faultOf, type Graph, loadGraph } from "../maps/graph.ts";
-import type { ImportMap } from "../maps/import_map.ts";
+import type { ImportMap } from "../project/import_map.ts";
 import { levelOf } from "../project/build_options.ts";
 import { planBuild } from "../maps/plan.ts";
 import { loadProject } from "../maps/project.ts";

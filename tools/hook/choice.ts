@@ -1,7 +1,7 @@
 // Which text of a module runs.
 
 import { fileStamp } from "../cache/stamps.ts";
-import { withoutQuery } from "../maps/import_map.ts";
+import { withoutQuery } from "../project/import_map.ts";
 import { type Context, isInstalled, lack, mayLoad } from "./context.ts";
 import { prepareLate } from "./late.ts";
 import type { Row } from "./table.ts";

@@ -1,6 +1,6 @@
 // Deno's `require` reads and compiles a CommonJS module by itself, so its text is swapped as it is compiled.
 
-import { withoutQuery } from "../maps/import_map.ts";
+import { withoutQuery } from "../project/import_map.ts";
 import { choose } from "./choice.ts";
 import type { Context } from "./context.ts";
 

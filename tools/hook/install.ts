@@ -4,7 +4,7 @@
 
 import { auditSource, hookAudit } from "../audit/looks.ts";
 import { fileStamp } from "../cache/stamps.ts";
-import { withoutQuery } from "../maps/import_map.ts";
+import { withoutQuery } from "../project/import_map.ts";
 import { childArguments, hookChildren } from "./children.ts";
 import { choose, chooseLate, rowOf, scriptOr } from "./choice.ts";
 import { hookCommonJs, isCommonJs } from "./commonjs.ts";

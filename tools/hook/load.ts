@@ -2,7 +2,7 @@
 // So `import.meta` and stack traces name the real files.
 
 import type { LoadFnOutput, LoadHookSync } from "node:module";
-import { withoutQuery } from "../maps/import_map.ts";
+import { withoutQuery } from "../project/import_map.ts";
 import { choose } from "./choice.ts";
 import { isCommonJs } from "./commonjs.ts";
 import type { Context } from "./context.ts";

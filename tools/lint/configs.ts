@@ -2,11 +2,17 @@
 // tells a plugin nothing of its config, and lets it start no process that could
 // ask Deno.
 
-import { dirname, join, resolve } from "node:path";
-import { externalMapOf, membersOf, quietly } from "../analysis/deno_imports.ts";
-import { type Config, configIn, readConfig } from "../project/config.ts";
-import type { ImportMap } from "../maps/import_map.ts";
-import { matcher } from "../maps/sources.ts";
+import { dirname, join } from "node:path";
+import { externalMapOf, membersOf } from "../project/deno_imports.ts";
+import { quietly } from "../project/files.ts";
+import {
+  type Config,
+  configIn,
+  manifestIn,
+  readConfig,
+} from "../project/config.ts";
+import type { ImportMap } from "../project/import_map.ts";
+import { foldersAbove, matcher } from "../project/folders.ts";
 
 interface Found {
   path: string;
@@ -17,19 +23,6 @@ interface Found {
 export interface Mappings extends ImportMap {
   /** Whether they come from an `importMap` file, where an entry does not cover a package's subpaths. */
   isExternal: boolean;
-}
-
-/** The folders that hold a path, the nearest first. */
-export function foldersAbove(path: string): string[] {
-  const folder = dirname(resolve(path));
-  return dirname(folder) === folder
-    ? [folder]
-    : [folder, ...foldersAbove(folder)];
-}
-
-/** The `package.json` of a folder, if it has one that can be read. */
-export function manifestIn(folder: string): Config | undefined {
-  return quietly(folder, () => readConfig(join(folder, "package.json")));
 }
 
 function hasMember(root: Found, member: Found): boolean {

@@ -2,8 +2,9 @@
 // text, since a linter must not run them.
 
 import { dirname, join, relative, resolve } from "node:path";
-import { textOf } from "../analysis/disk.ts";
-import { foldersAbove, manifestIn } from "./configs.ts";
+import { tryReadText } from "../project/files.ts";
+import { manifestIn } from "../project/config.ts";
+import { foldersAbove } from "../project/folders.ts";
 import type { Advice } from "./findings.ts";
 
 /** What is known of one test runner. */
@@ -90,7 +91,9 @@ const FILE_NAME =
 const DEPTH = 2;
 
 function fileAt(stem: string): string | undefined {
-  return EXTENSIONS.map((end) => end ? `${stem}.${end}` : stem).find(textOf);
+  return EXTENSIONS.map((end) => end ? `${stem}.${end}` : stem).find(
+    tryReadText,
+  );
 }
 
 /** A text without its comments, and the texts of the files that it names. */
@@ -107,7 +110,7 @@ function withNamedFiles(
   return [
     text,
     ...files.flatMap((file) =>
-      withNamedFiles(textOf(file) ?? "", dirname(file), depth - 1)
+      withNamedFiles(tryReadText(file) ?? "", dirname(file), depth - 1)
     ),
   ];
 }
@@ -141,12 +144,12 @@ function settingsIn(folder: string, runner: Runner): string[] {
   const texts = [
     ...scripts,
     field && JSON.stringify(field),
-    config && textOf(config),
+    config && tryReadText(config),
   ].filter((text) => typeof text === "string");
   // Vite's config alone is no sign of Vitest.
   const isUsed = isInstalled || scripts.length || field ||
     config && !/vite\.config\.\w+$/.test(config);
-  return isUsed ? [...texts, textOf(join(folder, ".npmrc")) ?? ""] : [];
+  return isUsed ? [...texts, tryReadText(join(folder, ".npmrc")) ?? ""] : [];
 }
 
 function isSetUpIn(folder: string, runner: Runner): boolean {

@@ -1,7 +1,7 @@
-import { ENTRY_MARK } from "../analysis/mark.ts";
+import { ENTRY_MARK } from "../project/mark.ts";
 import { readText } from "../project/files.ts";
 import type { Graph } from "./graph.ts";
-import type { Entries, ImportMap } from "./import_map.ts";
+import type { Entries, ImportMap } from "../project/import_map.ts";
 import {
   type BuildOptions,
   constantsOf,

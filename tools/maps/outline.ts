@@ -1,6 +1,6 @@
 // What a source says about its program that no module graph shows.
 
-import { isRelative } from "./import_map.ts";
+import { isRelative } from "../project/import_map.ts";
 
 /** The parts of a source that a plan depends on, beside its imports. */
 export interface Outline {

@@ -7,12 +7,12 @@ import { isSource, readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { copiesIn, type Copy, isPreset, switchCopy } from "./copies.ts";
 import { type Graph, type Import, loadGraph } from "./graph.ts";
-import { fileUrl, GENERATED, type ImportMap } from "./import_map.ts";
+import { fileUrl, GENERATED, type ImportMap } from "../project/import_map.ts";
 import { type BuildOptions, embeds } from "../project/build_options.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { loadProject, type Project } from "./project.ts";
 import { allSources, rootsOf } from "./roots.ts";
-import { sourcesIn } from "./sources.ts";
+import { sourcesIn } from "../project/folders.ts";
 import {
   basesOf,
   catchStrays,

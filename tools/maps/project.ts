@@ -6,7 +6,7 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
-import { askDeno } from "./ask.ts";
+import { askDeno } from "./deno_command.ts";
 import {
   type Config,
   configIn,
@@ -19,9 +19,9 @@ import {
   fileUrl,
   type ImportMap,
   isUrl,
-} from "./import_map.ts";
+} from "../project/import_map.ts";
 import { type BuildOptions, graphFlag } from "../project/build_options.ts";
-import { matcher } from "./sources.ts";
+import { matcher } from "../project/folders.ts";
 
 /** A folder with a config of Deno's, of npm's, or of both. */
 export interface Package {

@@ -5,10 +5,10 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isSource, readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
-import { fileUrl, isUrl } from "./import_map.ts";
+import { fileUrl, isUrl } from "../project/import_map.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Project } from "./project.ts";
-import { foldersOf, matcher, sourcesIn } from "./sources.ts";
+import { foldersOf, matcher, sourcesIn } from "../project/folders.ts";
 
 /** Some specifiers, and the folders that were searched for them. */
 export interface Roots {

@@ -10,7 +10,7 @@ import {
   lookUp,
   resolveIn,
   withoutQuery,
-} from "./import_map.ts";
+} from "../project/import_map.ts";
 
 export const EMPTY_MODULE = "data:text/javascript,export{}";
 

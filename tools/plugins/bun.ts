@@ -8,7 +8,7 @@ import { readFileSync } from "node:fs";
 import { dirname, isAbsolute } from "node:path";
 import { warningText } from "../transform/result.ts";
 import { Bundle, MODULE_ID } from "./bundle.ts";
-import { packageOf } from "./dependents.ts";
+import { packageOf } from "../project/dependents.ts";
 import { isDevelopment, type PluginOptions } from "./options.ts";
 import { checkVersion } from "./versions.ts";
 

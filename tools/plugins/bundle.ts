@@ -1,13 +1,12 @@
 import { createHash } from "node:crypto";
 import process from "node:process";
 import { isComponent } from "../analysis/component.ts";
-import { textOf } from "../analysis/disk.ts";
-import { shown } from "../project/files.ts";
+import { shown, tryReadText } from "../project/files.ts";
 import type { Mode } from "../project/build_options.ts";
 import { Problem } from "../project/problem.ts";
 import type { Input } from "../transform/module.ts";
 import { Build, type Output } from "./build.ts";
-import { dependentsOf, packageOf } from "./dependents.ts";
+import { dependentsOf, packageOf } from "../project/dependents.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
 import type { Resolve } from "./loading.ts";
 import { BundlerHost } from "./resolver.ts";
@@ -132,7 +131,9 @@ export class Bundle {
 
   /** Refuses a build in which another plugin took a file that this one would have changed. */
   async checkMissed(file: string, ask: Resolve): Promise<void> {
-    const source = isComponent(file) ? textOf(file) : this.#now.host.read(file);
+    const source = isComponent(file)
+      ? tryReadText(file)
+      : this.#now.host.read(file);
     const output = source && await this.transform(source, file, undefined, ask);
     if (!output || output.code === source) return;
     if (isComponent(file)) {

@@ -5,7 +5,7 @@ import { createUnplugin, type UnpluginOptions } from "npm:unplugin@^3.7.0";
 import { diskHost } from "../analysis/disk.ts";
 import { warningText } from "../transform/result.ts";
 import { Bundle, MODULE_ID } from "./bundle.ts";
-import { packageOf } from "./dependents.ts";
+import { packageOf } from "../project/dependents.ts";
 import { declareInputs } from "./loading.ts";
 import { isDevelopment, type PluginOptions } from "./options.ts";
 import { originBy } from "./origin.ts";
@@ -15,7 +15,7 @@ import {
   resolverOfEsbuild,
   type Resolving,
 } from "./resolver.ts";
-import { isCopy } from "./switches.ts";
+import { isCopy } from "../project/mark.ts";
 import { checkVersion } from "./versions.ts";
 import { viteHooks } from "./vite_hooks.ts";
 

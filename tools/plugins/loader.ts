@@ -6,8 +6,7 @@
  */
 
 import type { SourceMapPayload } from "node:module";
-import { textOf } from "../analysis/disk.ts";
-import { shown } from "../project/files.ts";
+import { shown, tryReadText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { warningText } from "../transform/result.ts";
 import { Bundle } from "./bundle.ts";
@@ -67,7 +66,7 @@ async function load(
     context.cacheable(false);
   }
 
-  const written = context.loaderIndex < loaders.length - 1 && textOf(file);
+  const written = context.loaderIndex < loaders.length - 1 && tryReadText(file);
   if (
     written && written !== source &&
     await bundle.transform(written, file, undefined, ask)

@@ -3,7 +3,8 @@
 
 import { dirname, isAbsolute } from "node:path";
 import type { NativeBuildContext } from "npm:unplugin@^3.7.0";
-import { diskHost, strangers } from "../analysis/disk.ts";
+import { diskHost } from "../analysis/disk.ts";
+import { unrelatedPackages } from "../project/dependents.ts";
 import { type Host, specifiersIn } from "../analysis/modules.ts";
 import { type Loading, type Resolve, resolverOfLoader } from "./loading.ts";
 import type { Variants } from "./variants.ts";
@@ -67,7 +68,7 @@ class Unanswered {
 /** The modules of one bundle, as its bundler finds them. */
 export class BundlerHost implements Host {
   #disk = diskHost();
-  #isStranger = strangers();
+  #isUnrelated = unrelatedPackages();
   #answers = new Map<string, string | undefined>();
   #imports = new Map<string, Set<string>>();
   #variants: Variants;
@@ -97,7 +98,7 @@ export class BundlerHost implements Host {
   }
 
   resolve(specifier: string, importer: string): string | undefined {
-    if (this.#isStranger(importer)) return undefined;
+    if (this.#isUnrelated(importer)) return undefined;
     const key = `${importer}\0${specifier}`;
     if (!this.#answers.has(key)) throw new Unanswered(specifier, importer);
     const id = this.#answers.get(key);

@@ -1,7 +1,6 @@
 // The package's switches are set in its text, which works for any copy and under any conditions.
 
-import { ENTRY_MARK, TIER_MARK } from "../analysis/mark.ts";
-import { textOf } from "../analysis/disk.ts";
+import { ENTRY_MARK, isCopy } from "../project/mark.ts";
 import type { Mode } from "../project/build_options.ts";
 
 /** What the switches of a copy are set to. */
@@ -17,13 +16,6 @@ const SWITCH_FILE =
 // Publishing to JSR replaces each alias with its default.
 const MODE_TARGET = /["'](?:#mode|\.\/(?:release|debug)\.\w+)["']/g;
 const LOG_TARGET = /["'](?:#log|\.\/src\/log\/levels\/\w+\.\w+)["']/g;
-
-/** Whether the package is at `root`. A transpiler may drop the comment, but not the string. */
-export function isCopy(root: string, extension: string): boolean {
-  const text = (name: string) => textOf(root + name + extension);
-  return !!text("mod")?.startsWith(ENTRY_MARK) ||
-    !!text("debug")?.includes(TIER_MARK) && text("release") !== undefined;
-}
 
 /** The text of one of the package's switches, once set; nothing for any other module. */
 export function setSwitch(

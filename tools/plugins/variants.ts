@@ -6,9 +6,9 @@ import { fileURLToPath } from "node:url";
 import { runningPlatform } from "../../src/build/platform.ts";
 import type { Host } from "../analysis/modules.ts";
 import { isSource, shown } from "../project/files.ts";
-import { fileUrl } from "../maps/import_map.ts";
+import { fileUrl } from "../project/import_map.ts";
 import type { Mode } from "../project/build_options.ts";
-import { sourcesIn } from "../maps/sources.ts";
+import { sourcesIn } from "../project/folders.ts";
 import { basesOf, chooseVariants, EMPTY_MODULE } from "../maps/variants.ts";
 import { parse } from "../transform/module.ts";
 

@@ -6,7 +6,11 @@ import { resolve } from "node:path";
 import process from "node:process";
 import { levelOf } from "../project/build_options.ts";
 import type { Bundle } from "./bundle.ts";
-import { declaredAt, type Dependent, dependentsOf } from "./dependents.ts";
+import {
+  declaredAt,
+  type Dependent,
+  dependentsOf,
+} from "../project/dependents.ts";
 import type { PluginOptions } from "./options.ts";
 import { checkVersion } from "./versions.ts";
 

@@ -1,9 +1,9 @@
 // One config file, read.
 
 import { join } from "node:path";
-import { readText, shown } from "./files.ts";
+import { quietly, readText, shown } from "./files.ts";
 import { parseJson, problemAt } from "./json.ts";
-import type { ImportMap } from "../maps/import_map.ts";
+import type { ImportMap } from "./import_map.ts";
 
 /** Lists of files, as `deno.json` gives them for a command. */
 export interface FileLists {
@@ -36,7 +36,15 @@ export interface Config extends Partial<ImportMap> {
   lock?: boolean | string | { path?: string };
   vendor?: boolean;
   unstable?: string[];
+  name?: string;
+  exports?: unknown;
+  main?: string;
+  module?: string;
   type?: string;
+  dependencies?: Catalog;
+  peerDependencies?: Catalog;
+  optionalDependencies?: Catalog;
+  devDependencies?: Catalog;
   nodeModulesDir?: string | boolean;
   permissions?: Record<string, Permissions>;
   compile?: FileLists & { permissions?: Permissions } | undefined;
@@ -49,6 +57,8 @@ export interface Config extends Partial<ImportMap> {
     paths?: Record<string, string[]>;
     baseUrl?: string;
     experimentalDecorators?: boolean;
+    jsxFactory?: string;
+    jsxFragmentFactory?: string;
   };
   extends?: string | string[];
   references?: { path?: string }[];
@@ -111,4 +121,14 @@ export function configIn(
     if (config) return { path, config };
   }
   return undefined;
+}
+
+/** The config in a file; nothing if it cannot be read. A fault in it is for the host to report. */
+export function tryReadConfig(path: string): Config | undefined {
+  return quietly(path, () => readConfig(path));
+}
+
+/** The `package.json` of a folder, if it has one that can be read. */
+export function manifestIn(folder: string): Config | undefined {
+  return tryReadConfig(join(folder, "package.json"));
 }

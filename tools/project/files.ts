@@ -8,6 +8,7 @@ import {
 } from "node:fs";
 import { relative } from "node:path";
 import process from "node:process";
+import { mayRead } from "../../src/platform.ts";
 
 /** Replaces a file in one step, so that nothing can leave it half-written. */
 export function writeWhole(
@@ -46,6 +47,20 @@ export function readText(path: string): string | undefined {
     if ((error as { code?: string }).code === "ENOENT") return undefined;
     throw error;
   }
+}
+
+/** What `read` gives; nothing if it fails, or would prompt for permission to read `path`. */
+export function quietly<T>(path: string, read: () => T): T | undefined {
+  try {
+    return mayRead(path) ? read() : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The text of a file; nothing if it cannot be read, or not without a prompt. */
+export function tryReadText(path: string): string | undefined {
+  return quietly(path, () => readText(path));
 }
 
 /** A path as messages give it. */

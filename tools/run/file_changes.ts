@@ -6,7 +6,7 @@ import {
   SETTINGS,
   type Stamped,
 } from "../cache/stamps.ts";
-import { foldersOf, sourcesIn } from "../maps/sources.ts";
+import { foldersOf, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
 
 /** Prints an error that an edit may mend, and gives what to watch until then: what was `known`, and the working folder. */

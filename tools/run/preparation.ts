@@ -11,7 +11,7 @@ import type { Store } from "../cache/store.ts";
 import { shown } from "../project/files.ts";
 import { packTable, type Row, type Table, unpackTable } from "../hook/table.ts";
 import { faultOf, reachedFrom } from "../maps/graph.ts";
-import { fileUrl, withoutQuery } from "../maps/import_map.ts";
+import { fileUrl, withoutQuery } from "../project/import_map.ts";
 import {
   type BuildOptions,
   graphFlag,

@@ -3,7 +3,7 @@
 import { isBuiltin } from "node:module";
 import { LEVELS } from "../../src/log/level.ts";
 import { decode, isSource } from "../project/files.ts";
-import { absolute, resolveIn } from "../maps/import_map.ts";
+import { absolute, resolveIn } from "../project/import_map.ts";
 import { modulesOf } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
 import { CHANNELS_MARK, markedIn } from "./marks.ts";

@@ -2,7 +2,7 @@
 
 import { count } from "../../src/report/show.ts";
 import { SITE_MARK } from "../../src/report/site.ts";
-import { TIER_MARK } from "../analysis/mark.ts";
+import { TIER_MARK } from "../project/mark.ts";
 import { locator } from "../analysis/syntax.ts";
 import { Problem } from "../project/problem.ts";
 import { guardingStack, type Input } from "../transform/module.ts";

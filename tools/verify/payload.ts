@@ -3,7 +3,7 @@
 import type { Buffer } from "node:buffer";
 import { posix } from "node:path";
 import { decode } from "../project/files.ts";
-import type { ImportMap } from "../maps/import_map.ts";
+import type { ImportMap } from "../project/import_map.ts";
 
 const MAGIC = "d3n0l4nd";
 /** Stands for the folder that the binary's files are in when it runs. */

@@ -6,8 +6,9 @@ import { dirname, extname, resolve } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { LEVELS } from "../../src/log/level.ts";
 import { isComponent } from "../analysis/component.ts";
-import { diskHost, strangers } from "../analysis/disk.ts";
-import { TIER_MARK } from "../analysis/mark.ts";
+import { diskHost } from "../analysis/disk.ts";
+import { unrelatedPackages } from "../project/dependents.ts";
+import { TIER_MARK } from "../project/mark.ts";
 import type { Host, Modules } from "../analysis/modules.ts";
 import { FUNCTIONS } from "../analysis/names.ts";
 import { decode, isSource, shown } from "../project/files.ts";
@@ -76,7 +77,7 @@ const isRelative = (specifier: string): boolean => /^\.\.?\//.test(specifier);
 
 class Scripts implements Output {
   #host: Host = diskHost();
-  #isStranger = strangers();
+  #isUnrelated = unrelatedPackages();
   #marked = new Map<string, boolean>();
   #modules: Modules;
   #also: string[];
@@ -110,7 +111,7 @@ class Scripts implements Output {
     const id = this.#host.resolve(specifier, importer);
     if (id === undefined || !existsSync(id)) return "unknown";
     if (!isSource(id)) return "foreign";
-    return this.#isStranger(id) && !this.#isMarked(id) ? "foreign" : { id };
+    return this.#isUnrelated(id) && !this.#isMarked(id) ? "foreign" : { id };
   }
 
   /** A renamed fork does not say in its package.json that it is ours. */

@@ -6,9 +6,11 @@ import { createRequire } from "node:module";
 import { extname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { textOf } from "../../analysis/disk.ts";
+import { tryReadText } from "../../project/files.ts";
 import { isCommonJs } from "../../hook/commonjs.ts";
-import { anyOf, dependents, entriesOf } from "./dependents.ts";
+import { anyOf } from "./patterns.ts";
+import { dependentFolders } from "../../project/dependents.ts";
+import { entriesIn } from "../../project/folders.ts";
 import { Explainer } from "./explained.ts";
 
 interface Builder {
@@ -26,7 +28,7 @@ const INSTALLED = /[/\\]node_modules[/\\].*/;
 
 /** The files whose name does not tell their module system, without those of other packages. */
 function undecidedIn(folder: string): string[] {
-  return entriesOf(folder).flatMap((entry) => {
+  return entriesIn(folder).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (!entry.isDirectory()) {
       return /(?<!\.d)\.[jt]sx?$/.test(path) ? path : [];
@@ -38,10 +40,10 @@ function undecidedIn(folder: string): string[] {
 function esModules(): RegExp {
   const own = fileURLToPath(import.meta.url);
   const root = INSTALLED.test(own) ? own.replace(INSTALLED, "") : process.cwd();
-  const packages = new Set([root, process.cwd()].flatMap(dependents));
+  const packages = new Set([root, process.cwd()].flatMap(dependentFolders));
   const scripts: string[] = [], modules: string[] = [];
   for (const path of [root, ...packages].flatMap(undecidedIn)) {
-    const isScript = isCommonJs(path, textOf(path) ?? "");
+    const isScript = isCommonJs(path, tryReadText(path) ?? "");
     const isExpected = /\.tsx?$/.test(path) && !INSTALLED.test(path);
     if (isScript && isExpected) scripts.push(path);
     if (!isScript && !isExpected) modules.push(path);

@@ -6,8 +6,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping, {
   type SourceMapInput,
 } from "npm:@jridgewell/remapping@^2.3.5";
-import { strangers, textOf } from "../../analysis/disk.ts";
-import { isSource } from "../../project/files.ts";
+import { unrelatedPackages } from "../../project/dependents.ts";
+import { isSource, tryReadText } from "../../project/files.ts";
 import { Problem } from "../../project/problem.ts";
 import { Build } from "../build.ts";
 import type { PluginOptions } from "../options.ts";
@@ -35,7 +35,7 @@ export function detachMap(text: string, path: string): Mapped {
       isInline
         ? Buffer.from(address.slice(address.indexOf(",") + 1), "base64")
           .toString()
-        : textOf(fileURLToPath(base))!,
+        : tryReadText(fileURLToPath(base))!,
     );
     const root = map.sourceRoot?.replace(/[^/]$/, "$&/") ?? "";
     const sources = map.sources.map((source) => {
@@ -63,7 +63,7 @@ export function composed(...maps: (object | string | undefined)[]): object {
 /** The modules of one test run. */
 export class Explainer {
   #build: Build;
-  #isStranger = strangers();
+  #isUnrelated = unrelatedPackages();
   #variants: Variants;
 
   constructor(options: PluginOptions = {}, { inlines = true } = {}) {
@@ -78,7 +78,7 @@ export class Explainer {
 
   /** The new text of a module; nothing if it keeps its own. */
   transform(source: string, path: string): Mapped | undefined {
-    if (!isSource(path) || this.#isStranger(path)) return undefined;
+    if (!isSource(path) || this.#isUnrelated(path)) return undefined;
     warnIfUnchosen(this.#variants, path);
     try {
       const output = this.#build.transform(source, path);
@@ -103,8 +103,8 @@ export class Explainer {
 
   /** The new text of the file at `path`, with its map inside; nothing if it keeps its own. */
   load(path: string): string | undefined {
-    if (!isSource(path) || this.#isStranger(path)) return undefined;
-    const source = textOf(path);
+    if (!isSource(path) || this.#isUnrelated(path)) return undefined;
+    const source = tryReadText(path);
     const output = source === undefined
       ? undefined
       : this.transform(source, path);

@@ -6,7 +6,8 @@ import { createRequire } from "node:module";
 import { extname, join, sep } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { anyOf, dependents } from "./dependents.ts";
+import { anyOf } from "./patterns.ts";
+import { dependentFolders } from "../../project/dependents.ts";
 
 type Entry = [pattern: string, path: string, options: object];
 
@@ -80,7 +81,7 @@ export function withChecks(project: Project): Project {
     TRANSFORMER,
     { ...options, transformer },
   ];
-  const folders = [...dependents(rootDir), join(MAIN, "..")];
+  const folders = [...dependentFolders(rootDir), join(MAIN, "..")];
   const packages = anyOf(folders.map((folder) => folder + sep));
   const scripts = "\\.[cm]?js$";
   const wanted = `(?=${packages}.*${scripts})`;

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { textOf } from "../../analysis/disk.ts";
+import { tryReadText } from "../../project/files.ts";
 import { explainer, HOOKS_URL } from "./hooks.ts";
 
 const REGISTERED = Symbol.for("falsework.registered");
@@ -50,7 +50,7 @@ function hookRequire(): void {
   prototype.load = function (path) {
     const text = explainer.load(path);
     if (text === undefined) return load.call(this, path);
-    const written = textOf(path), compile = this._compile;
+    const written = tryReadText(path), compile = this._compile;
     answering(path, text, (stop) => {
       // Node has read a module that is imported already, to find its exports.
       this._compile = function (code, ...rest) {

@@ -2,30 +2,21 @@
 
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { mayRead } from "../../src/platform.ts";
-import { type Config, configIn, readConfig } from "../project/config.ts";
+import { quietly } from "./files.ts";
+import { type Config, configIn, readConfig } from "./config.ts";
 import {
   absolute,
   expanded,
   fileUrl,
   type ImportMap,
   resolveIn,
-} from "../maps/import_map.ts";
-import { foldersOf, matcher } from "../maps/sources.ts";
+} from "./import_map.ts";
+import { foldersOf, matcher } from "./folders.ts";
 
 interface Level {
   map: ImportMap;
   /** The exports of the packages that it knows by name: itself, its members and its links. */
   packages(): Map<string, string>;
-}
-
-/** What `read` gives; nothing if it fails, or if the folder cannot be read without asking. */
-export function quietly<T>(folder: string, read: () => T): T | undefined {
-  try {
-    return mayRead(folder) ? read() : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function exportsIn(folder: string): [string, string][] {

@@ -1,21 +1,15 @@
-// The installed packages that lead to a copy of this one. What a bundler leaves
-// outside is loaded by the runtime, which knows nothing of the build.
+// The installed packages that lead to a copy of this one.
 
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { textOf } from "../analysis/disk.ts";
-import { isCopy } from "./switches.ts";
+import { join } from "node:path";
+import { type Config, manifestIn } from "./config.ts";
+import { tryReadText } from "./files.ts";
+import { entriesIn, foldersUp } from "./folders.ts";
+import { isCopy } from "./mark.ts";
 
-interface Manifest {
-  type?: string;
-  module?: string;
-  main?: string;
-  exports?: unknown;
-  dependencies?: object;
-  peerDependencies?: object;
-  optionalDependencies?: object;
-  devDependencies?: object;
-}
+const INSTALLED = /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/;
+/** The stores of pnpm and Bun, each of whose entries has a `node_modules` of its own. */
+const STORES = new Set([".pnpm", ".bun", ".store"]);
 
 /** A copy of this package, or a package that depends on one. */
 export interface Dependent {
@@ -26,26 +20,13 @@ export interface Dependent {
   route: string[];
 }
 
-function manifestIn(folder: string): Manifest {
-  try {
-    return JSON.parse(textOf(join(folder, "package.json")) ?? "{}");
-  } catch {
-    return {};
-  }
-}
-
-function foldersUpFrom(folder: string): string[] {
-  const parent = dirname(folder);
-  return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
-}
-
 function folderOf(name: string, from: string): string | undefined {
-  const found = foldersUpFrom(from)
+  const found = foldersUp(from)
     .map((folder) => join(folder, "node_modules", name)).find(existsSync);
   return found && realpathSync(found);
 }
 
-function needsOf(manifest: Manifest): string[] {
+function needsOf(manifest: Config = {}): string[] {
   return Object.keys({
     ...manifest.dependencies,
     ...manifest.peerDependencies,
@@ -53,7 +34,7 @@ function needsOf(manifest: Manifest): string[] {
   });
 }
 
-function isCommonJs({ type, module, main, exports }: Manifest): boolean {
+function isCommonJs({ type, module, main, exports }: Config = {}): boolean {
   return type !== "module" && !module &&
     !/"import"|\.mjs"/.test(JSON.stringify([main, exports]));
 }
@@ -65,9 +46,9 @@ export function packageOf(specifier: string): string | undefined {
 
 /** The names that the project at `root`, and any workspace above it, depend on. */
 export function declaredAt(root: string): string[] {
-  return foldersUpFrom(root).map(manifestIn).flatMap((manifest) => [
+  return foldersUp(root).map(manifestIn).flatMap((manifest) => [
     ...needsOf(manifest),
-    ...Object.keys(manifest.devDependencies ?? {}),
+    ...Object.keys(manifest?.devDependencies ?? {}),
   ]);
 }
 
@@ -106,4 +87,41 @@ export function dependentsOf(names: string[], root: string): Dependent[] {
     }
   }
   return [...dependents.values()];
+}
+
+/**
+ * Gives a test for the files of an installed package that does not depend on this
+ * one. Following their imports would cost a walk of all of `node_modules`.
+ */
+export function unrelatedPackages(): (path: string) => boolean {
+  const known = new Map<string, boolean>();
+  return (path) => {
+    const [folder] = INSTALLED.exec(path) ?? [];
+    if (!folder) return false;
+    if (!known.has(folder)) {
+      const manifest = tryReadText(join(folder, "package.json"));
+      known.set(folder, manifest?.includes("falsework") === false);
+    }
+    return known.get(folder)!;
+  };
+}
+
+function packagesIn(folder: string, isStore = false): string[] {
+  return entriesIn(folder).flatMap((entry) => {
+    const { name } = entry, path = join(folder, name);
+    const nested = () => packagesIn(join(path, "node_modules"));
+    if (!entry.isDirectory()) return [];
+    if (isStore) return nested();
+    if (STORES.has(name)) return packagesIn(path, true);
+    if (name.startsWith(".")) return [];
+    return name.startsWith("@") ? packagesIn(path) : [path, ...nested()];
+  });
+}
+
+/** The folders of the copies and of the packages that use one, installed at or above `root`, declared or not. */
+export function dependentFolders(root: string): string[] {
+  const isUnrelated = unrelatedPackages();
+  return foldersUp(root)
+    .flatMap((folder) => packagesIn(join(folder, "node_modules")))
+    .filter((path) => !isUnrelated(path));
 }

@@ -1,8 +1,19 @@
-// The sources on disk, where no import leads to them.
+// Walking folders, up and down.
 
-import { readdirSync } from "node:fs";
+import { type Dirent, readdirSync } from "node:fs";
 import { dirname, join, matchesGlob, resolve } from "node:path";
-import { isSource } from "../project/files.ts";
+import { isSource } from "./files.ts";
+
+/** A folder and all that hold it, the nearest first. */
+export function foldersUp(folder: string): string[] {
+  const parent = dirname(folder);
+  return parent === folder ? [folder] : [folder, ...foldersUp(parent)];
+}
+
+/** The folders that hold a file, the nearest first. */
+export function foldersAbove(file: string): string[] {
+  return foldersUp(dirname(resolve(file)));
+}
 
 /**
  * A test for the paths that a list of paths and patterns names, the last match
@@ -39,7 +50,7 @@ export function matcher(
 /** The entries of a folder; none if it cannot be listed. */
 export function entriesIn(
   folder: string,
-): { name: string; isDirectory(): boolean }[] {
+): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });
   } catch {
