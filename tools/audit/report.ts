@@ -1,6 +1,6 @@
 // The end of an audited run: what all its threads and processes found, each site once.
 
-import type { Finding } from "./looks.ts";
+import type { Finding } from "./recorder.ts";
 
 const RANKS = ["clean", "doubtful", "sure"];
 const HEADINGS = {

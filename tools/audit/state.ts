@@ -2,7 +2,7 @@
 // So the state that an argument can reach is read before and after it.
 // Part of the hook: see `install.ts`.
 
-import { actsOutside, type Host } from "./host.ts";
+import { actsOutside, type Host } from "./spies.ts";
 import type { Inspector } from "./inspector.ts";
 
 type Slots = Map<unknown, unknown>;

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { runningPlatform } from "../../src/build/platform.ts";
 import type { Modules } from "../analysis/modules.ts";
-import { auditModule } from "../audit/module.ts";
+import { auditModule } from "../audit/instrumentation.ts";
 import type { Store } from "../cache/store.ts";
 import { shown } from "../project/files.ts";
 import { type Graph, reachedFrom } from "../maps/graph.ts";

@@ -3,7 +3,7 @@
 import { fileStamp } from "../cache/stamps.ts";
 import { withoutQuery } from "../project/import_map.ts";
 import { type Context, isInstalled, lack, mayLoad } from "./context.ts";
-import { prepareLate } from "./late.ts";
+import { prepareLate } from "./late_modules.ts";
 import type { Row } from "./table.ts";
 
 /** A script of ours; the text that Deno has read; or the file, which Deno must read again. */

@@ -2,7 +2,7 @@
 // it from where this tool is. So its functions are written out, side by side, into
 // one module. Each may use only globals and the others, and must be listed in `hookSource`.
 
-import { auditSource, hookAudit } from "../audit/looks.ts";
+import { auditSource, hookAudit } from "../audit/recorder.ts";
 import { fileStamp } from "../cache/stamps.ts";
 import { withoutQuery } from "../project/import_map.ts";
 import { childArguments, hookChildren } from "./children.ts";
@@ -16,8 +16,8 @@ import {
   mayLoad,
   type Setup,
 } from "./context.ts";
-import { prepareLate } from "./late.ts";
-import { hookLoads, hookVariants } from "./load.ts";
+import { prepareLate } from "./late_modules.ts";
+import { hookLoads, hookVariants } from "./loader.ts";
 import { importedBy, unpackTable } from "./table.ts";
 import { awaitTable, PAUSES } from "./wait.ts";
 import { adoptEntry, type Entry, entryAt, hookWorkers } from "./workers.ts";

@@ -17,7 +17,7 @@ import { type Input, readModule } from "../transform/module.ts";
 import { resultOf } from "../transform/result.ts";
 import { stripModule, type StripOptions } from "../transform/strip.ts";
 import type { SourceMap, Transformed } from "../transform/types.ts";
-import type { Site } from "./looks.ts";
+import type { Site } from "./recorder.ts";
 
 const SILENCER = "falsework-audit-ignore";
 const RUNS_CODE =

@@ -1,7 +1,7 @@
 // What an audited module calls. Part of the hook: see `install.ts`.
 
 import type { Context } from "../hook/context.ts";
-import { actsOutside, openHost } from "./host.ts";
+import { actsOutside, openHost } from "./spies.ts";
 import { type Inspector, openInspector } from "./inspector.ts";
 import {
   closedOver,
