@@ -6,6 +6,7 @@ import {
   type Keyed,
   shapeOf,
 } from "../equality/shape.ts";
+import { snapshot } from "../equality/snapshot.ts";
 import { CannotEvaluate, needs } from "./check.ts";
 
 /** How a collection is read. An `iterable` is any other that can be re-read. */
@@ -42,11 +43,16 @@ export function kindOf(value: unknown): CollectionKind {
   throw needs("a string, array, Set, Map or record", value);
 }
 
-/** The items of a class's own iterator. Only a second look can tell that the first used them up. */
+/** The items of a class's own iterator. Only a second look can tell that the first used up hidden ones. */
 function reread(iterable: Iterable<unknown>): unknown[] {
-  const items = [...iterable];
+  const before = snapshot(iterable), items = [...iterable];
+  before.restore();
   if (!items.length) return items;
-  for (const _ of iterable) return items;
+  try {
+    for (const _ of iterable) return items;
+  } finally {
+    before.restore();
+  }
   throw new CannotEvaluate(
     () => ["Reading it used it up: check a copy of its items"],
   );

@@ -58,12 +58,21 @@ function tryOnStandIn(holder: Keyed, key: PropertyKey): [unknown, StandIns] {
   return [answer, standIns];
 }
 
+function spoil(holder: Keyed, key: PropertyKey): never {
+  const name = typeof key === "symbol" ? key.description : key;
+  const error = new TypeError(
+    `reading the ${name} of this ${holder.constructor.name} changed it: give the class an equality of its own`,
+  );
+  spoiled.set(holder, error);
+  throw error;
+}
+
 /** Runs a member on the instance itself, and undoes what it did to the visible state. */
 function undoing(holder: Keyed, key: PropertyKey, read = readGetter): unknown {
   if (spoiled.has(holder)) throw spoiled.get(holder);
   const before = snapshot(holder);
   const answer = read(holder, key);
-  before.restore();
+  if (!before.restore()) spoil(holder, key);
   return answer;
 }
 
@@ -74,13 +83,7 @@ function requireSame(
   first: unknown,
   second: unknown,
 ): void {
-  if (sameAnswer(first, second)) return;
-  const name = typeof key === "symbol" ? key.description : key;
-  const error = new TypeError(
-    `reading the ${name} of a ${holder.constructor.name} changed it: give the class an equality of its own`,
-  );
-  spoiled.set(holder, error);
-  throw error;
+  if (!sameAnswer(first, second)) spoil(holder, key);
 }
 
 /** Reads a getter or view of a user's class. It throws if that leaves a change behind. */

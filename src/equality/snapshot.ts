@@ -9,7 +9,8 @@ export interface Snapshot {
   objects: Set<object>;
   /** Whether those are all that names lead to. */
   isWhole: boolean;
-  restore(): void;
+  /** Gives false if a change cannot be undone, as when a new property is fixed in place. */
+  restore(): boolean;
 }
 
 /** Takes a snapshot. It runs none of the object's getters. */
@@ -18,7 +19,7 @@ export function snapshot(root: object): Snapshot {
   const objects = new Set([root]);
   const follow = (part: unknown) =>
     isObject(part) && !ArrayBuffer.isView(part) && objects.add(part);
-  let room = ROOM, isWhole = true;
+  let room = ROOM, isWhole = true, isRestored = true;
   for (const object of objects) {
     const map = object as Map<unknown, unknown> & Set<unknown>;
     // A subclass may have its own idea of `clear` or of iteration.
@@ -45,7 +46,7 @@ export function snapshot(root: object): Snapshot {
     undos.push(() => {
       Reflect.ownKeys(object).forEach((key, i) => {
         if (key !== keys[i] && !keys.includes(key)) {
-          Reflect.deleteProperty(object, key);
+          isRestored = Reflect.deleteProperty(object, key) && isRestored;
         }
       });
       keys.forEach((key, i) => {
@@ -65,5 +66,9 @@ export function snapshot(root: object): Snapshot {
       }
     });
   }
-  return { objects, isWhole, restore: () => undos.forEach((undo) => undo()) };
+  function restore(): boolean {
+    for (const undo of undos) undo();
+    return isRestored;
+  }
+  return { objects, isWhole, restore };
 }

@@ -24,6 +24,21 @@ function printNode(node: DomNode, print: Print): string {
   return `${tag}>`;
 }
 
+function readGetter(value: Keyed, key: string): unknown {
+  // A getter that keeps its result may fix it in place, so an heir takes that write.
+  const heir: Keyed = Object.create(value);
+  try {
+    const result = heir[key];
+    if (result instanceof Promise) result.catch(() => {});
+    if (result !== undefined && Reflect.ownKeys(heir).length) return result;
+  } catch { /* It needs the instance itself. */ }
+  try {
+    return value[key];
+  } catch (error) {
+    return error;
+  }
+}
+
 /** What the getters of a class give, for an instance that has no fields. */
 function gettersOf(value: Keyed): Keyed {
   const values: Keyed = {}, before = snapshot(value);
@@ -31,11 +46,7 @@ function gettersOf(value: Keyed): Keyed {
     for (const key of Object.getOwnPropertyNames(p)) {
       const isGetter = Object.getOwnPropertyDescriptor(p, key)!.get;
       if (!isGetter || key in values) continue;
-      try {
-        values[key] = value[key];
-      } catch (error) {
-        values[key] = error;
-      }
+      values[key] = readGetter(value, key);
     }
   }
   before.restore();

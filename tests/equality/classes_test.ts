@@ -5,6 +5,7 @@ import { inspect } from "node:util";
 import { stop, transform } from "npm:esbuild@^0.28.2";
 import ts from "npm:typescript@5";
 import {
+  assertContains,
   assertEquals,
   assertNotEquals,
   assertNullish,
@@ -131,6 +132,12 @@ Deno.test("a reading that changes hidden state fails every check, and says so", 
       return this.#next++;
     }
   }
+  class Lazy {
+    #value = 1;
+    get value() {
+      return Object.defineProperty(this, "value", { value: this.#value }).value;
+    }
+  }
   class Inbox {
     constructor() {
       state.set(this, [1]);
@@ -139,12 +146,12 @@ Deno.test("a reading that changes hidden state fails every check, and says so", 
       return (state.get(this) ?? []).splice(0).values();
     }
   }
-  for (const Class of [Queue, Tickets, Inbox]) {
+  for (const Class of [Queue, Tickets, Inbox, Lazy]) {
     const [a, b] = [new Class(), new Class()];
     for (const check of [assertEquals, assertEquals, assertNotEquals]) {
       match(
         failure(() => check(a, b)).message,
-        new RegExp(`reading the \\w+ of a ${Class.name} changed it`),
+        new RegExp(`reading the \\w+ of this ${Class.name} changed it`),
       );
     }
   }
@@ -153,7 +160,7 @@ Deno.test("a reading that changes hidden state fails every check, and says so", 
   deepEqual([...queue], [1, 2]);
 });
 
-Deno.test("an iterator over visible items is never run on the instance", () => {
+Deno.test("an iterator over visible items leaves them in place", () => {
   class Stack {
     items = [1, 2];
     *[Symbol.iterator]() {
@@ -161,6 +168,9 @@ Deno.test("an iterator over visible items is never run on the instance", () => {
     }
   }
   deepEqual(dissenters(new Stack(), new Stack(), true), []);
+  const stack = new Stack();
+  assertContains(stack, 1);
+  deepEqual(stack.items, [1, 2]);
 });
 
 Deno.test("hidden state is reported as the class shows it, once", () => {
