@@ -1,4 +1,5 @@
 import { deepEqual, equal, match } from "../support/assert.ts";
+import { onUnix } from "../support/needs.ts";
 import { fails, ROOT, ROOT_URL, succeeds } from "../support/process.ts";
 import { falsework, HEAD, project, started } from "../support/project.ts";
 
@@ -115,9 +116,7 @@ Deno.test("a site is listed once across test files and Workers", async () => {
   await fails(temp.falsework("test", "--audit", "--release"), /not both/);
 });
 
-Deno.test("an interrupted server gives its list", {
-  ignore: Deno.build.os === "windows",
-}, async () => {
+onUnix.test("an interrupted server gives its list", async () => {
   using temp = project({
     "main.ts":
       `${COUNTER} step(); export default { fetch: () => new Response() };`,

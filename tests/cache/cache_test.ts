@@ -15,7 +15,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { deno, fails, folder, succeeds, WINDOWS } from "../support/process.ts";
+import { onUnix } from "../support/needs.ts";
+import { deno, fails, folder, succeeds } from "../support/process.ts";
 import {
   falsework,
   HEAD,
@@ -168,9 +169,7 @@ Deno.test("the cache is bounded, and damage to it does no harm", async () => {
   doesNotMatch(err, /\n +at /);
 });
 
-Deno.test("runs side by side, and after one that was killed", {
-  ignore: WINDOWS,
-}, async () => {
+onUnix.test("runs side by side, and after one that was killed", async () => {
   using p = cached({
     "main.ts": `${
       probe("a")

@@ -1,7 +1,8 @@
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
-import { fails, succeeds, WINDOWS } from "../support/process.ts";
+import { onUnix } from "../support/needs.ts";
+import { fails, succeeds } from "../support/process.ts";
 import { CLI, IMPORTS, project } from "../support/project.ts";
 
 const MODE =
@@ -50,28 +51,24 @@ Deno.test("run and test default to debug, bench to release; the rest passes thro
   equal((await p.falsework("run", "exit.ts")).code, 7);
 });
 
-Deno.test(
-  "standard input and signals reach the program",
-  { ignore: WINDOWS },
-  async () => {
-    using p = project({
-      "main.ts":
-        `Deno.addSignalListener("SIGTERM", () => Deno.exit(9)); await Deno.stdin.readable.pipeTo(Deno.stdout.writable);`,
-    });
-    const child = new Deno.Command(Deno.execPath(), {
-      args: ["run", "-A", "--no-config", CLI, "run", "main.ts"],
-      cwd: p.dir,
-      stdin: "piped",
-      stdout: "piped",
-    }).spawn();
-    const writer = child.stdin.getWriter(), reader = child.stdout.getReader();
-    await writer.write(new Uint8Array([65]));
-    deepEqual([...(await reader.read()).value], [65]);
-    child.kill("SIGTERM");
-    equal((await child.status).code, 9);
-    await Promise.all([writer.close(), reader.cancel()]);
-  },
-);
+onUnix.test("standard input and signals reach the program", async () => {
+  using p = project({
+    "main.ts":
+      `Deno.addSignalListener("SIGTERM", () => Deno.exit(9)); await Deno.stdin.readable.pipeTo(Deno.stdout.writable);`,
+  });
+  const child = new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", "--no-config", CLI, "run", "main.ts"],
+    cwd: p.dir,
+    stdin: "piped",
+    stdout: "piped",
+  }).spawn();
+  const writer = child.stdin.getWriter(), reader = child.stdout.getReader();
+  await writer.write(new Uint8Array([65]));
+  deepEqual([...(await reader.read()).value], [65]);
+  child.kill("SIGTERM");
+  equal((await child.status).code, 9);
+  await Promise.all([writer.close(), reader.cancel()]);
+});
 
 Deno.test("init keeps comments, commas and line ends, and is safe to repeat", async () => {
   const imports = `\t"imports": ${JSON.stringify(IMPORTS)}, // why`;

@@ -1,7 +1,8 @@
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { readdirSync } from "node:fs";
 import { COMMANDS, DENO_COMMANDS, flagOf } from "../../tools/cli/flags.ts";
-import { CAN_COMPILE, deno, succeeds } from "../support/process.ts";
+import { withCompile } from "../support/needs.ts";
+import { deno, succeeds } from "../support/process.ts";
 import { falsework, project } from "../support/project.ts";
 
 Deno.test("the table knows each of Deno's flags, and whether a value follows it", async () => {
@@ -45,7 +46,7 @@ Deno.test("each command has its own help", async () => {
   for (const command in COMMANDS) match(out, new RegExp(`^  ${command} `, "m"));
 });
 
-Deno.test("a command line is read as Deno reads it", async () => {
+Deno.test("a command line is read as Deno reads it", async (t) => {
   using p = project({
     "main.ts":
       `console.log(["read", "env", "net"].map((name) => Deno.permissions.querySync({ name }).state), Deno.args);`,
@@ -69,10 +70,12 @@ Deno.test("a command line is read as Deno reads it", async () => {
     );
   }
   equal(readdirSync(p.dir).includes("-A"), false);
-  for (const flags of CAN_COMPILE ? [["-Ao", "one"], ["-A", "-otwo"]] : []) {
-    const [name] = (await succeeds(
-      p.falsework("compile", "--no-check", ...flags, "main.ts"),
-    )).out.match(/one|two/);
-    match(p.read(name), /"allow_(all":true|read":\[\])/);
-  }
+  await withCompile.step(t, "and so is that of compile", async () => {
+    for (const flags of [["-Ao", "one"], ["-A", "-otwo"]]) {
+      const [name] = (await succeeds(
+        p.falsework("compile", "--no-check", ...flags, "main.ts"),
+      )).out.match(/one|two/);
+      match(p.read(name), /"allow_(all":true|read":\[\])/);
+    }
+  });
 });

@@ -1,17 +1,9 @@
 import { equal } from "../support/assert.ts";
 import { delimiter, dirname } from "node:path";
-import {
-  CAN_COMPILE,
-  COMPILE_ENV,
-  folder,
-  ROOT,
-  run,
-  WINDOWS,
-} from "../support/process.ts";
+import { withCompileOnUnix } from "../support/needs.ts";
+import { COMPILE_ENV, folder, ROOT, run } from "../support/process.ts";
 
-Deno.test("the commands of the proof print what the page shows", {
-  ignore: WINDOWS || !CAN_COMPILE,
-}, async () => {
+withCompileOnUnix.test("the commands of the proof print what the page shows", async () => {
   using temp = folder();
   const [, proof] = Deno.readTextFileSync(`${ROOT}docs/verify.md`).split(
     "\n## The proof\n",

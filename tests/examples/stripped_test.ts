@@ -1,13 +1,8 @@
 import { equal, notEqual, ok } from "../support/assert.ts";
 import { cpSync, readdirSync } from "node:fs";
 import { build, stop } from "npm:esbuild@^0.28.2";
-import {
-  CAN_COMPILE,
-  fails,
-  folder,
-  ROOT,
-  succeeds,
-} from "../support/process.ts";
+import { withCompile } from "../support/needs.ts";
+import { fails, folder, ROOT, succeeds } from "../support/process.ts";
 import { falsework } from "../support/project.ts";
 
 const EXAMPLES = readdirSync(`${ROOT}examples`).map((name) =>
@@ -59,9 +54,7 @@ Deno.test("stripped and minified, each example is its copy without checks", asyn
 });
 
 for (const example of EXAMPLES) {
-  Deno.test(`only the stripped binary of ${example} passes verify`, {
-    ignore: !CAN_COMPILE,
-  }, async () => {
+  withCompile.test(`only the stripped binary of ${example} passes verify`, async () => {
     using temp = folder();
     for (
       const flags of [

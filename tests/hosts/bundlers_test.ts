@@ -7,8 +7,9 @@ import {
 } from "../support/assert.ts";
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { setUpOf } from "../support/hosts_table.ts";
+import { onUnix } from "../support/needs.ts";
 import { npmApp } from "../support/packed.ts";
-import { fails, ROOT, run, succeeds, WINDOWS } from "../support/process.ts";
+import { fails, ROOT, run, succeeds } from "../support/process.ts";
 
 const TOOLS = [
   "vite@8",
@@ -124,7 +125,7 @@ function addJsrCopy(app) {
   });
 }
 
-Deno.test("the bundlers", { ignore: WINDOWS }, async (t) => {
+onUnix.test("the bundlers", async (t) => {
   using app = await npmApp(TOOLS, FILES);
   cpSync(`${ROOT}tests/hosts/bundlers`, app.dir, { recursive: true });
   addJsrCopy(app);
@@ -366,28 +367,24 @@ Deno.test("the bundlers", { ignore: WINDOWS }, async (t) => {
   });
 });
 
-Deno.test(
-  "a bundler that is too old is refused",
-  { ignore: WINDOWS },
-  async () => {
-    using app = await npmApp([
-      "vite@4",
-      "rollup@2",
-      "esbuild@0.16",
-      "webpack@4",
-    ], {
-      "main.js": planted("@falsework/assert"),
-      "old.mjs": `import { HOSTS } from "./hosts.mjs";
+onUnix.test("a bundler that is too old is refused", async () => {
+  using app = await npmApp([
+    "vite@4",
+    "rollup@2",
+    "esbuild@0.16",
+    "webpack@4",
+  ], {
+    "main.js": planted("@falsework/assert"),
+    "old.mjs": `import { HOSTS } from "./hosts.mjs";
     for (const tool of ["Vite", "Rollup", "esbuild", "webpack"]) {
       const { default: falsework } = await import("@falsework/assert/" + tool.toLowerCase());
       await HOSTS[tool]({ entry: "main.js", out: "out/main.mjs", mode: "production", plugins: [falsework()] })
         .catch((error) => console.log(error.message));
     }`,
-    });
-    cpSync(`${ROOT}tests/hosts/bundlers`, app.dir, { recursive: true });
-    match(
-      (await succeeds(app.node(["old.mjs"]))).out,
-      /needs Vite 5[^]*needs Rollup 3.* 2\.[^]*needs esbuild 0\.17.* 0\.16[^]*needs webpack 5/,
-    );
-  },
-);
+  });
+  cpSync(`${ROOT}tests/hosts/bundlers`, app.dir, { recursive: true });
+  match(
+    (await succeeds(app.node(["old.mjs"]))).out,
+    /needs Vite 5[^]*needs Rollup 3.* 2\.[^]*needs esbuild 0\.17.* 0\.16[^]*needs webpack 5/,
+  );
+});

@@ -3,7 +3,11 @@ import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build, stop } from "npm:esbuild@^0.28.2";
 import {
-  CAN_COMPILE,
+  withCompile,
+  withCompileOnUnix,
+  withRealBase,
+} from "../support/needs.ts";
+import {
   COMPILE_ENV,
   deno,
   fails,
@@ -19,11 +23,11 @@ import { startRegistry } from "../support/registry.ts";
 
 const HEAD = `import { assert } from "@falsework/assert";\n`;
 const checked = (code) => `${HEAD}assert(Date.now() > 0, "PLANTED");\n${code}`;
-const test = (name, body) => Deno.test(name, { ignore: !CAN_COMPILE }, body);
+const { test } = withCompile;
 const treeOf = (payload) =>
   [...payload.matchAll(/"n":"([^"]+)"/g)].map(([, name]) => name).sort();
 
-test("a binary holds what `deno compile` embeds of the program without checks", async () => {
+test("a binary holds what `deno compile` embeds of the program without checks", async (t) => {
   const files = (check) => ({
     "src/main.ts": check(
       `import data from "./data.json" with { type: "json" }; import { dequal } from "npm:dequal@^2.0.3";
@@ -74,12 +78,14 @@ test("a binary holds what `deno compile` embeds of the program without checks", 
     );
     equal(p.read("src/lazy.ts"), checked("export const lazy = 2;"));
     await succeeds(p.falsework("verify", "app.exe"));
-    if (REAL_BASE) {
+    await withRealBase.step(t, "the binary runs", async () => {
       equal(
         (await succeeds(run(p.path("app.exe"), []))).out,
         "true 2 3 4 ASSET --baked\n",
       );
-    } else {
+    });
+    // A binary that cannot be started is read instead.
+    if (!REAL_BASE) {
       const payload = p.read("app.exe");
       deepEqual(treeOf(payload), treeOf(plain.read("app.exe")));
       for (
@@ -224,15 +230,22 @@ test("a failed build says why, and leaves the earlier binary", async () => {
   await fails(p.falsework("compile", "nope.ts"), /nope\.ts/);
 });
 
-Deno.test("an interrupt leaves the earlier binary, and no copy", {
-  ignore: !CAN_COMPILE || WINDOWS,
-}, async () => {
+withCompileOnUnix.test("an interrupt leaves the earlier binary, and no copy", async () => {
   using p = project({ "main.ts": checked(""), "temp/.keep": "" });
   await succeeds(p.falsework("compile", "main.ts", "-o", "app"));
   const earlier = p.read("app");
   p.write({ "main.ts": checked("console.log(2);") });
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-Aq", "--no-config", CLI, "compile", "main.ts", "-o", "app"],
+    args: [
+      "run",
+      "-Aq",
+      "--no-config",
+      CLI,
+      "compile",
+      "main.ts",
+      "-o",
+      "app",
+    ],
     cwd: p.dir,
     env: { ...COMPILE_ENV, TMPDIR: p.path("temp") },
     stderr: "piped",

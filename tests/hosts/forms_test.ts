@@ -8,9 +8,9 @@ import {
   ok,
 } from "../support/assert.ts";
 import { cpSync } from "node:fs";
+import { CHROMIUM, onUnix, withChromium } from "../support/needs.ts";
 import { npmApp, packed } from "../support/packed.ts";
-import { fails, succeeds, WINDOWS } from "../support/process.ts";
-import { CHROMIUM } from "../support/runtimes.ts";
+import { fails, succeeds } from "../support/process.ts";
 
 const TOOLS = [
   "publint@0.3",
@@ -125,7 +125,7 @@ console.log(JSON.stringify(await Promise.all(lines.map(async (line) =>
   [line.type(), ...await Promise.all(line.args().map((arg) => arg.jsonValue()))]))));
 await browser.close();`;
 
-Deno.test("the forms of the package", { ignore: WINDOWS }, async (t) => {
+onUnix.test("the forms of the package", async (t) => {
   using app = await npmApp(TOOLS, { "both.cjs": BOTH_FORMS });
 
   for (const name of ["assert", "runtime"]) {
@@ -265,11 +265,10 @@ Deno.test("the forms of the package", { ignore: WINDOWS }, async (t) => {
     }
   });
 
-  await t.step({
-    name:
-      "in Chromium, the log goes by level, with live objects and no secrets",
-    ignore: !CHROMIUM,
-    async fn() {
+  await withChromium.step(
+    t,
+    "in Chromium, the log goes by level, with live objects and no secrets",
+    async () => {
       app.write({ "page.js": PAGE, "browse.js": BROWSE });
       await succeeds(
         app.bin("esbuild", [
@@ -298,5 +297,5 @@ Deno.test("the forms of the package", { ignore: WINDOWS }, async (t) => {
         doesNotMatch(line, /hunter2/);
       }
     },
-  });
+  );
 });

@@ -5,20 +5,14 @@ import {
   match,
   ok,
 } from "../support/assert.ts";
-import { cpSync, existsSync, readdirSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import {
-  deno,
-  fails,
-  folder,
-  ROOT,
-  run,
-  succeeds,
-  WINDOWS,
-} from "../support/process.ts";
+import { CHROMIUM, onUnix, withChromium } from "../support/needs.ts";
+import { linkTree, packedRepository } from "../support/packed.ts";
+import { fails, folder, ROOT, run, succeeds } from "../support/process.ts";
 import { falsework } from "../support/project.ts";
-import { CHROMIUM } from "../support/runtimes.ts";
+import { installed } from "../support/runtimes.ts";
 
 const TOOLS = [
   "bun@1.4.5",
@@ -41,45 +35,21 @@ const env = {
   PATH: dirname(Deno.execPath()) + delimiter + Deno.env.get("PATH"),
 };
 
-/** The working tree as a repository of its own. */
-async function repository() {
-  const temp = folder();
-  const { out } = await succeeds(
-    run("git", [
-      "ls-files",
-      "-z",
-      "--cached",
-      "--others",
-      "--exclude-standard",
-    ]),
-  );
-  for (
-    const file of out.split("\0").filter((file) =>
-      file && existsSync(ROOT + file)
-    )
-  ) cpSync(ROOT + file, temp.path(file));
-  for (
-    const args of [["init"], ["add", "."], [
-      "-c",
-      "user.name=test",
-      "-c",
-      "user.email=test@localhost",
-      "commit",
-      "-m",
-      "test",
-    ]]
-  ) {
-    await succeeds(run("git", args, { cwd: temp.dir }));
-  }
-  return temp;
-}
-
-async function installed(...packages) {
+/** A project in which npm has installed `spec`, on top of a project with `tools`. */
+async function consumer(spec, tools) {
   const temp = folder({
     "package.json": { type: "module" },
     "check.js": CHECK,
     "required/check.cjs": REQUIRED,
   });
+  if (tools) {
+    linkTree(join(tools, "node_modules"), temp.path("node_modules"));
+    // npm writes this file in place, which would reach the shared copy.
+    Deno.removeSync(temp.path("node_modules/.package-lock.json"));
+    cpSync(join(tools, "package-lock.json"), temp.path("package-lock.json"));
+    const manifest = Deno.readTextFileSync(join(tools, "package.json"));
+    temp.write({ "package.json": { ...JSON.parse(manifest), type: "module" } });
+  }
   const start = (command, ...args) =>
     run(command, args, { cwd: temp.dir, env });
   await succeeds(
@@ -89,7 +59,7 @@ async function installed(...packages) {
       "--no-audit",
       "--no-fund",
       "--prefer-offline",
-      ...packages,
+      spec,
     ),
   );
   return {
@@ -138,15 +108,13 @@ async function narrows(app, tsc) {
   await fails(app.start(tsc), /'a' is possibly 'undefined'/);
 }
 
-Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
-  using source = await repository();
-  await succeeds(deno(["task", "npm"], { cwd: source.dir }));
-  const tarballs = readdirSync(source.dir).filter((name) =>
-    name.endsWith(".tgz")
-  ).sort();
+onUnix.test("the npm package", async (t) => {
+  const source = await packedRepository();
+  const tarballs = readdirSync(source).filter((name) => name.endsWith(".tgz"))
+    .sort();
   match(tarballs.join(), /^falsework-assert-[^,]+,falsework-runtime-[^,]+$/);
-  const tarball = source.path(tarballs[0]);
-  using app = await installed(tarball, ...TOOLS);
+  const tarball = join(source, tarballs[0]);
+  using app = await consumer(tarball, await installed(...TOOLS));
   cpSync(join(ROOT, "tests/hosts/app"), app.dir, { recursive: true });
   const tsc = app.path("node_modules/.bin/tsc");
 
@@ -175,7 +143,7 @@ Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
   );
 
   await t.step("from git, likewise", async () => {
-    using other = await installed(`git+${pathToFileURL(source.dir)}`);
+    using other = await consumer(`git+${pathToFileURL(source)}`);
     await switchesOnNode(other);
     await narrows(other, tsc);
     await succeeds(other.bin("falsework", "strip", "check.js"));
@@ -387,16 +355,10 @@ Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
     });
   }
 
-  if (!CHROMIUM) {
-    console.warn(
-      "SKIPPED for want of a browser: the Vite test. Install Chromium, or set CHROMIUM to its path.",
-    );
-  }
-  await t.step({
-    name:
-      "in Chromium, Vite's dev server explains a failure, and its build holds none of it",
-    ignore: !CHROMIUM,
-    async fn() {
+  await withChromium.step(
+    t,
+    "in Chromium, Vite's dev server explains a failure, and its build holds none of it",
+    async () => {
       const { served, built } = JSON.parse(
         (await succeeds(app.start("node", "browse.mjs", CHROMIUM))).out,
       );
@@ -414,5 +376,5 @@ Deno.test("the npm package", { ignore: WINDOWS }, async (t) => {
         "page.ts",
       ]);
     },
-  });
+  );
 });

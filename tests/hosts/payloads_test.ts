@@ -3,13 +3,8 @@
 import { deepEqual, equal, ok } from "../support/assert.ts";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { readPayload } from "../../tools/verify/payload.ts";
-import {
-  CAN_COMPILE,
-  COMPILE_ENV,
-  deno,
-  folder,
-  succeeds,
-} from "../support/process.ts";
+import { withCompile } from "../support/needs.ts";
+import { COMPILE_ENV, deno, folder, succeeds } from "../support/process.ts";
 import { copyPackage, falsework, HEAD } from "../support/project.ts";
 
 const CHECKS = { "@falsework/assert": "jsr:@falsework/assert@*" };
@@ -264,75 +259,71 @@ function contentOf(path) {
 }
 
 for (const [name, layout] of Object.entries(LAYOUTS)) {
-  Deno.test(
-    `a binary is Deno's own: ${name}`,
-    { ignore: !CAN_COMPILE },
-    async () => {
-      const {
-        files,
-        before = [],
-        edit,
-        edited = [],
-        at = "app",
-        args = ["main.ts"],
-        holds = "",
-      } = layout;
-      await using server = Deno.serve(
-        { hostname: "127.0.0.1", port: 0, onListen() {} },
-        () =>
-          new Response("export {}", {
-            headers: { "content-type": "text/javascript" },
-          }),
-      );
-      using temp = folder();
-      const given = files(
-        temp.path("app"),
-        `http://127.0.0.1:${server.addr.port}/remote.js`,
-      );
-      temp.write(
-        Object.fromEntries(
-          Object.entries(given).map(([path, text]) => [`app/${path}`, text]),
-        ),
-      );
-      copyPackage(temp.path("falsework"));
-      for (const args of before) {
-        await succeeds(deno(args, { cwd: temp.path("app") }));
-      }
-      for (const path of edited) {
-        temp.write({ [`app/${path}`]: edit(temp.read(`app/${path}`)) });
-      }
+  withCompile.test(`a binary is Deno's own: ${name}`, async () => {
+    const {
+      files,
+      before = [],
+      edit,
+      edited = [],
+      at = "app",
+      args = ["main.ts"],
+      holds = "",
+    } = layout;
+    await using server = Deno.serve(
+      { hostname: "127.0.0.1", port: 0, onListen() {} },
+      () =>
+        new Response("export {}", {
+          headers: { "content-type": "text/javascript" },
+        }),
+    );
+    using temp = folder();
+    const given = files(
+      temp.path("app"),
+      `http://127.0.0.1:${server.addr.port}/remote.js`,
+    );
+    temp.write(
+      Object.fromEntries(
+        Object.entries(given).map(([path, text]) => [`app/${path}`, text]),
+      ),
+    );
+    copyPackage(temp.path("falsework"));
+    for (const args of before) {
+      await succeeds(deno(args, { cwd: temp.path("app") }));
+    }
+    for (const path of edited) {
+      temp.write({ [`app/${path}`]: edit(temp.read(`app/${path}`)) });
+    }
 
-      const cwd = temp.path(at), out = temp.path("out/app");
-      const locks = () =>
-        ["deno.lock", "own.lock"].filter((name) =>
-          existsSync(temp.path("app", name))
-        ).map((name) => temp.read(`app/${name}`));
-      await succeeds(
-        falsework(["compile", "--no-strip", "-o", out, ...args], cwd),
-      );
-      const ours = contentOf(out), ourLocks = locks();
-      for (
-        const name of before.length ? [] : ["deno.lock", "own.lock"]
-      ) rmSync(temp.path("app", name), { force: true });
-      await succeeds(
-        deno(["compile", "-o", out, ...args], { cwd, env: COMPILE_ENV }),
-      );
-      const plain = contentOf(out);
-      for (const part of ["files", "packages", "settings"]) {
-        deepEqual(ours[part], plain[part]);
-      }
-      deepEqual(ourLocks, locks());
-      ok(ours.text.includes(holds) && plain.text.includes(holds));
+    const cwd = temp.path(at), out = temp.path("out/app");
+    const locks = () =>
+      ["deno.lock", "own.lock"].filter((name) =>
+        existsSync(temp.path("app", name))
+      ).map((name) => temp.read(`app/${name}`));
+    await succeeds(
+      falsework(["compile", "--no-strip", "-o", out, ...args], cwd),
+    );
+    const ours = contentOf(out), ourLocks = locks();
+    for (
+      const name of before.length ? [] : ["deno.lock", "own.lock"]
+    ) rmSync(temp.path("app", name), { force: true });
+    await succeeds(
+      deno(["compile", "-o", out, ...args], { cwd, env: COMPILE_ENV }),
+    );
+    const plain = contentOf(out);
+    for (const part of ["files", "packages", "settings"]) {
+      deepEqual(ours[part], plain[part]);
+    }
+    deepEqual(ourLocks, locks());
+    ok(ours.text.includes(holds) && plain.text.includes(holds));
 
-      await succeeds(falsework(["compile", "-o", out, ...args], cwd));
-      const stripped = contentOf(out);
-      const names = ({ files }) =>
-        Object.keys(files).filter((url) => !url.includes("/falsework/")).map((
-          url,
-        ) => url.split("/").at(-1)).sort();
-      deepEqual(names(stripped), names(plain));
-      equal(stripped.packages, plain.packages);
-      ok(stripped.text.includes(holds) && !stripped.text.includes("PLANTED"));
-    },
-  );
+    await succeeds(falsework(["compile", "-o", out, ...args], cwd));
+    const stripped = contentOf(out);
+    const names = ({ files }) =>
+      Object.keys(files).filter((url) => !url.includes("/falsework/")).map((
+        url,
+      ) => url.split("/").at(-1)).sort();
+    deepEqual(names(stripped), names(plain));
+    equal(stripped.packages, plain.packages);
+    ok(stripped.text.includes(holds) && !stripped.text.includes("PLANTED"));
+  });
 }

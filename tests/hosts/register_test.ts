@@ -66,6 +66,8 @@ async function nodeOf(major) {
 const NODES = { "on the PATH": "node" };
 if (process.platform === "linux") {
   for (const major of [22, 24]) NODES[major] = await nodeOf(major);
+} else {
+  Deno.test.ignore("Node 22 and 24 (skipped: they need Linux)", () => {});
 }
 
 for (const [version, node] of Object.entries(NODES)) {

@@ -4,14 +4,8 @@ import { equal, match, ok } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import config from "../../deno.json" with { type: "json" };
-import {
-  CAN_COMPILE,
-  COMPILE_ENV,
-  folder,
-  ROOT,
-  run,
-  WINDOWS,
-} from "../support/process.ts";
+import { withCompileOnUnix } from "../support/needs.ts";
+import { COMPILE_ENV, folder, ROOT, run } from "../support/process.ts";
 
 const ENV = {
   ...COMPILE_ENV,
@@ -66,16 +60,15 @@ async function type({ command, printed, code }, cwd) {
   equal(result.code, code, told);
 }
 
-Deno.test({
-  name: "each command of the tutorial prints what the page shows",
-  // The page's commands are those of a POSIX shell.
-  ignore: WINDOWS || !CAN_COMPILE,
-}, async () => {
+// The page's commands are those of a POSIX shell.
+withCompileOnUnix.test("each command of the tutorial prints what the page shows", async () => {
   using home = folder();
   // A copy, since `verify` prints paths that a symbolic link would change.
   const entries = Object.values(config.exports);
   for (const path of new Set([...entries, "deno.json", "src", "tools"])) {
-    cpSync(join(ROOT, path), home.path("falsework", path), { recursive: true });
+    cpSync(join(ROOT, path), home.path("falsework", path), {
+      recursive: true,
+    });
   }
 
   const page = Deno.readTextFileSync(join(ROOT, "docs/tutorial.md"));

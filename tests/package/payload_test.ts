@@ -1,12 +1,12 @@
 import { deepEqual, equal, match } from "../support/assert.ts";
+import { basename } from "node:path";
+import { withCompile, withRealBase } from "../support/needs.ts";
 import {
-  CAN_COMPILE,
   COMPILE_ENV,
   DEBUG_MAP,
   deno,
   fails,
   folder,
-  REAL_BASE,
   RELEASE_MAP,
   ROOT_URL,
   run,
@@ -20,44 +20,41 @@ const CHECKING_CODE = [
   "be at most",
 ];
 
-Deno.test(
-  "only the debug binary holds checking code",
-  { ignore: !CAN_COMPILE },
-  async () => {
-    using temp = folder();
-    for (const map of [DEBUG_MAP, RELEASE_MAP]) {
-      const binary = temp.path(
-        (map === DEBUG_MAP ? "debug" : "release") + (WINDOWS ? ".exe" : ""),
+withCompile.test("only the debug binary holds checking code", async (t) => {
+  using temp = folder();
+  for (const map of [DEBUG_MAP, RELEASE_MAP]) {
+    const binary = temp.path(
+      (map === DEBUG_MAP ? "debug" : "release") + (WINDOWS ? ".exe" : ""),
+    );
+    await succeeds(
+      deno([
+        "compile",
+        "--no-lock",
+        map,
+        "-o",
+        binary,
+        "examples/lru_cache.ts",
+      ], { env: COMPILE_ENV }),
+    );
+    const payload = new TextDecoder().decode(Deno.readFileSync(binary));
+    match(payload, /class LruCache/);
+    for (const code of CHECKING_CODE) {
+      equal(
+        payload.includes(code),
+        map === DEBUG_MAP,
+        code,
       );
-      await succeeds(
-        deno([
-          "compile",
-          "--no-lock",
-          map,
-          "-o",
-          binary,
-          "examples/lru_cache.ts",
-        ], { env: COMPILE_ENV }),
-      );
-      const payload = new TextDecoder().decode(Deno.readFileSync(binary));
-      match(payload, /class LruCache/);
-      for (const code of CHECKING_CODE) {
-        equal(
-          payload.includes(code),
-          map === DEBUG_MAP,
-          code,
-        );
-      }
-      if (!REAL_BASE) continue;
+    }
+    await withRealBase.step(t, `${basename(binary)} runs`, async () => {
       if (map === DEBUG_MAP) {
         await fails(
           run(binary, ["--bug"]),
           /cache is overfull/,
         );
       } else await succeeds(run(binary, ["--bug"]));
-    }
-  },
-);
+    });
+  }
+});
 
 Deno.test("the release build loads the error class and nothing else", async () => {
   const { modules } = JSON.parse(

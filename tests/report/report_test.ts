@@ -10,6 +10,7 @@ import {
 } from "../../debug.ts";
 import { AssertionError, helper } from "../../report.ts";
 import { configured, failure, rejection, words } from "../support/failure.ts";
+import { onLinux } from "../support/needs.ts";
 import {
   DEBUG_MAP,
   fails,
@@ -58,21 +59,17 @@ Deno.test("a report has the message, the call, its place and the values", async 
   );
 });
 
-Deno.test(
-  "in a terminal without permissions there is no prompt, only no source",
-  { ignore: Deno.build.os !== "linux" },
-  async () => {
-    using temp = folder({ "main.ts": RING });
-    const command =
-      `'${Deno.execPath()}' run --config '${ROOT}deno.json' '${DEBUG_MAP}' main.ts`;
-    const { all } = await fails(
-      run("script", ["-qec", command, "/dev/null"], { cwd: temp.dir }),
-      /ring is full/,
-    );
-    match(all, /\n {2}main\.ts:5:5 in Ring\.push\r\n {2}Expected 8/);
-    ok(!all.includes("Deno requests"));
-  },
-);
+onLinux.test("in a terminal without permissions there is no prompt, only no source", async () => {
+  using temp = folder({ "main.ts": RING });
+  const command =
+    `'${Deno.execPath()}' run --config '${ROOT}deno.json' '${DEBUG_MAP}' main.ts`;
+  const { all } = await fails(
+    run("script", ["-qec", command, "/dev/null"], { cwd: temp.dir }),
+    /ring is full/,
+  );
+  match(all, /\n {2}main\.ts:5:5 in Ring\.push\r\n {2}Expected 8/);
+  ok(!all.includes("Deno requests"));
+});
 
 Deno.test("the error has fields and a JSON form", () => {
   const error = failure(() => assertEquals({ n: 1n }, new Map([[1, 2]])));

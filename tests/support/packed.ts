@@ -1,41 +1,74 @@
+import { createHash } from "node:crypto";
 import {
+  cpSync,
+  existsSync,
   linkSync,
   mkdirSync,
   readdirSync,
+  readFileSync,
   readlinkSync,
   symlinkSync,
 } from "node:fs";
 import { join } from "node:path";
-import { deno, folder, run, succeeds, WINDOWS } from "./process.ts";
-import { installed } from "./runtimes.ts";
+import { deno, folder, ROOT, run, succeeds } from "./process.ts";
+import { installed, sharedFolder } from "./runtimes.ts";
 
-let building;
-const packing = {};
-
-function built() {
-  return building ??= (async () => {
-    const temp = folder();
-    addEventListener("unload", temp[Symbol.dispose]);
-    const folders = ["assert", "runtime"].map((name) => temp.path(name));
-    await succeeds(deno(["run", "-A", "scripts/npm/main.ts", ...folders]));
-    return temp;
-  })();
+/** The files of the working tree but the tests, which no package holds. */
+async function sourceFiles() {
+  const { out } = await succeeds(
+    run("git", [
+      "ls-files",
+      "-z",
+      "--cached",
+      "--others",
+      "--exclude-standard",
+    ]),
+  );
+  return out.split("\0").filter((file) =>
+    file && !file.startsWith("tests/") && existsSync(ROOT + file)
+  ).sort();
 }
 
-/** The tarball of this checkout's `assert` or `runtime` package, with its manifest. It is made once for each test file. */
-export function packed(name = "assert") {
-  return packing[name] ??= (async () => {
-    const temp = await built();
-    const { out } = await succeeds(
-      run(WINDOWS ? "npm.cmd" : "npm", ["pack", `./${name}`, "--silent"], {
-        cwd: temp.dir,
-      }),
-    );
-    return {
-      tarball: temp.path(out.trim()),
-      manifest: JSON.parse(temp.read(`${name}/package.json`)),
-    };
-  })();
+async function commitAll(cwd) {
+  const author = ["-c", "user.name=test", "-c", "user.email=test@localhost"];
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "test"]]) {
+    await succeeds(run("git", [...author, ...args], { cwd }));
+  }
+}
+
+/**
+ * The working tree as a git repository of its own, in which `deno task npm` has
+ * run. It is made once for all test files, and again when a source changes.
+ */
+export async function packedRepository() {
+  const files = await sourceFiles();
+  const hash = createHash("sha256").update(Deno.version.deno);
+  for (const file of files) {
+    hash.update(`\0${file}\0`).update(readFileSync(ROOT + file));
+  }
+  // As in every temporary folder of the tests, the path has a space and an accent.
+  const inside = (shared) => join(shared, "fw é");
+  return inside(
+    await sharedFolder(`pack ${ROOT}`, hash.digest("hex"), async (shared) => {
+      const cwd = inside(shared);
+      for (const file of files) cpSync(ROOT + file, join(cwd, file));
+      await commitAll(cwd);
+      await succeeds(deno(["task", "npm"], { cwd }));
+    }),
+  );
+}
+
+/** The tarball of this checkout's `assert` or `runtime` package, with its manifest. */
+export async function packed(name = "assert") {
+  const repository = await packedRepository();
+  const dist = name === "assert" ? "dist" : `dist-${name}`;
+  const manifest = JSON.parse(
+    Deno.readTextFileSync(join(repository, dist, "package.json")),
+  );
+  return {
+    tarball: join(repository, `falsework-${name}-${manifest.version}.tgz`),
+    manifest,
+  };
 }
 
 /** Unpacks a tarball into a folder. */
@@ -47,7 +80,7 @@ export async function unpack(tarball, into) {
 }
 
 /** Some tools refuse a package whose real path is outside the project, so each file is linked. */
-function linkTree(from, to) {
+export function linkTree(from, to) {
   mkdirSync(to, { recursive: true });
   for (const entry of readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [from, to].map((folder) =>

@@ -1,36 +1,48 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { deno, run, succeeds, WINDOWS } from "./process.ts";
 
 const { denoDir } = JSON.parse((await deno(["info", "--json"])).out);
+const SHARED = join(denoDir, "falsework-tests");
 
-/** The folder of a project with these npm packages in it. They are installed once, beside Deno's cache. */
-export async function installed(...packages) {
-  const folder = join(
-    denoDir,
-    "falsework-tests",
-    createHash("sha256").update(packages.join()).digest("hex").slice(0, 16),
-  );
-  if (existsSync(folder)) return folder;
-  const draft = `${folder}-${crypto.randomUUID()}`;
-  mkdirSync(draft, { recursive: true });
-  Deno.writeTextFileSync(join(draft, "package.json"), "{}");
-  await succeeds(
-    run(WINDOWS ? "npm.cmd" : "npm", [
-      "install",
-      "--no-audit",
-      "--no-fund",
-      ...packages,
-    ], { cwd: draft }),
-  );
-  try {
-    renameSync(draft, folder);
-  } catch {
-    // Another test was first.
-    rmSync(draft, { recursive: true });
-  }
+/**
+ * A folder beside Deno's cache that all test files share. `make` fills it, and
+ * does so again only when `version` changes. Files that run side by side wait
+ * for the first.
+ */
+export async function sharedFolder(key, version, make) {
+  const name = createHash("sha256").update(key).digest("hex").slice(0, 16);
+  const folder = join(SHARED, name), stamp = `${folder}.version`;
+  mkdirSync(SHARED, { recursive: true });
+  using lock = await Deno.open(`${folder}.lock`, { create: true, write: true });
+  await lock.lock(true);
+  if (
+    existsSync(folder) && existsSync(stamp) &&
+    Deno.readTextFileSync(stamp) === version
+  ) return folder;
+  // The stamp is written last, so what an interrupted run leaves is not used.
+  rmSync(stamp, { force: true });
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder);
+  await make(folder);
+  Deno.writeTextFileSync(stamp, version);
   return folder;
+}
+
+/** The folder of a project with these npm packages in it. They are installed once. */
+export function installed(...packages) {
+  return sharedFolder(`npm install ${packages}`, "", async (folder) => {
+    Deno.writeTextFileSync(join(folder, "package.json"), "{}");
+    await succeeds(
+      run(WINDOWS ? "npm.cmd" : "npm", [
+        "install",
+        "--no-audit",
+        "--no-fund",
+        ...packages,
+      ], { cwd: folder }),
+    );
+  });
 }
 
 /** The path of Bun. */
@@ -43,11 +55,3 @@ export async function bun() {
     "bun.exe",
   );
 }
-
-/** The path of Chromium, if there is one. */
-export const CHROMIUM = [
-  Deno.env.get("CHROMIUM"),
-  "/usr/bin/chromium",
-  "/usr/bin/chromium-browser",
-  "/usr/bin/google-chrome",
-].find((path) => path && existsSync(path));

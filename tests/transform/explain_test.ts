@@ -2,7 +2,8 @@ import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { globSync, renameSync } from "node:fs";
 import { explain } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
-import { CAN_COMPILE, fails, succeeds } from "../support/process.ts";
+import { withCompile } from "../support/needs.ts";
+import { fails, succeeds } from "../support/process.ts";
 import { copyPackage, project } from "../support/project.ts";
 
 const HEAD =
@@ -159,7 +160,7 @@ export function charge(order: { total: number }, fee: number, user: { limit: num
 }
 `;
 
-Deno.test("falsework run explains with no permission, and keeps positions", async () => {
+Deno.test("falsework run explains with no permission, and keeps positions", async (t) => {
   using p = project({
     "src/pay.ts": PAY,
     "main.ts":
@@ -199,9 +200,15 @@ Deno.test("falsework run explains with no permission, and keeps positions", asyn
       `import "./src/pay.ts"; console.log(Deno.permissions.querySync({ name: "read", path: "src/pay.ts" }).state)`,
   });
   equal((await succeeds(p.falsework("run", "read.ts"))).out, "prompt\n");
-  if (!CAN_COMPILE) return;
-  await succeeds(p.falsework("compile", "--debug", "main.ts", "-o", "app.exe"));
-  match(p.read("app.exe").match(/@falsework-site:\[.{20}/)[0], /src\/pay\.ts/);
+  await withCompile.step(t, "so does a debug binary", async () => {
+    await succeeds(
+      p.falsework("compile", "--debug", "main.ts", "-o", "app.exe"),
+    );
+    match(
+      p.read("app.exe").match(/@falsework-site:\[.{20}/)[0],
+      /src\/pay\.ts/,
+    );
+  });
 });
 
 Deno.test("secrets and redaction hold for explained values", async () => {

@@ -1,15 +1,10 @@
 import { deepEqual, match, ok } from "../support/assert.ts";
-import {
-  CAN_COMPILE,
-  COMPILE_ENV,
-  deno,
-  folder,
-  succeeds,
-} from "../support/process.ts";
+import { withCompile } from "../support/needs.ts";
+import { COMPILE_ENV, deno, folder, succeeds } from "../support/process.ts";
 import { copyPackage, falsework, HEAD } from "../support/project.ts";
 import { ALLOWED, BARRELS, HIDDEN, STRIPPED, verdicts } from "./ways.ts";
 
-const test = (name, body) => Deno.test(name, { ignore: !CAN_COMPILE }, body);
+const { test } = withCompile;
 const importing = (...groups) =>
   groups.flatMap(Object.keys).map((name) =>
     `import "./${encodeURIComponent(name)}";`
