@@ -1,6 +1,6 @@
-// What only V8 can tell. These functions are part of the hook: see `install.ts`.
+// What only V8 can tell.
 
-import type { Runtime } from "node:inspector";
+import { type Runtime, Session } from "node:inspector";
 
 /** The inspector of one thread, with answers at once. */
 export interface Inspector {
@@ -16,9 +16,9 @@ interface Answer extends Partial<Runtime.GetPropertiesReturnType> {
   privateProperties?: Runtime.PropertyDescriptor[];
 }
 
-/** Connects to this thread's inspector, which takes `--allow-sys`. */
+/** Connects to this thread's inspector, which on Deno takes `--allow-sys`. */
 export function openInspector(): Inspector {
-  const session = new (process.getBuiltinModule("node:inspector").Session)();
+  const session = new Session();
   session.connect();
   const objectGroup = "falsework", name = "__falseworkPassed";
   const passed: { value?: unknown } = {};
@@ -75,7 +75,9 @@ export function openInspector(): Inspector {
     }
     return /^(ext|node):/.test(scripts.get(scriptId)!);
   }
-  if (!evaluate(0, "0")) throw new Error("this Deno's inspector is too late");
+  if (!evaluate(0, "0")) {
+    throw new Error("the inspector does not answer at once");
+  }
 
   return {
     isPure(run) {

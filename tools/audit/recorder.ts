@@ -1,37 +1,30 @@
-// What an audited module calls. Part of the hook: see `install.ts`.
+// What an audited module calls, inside the program. It needs only Node's modules, so any host can load it.
 
-import type { Context } from "../hook/context.ts";
-import { actsOutside, openHost } from "./spies.ts";
+import { appendFileSync } from "node:fs";
 import { type Inspector, openInspector } from "./inspector.ts";
-import {
-  closedOver,
-  hiddenSlots,
-  kindOf,
-  openSlots,
-  watchState,
-  wordsIn,
-} from "./state.ts";
+import { spyOnHost } from "./spies.ts";
+import { watchState } from "./state.ts";
 
 /** A call's file, line, column and text, the position of one of its arguments, and whether that awaits. */
 export type Site = [string, number, number, string, number, boolean];
 
 /** One line of the file of findings. A thread starts with a line that has no site. */
-export interface Finding {
+export interface Observation {
   site?: Site;
   verdict?: "clean" | "doubtful" | "sure";
   reason?: string | undefined;
 }
 
-/** Gives the thread the global through which audited modules have their arguments looked at. */
-export function hookAudit({ setup, warn }: Context): void {
-  const host = openHost();
+/** Defines the global that audited modules call. What it observes is added to the file `findings`. */
+export function startRecording(
+  findings: string,
+  warn: (line: string) => void,
+): void {
+  const host = spyOnHost();
   const counts = new Map<string, number>(), written = new Set<string>();
-  const { writeTextFileSync } = Deno;
-  function record(finding: Finding): void {
-    const line = `${JSON.stringify(finding)}\n`;
-    if (!written.has(line)) {
-      writeTextFileSync(setup.findings!, line, { append: true });
-    }
+  function record(observation: Observation): void {
+    const line = `${JSON.stringify(observation)}\n`;
+    if (!written.has(line)) appendFileSync(findings, line);
     written.add(line);
   }
   let inspector: Inspector | undefined, isLooking = false;
@@ -94,13 +87,4 @@ export function hookAudit({ setup, warn }: Context): void {
   };
   Object.defineProperty(globalThis, "__falseworkAudit", { value });
   host.names.add("__falseworkAudit");
-}
-
-/** The audit's part of the hook's text. */
-export function auditSource(): string {
-  return [
-    [openInspector, openHost, actsOutside],
-    [wordsIn, openSlots, closedOver, hiddenSlots, kindOf, watchState],
-    [hookAudit, auditSource],
-  ].flat().join("\n");
 }

@@ -1,6 +1,6 @@
 // The end of an audited run: what all its threads and processes found, each site once.
 
-import type { Finding } from "./recorder.ts";
+import type { Observation } from "./recorder.ts";
 
 const RANKS = ["clean", "doubtful", "sure"];
 const HEADINGS = {
@@ -9,7 +9,7 @@ const HEADINGS = {
   doubtful: "Doubtful: these may have an effect, though none was proved.",
 };
 
-function lineOf({ site, reason }: Finding): string {
+function lineOf({ site, reason }: Observation): string {
   const [file, line, column, call] = site!;
   return `  ${file}:${line}:${column}: ${call}  (${reason})`;
 }
@@ -18,7 +18,7 @@ function lineOf({ site, reason }: Finding): string {
 export function reportAudit(path: string): boolean {
   // What follows the last line break was cut off by a signal.
   const findings = Deno.readTextFileSync(path).split("\n").slice(0, -1)
-    .map((line): Finding => JSON.parse(line));
+    .map((line): Observation => JSON.parse(line));
   if (!findings.length) {
     console.error("falsework: nothing was audited");
     return false;

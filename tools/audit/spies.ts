@@ -1,7 +1,7 @@
-// The host's state cannot be read, so the calls that may change it are noted. Part of the hook: see `install.ts`.
+// The host's state cannot be read, so the calls that may change it are noted.
 
 /** What the audit knows of the host in one thread. */
-export interface Host {
+export interface HostSpies {
   /** The names of its globals. */
   names: Set<string>;
   /** Gives a function that names a method which may have changed this object since. */
@@ -9,7 +9,7 @@ export interface Host {
 }
 
 /** Starts with no spy: each is set when an object that needs it is first watched. */
-export function openHost(): Host {
+export function spyOnHost(): HostSpies {
   const changers = `set add append delete clear sort abort enqueue close write
     writeSync read readSync seekSync getReader cancel text json bytes arrayBuffer
     setItem removeItem postMessage dispatchEvent addEventListener send

@@ -1,14 +1,14 @@
 // V8 says only that a change is possible, and says so even of reading an import.
 // So the state that an argument can reach is read before and after it.
-// Part of the hook: see `install.ts`.
 
-import { actsOutside, type Host } from "./spies.ts";
+import { types } from "node:util";
+import { actsOutside, type HostSpies } from "./spies.ts";
 import type { Inspector } from "./inspector.ts";
 
 type Slots = Map<unknown, unknown>;
 
 /** The names in a function's text. */
-export function wordsIn(fn: object): string[] {
+function wordsIn(fn: object): string[] {
   return Function.prototype.toString.call(fn).match(
     /#?[\p{L}_$][\p{L}\d_$]*/gu,
   ) ??
@@ -16,15 +16,19 @@ export function wordsIn(fn: object): string[] {
 }
 
 /** What an object holds in plain sight, without running any code of the program's. */
-export function openSlots(object: object): Slots {
-  const { types } = process.getBuiltinModule("node:util"), most = 10_000;
+function openSlots(object: object): Slots {
+  const most = 10_000;
   if (types.isMap(object) || types.isSet(object)) {
     const { entries } = (types.isMap(object) ? Map : Set).prototype;
-    const all: unknown[] = (entries as () => MapIterator<unknown>).call(object)
-      .take(most).toArray().flat();
-    return new Map(
-      all.map((value, i) => [`entry ${i >> 1}${i & 1 ? "" : "'s key"}`, value]),
-    );
+    const slots: Slots = new Map();
+    for (
+      const [key, value] of (entries as () => Iterable<unknown[]>).call(object)
+    ) {
+      const i = slots.size / 2;
+      if (i === most) break;
+      slots.set(`entry ${i}'s key`, key).set(`entry ${i}`, value);
+    }
+    return slots;
   }
   if (types.isDate(object)) {
     return new Map([["time", Date.prototype.getTime.call(object)]]);
@@ -58,7 +62,7 @@ export function openSlots(object: object): Slots {
 }
 
 /** The variables around a function that its text names. */
-export function closedOver(fn: object, hidden: Slots): Slots {
+function closedOver(fn: object, hidden: Slots): Slots {
   const scopes = Array.from(
     (hidden.get("[[Scopes]]") ?? []) as ArrayLike<{ object: object }>,
     ({ object }) => object,
@@ -74,7 +78,7 @@ export function closedOver(fn: object, hidden: Slots): Slots {
 }
 
 /** An object's private fields, and a function's variables or what it is bound to. */
-export function hiddenSlots(object: object, inspector: Inspector): Slots {
+function hiddenSlots(object: object, inspector: Inspector): Slots {
   const hidden = inspector.hiddenIn(object);
   const slots = typeof object === "function"
     ? closedOver(object, hidden)
@@ -88,9 +92,9 @@ export function hiddenSlots(object: object, inspector: Inspector): Slots {
 }
 
 /** How an object's state can be known: as plain data, with the inspector too, by the calls to it, or not at all. */
-export function kindOf(
+function kindOf(
   object: object,
-  host: Host,
+  host: HostSpies,
 ): "data" | "program" | "host" | "iterator" {
   const isFunction = typeof object === "function",
     parent = Object.getPrototypeOf(object);
@@ -117,7 +121,7 @@ export function kindOf(
 }
 
 /** What became of the state that was watched. */
-export interface Outcome {
+interface StateChange {
   /** A slot that has another value. */
   changed?: string;
   /** Why state that cannot be read may have changed. */
@@ -128,9 +132,8 @@ export interface Outcome {
 export function watchState(
   roots: unknown[],
   inspector: Inspector,
-  host: Host,
-): () => Outcome {
-  const { types } = process.getBuiltinModule("node:util");
+  host: HostSpies,
+): () => StateChange {
   const readings: [() => Slots, Slots][] = [], queue = new Set(roots);
   const spies = [console, globalThis].map(host.watch);
   // A function is entered only once some text names it.

@@ -7,6 +7,7 @@ import { readText } from "../project/files.ts";
 import { askDeno } from "../maps/deno_command.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
+import { fileUrl } from "../project/import_map.ts";
 import type { SourceMap, Transformed } from "../transform/types.ts";
 import { Stage } from "./stage.ts";
 
@@ -130,8 +131,13 @@ export class Transpiler {
             outdir,
             name.replace(/\.([cm]?)[jt]sx?$/, ".$1js"),
           );
+          // Under `react-jsxdev`, each element names the file that Deno read.
+          const code = readText(output)!.replaceAll(
+            JSON.stringify(fileUrl(join(cwd, name))),
+            () => JSON.stringify(url),
+          );
           done(
-            scriptOf(url, readText(output)!, [
+            scriptOf(url, code, [
               readText(`${output}.map`)!,
               map,
             ]),

@@ -1,8 +1,7 @@
 // The flags and files that put Deno into a build.
 
 import type { Stamped } from "../cache/stamps.ts";
-import { preloadSource } from "../hook/install.ts";
-import { PAUSES } from "../hook/wait.ts";
+import { preloadSource } from "../hook/preload.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
 import { conditionFlags } from "../maps/npm.ts";
 import {
@@ -19,6 +18,8 @@ export interface Launch {
   sources: Stamped[];
   isUnpinned: boolean;
   map: ImportMap;
+  /** The hook's modules, joined. */
+  bundle: string;
   /** The URL of the one entry, if it is a module. */
   entry?: string | undefined;
   /** The lines to print first. */
@@ -27,21 +28,18 @@ export interface Launch {
 
 /** The name of the load hook's table. */
 export const TABLE = "table.txt";
-/** The names of the files that tell a waiting Deno of the table. */
-export const FLAGS: string[] = [...PAUSES, 0].map((_, i) => `ready${i}.txt`);
 const MAP = "map.json";
 /** Coverage leaves out a file that is named like a test. */
 const HOOK = "hook.test.mjs";
 
 /** The flags, and the texts of the files by name. A file's path is `prefix` and its name. */
 export function startFiles(
-  { map, entry }: Pick<Launch, "map" | "entry">,
+  { map, entry, bundle }: Pick<Launch, "map" | "entry" | "bundle">,
   build: BuildOptions,
   prefix: string,
-  { isChild = false, waits = false } = {},
+  { isChild = false } = {},
 ): { flags: string[]; entries: string[]; texts: Record<string, string> } {
   const [table, hook] = [TABLE, HOOK].map((name) => fileUrl(prefix + name));
-  const flags = waits ? FLAGS.map((name) => fileUrl(prefix + name)) : [];
   // Our `--conditions` would hide those of the environment.
   const inherited =
     Deno.env.get("DENO_CONDITIONS")?.split(",").map((name) =>
@@ -50,7 +48,7 @@ export function startFiles(
   // An entry such as `"/": "./"` would send our own files elsewhere.
   const imports = {
     ...map.imports,
-    ...Object.fromEntries([hook, table, ...flags].map((url) => [url, url])),
+    ...Object.fromEntries([hook, table].map((url) => [url, url])),
   };
   const setup = {
     mode: build.mode,
@@ -60,6 +58,7 @@ export function startFiles(
     cwd: Deno.cwd(),
     late: [...ownArguments(), LATE_COMMAND, JSON.stringify(build)],
     isChild,
+    pauses: !!build.pauses && !isChild,
     server: build.command === "serve" ? entry : undefined,
   };
   return {
@@ -75,9 +74,7 @@ export function startFiles(
       [MAP]: JSON.stringify(
         relativeTo(prefix.replace(/[^/\\]*$/, ""), { ...map, imports }),
       ),
-      [HOOK]: preloadSource(setup, table!, flags, entry),
-      ...waits &&
-        Object.fromEntries([TABLE, ...FLAGS].map((name) => [name, ""])),
+      [HOOK]: preloadSource(bundle, setup, table!, entry),
     },
   };
 }

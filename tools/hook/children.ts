@@ -1,10 +1,13 @@
 // A child process inherits no flag. One that runs a source which the program
 // names gets the build's; of any other Deno process, the user is told.
 
-import { type Context, lack } from "./context.ts";
+import children from "node:child_process";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Context, transformName } from "./context.ts";
 
 /** The arguments with which a child should start. */
-export function childArguments(
+function childArguments(
   context: Context,
   program: string,
   args: readonly string[],
@@ -39,8 +42,6 @@ export function childArguments(
     )
   ) return args;
 
-  const { resolve } = process.getBuiltinModule("node:path");
-  const { fileURLToPath } = process.getBuiltinModule("node:url");
   const pathOf = (name: string | URL) =>
     `${name}`.startsWith("file:") ? fileURLToPath(name) : `${name}`;
   const path = script && resolve(pathOf(cwd), pathOf(script));
@@ -49,8 +50,8 @@ export function childArguments(
   if (isKnown && !["--config", "-c", "--no-config"].some(isGiven)) {
     if (!isForkable && isGiven("--unstable-detect-cjs")) {
       warn(
-        `in a forked child, Deno may take any file for CommonJS, so ${script} is ${
-          lack(context)
+        `in a forked child, Deno may take any file for CommonJS, so ${script} is not ${
+          transformName(context)
         }. Set "type": "module" in package.json`,
       );
     }
@@ -93,7 +94,6 @@ export function hookChildren(context: Context): void {
     wrap(Deno, name);
   }
 
-  const children = process.getBuiltinModule("node:child_process");
   for (const name of ["spawnSync", "execFileSync"]) wrap(children, name);
   // `spawn`, `execFile` and `fork` all end here. The first argument is the program's own name.
   wrap(children.ChildProcess.prototype, "spawn", ([given]) => {

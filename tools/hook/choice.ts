@@ -2,15 +2,15 @@
 
 import { fileStamp } from "../cache/stamps.ts";
 import { withoutQuery } from "../project/import_map.ts";
-import { type Context, isInstalled, lack, mayLoad } from "./context.ts";
-import { prepareLate } from "./late_modules.ts";
+import { type Context, isInstalled, mayLoad } from "./context.ts";
+import { prepareLate, warnUnprepared } from "./late_modules.ts";
 import type { Row } from "./table.ts";
 
 /** A script of ours; the text that Deno has read; or the file, which Deno must read again. */
 export type Choice = { script: string } | "known" | "anew";
 
 /** The newest row for a URL, with its query or without. */
-export function rowOf({ tables }: Context, url: string): Row | undefined {
+function rowOf({ tables }: Context, url: string): Row | undefined {
   for (const { get } of tables) {
     const row = get(url) ??
       (url.startsWith("file:") ? get(withoutQuery(url)) : undefined);
@@ -20,32 +20,33 @@ export function rowOf({ tables }: Context, url: string): Row | undefined {
 }
 
 /** A row's script, or else `otherwise`. */
-export function scriptOr(otherwise: Choice, row: Row | undefined): Choice {
+function scriptOr(otherwise: Choice, row: Row | undefined): Choice {
   return row?.code === undefined ? otherwise : { script: row.code };
 }
 
 /** The choice for a file that is not as it was at the start, or was not known then. */
-export function chooseLate(
+function chooseLate(
   context: Context,
   file: string,
   isKnown: boolean,
 ): Choice {
-  const { tables } = context, { folder, leads } = tables.at(-1)!;
+  const { tables } = context, { folder, importHints } = tables.at(-1)!;
   // Then other sources may follow, and variants with them.
   const isUnseen = !isKnown && file.startsWith(folder) &&
     !tables.some(({ isOpen }) => isOpen);
   const text = Deno.readTextFileSync(new URL(file));
-  const mayChange = isUnseen || leads.some((word) => text.includes(word));
+  const mayChange = isUnseen || importHints.some((word) => text.includes(word));
   if (!mayChange || !prepareLate(context, file, isUnseen)) return "anew";
   return scriptOr("anew", rowOf(context, file));
 }
 
 /** The choice for a URL. */
 export function choose(context: Context, url: string): Choice {
-  const { setup, tables, isWorker, isImported, warn } = context;
+  const { setup, tables, isWorker, isImported } = context;
   const row = rowOf(context, url), file = withoutQuery(url);
   const isAsAtStart = tables.length === 1;
   if (
+    !setup.rewrites ||
     row?.isFirst && url === file && isAsAtStart && !setup.isChild && !isWorker
   ) return scriptOr("known", row);
 
@@ -56,9 +57,7 @@ export function choose(context: Context, url: string): Choice {
 
   // Deno skips its own permission check for a module that a hook answers for.
   if (!mayLoad(url)) {
-    if (!row) {
-      warn(`${url} was not known at the start, so it is ${lack(context)}`);
-    }
+    if (!row) warnUnprepared(context, url);
     return isImported(url) ? scriptOr("known", row) : "known";
   }
   if (!url.startsWith("file:")) return scriptOr("known", row);
@@ -68,4 +67,25 @@ export function choose(context: Context, url: string): Choice {
   }
   if (stamp === "absent") return row ? "anew" : "known";
   return chooseLate(context, file, !!row);
+}
+
+/** What must stay ahead of a script's first statement. */
+const PROLOGUE = /^(?:#!.*|\s|\/\/.*|\/\*[^]*?\*\/|(["'])use strict\1;?)*/;
+
+/** A script that stops the debugger, if it is the first of the program's own to run. */
+export function withBreakpoint(
+  { setup, tables, isWorker }: Context,
+  url: string,
+  script: string,
+): string {
+  const isOwn = (url: string) =>
+    url === Deno.mainModule ||
+    url.startsWith("file:") &&
+      !tables[0]!.copies.some((root) => url.startsWith(root));
+  if (!setup.pauses || isWorker || !isOwn(url)) return script;
+  const flag = `globalThis[Symbol.for("falsework.hasPaused")]`;
+  return script.replace(
+    PROLOGUE,
+    `$&;if (!${flag} && (${flag} = true)) debugger;`,
+  );
 }

@@ -17,6 +17,23 @@ export interface Setup {
   late: string[];
   /** Whether this is a child process of the program, which starts at any time. */
   isChild: boolean;
+  /** Whether a debugger is to stop at the program's first statement. */
+  pauses: boolean;
+}
+
+/** What a Worker is told about its entry. */
+export interface WorkerEntry {
+  url: string;
+  /** The modules that Deno loads for it with the permissions of its parent. */
+  imported: string[];
+}
+
+/** What the hook starts from in one thread. */
+export interface Thread {
+  setup: Setup;
+  /** The hook's own text, to pass on to Workers. */
+  bundle: string;
+  worker?: WorkerEntry;
 }
 
 /** What the parts of the hook share in one thread. */
@@ -29,10 +46,8 @@ export interface Context {
   isWorker: boolean;
   /** The real entry, where Deno was given a module of ours in its place. */
   main?: string | undefined;
-  /** Prints a line, once. */
-  warn(line: string): void;
-  /** Starts Deno as the program could, unseen by the hook's own watch on child processes. */
-  command(options: Deno.CommandOptions): Deno.Command;
+  /** Prints a line, but only the first on each topic. */
+  warn(line: string, topic?: string): void;
 }
 
 /** Whether the program has a permission. It is never asked for. */
@@ -62,8 +77,8 @@ export function isInstalled(url: string): boolean {
     .test(url);
 }
 
-/** What a module lacks if it is loaded as it is written. */
-export function lack({ setup }: Context): string {
-  if (setup.findings) return "not audited";
-  return setup.mode === "debug" ? "not explained" : "not stripped";
+/** What the build does to a module: "stripped", "explained" or "audited". */
+export function transformName({ setup }: Context): string {
+  if (setup.findings) return "audited";
+  return setup.mode === "debug" ? "explained" : "stripped";
 }

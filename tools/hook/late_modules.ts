@@ -1,31 +1,44 @@
-// A module that was written after the start, or that nothing foretold.
+// A module that was written after the start, or that no import of the program names.
 
-import { type Context, isGranted, lack } from "./context.ts";
-import { type Table, unpackTable } from "./table.ts";
+import { type Context, isGranted, transformName } from "./context.ts";
+import { unpackTable } from "./table.ts";
+
+/** Taken before the hook starts to watch the program's child processes. */
+const { Command } = Deno;
+
+/** Says that a module runs as it is written. Such a module is seldom alone, so only the first is named. */
+export function warnUnprepared(context: Context, url: string): void {
+  // A permission for `deno` does not cover the file that a link of that name leads to.
+  context.warn(
+    `${url} was not known at the start, so it is not ${
+      transformName(context)
+    }, nor is any other such module. With --allow-read and --allow-run=${Deno.execPath()} they would be`,
+    "unprepared",
+  );
+}
 
 /** Has the tool prepare a module now. That takes the permission to run Deno, which only the user can give. */
 export function prepareLate(
   context: Context,
   url: string,
   isUnseen: boolean,
-): Table | undefined {
+): boolean {
   const { setup: { late, cwd, mode }, tables, warn } = context;
-  if (!isGranted({ name: "run", command: Deno.execPath() })) {
-    warn(
-      `${url} was not known at the start, so it is ${
-        lack(context)
-      }. With --allow-run=deno it would be`,
-    );
-    return undefined;
+  const deno = [Deno.execPath(), "deno"].find((command) =>
+    isGranted({ name: "run", command })
+  );
+  if (!deno) {
+    warnUnprepared(context, url);
+    return false;
   }
-  const { success, stdout, stderr } = context.command({
+  const { success, stdout, stderr } = new Command(deno, {
     args: [...late, url, `${isUnseen}`],
     cwd,
   }).outputSync();
   const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
   if (!success) {
-    warn(`${url} is ${lack(context)}: ${decode(stderr).trim()}`);
-    return undefined;
+    warn(`${url} is not ${transformName(context)}: ${decode(stderr).trim()}`);
+    return false;
   }
   const table = unpackTable(decode(stdout)), first = tables.at(-1)!;
   for (
@@ -41,5 +54,5 @@ export function prepareLate(
     );
   }
   tables.unshift(table);
-  return table;
+  return true;
 }

@@ -1,15 +1,20 @@
 // Deno loads the user's own files, and this hook swaps in the transformed text.
 // So `import.meta` and stack traces name the real files.
 
-import type { LoadFnOutput, LoadHookSync } from "node:module";
+import {
+  type LoadFnOutput,
+  type LoadHookSync,
+  registerHooks,
+} from "node:module";
 import { withoutQuery } from "../project/import_map.ts";
-import { choose } from "./choice.ts";
+import { choose, withBreakpoint } from "./choice.ts";
 import { isCommonJs } from "./commonjs.ts";
 import type { Context } from "./context.ts";
+import { dataUrl } from "./preload.ts";
 
 /** Chooses variants for imports that no map can list: computed ones with an alias or a query. */
-export function hookVariants({ tables }: Context): void {
-  process.getBuiltinModule("node:module").registerHooks({
+function hookVariants({ tables }: Context): void {
+  registerHooks({
     resolve(specifier, context, next) {
       const found = next(specifier, context),
         importer = withoutQuery(context.parentURL ?? "");
@@ -61,7 +66,7 @@ export function hookLoads(context: Context): void {
       : choose(context, url);
     watchVariants();
     if (typeof choice === "object") {
-      const { script } = choice;
+      const script = withBreakpoint(context, url, choice.script);
       if ((isRequired || /\.c[jt]s$/.test(url)) && isCommonJs(url, script)) {
         return unanswered(isRequired);
       }
@@ -73,7 +78,7 @@ export function hookLoads(context: Context): void {
       }
       // What Deno read at the start lacks the new imports. It reads them for a module that names the file anew.
       const naming = `${source}\n() => import(${JSON.stringify(anew(url))});`;
-      next(`data:text/javascript,${encodeURIComponent(naming)}`, given);
+      next(dataUrl(naming), given);
       return unanswered(false);
     }
     // Only a hook above this one needs the text.
@@ -83,6 +88,6 @@ export function hookLoads(context: Context): void {
     if (choice === "anew" && !isRequired) next(anew(url), given);
     return unanswered(isRequired);
   };
-  process.getBuiltinModule("node:module").registerHooks({ load });
+  registerHooks({ load });
   watchVariants();
 }

@@ -14,8 +14,8 @@ export interface Facts {
   swaps: Swaps;
   /** Whether every source of the project is among the modules. */
   isOpen: boolean;
-  /** Words of which a source must hold one to import anything of ours. */
-  leads: string[];
+  /** A source that contains none of these words cannot import falsework. */
+  importHints: string[];
   /** The sources that a child process can run under the same map. */
   scripts: string[];
   /** Whether the hook reaches their modules in a child of `fork` too. */

@@ -1,35 +1,25 @@
 // `--preload` does not reach a Worker. So each starts with a small module that
 // registers the hook, and then imports the real entry.
 
-import type { WorkerOptions as ThreadOptions } from "node:worker_threads";
-import { type Context, isInstalled, lack, mayLoad } from "./context.ts";
+import { pathToFileURL } from "node:url";
+import threads from "node:worker_threads";
+import {
+  type Context,
+  isInstalled,
+  mayLoad,
+  type Thread,
+  transformName,
+  type WorkerEntry,
+} from "./context.ts";
+import { dataUrl, workerSource } from "./preload.ts";
 import { importedBy } from "./table.ts";
-
-/** What a Worker is told about its entry. */
-export interface Entry {
-  url: string;
-  /** The modules that Deno loads for it with the permissions of its parent. */
-  imported: string[];
-}
-
-/** Gives the text of a module that hooks its thread and starts an entry. */
-export type Booter = (entry: Entry) => string;
 
 /** Has a Worker see its real entry, and get the messages that were sent before that ran. */
 export function adoptEntry(url: string): void {
   if (globalThis.location) {
     const real = new URL(url);
-    const parts = [
-      "href",
-      "origin",
-      "protocol",
-      "host",
-      "hostname",
-      "port",
-      "pathname",
-      "search",
-      "hash",
-    ] as const;
+    const parts = "href origin protocol host hostname port pathname search hash"
+      .split(" ") as (keyof URL)[];
     const location = Object.create(Object.getPrototypeOf(globalThis.location), {
       ...Object.fromEntries(
         parts.map((name) => [name, { value: real[name], enumerable: true }]),
@@ -57,18 +47,22 @@ export function adoptEntry(url: string): void {
 }
 
 /** The entry for a URL; nothing if the Worker is to start as it would. */
-export function entryAt(context: Context, url: string): Entry | undefined {
+function entryAt(context: Context, url: string): WorkerEntry | undefined {
   const [table] = context.tables.filter(({ get }) => get(url)).concat(
     context.tables,
   );
   if (isInstalled(url)) return undefined;
   if (/\.c[jt]s$/.test(url)) {
-    context.warn(`the Worker ${url} is CommonJS, so it is ${lack(context)}`);
+    context.warn(
+      `the Worker ${url} is CommonJS, so it is not ${transformName(context)}`,
+    );
     return undefined;
   }
   // A blob's URL is often revoked before the entry could be imported.
   if (url.startsWith("blob:")) {
-    context.warn(`what a Worker from a blob imports is ${lack(context)}`);
+    context.warn(
+      `what a Worker from a blob imports is not ${transformName(context)}`,
+    );
   }
   if (!/^(file|https?):/.test(url) ? !url.startsWith("data:") : !mayLoad(url)) {
     return undefined;
@@ -76,8 +70,14 @@ export function entryAt(context: Context, url: string): Entry | undefined {
   return { url, imported: [...importedBy([url], table!)].filter(mayLoad) };
 }
 
-/** Has each module Worker, of the web's kind or of Node's, start through `boot`. */
-export function hookWorkers(context: Context, boot: Booter): void {
+/** Has each module Worker, of the web's kind or of Node's, start with the hook. */
+export function hookWorkers(
+  context: Context,
+  thread: Thread,
+  table: string,
+): void {
+  const boot = (worker: WorkerEntry) =>
+    workerSource({ ...thread, worker }, table);
   const blobs = new Map<string, string>();
   globalThis.Worker = new Proxy(Worker, {
     construct(target, [specifier, options], newTarget) {
@@ -100,13 +100,15 @@ export function hookWorkers(context: Context, boot: Booter): void {
     },
   });
 
-  const threads = process.getBuiltinModule("node:worker_threads");
   threads.Worker = new Proxy(threads.Worker, {
-    construct(target, args: [string | URL, ThreadOptions?], newTarget) {
-      const [file, options] = args,
-        { pathToFileURL } = process.getBuiltinModule("node:url");
+    construct(target, args: [string | URL, threads.WorkerOptions?], newTarget) {
+      const [file, options] = args;
       if (options?.eval) {
-        context.warn(`what a Worker with \`eval\` imports is ${lack(context)}`);
+        context.warn(
+          `what a Worker with \`eval\` imports is not ${
+            transformName(context)
+          }`,
+        );
       }
       const isPath = typeof file === "string" && !options?.eval &&
         /^(\.{0,2}|\w:)[/\\]/.test(file);
@@ -115,9 +117,7 @@ export function hookWorkers(context: Context, boot: Booter): void {
         : file instanceof URL && file.protocol === "file:" && file.href;
       const entry = url && entryAt(context, url);
       if (entry) {
-        args[0] = new URL(
-          `data:text/javascript,${encodeURIComponent(boot(entry))}`,
-        );
+        args[0] = new URL(dataUrl(boot(entry)));
       }
       return Reflect.construct(target, args, newTarget);
     },

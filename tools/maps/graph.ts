@@ -1,6 +1,7 @@
 // What a program imports. Only Deno knows about links, workspaces, vendoring and versions, so it is asked.
 
 import { copyFileSync, existsSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Scratch } from "../cache/scratch.ts";
@@ -53,7 +54,7 @@ interface Info {
       specifier: string;
       isDynamic?: boolean;
       assertionType?: string;
-      code?: { specifier?: string; error?: string };
+      code?: { specifier?: string; error?: string; resolutionMode?: string };
     }[];
   }[];
   redirects?: Record<string, string>;
@@ -148,6 +149,15 @@ function flagsFor(
   ];
 }
 
+/** Where a `require` leads. `deno info` takes it for an import, and so tries no extension or index file. */
+function requiredUrl(url: string): string {
+  try {
+    return fileUrl(createRequire(url).resolve(fileURLToPath(url)));
+  } catch {
+    return url;
+  }
+}
+
 function graphOf(
   { modules, redirects = {}, npmPackages = {} }: Info,
   root: string,
@@ -158,6 +168,9 @@ function graphOf(
     }
     return url;
   }
+  const failed = new Set(
+    modules.flatMap(({ specifier, error }) => error ? specifier : []),
+  );
   const byUrl: Graph["modules"] = {};
   for (
     const { specifier, local, kind, mediaType = "", error, dependencies = [] }
@@ -174,7 +187,10 @@ function graphOf(
         code
           ? {
             specifier,
-            url: code.specifier && redirected(code.specifier),
+            url: code.specifier &&
+              (code.resolutionMode === "require" && failed.has(code.specifier)
+                ? requiredUrl
+                : redirected)(code.specifier),
             error: code.error,
             isDynamic,
             isData: assertionType ? true : undefined,

@@ -83,7 +83,17 @@ class Survey {
   /** Takes in what a graph shows. */
   learn(graph: Graph): void {
     for (const copy of copiesIn(graph)) this.copies.set(copy.root, copy);
-    for (const [url, { local, extension }] of Object.entries(graph.modules)) {
+    for (
+      const [url, { local, extension, imports }] of Object.entries(
+        graph.modules,
+      )
+    ) {
+      // Deno has not followed a `require` without an extension.
+      for (const { url = "" } of imports) {
+        if (isOwn(url) && isSource(url) && !graph.modules[url]) {
+          this.roots.add(url);
+        }
+      }
       if (
         !local ||
         !(isOwn(url) ? isSource(local) && existsSync(local) : extension)

@@ -20,6 +20,8 @@ export interface BuildOptions {
   audits?: boolean | undefined;
   /** The file in which that audit gathers its findings. */
   findings?: string | undefined;
+  /** Whether a debugger is to stop at the first statement, as under `--inspect-brk`. */
+  pauses?: boolean | undefined;
   /** The other modules whose assertions are stripped. */
   also: string[];
   /** The files or folders named on the command line. */

@@ -8,7 +8,6 @@ import {
 } from "../project/build_options.ts";
 import type { Invocation } from "../cli/arguments.ts";
 import { Child } from "./child.ts";
-import { startEarly } from "./early.ts";
 import { load } from "../cli/load.ts";
 import { type Done, ready } from "./warm_start.ts";
 import { type Launch, startFiles, TABLE } from "../cli/start.ts";
@@ -55,26 +54,26 @@ async function runIn(
   call: Invocation,
   child: Child,
 ): Promise<number> {
-  const [build, ...notes] = limited(given, call);
+  const [build, ...notes] = limited({
+    ...given,
+    pauses: call.has("--inspect-brk"),
+  }, call);
   for (const note of notes) console.error("%s", `falsework: ${note}`);
   const { command, denoFlags, scriptArgs, has } = call,
     watches = has("--watch") || has("--hmr");
   using scratch = new Scratch(ProgramRecord.idOf(build));
   const prefix = `${scratch.root}/`;
-  const prepare = (done: Done, early?: (launch: Launch) => void) =>
+  const prepare = (done: Done) =>
     ready(build, new Store(scratch.root), prefix + TABLE, {
       load: () => load("prepare"),
-      early,
       done(launch) {
         for (const line of launch.warnings) console.error("%s", line);
         return done(launch);
       },
     });
 
-  function start(launch: Launch, waits = false): Promise<number> {
-    const { flags, entries, texts } = startFiles(launch, build, prefix, {
-      waits,
-    });
+  function start(launch: Launch): Promise<number> {
+    const { flags, entries, texts } = startFiles(launch, build, prefix);
     for (const [name, text] of Object.entries(texts)) {
       Deno.writeTextFileSync(prefix + name, text);
     }
@@ -82,7 +81,9 @@ async function runIn(
       command,
       ...flags,
       ...watches ? [`--watch-exclude=${prefix}${TABLE}`] : [],
-      ...denoFlags.map(spell),
+      ...denoFlags.map(spell).map((flag) =>
+        flag.replace(/^--inspect-brk/, "--inspect-wait")
+      ),
       ...entries,
       ...scriptArgs.length && (command === "test" || command === "bench")
         ? ["--"]
@@ -99,7 +100,9 @@ async function runIn(
       swapsHot: has("--hmr"),
     });
   }
-  return await startEarly({ child, prepare, start, prefix });
+  let ended: Promise<number>;
+  await prepare((launch) => void (ended = start(launch)));
+  return await ended!;
 }
 
 /** `falsework run`, `serve`, `test` and `bench`. It gives the exit code. */

@@ -9,6 +9,7 @@ import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
 import type { ProgramRecord } from "../cache/record.ts";
 import type { Store } from "../cache/store.ts";
 import { shown } from "../project/files.ts";
+import { bundle } from "../hook/bundle.ts";
 import { packTable, type Row, type Table, unpackTable } from "../hook/table.ts";
 import { faultOf, reachedFrom } from "../maps/graph.ts";
 import { fileUrl, withoutQuery } from "../project/import_map.ts";
@@ -21,6 +22,7 @@ import {
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import { type Launch, startFiles, TABLE } from "../cli/start.ts";
+import { withAllScripts } from "./debugging.ts";
 import { warningLines } from "../build/summary.ts";
 
 function someOf(first: string, more: unknown[]): string {
@@ -112,21 +114,21 @@ function scriptsOf({ named, project: { folder, member } }: Plan): string[] {
 }
 
 /** The words by which a source can import anything of ours. */
-function leadsOf(
+function importHintsOf(
   { plan: { graph, map }, notes }: Program,
   { also }: BuildOptions,
 ): string[] {
-  const leads = new Set(["falsework", ...also]);
+  const hints = new Set(["falsework", ...also]);
   for (const { imports } of Object.values(graph.modules)) {
     for (const { specifier, url = "" } of imports) {
-      if (notes[url]?.exportsHash) leads.add(specifier);
+      if (notes[url]?.exportsHash) hints.add(specifier);
     }
   }
   for (const [name, target] of Object.entries(map.imports)) {
-    if (/falsework/.test(target) || notes[target]?.exportsHash) leads.add(name);
+    if (/falsework/.test(target) || notes[target]?.exportsHash) hints.add(name);
   }
   return [
-    ...new Set(leads.values().map((name) => basename(withoutQuery(name)))),
+    ...new Set(hints.values().map((name) => basename(withoutQuery(name)))),
   ];
 }
 
@@ -153,19 +155,37 @@ function rowsOf(
   }]));
 }
 
+/** The text of the hook. Only an audited run gets the audit with it. */
+async function hookBundle(
+  { tool }: Program,
+  { audits }: BuildOptions,
+  store: Store,
+): Promise<string> {
+  const name = `${tool}.${audits ? "audit" : "hook"}.js`;
+  let text = store.read(name);
+  if (!text) {
+    text = await bundle(
+      import.meta.resolve(audits ? "../audit/hook.ts" : "../hook/install.ts"),
+    );
+    store.write(name, text);
+  }
+  return text;
+}
+
 function tableOf(
   program: Program,
   rewrite: Rewrite,
   build: BuildOptions,
   store: Store,
+  bundle: string,
 ): string {
   const { plan, notes } = program, scripts = scriptsOf(plan);
   // A child process can outlive this one, so its files are in the cache.
   const stem = scripts.length
-    ? hashOf(JSON.stringify([build, Deno.cwd(), plan.map, notes]))
+    ? hashOf(JSON.stringify([build, Deno.cwd(), plan.map, notes, program.tool]))
     : "";
   const files = stem
-    ? startFiles({ map: plan.map }, build, store.pathOf(`${stem}.`), {
+    ? startFiles({ map: plan.map, bundle }, build, store.pathOf(`${stem}.`), {
       isChild: true,
     })
     : undefined;
@@ -175,7 +195,7 @@ function tableOf(
     copies: plan.copies.map(({ root }) => root),
     swaps: plan.swaps,
     isOpen: plan.isOpen,
-    leads: leadsOf(program, build),
+    importHints: importHintsOf(program, build),
     scripts,
     isForkable: scripts.length > 0 &&
       !mayBeCommonJs(rewrite.changed, true).length,
@@ -222,6 +242,7 @@ export async function prepare(
     sources,
     isUnpinned,
     map: plan.map,
+    bundle: await hookBundle(program, build, store),
     entry: build.command === "serve" ||
         build.command === "run" &&
           plan.graph.modules[first?.url ?? ""]?.extension
@@ -234,5 +255,12 @@ export async function prepare(
       ...unhooked(plan, rewrite, build),
     ],
   };
-  return [launch, program.state, tableOf(program, rewrite, build, store)];
+  if (build.pauses) {
+    rewrite.changed = await withAllScripts(program, build, rewrite.changed);
+  }
+  return [
+    launch,
+    program.state,
+    tableOf(program, rewrite, build, store, launch.bundle),
+  ];
 }
