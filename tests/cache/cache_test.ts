@@ -151,7 +151,7 @@ Deno.test("the cache is bounded, and damage to it does no harm", async () => {
     ) <= 1e6,
   );
 
-  for (const pattern of [/body$/, /survey$|body$/, /./]) {
+  for (const pattern of [/table\.txt$/, /json$|mjs$/, /record$/, /./]) {
     for (
       const name of readdirSync(p.cache).filter((name) => pattern.test(name))
     ) truncateSync(join(p.cache, name), 40);

@@ -29,6 +29,8 @@ export function toolFiles(): string[] {
     "cli",
     "hook",
     "maps",
+    "project",
+    "run",
     "transform",
   ]
     .flatMap((name) =>

@@ -1,8 +1,8 @@
-// What is kept of one program between runs: a small head, which names the two large parts that belong to it.
+// What is kept of one program between runs.
 
-import { VERSION } from "../project/self.ts";
 import type { BuildOptions } from "../project/build_options.ts";
-import { fileStamp, nameFor } from "./stamps.ts";
+import { VERSION } from "../project/self.ts";
+import { nameFor } from "./stamps.ts";
 import { RECORD, type Store } from "./store.ts";
 
 /** The environment that decides what Deno resolves. */
@@ -14,6 +14,8 @@ const VARIABLES = [
   "DENO_NO_PACKAGE_JSON",
   "DENO_UNSTABLE_SLOPPY_IMPORTS",
 ];
+/** A run reads its files some time after it starts, so those of the last few saves are kept. */
+const KEPT_SAVES = 8;
 
 function identityOf(build: BuildOptions): string {
   const environment = VARIABLES.map((name) => Deno.env.get(name));
@@ -27,86 +29,46 @@ function identityOf(build: BuildOptions): string {
   ]);
 }
 
-function parsed<T>(text: string | undefined): T | undefined {
-  try {
-    return JSON.parse(text!);
-  } catch {
-    return undefined;
-  }
+/** A short name for a program and its build. */
+export function recordName(build: BuildOptions): string {
+  return nameFor(identityOf(build));
 }
 
-/** A record. A warm run reads only its head, and copies its body. */
-export class ProgramRecord<Head, ProgramState> {
-  head: Head | undefined;
+/** The `result` of preparing a program, and the `state` from which the next preparation starts. */
+export class ProgramRecord<Result, State> {
+  result: Result | undefined;
+  state: State | undefined;
+  /** The names of the files that belong to each save, the newest first. */
+  #files: string[][] = [];
   #store: Store;
   #identity: string;
-  #id: string;
-  /** Starts the names of the large parts. */
-  #stem = "";
-  #size = 0;
-
-  /** A short name for a program and its build. */
-  static idOf(build: BuildOptions): string {
-    return nameFor(identityOf(build));
-  }
 
   constructor(store: Store, build: BuildOptions) {
     this.#store = store;
     this.#identity = identityOf(build);
-    this.#id = nameFor(this.#identity);
-    const kept = parsed<[string, string, number, Head]>(
-      store.read(this.#id + RECORD),
-    );
-    if (kept?.[0] === this.#identity) {
-      [, this.#stem, this.#size, this.head] = kept;
-    }
+    try {
+      const [identity, ...kept] = JSON.parse(store.read(this.#name)!);
+      if (identity === this.#identity) {
+        [this.result, this.state, this.#files] = kept;
+      }
+    } catch { /* It is absent or damaged. */ }
   }
 
-  get state(): ProgramState | undefined {
-    return parsed(this.#store.read(`${this.#stem}.survey`));
+  get #name(): string {
+    return nameFor(this.#identity) + RECORD;
   }
 
-  /** The body; nothing if it is lost or cut short. */
-  get body(): string | undefined {
-    return this.#isWhole(this.#store.pathOf(`${this.#stem}.body`))
-      ? this.#store.read(`${this.#stem}.body`)
-      : undefined;
-  }
-
-  /** Puts the body at a path, and tells whether it is whole there. That file must not be written to. */
-  copyBody(path: string): boolean {
-    // Renaming a file to a link of itself does nothing.
-    if (
-      fileStamp(path) === fileStamp(this.#store.pathOf(`${this.#stem}.body`))
-    ) return this.#isWhole(path);
-    for (const put of [Deno.linkSync, Deno.copyFileSync]) {
-      try {
-        put(this.#store.pathOf(`${this.#stem}.body`), `${path}.new`);
-        Deno.renameSync(`${path}.new`, path);
-        return this.#isWhole(path);
-      } catch { /* It is on another file system, or lost. */ }
-    }
-    return false;
-  }
-
-  /** Replaces the record. It is not kept if it would name files that do not last. */
-  save(head: Head, survey: ProgramState, body = ""): void {
-    const store = this.#store, stem = `${this.#id}-${crypto.randomUUID()}`;
+  /** Replaces the record, which then owns these `files` of the cache. It is not kept if it would name files that do not last. */
+  save(result: Result, state: State, files: string[] = []): void {
+    const store = this.#store;
     if (!store.hasSpilled) {
-      store.write(`${stem}.survey`, JSON.stringify(survey));
-      const { size } = Deno.statSync(store.write(`${stem}.body`, body));
+      const saves = [files, ...this.#files.filter(([a]) => a !== files[0])];
+      for (const name of saves.splice(KEPT_SAVES).flat()) store.remove(name);
       store.write(
-        this.#id + RECORD,
-        JSON.stringify([this.#identity, stem, size, head]),
+        this.#name,
+        JSON.stringify([this.#identity, result, state, saves]),
       );
     }
-    for (const part of ["survey", "body"]) {
-      store.remove(`${this.#stem}.${part}`);
-    }
     store.tidy();
-  }
-
-  #isWhole(path: string): boolean {
-    return Number(fileStamp(path).split(" ")[2]) === this.#size;
   }
 }

@@ -78,8 +78,7 @@ export class Scratch {
   }
 }
 
-/** Ends the process on a signal, and leaves no temporary folder. */
-export function exitCleanly(code: number): never {
+/** Removes every temporary folder, for a process that a signal is about to end. */
+export function removeScratches(): void {
   for (const scratch of live) scratch[Symbol.dispose]();
-  Deno.exit(code);
 }

@@ -2,7 +2,7 @@
 
 import { dirname, join } from "node:path";
 import { reportAudit } from "../audit/report.ts";
-import { ProgramRecord } from "../cache/record.ts";
+import { recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { Misuse } from "../project/problem.ts";
@@ -15,7 +15,7 @@ export async function audited(
   child: Child,
   run: (build: BuildOptions) => Promise<number>,
 ): Promise<number> {
-  using scratch = new Scratch(`audit-${ProgramRecord.idOf(build)}`);
+  using scratch = new Scratch(`audit-${recordName(build)}`);
   const mayAudit = has("--allow-all") || has("--permission-set") ||
     has("--allow-sys") && has("--allow-write");
   if (!mayAudit) {

@@ -5,7 +5,7 @@ import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { loadProject } from "../maps/project.ts";
-import { openMark, ready } from "../run/warm_start.ts";
+import { openMark, prepared } from "../run/warm_start.ts";
 import { TABLE } from "./start.ts";
 
 /**
@@ -29,9 +29,6 @@ export async function prepareLate(
     included: [],
     isOpen,
   };
-  const table = `${scratch.root}/${TABLE}`;
-  await ready(late, store, table, {
-    load: () => import("../run/preparation.ts"),
-    done: () => Deno.openSync(table).readable.pipeTo(Deno.stdout.writable),
-  });
+  const { prefix } = await prepared(late, scratch.root);
+  await Deno.openSync(prefix + TABLE).readable.pipeTo(Deno.stdout.writable);
 }

@@ -5,7 +5,7 @@ import { type Invocation, readArguments } from "./arguments.ts";
 import { UnknownChoice } from "./choices.ts";
 import type { Command } from "./flags.ts";
 import { LATE_COMMAND, VERSION } from "../project/self.ts";
-import { load } from "./load.ts";
+import { load } from "./lazy_import.ts";
 
 /** The commands that run on Node too. The others start or ask Deno. */
 export const PORTABLE: string[] = ["strip", "verify"];
@@ -15,15 +15,14 @@ const OLDEST_DENO = "2.8.3";
 type Action = (call: Invocation) => number | void | Promise<number | void>;
 
 // Node 20 loads this file, but cannot parse that one.
-const launch: Action = async (call) =>
-  (await import("../run/launch.ts")).launch(call);
+const run: Action = async (call) => (await import("./run.ts")).run(call);
 const ACTIONS: Record<Command, Action> = {
   init: async (call) => (await load("init")).init(call),
   map: async (call) => (await load("map")).map(call),
-  run: launch,
-  serve: launch,
-  test: launch,
-  bench: launch,
+  run,
+  serve: run,
+  test: run,
+  bench: run,
   compile: async (call) => (await load("compile")).compile(call),
   bundle: async (call) => (await load("bundle")).bundle(call),
   strip: async (call) => (await load("strip")).strip(call),

@@ -2,47 +2,53 @@
 // The `falsework` command of the npm package. What starts or asks Deno runs in Deno.
 
 import { spawn } from "node:child_process";
-import { constants } from "node:os";
+import { accessSync, constants, statSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { endBy, relaySignals } from "../run/signals.ts";
 import { COMMANDS } from "./flags.ts";
 import { main, PORTABLE } from "./main.ts";
 
-const args = process.argv.slice(2);
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Becomes Deno where Node can (from 22.15, but not on Windows), and else stands in for it. */
+function startDeno(args: string[]): void {
+  const path = process.env["PATH"]?.split(delimiter)
+    .map((folder) => join(folder, "deno")).find(isExecutable);
+  if (path && process.platform !== "win32") {
+    process.execve?.(path, [path, ...args], process.env);
+  }
+  const stopRelaying = relaySignals({ send: (signal) => child.kill(signal) });
+  const child = spawn("deno", args, { stdio: "inherit" });
+  child.on("exit", (code, signal) => {
+    stopRelaying();
+    if (signal) endBy(signal);
+    else process.exit(code);
+  });
+  child.on("error", () => {
+    console.error(
+      `falsework: ${command} needs \`deno\` on the PATH. On Node, switch checks on with \`node --conditions=debug\``,
+    );
+    process.exit(1);
+  });
+}
+
+const args = process.argv.slice(2), [command = ""] = args;
 if (
   "Deno" in globalThis ||
-  !Object.hasOwn(COMMANDS, args[0]) || PORTABLE.includes(args[0])
+  !Object.hasOwn(COMMANDS, command) || PORTABLE.includes(command)
 ) {
   process.exitCode = await main(args);
 } else {
   const cli = fileURLToPath(import.meta.resolve("../../cli.ts"));
-  const child = spawn("deno", [
-    "run",
-    "-A",
-    "--no-config",
-    "--node-modules-dir=manual",
-    cli,
-    ...args,
-  ], {
-    stdio: "inherit",
-  });
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-    // A terminal sends an interrupt to the child itself.
-    process.on(
-      signal,
-      () => signal === "SIGINT" && process.stdin.isTTY || child.kill(signal),
-    );
-  }
-  child.on(
-    "exit",
-    (code, signal) => process.exit(code ?? 128 + constants.signals[signal!]),
-  );
-  child.on("error", () => {
-    console.error(
-      `falsework: ${
-        args[0]
-      } needs \`deno\` on the PATH. On Node, switch checks on with \`node --conditions=debug\``,
-    );
-    process.exit(1);
-  });
+  const flags = ["-A", "--no-config", "--node-modules-dir=manual"];
+  startDeno(["run", ...flags, cli, ...args]);
 }

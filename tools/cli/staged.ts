@@ -6,8 +6,8 @@ import { copyProgram } from "../build/copy.ts";
 import { Program, type ProgramState } from "../build/program.ts";
 import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
 import { Stage } from "../build/stage.ts";
-import { ProgramRecord } from "../cache/record.ts";
-import { exitCleanly, Scratch } from "../cache/scratch.ts";
+import { ProgramRecord, recordName } from "../cache/record.ts";
+import { removeScratches, Scratch } from "../cache/scratch.ts";
 import type { Stamped } from "../cache/stamps.ts";
 import { Store } from "../cache/store.ts";
 import { readText, writeWhole } from "../project/files.ts";
@@ -59,7 +59,8 @@ function endOnSignals(): void {
       child?.kill("SIGKILL");
       await child?.status;
       console.error("falsework: interrupted; nothing was written");
-      exitCleanly(code);
+      removeScratches();
+      Deno.exit(code);
     });
   }
 }
@@ -141,7 +142,7 @@ export async function buildStaged<Result>(
   steps: Steps<Result>,
 ): Promise<Built<Result>> {
   const { command, build, denoFlags, scriptArgs } = call;
-  using scratch = new Scratch(ProgramRecord.idOf(build));
+  using scratch = new Scratch(recordName(build));
   const store = new Store(scratch.root),
     record = new ProgramRecord<null, ProgramState>(store, build);
   const program = await Program.read(build, record.state), { plan } = program;

@@ -1,6 +1,5 @@
 // The flags and files that put Deno into a build.
 
-import type { Stamped } from "../cache/stamps.ts";
 import { preloadSource } from "../hook/preload.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
 import { conditionFlags } from "../maps/npm.ts";
@@ -11,19 +10,13 @@ import {
 } from "../project/build_options.ts";
 import { LATE_COMMAND, ownArguments } from "../project/self.ts";
 
-/** How to start a program, beside the table. */
-export interface Launch {
-  /** What must stay as it is for the map to hold; and for the table too. */
-  inputs: Stamped[];
-  sources: Stamped[];
-  isUnpinned: boolean;
+/** What the files are made from, beside the build. */
+export interface Start {
   map: ImportMap;
   /** The hook's modules, joined. */
   bundle: string;
   /** The URL of the one entry, if it is a module. */
   entry?: string | undefined;
-  /** The lines to print first. */
-  warnings: string[];
 }
 
 /** The name of the load hook's table. */
@@ -34,7 +27,7 @@ const HOOK = "hook.test.mjs";
 
 /** The flags, and the texts of the files by name. A file's path is `prefix` and its name. */
 export function startFiles(
-  { map, entry, bundle }: Pick<Launch, "map" | "entry" | "bundle">,
+  { map, entry, bundle }: Start,
   build: BuildOptions,
   prefix: string,
   { isChild = false } = {},

@@ -1,38 +1,26 @@
-// The Deno process that runs the user's program.
+// Deno as a child process, for when this process cannot become it or has work left afterwards.
 
-import { exitCleanly } from "../cache/scratch.ts";
+import { removeScratches } from "../cache/scratch.ts";
+import { endBy, relaySignals } from "./signals.ts";
 
 const GRACE_MS = 500;
 const CAN_PAUSE = Deno.build.os !== "windows";
-const SIGNALS: Partial<Record<Deno.Signal, number>> = CAN_PAUSE
-  ? { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGUSR2: 12, SIGTERM: 15 }
-  : { SIGINT: 2 };
 
 /** Runs one process at a time, and passes signals on to it. Without one, a signal ends this process. */
 export class Child {
   #process: Deno.ChildProcess | undefined;
+  #stopRelaying = relaySignals({
+    notice: (signal) => {
+      if (this.#process) return;
+      this.beforeExit?.();
+      this.#endBy(signal);
+    },
+    send: (signal) => this.#send(signal),
+  });
+  /** The signal that ended the last process, if one did. */
+  signal: Deno.Signal | null = null;
   /** What to do first, when a signal ends this process. */
   beforeExit?: () => void;
-
-  constructor() {
-    for (
-      const [signal, number] of Object.entries(SIGNALS) as [
-        Deno.Signal,
-        number,
-      ][]
-    ) {
-      Deno.addSignalListener(signal, () => {
-        if (!this.#process) {
-          this.beforeExit?.();
-          exitCleanly(128 + number);
-        }
-        // A terminal sends these to the child itself.
-        if (!(number === 2 || number === 3) || !Deno.stdin.isTerminal()) {
-          this.#send(signal);
-        }
-      });
-    }
-  }
 
   get isRunning(): boolean {
     return !!this.#process;
@@ -42,8 +30,11 @@ export class Child {
   async run(args: string[]): Promise<number> {
     const started = this.#process = new Deno.Command(Deno.execPath(), { args })
       .spawn();
-    const { code } = await started.status;
-    if (this.#process === started) this.#process = undefined;
+    const { code, signal } = await started.status;
+    if (this.#process === started) {
+      this.#process = undefined;
+      this.signal = signal;
+    }
     return code;
   }
 
@@ -67,6 +58,19 @@ export class Child {
     const timer = setTimeout(() => this.#send("SIGKILL", running), GRACE_MS);
     await running.status;
     clearTimeout(timer);
+  }
+
+  /** Stops passing signals on. If one ended the last process, it ends this one too. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.stop();
+    if (this.signal) await this.#endBy(this.signal);
+    this.#stopRelaying();
+  }
+
+  #endBy(signal: string): Promise<never> {
+    this.#stopRelaying();
+    removeScratches();
+    return endBy(signal);
   }
 
   #send(

@@ -6,11 +6,12 @@ import { fileURLToPath } from "node:url";
 import { mayBeCommonJs } from "../build/commonjs.ts";
 import { hashOf, Program, type ProgramState } from "../build/program.ts";
 import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
-import type { ProgramRecord } from "../cache/record.ts";
+import { type ProgramRecord, recordName } from "../cache/record.ts";
+import { fileStamp, isUnchanged } from "../cache/stamps.ts";
 import type { Store } from "../cache/store.ts";
 import { shown } from "../project/files.ts";
 import { bundle } from "../hook/bundle.ts";
-import { packTable, type Row, type Table, unpackTable } from "../hook/table.ts";
+import { packTable, type Row, unpackTable } from "../hook/table.ts";
 import { faultOf, reachedFrom } from "../maps/graph.ts";
 import { fileUrl, withoutQuery } from "../project/import_map.ts";
 import {
@@ -21,9 +22,10 @@ import {
 } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
-import { type Launch, startFiles, TABLE } from "../cli/start.ts";
+import { type Start, startFiles, TABLE } from "../cli/start.ts";
 import { withAllScripts } from "./debugging.ts";
 import { warningLines } from "../build/summary.ts";
+import type { Prepared } from "./warm_start.ts";
 
 function someOf(first: string, more: unknown[]): string {
   return shown(fileURLToPath(first)) +
@@ -213,54 +215,76 @@ function tableOf(
     : table;
 }
 
-/** Prepares a program, starting from what its record knows. It gives the parts of the next record. */
+/** Writes the files that Deno starts from, outside the cache. Their paths begin with `prefix`. */
+export function writeStartFiles(
+  start: Start,
+  build: BuildOptions,
+  prefix: string,
+  table: string,
+): Pick<Prepared, "flags" | "entries" | "prefix"> {
+  const { flags, entries, texts } = startFiles(start, build, prefix);
+  for (const [name, text] of Object.entries({ ...texts, [TABLE]: table })) {
+    Deno.writeTextFileSync(prefix + name, text);
+  }
+  return { flags, entries, prefix };
+}
+
+/** Prepares a program, starting from what its record knows, and updates the record. */
 export async function prepare(
   build: BuildOptions,
   store: Store,
-  record: ProgramRecord<Launch, ProgramState>,
-): Promise<[Launch, ProgramState, string]> {
-  const program = await Program.read(build, record.state),
-    { plan, inputs, sources, isUnpinned } = program;
+  record: ProgramRecord<Prepared, ProgramState>,
+  spare: string,
+): Promise<Prepared> {
+  const program = await Program.read(build, record.state), { plan } = program;
   const gaps = gapsOf(plan, build);
-  let earlier: Table | "" | undefined;
-  function earlierCode(url: string): string | undefined {
-    if (earlier === undefined) {
-      const { body = "" } = record;
-      earlier = body && unpackTable(body);
-    }
-    return earlier ? earlier.get(url)?.code : undefined;
-  }
+  const last = record.result;
+  const earlier = last?.outputs.every(isUnchanged)
+    ? unpackTable(Deno.readTextFileSync(last.prefix + TABLE))
+    : undefined;
   const rewrite = await rewriteProgram(
     program,
     build,
     store,
-    earlierCode,
+    (url) => earlier?.get(url)?.code,
   );
-  const [first] = plan.entries;
-  const launch = {
-    inputs,
-    sources,
-    isUnpinned,
-    map: plan.map,
-    bundle: await hookBundle(program, build, store),
-    entry: build.command === "serve" ||
-        build.command === "run" &&
-          plan.graph.modules[first?.url ?? ""]?.extension
-      ? first?.specifier
-      : undefined,
-    warnings: [
-      ...gaps,
-      ...warningLines(rewrite.warnings),
-      ...idleTests(rewrite),
-      ...unhooked(plan, rewrite, build),
-    ],
-  };
+  const warnings = [
+    ...gaps,
+    ...warningLines(rewrite.warnings),
+    ...idleTests(rewrite),
+    ...unhooked(plan, rewrite, build),
+  ];
   if (build.pauses) {
     rewrite.changed = await withAllScripts(program, build, rewrite.changed);
   }
-  return [
-    launch,
-    program.state,
-    tableOf(program, rewrite, build, store, launch.bundle),
-  ];
+  const bundle = await hookBundle(program, build, store);
+  const table = tableOf(program, rewrite, build, store, bundle);
+  const [first] = plan.entries, { map } = plan;
+  const isModule = build.command === "serve" ||
+    build.command === "run" && plan.graph.modules[first?.url ?? ""]?.extension;
+  const entry = isModule ? first?.specifier : undefined;
+  const start = { map, entry, bundle };
+
+  // Nobody is left to delete these files, so they go in the cache. They are named
+  // by their content, so that runs side by side never mix their files.
+  const stem = `${
+    hashOf(JSON.stringify([recordName(build), program.tool, start]) + table)
+  }.`;
+  const prefix = store.pathOf(stem);
+  const { flags, entries, texts } = startFiles(start, build, prefix);
+  const files = Object.entries({ ...texts, [TABLE]: table });
+  const paths = files.map(([name, text]) => store.write(stem + name, text));
+  const result: Prepared = {
+    inputs: [...program.inputs, ...program.sources],
+    outputs: paths.map((path) => [path, fileStamp(path)]),
+    isCached: !store.hasSpilled,
+    isUnpinned: program.isUnpinned,
+    ...store.hasSpilled
+      ? writeStartFiles(start, build, `${spare}/spare.`, table)
+      : { flags, entries, prefix },
+    start,
+    warnings,
+  };
+  record.save(result, program.state, files.map(([name]) => stem + name));
+  return result;
 }

@@ -1,58 +1,61 @@
-// The quick way to a prepared program: a warm run only asks whether any input has changed.
+// If no file has changed since a program was last prepared, it starts without loading the rest of the tool.
 
 import type { ProgramState } from "../build/program.ts";
-import { ProgramRecord } from "../cache/record.ts";
-import { fileStamp, isUnchanged } from "../cache/stamps.ts";
-import { type Store, writeInOne } from "../cache/store.ts";
+import { ProgramRecord, recordName } from "../cache/record.ts";
+import { fileStamp, isUnchanged, type Stamped } from "../cache/stamps.ts";
+import { Store } from "../cache/store.ts";
 import type { BuildOptions } from "../project/build_options.ts";
-import type { prepare } from "./preparation.ts";
-import type { Launch } from "../cli/start.ts";
+import type { Start } from "../cli/start.ts";
 
-/** Takes a program that is ready. That is before the time is taken to record it. */
-export type Done = (launch: Launch) => void | Promise<void>;
+/** A program that is ready to start. */
+export interface Prepared {
+  /** What it was made from. */
+  inputs: Stamped[];
+  /** What was written for Deno: the import map, the hook and its table. */
+  outputs: Stamped[];
+  /** Starts the paths of the outputs. */
+  prefix: string;
+  /** Whether they are in the cache, and not in the run's temporary folder. */
+  isCached: boolean;
+  /** Whether it can change with no change to a file, as when no lock file fixes a version. */
+  isUnpinned: boolean;
+  /** Deno's flags that load the outputs, and the entries to give it. */
+  flags: string[];
+  entries: string[];
+  start: Start;
+  /** The lines to print first. */
+  warnings: string[];
+}
 
 /** The name of the file that says: this program was seen to load sources that nothing in it names. */
 export function openMark(build: BuildOptions): string {
-  return `${ProgramRecord.idOf(build)}.open`;
+  return `${recordName(build)}.open`;
 }
 
 /** A stamp with the content in it is slow to check, so many of them are made anew. */
 const MOST_SLOW_STAMPS = 50;
 
-/** What the caller does along the way. */
-export interface Steps {
-  /** Loads the slow way. */
-  load(): Promise<{ prepare: typeof prepare }>;
-  /** Is told how the program will most likely start. */
-  early?: ((launch: Launch) => void) | undefined;
-  done: Done;
+function isCurrent({ inputs, outputs, isUnpinned }: Prepared): boolean {
+  const slow = inputs.filter(([, stamp]) => stamp.includes("#"));
+  return !isUnpinned && slow.length <= MOST_SLOW_STAMPS &&
+    [...inputs, ...outputs].every(isUnchanged);
 }
 
-/** Prepares a program as it is on disk now, with its table at the path `table`. */
-export async function ready(
+/** A program as it is on disk now. What the cache cannot take goes to the folder `spare`. */
+export async function prepared(
   given: BuildOptions,
-  store: Store,
-  table: string,
-  { load, early, done }: Steps,
-): Promise<void> {
+  spare: string,
+): Promise<Prepared> {
+  const store = new Store(spare);
   const isOpen = given.isOpen ||
     fileStamp(store.pathOf(openMark(given))) !== "absent";
-  const build = { ...given, isOpen },
-    record = new ProgramRecord<Launch, ProgramState>(store, build);
-  const kept = record.head;
-  // The tool's own sources are among the inputs, so a record in another form gets no further.
-  if (kept && !kept.isUnpinned && kept.inputs.every(isUnchanged)) {
-    early?.(kept);
-    const isQuick = kept.sources.filter(([, stamp]) =>
-      stamp.includes("#")
-    ).length <= MOST_SLOW_STAMPS;
-    if (isQuick && kept.sources.every(isUnchanged) && record.copyBody(table)) {
-      return done(kept);
-    }
-  }
-  const { prepare } = await load();
-  const [launch, survey, text] = await prepare(build, store, record);
-  writeInOne(table, text);
-  await done(launch);
-  record.save(launch, survey, text);
+  const build = { ...given, isOpen };
+  const record = new ProgramRecord<Prepared, ProgramState>(store, build);
+  if (record.result && isCurrent(record.result)) return record.result;
+
+  // Deno reads every module that an `import()` names before it starts, so this name is computed.
+  const { prepare }: typeof import("./preparation.ts") = await import(
+    import.meta.resolve("./preparation.ts")
+  );
+  return await prepare(build, store, record, spare);
 }

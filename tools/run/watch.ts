@@ -1,56 +1,62 @@
 // Deno watches and restarts by itself, a moment after an edit. In that moment it
 // is held still, until the table that it will read is that of the new sources.
+// Restarting it ourselves would lose `--hmr`, and run every test after each edit.
 
+import { recordName } from "../cache/record.ts";
+import { Scratch } from "../cache/scratch.ts";
 import type { Stamped } from "../cache/stamps.ts";
+import { TABLE } from "../cli/start.ts";
 import { unpackTable } from "../hook/table.ts";
-import { changeOf, inputsAfter } from "./file_changes.ts";
 import type { Child } from "./child.ts";
-import type { Done } from "./warm_start.ts";
-import type { Launch } from "../cli/start.ts";
+import { changeOf, inputsAfter } from "./file_changes.ts";
+import { denoArguments, type Run } from "./launch.ts";
+import { writeStartFiles } from "./preparation.ts";
+import { type Prepared, prepared } from "./warm_start.ts";
 
-/** A Deno command that watches. */
-export interface Watcher {
-  child: Child;
-  prepare(done: Done): Promise<void>;
-  /** The path at which `prepare` writes the table. */
-  table: string;
-  /** Starts Deno, and gives its exit code. */
-  start(program: Launch): Promise<number>;
-  /** Whether Deno swaps an edited module into the running program, with its text as it is written. */
-  swapsHot: boolean;
-}
-
-function scriptsIn(path: string): string {
-  const { urls, get } = unpackTable(Deno.readTextFileSync(path));
+function scriptsIn(table: string): string {
+  const { urls, get } = unpackTable(table);
   return urls.map((url) => get(url)!.code ?? "").join("");
 }
 
-/** Keeps a watching Deno in its build, and gives its exit code. */
+/**
+ * Keeps a watching Deno in its build, and gives its exit code. With `swapsHot`,
+ * Deno puts an edited module into the running program, with its text as it is written.
+ */
 export async function watch(
-  { child, prepare, table, start, swapsHot }: Watcher,
+  run: Run,
+  child: Child,
+  swapsHot: boolean,
 ): Promise<number> {
-  let last: Launch | undefined,
+  using scratch = new Scratch(recordName(run.build));
+  // Deno restarts with the same flags, so each new table takes the place of the last.
+  const prefix = `${scratch.root}/`;
+  let last: Prepared | undefined,
     ended: Promise<number> | undefined,
     inputs: Stamped[] = [],
     scripts = "";
-  async function take(program: Launch): Promise<void> {
+
+  async function update(program: Prepared): Promise<void> {
+    for (const line of program.warnings) console.error("%s", line);
+    const table = Deno.readTextFileSync(program.prefix + TABLE);
     const before = scripts;
     if (swapsHot) scripts = scriptsIn(table);
-    const hasNewMap = JSON.stringify(last?.map) !== JSON.stringify(program.map);
-    if (hasNewMap || scripts !== before) {
-      await child.stop(!hasNewMap);
-    }
+    const hasNewMap =
+      JSON.stringify(last?.start.map) !== JSON.stringify(program.start.map);
+    Deno.writeTextFileSync(prefix + TABLE, table);
+    if (hasNewMap || scripts !== before) await child.stop(!hasNewMap);
     if (child.isRunning) child.resume();
     else {
       if (last) console.error("falsework: restarting");
-      ended = start(program);
+      const files = writeStartFiles(program.start, run.build, prefix, table);
+      files.flags.push(`--watch-exclude=${prefix}${TABLE}`);
+      ended = child.run(denoArguments(run, files));
     }
     last = program;
-    inputs = [...program.inputs, ...program.sources];
+    inputs = program.inputs;
   }
   while (true) {
     try {
-      await prepare(take);
+      await update(await prepared(run.build, scratch.root));
     } catch (error) {
       await child.stop();
       [ended, inputs] = [undefined, inputsAfter(error, inputs)];

@@ -1,7 +1,7 @@
-// All of the tool that a warm run does not need. Deno fetches it as a whole, and runs only the part that is asked for.
+// All of the tool that a warm run does not need. Deno fetches it as a whole, and runs only the module that is asked for.
 
-/** Each part, by name. */
-export const PARTS = {
+/** Each module, by name. */
+export const MODULES = {
   audit: () => import("./audit.ts"),
   bundle: () => import("./bundle.ts"),
   compile: () => import("./compile.ts"),
@@ -10,7 +10,6 @@ export const PARTS = {
   late: () => import("./late.ts"),
   map: () => import("./map.ts"),
   nearest: () => import("npm:fastest-levenshtein@^1.0.16"),
-  prepare: () => import("../run/preparation.ts"),
   status: () => import("./status.ts"),
   strip: () => import("./strip.ts"),
   task: () => import("./task_paths.ts"),

@@ -1,0 +1,81 @@
+// `falsework run`, `serve`, `test` and `bench`.
+
+import {
+  type BuildOptions,
+  rewrites,
+  transformName,
+} from "../project/build_options.ts";
+import type { Child } from "../run/child.ts";
+import { launch } from "../run/launch.ts";
+import type { Invocation } from "./arguments.ts";
+import { spell } from "./command_line.ts";
+import { load } from "./lazy_import.ts";
+
+/** The build that Deno's flags allow, and a note on each thing that they take from it. */
+function allowedBuild(
+  build: BuildOptions,
+  { command, has }: Invocation,
+): [BuildOptions, ...string[]] {
+  const lack = transformName(build);
+  const isCovered = has("--coverage") ||
+    (command === "run" || command === "test") &&
+      Deno.env.get("DENO_COVERAGE_DIR");
+  if (!rewrites(build)) return [build];
+  if (isCovered) {
+    const checks = build.mode === "debug"
+      ? "checks are on, but not explained"
+      : "checks are off, but not stripped";
+    return [
+      { ...build, strips: false, explains: false, audits: false },
+      `coverage counts in the sources as they are written, so ${checks}`,
+    ];
+  }
+  const flag = build.mode === "debug" ? "--no-explain" : "--no-strip";
+  return [
+    build,
+    ...has("--hmr")
+      ? [
+        `an edit to a module with checks restarts the program, since a hot swap would not be ${lack}. ${flag} allows it`,
+      ]
+      : [],
+    ...has("--doc")
+      ? [
+        `the examples of --doc are not ${lack}; the modules that they import are`,
+      ]
+      : [],
+  ];
+}
+
+/** Runs a command, and gives the exit code unless this process becomes Deno. */
+export async function run(call: Invocation): Promise<number> {
+  const { has, scriptArgs } = call, watches = has("--watch") || has("--hmr");
+  async function runIn(given: BuildOptions, child?: Child): Promise<number> {
+    const [build, ...notes] = allowedBuild({
+      ...given,
+      pauses: has("--inspect-brk"),
+    }, call);
+    for (const note of notes) console.error("%s", `falsework: ${note}`);
+    const run = { build, denoFlags: call.denoFlags.map(spell), scriptArgs };
+    return watches
+      ? (await load("watch")).watch(run, child!, has("--hmr"))
+      : launch(run, child);
+  }
+  if (!watches && !has("--audit") && !has("--both")) return runIn(call.build);
+
+  // These have work left once Deno has started.
+  await using child = new (await import("../run/child.ts")).Child();
+  if (has("--audit")) {
+    const { audited } = await load("audit");
+    return await audited(call, child, (build) => runIn(build, child));
+  }
+  if (!has("--both")) return await runIn(call.build, child);
+  let failure = 0;
+  for (const mode of ["debug", "release"] as const) {
+    console.error(`falsework: the ${mode} build`);
+    const code = await runIn({ ...call.build, mode }, child);
+    // A shell's code for an interrupt, which `deno test` gives by itself.
+    if (code > 128) return code;
+    failure ||= code;
+  }
+  return failure;
+}

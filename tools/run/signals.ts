@@ -1,0 +1,78 @@
+// The signals of a process that waits for a child. Node loads this file too.
+
+import { spawn } from "node:child_process";
+import { constants } from "node:os";
+import process from "node:process";
+import { createInterface } from "node:readline";
+
+const IS_WINDOWS = process.platform === "win32";
+const SIGNALS = IS_WINDOWS ? ["SIGINT", "SIGBREAK"] as const : [
+  "SIGHUP",
+  "SIGINT",
+  "SIGQUIT",
+  "SIGTERM",
+  "SIGUSR1",
+  "SIGUSR2",
+  "SIGALRM",
+] as const;
+
+export type Signal = typeof SIGNALS[number];
+
+/**
+ * A signal for the whole process group, such as Ctrl-C, reaches the child by
+ * itself, but a listener cannot tell for whom a signal was meant. This shell
+ * script is in the group too. Given a signal's name, it prints the name back
+ * unless it got that signal as well. It ends when its input does.
+ */
+const WITNESS = `
+for name; do trap "got_SIG$name=1 trapped=1" "$name"; done
+while trapped=; read -r name || [ "$trapped" ]; do
+  [ "$name" ] && eval "[ \\"\\$got_$name\\" ] || echo $name; got_$name="
+done`;
+
+/** A child, as signals concern it. */
+export interface Receiver {
+  /** Is told of every signal, at once. */
+  notice?(signal: Signal): void;
+  /** Is given each signal that only this process got. */
+  send(signal: Signal): void;
+}
+
+/** Has each signal reach a child exactly once, until the function that this returns is called. */
+export function relaySignals({ notice, send }: Receiver): () => void {
+  const names = SIGNALS.map((name) => name.slice("SIG".length));
+  // Windows has no signals but those that the console gives to all its processes.
+  const witness = IS_WINDOWS
+    ? undefined
+    : spawn("/bin/sh", ["-c", WITNESS, "falsework", ...names], {
+      stdio: ["pipe", "pipe", "ignore"],
+    });
+  let isAlone = false;
+  if (witness) {
+    // A small container may have no shell. Then a signal had better come twice than never.
+    witness.on("error", () => isAlone = true).on("exit", () => isAlone = true);
+    witness.stdin?.on("error", () => {});
+    if (witness.stdout) createInterface(witness.stdout).on("line", send);
+  }
+  const listeners = SIGNALS.map((signal) => {
+    const listener = () => {
+      notice?.(signal);
+      if (isAlone) send(signal);
+      else witness?.stdin.write(`${signal}\n`);
+    };
+    process.on(signal, listener);
+    return () => process.off(signal, listener);
+  });
+  return () => {
+    for (const remove of listeners) remove();
+    witness?.stdin?.end();
+  };
+}
+
+/** Ends this process by a signal, as its child ended: a shell tells that from an exit code. The signal must have no listener. */
+export function endBy(signal: string): Promise<never> {
+  const code = 128 + constants.signals[signal as Signal];
+  if (!IS_WINDOWS) process.kill(process.pid, signal);
+  // The runtime keeps a few signals to itself, and outlives them.
+  return new Promise(() => setTimeout(() => process.exit(code), 200));
+}
