@@ -5,6 +5,7 @@ import ts from "npm:typescript@^5";
 import * as debug from "../../debug.ts";
 import * as release from "../../release.ts";
 import { explain, strip } from "../../transform.ts";
+import { withProcesses } from "../support/needs.ts";
 import { folder } from "../support/process.ts";
 
 const OURS = `require("@falsework/assert")`, also = ["node:assert"];
@@ -49,12 +50,10 @@ const STRIPPED = [
   `var ok = require("assert").ok, strict = require("assert/strict"); ok(seen(1)); strict(seen(1)); seen(2)`,
   `const { assert } = ${OURS}; assert.call(null, seen(1)); assert.apply(this, [seen(1), "m"]); assert.apply(null, [1].map(seen)); seen(2)`,
   `var _a = _interopRequireDefault(require("assert")); function _interopRequireDefault(e) { return { default: e }; } (0, _a.default)(seen(1)); seen(2)`,
-  tsc(MODULE),
-  esbuild(MODULE),
 ];
 
-Deno.test("checks that are required go, with their require", () => {
-  for (const source of STRIPPED) {
+withProcesses.test("checks that are required go, with their require", () => {
+  for (const source of [...STRIPPED, tsc(MODULE), esbuild(MODULE)]) {
     const { code, warnings } = strip(source, { filename: "a.cjs", also });
     deepEqual([ran(code, release), warnings], [[2], []], code);
     doesNotMatch(code, /require\(.(@falsework|node:assert|assert)/);
@@ -116,7 +115,7 @@ Deno.test("createRequire and TypeScript's import-equals count as require", () =>
   }
 });
 
-Deno.test("CommonJS modules pass checks on", () => {
+withProcesses.test("CommonJS modules pass checks on", () => {
   const passing = [
     `export * from "@falsework/assert";`,
     `export { assert } from "@falsework/assert";`,

@@ -2,6 +2,7 @@ import { deepEqual, doesNotMatch, equal } from "../support/assert.ts";
 import { build, stop } from "npm:esbuild@^0.28.2";
 import plugin from "../../tools/plugins/esbuild.ts";
 import { strip } from "../../transform.ts";
+import { withProcesses } from "../support/needs.ts";
 import { folder, ROOT, succeeds } from "../support/process.ts";
 import { IMPORTS, project } from "../support/project.ts";
 
@@ -9,7 +10,7 @@ const PASSES_ON = `export * from "@falsework/assert";`;
 const importing = (name) =>
   `import { assert } from "${name}"; assert(costly());`;
 
-Deno.test("a re-export is found by every name that a project has for it", async () => {
+withProcesses.test("a re-export is found by every name that a project has for it", async () => {
   const names = [
     "@t/checks",
     "@t/checks/more",
@@ -88,7 +89,7 @@ Deno.test("a copy is known by what it is, and a namesake is not taken for one", 
   );
 });
 
-Deno.test("a plugin asks its bundler", async () => {
+withProcesses.test("a plugin asks its bundler", async () => {
   using temp = folder({
     "main.ts": importing("only-the-bundler-knows"),
     "checks.ts": PASSES_ON,

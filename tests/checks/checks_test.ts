@@ -6,6 +6,7 @@ import * as always from "../../always.ts";
 import * as debug from "../../debug.ts";
 import * as release from "../../release.ts";
 import { failure, rejection, words } from "../support/failure.ts";
+import { withProcesses } from "../support/needs.ts";
 import { DEBUG_MAP, runSource, succeeds } from "../support/process.ts";
 import { ALL_CASES } from "./platform_cases.ts";
 
@@ -135,7 +136,7 @@ Deno.test("polling goes on until the condition changes", async () => {
   equal(tries, 6);
 });
 
-Deno.test("a missing permission is not taken for an absent file", async () => {
+withProcesses.test("a missing permission is not taken for an absent file", async () => {
   const { out } = await succeeds(runSource(
     `
     import { assertNoFileExists } from "@falsework/assert";

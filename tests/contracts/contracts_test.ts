@@ -21,6 +21,7 @@ import {
 import { join } from "node:path";
 import * as release from "../../release.ts";
 import { failure, rejection, words } from "../support/failure.ts";
+import { withProcesses } from "../support/needs.ts";
 import {
   DEBUG_MAP,
   deno,
@@ -281,7 +282,7 @@ Deno.test("under stacked decorators a report points at the caller", () => {
   }
 });
 
-Deno.test("a violation that the caller's own promise cannot carry ends the program", async () => {
+withProcesses.test("a violation that the caller's own promise cannot carry ends the program", async () => {
   await fails(
     runSource(`import { contract } from "@falsework/assert";
       await contract(() => Promise.resolve(-1), { ensures: ({ result }) => result > 0 })();`),
@@ -289,7 +290,7 @@ Deno.test("a violation that the caller's own promise cannot carry ends the progr
   );
 });
 
-Deno.test("a condition that could not fail does not compile", async () => {
+withProcesses.test("a condition that could not fail does not compile", async () => {
   for (const map of [DEBUG_MAP, RELEASE_MAP]) {
     await succeeds(deno(["check", map, "tests/contracts/types.ts"]));
   }
@@ -350,7 +351,7 @@ const pool = new Pool();
 pool.take();
 console.log("unchecked");`;
 
-Deno.test("addInvariant in plain JavaScript points at the caller, and leaves nothing in a release", async () => {
+withProcesses.test("addInvariant in plain JavaScript points at the caller, and leaves nothing in a release", async () => {
   using temp = folder({
     "deno.json": { imports: { "@falsework/assert": `${ROOT_URL}mod.ts` } },
     "main.js": PLAIN_CLASS,
@@ -371,7 +372,7 @@ Deno.test("addInvariant in plain JavaScript points at the caller, and leaves not
   );
 });
 
-Deno.test("on an engine that cannot search its stack, an instance is watched from its next turn", async () => {
+withProcesses.test("on an engine that cannot search its stack, an instance is watched from its next turn", async () => {
   await fails(
     runSource(`import { addInvariant } from "@falsework/assert";
       Reflect.deleteProperty(Error, "captureStackTrace");

@@ -1,5 +1,6 @@
 import { deepEqual, ok } from "../support/assert.ts";
 import { strip } from "../../transform.ts";
+import { withProcesses } from "../support/needs.ts";
 import { deno, folder, ROOT_URL, succeeds } from "../support/process.ts";
 
 const PROGRAM = `
@@ -47,7 +48,7 @@ const [PRE, POST] = ["precondition", "postcondition"];
 const CHECKED = [4, PRE, "invariant", PRE, POST, PRE, 5, 4, POST, POST, "/app"];
 const UNCHECKED = [4, 5, -4, 1, 3, -1, 5, 4, 0, 0, "/app"];
 
-Deno.test("legacy decorators type-check and run in every build", async () => {
+withProcesses.test("legacy decorators type-check and run in every build", async () => {
   const from = (entry) =>
     PROGRAM.replace("@falsework/assert", ROOT_URL + entry);
   const builds = {

@@ -1,9 +1,10 @@
 import { equal } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
+import { withProcesses } from "../support/needs.ts";
 import { deno, folder, ROOT, succeeds } from "../support/process.ts";
 
-Deno.test("the set-up in docs/projects.md switches another project", async () => {
+withProcesses.test("the set-up in docs/projects.md switches another project", async () => {
   const page = Deno.readTextFileSync(join(ROOT, "docs/projects.md"));
   const [config, map, main] = [...page.matchAll(/```(?:json|ts)\n([^]*?)```/g)]
     .map((block) => block[1]);

@@ -9,6 +9,8 @@ import {
 import { equal } from "../../equal.ts";
 import { failure } from "../support/failure.ts";
 
+// More levels than the call stack has room for.
+const DEEP = 20_000;
 const X = { x: 1 }, Y = { x: 2 };
 const symbol = Symbol("s");
 const extra = (value, keys) => Object.assign(value, keys);
@@ -124,10 +126,10 @@ const EQUAL = {
   "cycles of 2 and 3": () => [ring(2)[0], ring(3)[0]],
   "long cycles of coprime lengths": () => [ring(5000)[0], ring(5001)[0]],
   "rings of look-alike Set members":
-    () => [markedRing(20_000, 5), markedRing(20_000, 5)],
-  "100,000 levels": () => [nest(1e5, 1), nest(1e5, 1)],
-  "100,000 levels of Sets": () =>
-    [1, 2].map(() => nest(1e5, 1, (inner) => new Set([inner, {}]))),
+    () => [markedRing(8000, 5), markedRing(8000, 5)],
+  "20,000 levels": () => [nest(DEEP, 1), nest(DEEP, 1)],
+  "20,000 levels of Sets": () =>
+    [1, 2].map(() => nest(DEEP, 1, (inner) => new Set([inner, {}]))),
   "40 doublings": () => [1, 2].map(() => nest(40, 1, (o) => ({ l: o, r: o }))),
   "wide sharing": () =>
     [1, 2].map(() => nest(5, 1, (o) => Array(1000).fill(o))),
@@ -188,14 +190,15 @@ const DIFFERENT = {
   "DOMExceptions":
     () => [new DOMException("a", "A"), new DOMException("a", "B")],
   "Headers": () => [new Headers({ a: "1" }), new Headers({ a: "2" })],
-  "the bottom of 100,000 levels": () => [nest(1e5, 1), nest(1e5, 2)],
+  "the bottom of 20,000 levels": () => [nest(DEEP, 1), nest(DEEP, 2)],
   "a far node in a ring of Sets":
-    () => [markedRing(200, 90), markedRing(200, 91)],
+    () => [markedRing(80, 35), markedRing(80, 36)],
   "private state behind a getter": () => [new Box(1), new Box(2)],
   "instances with getters that make instances":
     () => [new Vector(1), new Vector(2)],
-  "the bottom of 40,000 defensive copies": () =>
-    [1, 2].map((leaf) => nest(40_000, leaf, (inner) => new Tree(inner))),
+  // Enough copies to use up what getters may make, which is FRESH_VALUES.
+  "the bottom of 15,000 defensive copies": () =>
+    [1, 2].map((leaf) => nest(15_000, leaf, (inner) => new Tree(inner))),
   "the end of a cursor": () =>
     [1, 2].map((last) => new Cursor([...range(2000, () => 0), last])),
 };
@@ -222,7 +225,7 @@ Deno.test("partial matching ends on cycles, depth and endless getters", () => {
   for (
     const name of [
       "cycles of 2 and 3",
-      "100,000 levels",
+      "20,000 levels",
       "40 doublings",
       "getters that make instances",
     ]
@@ -230,7 +233,7 @@ Deno.test("partial matching ends on cycles, depth and endless getters", () => {
     const [a, b] = EQUAL[name]();
     assertObjectMatch(a, b);
   }
-  failure(() => assertObjectMatch(nest(1e5, 1), nest(1e5, 2)));
+  failure(() => assertObjectMatch(nest(DEEP, 1), nest(DEEP, 2)));
 });
 
 Deno.test("reads grow linearly for collections in another order", () => {

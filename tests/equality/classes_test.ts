@@ -13,6 +13,7 @@ import {
 } from "../../debug.ts";
 import { equal } from "../../equal.ts";
 import { failure } from "../support/failure.ts";
+import { withProcesses } from "../support/needs.ts";
 import { fc } from "../support/random.ts";
 import { dissenters, faultsOf } from "./verdicts.ts";
 
@@ -79,7 +80,8 @@ const COMPILERS = {
 };
 
 for (const [compiler, compile] of Object.entries(COMPILERS)) {
-  Deno.test(`generated classes are judged rightly and left alone: ${compiler}`, async () => {
+  const { test } = compiler === "esbuild" ? withProcesses : Deno;
+  test(`generated classes are judged rightly and left alone: ${compiler}`, async () => {
     const classes = fc.sample(
       fc.tuple(
         ...[STORES, WINDOWS, EFFECTS].map((list) => fc.constantFrom(...list)),

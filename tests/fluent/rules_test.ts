@@ -4,6 +4,7 @@ import { Hono } from "npm:hono@^5.0.2";
 import { assertThat } from "../../debug.ts";
 import { rule } from "../../rule.ts";
 import { failure, words } from "../support/failure.ts";
+import { withProcesses } from "../support/needs.ts";
 import {
   DEBUG_MAP,
   RELEASE_MAP,
@@ -129,7 +130,7 @@ Deno.test("a rule validates a request through Hono", async () => {
   }]]);
 });
 
-Deno.test("./always and ./rule give the same results under both maps", async () => {
+withProcesses.test("./always and ./rule give the same results under both maps", async () => {
   const source = `
     import { assertLess, assertThat, check, contract } from "@falsework/assert/always";
     import { rule } from "@falsework/assert/rule";

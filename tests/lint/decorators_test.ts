@@ -1,4 +1,5 @@
 import { deepEqual, equal, ok } from "../support/assert.ts";
+import { withProcesses } from "../support/needs.ts";
 import { deno, folder, ROOT_URL, succeeds } from "../support/process.ts";
 import { MODULES } from "./decorator_cases.ts";
 
@@ -24,7 +25,7 @@ for (
     ["tsconfig", {}, { "tsconfig.json": EXPERIMENTAL }],
   ]
 ) {
-  Deno.test(`the classes that are reported are those that crash in Deno: ${kind}`, async () => {
+  withProcesses.test(`the classes that are reported are those that crash in Deno: ${kind}`, async () => {
     const modules = Object.fromEntries(
       Object.entries(MODULES).filter(([name]) => name.startsWith(kind)),
     );
@@ -56,7 +57,7 @@ for (
   });
 }
 
-Deno.test("each class runs with `addInvariant` in place of `@classInvariant`", async () => {
+withProcesses.test("each class runs with `addInvariant` in place of `@classInvariant`", async () => {
   const modules = Object.entries(MODULES).filter(([name, text]) =>
     name.startsWith("standard") && /^@classInvariant.* class A /m.test(text) &&
     // Deno compiles `accessor` only in a module that has a decorator.

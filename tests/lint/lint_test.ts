@@ -2,6 +2,7 @@ import { deepEqual, equal } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { basename } from "node:path";
 import { AFTER_FIXES, checkFixes, checkReports, FILES } from "./cases.ts";
+import { withProcesses } from "../support/needs.ts";
 import { deno, folder, ROOT, ROOT_URL } from "../support/process.ts";
 
 const [, documented] = /```json([^]*?)```/.exec(
@@ -12,7 +13,7 @@ const { plugins } = JSON.parse(
 ).lint;
 const CONFIG = { lint: { plugins, rules: { tags: [] } } };
 
-Deno.test("each rule reports its faults and nothing else, and fixes what it safely can", async () => {
+withProcesses.test("each rule reports its faults and nothing else, and fixes what it safely can", async () => {
   using temp = folder({ "deno.json": CONFIG, ...FILES });
   const { out, code } = await deno(["lint", "--json"], { cwd: temp.dir });
   const { diagnostics, errors } = JSON.parse(out);
@@ -28,7 +29,7 @@ Deno.test("each rule reports its faults and nothing else, and fixes what it safe
   checkFixes(temp.read);
 });
 
-Deno.test("the examples pass the rules, beside a file that does not", async () => {
+withProcesses.test("the examples pass the rules, beside a file that does not", async () => {
   using temp = folder({
     "deno.json": CONFIG,
     "main.ts": `import { assert } from "jsr:@falsework/assert@0"; assert(i++);`,
@@ -42,7 +43,7 @@ Deno.test("the examples pass the rules, beside a file that does not", async () =
   ], []]);
 });
 
-Deno.test("the fixes keep behaviour and types", async () => {
+withProcesses.test("the fixes keep behaviour and types", async () => {
   using temp = folder({
     "run.ts":
       `import * as always from "${ROOT_URL}always.ts"; const assert: typeof always.assert = always.assert;

@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import * as always from "../../always.ts";
 import * as debug from "../../debug.ts";
 import { NOT_IN_ALWAYS } from "../../tools/lint/test_files.ts";
+import { withProcesses } from "../support/needs.ts";
 import {
   deno,
   fails,
@@ -32,7 +33,7 @@ async function reported(temp, ...flags) {
     ).sort();
 }
 
-Deno.test("a test that takes a debug check is reported, and no other file", async () => {
+withProcesses.test("a test that takes a debug check is reported, and no other file", async () => {
   const bad = {
     "test.ts": CHECKED,
     "a_test.tsx": CHECKED,
@@ -63,7 +64,7 @@ Deno.test("a test that takes a debug check is reported, and no other file", asyn
   deepEqual(await reported(temp), Object.keys(bad).sort());
 });
 
-Deno.test("the rule is quiet where the default build is debug", async () => {
+withProcesses.test("the rule is quiet where the default build is debug", async () => {
   const scopes = { "../fw/mod.ts": { "#mode": "../fw/debug.ts" } };
   const quiet = {
     "scope/deno.json": { scopes },
@@ -101,7 +102,7 @@ Deno.test("the rule is quiet where the default build is debug", async () => {
   deepEqual(await reported(temp, "--config=lint.json"), testsOf(loud).sort());
 });
 
-Deno.test("the fix moves checks to ./always, where the file keeps working", async () => {
+withProcesses.test("the fix moves checks to ./always, where the file keeps working", async () => {
   const from = (specifier) => `import { assert } from '${specifier}';`;
   const fixed = [
     [from(NAME), from(`${NAME}/always`)],
@@ -163,7 +164,7 @@ Deno.test("the fix moves checks to ./always, where the file keeps working", asyn
   deepEqual(await reported(temp), kept.map((_, i) => `${i}_test.ts`).sort());
 });
 
-Deno.test("a wrong test that passed under plain deno test fails once it is fixed", async () => {
+withProcesses.test("a wrong test that passed under plain deno test fails once it is fixed", async () => {
   using temp = folder({
     "deno.json": {
       lint,

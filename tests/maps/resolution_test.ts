@@ -2,6 +2,7 @@ import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { renameSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { fileUrl, relativeTo } from "../../tools/project/import_map.ts";
+import { withProcesses } from "../support/needs.ts";
 import {
   deno,
   fails,
@@ -71,7 +72,7 @@ const LAYOUTS = {
 };
 
 for (const [name, [imports, files]] of Object.entries(LAYOUTS)) {
-  Deno.test(`every import resolves as under plain Deno: ${name}`, async () => {
+  withProcesses.test(`every import resolves as under plain Deno: ${name}`, async () => {
     using p = project({
       "main.ts": importing(...imports) + probe("main"),
       "a.ts": says("a"),
@@ -91,7 +92,7 @@ for (const [name, [imports, files]] of Object.entries(LAYOUTS)) {
   });
 }
 
-Deno.test("an import map can be named by a URL", async () => {
+withProcesses.test("an import map can be named by a URL", async () => {
   using p = project({
     "main.ts": `import "x"; ${probe("main")}`,
     "a.ts": says("a"),
@@ -120,7 +121,7 @@ Deno.test("an import map can be named by a URL", async () => {
   }
 });
 
-Deno.test("a variant or a condition holds by whatever name the file is imported", async () => {
+withProcesses.test("a variant or a condition holds by whatever name the file is imported", async () => {
   const names = ["@/plan.ts", "plan", "./plan.ts?q", "./plan", "#plan"];
   using p = project({
     "deno.json": {
@@ -177,7 +178,7 @@ Deno.test("a variant or a condition holds by whatever name the file is imported"
   );
 });
 
-Deno.test("the aliases / and ./ leave the checks on, and the stored map can move", async () => {
+withProcesses.test("the aliases / and ./ leave the checks on, and the stored map can move", async () => {
   using temp = folder({
     "app/deno.json": {
       links: ["./clone"],
@@ -206,7 +207,7 @@ Deno.test("the aliases / and ./ leave the checks on, and the stored map can move
   equal((await succeeds(moved)).out, "variant debug\n");
 });
 
-Deno.test("a run leaves the lock as Deno would", async () => {
+withProcesses.test("a run leaves the lock as Deno would", async () => {
   const files = {
     "deno.json": { imports: { ...IMPORTS, mutex: "npm:async-mutex@^0.5.0" } },
     "main.ts":
@@ -222,7 +223,7 @@ Deno.test("a run leaves the lock as Deno would", async () => {
   equal(ours.read("deno.lock"), plain.read("deno.lock"));
 });
 
-Deno.test("--cached-only, --reload and --unstable-sloppy-imports hold while preparing", async () => {
+withProcesses.test("--cached-only, --reload and --unstable-sloppy-imports hold while preparing", async () => {
   let version = "one", requests = 0;
   await using server = Deno.serve({
     hostname: "127.0.0.1",
@@ -273,7 +274,7 @@ Deno.test("--cached-only, --reload and --unstable-sloppy-imports hold while prep
   );
 });
 
-Deno.test("an error in the graph, a missing entry and an unreadable config are told plainly", async () => {
+withProcesses.test("an error in the graph, a missing entry and an unreadable config are told plainly", async () => {
   const rows = [
     [{}, ["run", "nope.ts"], /nope\.ts: there is no such file/],
     [{}, ["bundle", "nope.ts"], /nope\.ts: there is no such file/],
@@ -332,7 +333,7 @@ Deno.test("a map in a folder on another drive keeps whole URLs", () => {
   });
 });
 
-Deno.test("a clone that is imported by its path needs the one line that the docs give", async () => {
+withProcesses.test("a clone that is imported by its path needs the one line that the docs give", async () => {
   using temp = folder({
     "app/main.ts": probe("a").replace(
       "@falsework/assert",

@@ -1,4 +1,5 @@
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
+import { withProcesses } from "../support/needs.ts";
 import { deno, succeeds } from "../support/process.ts";
 import { project } from "../support/project.ts";
 
@@ -17,7 +18,7 @@ const FILES = {
 };
 const LINUX = "--target=x86_64-unknown-linux-gnu";
 
-Deno.test("variants, conditions and hasTag follow the build", async () => {
+withProcesses.test("variants, conditions and hasTag follow the build", async () => {
   using p = project(FILES);
   const rows = [
     [[LINUX], "base debug\n"],
@@ -34,7 +35,7 @@ Deno.test("variants, conditions and hasTag follow the build", async () => {
   }
 });
 
-Deno.test("variants that are not chosen are not in the graph", async () => {
+withProcesses.test("variants that are not chosen are not in the graph", async () => {
   using p = project(FILES);
   const flags = ["--target=x86_64-pc-windows-msvc", "--tags=pro"];
   await succeeds(p.falsework("map", ...flags, "-o", "maps/pro.json"));
@@ -59,7 +60,7 @@ Deno.test("variants that are not chosen are not in the graph", async () => {
   );
 });
 
-Deno.test("a warm run notices a new variant and an edited condition", async () => {
+withProcesses.test("a warm run notices a new variant and an edited condition", async () => {
   using p = project({
     "main.ts": `import "./a/b.ts";`,
     "a/b.ts": `console.log("b");`,
@@ -72,7 +73,7 @@ Deno.test("a warm run notices a new variant and an edited condition", async () =
   equal(await out(), "b\n");
 });
 
-Deno.test("the editions and logger examples", async () => {
+withProcesses.test("the editions and logger examples", async () => {
   const example = (...args) =>
     succeeds(deno(["run", "-A", "cli.ts", "run", ...args]));
   match(

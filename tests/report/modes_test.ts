@@ -1,5 +1,6 @@
 import { deepEqual, equal, match, throws } from "../support/assert.ts";
 import { configure } from "../../report.ts";
+import { withProcesses } from "../support/needs.ts";
 import { DEBUG_MAP, RELEASE_MAP, runSource } from "../support/process.ts";
 
 const program = (options, body, map = DEBUG_MAP) =>
@@ -14,7 +15,7 @@ const program = (options, body, map = DEBUG_MAP) =>
   );
 const times = (text, part) => text.split(part).length - 1;
 
-Deno.test("throw: the failure can be caught", async () => {
+withProcesses.test("throw: the failure can be caught", async () => {
   const { code, out } = await program(
     `{ mode: "throw" }`,
     `try { assert(false, "a"); } catch { console.log("caught"); } assert(false);`,
@@ -22,7 +23,7 @@ Deno.test("throw: the failure can be caught", async () => {
   deepEqual([code, out], [1, "caught\n"]);
 });
 
-Deno.test("warn: once per call site, and what must not return still throws", async () => {
+withProcesses.test("warn: once per call site, and what must not return still throws", async () => {
   const { code, out, err } = await program(
     `{ mode: "warn", onFailure: (e) => console.log(e.check) }`,
     `
@@ -45,7 +46,7 @@ Deno.test("warn: once per call site, and what must not return still throws", asy
   );
 });
 
-Deno.test("abort: it prints and exits past any catch, in release too", async () => {
+withProcesses.test("abort: it prints and exits past any catch, in release too", async () => {
   for (
     const [call, map] of [["assert(false, 'fatal')", DEBUG_MAP], [
       "fail('fatal')",
@@ -62,7 +63,7 @@ Deno.test("abort: it prints and exits past any catch, in release too", async () 
   }
 });
 
-Deno.test("an onFailure that throws or fails a check neither hides the failure nor loops", async () => {
+withProcesses.test("an onFailure that throws or fails a check neither hides the failure nor loops", async () => {
   const handlers = [
     `() => { console.log("seen"); throw new Error("second"); }`,
     `() => { console.log("seen"); assert(false, "second"); }`,

@@ -10,7 +10,7 @@ import {
 } from "../../debug.ts";
 import { AssertionError, helper } from "../../report.ts";
 import { configured, failure, rejection, words } from "../support/failure.ts";
-import { onLinux } from "../support/needs.ts";
+import { onLinux, withProcesses } from "../support/needs.ts";
 import {
   DEBUG_MAP,
   fails,
@@ -42,7 +42,7 @@ class Ring {
 }
 new Ring().push();`;
 
-Deno.test("a report has the message, the call, its place and the values", async () => {
+withProcesses.test("a report has the message, the call, its place and the values", async () => {
   const { err } = await fails(
     runSource(RING, [DEBUG_MAP, "--allow-read"]),
     /AssertionError/,

@@ -3,6 +3,7 @@ import * as a from "../../always.ts";
 import * as log from "../../log.ts";
 import { configure } from "../../report.ts";
 import { configured, failure } from "../support/failure.ts";
+import { withProcesses } from "../support/needs.ts";
 import { fails, runSource } from "../support/process.ts";
 
 function assertHidden(error, ...hidden) {
@@ -48,7 +49,7 @@ Deno.test("a pattern leaves other values, and follows a value taken from its key
     match(failure(leaks[0]).message, /hunter2/);
   }));
 
-Deno.test("Deno does not print the source line of an uncaught secret failure", async () => {
+withProcesses.test("Deno does not print the source line of an uncaught secret failure", async () => {
   const source = `import { assertEquals } from "@falsework/assert/always";
     assertEquals("hunter2", "hunter3", { secret: true });`;
   ok(
@@ -70,7 +71,7 @@ Deno.test("a secret holds when its message cannot be read", () => {
   );
 });
 
-Deno.test("redaction also keeps Deno from printing the source line of a panic", async () => {
+withProcesses.test("redaction also keeps Deno from printing the source line of a panic", async () => {
   const source = `import * as log from "@falsework/assert/log";
     import { configure } from "@falsework/assert/report";
     configure({ redact: /password/ });

@@ -6,6 +6,7 @@ import {
   throws,
 } from "../support/assert.ts";
 import { explain, strip } from "@falsework/assert/transform";
+import { withProcesses } from "../support/needs.ts";
 import { deno, fails, folder, succeeds } from "../support/process.ts";
 
 const OURS = `import { assert } from "@falsework/assert";`;
@@ -142,7 +143,7 @@ Deno.test("what a compiler made of a component is read as a module", () => {
   equal(stripped("a.svelte", `${OURS} assert(1)`).removed, 1);
 });
 
-Deno.test("`falsework strip` and `verify` read components", async () => {
+withProcesses.test("`falsework strip` and `verify` read components", async () => {
   using project = folder({
     "src/A.vue": `<script>${OURS}</script><script setup>assert(GONE)</script>`,
     "src/B.svelte": `<script>${OURS} assert(GONE)</script><p>Hi</p>`,

@@ -2,7 +2,7 @@ import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { globSync, renameSync } from "node:fs";
 import { explain } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
-import { withCompile } from "../support/needs.ts";
+import { withCompile, withProcesses } from "../support/needs.ts";
 import { fails, succeeds } from "../support/process.ts";
 import { copyPackage, project } from "../support/project.ts";
 
@@ -160,7 +160,7 @@ export function charge(order: { total: number }, fee: number, user: { limit: num
 }
 `;
 
-Deno.test("falsework run explains with no permission, and keeps positions", async (t) => {
+withProcesses.test("falsework run explains with no permission, and keeps positions", async (t) => {
   using p = project({
     "src/pay.ts": PAY,
     "main.ts":
@@ -211,7 +211,7 @@ Deno.test("falsework run explains with no permission, and keeps positions", asyn
   });
 });
 
-Deno.test("secrets and redaction hold for explained values", async () => {
+withProcesses.test("secrets and redaction hold for explained values", async () => {
   const head =
     `import { assert, assertThat } from "@falsework/assert"; import { configure, helper } from "@falsework/assert/report";
     const user = { name: "ada", password: ["hun", "ter2"].join("") }, guess = user.password + "!";\n`;
@@ -238,7 +238,7 @@ Deno.test("secrets and redaction hold for explained values", async () => {
   }
 });
 
-Deno.test("a copy whose reporter knows no sites is not explained", async () => {
+withProcesses.test("a copy whose reporter knows no sites is not explained", async () => {
   using p = project({
     "deno.json": { imports: { "@falsework/assert": "./old/mod.ts" } },
     "main.ts":
@@ -281,7 +281,7 @@ Deno.test("a TypeError inside a condition speaks the user's words", async () => 
   }
 });
 
-Deno.test("an uncaught failure shows the call once, and a caught one has it in its stack", async () => {
+withProcesses.test("an uncaught failure shows the call once, and a caught one has it in its stack", async () => {
   using p = project({
     "main.ts": `import { assert } from "@falsework/assert"; const n = 0;
     const run = () => assert(n > 0);

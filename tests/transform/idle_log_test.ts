@@ -1,8 +1,9 @@
 import { equal } from "../support/assert.ts";
+import { withProcesses } from "../support/needs.ts";
 import { succeeds } from "../support/process.ts";
 import { project } from "../support/project.ts";
 
-Deno.test("in an explained build, a log call that is off evaluates nothing", async () => {
+withProcesses.test("in an explained build, a log call that is off evaluates nothing", async () => {
   using p = project({
     "main.ts": `import * as log from "@falsework/assert/log"
       const seen = [], see = (word) => (seen.push(word), word), io = log.channel("io")

@@ -1,5 +1,6 @@
 import { doesNotMatch, equal, match } from "../support/assert.ts";
 import { strip } from "@falsework/assert/transform";
+import { withProcesses } from "../support/needs.ts";
 import { ROOT_URL, succeeds } from "../support/process.ts";
 import { IMPORTS, project } from "../support/project.ts";
 
@@ -38,7 +39,7 @@ Deno.test("strip leaves nothing of a pattern, nor the link to ./rule that only i
   }
 });
 
-Deno.test("a stripped run and bundle load neither ./rule nor the library of a pattern", async () => {
+withProcesses.test("a stripped run and bundle load neither ./rule nor the library of a pattern", async () => {
   using p = project({
     "deno.json": {
       imports: { ...IMPORTS, "@falsework/assert/rule": `${ROOT_URL}rule.ts` },

@@ -4,6 +4,7 @@ import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { build, stop } from "npm:esbuild@^0.28.2";
 import { explain, strip } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
+import { withProcesses } from "../support/needs.ts";
 import { folder } from "../support/process.ts";
 
 const HEAD =
@@ -103,7 +104,7 @@ async function same(body, prepare = (source) => source) {
   return result;
 }
 
-Deno.test("what is removed leaves the same program, explained first or not", async () => {
+withProcesses.test("what is removed leaves the same program, explained first or not", async () => {
   try {
     for (const body of REMOVED) {
       for (
@@ -119,7 +120,7 @@ Deno.test("what is removed leaves the same program, explained first or not", asy
   }
 });
 
-Deno.test("what the program leans on stays, with a warning", async () => {
+withProcesses.test("what the program leans on stays, with a warning", async () => {
   try {
     for (const body of KEPT) {
       const { warnings, removed } = await same(body);
@@ -164,7 +165,7 @@ Deno.test("annotations for other tools go with their code", () => {
   );
 });
 
-Deno.test("on Node, a file stays a module, and gains no directive", async () => {
+withProcesses.test("on Node, a file stays a module, and gains no directive", async () => {
   const head = `import { assert, DEBUG } from "@falsework/assert";\n`;
   const strict = "console.log(typeof require, function () { return !this }());";
   using temp = folder({

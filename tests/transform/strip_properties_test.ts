@@ -4,6 +4,7 @@ import { deepEqual, equal, ok } from "../support/assert.ts";
 import { stop, transform } from "npm:esbuild@^0.28.2";
 import { explain, strip } from "@falsework/assert/transform";
 import * as debug from "../../debug.ts";
+import { withProcesses } from "../support/needs.ts";
 import { HEAD, programs, surroundings } from "./programs.ts";
 
 const COUNT = Number(Deno.env.get("FALSEWORK_PROGRAMS") ?? 300);
@@ -71,7 +72,7 @@ async function blame(bodies, error) {
   throw error;
 }
 
-Deno.test("generated programs print the same, in the same order, in every build", async () => {
+withProcesses.test("generated programs print the same, in the same order, in every build", async () => {
   const all = programs(SEED, COUNT);
   let removed = 0;
   try {

@@ -8,6 +8,7 @@ import {
 } from "../support/assert.ts";
 import { strip } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
+import { withProcesses } from "../support/needs.ts";
 import { folder } from "../support/process.ts";
 
 const NAMES =
@@ -442,7 +443,7 @@ Deno.test("the source map leads back to the column", async () => {
   ]);
 });
 
-Deno.test("bad sources are refused by name", () => {
+withProcesses.test("bad sources are refused by name", () => {
   const refuses = (source, pattern) =>
     throws(() => strip(source, { filename: "a.ts" }), pattern);
   refuses(`${HEAD}"😀"; let = = 1`, /a\.ts:2:13: /);
