@@ -1,6 +1,13 @@
 import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { fails, succeeds } from "../support/process.ts";
-import { HEAD, probe, project, started } from "../support/project.ts";
+import {
+  falsework,
+  HEAD,
+  IMPORTS,
+  probe,
+  project,
+  started,
+} from "../support/project.ts";
 
 const BUILDS = [["--debug", "explained"], ["--release", "stripped"]];
 const lines = (text) => text.trim().split("\n");
@@ -323,4 +330,74 @@ Deno.test("bundle strips by default, and its map names the real files", async ()
     /would overwrite this source/,
   );
   equal(p.read("src/a.ts"), probe("a"));
+});
+
+Deno.test("a require without an extension is prepared, with no permission to run Deno", async () => {
+  const script = (label, checks, more = "") =>
+    `const { assert } = require("${checks}"); ${more}\n${
+      probe(label).replace(HEAD, "")
+    }`;
+  using p = project({
+    "main.js":
+      `require("./lib"); require("./pkg/"); require("./data"); try { require("./gone"); } catch {}`,
+    "package.json": { type: "commonjs" },
+    "checks.mjs": `export { assert } from "@falsework/assert";`,
+    "lib/index.js": script("index", "../checks.mjs", `require("./a.b");`),
+    "lib/a.b.js": script("dotted", "../checks.mjs"),
+    "pkg/package.json": { type: "commonjs", main: "start" },
+    "pkg/start.js": script("main", "../checks.mjs"),
+    "data.json": {},
+  });
+  for (const [flag, build] of BUILDS) {
+    const { all } = await succeeds(p.falsework("run", flag, "-R", "main.js"));
+    deepEqual(
+      lines(all),
+      ["dotted", "index", "main"].map((label) => `${label} ${build}`),
+    );
+  }
+  p.write({ "lib.js": script("nearer", "./checks.mjs") });
+  match(
+    (await succeeds(p.falsework("run", "-R", "main.js"))).all,
+    /^nearer explained\nmain explained\n$/,
+  );
+});
+
+Deno.test("modules that come too late get one warning, whose advice works when deno is a link", async () => {
+  using p = project({
+    "main.ts": `for (const name of ["a", "b"]) {
+      const file = name + Deno.pid + ".ts";
+      Deno.writeTextFileSync(file, Deno.args[0]); await import("./" + file); Deno.removeSync(file);
+    }`,
+    "bin/keep": "",
+  });
+  Deno.symlinkSync(Deno.execPath(), p.path("bin/deno"));
+  const run = (...flags) =>
+    succeeds(
+      falsework(["run", "-RW", ...flags, "main.ts", probe("late")], p.dir, {
+        PATH: p.path("bin"),
+      }),
+    );
+  const { out, err } = await run();
+  deepEqual([out, lines(err).length], ["late debug\nlate debug\n", 1]);
+  for (const flag of [err.match(/--allow-run=\S+/)[0], "--allow-run=deno"]) {
+    equal((await run(flag)).all, "late explained\nlate explained\n");
+  }
+});
+
+Deno.test("react-jsxdev names the real file", async () => {
+  const page = `${HEAD}assert(1 as number);\nconsole.log((<a />).fileName);`;
+  using p = project({
+    "deno.json": {
+      compilerOptions: { jsx: "react-jsxdev", jsxImportSource: "ui" },
+      imports: { ...IMPORTS, "ui/jsx-dev-runtime": "./ui.js" },
+    },
+    "ui.js": `export const jsxDEV = (...args) => args[4];`,
+    "main.tsx": `import "./é $&/[id]^.tsx"; import "./old.jsx"; ${page}`,
+    "é $&/[id]^.tsx": page,
+    "old.jsx": page.replace(" as number", ""),
+  });
+  const plain = (await succeeds(p.deno("run", "main.tsx"))).out;
+  for (const [flag] of BUILDS) {
+    equal((await succeeds(p.falsework("run", flag, "main.tsx"))).all, plain);
+  }
 });
