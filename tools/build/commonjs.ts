@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isCommonJs } from "../hook/commonjs.ts";
+import { isCommonJs } from "../hook/module_format.ts";
 import { readConfig } from "../project/config.ts";
 
 /**

@@ -2,25 +2,9 @@
 
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
-import { compileFunction } from "node:vm";
-import { withoutQuery } from "../project/import_map.ts";
 import { choose, withBreakpoint } from "./choice.ts";
 import type { Context } from "./context.ts";
-
-/** Whether `require` takes a script for CommonJS: as Deno does, by whether it compiles as such. Nothing is run. */
-export function isCommonJs(url: string, script: string): boolean {
-  const file = withoutQuery(url);
-  if (/\.[cm][jt]s$/.test(file)) return /\.c[jt]s$/.test(file);
-  try {
-    compileFunction(
-      script.replace(/^#!/, "//"),
-      ["exports", "require", "module", "__filename", "__dirname"],
-    );
-    return true;
-  } catch {
-    return false;
-  }
-}
+import { isCommonJs } from "./module_format.ts";
 
 /** Has `require` compile the build's text of each module. */
 export function hookCommonJs(context: Context): void {

@@ -8,8 +8,8 @@ import {
 } from "node:module";
 import { withoutQuery } from "../project/import_map.ts";
 import { choose, withBreakpoint } from "./choice.ts";
-import { isCommonJs } from "./commonjs.ts";
 import type { Context } from "./context.ts";
+import { isCommonJs } from "./module_format.ts";
 import { dataUrl } from "./preload.ts";
 
 /** Chooses variants for imports that no map can list: computed ones with an alias or a query. */

@@ -7,7 +7,7 @@ import { extname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { tryReadText } from "../../project/files.ts";
-import { isCommonJs } from "../../hook/commonjs.ts";
+import { isCommonJs } from "../../hook/module_format.ts";
 import { anyOf } from "./patterns.ts";
 import { dependentFolders } from "../../project/dependents.ts";
 import { entriesIn } from "../../project/folders.ts";

@@ -1,0 +1,17 @@
+import { compileFunction } from "node:vm";
+import { withoutQuery } from "../project/import_map.ts";
+
+/** Whether `require` takes a script for CommonJS: as Deno does, by whether it compiles as such. Nothing is run. */
+export function isCommonJs(url: string, script: string): boolean {
+  const file = withoutQuery(url);
+  if (/\.[cm][jt]s$/.test(file)) return /\.c[jt]s$/.test(file);
+  try {
+    compileFunction(
+      script.replace(/^#!/, "//"),
+      ["exports", "require", "module", "__filename", "__dirname"],
+    );
+    return true;
+  } catch {
+    return false;
+  }
+}
