@@ -1,9 +1,7 @@
 // Which imports lead to this package, directly or through re-exports.
 
-import { analyse } from "./calls.ts";
 import { ENTRY_MARK, TIER_MARK } from "../project/mark.ts";
 import { ENTRIES, type Origin } from "./origins.ts";
-import type { Program } from "./syntax.ts";
 
 /**
  * Where modules are found: the one resolver interface of all the tools. Deno's graph or a
@@ -15,6 +13,13 @@ export interface Host {
   /** The text of a module; nothing if it cannot be read. */
   read(id: string): string | undefined;
 }
+
+/** What a module re-exports of this package, given what each of its imports does. */
+export type ReadExports = (
+  source: string,
+  id: string,
+  find: (specifier: string) => Origin | undefined,
+) => Origin | undefined;
 
 // An import in a doc comment does not count.
 const SPECIFIERS =
@@ -43,7 +48,7 @@ function packagePath(specifier: string): string {
 /** The modules of one program. Each is read at most once. */
 export class Modules {
   #host: Host;
-  #parse: (source: string, id: string) => Program;
+  #readExports: ReadExports;
   #also: string[];
   #plain: Modules | undefined;
   #known = new Map<string, Origin | undefined>();
@@ -52,18 +57,18 @@ export class Modules {
 
   constructor(
     host: Host,
-    parse: (source: string, id: string) => Program,
+    readExports: ReadExports,
     also: readonly string[] = [],
   ) {
     this.#host = host;
-    this.#parse = parse;
+    this.#readExports = readExports;
     this.#also = also.map(packagePath);
   }
 
   /** The same modules, with no other package's assertions. A dependency may validate its input with those. */
   withoutOthers(): Modules {
     return this.#also.length
-      ? this.#plain ??= new Modules(this.#host, this.#parse)
+      ? this.#plain ??= new Modules(this.#host, this.#readExports)
       : this;
   }
 
@@ -148,14 +153,6 @@ export class Modules {
     ) {
       return undefined;
     }
-    let program;
-    try {
-      program = this.#parse(source, id);
-    } catch {
-      // Its own turn reports that. Until then its importers keep their calls.
-      return undefined;
-    }
-    return analyse(program, source, (specifier) => this.find(specifier, id))
-      .exports;
+    return this.#readExports(source, id, (name) => this.find(name, id));
   }
 }

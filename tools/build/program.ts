@@ -15,7 +15,6 @@ import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
 import { Settings } from "../maps/settings.ts";
 import { Problem } from "../project/problem.ts";
-import type { Warning } from "../transform/types.ts";
 import { inputsOf, keepsPlan, toolFiles } from "./inputs.ts";
 
 /** What is known of a module's file. */
@@ -23,13 +22,6 @@ export interface Note {
   stamp: string;
   /** The hash of its text; nothing if it is no script. */
   hash?: string | undefined;
-  /** What it passes on of ours, as a hash; "" for nothing, and undefined until that is known. */
-  exportsHash?: string | undefined;
-  /** The name in the cache of what it becomes; "" if it stays as it is, and undefined until that is known. */
-  key?: string;
-  /** What that did to it. */
-  removed?: number;
-  warnings?: Warning[];
 }
 
 /** What lasts from one run to the next. */
@@ -164,9 +156,7 @@ export class Program implements ProgramState {
         (text === undefined || !keepsPlan(text, module, outlines[local]))
       ) return false;
       if (text !== undefined) this.#texts.set(url, text);
-      this.notes[url] = old && old.hash === hash
-        ? { ...old, stamp }
-        : { stamp, hash, exportsHash: old?.exportsHash };
+      this.notes[url] = { stamp, hash };
     }
     return true;
   }

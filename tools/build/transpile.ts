@@ -60,7 +60,11 @@ export class Transpiler {
   }
 
   /** Adds a module. `done` is called before `finish` ends. */
-  add(url: string, result: Transformed, done: Job["done"]): void {
+  add(
+    url: string,
+    result: Pick<Transformed, "code" | "map">,
+    done: Job["done"],
+  ): void {
     const { graph, project: { start, folder } } = this.#plan;
     const { local, extension } = graph.modules[url]!;
     if (/\.[cm]?js$/.test(extension!)) {

@@ -1,31 +1,21 @@
-// The cache folder. A file in it is whole or absent, so runs can share it, and
-// whatever is lost from it is made again.
+// The cache folder, on Deno, Node and Bun. A file in it is whole or absent, so runs
+// can share it, and whatever is lost from it is made again.
 
+import type * as Fs from "node:fs";
+import { fileSystem, host, readQuietly } from "../../src/platform.ts";
 import { Problem } from "../project/problem.ts";
 
 const DEFAULT_MEGABYTES = 256;
-/** Holds about how many bytes the folder has, so that it is listed only to be pruned. */
-const TALLY = "size";
-const MOST_MISSES = 100;
+/** Grows by a byte for each kilobyte written, so that the folder is listed only to be pruned. */
+const TALLY = "kilobytes";
 /** Ends the name of a file that names others, and so must not outlive them. */
 export const RECORD = ".record";
 
-function lastingFolder(): string | undefined {
-  const { env } = Deno, home = env.get("HOME");
-  const base = env.get("DENO_DIR") || env.get("XDG_CACHE_HOME") ||
-    env.get("LOCALAPPDATA") || home && `${home}/.cache`;
-  try {
-    if (base) Deno.mkdirSync(`${base}/falsework`, { recursive: true });
-    return base && Deno.realPathSync(`${base}/falsework`);
-  } catch { /* A read-only home: run without a lasting cache. */ }
-  return undefined;
-}
+// A warm run only reads, and Deno takes longer to load `node:fs` or `process` than to start.
+const fs = () => fileSystem() as unknown as typeof Fs;
 
-function limit(): number {
-  const given = Deno.env.get("FALSEWORK_CACHE_MB"),
-    megabytes = Number(given || DEFAULT_MEGABYTES);
-  if (megabytes >= 0) return megabytes * 1e6;
-  throw new Problem(`FALSEWORK_CACHE_MB must be a number, but is "${given}"`);
+function variable(name: string): string | undefined {
+  return host().Deno ? Deno.env.get(name) : host().process!.env[name];
 }
 
 function quietly<T>(act: () => T): T | undefined {
@@ -36,32 +26,48 @@ function quietly<T>(act: () => T): T | undefined {
   }
 }
 
+function cacheFolder(): string | undefined {
+  const home = variable("HOME");
+  const base = variable("DENO_DIR") || variable("XDG_CACHE_HOME") ||
+    variable("LOCALAPPDATA") || home && `${home}/.cache`;
+  if (!base) return undefined;
+  return /^(\w:)?[/\\]/.test(base)
+    ? `${base}/falsework`
+    : `${(host().Deno ?? host().process)!.cwd()}/${base}/falsework`;
+}
+
+function limitInKilobytes(): number {
+  const given = variable("FALSEWORK_CACHE_MB");
+  const megabytes = Number(given || DEFAULT_MEGABYTES);
+  if (megabytes >= 0) return megabytes * 1000;
+  throw new Problem(`FALSEWORK_CACHE_MB must be a number, but is "${given}"`);
+}
+
 /** Replaces a file in one step. */
-export function writeInOne(path: string, text: string): true {
-  const draft = `${path}.${Deno.pid}.tmp`;
+function writeInOne(path: string, text: string): true {
+  // Threads of one process may write the same file at once.
+  const draft = `${path}.${Math.random().toString(36).slice(2)}.tmp`;
   try {
-    Deno.writeTextFileSync(draft, text, { mode: 0o600 });
-    Deno.renameSync(draft, path);
+    fs().writeFileSync(draft, text, { mode: 0o600 });
+    fs().renameSync(draft, path);
     return true;
   } catch (error) {
-    quietly(() => Deno.removeSync(draft));
+    quietly(() => fs().rmSync(draft));
     throw error;
   }
 }
 
 /** The cache, as one run uses it. */
 export class Store {
-  #folder = lastingFolder();
-  #spare: string;
+  #folder = quietly(cacheFolder);
+  #spare: string | undefined;
   #used = new Set<string>();
   #written = 0;
-  #misses = 0;
-  #names: Set<string> | undefined;
-  /** Whether something went to the spare folder, which does not last. */
+  /** Whether the cache could not take something, which therefore does not last. */
   hasSpilled = false;
 
-  /** What the cache cannot take goes to the folder `spare`. */
-  constructor(spare: string) {
+  /** What the cache cannot take goes to the folder `spare`, if there is one. */
+  constructor(spare?: string) {
     this.#spare = spare;
   }
 
@@ -73,78 +79,66 @@ export class Store {
   /** A file's text, if it is there. */
   read(name: string): string | undefined {
     this.#used.add(name);
-    // A failed read is slow, and a cold build would fail for each module.
-    if (this.#misses > MOST_MISSES) {
-      this.#names ??= new Set(
-        quietly(() =>
-          Array.from(Deno.readDirSync(this.pathOf("")), ({ name }) => name)
-        ),
-      );
-      if (!this.#names.has(name)) return undefined;
-    }
-    const text = quietly(() => Deno.readTextFileSync(this.pathOf(name)));
-    if (text === undefined) this.#misses++;
-    return text;
+    return this.#folder && readQuietly(this.pathOf(name));
+  }
+
+  /** A file's JSON, if it is there and undamaged. */
+  readJson<T>(name: string): T | undefined {
+    const text = this.read(name);
+    return text ? quietly(() => JSON.parse(text)) : undefined;
   }
 
   /** Writes a file, and gives its path. */
   write(name: string, text: string): string {
     this.#used.add(name);
-    if (
-      this.#folder && quietly(() => writeInOne(this.pathOf(name), text))
-    ) {
+    const isKept = this.#folder && quietly(() => {
+      if (!this.#written) fs().mkdirSync(this.#folder!, { recursive: true });
+      return writeInOne(this.pathOf(name), text);
+    });
+    if (isKept) {
       this.#written += text.length;
       return this.pathOf(name);
     }
     this.hasSpilled = true;
-    writeInOne(`${this.#spare}/${name}`, text);
+    if (this.#spare) writeInOne(`${this.#spare}/${name}`, text);
     return `${this.#spare}/${name}`;
   }
 
   remove(name: string): void {
-    quietly(() => {
-      const { size } = Deno.statSync(this.pathOf(name));
-      Deno.removeSync(this.pathOf(name));
-      this.#written -= size;
-    });
+    quietly(() => fs().rmSync(this.pathOf(name)));
   }
 
   /** Keeps the folder within its bound. What this run uses stays, whatever its size. */
   tidy(): void {
     if (!this.#written) return;
-    const tally = this.pathOf(TALLY), most = limit();
-    const before = quietly(() => Deno.readTextFileSync(tally));
-    const size = before?.split("\n").reduce(
-      (sum, line) => sum + Number(line),
-      this.#written,
-    );
-    quietly(() => {
-      // Appended, so that runs side by side lose none of each other's bytes.
-      if (size! <= most) {
-        Deno.writeTextFileSync(tally, `${this.#written}\n`, { append: true });
-      } else writeInOne(tally, `${this.#prune(most)}\n`);
-    });
+    const tally = this.pathOf(TALLY), limit = limitInKilobytes();
+    const added = Math.ceil(this.#written / 1000);
     this.#written = 0;
+    quietly(() => {
+      const before = fs().statSync(tally, { throwIfNoEntry: false });
+      // Appended, so that runs side by side lose none of each other's count.
+      if (before && before.size + added <= limit) {
+        fs().appendFileSync(tally, ".".repeat(added));
+      } else writeInOne(tally, ".".repeat(this.#prune(limit)));
+    });
   }
 
-  /** Removes the oldest files of a folder that is too full, and gives the size that is left. */
-  #prune(most: number): number {
-    const files = [...Deno.readDirSync(this.#folder!)].flatMap(({ name }) => {
-      const stats = quietly(() => Deno.statSync(this.pathOf(name)));
-      return stats?.isFile
-        ? { name, size: stats.size, time: Number(stats.mtime) }
+  /** Removes the oldest files of a folder that is nearly full, and gives the kilobytes that are left. */
+  #prune(limit: number): number {
+    const files = fs().readdirSync(this.#folder!).flatMap((name) => {
+      const stats = fs().statSync(this.pathOf(name), { throwIfNoEntry: false });
+      return stats
+        ? { name, size: stats.size / 1000, time: stats.mtimeMs }
         : [];
     }).sort((a, b) => a.time - b.time);
-    let size = files.reduce((sum, { size }) => sum + size, 0);
-    if (size <= most) return size;
-    for (const file of files) {
-      if (
-        this.#used.has(file.name) ||
-        size <= most / 2 && !file.name.endsWith(RECORD)
-      ) continue;
-      quietly(() => Deno.removeSync(this.pathOf(file.name)));
-      size -= file.size;
+    let total = files.reduce((sum, { size }) => sum + size, 0);
+    for (const { name, size } of total > limit * 0.75 ? files : []) {
+      const isNeedless = total > limit / 2 || name.endsWith(RECORD);
+      if (!isNeedless || this.#used.has(name)) continue;
+      this.remove(name);
+      total -= size;
     }
-    return size;
+    // If what is in use overfills it, another listing at once would free nothing.
+    return Math.ceil(Math.min(total, limit * 0.75));
   }
 }

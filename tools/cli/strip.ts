@@ -8,12 +8,14 @@ import {
 } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import process from "node:process";
+import { diskHost } from "../analysis/disk.ts";
+import { Transformer } from "../cache/transformer.ts";
 import { isComponent } from "../analysis/component.ts";
 import { decode, isSource, shown } from "../project/files.ts";
 import { Misuse, Problem } from "../project/problem.ts";
 import { progress } from "../build/progress.ts";
-import { checkSize, modulesOf, parse } from "../transform/module.ts";
-import { stripModule } from "../transform/strip.ts";
+import { checkSize, parse } from "../transform/module.ts";
+import * as transform from "../transform/transform.ts";
 import type { Warning } from "../transform/types.ts";
 import type { Invocation } from "./arguments.ts";
 import { mirror } from "../build/mirror.ts";
@@ -112,7 +114,13 @@ export function strip({ build, output }: Invocation): void {
     ? destinations(paths, resolve(output))
     : new Map([[paths[0]!, ""]]);
 
-  const modules = modulesOf(build.also), warnings: Warning[] = [];
+  const { tags, channels, log, platform, also } = build;
+  const transformer = new Transformer(
+    { mode: "release", tags, channels, log, platform, also, maps: false },
+    diskHost(),
+    () => transform,
+  );
+  const warnings: Warning[] = [];
   const changed = new Map<string, string>();
   let removed = 0;
   const shownProgress = progress("Stripping", targets.size);
@@ -122,11 +130,11 @@ export function strip({ build, output }: Invocation): void {
     const filename = shown(id);
     checkSize(statSync(id).size, filename);
     const bytes = readFileSync(id), source = decode(bytes);
-    const result = stripModule({ source, filename, id, modules }, build);
-    if (result.code !== source || source.includes("\0")) {
+    const result = transformer.transform({ source, filename, id });
+    if (result.code !== undefined || source.includes("\0")) {
       checkEncoding(bytes, source, filename);
     }
-    if (result.code !== source) changed.set(id, result.code);
+    if (result.code !== undefined) changed.set(id, result.code);
     else checkSyntax(source, filename, paths.includes(id));
     removed += result.removed;
     warnings.push(...result.warnings);

@@ -3,6 +3,7 @@
 import { analyse } from "../analysis/calls.ts";
 import { diskHost } from "../analysis/disk.ts";
 import { Modules } from "../analysis/modules.ts";
+import { reexportsBy } from "../analysis/reexports.ts";
 import type { Program } from "../analysis/syntax.ts";
 import type { File } from "./findings.ts";
 
@@ -57,7 +58,7 @@ export function fileOf(
   const source = sourceCode.text;
   if (last?.filename === filename && last.source === source) return last.file;
   // Not kept between files: an editor runs the linter for hours.
-  const modules = new Modules(diskHost(), parseOther);
+  const modules = new Modules(diskHost(), reexportsBy(parseOther));
   let file: File | undefined;
   if (modules.mayHoldCalls(source, filename)) {
     const program = plain(tree) as Program;

@@ -1,65 +1,65 @@
-import config from "../../deno.json" with { type: "json" };
 import { diskHost } from "../analysis/disk.ts";
-import type { Host, Modules } from "../analysis/modules.ts";
-import { shown } from "../project/files.ts";
+import type { Host } from "../analysis/modules.ts";
+import {
+  type Rewritten,
+  type SourceModule,
+  Transformer,
+} from "../cache/transformer.ts";
 import { levelOf, type Mode } from "../project/build_options.ts";
-import { explainModule } from "../transform/explain.ts";
-import { type Input, modulesOf } from "../transform/module.ts";
-import { stripModule } from "../transform/strip.ts";
-import type { Transformed } from "../transform/types.ts";
+import { shown } from "../project/files.ts";
+import * as transform from "../transform/transform.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
 import { setSwitch, type Switches } from "./switches.ts";
 
-/** A module's new text. A switch of the package has no map. */
-export type Output = Pick<Transformed, "code"> & Partial<Transformed>;
+/** A module's text in a build. A switch of the package has no map. */
+export type BuiltModule = Partial<Rewritten> & { code: string };
 
-/** What one build does to each module, whatever the host. It remembers what modules export. */
+/** What a plugin's options do to each module, whatever the host. It remembers what modules export. */
 export class Build {
-  readonly mode: Mode;
-  /** Differs with the mode, the options and the version of this package. */
+  /** A word that differs with the mode, the options and the version of this package. */
   readonly cacheKey: string;
-  /** Whether checks are tested in place. Coverage would count each such test as a branch. */
-  inlines = true;
   #switches: Switches;
-  #also: string[];
-  #explains: boolean;
-  #modules: Modules;
+  #transformer: Transformer | undefined;
 
   /** `mode` is the host's own, over which the option of that name wins. */
-  constructor(options: PluginOptions, mode: Mode, host: Host = diskHost()) {
+  constructor(
+    options: PluginOptions,
+    { mode, inlines, host = diskHost() }: {
+      mode: Mode;
+      inlines: boolean;
+      host?: Host;
+    },
+  ) {
     checkOptions(options);
-    const { tags = [], channels = [], also = [], explain = true } = options;
-    this.mode = modeOf(options, mode);
-    const log = levelOf({ mode: this.mode, log: options.log });
-    this.#switches = { mode: this.mode, log, tags, channels };
-    this.#also = also;
-    this.#explains = explain;
-    this.#modules = modulesOf(also, host);
-    this.cacheKey = JSON.stringify([config.version, this.#switches, {
-      ...options,
-      mode: undefined,
-    }]);
+    mode = modeOf(options, mode);
+    const { tags = [], channels = [], explain = true } = options;
+    const log = levelOf({ mode, log: options.log });
+    const also = mode === "release" ? options.also : [];
+    this.#switches = { mode, log, tags, channels };
+    const transformer = new Transformer(
+      { ...this.#switches, also, inlines, maps: true },
+      host,
+      () => transform,
+    );
+    if (explain || mode === "release") this.#transformer = transformer;
+    this.cacheKey = `falsework-${transformer.key}-${explain}`;
   }
 
-  /** The new text of the module at the path `id`; nothing if it keeps its own. */
+  /** The text of the module at the path `id`. */
   transform(
     source: string,
     id: string,
-    origin?: Input["origin"],
-  ): Output | undefined {
-    const code = setSwitch(source, id, this.#switches);
-    if (code !== undefined) return { code };
-
-    const isDebug = this.mode === "debug";
-    if (isDebug && !this.#explains) return undefined;
-    const modules = isDebug || /[/\\]node_modules[/\\]/.test(id)
-      ? this.#modules.withoutOthers()
-      : this.#modules;
-    if (!modules.mayHoldCalls(source, id)) return undefined;
-    const input = { source, id, modules, filename: shown(id), origin };
-    const { tags, channels, log } = this.#switches;
-    return isDebug
-      ? explainModule(input, { log, channels, inlines: this.inlines })
-      : stripModule(input, { tags, channels, log, also: this.#also });
+    inputMap?: SourceModule["inputMap"],
+  ): BuiltModule {
+    const switched = setSwitch(source, id, this.#switches);
+    if (switched !== undefined) return { code: switched };
+    const { code = source, map, warnings = [] } = this.#transformer?.transform({
+      source,
+      id,
+      filename: shown(id),
+      isDependency: /[/\\]node_modules[/\\]/.test(id),
+      inputMap,
+    }) ?? {};
+    return { code, warnings, map: map && { ...map, sourcesContent: [source] } };
   }
 }

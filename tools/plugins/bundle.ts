@@ -1,11 +1,10 @@
-import { createHash } from "node:crypto";
 import process from "node:process";
 import { isComponent } from "../analysis/component.ts";
 import { shown, tryReadText } from "../project/files.ts";
 import type { Mode } from "../project/build_options.ts";
 import { Problem } from "../project/problem.ts";
 import type { Input } from "../transform/module.ts";
-import { Build, type Output } from "./build.ts";
+import { Build, type BuiltModule } from "./build.ts";
 import { dependentsOf, packageOf } from "../project/dependents.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
 import type { Resolve } from "./loading.ts";
@@ -44,8 +43,7 @@ export class Bundle {
 
   /** A word that differs with the mode, the options and the version of this package. */
   get cacheKey(): string {
-    const hash = createHash("sha256").update(this.#now.build.cacheKey);
-    return `falsework-${hash.digest("hex").slice(0, 16)}`;
+    return this.#now.build.cacheKey;
   }
 
   get variants(): Variants {
@@ -56,8 +54,11 @@ export class Bundle {
     if (this.#known) return this.#known;
     const variants = new Variants(this.mode, this.#options.tags);
     const host = new BundlerHost(variants);
-    const build = new Build(this.#options, this.mode, host);
-    build.inlines = !process.env["VITEST"];
+    const build = new Build(this.#options, {
+      mode: this.mode,
+      inlines: !process.env["VITEST"],
+      host,
+    });
     return this.#known = { build, host, variants };
   }
 
@@ -102,9 +103,9 @@ export class Bundle {
   async transform(
     source: string,
     id: string,
-    origin: Input["origin"],
+    inputMap: Input["inputMap"],
     ask: Resolve,
-  ): Promise<Output | undefined> {
+  ): Promise<BuiltModule | undefined> {
     if (NOT_CODE.test(id)) return undefined;
     const file = id.replace(/\?.*/, "");
     const { build, host, variants } = this.#now;
@@ -116,9 +117,9 @@ export class Bundle {
     return await host.settle(() => {
       host.consult(source, file);
       const code = forwards ? variants.forwarded(source, file, host) : source;
-      const output = isForwarder
+      const output: BuiltModule = isForwarder
         ? { code }
-        : build.transform(code, file, origin) ?? { code };
+        : build.transform(code, file, inputMap);
       return output.code === source && !output.warnings?.length
         ? undefined
         : output;

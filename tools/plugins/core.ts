@@ -8,7 +8,6 @@ import { Bundle, MODULE_ID } from "./bundle.ts";
 import { packageOf } from "../project/dependents.ts";
 import { declareInputs } from "./loading.ts";
 import { isDevelopment, type PluginOptions } from "./options.ts";
-import { originBy } from "./origin.ts";
 import {
   loadingOf,
   resolverOf,
@@ -164,7 +163,7 @@ export function factory(options: PluginOptions = {}): UnpluginOptions {
         const result = await bundle.transform(
           source,
           id,
-          mapOf && originBy(mapOf),
+          mapOf,
           resolverOf(this),
         );
         if (loading) declareInputs(loading, bundle, file);
@@ -172,11 +171,7 @@ export function factory(options: PluginOptions = {}): UnpluginOptions {
           this.warn(warningText(warning));
         }
         if (!result || result.code === source) return undefined;
-        // A bundler looks for a map's source by the module's own path.
-        return {
-          code: result.code,
-          map: result.map ? { ...result.map, sources: [file] } : null,
-        };
+        return { code: result.code, map: result.map ?? null };
       },
     },
     writeBundle: () => bundle.warnOfOutside(),

@@ -12,7 +12,6 @@ import { warningText } from "../transform/result.ts";
 import { Bundle } from "./bundle.ts";
 import { declareInputs, type Loading, resolverOfLoader } from "./loading.ts";
 import type { PluginOptions } from "./options.ts";
-import { originBy } from "./origin.ts";
 
 export type { PluginOptions };
 
@@ -77,21 +76,17 @@ async function load(
       } first, so its checks may not be stripped or explained. Loaders run from last to first: list this one last.`,
     );
   }
-  const origin = map?.mappings ? originBy(() => map) : undefined;
   const output = await bundle.transform(
     source,
     file + resourceQuery,
-    origin,
+    map?.mappings ? () => map : undefined,
     ask,
   );
   declareInputs(context, bundle, file);
   for (const warning of output?.warnings ?? []) warn(warningText(warning));
   if (!output) return [source, map];
   // Every line keeps its number, so an earlier map still holds for lines.
-  return [
-    output.code,
-    map ?? (output.map && { ...output.map, sources: [file] }),
-  ];
+  return [output.code, map ?? output.map];
 }
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */

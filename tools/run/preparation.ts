@@ -7,7 +7,7 @@ import { mayBeCommonJs } from "../build/commonjs.ts";
 import { hashOf, Program, type ProgramState } from "../build/program.ts";
 import { type Rewrite, rewriteProgram } from "../build/rewrite.ts";
 import { type ProgramRecord, recordName } from "../cache/record.ts";
-import { fileStamp, isUnchanged } from "../cache/stamps.ts";
+import { fileStamp } from "../cache/stamps.ts";
 import type { Store } from "../cache/store.ts";
 import { shown } from "../project/files.ts";
 import { bundle } from "../hook/bundle.ts";
@@ -117,17 +117,18 @@ function scriptsOf({ named, project: { folder, member } }: Plan): string[] {
 
 /** The words by which a source can import anything of ours. */
 function importHintsOf(
-  { plan: { graph, map }, notes }: Program,
+  { plan: { graph, map } }: Program,
+  { exportsChecks }: Rewrite,
   { also }: BuildOptions,
 ): string[] {
   const hints = new Set(["falsework", ...also]);
   for (const { imports } of Object.values(graph.modules)) {
     for (const { specifier, url = "" } of imports) {
-      if (notes[url]?.exportsHash) hints.add(specifier);
+      if (exportsChecks(url)) hints.add(specifier);
     }
   }
   for (const [name, target] of Object.entries(map.imports)) {
-    if (/falsework/.test(target) || notes[target]?.exportsHash) hints.add(name);
+    if (/falsework/.test(target) || exportsChecks(target)) hints.add(name);
   }
   return [
     ...new Set(hints.values().map((name) => basename(withoutQuery(name)))),
@@ -197,7 +198,7 @@ function tableOf(
     copies: plan.copies.map(({ root }) => root),
     swaps: plan.swaps,
     isOpen: plan.isOpen,
-    importHints: importHintsOf(program, build),
+    importHints: importHintsOf(program, rewrite, build),
     scripts,
     isForkable: scripts.length > 0 &&
       !mayBeCommonJs(rewrite.changed, true).length,
@@ -238,16 +239,7 @@ export async function prepare(
 ): Promise<Prepared> {
   const program = await Program.read(build, record.state), { plan } = program;
   const gaps = gapsOf(plan, build);
-  const last = record.result;
-  const earlier = last?.outputs.every(isUnchanged)
-    ? unpackTable(Deno.readTextFileSync(last.prefix + TABLE))
-    : undefined;
-  const rewrite = await rewriteProgram(
-    program,
-    build,
-    store,
-    (url) => earlier?.get(url)?.code,
-  );
+  const rewrite = await rewriteProgram(program, build, store);
   const warnings = [
     ...gaps,
     ...warningLines(rewrite.warnings),

@@ -1,3 +1,4 @@
+import { SourceMap } from "node:module";
 import { resolve } from "node:path";
 import MagicString from "npm:magic-string@^1.4.5";
 import { type Recorded, SITE_MARK, SKIPPED } from "../../src/report/site.ts";
@@ -27,6 +28,22 @@ export interface ExplainOptions {
   log?: string | undefined;
   /** The log channels that are on in that build. */
   channels?: readonly string[] | undefined;
+}
+
+/** Finds the line and column at which the author wrote what is now at an offset. */
+function authorLocator(
+  { source, inputMap }: Input,
+): ReturnType<typeof locator> {
+  const locate = locator(source);
+  if (!inputMap) return locate;
+  const map = new SourceMap({ ...inputMap() });
+  return (offset) => {
+    const place = locate(offset);
+    const entry = map.findEntry(place.line - 1, place.column - 1);
+    return "originalLine" in entry
+      ? { line: entry.originalLine + 1, column: entry.originalColumn + 1 }
+      : place;
+  };
 }
 
 /** The checks of one condition, each with the test that its value `$` fails. */
@@ -152,7 +169,7 @@ export function explainModule(
     const [parsed, analysis] = readModule(input) ?? [];
     if (!parsed || !analysis || source.includes(SITE_MARK)) return;
     const temporaries = new Temporaries(magic, parsed.program),
-      locate = locator(source);
+      locate = authorLocator(input);
     let declared: Set<Node> | undefined;
     function isDeclared(name: Node): boolean {
       if (!declared) {
@@ -191,8 +208,7 @@ export function explainModule(
         isDeclared,
         (count) => inlines && canInline(use, count, ours),
       );
-      const { line, column } = input.origin?.(locate(node.start)) ??
-        locate(node.start);
+      const { line, column } = locate(node.start);
       const recorded: Recorded = [
         filename.replaceAll("\\", "/"),
         line,

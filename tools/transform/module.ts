@@ -1,11 +1,13 @@
 // Reading one module for a transform, with every refusal that it can meet.
 
+import type { SourceMapPayload } from "node:module";
 import { analyse, type Analysis } from "../analysis/calls.ts";
 import { isComponent, readComponent } from "../analysis/component.ts";
 import { diskHost } from "../analysis/disk.ts";
-import { type Host, Modules } from "../analysis/modules.ts";
+import { type Host, Modules, type ReadExports } from "../analysis/modules.ts";
+import { reexportsBy } from "../analysis/reexports.ts";
 import type { Blocks } from "../analysis/scope.ts";
-import { locator, type Place, type Program } from "../analysis/syntax.ts";
+import { locator, type Program } from "../analysis/syntax.ts";
 import { isSource } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { checkNesting, tooDeep } from "./nesting.ts";
@@ -21,8 +23,8 @@ export interface Input {
   /** What its imports are resolved from. */
   id: string;
   modules: Modules;
-  /** Where a place in the source was written, if another tool has been over it. */
-  origin?: ((place: Place) => Place) | undefined;
+  /** The map of what other tools did to the source before. */
+  inputMap?: (() => SourceMapPayload) | undefined;
 }
 
 /** Refuses a source of this size, if it is too large. */
@@ -102,12 +104,17 @@ export function parse(source: string, filename: string): Parsed {
   return parseComponent(source, filename);
 }
 
+/** What a module re-exports of this package. */
+export const readExports: ReadExports = reexportsBy((source, id) =>
+  parse(source, id).program
+);
+
 /** The modules of a program. By default they are found on disk. */
 export function modulesOf(
   also?: readonly string[],
   host: Host = diskHost(),
 ): Modules {
-  return new Modules(host, (source, id) => parse(source, id).program, also);
+  return new Modules(host, readExports, also);
 }
 
 /** A module's tree and its calls; nothing, without parsing, if it cannot have any. */

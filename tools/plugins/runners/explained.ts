@@ -67,8 +67,7 @@ export class Explainer {
   #variants: Variants;
 
   constructor(options: PluginOptions = {}, { inlines = true } = {}) {
-    this.#build = new Build(options, "debug");
-    this.#build.inlines = inlines;
+    this.#build = new Build(options, { mode: "debug", inlines });
     this.#variants = new Variants("debug", options.tags);
   }
 
@@ -82,14 +81,11 @@ export class Explainer {
     warnIfUnchosen(this.#variants, path);
     try {
       const output = this.#build.transform(source, path);
-      if (!output || output.code === source) return undefined;
+      if (output.code === source) return undefined;
       if (!output.map) return output;
       return {
         code: output.code.replace(MAP_COMMENT, ""),
-        map: composed(
-          { ...output.map, sources: [path] },
-          detachMap(source, path).map,
-        ),
+        map: composed(output.map, detachMap(source, path).map),
       };
     } catch (error) {
       if (!(error instanceof Problem)) throw error;

@@ -1,0 +1,147 @@
+// The transform behind a cache that is keyed by content. Nothing here imports the
+// parser: a host hands over a way to get it, which is taken only on a miss.
+
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import config from "../../deno.json" with { type: "json" };
+import { jsxNamesFor } from "../analysis/jsx.ts";
+import {
+  type Host,
+  Modules,
+  type ReadExports,
+  specifiersIn,
+} from "../analysis/modules.ts";
+import type { Origin } from "../analysis/origins.ts";
+import type { Input } from "../transform/module.ts";
+import type * as transform from "../transform/transform.ts";
+import type { SourceMap, Warning } from "../transform/types.ts";
+import { Store } from "./store.ts";
+
+/** The exports of `transform/transform.ts`, which loads the parser. */
+export type Transform = typeof transform;
+
+/** A module, as a host hands it over. */
+export interface SourceModule extends Omit<Input, "modules"> {
+  /** Whether it is another author's. `also` spares those, since they may validate their input with assertions. */
+  isDependency?: boolean;
+}
+
+/** What a module becomes. */
+export interface Rewritten {
+  /** Nothing, if it keeps its text. */
+  code?: string;
+  /** From `code` to the module's id, if the host asked for maps. */
+  map?: SourceMap | undefined;
+  removed: number;
+  warnings: Warning[];
+}
+
+/** A strong, short hash of some JSON. */
+export function keyFor(...parts: unknown[]): string {
+  const hash = createHash("sha256").update(JSON.stringify(parts));
+  return hash.digest("hex").slice(0, 32);
+}
+
+/** In a clone, the transform can change under one version. */
+function toolStamps(): number[] {
+  if (!import.meta.url.startsWith("file:")) return [];
+  return ["analysis", "transform", "audit"]
+    .map((name) => fileURLToPath(new URL(`../${name}/`, import.meta.url)))
+    .filter(existsSync)
+    .flatMap((folder) => readdirSync(folder).map((name) => folder + name))
+    .map((path) => statSync(path).mtimeMs);
+}
+
+let toolKey: string | undefined;
+
+/** Transforms the modules of one build. It remembers what they export, so a host makes a new one after an edit. */
+export class Transformer {
+  /** Differs with the options and the version of this package. */
+  readonly key: string;
+  readonly modules: Modules;
+  #options: transform.TransformOptions & { maps: boolean };
+  #load: () => Transform;
+  #store: Store;
+
+  constructor(
+    options: transform.TransformOptions & { maps: boolean },
+    host: Host,
+    load: () => Transform,
+    store: Store = new Store(),
+  ) {
+    this.key = keyFor(
+      toolKey ??= keyFor(config.version, toolStamps()),
+      options,
+    );
+    this.modules = new Modules(host, this.#readExports, options.also);
+    this.#options = options;
+    this.#load = load;
+    this.#store = store;
+  }
+
+  /** What a module becomes, from the cache if it is there. */
+  transform(module: SourceModule): Rewritten {
+    const key = this.keyOf(module);
+    if (!key) return { removed: 0, warnings: [] };
+    return this.#cached(key, () => this.run(module));
+  }
+
+  /** A hash of all that a module's new text depends on; nothing if it can hold no call of ours. */
+  keyOf(module: SourceModule): string | undefined {
+    const { source, id, filename, inputMap } = module;
+    const modules = this.#modulesFor(module);
+    if (!modules.mayHoldCalls(source, id)) return undefined;
+    const imports = specifiersIn(source).map((name) => modules.find(name, id));
+    // Explaining writes the author's places, and stripping keeps the imports that JSX uses.
+    const context = this.#options.mode === "debug"
+      ? inputMap?.().mappings
+      : /<\/|\/>/.test(source) && jsxNamesFor(id);
+    return keyFor(this.key, id, filename, source, imports, context);
+  }
+
+  /** Transforms a module afresh, for a host that caches something made from the result. */
+  run(module: SourceModule, evenIfSame = false): Rewritten {
+    const input = { ...module, modules: this.#modulesFor(module) };
+    const result = this.#load().transformModule(input, this.#options);
+    const { code, removed = 0, warnings } = result;
+    if (code === module.source && !evenIfSame) return { removed, warnings };
+    if (!this.#options.maps) return { code, removed, warnings };
+    const { version, names, mappings } = result.map;
+    const map = { version, names, mappings, sources: [module.id] };
+    return { code, map, removed, warnings };
+  }
+
+  #modulesFor({ isDependency }: SourceModule): Modules {
+    return isDependency ? this.modules.withoutOthers() : this.modules;
+  }
+
+  #cached<T>(name: string, make: () => T): T {
+    let value = this.#store.readJson<T>(name);
+    if (value) return value;
+    this.#store.write(name, JSON.stringify(value = make()));
+    this.#store.tidy();
+    return value;
+  }
+
+  /** An importer's key needs only the `key` of what a module re-exports. Its members are read when asked for. */
+  #readExports: ReadExports = (source, id, find) => {
+    // Kept, since within a cycle of imports a later answer may differ.
+    const imports = new Map(
+      specifiersIn(source).map((name) => [name, find(name)]),
+    );
+    let full: Origin | undefined;
+    const read = () =>
+      full ??= this.#load().readExports(
+        source,
+        id,
+        (name) => imports.has(name) ? imports.get(name) : find(name),
+      );
+    const { origin } = this.#cached(
+      `${keyFor(toolKey, id, source, [...imports])}.exports`,
+      () => ({ origin: read() }),
+    );
+    if (origin?.is !== "module") return origin;
+    return { ...origin, get: (name) => (read() as typeof origin).get(name) };
+  };
+}
