@@ -9,7 +9,6 @@ import {
   type Path,
   type Program,
   stringOf,
-  unwrap,
   wrapped,
 } from "./syntax.ts";
 
@@ -27,9 +26,7 @@ function helperName(call: CallExpression): string {
   // SWC's helpers are `_name._(…)`.
   const isShort = last.type === "MemberExpression" && keyOf(last) === "_" &&
     last.object.type === "Identifier";
-  return calleeName(
-    { ...call, callee: isShort ? last.object : last } as CallExpression,
-  );
+  return calleeName({ callee: isShort ? last.object : last });
 }
 
 function callAround({ key, parent }: Path, helper: RegExp): Path | undefined {
@@ -39,38 +36,9 @@ function callAround({ key, parent }: Path, helper: RegExp): Path | undefined {
     : undefined;
 }
 
-/** Whether the name `require`, with this declaration, is Node's function. */
-export function isRequire(
-  binding: Node | undefined,
-  program: Program,
-): boolean {
-  return !binding || contains(program, (node) => {
-    if (node.start > binding.start || node.end < binding.end) return "skip";
-    const init = node.type === "VariableDeclarator" && node.id === binding &&
-      node.init && unwrap(node.init);
-    return !!init && init.type === "CallExpression" &&
-      helperName(init) === "createRequire";
-  });
-}
-
 /** The module at `path`, with any helper that is wrapped around it. */
 export function withInterop(path: Path): Path {
   return path.index === 0 && callAround(path, INTEROP) || path;
-}
-
-/** The module that an expression requires, if it does nothing else but read from it. */
-export function requiredBy(given: Node): string | undefined {
-  const node = unwrap(given);
-  if (node.type === "MemberExpression") {
-    return keyOf(node) && requiredBy(node.object);
-  }
-  if (node.type !== "CallExpression" || !node.arguments.length) {
-    return undefined;
-  }
-  if (INTEROP.test(helperName(node))) return requiredBy(node.arguments[0]!);
-  return node.callee.type === "Identifier" && node.callee.name === "require"
-    ? stringOf(node.arguments[0])
-    : undefined;
 }
 
 /** `(0, name)`, by which a compiler calls a member without its object, if `path` is in one. */
@@ -139,6 +107,8 @@ function getterOf({ key, parent }: Path): Path | undefined {
 
 /** The name under which the value at `path` is exported: "*" for each of its members, and "" for the module as a whole. */
 export function exportedAs(path: Path): string | undefined {
+  // That is a promise of a module.
+  if (path.node.type === "ImportExpression") return undefined;
   const all = callAround(path, EXPORTS_ALL);
   if (all) return isTopLevel(all) ? "*" : undefined;
   const getter = getterOf(path),

@@ -1,61 +1,45 @@
-// What one module passes on of ours.
+// What one module re-exports of ours.
 
-import { exportCounts } from "./commonjs.ts";
+import type { Bindings } from "./bindings.ts";
+import { exportCounts, exportedAs } from "./commonjs.ts";
 import { memberOrigin, type Origin } from "./origins.ts";
-import type { Program } from "./syntax.ts";
+import { type Program, wrapped } from "./syntax.ts";
 
-/** Gathers a module's exports. */
-export class Exports {
-  /** A name that is exported, but not as ours, hides that of an `export *`. */
-  named: Map<string, Origin | undefined> = new Map();
-  stars: Origin[] = [];
-  #program: Program;
-  #counts: Map<string, number> | undefined;
-  /** What `module.exports` is, if that is one value of ours. */
-  #whole: Origin | undefined;
-
-  constructor(program: Program) {
-    this.#program = program;
+/** A module as its importers see it; nothing if it exports nothing of ours. */
+export function exportedOrigin(
+  program: Program,
+  { exports, stars: esStars, escapes }: Bindings<Origin>,
+): Origin | undefined {
+  const named = new Map(exports), stars = [...esStars];
+  // To the walk, `exports` of CommonJS is an object like any other.
+  const assigned = escapes.flatMap(({ path, value }) => {
+    const name = exportedAs(wrapped(path));
+    return name === undefined ? [] : { name, value };
+  });
+  const counts = assigned.length ? exportCounts(program) : undefined;
+  for (const name of counts?.keys() ?? []) if (name) named.set(name, undefined);
+  for (const { name, value } of assigned) {
+    // An export that is given a value twice could be either.
+    if (["", name].some((key) => counts!.get(key)! > 1)) continue;
+    if (name === "" && value.is !== "module" && !named.size) return value;
+    if (name === "" || name === "*") stars.push(value);
+    else named.set(name, value);
   }
-
-  /** Takes in an export of CommonJS. One that is given a value twice could be either. */
-  assign(name: string, origin: Origin): void {
-    if (!this.#counts) {
-      this.#counts = exportCounts(this.#program);
-      for (const key of this.#counts.keys()) {
-        if (key) this.named.set(key, undefined);
-      }
-    }
-    if ((this.#counts.get("") ?? 0) > 1 || (this.#counts.get(name) ?? 0) > 1) {
-      return;
-    }
-    if (name === "" && origin.is !== "module" && !this.named.size) {
-      this.#whole = origin;
-    } else if (name === "" || name === "*") this.stars.push(origin);
-    else this.named.set(name, origin);
-  }
-
-  /** The module as its importers see it; nothing if it passes nothing on. */
-  get origin(): Origin | undefined {
-    const { named, stars } = this, isCommonJs = !!this.#counts;
-    if (this.#whole) return this.#whole;
-    if (!stars.length && ![...named.values()].some(Boolean)) return undefined;
-    const module: Origin = {
-      is: "module",
-      key: JSON.stringify([
-        [...named].filter(([, origin]) => origin || stars.length),
-        stars,
-      ]),
-      get(name) {
-        if (named.has(name)) return named.get(name);
-        if (name === "default") return isCommonJs ? module : undefined;
-        // A foreign module answers to any name, so only those of checks are believed.
-        return stars.map((star) => memberOrigin(star, name)).find((origin) =>
-          origin &&
-          (origin.is !== "foreign" || /^(assert|invariant)/.test(name))
-        );
-      },
-    };
-    return module;
-  }
+  if (!stars.length && ![...named.values()].some(Boolean)) return undefined;
+  const module: Origin = {
+    is: "module",
+    key: JSON.stringify([
+      [...named].filter(([, origin]) => origin || stars.length),
+      stars,
+    ]),
+    get(name) {
+      if (named.has(name)) return named.get(name);
+      if (name === "default") return counts && module;
+      // A foreign module answers to any name, so only those of checks are believed.
+      return stars.map((star) => memberOrigin(star, name)).find((origin) =>
+        origin && (origin.is !== "foreign" || /^(assert|invariant)/.test(name))
+      );
+    },
+  };
+  return module;
 }

@@ -1,4 +1,5 @@
 import { analyse } from "./calls.ts";
+import { exportedOrigin } from "./exports.ts";
 import type { ReadExports } from "./modules.ts";
 import type { Program } from "./syntax.ts";
 
@@ -14,6 +15,6 @@ export function reexportsBy(
       // Its own turn reports that. Until then its importers keep their calls.
       return undefined;
     }
-    return analyse(program, source, find).exports;
+    return exportedOrigin(program, analyse(program, source, find));
   };
 }

@@ -4,10 +4,13 @@ import {
   countBelow,
   eachChild,
   isFunction,
+  isInType,
+  nameOf,
   type Node,
   type Path,
   type Program,
   type Range,
+  rootPath,
   wrapped,
 } from "./syntax.ts";
 
@@ -41,11 +44,11 @@ export function holdsVars({ node, key, parent }: Path): boolean {
     key === "body" && isFunction(parent.node);
 }
 
-function blockAround(path: Path, isVar: boolean): Node {
+function blockAround(path: Path, isVar: boolean): Path {
   do path = path.parent!; while (
     !(isVar ? holdsVars(path) : BLOCKS.test(path.node.type))
   );
-  return path.node;
+  return path;
 }
 
 function isInPattern({ key, parent }: Path): boolean {
@@ -69,7 +72,7 @@ function scopeDeclaredIn(path: Path): Node | undefined {
   const parent = path.parent!, { node } = parent;
   if (path.key === "params" || path.key === "param") return node;
   if (path.key === "local" && node.type !== "ExportSpecifier") {
-    return blockAround(path, false);
+    return blockAround(path, false).node;
   }
   if (path.key !== "id" || "declare" in node && node.declare) return undefined;
   switch (node.type) {
@@ -78,7 +81,7 @@ function scopeDeclaredIn(path: Path): Node | undefined {
         Node,
         { type: "VariableDeclaration" }
       >;
-      return declare ? undefined : blockAround(parent, kind === "var");
+      return declare ? undefined : blockAround(parent, kind === "var").node;
     }
     case "FunctionExpression":
     case "ClassExpression":
@@ -89,7 +92,7 @@ function scopeDeclaredIn(path: Path): Node | undefined {
     case "TSTypeAliasDeclaration":
       return undefined;
   }
-  return blockAround(parent, false);
+  return blockAround(parent, false).node;
 }
 
 /** Whether the name at `path` is given a value there. */
@@ -100,26 +103,27 @@ export function isWritten(path: Path): boolean {
     path.key === "left" && /^(Assignment|For)/.test(type);
 }
 
-/** Whether the function that holds a `var` declares its name a second time. */
-export function isRedeclared(
-  name: Node & { name: string },
-  declaration: Path,
-): boolean {
-  const scope = blockAround(declaration, true);
-  let owner = declaration;
-  while (owner.node !== scope) owner = owner.parent!;
-  const outer = owner.parent?.node,
-    params: Node[] = outer && isFunction(outer) ? outer.params : [];
-  return params.flatMap(boundNames).includes(name.name) ||
+/** The names that each function declares more than once. A bundle asks thousands of times. */
+const redeclared = new WeakMap<Node, Set<string>>();
+
+/** Whether a name is that of a `var` which its function declares a second time. */
+export function isRedeclared(name: Node, declaration: Path): boolean {
+  if ((declaration.node as { kind?: string }).kind !== "var") return false;
+  const { node: scope, parent } = blockAround(declaration, true);
+  if (!redeclared.has(scope)) {
+    const declarations: Node[] = parent && isFunction(parent.node)
+      ? [...parent.node.params]
+      : [];
     contains(scope, (node) => {
-      const declares = node.type === "FunctionDeclaration" ||
-        node.type === "VariableDeclarator";
-      const isOwn = node.start <= name.start && name.end <= node.end;
-      if (declares && !isOwn && boundNames(node).includes(name.name)) {
-        return true;
+      if (/^(FunctionDeclaration|VariableDeclarator)$/.test(node.type)) {
+        declarations.push(node);
       }
       return isFunction(node) && "skip";
     });
+    const names = declarations.flatMap(boundNames).sort();
+    redeclared.set(scope, new Set(names.filter((n, i) => n === names[i + 1])));
+  }
+  return redeclared.get(scope)!.has(nameOf(name));
 }
 
 function isReference({ key, parent }: Path): boolean {
@@ -132,6 +136,8 @@ function isReference({ key, parent }: Path): boolean {
       return !(parent!.parent!.node as { source?: unknown }).source;
     case "name":
       return node.type === "JSXOpeningElement";
+    case "right":
+      return node.type !== "TSQualifiedName";
     case "id":
     case "label":
     case "imported":
@@ -181,13 +187,13 @@ export function findReferences(
       }
     });
   }
-  walk({ node: program, parent: undefined, key: "", index: -1 });
+  walk(rootPath(program));
 
   return found.map((path) => {
     const declared = scopes.get((path.node as { name: string }).name);
     // A value cannot hide a type, so a type's name is taken for the module's.
     if (
-      path.key === "typeName" || path.parent!.node.type === "TSQualifiedName"
+      isInType(path) && path.key !== "exprName"
     ) {
       return { path, binding: declared?.get(program) };
     }

@@ -1,6 +1,6 @@
 // Small questions about an ESTree. The tree has no nodes for parentheses.
 
-import type { CallExpression, Node } from "npm:oxc-parser@^0.162.0";
+import type { CallExpression, Node, Program } from "npm:oxc-parser@^0.162.0";
 
 export type { CallExpression, Node, Program } from "npm:oxc-parser@^0.162.0";
 
@@ -54,6 +54,59 @@ export function contains(
   let found = false;
   eachChild(node, (child) => found ||= contains(child, test));
   return found;
+}
+
+/** The path of a tree's root. */
+export function rootPath(node: Node): Path {
+  return { node, parent: undefined, key: "", index: -1 };
+}
+
+/** The nodes that pass `test`, but for those inside them, and in the branches for which it gives "skip". */
+export function findPaths(
+  root: Node,
+  test: (node: Node) => boolean | "skip",
+): Path[] {
+  const found: Path[] = [];
+  function visit(path: Path): void {
+    const answer = test(path.node);
+    if (answer === true) found.push(path);
+    if (answer) return;
+    eachChild(
+      path.node,
+      (node, key, index) => visit({ node, parent: path, key, index }),
+    );
+  }
+  visit(rootPath(root));
+  return found;
+}
+
+/** The statements at the top of a module, each followed by the declaration that it exports. */
+export function statementsOf(program: Program): Path[] {
+  const parent = rootPath(program);
+  return program.body.flatMap((node, index) => {
+    const path = { node, parent, key: "body", index };
+    const inner = node.type === "ExportNamedDeclaration" && node.declaration;
+    return inner
+      ? [path, { node: inner, parent: path, key: "declaration", index: -1 }]
+      : path;
+  });
+}
+
+/** Whether one stretch lies in another. */
+export function isWithin(inner: Range, outer: Range): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+/** Whether an import or an export, or one item of its list, is of types only. */
+export function isTypeOnly(node: Node): boolean {
+  return "importKind" in node && node.importKind === "type" ||
+    "exportKind" in node && node.exportKind === "type";
+}
+
+/** Whether the name at `path` is part of a type. */
+export function isInType(path: Path): boolean {
+  while (path.parent!.node.type === "TSQualifiedName") path = path.parent!;
+  return path.key === "typeName" || path.key === "exprName";
 }
 
 /** Whether a node is a function of any form. */
@@ -116,6 +169,11 @@ export function nameOf(node: Node): string {
   return node.type === "Identifier" ? node.name : stringOf(node)!;
 }
 
+/** The exported name that one item of an import list stands for. */
+export function importedName(item: Node): string {
+  return item.type === "ImportSpecifier" ? nameOf(item.imported) : "default";
+}
+
 /** The name in `a.name`, `a["name"]` or `{ name: a }`. */
 export function keyOf(node: Node): string | undefined {
   if (node.type !== "MemberExpression" && node.type !== "Property") {
@@ -128,7 +186,11 @@ export function keyOf(node: Node): string | undefined {
 /** The member that is read from the value at `path`, if its name is written out. */
 export function memberOf(path: Path): { path: Path; name: string } | undefined {
   const { key, parent } = wrapped(path);
-  const name = key === "object" ? keyOf(parent!.node) : undefined;
+  const { node } = parent!;
+  if (node.type === "TSQualifiedName") {
+    return { path: parent!, name: node.right.name };
+  }
+  const name = key === "object" ? keyOf(node) : undefined;
   return name === undefined ? undefined : { path: parent!, name };
 }
 
@@ -210,6 +272,6 @@ export function countBelow(sorted: number[], limit: number): number {
 }
 
 /** The name in `name(…)` or `a.name(…)`, or "". */
-export function calleeName({ callee }: CallExpression): string {
+export function calleeName({ callee }: { callee: Node }): string {
   return callee.type === "Identifier" ? callee.name : keyOf(callee) ?? "";
 }

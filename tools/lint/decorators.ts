@@ -6,6 +6,8 @@ import { findReferences } from "../analysis/scope.ts";
 import {
   eachChild,
   isFunction,
+  isInType,
+  isWithin,
   type Node,
   type Range,
   unwrap,
@@ -24,10 +26,6 @@ function findAll(node: Node, test: (node: Node) => boolean | "skip"): Node[] {
   const answer = test(node), found = answer === true ? [node] : [];
   if (!answer) eachChild(node, (child) => found.push(...findAll(child, test)));
   return found;
-}
-
-function isWithin(inner: Range, outer: Range): boolean {
-  return outer.start <= inner.start && inner.end <= outer.end;
 }
 
 function isMember(element: ClassElement): element is Member {
@@ -173,8 +171,7 @@ function ownNameUses(type: Class, methods: Node[], file: File): Node[] {
   return findReferences(file.program, file.source, names).filter((
     { path, binding },
   ) =>
-    !/^(typeName|exprName)$/.test(path.key) &&
-    path.parent!.node.type !== "TSQualifiedName" &&
+    !isInType(path) &&
     methods.some((method) =>
       isWithin(path.node, method) && !(binding && isWithin(binding, method))
     )

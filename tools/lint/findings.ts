@@ -1,6 +1,7 @@
 // What a rule is given and what it gives back, under any linter.
 
 import type { Use } from "../analysis/calls.ts";
+import type { Import } from "../analysis/imports.ts";
 import type { Origin } from "../analysis/origins.ts";
 import type { Program, Range } from "../analysis/syntax.ts";
 
@@ -23,6 +24,7 @@ export interface File {
   source: string;
   program: Program;
   uses: Use[];
+  imports: Import[];
   /** What a module that it imports holds of ours. */
   find(specifier: string): Origin | undefined;
 }

@@ -63,8 +63,8 @@ export function fileOf(
   if (modules.mayHoldCalls(source, filename)) {
     const program = plain(tree) as Program;
     const find: File["find"] = (specifier) => modules.find(specifier, filename);
-    const { uses } = analyse(program, source, find);
-    file = { filename, source, program, uses, find };
+    const { uses, imports } = analyse(program, source, find);
+    file = { filename, source, program, uses, imports, find };
   }
   last = { filename, source, file };
   return file;

@@ -1,11 +1,18 @@
 // A runner that is not set up runs the release build, where a test that checks
 // with the debug tier passes whatever it finds.
 
+import { walkBindings } from "../analysis/bindings.ts";
+import type { Import } from "../analysis/imports.ts";
 import { FUNCTIONS } from "../analysis/names.ts";
-import { ENTRIES, memberOrigin } from "../analysis/origins.ts";
-import { contains, keyOf, type Node, unwrap } from "../analysis/syntax.ts";
+import { ENTRIES, memberOrigin, type Origin } from "../analysis/origins.ts";
+import {
+  contains,
+  importedName,
+  keyOf,
+  type Node,
+  unwrap,
+} from "../analysis/syntax.ts";
 import { isDebugByDefault, type Mappings, mappingsFor } from "./configs.ts";
-import { type Import, importedName, importsOf } from "./imports.ts";
 import type { Advice, File, Finding } from "./findings.ts";
 import { isInPackage, nodeAdvice, runnersImported } from "./runners.ts";
 
@@ -37,11 +44,10 @@ const DENO_ADVICE = {
 
 /** What to tell a file's author; nothing if it is no test, or if its checks are on. */
 function adviceFor(
-  { filename, program }: File,
-  imports: Import[],
+  { filename, program, imports }: File,
   mappings: Mappings[],
 ): Advice | undefined {
-  const specifiers = imports.map(({ specifier }) => specifier);
+  const specifiers = imports.flatMap(({ specifier }) => specifier ?? []);
   const forDeno = isDebugByDefault(mappings) ? undefined : DENO_ADVICE;
   if (
     specifiers.some((name) => DENO_BDD.test(name)) ||
@@ -59,12 +65,22 @@ function adviceFor(
   return inPackage && !forNode() ? undefined : forDeno;
 }
 
-function takesDebugCheck(
-  { find }: File,
-  { specifier, names }: Import,
-): boolean {
-  const module = find(specifier);
-  return !!module && (names ?? [...FUNCTIONS.keys()]).some((name) => {
+/** The names that a file takes by an import; nothing if the whole module goes where they cannot be listed. */
+function namesTaken(
+  { path }: Import,
+  { program, source }: File,
+): string[] | undefined {
+  const names: string[] = [], starts = [{ path, value: true }];
+  const { escapes, exports } = walkBindings(program, source, starts, {
+    member: (_, name) => void names.push(name),
+  });
+  return escapes.length || [...exports.values()].includes(true)
+    ? undefined
+    : names;
+}
+
+function takesDebugCheck(module: Origin, names: string[] | undefined): boolean {
+  return (names ?? [...FUNCTIONS.keys()]).some((name) => {
     const origin = memberOrigin(module, name);
     // A module that passes ours on as a namespace.
     const check = origin?.is === "module" ? origin.get("assert") : origin;
@@ -99,14 +115,15 @@ function alwaysBeside(
 
 /** The text of an import once its checks come from `always`; nothing if that would break the file. */
 function moved(
-  { node, literal, specifier, names }: Import,
+  { path: { node }, literal, specifier }: Import,
+  names: string[] | undefined,
   always: string,
   source: string,
 ): string | undefined {
   const textOf = ({ start, end }: Node): string => source.slice(start, end);
   const head = source.slice(node.start, literal.start);
   const tail = source.slice(literal.end, node.end);
-  const target = textOf(literal).replace(specifier, () => always);
+  const target = textOf(literal).replace(specifier!, () => always);
   if (!names || target === textOf(literal)) return undefined;
 
   const items = node.type === "ImportDeclaration" ? node.specifiers : [];
@@ -126,19 +143,17 @@ function moved(
 
 /** The imports by which a test gets checks that its runner leaves off. */
 export function debugChecksInTests(file: File): Finding[] {
-  const imports = importsOf(file.program, file.source);
-  const found = imports.filter((one) => takesDebugCheck(file, one));
-  if (!found.length) return [];
-  const mappings = mappingsFor(file.filename);
-  const advice = adviceFor(file, imports, mappings);
-  if (!advice) return [];
-  return found.map((one) => {
-    const always = alwaysBeside(one.specifier, file, mappings);
-    const text = always && moved(one, always, file.source);
-    return {
-      node: one.node,
-      ...advice,
-      fix: text ? () => text : undefined,
-    };
+  return file.imports.flatMap((one) => {
+    const { path: { node }, specifier } = one;
+    const module = specifier && file.find(specifier);
+    if (!module || node.type.startsWith("Export")) return [];
+    const names = namesTaken(one, file);
+    if (!takesDebugCheck(module, names)) return [];
+    const mappings = mappingsFor(file.filename);
+    const advice = adviceFor(file, mappings);
+    if (!advice) return [];
+    const always = alwaysBeside(specifier, file, mappings);
+    const text = always && moved(one, names, always, file.source);
+    return { node, ...advice, fix: text ? () => text : undefined };
   });
 }

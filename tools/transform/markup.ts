@@ -1,14 +1,10 @@
 // What a component's markup takes from its scripts. The markup itself is never rewritten.
 
+import { statementOf } from "../analysis/bindings.ts";
 import type { Analysis } from "../analysis/calls.ts";
 import type { Component } from "../analysis/component.ts";
 import { memberOrigin, type Origin } from "../analysis/origins.ts";
-import {
-  contains,
-  isFunction,
-  type Node,
-  type Program,
-} from "../analysis/syntax.ts";
+import { nameOf } from "../analysis/syntax.ts";
 
 /** Something of ours that the markup names. */
 export interface Mention {
@@ -50,14 +46,13 @@ export function namesInMarkup(
 export function mentionsIn(
   source: string,
   { expressions }: Component,
-  { body }: Program,
-  { origins }: Analysis,
+  { bindings }: Analysis,
 ): Mention[] {
   const visible = new Map<string, Origin>();
-  for (const [binding, origin] of origins) {
-    if (binding.type === "Identifier" && isTopLevel(binding, body)) {
-      visible.set(binding.name, origin);
-    }
+  for (const [name, { value, declaration }] of bindings) {
+    const { parent, key } = statementOf(declaration);
+    const owner = key === "declaration" ? parent!.parent! : parent!;
+    if (!owner.parent) visible.set(nameOf(name), value);
   }
   return expressions.flatMap(({ start, end }) =>
     [...source.slice(start, end).matchAll(NAMES)].flatMap((match) => {
@@ -70,13 +65,5 @@ export function mentionsIn(
       );
       return { origin, text, start: start + match.index };
     })
-  );
-}
-
-function isTopLevel(binding: Node, body: Node[]): boolean {
-  return body.some((statement) =>
-    contains(statement, (node) =>
-      node === binding ||
-      (isFunction(node) || node.type === "BlockStatement") && "skip")
   );
 }

@@ -4,7 +4,7 @@ import { isChannelOn } from "../../src/log/channels.ts";
 import { LEVELS } from "../../src/log/level.ts";
 import { SITE_MARK } from "../../src/report/site.ts";
 import { oneLine } from "../../src/report/source.ts";
-import { awaited, type Use } from "../analysis/calls.ts";
+import { awaited, isHandedOn, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
 import { inlinedAt } from "../analysis/inlined.ts";
 import type { Origin } from "../analysis/origins.ts";
@@ -239,11 +239,9 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
         });
       }
     }
-    for (
-      const { start, end } of analysis.escapes.filter((node) =>
-        !cuts.isGone(node)
-      )
-    ) {
+    for (const { path } of analysis.escapes.filter(isHandedOn)) {
+      if (cuts.isGone(path.node)) continue;
+      const { start, end } = path.node;
       warnings.push({
         file: filename,
         ...locate(start),
@@ -260,13 +258,12 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
       if (!cuts.isGone(table)) cuts.cut(table.start, table.end, "{}");
     }
     if (removed || folded) dropUnused(parsed, input, analysis, cuts);
-    const { component, program } = parsed;
+    const { component } = parsed;
     if (!component) return;
     for (
       const { origin, text, start } of mentionsIn(
         source,
         component,
-        program,
         analysis,
       )
     ) {

@@ -1,14 +1,19 @@
-// The imports and channels that only the removed code used.
+// The imports that only the removed code used.
 
 import type { Analysis } from "../analysis/calls.ts";
 import { jsxNamesFor } from "../analysis/jsx.ts";
 import { findReferences } from "../analysis/scope.ts";
-import { boundNames, type Node, type Path } from "../analysis/syntax.ts";
+import {
+  isTypeOnly,
+  type Node,
+  type Path,
+  statementsOf,
+} from "../analysis/syntax.ts";
 import type { Cuts } from "./cuts.ts";
+import { dropUnusedDeclarations } from "./declarations.ts";
 import { namesInMarkup } from "./markup.ts";
 import type { Input } from "./module.ts";
 import type { Parsed } from "./parser.ts";
-import { dropUnusedRequires } from "./requires.ts";
 
 type Import = Extract<Node, { type: "ImportDeclaration" }>;
 
@@ -16,9 +21,7 @@ const MAY_BE_SCRIPT = /\.([jt]sx?|cts)$/;
 
 /** Whether a statement makes its file a module, even once the types are gone. */
 function marksModule(node: Node): boolean {
-  if (node.type === "ImportDeclaration") return node.importKind !== "type";
-  return node.type.startsWith("Export") &&
-    !("exportKind" in node && node.exportKind === "type");
+  return /^(ImportDeclaration|Export)/.test(node.type) && !isTypeOnly(node);
 }
 
 /** The names that a module's JSX may use without spelling them. A bundler's own config is unknown. */
@@ -62,59 +65,35 @@ export function dropUnused(
   const { source } = input, implicit = jsxNames(input);
   const markup = component && namesInMarkup(source, component);
   const isInMarkup = (name: string) => !!markup?.has(name);
-  const imports = program.body.filter((node) =>
-    node.type === "ImportDeclaration"
+  dropUnusedDeclarations(analysis, cuts, isInMarkup);
+
+  const imports = statementsOf(program).filter((path): path is Path<Import> =>
+    path.node.type === "ImportDeclaration"
   );
-  const others = imports.flatMap((node) => node.specifiers).map(({ local }) =>
-    local
-  )
-    .filter((local) => !analysis.references.has(local));
+  const others = imports.flatMap(({ node }) => node.specifiers)
+    .filter(({ local }) => !analysis.bindings.has(local));
   const references = new Map<Node | undefined, Node[]>(
-    others.map((local) => [local, []]),
+    others.map(({ local }) => [local, []]),
   );
-  for (
-    const { path, binding } of findReferences(
-      program,
-      source,
-      new Set(others.map(({ name }) => name)),
-    )
-  ) {
+  const names = new Set(others.map(({ local }) => local.name));
+  for (const { path, binding } of findReferences(program, source, names)) {
     references.get(binding)?.push(path.node);
   }
-  const isUnused = (binding: Node): boolean => {
-    const ours = analysis.references.get(binding),
-      uses = ours ?? references.get(binding) ?? [];
-    return (!!ours || uses.length > 0) &&
-      !boundNames(binding).some(isInMarkup) &&
-      uses.every((node) => cuts.isGone(node));
-  };
 
-  for (const path of analysis.channels.toReversed()) {
-    const { declarations: [first, more] } = path.node as Extract<
-      Node,
-      { type: "VariableDeclaration" }
-    >;
-    const { id, init } = first!;
-    const isPlain = init?.type === "CallExpression" &&
-      init.arguments.every(({ type }) => type === "Literal");
-    if (
-      isPlain && !more && path.index >= 0 && !cuts.isGone(path.node) &&
-      isUnused(id)
-    ) cuts.statement(path);
-  }
-
-  const root: Path = { node: program, parent: undefined, key: "", index: -1 };
   const emptied: Path[] = [];
-  program.body.forEach((node, index) => {
-    if (node.type !== "ImportDeclaration") return;
-    const unused = node.specifiers.filter(({ local }) =>
-      isUnused(local) && !implicit.includes(local.name)
-    );
-    if (!unused.length) return;
+  for (const path of imports) {
+    const { node } = path;
+    const unused = node.specifiers.filter(({ local }) => {
+      const ours = analysis.bindings.get(local);
+      const uses = ours?.references ?? references.get(local)!;
+      return (ours || uses.length) && !isInMarkup(local.name) &&
+        !implicit.includes(local.name) && uses.every((use) => cuts.isGone(use));
+    });
+    if (!unused.length) continue;
     if (unused.length < node.specifiers.length) {
       dropSpecifiers(node, unused, source, cuts);
-    } else emptied.push({ node, parent: root, key: "body", index });
-  });
+    } else emptied.push(path);
+  }
   // With no import or export left, a host would take the file for a sloppy script.
   const needsMark = MAY_BE_SCRIPT.test(input.filename) &&
     program.body.filter(marksModule).length ===
@@ -122,5 +101,4 @@ export function dropUnused(
   emptied.forEach((path, i) =>
     cuts.statement(path, needsMark && !i ? "export {};" : "")
   );
-  dropUnusedRequires(analysis, cuts, isInMarkup);
 }

@@ -100,7 +100,7 @@ function mayReach(binary: Binary, reach: Reach): Set<string> {
       // A module that cannot be read is reported in its own turn.
       reading(id, () => {
         for (const [name, link] of reach.linksAt(id).exports) {
-          if (reach.endOf(link, id)) binary.suspects.add(name);
+          if (link && reach.endOf(link, id)) binary.suspects.add(name);
         }
         return [];
       });

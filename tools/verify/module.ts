@@ -3,7 +3,7 @@
 import { count } from "../../src/report/show.ts";
 import { SITE_MARK } from "../../src/report/site.ts";
 import { TIER_MARK } from "../project/mark.ts";
-import { locator } from "../analysis/syntax.ts";
+import { callOf, locator } from "../analysis/syntax.ts";
 import { Problem } from "../project/problem.ts";
 import { guardingStack, type Input } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
@@ -62,17 +62,22 @@ export function usesIn(
   { source, filename, id }: Input,
   reach: Reach,
 ): Finding[] {
-  const { uses, loose } = reach.linksAt(id), locate = locator(source);
+  const { escapes, loose } = reach.linksAt(id), locate = locator(source);
   function placeOf(at: number): string {
     const { line, column } = locate(at);
     return `${filename}:${line}:${column}`;
   }
   return [
-    ...uses.toSorted((a, b) => a.at - b.at).flatMap(({ link, at, isCall }) => {
-      const end = reach.endOf(link, id);
-      const how = !end?.isSure ? "" : isCall ? "a call of " : "a use of ";
-      return end ? { ...end, text: `${placeOf(at)}: ${how}${end.text}` } : [];
-    }),
+    ...escapes.toSorted((a, b) => a.path.node.start - b.path.node.start)
+      .flatMap(({ path, value }) => {
+        const end = reach.endOf(value, id), at = path.node.start;
+        const how = !end?.isSure
+          ? ""
+          : callOf(path)
+          ? "a call of "
+          : "a use of ";
+        return end ? { ...end, text: `${placeOf(at)}: ${how}${end.text}` } : [];
+      }),
     ...loose.map(({ at, title }) =>
       found(`${placeOf(at)}: the code of ${title}`)
     ),

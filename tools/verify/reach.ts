@@ -90,16 +90,15 @@ export class Reach {
     if (seen.has(key)) return undefined;
     seen.add(key);
     const { exports, stars } = this.linksAt(target.id);
-    const extended = (link: Link, names: string[]) => ({
-      ...link,
-      names: [...link.names, ...names],
-    });
-    const next = name === undefined
-      ? [...exports.values(), ...stars]
+    const [links, names] = name === undefined
+      ? [[...exports.values(), ...stars], []]
       : exports.has(name)
-      ? [extended(exports.get(name)!, rest)]
-      : stars.map((star) => extended(star, link.names));
-    const ends = next.map((link) => this.endOf(link, target.id, seen));
+      ? [[exports.get(name)], rest]
+      : [stars, link.names];
+    const ends = links.map((next) =>
+      next &&
+      this.endOf({ ...next, names: [...next.names, ...names] }, target.id, seen)
+    );
     const sure = ends.find((end) => end?.isSure);
     if (sure && name === undefined) {
       return { text: "a whole module that holds debug checks", isSure: true };

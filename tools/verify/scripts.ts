@@ -176,12 +176,12 @@ class Scripts implements Output {
   #addNamed(id: string): Finding[] {
     const { specifiers, assets, exports } = this.#reach.linksAt(id),
       filename = this.nameOf(id);
-    const findings = [...exports.values()].flatMap(({ marked }) =>
-      marked
-        ? found(`${filename}: it gives ${marked.title} to other chunks`)
+    const findings = [...exports.values()].flatMap((link) =>
+      link?.marked
+        ? found(`${filename}: it gives ${link.marked.title} to other chunks`)
         : []
     );
-    for (const specifier of specifiers.keys()) {
+    for (const specifier of specifiers) {
       const target = this.targetOf(specifier, id);
       if (this.#isDebugBuild(specifier, id)) {
         findings.push(
