@@ -106,6 +106,10 @@ Deno.test("createRequire and TypeScript's import-equals count as require", () =>
     const head of [
       `import { createRequire } from "node:module"; const require = createRequire(import.meta.url); const all = ${OURS};`,
       `import all = ${OURS};`,
+      `import { createRequire as make } from "node:module"; const require = make(import.meta.url); const all = ${OURS};`,
+      `const require = process.getBuiltinModule("module").createRequire(import.meta.url); const all = ${OURS};`,
+      `const all = module.${OURS};`,
+      `import * as ours from "@falsework/assert"; import all = ours;`,
     ]
   ) {
     doesNotMatch(

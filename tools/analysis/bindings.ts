@@ -188,7 +188,7 @@ export function walkBindings<Value>(
   }
   starts.forEach(start);
   while (pending.size) {
-    const round = pending, names = new Set([...round.keys()].map(nameOf));
+    const round = pending, names = [...round.keys()].map(nameOf);
     pending = new Map();
     const references = findReferences(program, source, names)
       .filter(({ binding }) => round.has(binding!));

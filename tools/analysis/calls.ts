@@ -5,7 +5,13 @@ import { type Bindings, type Flow, walkBindings } from "./bindings.ts";
 import { asPlainCall, detached, exportedAs } from "./commonjs.ts";
 import { type Import, importsIn } from "./imports.ts";
 import { STEPS, WAITING_STEPS } from "./names.ts";
-import { ENTRIES, memberOrigin, type Origin } from "./origins.ts";
+import {
+  ENTRIES,
+  isDebugFunction,
+  memberOrigin,
+  type Origin,
+} from "./origins.ts";
+import type { Signature } from "./signature.ts";
 import {
   type CallExpression,
   callOf,
@@ -47,7 +53,12 @@ export function awaited({ path }: Use): Path {
 
 /** Whether a call is one of ours that some build leaves empty. */
 export function isDebugOnly({ origin }: Use): boolean {
-  return origin.is === "log" || "stays" in origin && !origin.stays;
+  return isDebugFunction(origin);
+}
+
+/** The kind of function that is called, or what else of ours is used. */
+export function kindOf({ origin }: Use): Signature["kind"] | Origin["is"] {
+  return origin.is === "function" ? origin.signature.kind : origin.is;
 }
 
 /** Whether an expression does nothing but wait for a module and read from it. */
@@ -129,7 +140,7 @@ export function analyse(
       const name = stringOf(made.arguments[0]);
       return { path: call, value: { is: "channel", name } };
     }
-    const kind = origin.is === "function" && origin.signature.kind;
+    const kind = kindOf(use);
     use.path = call;
     use.waits = kind === "async" || kind === "either";
     calls.push(made);

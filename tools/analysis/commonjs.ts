@@ -3,9 +3,11 @@
 import {
   calleeName,
   type CallExpression,
-  contains,
+  isMemberOf,
+  isNamed,
   keyOf,
   type Node,
+  nodesIn,
   type Path,
   type Program,
   stringOf,
@@ -78,12 +80,11 @@ export function asPlainCall(
 }
 
 function isModuleExports(node: Node): boolean {
-  return node.type === "MemberExpression" && keyOf(node) === "exports" &&
-    node.object.type === "Identifier" && node.object.name === "module";
+  return isMemberOf(node, "module", "exports");
 }
 
 function isExports(node: Node): boolean {
-  return node.type === "Identifier" && node.name === "exports" ||
+  return isNamed(node, "exports") ||
     isModuleExports(node);
 }
 
@@ -149,7 +150,7 @@ export function exportCounts(program: Program): Map<string, number> {
   const addKeys = (node: Node | undefined) =>
     node?.type === "ObjectExpression" &&
     node.properties.map(keyOf).forEach(add);
-  contains(program, (node) => {
+  for (const node of nodesIn(program)) {
     if (node.type === "CallExpression") {
       const helper = helperName(node), [target, second] = node.arguments;
       if (helper === "defineProperty" && target && isExports(target)) {
@@ -159,20 +160,17 @@ export function exportCounts(program: Program): Map<string, number> {
         helper === "assign" && target && isExports(target)
       ) addKeys(second);
     }
-    if (node.type !== "AssignmentExpression") return false;
+    if (node.type !== "AssignmentExpression") continue;
     let value: Node = node;
     while (value.type === "AssignmentExpression") value = value.right;
     // tsc starts by setting every export to `void 0`.
-    if (value.type === "UnaryExpression" && value.operator === "void") {
-      return false;
-    }
+    if (value.type === "UnaryExpression" && value.operator === "void") continue;
     if (isModuleExports(node.left)) {
       add("");
       addKeys(node.right);
     } else if (
       node.left.type === "MemberExpression" && isExports(node.left.object)
     ) add(keyOf(node.left));
-    return false;
-  });
+  }
   return counts;
 }

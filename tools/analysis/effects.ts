@@ -1,8 +1,7 @@
 // Effects that can be seen in the text. What a called function does cannot.
 
-import { SITE_MARK } from "../../src/report/site.ts";
-import { isDebugOnly, type Use } from "./calls.ts";
-import { inlinedAt } from "./inlined.ts";
+import { isDebugOnly, kindOf, type Use } from "./calls.ts";
+import { inlinedAt, recordsValues } from "./inlined.ts";
 import {
   holdsStatefulPattern,
   isImportedClass,
@@ -12,14 +11,13 @@ import {
 import {
   boundNames,
   type CallExpression,
-  contains,
   eachChild,
   isFunction,
   keyOf,
   type Node,
+  nodesIn,
   type Path,
   type Program,
-  stringOf,
   unwrap,
 } from "./syntax.ts";
 
@@ -255,33 +253,22 @@ export function lazyParts(uses: Use[]): Set<Node> {
 }
 
 /** The arguments that go when a call is stripped. */
-export function droppedArguments({ origin, calls, path }: Use): Node[] {
+export function droppedArguments(use: Use): Node[] {
+  const { calls, path } = use;
   const inlined = inlinedAt(path);
   if (inlined) return [inlined.test, ...calls[0]!.arguments];
-  const all = calls.length === 1
-    ? calls[0]!.arguments
-    : calls.flatMap((call) => call.arguments);
-  return origin.is === "function" && origin.signature.kind === "identity"
-    ? all.slice(1)
-    : all;
+  const all = calls.flatMap((call) => call.arguments);
+  return kindOf(use) === "identity" ? all.slice(1) : all;
 }
 
 const NO_LOCALS: Locals = new Map();
 
 /** The variables that `explain` added to a call. It names each again after the call's site. */
 function temporariesOf(call: Node): Locals {
-  const names = new Map<string, boolean>();
-  contains(call, (node) => {
-    if (
-      node.type !== "CallExpression" ||
-      !stringOf(node.arguments.at(-2))?.startsWith(SITE_MARK)
-    ) return false;
-    return contains(node.arguments.at(-1)!, (part) => {
-      if (part.type === "Identifier") names.set(part.name, false);
-      return false;
-    });
-  });
-  return names;
+  const names = nodesIn(call).filter(recordsValues)
+    .flatMap((inner) => nodesIn(inner.arguments.at(-1)!))
+    .filter((node) => node.type === "Identifier");
+  return new Map(names.map(({ name }) => [name, false]));
 }
 
 function programOf(path: Path): Program {

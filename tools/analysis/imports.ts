@@ -69,7 +69,7 @@ export function importsIn(
     if (literal) starts.push(...add(path, literal));
   }
   const globals = GLOBALS.filter(([, text]) => text.test(source));
-  const names = new Set([...aliases, ...globals.map(([name]) => name)]);
+  const names = [...aliases, ...globals.map(([name]) => name)];
   for (const { path, binding } of findReferences(program, source, names)) {
     const { node } = path;
     if (node.type === "ImportExpression") {

@@ -1,17 +1,29 @@
 // Knowing a check whose passing path `explain` has inlined.
 
 import { SITE_MARK } from "../../src/report/site.ts";
-import { type Node, type Path, stringOf, unwrap } from "./syntax.ts";
+import {
+  type CallExpression,
+  isNamed,
+  type Node,
+  type Path,
+  stringOf,
+  unwrap,
+} from "./syntax.ts";
+
+/** Whether `explain` has added a site to a call, and after it the recorded values. */
+export function recordsValues(node: Node): node is CallExpression {
+  return node.type === "CallExpression" &&
+    !!stringOf(node.arguments.at(-2))?.startsWith(SITE_MARK);
+}
 
 /** For the call in `{if (test) check(_fw0, …);}`, the test, which holds its operands, and the block. */
 export function inlinedAt(
   { node, parent }: Path,
 ): { test: Node; block: Path } | undefined {
   const branch = parent?.parent;
-  if (
-    node.type !== "CallExpression" || branch?.node.type !== "IfStatement" ||
-    !stringOf(node.arguments.at(-2))?.startsWith(SITE_MARK)
-  ) return undefined;
+  if (branch?.node.type !== "IfStatement" || !recordsValues(node)) {
+    return undefined;
+  }
   const first = unwrap(node.arguments[0]!);
   const { test } = branch.node;
   const start = test.type === "SequenceExpression" && test.expressions[0]!;
@@ -19,8 +31,8 @@ export function inlinedAt(
     ? start.expressions.at(-1)!
     : start;
   return kept && kept.type === "AssignmentExpression" &&
-      kept.left.type === "Identifier" && first.type === "Identifier" &&
-      first.name === kept.left.name && /^_fw_*\d+$/.test(first.name)
+      first.type === "Identifier" && isNamed(kept.left, first.name) &&
+      /^_fw_*\d+$/.test(first.name)
     ? { test, block: branch.parent! }
     : undefined;
 }

@@ -78,3 +78,8 @@ export function memberOrigin(origin: Origin, name: string): Origin | undefined {
   }
   return undefined;
 }
+
+/** Whether something of ours is a function that some build leaves empty. */
+export function isDebugFunction(origin: Origin | undefined): boolean {
+  return origin?.is === "log" || !!origin && "stays" in origin && !origin.stays;
+}

@@ -1,9 +1,9 @@
 // What a module's own text says about the object that a method is called on.
 
 import {
-  contains,
   keyOf,
   type Node,
+  nodesIn,
   type Program,
   stringOf,
   unwrap,
@@ -69,18 +69,14 @@ export function holdsStatefulPattern(
 ): boolean {
   let names = patternNames.get(program);
   if (!names) {
-    const found = names = new Set();
-    contains(program, (node) => {
+    names = new Set();
+    for (const node of nodesIn(program)) {
       const [target, value] = assignmentIn(node) ?? [];
-      if (
-        value &&
-        (isStatefulPattern(value) ||
-          value.type === "Identifier" && found.has(value.name))
-      ) {
-        found.add(lastName(target!) ?? "");
+      const isAlias = value?.type === "Identifier" && names.has(value.name);
+      if (isAlias || value && isStatefulPattern(value)) {
+        names.add(lastName(target!) ?? "");
       }
-      return false;
-    });
+    }
     patternNames.set(program, names);
   }
   return names.has(lastName(receiver));

@@ -1,8 +1,8 @@
 import {
   boundNames,
-  contains,
   countBelow,
   eachChild,
+  findPaths,
   isFunction,
   isInType,
   nameOf,
@@ -38,7 +38,7 @@ const BLOCKS =
   /^(Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For\w*Statement)$/;
 
 /** Whether the node at `path` is where a `var` inside it lives. */
-export function holdsVars({ node, key, parent }: Path): boolean {
+export function isVarScope({ node, key, parent }: Path): boolean {
   return !parent || node.type === "StaticBlock" ||
     node.type === "TSModuleBlock" ||
     key === "body" && isFunction(parent.node);
@@ -46,7 +46,7 @@ export function holdsVars({ node, key, parent }: Path): boolean {
 
 function blockAround(path: Path, isVar: boolean): Path {
   do path = path.parent!; while (
-    !(isVar ? holdsVars(path) : BLOCKS.test(path.node.type))
+    !(isVar ? isVarScope(path) : BLOCKS.test(path.node.type))
   );
   return path;
 }
@@ -111,16 +111,14 @@ export function isRedeclared(name: Node, declaration: Path): boolean {
   if ((declaration.node as { kind?: string }).kind !== "var") return false;
   const { node: scope, parent } = blockAround(declaration, true);
   if (!redeclared.has(scope)) {
-    const declarations: Node[] = parent && isFunction(parent.node)
-      ? [...parent.node.params]
-      : [];
-    contains(scope, (node) => {
-      if (/^(FunctionDeclaration|VariableDeclarator)$/.test(node.type)) {
-        declarations.push(node);
-      }
-      return isFunction(node) && "skip";
-    });
-    const names = declarations.flatMap(boundNames).sort();
+    const params = parent && isFunction(parent.node) ? parent.node.params : [];
+    const names = findPaths(
+      scope,
+      (node) => isFunction(node) || node.type === "VariableDeclarator",
+    ).map(({ node }) => node).filter(({ type }) =>
+      type !== "FunctionExpression"
+    )
+      .concat(params).flatMap(boundNames).sort();
     redeclared.set(scope, new Set(names.filter((n, i) => n === names[i + 1])));
   }
   return redeclared.get(scope)!.has(nameOf(name));
@@ -154,8 +152,9 @@ function isReference({ key, parent }: Path): boolean {
 export function findReferences(
   program: Program,
   source: string,
-  names: ReadonlySet<string>,
+  wanted: Iterable<string>,
 ): Reference[] {
+  const names = new Set(wanted);
   if (!names.size) return [];
   const words = [...names].join("|").replaceAll("$", "\\$");
   const spelled = new RegExp(`(?<![\\w$])(?:${words})(?![\\w$])|\\\\u`, "g");

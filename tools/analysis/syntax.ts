@@ -44,16 +44,28 @@ export function eachChild(
   }
 }
 
-/** Whether `test` holds of a node or of any below it. It gives "skip" to leave a branch out. */
-export function contains(
-  node: Node,
-  test: (node: Node) => boolean | "skip",
-): boolean {
-  const answer = test(node);
-  if (answer) return answer === true;
-  let found = false;
-  eachChild(node, (child) => found ||= contains(child, test));
+/** Whether `test` holds of a node or of any below it. */
+export function contains(node: Node, test: (node: Node) => boolean): boolean {
+  let found = test(node);
+  if (!found) eachChild(node, (child) => found ||= contains(child, test));
   return found;
+}
+
+/** A node and all below it, parents first, without the branches that pass `skip`. */
+export function nodesIn(root: Node, skip?: (node: Node) => boolean): Node[] {
+  const nodes: Node[] = [];
+  function visit(node: Node): void {
+    if (skip?.(node)) return;
+    nodes.push(node);
+    eachChild(node, visit);
+  }
+  visit(root);
+  return nodes;
+}
+
+/** The nodes that run with a piece of code, which those of its functions do not. */
+export function ownNodes(code: Node): Node[] {
+  return nodesIn(code, isFunction);
 }
 
 /** The path of a tree's root. */
@@ -61,16 +73,11 @@ export function rootPath(node: Node): Path {
   return { node, parent: undefined, key: "", index: -1 };
 }
 
-/** The nodes that pass `test`, but for those inside them, and in the branches for which it gives "skip". */
-export function findPaths(
-  root: Node,
-  test: (node: Node) => boolean | "skip",
-): Path[] {
+/** The nodes that pass `test`, but for those inside them. */
+export function findPaths(root: Node, test: (node: Node) => boolean): Path[] {
   const found: Path[] = [];
   function visit(path: Path): void {
-    const answer = test(path.node);
-    if (answer === true) found.push(path);
-    if (answer) return;
+    if (test(path.node)) return void found.push(path);
     eachChild(
       path.node,
       (node, key, index) => visit({ node, parent: path, key, index }),
@@ -116,6 +123,11 @@ export function isFunction(
   const { type } = node;
   return type === "ArrowFunctionExpression" || type === "FunctionExpression" ||
     type === "FunctionDeclaration";
+}
+
+/** Whether a node has its own `this` or its own `var`s. */
+export function isFunctionOrClassBody(node: Node): boolean {
+  return isFunction(node) || node.type === "ClassBody";
 }
 
 function isWrapper(node: Node): node is Node & { expression: Node } {
@@ -167,6 +179,17 @@ export function stringOf(given: Node | undefined): string | undefined {
 /** The name of a binding, import or export. The last two may be written as strings. */
 export function nameOf(node: Node): string {
   return node.type === "Identifier" ? node.name : stringOf(node)!;
+}
+
+/** Whether a node is the identifier `name`. */
+export function isNamed(node: Node, name: string): boolean {
+  return node.type === "Identifier" && node.name === name;
+}
+
+/** Whether a node is `object.name`. */
+export function isMemberOf(node: Node, object: string, name: string): boolean {
+  return node.type === "MemberExpression" && keyOf(node) === name &&
+    isNamed(unwrap(node.object), object);
 }
 
 /** The exported name that one item of an import list stands for. */

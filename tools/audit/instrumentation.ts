@@ -7,9 +7,9 @@ import { isDebugOnly, type Use } from "../analysis/calls.ts";
 import { droppedArguments } from "../analysis/effects.ts";
 import {
   contains,
-  isFunction,
   locator,
   type Node,
+  ownNodes,
   type Range,
 } from "../analysis/syntax.ts";
 import { isTestFile } from "../transform/foreign.ts";
@@ -22,13 +22,6 @@ import type { Site } from "./recorder.ts";
 const SILENCER = "falsework-audit-ignore";
 const RUNS_CODE =
   /^(Call|New|Member|TaggedTemplate)Expression$|^SpreadElement$/;
-
-/** The nodes that are evaluated with an argument, which those in its functions are not. */
-function evaluatedIn(argument: Node): Node[] {
-  const nodes: Node[] = [];
-  contains(argument, (node) => isFunction(node) ? "skip" : !nodes.push(node));
-  return nodes;
-}
 
 /** A function that does what an argument does up to its first wait. */
 function thunkOf(argument: Node, awaits: Node[], source: string): string {
@@ -87,7 +80,7 @@ export function auditModule(
     const { start, end } = use.path.node, { line, column } = locate(start);
     const dropped = audited.has(use) ? droppedArguments(use) : [];
     dropped.forEach((argument, position) => {
-      const nodes = evaluatedIn(argument);
+      const nodes = ownNodes(argument);
       if (!nodes.some(({ type }) => RUNS_CODE.test(type))) return;
       const awaits = nodes.filter(({ type }) => type === "AwaitExpression");
       const text = oneLine(source.slice(start, end));

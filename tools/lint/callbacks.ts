@@ -6,11 +6,11 @@ import { findReferences } from "../analysis/scope.ts";
 import {
   type CallExpression,
   callOf,
-  contains,
   isFunction,
   keyOf,
   memberOf,
   type Node,
+  ownNodes,
   type Path,
   unwrap,
   wrapped,
@@ -37,23 +37,15 @@ const BUILT_IN = /^(Array|Boolean|JSON|Math|Number|Object|String|isNaN)$/;
 /** The nodes that only read a value or give it back, and so hand no chain to a helper. */
 const READERS = /^(Binary|Unary|Template|Arrow|Return|If|ExpressionStatement)/;
 
-/** Whether `test` holds of a node of the function itself, not of one inside it. */
-function hasOwn({ body }: Callback, test: (node: Node) => boolean): boolean {
-  return contains(body!, (node) => isFunction(node) ? "skip" : test(node));
-}
-
 /** What a function returns. */
 function resultsOf(callback: Callback): Node[] {
   const body = callback.body!;
   if (body.type !== "BlockStatement") return [unwrap(body)];
-  const results: Node[] = [];
-  hasOwn(callback, (node) => {
-    if (node.type === "ReturnStatement" && node.argument) {
-      results.push(unwrap(node.argument));
-    }
-    return false;
-  });
-  return results;
+  return ownNodes(body).flatMap((node) =>
+    node.type === "ReturnStatement" && node.argument
+      ? unwrap(node.argument)
+      : []
+  );
 }
 
 function inspectCondition(callback: Callback): Advice | undefined {
@@ -72,10 +64,8 @@ function isComparison(node: Node): boolean {
 /** An entry of `assertAll` may return nothing, unless it drops an answer. */
 function inspectEntry(callback: Callback): Advice | undefined {
   const advice = inspectCondition(callback);
-  const dropsAnswer = hasOwn(
-    callback,
-    (node) =>
-      node.type === "ExpressionStatement" && isComparison(node.expression),
+  const dropsAnswer = ownNodes(callback.body!).some((node) =>
+    node.type === "ExpressionStatement" && isComparison(node.expression)
   );
   return advice !== NO_RETURN || dropsAnswer ? advice : undefined;
 }
@@ -109,11 +99,8 @@ function inspectSteps({ params }: Callback, file: File): Advice | undefined {
   const [chain] = params;
   if (!chain || chain.type === "ObjectPattern") return NO_STEP;
   if (chain.type !== "Identifier") return undefined;
-  const isUsed = findReferences(
-    file.program,
-    file.source,
-    new Set([chain.name]),
-  ).some(({ path, binding }) => binding === chain && mayTakeStep(path, file));
+  const isUsed = findReferences(file.program, file.source, [chain.name])
+    .some(({ path, binding }) => binding === chain && mayTakeStep(path, file));
   return isUsed ? undefined : NO_STEP;
 }
 

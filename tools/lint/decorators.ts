@@ -4,11 +4,12 @@
 import type { Class, ClassElement } from "npm:oxc-parser@^0.162.0";
 import { findReferences } from "../analysis/scope.ts";
 import {
-  eachChild,
-  isFunction,
+  findPaths,
+  isFunctionOrClassBody,
   isInType,
   isWithin,
   type Node,
+  nodesIn,
   type Range,
   unwrap,
   wrapped,
@@ -20,13 +21,6 @@ type Member = Extract<ClassElement, { key: unknown }>;
 
 /** The code that Deno breaks, and what is special about it. */
 type Crash = [node: Range, cause: string];
-
-/** The nodes that pass `test`, outside the branches for which it gives "skip". */
-function findAll(node: Node, test: (node: Node) => boolean | "skip"): Node[] {
-  const answer = test(node), found = answer === true ? [node] : [];
-  if (!answer) eachChild(node, (child) => found.push(...findAll(child, test)));
-  return found;
-}
 
 function isMember(element: ClassElement): element is Member {
   return element.type !== "StaticBlock" && element.type !== "TSIndexSignature";
@@ -52,8 +46,8 @@ function privateNames(members: Member[]): string[] {
 
 /** The uses of these private names, but for those that an inner class declares again. */
 function privateUses(code: Node, names: string[]): Node[] {
-  return findAll(code, ({ type }) => /^(PrivateId|ClassBody)/.test(type))
-    .flatMap((node) => {
+  return findPaths(code, ({ type }) => /^(PrivateId|ClassBody)/.test(type))
+    .flatMap(({ node }) => {
       if (node.type !== "ClassBody") {
         return names.includes(spelling(node)) ? node : [];
       }
@@ -65,13 +59,9 @@ function privateUses(code: Node, names: string[]): Node[] {
 
 /** The uses of `super` that belong to a member with this code. */
 function superUses(code: Node): Node[] {
-  return findAll(
-    code,
-    (node) =>
-      node !== code && /^(FunctionExpression|ClassBody)$/.test(node.type)
-        ? "skip"
-        : node.type === "Super",
-  );
+  const isInner = (node: Node) =>
+    node !== code && /^(FunctionExpression|ClassBody)$/.test(node.type);
+  return nodesIn(code, isInner).filter(({ type }) => type === "Super");
 }
 
 /**
@@ -148,26 +138,27 @@ function earlyUses(type: Class, roots: Node[]): Node[] {
   const running = new Map(roots.map((code) => [code, true]));
   const uses: Node[] = [];
   for (const [code, isStatic] of running) {
-    uses.push(...findAll(code, (node) => {
-      if (isFunction(node) || node.type === "ClassBody") return "skip";
-      for (const member of membersRunBy(node, type, isStatic)) {
-        // An `accessor` keeps its value in a private field.
-        if (member.static && member.type === "AccessorProperty") return true;
-        const next = member.type === "MethodDefinition"
-          ? member.value.body
-          : member.value;
-        if (next) running.set(next, member.static);
-      }
-      return node.type === "MemberExpression" &&
-        names.includes(spelling(node.property));
-    }));
+    uses.push(
+      ...nodesIn(code, isFunctionOrClassBody).filter((node) => {
+        for (const member of membersRunBy(node, type, isStatic)) {
+          // An `accessor` keeps its value in a private field.
+          if (member.static && member.type === "AccessorProperty") return true;
+          const next = member.type === "MethodDefinition"
+            ? member.value.body
+            : member.value;
+          if (next) running.set(next, member.static);
+        }
+        return node.type === "MemberExpression" &&
+          names.includes(spelling(node.property));
+      }),
+    );
   }
   return uses;
 }
 
 /** Where a private static method names its class. Deno renames the class in moved fields and blocks only. */
 function ownNameUses(type: Class, methods: Node[], file: File): Node[] {
-  const names = new Set(type.id ? [type.id.name] : []);
+  const names = type.id ? [type.id.name] : [];
   return findReferences(file.program, file.source, names).filter((
     { path, binding },
   ) =>

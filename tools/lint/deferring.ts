@@ -8,7 +8,10 @@ import {
   contains,
   eachChild,
   isFunction,
+  isNamed,
+  isWithin,
   type Node,
+  nodesIn,
   unwrap,
 } from "../analysis/syntax.ts";
 import type { File } from "./findings.ts";
@@ -84,7 +87,7 @@ function evolves(
 ): boolean {
   return !id.typeAnnotation &&
     (!init || init.type === "Literal" && init.value === null ||
-      init.type === "Identifier" && init.name === "undefined" ||
+      isNamed(init, "undefined") ||
       init.type === "ArrayExpression" && !init.elements.length);
 }
 
@@ -100,7 +103,7 @@ function losesType(
   const add = (set: Set<string>, names: string[]) =>
     names.forEach((name) => set.add(name));
   const loopVariables = new Set<Node>();
-  contains(program, (node) => {
+  for (const node of nodesIn(program)) {
     const part = narrowerIn(node);
     if (part && part.end <= use.path.node.start) {
       add(narrowed, referencesIn(part, source));
@@ -113,7 +116,7 @@ function losesType(
     }
     if (node.type === "ImportSpecifier") changing.add(node.local.name);
     if (node.type !== "VariableDeclaration" || loopVariables.has(node)) {
-      return false;
+      continue;
     }
     for (const declarator of node.declarations) {
       const names = boundNames(declarator.id);
@@ -121,8 +124,7 @@ function losesType(
       if (node.kind !== "const") add(changing, names);
       if (declarator.id.typeAnnotation) add(narrowed, names);
     }
-    return false;
-  });
+  }
   return referencesIn(message, source).some((name) => evolving.has(name)) ||
     referencesIn(message, source, true).some((name) =>
       narrowed.has(name) && (/[.[]/.test(name) || changing.has(name))
@@ -133,9 +135,7 @@ function losesType(
 export function canDefer(message: Node, use: Use, file: File): boolean {
   // Arguments after a text fill its placeholders, and a function has none.
   const isFormat = use.calls.some(({ arguments: args }) =>
-    args.slice(0, -1).some((part) =>
-      part.start <= message.start && message.end <= part.end
-    )
+    args.slice(0, -1).some((part) => isWithin(message, part))
   );
   return !isFormat && !contains(message, mayAct) && !effectIn(message, use) &&
     (/\.[cm]?jsx?$/.test(file.filename) || !losesType(message, use, file));

@@ -3,12 +3,12 @@ import { effectOf, lazyParts } from "../analysis/effects.ts";
 import {
   calleeName,
   callOf,
-  contains,
   isDiscarded,
   isFunction,
   keyOf,
   memberOf,
   type Node,
+  ownNodes,
   type Path,
   unwrap,
   wrapped,
@@ -101,13 +101,10 @@ function results({ uses }: File): Finding[] {
 }
 
 function passesOn(handler: Node): boolean {
-  return contains(handler, (node) => {
-    if (isFunction(node)) return "skip";
-    if (node.type !== "CallExpression") return node.type === "ThrowStatement";
-    return ENDS_PROGRAM.test(
-      calleeName(node),
-    );
-  });
+  return ownNodes(handler).some((node) =>
+    node.type === "ThrowStatement" ||
+    node.type === "CallExpression" && ENDS_PROGRAM.test(calleeName(node))
+  );
 }
 
 function isSwallowed(path: Path): boolean {

@@ -8,9 +8,8 @@ import { ENTRIES, memberOrigin, type Origin } from "../analysis/origins.ts";
 import {
   contains,
   importedName,
-  keyOf,
+  isMemberOf,
   type Node,
-  unwrap,
 } from "../analysis/syntax.ts";
 import { isDebugByDefault, type Mappings, mappingsFor } from "./configs.ts";
 import type { Advice, File, Finding } from "./findings.ts";
@@ -29,12 +28,6 @@ export const NOT_IN_ALWAYS: ReadonlySet<string> = new Set([
   "debugOnly",
 ]);
 
-function isDenoTest(node: Node): boolean {
-  if (node.type !== "MemberExpression" || keyOf(node) !== "test") return false;
-  const object = unwrap(node.object);
-  return object.type === "Identifier" && object.name === "Deno";
-}
-
 const DENO_ADVICE = {
   message:
     "This test uses debug checks, which plain `deno test` leaves off, so they cannot fail",
@@ -51,7 +44,7 @@ function adviceFor(
   const forDeno = isDebugByDefault(mappings) ? undefined : DENO_ADVICE;
   if (
     specifiers.some((name) => DENO_BDD.test(name)) ||
-    contains(program, isDenoTest)
+    contains(program, (node) => isMemberOf(node, "Deno", "test"))
   ) return forDeno;
   const runners = runnersImported(specifiers),
     inPackage = isInPackage(filename);

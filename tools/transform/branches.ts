@@ -3,9 +3,9 @@
 import type { Use } from "../analysis/calls.ts";
 import {
   boundNames,
-  contains,
-  isFunction,
+  isFunctionOrClassBody,
   type Node,
+  nodesIn,
   type Path,
   stringOf,
   unwrap,
@@ -35,14 +35,10 @@ export function constantOf(
 
 /** The declaration of the `var`s in a branch, which the code around it can still see. */
 function hoisted(branch: Node | null): string {
-  const names = new Set<string>();
-  if (!branch) return "";
-  contains(branch, (node) => {
-    if (node.type === "VariableDeclaration" && node.kind === "var") {
-      for (const name of boundNames(node)) names.add(name);
-    }
-    return (isFunction(node) || node.type === "ClassBody") && "skip";
-  });
+  const vars = (branch ? nodesIn(branch, isFunctionOrClassBody) : []).filter((
+    node,
+  ) => node.type === "VariableDeclaration" && node.kind === "var");
+  const names = new Set(vars.flatMap(boundNames));
   return names.size ? `var ${[...names].join(", ")};` : "";
 }
 

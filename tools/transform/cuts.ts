@@ -3,9 +3,9 @@
 import type MagicString from "npm:magic-string@^1.4.5";
 import {
   callOf,
-  contains,
   isFunction,
   type Node,
+  nodesIn,
   type Path,
   type Range,
   unwrap,
@@ -203,11 +203,8 @@ export class Cuts {
 
   /** Replaces an expression by pieces, in parentheses. Their nodes are in source order. */
   expressionOf(path: Path, pieces: Piece[]): void {
-    contains(path.node, (node) => {
-      if (pieces.includes(node)) return "skip";
-      this.#dissolved.add(node);
-      return false;
-    });
+    const isKept = (node: Node) => pieces.includes(node);
+    for (const node of nodesIn(path.node, isKept)) this.#dissolved.add(node);
     let at = path.node.start, text = this.#opening(path, "(");
     for (const piece of pieces) {
       if (typeof piece === "string") text += piece;

@@ -9,6 +9,7 @@ import {
   type CallExpression,
   locator,
   type Node,
+  type Program,
   unwrap,
 } from "../analysis/syntax.ts";
 import { canInline, COMPARISONS, type Passes } from "./inline.ts";
@@ -150,7 +151,15 @@ function recordValues(
   ];
 }
 
-/** What parts the last argument of a call from one more. */
+/** The uses of each name that follows a `typeof` somewhere, where the module declares it. */
+function declaredAfterTypeof(program: Program, source: string): Set<Node> {
+  const matches = source.matchAll(/\btypeof[\s(]+([\w$]+)/g);
+  const names = Array.from(matches, ([, name]) => name!);
+  const references = findReferences(program, source, names);
+  return new Set(references.flatMap((one) => one.binding ? one.path.node : []));
+}
+
+/** The comma, if one is needed before another argument is added to a call. */
 function separator(call: CallExpression, source: string): string {
   const last = call.arguments.at(-1);
   const tail = last &&
@@ -171,22 +180,8 @@ export function explainModule(
     const temporaries = new Temporaries(magic, parsed.program),
       locate = authorLocator(input);
     let declared: Set<Node> | undefined;
-    function isDeclared(name: Node): boolean {
-      if (!declared) {
-        const typed = new Set(
-          Array.from(
-            source.matchAll(/\btypeof[\s(]+([\w$]+)/g),
-            ([, name]) => name!,
-          ),
-        );
-        declared = new Set(
-          findReferences(parsed!.program, source, typed).flatMap((
-            { path, binding },
-          ) => binding ? path.node : []),
-        );
-      }
-      return declared.has(name);
-    }
+    const isDeclared = (name: Node) =>
+      (declared ??= declaredAfterTypeof(parsed.program, source)).has(name);
 
     const ours = new Set(analysis.uses.map(({ path }) => path.node));
     for (const use of analysis.uses) {

@@ -1,15 +1,17 @@
-// Other packages' assertions do run in production, so a program may lean on
+// Other packages' assertions do run in production, so a program may rely on
 // them. These are the ones that `also` leaves alone.
 
 import { awaited, type Use } from "../analysis/calls.ts";
 import {
   callOf,
-  contains,
   isDiscarded,
   isFunction,
+  isNamed,
   memberOf,
   type Node,
+  ownNodes,
   type Path,
+  stringOf,
   unwrap,
   wrapped,
 } from "../analysis/syntax.ts";
@@ -20,6 +22,7 @@ const TEST_TEXT =
   /\bDeno\.test\b|["'](node:test|bun:test|vitest|@jest\/globals|(jsr:)?@std\/testing[^"']*)["']/;
 const THROWS =
   /^(fail|unreachable|unimplemented|assertNever|assertUnreachable)$/;
+const JUMPS = /^(Return|Break|Continue)Statement$/;
 const WANTS_TRUTH = /^(default|strict|assert|ok|invariant)$/;
 
 /** What checks ask of their arguments, by their names without `assert`. */
@@ -44,13 +47,9 @@ export function isTestFile(name: string, source: string): boolean {
 /** The value of a literal, in a list; nothing for any other expression. */
 function literal(given: Node | undefined): [unknown] | undefined {
   const node = given && unwrap(given);
-  if (!node || node.type === "Identifier" && node.name === "undefined") {
-    return [undefined];
-  }
+  if (!node || isNamed(node, "undefined")) return [undefined];
   if (node.type === "Literal") return [node.value];
-  if (node.type === "TemplateLiteral" && !node.expressions.length) {
-    return [node.quasis[0]!.value.cooked];
-  }
+  if (stringOf(node) !== undefined) return [stringOf(node)];
   if (node.type === "LogicalExpression" && node.operator === "&&") {
     return [literal(node.left), literal(node.right)].find((value) =>
       value && !value[0]
@@ -77,7 +76,7 @@ function alwaysThrows(name: string, { calls: [call] }: Use): boolean {
   return !passes?.(first[0], second?.[0]);
 }
 
-/** Whether a call hands the program's own error on, as `ifError(e)` and `assert(ok, new Refusal())` do. */
+/** Whether a call hands the program's own error on, as `ifError(e)` and `assert(ok, new HttpError())` do. */
 function throwsGiven(name: string, { calls: [call] }: Use): boolean {
   return name === "ifError" ||
     WANTS_TRUTH.test(name) && call!.arguments[1]?.type === "NewExpression";
@@ -87,13 +86,7 @@ function stopsErrors(
   { handler, finalizer }: Extract<Node, { type: "TryStatement" }>,
 ): boolean {
   return !!handler || !!finalizer &&
-      contains(
-        finalizer,
-        (node) =>
-          isFunction(node)
-            ? "skip"
-            : /^(Return|Break|Continue)Statement$/.test(node.type),
-      );
+      ownNodes(finalizer).some(({ type }) => JUMPS.test(type));
 }
 
 function hasRejectionHandler(path: Path): boolean {
@@ -118,7 +111,7 @@ function isCaught(path: Path): boolean {
   return false;
 }
 
-/** How the program leans on a foreign call, if it does. */
+/** How the program relies on a foreign call, if it does. */
 export function reliance(name: string, use: Use): string | undefined {
   if (throwsGiven(name, use)) return "it throws the program's own error";
   if (alwaysThrows(name, use)) return "it always throws";

@@ -1,7 +1,7 @@
 import type MagicString from "npm:magic-string@^1.4.5";
 import type { Use } from "../analysis/calls.ts";
 import { effectOf } from "../analysis/effects.ts";
-import { contains, isFunction, type Node } from "../analysis/syntax.ts";
+import { ownNodes } from "../analysis/syntax.ts";
 import { isEmptied } from "./strip.ts";
 
 /**
@@ -16,13 +16,8 @@ export function skipIdleLog(
   const { origin, path: { node, parent } } = use;
   if (
     origin.is !== "log" || !isEmptied(origin, logging) ||
-    effectOf(use, new Set<Node>())
-  ) return;
-  if (
-    contains(
-      node,
-      (part) => isFunction(part) ? "skip" : part.type === "AwaitExpression",
-    )
+    effectOf(use, new Set()) ||
+    ownNodes(node).some(({ type }) => type === "AwaitExpression")
   ) return;
   // `void` cannot run on from the line before, as a parenthesis could.
   if (parent!.node.type === "ExpressionStatement") {

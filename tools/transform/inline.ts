@@ -9,7 +9,13 @@ import {
 } from "../../src/checks/order.ts";
 import { isDebugOnly, type Use } from "../analysis/calls.ts";
 import { hasOtherKeys } from "../analysis/options.ts";
-import { contains, isFunction, type Node, unwrap } from "../analysis/syntax.ts";
+import {
+  contains,
+  isFunction,
+  type Node,
+  ownNodes,
+  unwrap,
+} from "../analysis/syntax.ts";
 
 /** Source text that is true only if a check of the variables `a` and `b` passes. */
 export type Passes = (a: string, b: string) => string;
@@ -38,11 +44,9 @@ const ACTS =
 
 /** Whether evaluating an expression does more than read. */
 function acts(expression: Node): boolean {
-  return contains(
-    expression,
-    (node) =>
-      isFunction(node) ? "skip" : ACTS.test(node.type) ||
-        node.type === "UnaryExpression" && node.operator === "delete",
+  return ownNodes(expression).some((node) =>
+    ACTS.test(node.type) ||
+    node.type === "UnaryExpression" && node.operator === "delete"
   );
 }
 

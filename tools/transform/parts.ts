@@ -1,6 +1,6 @@
 // Which parts of a condition a failure shows.
 
-import type { Node } from "../analysis/syntax.ts";
+import { type Node, unwrap } from "../analysis/syntax.ts";
 
 const MOST_PARTS = 30;
 const COMPARES = /^([=!]==?|[<>]=?|in|instanceof)$/;
@@ -97,11 +97,7 @@ export function partsOf(
         visit(node.alternate, true);
         return false;
       case "UnaryExpression": {
-        const { operator, argument } = node;
-        let operand: Node = argument;
-        while (operand.type.startsWith("TS") && "expression" in operand) {
-          operand = operand.expression as Node;
-        }
+        const { operator, argument } = node, operand = unwrap(argument);
         // Only `typeof` may name what does not exist.
         if (
           operator === "delete" ||

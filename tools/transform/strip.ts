@@ -4,7 +4,7 @@ import { isChannelOn } from "../../src/log/channels.ts";
 import { LEVELS } from "../../src/log/level.ts";
 import { SITE_MARK } from "../../src/report/site.ts";
 import { oneLine } from "../../src/report/source.ts";
-import { awaited, isHandedOn, type Use } from "../analysis/calls.ts";
+import { awaited, isHandedOn, kindOf, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
 import { inlinedAt } from "../analysis/inlined.ts";
 import type { Origin } from "../analysis/origins.ts";
@@ -87,16 +87,12 @@ export function isEmptied(
 }
 
 /** Whether a call does nothing in the build, so that it is meant to go. */
-function isOff({ origin, calls }: Use, options: StripOptions): boolean {
+function isOff(use: Use, options: StripOptions): boolean {
+  const { origin, calls } = use;
   // A bare `assertThat()` is what stripping leaves of a chain that is kept as a value.
-  const isBare = origin.is === "function" &&
-    origin.signature.kind === "chain" &&
+  const isBare = origin.is === "function" && kindOf(use) === "chain" &&
     calls.length === 1 && !calls[0]!.arguments.length;
   return !isBare && isEmptied(origin, options);
-}
-
-function kindOf({ origin }: Use): string {
-  return origin.is === "function" ? origin.signature.kind : origin.is;
 }
 
 /** Whether a call gives a value of which a stripped program still needs something. */
@@ -204,6 +200,9 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
     for (const node of branches.dead()) unrun.add(node);
 
     const cuts = new Cuts(magic, parsed.comments), locate = locator(source);
+    const textOf = ({ start, end }: Node) => oneLine(source.slice(start, end));
+    const warn = (offset: number, message: string) =>
+      warnings.push({ file: filename, ...locate(offset), message });
     // Where the word is written at all, it may be a name of the user's.
     const nothing = source.includes("undefined") ? "(void 0)" : "undefined";
     const work: [Path, Use?][] = [
@@ -231,49 +230,25 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
       if (!reason) remove(use, path, waits, cuts, nothing);
       else {
         removed--;
-        const callee = oneLine(source.slice(use.head.start, use.head.end));
-        warnings.push({
-          file: filename,
-          ...locate(use.path.node.start),
-          message: `${callee}(…) stays: ${reason}`,
-        });
+        warn(use.path.node.start, `${textOf(use.head)}(…) stays: ${reason}`);
       }
     }
-    for (const { path } of analysis.escapes.filter(isHandedOn)) {
-      if (cuts.isGone(path.node)) continue;
-      const { start, end } = path.node;
-      warnings.push({
-        file: filename,
-        ...locate(start),
-        message: `${
-          oneLine(source.slice(start, end))
-        } stays: it is used as a value, so its calls cannot be found`,
-      });
+    for (const { path: { node } } of analysis.escapes.filter(isHandedOn)) {
+      if (cuts.isGone(node)) continue;
+      const reason = "it is used as a value, so its calls cannot be found";
+      warn(node.start, `${textOf(node)} stays: ${reason}`);
     }
-    for (
-      const table of removed && source.includes(SITE_MARK)
-        ? wordTablesIn(parsed.program)
-        : []
-    ) {
+    const isExplained = removed && source.includes(SITE_MARK);
+    for (const table of isExplained ? wordTablesIn(parsed.program) : []) {
       if (!cuts.isGone(table)) cuts.cut(table.start, table.end, "{}");
     }
     if (removed || folded) dropUnused(parsed, input, analysis, cuts);
     const { component } = parsed;
     if (!component) return;
-    for (
-      const { origin, text, start } of mentionsIn(
-        source,
-        component,
-        analysis,
-      )
-    ) {
-      if (!isEmptied(origin, options)) continue;
-      warnings.push({
-        file: filename,
-        ...locate(start),
-        message:
-          `${text}(…) stays: it is in the markup. Move it to a function in <script>`,
-      });
+    for (const mention of mentionsIn(source, component, analysis)) {
+      if (!isEmptied(mention.origin, options)) continue;
+      const reason = "it is in the markup. Move it to a function in <script>";
+      warn(mention.start, `${mention.text}(…) stays: ${reason}`);
     }
     // Vue ignores a blank block, and without `<script setup>` the template sees other names.
     for (const { start, end } of component.blocks) {

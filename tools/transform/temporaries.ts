@@ -1,9 +1,9 @@
 import type MagicString from "npm:magic-string@^1.4.5";
-import { blockOf, type Blocks, holdsVars } from "../analysis/scope.ts";
+import { blockOf, type Blocks, isVarScope } from "../analysis/scope.ts";
 import {
   calleeName,
-  contains,
   type Node,
+  nodesIn,
   type Path,
   type Program,
   type Range,
@@ -28,7 +28,7 @@ function isReactive({ parent }: Path): boolean {
 
 /** The node whose every run has variables of its own. A default value and a field have none. */
 function ownerOf(path: Path): Node | undefined {
-  for (; !holdsVars(path); path = path.parent!) {
+  for (; !isVarScope(path); path = path.parent!) {
     if (
       path.key === "params" ||
       path.key === "value" && path.parent!.parent?.node.type === "ClassBody"
@@ -49,7 +49,7 @@ function ownerOf(path: Path): Node | undefined {
 
 /** The nearest statement, or arrow function without a block, that a `try` can go around. */
 function guardOf(path: Path): Node | undefined {
-  for (; !holdsVars(path); path = path.parent!) {
+  for (; !isVarScope(path); path = path.parent!) {
     if (/^(Expression|Return)Statement$/.test(path.node.type)) return path.node;
   }
   const owner = ownerOf(path);
@@ -210,12 +210,9 @@ export class Temporaries {
 
 /** The tables of source text that `reword` wrote into a module. */
 export function wordTablesIn(program: Node): Node[] {
-  const tables: Node[] = [];
-  contains(program, (node) => {
-    const isOurs = node.type === "CallExpression" &&
-      /^_fw\w*reword$/.test(calleeName(node));
-    if (isOurs) tables.push(...node.arguments.slice(1));
-    return false;
-  });
-  return tables;
+  return nodesIn(program).flatMap((node) =>
+    node.type === "CallExpression" && /^_fw\w*reword$/.test(calleeName(node))
+      ? node.arguments.slice(1)
+      : []
+  );
 }

@@ -75,7 +75,7 @@ export function dropUnused(
   const references = new Map<Node | undefined, Node[]>(
     others.map(({ local }) => [local, []]),
   );
-  const names = new Set(others.map(({ local }) => local.name));
+  const names = others.map(({ local }) => local.name);
   for (const { path, binding } of findReferences(program, source, names)) {
     references.get(binding)?.push(path.node);
   }

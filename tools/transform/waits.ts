@@ -8,6 +8,7 @@ import {
   contains,
   eachChild,
   isFunction,
+  isNamed,
   keyOf,
   type Node,
   unwrap,
@@ -138,8 +139,7 @@ export class Waits {
       return ["Promise.allSettled([", ...this.#promise(object), "])"];
     }
     const [first] = node.arguments;
-    const combines = object.type === "Identifier" &&
-      object.name === "Promise" &&
+    const combines = isNamed(object, "Promise") &&
       /^(all|allSettled|any|race|resolve)$/.test(name) && first &&
       (first.type === "ArrayExpression" || onlyReads(first));
     return combines

@@ -6,14 +6,9 @@ import { decode, isSource } from "../project/files.ts";
 import { absolute, resolveIn } from "../project/import_map.ts";
 import { modulesOf } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
+import type { Finding } from "./findings.ts";
 import { CHANNELS_MARK, markedIn } from "./marks.ts";
-import {
-  debugTierIn,
-  type Finding,
-  reading,
-  strippableIn,
-  usesIn,
-} from "./module.ts";
+import { debugTierIn, reading, strippableIn, usesIn } from "./module.ts";
 import { type Payload, PAYLOAD_ROOT } from "./payload.ts";
 import { type Output, Reach, type Target } from "./reach.ts";
 
@@ -138,7 +133,9 @@ export function inBinary(payload: Payload, also: string[]): Finding[] {
   );
   const reaching = isDebug ? new Set() : mayReach(binary, reach);
 
-  return [...sources].flatMap(([id, source]) => {
+  // The places of calls that are counted already. They come last, since a long list is cut short.
+  const places: Finding[] = [];
+  const findings = [...sources].flatMap(([id, source]) => {
     const filename = binary.nameOf(id);
     const modules = id.startsWith(PAYLOAD_ROOT) && !inPackage(id)
       ? all
@@ -148,12 +145,14 @@ export function inBinary(payload: Payload, also: string[]): Finding[] {
       ...debugTierIn(source, filename),
       ...reading(filename, () => {
         const strippable = strippableIn(input, options);
-        if (strippable.length || isDebug) return strippable;
-        return [
-          ...reaching.has(id) ? usesIn(input, reach) : [],
-          ...isBundled(id) ? bundledIn(input, hasChannels) : [],
-        ];
+        if (isDebug) return strippable;
+        const uses = reaching.has(id) ? usesIn(input, reach) : [];
+        if (strippable.length) places.push(...uses);
+        return strippable.length
+          ? strippable
+          : uses.concat(isBundled(id) ? bundledIn(input, hasChannels) : []);
       }),
     ];
   });
+  return [...findings, ...places];
 }

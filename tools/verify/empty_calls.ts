@@ -5,12 +5,14 @@ import { FUNCTIONS } from "../analysis/names.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
   callOf,
-  contains,
   keyOf,
-  locator,
+  nameOf,
   type Node,
+  nodesIn,
+  type Program,
 } from "../analysis/syntax.ts";
-import { parse } from "../transform/module.ts";
+import type { Input } from "../transform/module.ts";
+import { placesIn } from "./module.ts";
 
 /** Whether a body does nothing, or gives a name or a resolved promise. */
 function isIdle([only, more]: Node[]): boolean {
@@ -22,7 +24,7 @@ function isIdle([only, more]: Node[]): boolean {
 }
 
 /** The name of a function that has the form of one of ours. */
-function emptyCheckName(node: Node): Node & { name: string } | undefined {
+function emptyCheckName(node: Node): Node | undefined {
   if (
     node.type !== "FunctionDeclaration" || !node.id || !node.body ||
     !isIdle(node.body.body)
@@ -49,24 +51,13 @@ function emptyCheckName(node: Node): Node & { name: string } | undefined {
 }
 
 /** One line for each call of such a function that has arguments. */
-export function emptyCallsIn(source: string, filename: string): string[] {
-  const { program } = parse(source, filename),
-    empty = new Map<Node | undefined, string>();
-  contains(program, (node) => {
-    const id = emptyCheckName(node);
-    if (id) empty.set(id, id.name);
-    return false;
-  });
-  const locate = locator(source);
-  return findReferences(program, source, new Set(empty.values())).flatMap(
-    ({ path, binding }) => {
-      if (!empty.has(binding) || !callOf(path)?.node.arguments.length) {
-        return [];
-      }
-      const { line, column } = locate(path.node.start);
-      return `${filename}:${line}:${column}: a call of the empty check ${
-        empty.get(binding)
-      }`;
-    },
-  );
+export function emptyCallsIn(input: Input, program: Program): string[] {
+  const empty = nodesIn(program).flatMap((node) => emptyCheckName(node) ?? []);
+  const placeOf = placesIn(input);
+  return findReferences(program, input.source, empty.map(nameOf))
+    .filter(({ path, binding }) =>
+      empty.includes(binding!) && callOf(path)?.node.arguments.length
+    ).map(({ path: { node } }) =>
+      `${placeOf(node.start)}: a call of the empty check ${nameOf(node)}`
+    );
 }

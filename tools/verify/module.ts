@@ -8,14 +8,13 @@ import { Problem } from "../project/problem.ts";
 import { guardingStack, type Input } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
 import { stripModule, type StripOptions } from "../transform/strip.ts";
-import type { End, Reach } from "./reach.ts";
+import { type Finding, found, unsure } from "./findings.ts";
+import type { Reach } from "./reach.ts";
 
-/** Something that was found, or that could not be told. Its text starts with the place. */
-export type Finding = End;
-
-/** A finding that is beyond doubt. */
-export function found(text: string): Finding {
-  return { text, isSure: true };
+/** Gives `file:line:column` for any offset in a module. */
+export function placesIn({ source, filename }: Input): (at: number) => string {
+  const locate = locator(source);
+  return (at) => `${filename}:${locate(at).line}:${locate(at).column}`;
 }
 
 /** The findings of `work`, or the reason that it could not read its file. */
@@ -23,11 +22,9 @@ export function reading(filename: string, work: () => Finding[]): Finding[] {
   try {
     return guardingStack(filename, work);
   } catch (error) {
-    if (error instanceof Problem) {
-      return [{ text: error.message, isSure: false }];
-    }
+    if (error instanceof Problem) return [unsure(error.message)];
     if (!(error instanceof Error && "code" in error)) throw error;
-    return [{ text: `${filename}: ${error.message}`, isSure: false }];
+    return [unsure(`${filename}: ${error.message}`)];
   }
 }
 
@@ -58,28 +55,16 @@ export function strippableIn(input: Input, options: StripOptions): Finding[] {
 }
 
 /** Each use in a module that ends at a marked function, or may. */
-export function usesIn(
-  { source, filename, id }: Input,
-  reach: Reach,
-): Finding[] {
-  const { escapes, loose } = reach.linksAt(id), locate = locator(source);
-  function placeOf(at: number): string {
-    const { line, column } = locate(at);
-    return `${filename}:${line}:${column}`;
-  }
-  return [
-    ...escapes.toSorted((a, b) => a.path.node.start - b.path.node.start)
-      .flatMap(({ path, value }) => {
-        const end = reach.endOf(value, id), at = path.node.start;
-        const how = !end?.isSure
-          ? ""
-          : callOf(path)
-          ? "a call of "
-          : "a use of ";
-        return end ? { ...end, text: `${placeOf(at)}: ${how}${end.text}` } : [];
-      }),
-    ...loose.map(({ at, title }) =>
-      found(`${placeOf(at)}: the code of ${title}`)
-    ),
-  ];
+export function usesIn(input: Input, reach: Reach): Finding[] {
+  const { escapes, loose } = reach.linksAt(input.id), placeOf = placesIn(input);
+  escapes.sort((a, b) => a.path.node.start - b.path.node.start);
+  const uses = escapes.flatMap(({ path, value }) => {
+    const end = reach.endOf(value, input.id);
+    if (!end) return [];
+    const how = !end.isSure ? "" : callOf(path) ? "a call of " : "a use of ";
+    return { ...end, text: `${placeOf(path.node.start)}: ${how}${end.text}` };
+  });
+  return uses.concat(
+    loose.map(({ at, title }) => found(`${placeOf(at)}: the code of ${title}`)),
+  );
 }

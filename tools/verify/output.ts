@@ -8,8 +8,9 @@ import { decode, isSource } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { parse } from "../transform/module.ts";
 import { inBinary } from "./binary.ts";
+import { type Finding, found } from "./findings.ts";
 import { markedIn } from "./marks.ts";
-import { debugTierIn, type Finding, found, reading } from "./module.ts";
+import { debugTierIn, reading } from "./module.ts";
 import { isCutOff, readPayload } from "./payload.ts";
 import { inScripts, isPage, plainName } from "./scripts.ts";
 
@@ -58,7 +59,7 @@ function readsAsScript(source: string, path: string): boolean {
 }
 
 /** The findings in a binary, "script" for a file to read with the others, or nothing for data. */
-function sort(
+function classify(
   path: string,
   also: string[],
   isNamed: boolean,
@@ -112,9 +113,9 @@ export function findingsIn(path: string, also: string[]): Finding[] {
     let holdsCode = false;
     const findings = (isFolder ? filesBelow(path) : [path]).flatMap((file) =>
       reading(file, () => {
-        const sorted = sort(file, also, !isFolder);
-        holdsCode ||= !!sorted;
-        if (sorted !== "script") return sorted ?? [];
+        const result = classify(file, also, !isFolder);
+        holdsCode ||= !!result;
+        if (result !== "script") return result ?? [];
         scripts.push(file);
         return [];
       })

@@ -1,14 +1,22 @@
-// Whether a link can end at a marked function. Only proof says no.
+// Follows a link from module to module, to learn whether it ends at a marked function.
+// One that cannot be followed counts as doubtful, never as harmless.
 
+import {
+  ENTRIES,
+  isDebugFunction,
+  memberOrigin,
+  type Origin,
+} from "../analysis/origins.ts";
 import { guardingStack, parse } from "../transform/module.ts";
+import { type Finding, found, unsure } from "./findings.ts";
 import { type Link, type Links, linksOf } from "./links.ts";
 
 /** What an import is known to be. */
 export type Target =
   /** A module that can be read. */
   | { id: string }
-  /** An entry of ours that is not in the output, with the names of its debug-only functions. */
-  | { debugOnly: ReadonlySet<string> }
+  /** An entry of ours that is not in the output. */
+  | { entry: Origin }
   /** Something that cannot hold our code, such as a built-in module. */
   | "foreign"
   | "unknown";
@@ -20,12 +28,6 @@ export interface Output {
   targetOf(specifier: string, importer: string): Target;
   /** Whether these members of an unknown module could be a marked function. */
   isSuspect(link: Link): boolean;
-}
-
-/** What a link ends at, as a message has it, or why that is unknown. */
-export interface End {
-  text: string;
-  isSure: boolean;
 }
 
 /** A cycle of aliases can lengthen a link for ever. */
@@ -56,9 +58,9 @@ export class Reach {
     link: Link,
     importer: string,
     seen: Set<string> = new Set(),
-  ): End | undefined {
+  ): Finding | undefined {
     const { marked, specifier, names: [name, ...rest] } = link;
-    if (marked) return { text: marked.title, isSure: true };
+    if (marked) return found(marked.title);
     const target = specifier === undefined
       ? "unknown"
       : this.#output.targetOf(specifier, importer);
@@ -68,22 +70,19 @@ export class Reach {
         ? "a computed import"
         : `the import of "${specifier}"`;
       return this.#output.isSuspect(link)
-        ? {
-          text: `${what} cannot be followed, and may lead to a debug check`,
-          isSure: false,
-        }
+        ? unsure(`${what} cannot be followed, and may lead to a debug check`)
         : undefined;
     }
-    if ("debugOnly" in target) {
-      if (name === undefined) {
-        return { text: `all of "${specifier}"`, isSure: true };
-      }
+    if ("entry" in target) {
+      const { entry } = target;
       if (name === "default") {
         return this.endOf({ specifier, names: rest }, importer, seen);
       }
-      return target.debugOnly.has(name)
-        ? { text: `the debug check ${name}`, isSure: true }
-        : undefined;
+      const isDebug = name === undefined
+        ? entry === ENTRIES.get("mod") || entry === ENTRIES.get("log")
+        : isDebugFunction(memberOrigin(entry, name));
+      const what = name ? `the debug check ${name}` : `all of "${specifier}"`;
+      return isDebug ? found(what) : undefined;
     }
 
     const key = JSON.stringify([target.id, link.names.slice(0, DEEPEST)]);
@@ -101,7 +100,7 @@ export class Reach {
     );
     const sure = ends.find((end) => end?.isSure);
     if (sure && name === undefined) {
-      return { text: "a whole module that holds debug checks", isSure: true };
+      return found("a whole module that holds debug checks");
     }
     return sure ?? ends.find(Boolean);
   }

@@ -4,39 +4,21 @@ import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, resolve } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
-import { LEVELS } from "../../src/log/level.ts";
 import { isComponent } from "../analysis/component.ts";
 import { diskHost } from "../analysis/disk.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
 import { TIER_MARK } from "../project/mark.ts";
 import type { Host, Modules } from "../analysis/modules.ts";
-import { FUNCTIONS } from "../analysis/names.ts";
+import { ENTRIES, isDebugFunction, memberOrigin } from "../analysis/origins.ts";
 import { decode, isSource, shown } from "../project/files.ts";
 import { modulesOf } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
+import { type Finding, found, unsure } from "./findings.ts";
 import type { Link } from "./links.ts";
 import { CHANNELS_MARK, markedIn } from "./marks.ts";
-import {
-  debugTierIn,
-  type Finding,
-  found,
-  reading,
-  strippableIn,
-  usesIn,
-} from "./module.ts";
+import { debugTierIn, reading, strippableIn, usesIn } from "./module.ts";
 import { type Output, Reach, type Target } from "./reach.ts";
 
-const CHECKS = [...FUNCTIONS].filter(([, { kind }]) =>
-  kind !== "never" && kind !== "must"
-)
-  .map(([name]) => name);
-/** The debug-only functions of our entries, by the key of their origin. */
-const DEBUG_ONLY: Record<string, ReadonlySet<string> | undefined> = {
-  mod: new Set(CHECKS),
-  log: new Set([...LEVELS, "channel", "configure"]),
-  always: new Set(),
-  tags: new Set(),
-};
 const UNPACKERS: Record<
   string,
   ((bytes: Uint8Array) => Uint8Array) | undefined
@@ -104,9 +86,8 @@ class Scripts implements Output {
   }
 
   targetOf(specifier: string, importer: string): Target {
-    const origin = this.#modules.withoutOthers().find(specifier, importer);
-    const debugOnly = origin?.is === "module" && DEBUG_ONLY[origin.key];
-    if (debugOnly) return { debugOnly };
+    const entry = this.#modules.withoutOthers().find(specifier, importer);
+    if (entry && [...ENTRIES.values()].includes(entry)) return { entry };
     if (isBuiltin(specifier) || /^bun(:|$)/.test(specifier)) return "foreign";
     const id = this.#host.resolve(specifier, importer);
     if (id === undefined || !existsSync(id)) return "unknown";
@@ -125,7 +106,9 @@ class Scripts implements Output {
   /** A computed import in a folder loads one of its chunks, and each of those is read anyway. */
   isSuspect({ specifier, names }: Link): boolean {
     return specifier !== undefined || !this.#isWhole ||
-      names.some((name) => CHECKS.includes(name));
+      names.some((name) =>
+        isDebugFunction(memberOrigin(ENTRIES.get("mod")!, name))
+      );
   }
 
   findings(): Finding[] {
@@ -188,10 +171,9 @@ class Scripts implements Output {
           found(`${filename}: it imports the debug build, as "${specifier}"`),
         );
       } else if (isRelative(specifier) && target === "unknown") {
-        findings.push({
-          text: `${filename}: it imports "${specifier}", which is not there`,
-          isSure: false,
-        });
+        findings.push(
+          unsure(`${filename}: it imports "${specifier}", which is not there`),
+        );
       } else if (
         isRelative(specifier) && typeof target === "object" && "id" in target
       ) {
@@ -205,11 +187,11 @@ class Scripts implements Output {
       } else if (
         !this.#isWhole && (isRelative(asset) || asset.startsWith("/"))
       ) {
-        findings.push({
-          text:
+        findings.push(
+          unsure(
             `${filename}: it names the script "${asset}", which is not beside it`,
-          isSure: false,
-        });
+          ),
+        );
       }
     }
     return findings;
