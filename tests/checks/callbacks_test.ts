@@ -13,6 +13,7 @@ import * as v from "npm:valibot@^1.6.0";
 import { z } from "npm:zod@^4.6.7";
 import * as a from "../../always.ts";
 import { rule } from "../../rule.ts";
+import { failure, words } from "../support/failure.ts";
 
 const { assertThat, check } = a;
 const off = [].length > 0;
@@ -160,6 +161,19 @@ test("only a method of the subject's class counts as uncalled", () => {
   a.requires(() => o.handler);
   a.invariant(() => o.hasItems);
   a.assertAll("g", { handler: () => o.handler });
+});
+
+test("assertAll names every entry that fails", () => {
+  const group = {
+    a: true,
+    b: false,
+    c: () => JSON.parse("x"),
+    d: new TypeError("t"),
+  };
+  match(
+    words(failure(() => a.assertAll("inputs", group))),
+    /^inputs: 3 of 4 conditions failed \(b, c, d\)\n +b: is false\n +c: threw SyntaxError.*\n +d: is TypeError\("t"\)$/,
+  );
 });
 
 test("assertAll passes an entry that returns nothing, whatever its text", () => {

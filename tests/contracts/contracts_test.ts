@@ -9,7 +9,6 @@ import {
 } from "../support/assert.ts";
 import {
   addInvariant,
-  assertAll,
   classInvariant,
   contract,
   ensures,
@@ -211,19 +210,6 @@ Deno.test("methods inherited from a plain parent are checked, and the parent is 
   class Single extends Set {}
   failure(() => new Single([1]).add(2));
   equal(Set.prototype.add, add);
-});
-
-Deno.test("assertAll names every entry that fails", () => {
-  const group = {
-    a: true,
-    b: false,
-    c: () => JSON.parse("x"),
-    d: new TypeError("t"),
-  };
-  match(
-    words(failure(() => assertAll("inputs", group))),
-    /^inputs: 3 of 4 conditions failed \(b, c, d\)\n +b: is false\n +c: threw SyntaxError.*\n +d: is TypeError\("t"\)$/,
-  );
 });
 
 Deno.test("in release nothing is wrapped and no condition is called", () => {

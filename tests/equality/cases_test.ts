@@ -95,7 +95,7 @@ const endless = () => ({
   },
 });
 
-// Each row makes two equal values, or two that differ.
+// Each row makes two equal values, or two that differ. platform_test.ts has the plain pairs of each built-in class.
 const EQUAL = {
   "NaN, and the two zeros": () => [[NaN, 0], [NaN, -0]],
   "no prototype and a plain object":
@@ -107,10 +107,6 @@ const EQUAL = {
   ],
   "lastIndex": () => [extra(/a/g, { lastIndex: 1 }), /a/g],
   "URLs": () => [new URL("http://a/"), new URL("HTTP://A")],
-  "Temporal values": () => [
-    Temporal.PlainDate.from("2026-01-01"),
-    Temporal.PlainDate.from("2026-01-01"),
-  ],
   "extra keys on typed arrays":
     () => [extra(new Uint8Array(1), X), new Uint8Array(1)],
   "floats with other bits":
@@ -160,17 +156,9 @@ const DIFFERENT = {
     return [[new Set([p, q]), p], [new Set([s, r]), s]];
   },
   "boxed numbers": () => [Object(1), Object(2)],
-  "promises": () => [Promise.resolve(), Promise.resolve()],
   "iterators": () => [[].values(), [].values()],
   "generators": () => [generate(), generate()],
   "WeakMaps": () => [new WeakMap(), new WeakMap()],
-  "Blobs of one size": () => [new Blob(["a"]), new Blob(["b"])],
-  "formatters":
-    () => [new Intl.NumberFormat("de"), new Intl.NumberFormat("fr")],
-  "DataViews": () => [
-    new DataView(new Uint8Array([1]).buffer),
-    new DataView(new Uint8Array([2]).buffer),
-  ],
   "the last of many bytes":
     () => [new Uint8Array(1001), extra(new Uint8Array(1001), { 1000: 1 })],
   "extra keys on a Map": () => [extra(new Map(), X), extra(new Map(), Y)],
@@ -182,14 +170,12 @@ const DIFFERENT = {
   "error messages": () => [new Error("a"), new Error("b")],
   "error causes":
     () => [new Error("a", { cause: 1 }), new Error("a", { cause: 2 })],
-  "aggregated errors": () => [new AggregateError([1]), new AggregateError([2])],
   "error keys": () => [
     extra(new Error("a"), { line: 1 }),
     extra(new Error("a"), { line: 2 }),
   ],
   "DOMExceptions":
     () => [new DOMException("a", "A"), new DOMException("a", "B")],
-  "Headers": () => [new Headers({ a: "1" }), new Headers({ a: "2" })],
   "the bottom of 20,000 levels": () => [nest(DEEP, 1), nest(DEEP, 2)],
   "a far node in a ring of Sets":
     () => [markedRing(80, 35), markedRing(80, 36)],

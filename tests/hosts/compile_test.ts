@@ -1,7 +1,6 @@
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { build, stop } from "npm:esbuild@^0.28.2";
 import {
   withCompile,
   withCompileOnUnix,
@@ -13,7 +12,6 @@ import {
   fails,
   folder,
   REAL_BASE,
-  ROOT,
   run,
   succeeds,
   WINDOWS,
@@ -263,70 +261,6 @@ withCompileOnUnix.test("an interrupt leaves the earlier binary, and no copy", as
   );
 });
 
-Deno.test("verify reads bundles", async () => {
-  using p = project({
-    "main.ts":
-      `${HEAD}import { must } from "@falsework/assert/always"; assert(must(Deno.pid) > 0, "PLANTED"); must(1);`,
-    "notes.bin": new Uint8Array([127, 69, 76, 70, 0, 0]),
-  });
-  await succeeds(p.falsework("strip", "main.ts", "--out", "stripped"));
-  const verify = async (entry, mode, minify) => {
-    const alias = {
-      "@falsework/assert": `${ROOT}${mode}.ts`,
-      "@falsework/assert/always": `${ROOT}always.ts`,
-    };
-    await build({
-      entryPoints: [p.path(entry)],
-      bundle: true,
-      minify,
-      alias,
-      format: "esm",
-      outfile: p.path("out.js"),
-    });
-    return p.falsework("verify", "out.js");
-  };
-  await fails(
-    verify("main.ts", "debug", true),
-    /out\.js: the checking code of the debug build/,
-  );
-  await fails(
-    verify("main.ts", "release", false),
-    /out\.js:\d+:1: a call of the empty check assert/,
-  );
-  for (const minify of [true, false]) {
-    await succeeds(verify("stripped/main.ts", "release", minify));
-  }
-  await stop();
-  await fails(p.falsework("verify", "main.ts"), /main\.ts: 1 debug call/);
-  await fails(
-    p.falsework("verify", "notes.bin"),
-    /neither a script nor a binary/,
-  );
-  await fails(p.falsework("verify", "nope"), /nope: there is no such file/);
-});
-
-test("verify reads a binary that Deno bundled", async () => {
-  using p = project({ "main.ts": checked("") });
-  await succeeds(
-    p.falsework("compile", "--bundle", "main.ts", "-o", "app.exe"),
-  );
-  await succeeds(p.falsework("verify", "app.exe"));
-  await succeeds(
-    p.falsework(
-      "compile",
-      "--bundle",
-      "--no-strip",
-      "main.ts",
-      "-o",
-      "app.exe",
-    ),
-  );
-  await fails(
-    p.falsework("verify", "app.exe"),
-    /a call of the empty check assert/,
-  );
-});
-
 test("a binary keeps the config's permissions, the program's arguments and its data", async () => {
   using p = project({
     "main.ts":
@@ -371,42 +305,4 @@ test("a binary keeps the config's permissions, the program's arguments and its d
     p.falsework("verify", "--also", "node:assert", "app.exe"),
     /main\.ts: 1 debug call/,
   );
-});
-
-Deno.test("verify knows each kind of empty function, and no one else's", async () => {
-  const calls = [
-    ["await d.assertRejects(fetch, 'm')", false],
-    ["debug('m')", false],
-    ["d.contract(fetch, {})(1)", false],
-    ["d.assertThat(Deno.pid, 'm').isZero()", true],
-    ["console.log(d.assumeExists(Deno.pid, 'm'))", true],
-  ];
-  using p = project({
-    "own.js":
-      "function onEvent(type, data, ...rest) {} function invariant(c) {} function debug(...a) {} onEvent(1); invariant(1); debug(1);",
-    "own.cjs": "if (!module) return;",
-  });
-  for (const [i, [call, minify]] of calls.entries()) {
-    const contents =
-      `import * as d from "./release.ts"; import { debug } from "./src/log/levels/off.ts"; ${call}`;
-    await build({
-      stdin: { contents, resolveDir: ROOT },
-      bundle: true,
-      minify,
-      format: "esm",
-      outfile: p.path(`${i}.js`),
-    });
-  }
-  await stop();
-  const { err, out } = await fails(
-    p.falsework(
-      "verify",
-      ...calls.map((_, i) => `${i}.js`),
-      "own.js",
-      "own.cjs",
-    ),
-    /empty check/,
-  );
-  equal(err.match(/\d\.js is not stripped/g).length, calls.length);
-  equal(out.match(/own\.c?js: no debug/g).length, 2);
 });

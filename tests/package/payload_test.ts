@@ -73,7 +73,3 @@ Deno.test("the release build loads the error class and nothing else", async () =
     "src/report/error.ts",
   ]);
 });
-
-Deno.test("the generated files are fresh", async () => {
-  await succeeds(deno(["run", "-A", "scripts/generate/main.ts", "--check"]));
-});

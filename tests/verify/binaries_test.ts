@@ -1,7 +1,13 @@
 import { deepEqual, match, ok } from "../support/assert.ts";
 import { withCompile } from "../support/needs.ts";
-import { COMPILE_ENV, deno, folder, succeeds } from "../support/process.ts";
-import { copyPackage, falsework, HEAD } from "../support/project.ts";
+import {
+  COMPILE_ENV,
+  deno,
+  fails,
+  folder,
+  succeeds,
+} from "../support/process.ts";
+import { copyPackage, falsework, HEAD, project } from "../support/project.ts";
 import { ALLOWED, BARRELS, HIDDEN, STRIPPED, verdicts } from "./ways.ts";
 
 const { test } = withCompile;
@@ -125,6 +131,28 @@ test("verify follows a require that has another name, or none", async () => {
   );
   match(result.err, /direct\.ts:\d+:\d+: a call of the empty check assert/);
   match(result.err, /renamed\.ts:\d+:\d+: a call of the empty check assert/);
+});
+
+test("verify reads a binary that Deno bundled", async () => {
+  using p = project({ "main.ts": `${HEAD}assert(Date.now() > 0, "PLANTED");` });
+  await succeeds(
+    p.falsework("compile", "--bundle", "main.ts", "-o", "app.exe"),
+  );
+  await succeeds(p.falsework("verify", "app.exe"));
+  await succeeds(
+    p.falsework(
+      "compile",
+      "--bundle",
+      "--no-strip",
+      "main.ts",
+      "-o",
+      "app.exe",
+    ),
+  );
+  await fails(
+    p.falsework("verify", "app.exe"),
+    /a call of the empty check assert/,
+  );
 });
 
 test("verify reads the Workers of a binary that Deno bundled", async () => {

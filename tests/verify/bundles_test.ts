@@ -3,8 +3,8 @@ import { cpSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build, stop, transform } from "npm:esbuild@^0.28.2";
 import { strip } from "../../transform.ts";
-import { folder, ROOT } from "../support/process.ts";
-import { falsework, HEAD } from "../support/project.ts";
+import { fails, folder, ROOT, succeeds } from "../support/process.ts";
+import { falsework, HEAD, project } from "../support/project.ts";
 import { ALLOWED, BARRELS, HIDDEN, STRIPPED, verdicts } from "./ways.ts";
 
 /** Installs the run time under a name, with the npm package's switch and leave to shake all of it. */
@@ -131,6 +131,86 @@ Deno.test("verify refuses a bundler's own output for each way to a check, and ac
   expected["debug/channel.js"] = "unknown";
   await stop();
   await expect(temp, expected);
+});
+
+Deno.test("verify reads bundles", async () => {
+  using p = project({
+    "main.ts":
+      `${HEAD}import { must } from "@falsework/assert/always"; assert(must(Deno.pid) > 0, "PLANTED"); must(1);`,
+    "notes.bin": new Uint8Array([127, 69, 76, 70, 0, 0]),
+  });
+  await succeeds(p.falsework("strip", "main.ts", "--out", "stripped"));
+  const verify = async (entry, mode, minify) => {
+    const alias = {
+      "@falsework/assert": `${ROOT}${mode}.ts`,
+      "@falsework/assert/always": `${ROOT}always.ts`,
+    };
+    await build({
+      entryPoints: [p.path(entry)],
+      bundle: true,
+      minify,
+      alias,
+      format: "esm",
+      outfile: p.path("out.js"),
+    });
+    return p.falsework("verify", "out.js");
+  };
+  await fails(
+    verify("main.ts", "debug", true),
+    /out\.js: the checking code of the debug build/,
+  );
+  await fails(
+    verify("main.ts", "release", false),
+    /out\.js:\d+:1: a call of the empty check assert/,
+  );
+  for (const minify of [true, false]) {
+    await succeeds(verify("stripped/main.ts", "release", minify));
+  }
+  await stop();
+  await fails(p.falsework("verify", "main.ts"), /main\.ts: 1 debug call/);
+  await fails(
+    p.falsework("verify", "notes.bin"),
+    /neither a script nor a binary/,
+  );
+  await fails(p.falsework("verify", "nope"), /nope: there is no such file/);
+});
+
+Deno.test("verify knows each kind of empty function, and no one else's", async () => {
+  const calls = [
+    ["await d.assertRejects(fetch, 'm')", false],
+    ["debug('m')", false],
+    ["d.contract(fetch, {})(1)", false],
+    ["d.assertThat(Deno.pid, 'm').isZero()", true],
+    ["console.log(d.assumeExists(Deno.pid, 'm'))", true],
+  ];
+  using p = project({
+    "own.js":
+      "function onEvent(type, data, ...rest) {} function invariant(c) {} function debug(...a) {} onEvent(1); invariant(1); debug(1);",
+    "own.cjs": "if (!module) return;",
+  });
+  for (const [i, [call, minify]] of calls.entries()) {
+    const contents =
+      `import * as d from "./release.ts"; import { debug } from "./src/log/levels/off.ts"; ${call}`;
+    await build({
+      stdin: { contents, resolveDir: ROOT },
+      bundle: true,
+      minify,
+      format: "esm",
+      outfile: p.path(`${i}.js`),
+    });
+  }
+  await stop();
+  const { err, out } = await fails(
+    p.falsework(
+      "verify",
+      ...calls.map((_, i) => `${i}.js`),
+      "own.js",
+      "own.cjs",
+    ),
+    /empty check/,
+  );
+  equal(err.match(/\d\.js is not stripped/g).length, calls.length);
+  equal(out.match(/own\.c?js: no debug/g).length, 2);
 });
 
 Deno.test("verify knows the package under any name, in CommonJS, and in every chunk", async () => {
