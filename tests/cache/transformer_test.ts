@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, truncateSync } from "node:fs";
-import { diskHost } from "../../tools/analysis/disk.ts";
+import { diskResolver } from "../../tools/analysis/disk.ts";
 import { Store } from "../../tools/cache/store.ts";
 import { Transformer } from "../../tools/cache/transformer.ts";
 import * as transform from "../../tools/transform/transform.ts";
@@ -20,7 +20,7 @@ function cached(files) {
     const id = p.path(name), source = readFileSync(id, "utf8");
     const result = new Transformer(
       { mode: "release", maps: true, ...options },
-      diskHost(),
+      diskResolver(),
       () => (parses = true, transform),
       store,
     ).transform({ id, source, filename: name, inputMap });

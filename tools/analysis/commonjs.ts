@@ -17,7 +17,7 @@ import {
 /** The helpers by which tsc, esbuild, Babel, SWC and Rollup make a required module look imported. */
 const INTEROP =
   /^_*(import(Default|Star)|toESM|interop_?(require_?)?(default|wildcard|namespace)\w*)(\$?\d+)?$/i;
-/** Those by which they pass all of a module on. */
+/** Those by which they re-export all of a module. */
 const EXPORTS_ALL = /^_*(export_?star|reExport)$/i;
 
 function helperName(call: CallExpression): string {

@@ -10,7 +10,7 @@ import { unrelatedPackages } from "../project/dependents.ts";
 import { isSource, tryReadText } from "../project/files.ts";
 import { isUrl } from "../project/import_map.ts";
 import { denoImports } from "../project/deno_imports.ts";
-import type { Host } from "./modules.ts";
+import type { Resolver } from "./modules.ts";
 
 function resolverWith(
   tsconfig: string | false,
@@ -34,7 +34,7 @@ function resolverWith(
 }
 
 /** Finds modules on disk as Node and bundlers do, after the imports of each `deno.json` above the importer. */
-export function diskHost(): Host {
+export function diskResolver(): Resolver {
   const mapped = denoImports(), isUnrelated = unrelatedPackages();
   const resolvers = new Map<string, ReturnType<typeof resolverWith>>();
   function resolverFor(folder: string): ReturnType<typeof resolverWith> {

@@ -3,9 +3,9 @@
 import { isDebugOnly, kindOf, type Use } from "./calls.ts";
 import { inlinedAt, recordsValues } from "./inlined.ts";
 import {
-  holdsStatefulPattern,
   isImportedClass,
   lastName,
+  namesStatefulPattern,
   valueOf,
 } from "./receivers.ts";
 import {
@@ -133,7 +133,7 @@ function callChanges(
   const filled = args[FILLS_ARGUMENT.get(name) ?? -1];
   if (filled) return !isFresh(filled, locals);
   if (name === "test" || name === "exec") {
-    return !isFresh(object, locals) && holdsStatefulPattern(object, program);
+    return !isFresh(object, locals) && namesStatefulPattern(object, program);
   }
   if (PULLS.test(name)) return !isFreshIterator(object, locals);
   const [source, made = ""] = methodOf(valueOf(object)) ?? [];

@@ -5,9 +5,9 @@ import { ENTRIES, type Origin } from "./origins.ts";
 
 /**
  * Where modules are found: the one resolver interface of all the tools. Deno's graph or a
- * bundler answers, and where there is neither, `diskHost`. An id is a path or a URL.
+ * bundler answers, and where there is neither, `diskResolver`. An id is a path or a URL.
  */
-export interface Host {
+export interface Resolver {
   /** The id, or the package specifier, that an import stands for; nothing if unknown. */
   resolve(specifier: string, importer: string): string | undefined;
   /** The text of a module; nothing if it cannot be read. */
@@ -24,10 +24,10 @@ export type ReadExports = (
 // An import in a doc comment does not count.
 const SPECIFIERS =
   /\b(?:from(?<!\n *\* (?:import |\}).{0,200})|(?:import|require)\s*\()\s*(?:\/\*.*?\*\/\s*|\/\/.*\s+)*["'`]([^"'`\n]+)["'`]/g;
-const PASSED_ON =
+const REEXPORTED =
   /\bexport\s*(?:\*[^"'`;]{0,200}?|\{[^{}]*\})\s*from\s*["']([^"'\n]+)["']/g;
 /** Text by which a module may export something that it imported. */
-const MAY_FORWARD =
+const MAY_REEXPORT =
   /\bexport\s*(?:\{[^{}]*\}(?!\s*from\b)|default\s+[\w$.]+\s*(?:;|$)|const\s[^=;]{1,200}=\s*[\w$.]+\s*(?:;|$))|\bchannel\s*\(|\bexports\b/m;
 
 /** The specifiers that a source seems to import, told without parsing it. */
@@ -47,7 +47,7 @@ function packagePath(specifier: string): string {
 
 /** The modules of one program. Each is read at most once. */
 export class Modules {
-  #host: Host;
+  #resolver: Resolver;
   #readExports: ReadExports;
   #also: string[];
   #plain: Modules | undefined;
@@ -56,11 +56,11 @@ export class Modules {
   #open = new Map<string, boolean>();
 
   constructor(
-    host: Host,
+    resolver: Resolver,
     readExports: ReadExports,
     also: readonly string[] = [],
   ) {
-    this.#host = host;
+    this.#resolver = resolver;
     this.#readExports = readExports;
     this.#also = also.map(packagePath);
   }
@@ -68,18 +68,18 @@ export class Modules {
   /** The same modules, with no other package's assertions. A dependency may validate its input with those. */
   withoutOthers(): Modules {
     return this.#also.length
-      ? this.#plain ??= new Modules(this.#host, this.#readExports)
+      ? this.#plain ??= new Modules(this.#resolver, this.#readExports)
       : this;
   }
 
   /** Whether a source may hold one of our calls, told without parsing it. */
-  mayHoldCalls(source: string, id: string): boolean {
-    return this.#leadsHere(source, id, SPECIFIERS) && !this.#entryAt(id);
+  mayContainCalls(source: string, id: string): boolean {
+    return this.#importsOurs(source, id, SPECIFIERS) && !this.#entryAt(id);
   }
 
   /** What the module that `importer` imports as `specifier` holds of ours. */
   find(specifier: string, importer: string): Origin | undefined {
-    const id = this.#host.resolve(specifier, importer);
+    const id = this.#resolver.resolve(specifier, importer);
     // A relative import inside a foreign package is that package's own affair.
     const names = /^\.{0,2}\//.test(specifier)
       ? []
@@ -121,7 +121,7 @@ export class Modules {
     return origin;
   }
 
-  #leadsHere(source: string, id: string, pattern: RegExp): boolean {
+  #importsOurs(source: string, id: string, pattern: RegExp): boolean {
     for (const [, specifier] of source.matchAll(pattern)) {
       if (this.find(specifier!, id)) return true;
     }
@@ -133,7 +133,8 @@ export class Modules {
       /^(.*[/\\])(\w+)(\.c?[jt]s)$/.exec(id) ??
         [];
     const entry = ENTRIES.get(name);
-    const text = (file: string) => this.#host.read(folder + file + extension);
+    const text = (file: string) =>
+      this.#resolver.read(folder + file + extension);
     // A transpiler or a minifier drops the comment, but not the string.
     const isOurs = entry &&
       ([name, "mod"].some((file) => text(file)?.startsWith(ENTRY_MARK)) ||
@@ -142,13 +143,13 @@ export class Modules {
   }
 
   #exportsOf(id: string): Origin | undefined {
-    const source = this.#host.read(id);
+    const source = this.#resolver.read(id);
     if (
       !source ||
-      !this.#leadsHere(
+      !this.#importsOurs(
         source,
         id,
-        MAY_FORWARD.test(source) ? SPECIFIERS : PASSED_ON,
+        MAY_REEXPORT.test(source) ? SPECIFIERS : REEXPORTED,
       )
     ) {
       return undefined;

@@ -63,7 +63,7 @@ function assignmentIn(
 const patternNames = new WeakMap<Program, Set<string | undefined>>();
 
 /** Whether the module ever gives the name of `receiver` to a `/g` or `/y` pattern. */
-export function holdsStatefulPattern(
+export function namesStatefulPattern(
   receiver: Node,
   program: Program,
 ): boolean {

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { runningPlatform } from "../../src/build/platform.ts";
-import type { Host } from "../analysis/modules.ts";
+import type { Resolver } from "../analysis/modules.ts";
 import { auditModule } from "../audit/instrumentation.ts";
 import type { Store } from "../cache/store.ts";
 import {
@@ -51,7 +51,7 @@ function readsSites({ modules }: Graph): boolean {
 }
 
 /** Answers from the graph, so that import maps, variants and registries all count. */
-function graphHost(program: Program): Host {
+function graphResolver(program: Program): Resolver {
   const { modules } = program.plan.graph;
   return {
     resolve: (specifier, importer) =>
@@ -92,7 +92,7 @@ function transformerFor(
   const chosen = mode === "debug" && audits
     ? { ...transform, transformModule: audit }
     : transform;
-  return new Transformer(options, graphHost(program), () => chosen, store);
+  return new Transformer(options, graphResolver(program), () => chosen, store);
 }
 
 /** The compiler options under which Deno transpiles a module. */

@@ -7,9 +7,9 @@ import { fileURLToPath } from "node:url";
 import config from "../../deno.json" with { type: "json" };
 import { jsxNamesFor } from "../analysis/jsx.ts";
 import {
-  type Host,
   Modules,
   type ReadExports,
+  type Resolver,
   specifiersIn,
 } from "../analysis/modules.ts";
 import type { Origin } from "../analysis/origins.ts";
@@ -66,7 +66,7 @@ export class Transformer {
 
   constructor(
     options: transform.TransformOptions & { maps: boolean },
-    host: Host,
+    host: Resolver,
     load: () => Transform,
     store: Store = new Store(),
   ) {
@@ -91,7 +91,7 @@ export class Transformer {
   keyOf(module: SourceModule): string | undefined {
     const { source, id, filename, inputMap } = module;
     const modules = this.#modulesFor(module);
-    if (!modules.mayHoldCalls(source, id)) return undefined;
+    if (!modules.mayContainCalls(source, id)) return undefined;
     const imports = specifiersIn(source).map((name) => modules.find(name, id));
     // Explaining writes the author's places, and stripping keeps the imports that JSX uses.
     const context = this.#options.mode === "debug"

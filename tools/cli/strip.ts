@@ -8,7 +8,7 @@ import {
 } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import process from "node:process";
-import { diskHost } from "../analysis/disk.ts";
+import { diskResolver } from "../analysis/disk.ts";
 import { Transformer } from "../cache/transformer.ts";
 import { isComponent } from "../analysis/component.ts";
 import { decode, isSource, shown } from "../project/files.ts";
@@ -117,7 +117,7 @@ export function strip({ build, output }: Invocation): void {
   const { tags, channels, log, platform, also } = build;
   const transformer = new Transformer(
     { mode: "release", tags, channels, log, platform, also, maps: false },
-    diskHost(),
+    diskResolver(),
     () => transform,
   );
   const warnings: Warning[] = [];

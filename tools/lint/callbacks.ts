@@ -15,7 +15,7 @@ import {
   unwrap,
   wrapped,
 } from "../analysis/syntax.ts";
-import type { Advice, File, Finding } from "./findings.ts";
+import type { Advice, Diagnostic, File } from "./diagnostics.ts";
 
 type Callback = Extract<Node, { generator: boolean }>;
 type Inspection = (callback: Callback, file: File) => Advice | undefined;
@@ -145,7 +145,7 @@ function callbacksIn(given: Node | null | undefined, name: string): Callback[] {
 }
 
 /** The rule `no-vacuous-callback`. */
-export function vacuousCallbacks(file: File): Finding[] {
+export function vacuousCallbacks(file: File): Diagnostic[] {
   return file.uses.flatMap(({ origin, calls }) =>
     calls.flatMap((call, index) => {
       const name = origin.is === "function" && index === 0

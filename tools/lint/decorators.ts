@@ -15,7 +15,7 @@ import {
   wrapped,
 } from "../analysis/syntax.ts";
 import { decoratorsFor } from "./configs.ts";
-import type { File, Finding } from "./findings.ts";
+import type { Diagnostic, File } from "./diagnostics.ts";
 
 type Member = Extract<ClassElement, { key: unknown }>;
 
@@ -199,7 +199,7 @@ const HINTS: Record<string, string> = {
 };
 
 /** The rule `no-decorator-crash`. */
-export function decoratorCrashes(file: File): Finding[] {
+export function decoratorCrashes(file: File): Diagnostic[] {
   return file.uses.flatMap(({ origin, path }) => {
     const { node: decorator, parent: owner } = wrapped(path).parent!;
     if (origin.is !== "function" || decorator.type !== "Decorator") return [];

@@ -2,8 +2,8 @@
 
 import { parse } from "npm:@babel/parser@^8.1.7";
 import type { Program } from "../analysis/syntax.ts";
-import type { Rule } from "./findings.ts";
-import { fileOf } from "./host.ts";
+import type { Rule } from "./diagnostics.ts";
+import { fileOf } from "./linted_file.ts";
 
 // The linter cannot load the native parser, and parses only the file in hand.
 // This one reads the modules that re-export the package.

@@ -3,8 +3,8 @@
 import type { Program } from "../analysis/syntax.ts";
 import { Problem } from "../project/problem.ts";
 import { guardingStack, parse } from "../transform/module.ts";
-import type { Finding, Rule } from "./findings.ts";
-import { fileOf } from "./host.ts";
+import type { Diagnostic, Rule } from "./diagnostics.ts";
+import { fileOf } from "./linted_file.ts";
 
 interface Fixer {
   replaceTextRange(range: [number, number], text: string): unknown;
@@ -28,7 +28,11 @@ function parseOther(source: string, id: string): Program {
 }
 
 /** A file that cannot be checked is reported, since an error would end the run for all files. */
-function findingsOf(rule: Rule, context: Context, tree: unknown): Finding[] {
+function diagnosticsOf(
+  rule: Rule,
+  context: Context,
+  tree: unknown,
+): Diagnostic[] {
   try {
     return guardingStack(context.filename, () => {
       const file = fileOf(context, tree, parseOther);
@@ -55,7 +59,11 @@ export function eslintRule(rule: Rule): EslintRule {
           throw new Problem("falsework: the lint rules need ESLint 9 or later");
         }
         for (
-          const { node, message, hint, fix } of findingsOf(rule, context, tree)
+          const { node, message, hint, fix } of diagnosticsOf(
+            rule,
+            context,
+            tree,
+          )
         ) {
           const { start, end } = node, text = sourceCode.text.slice(start, end);
           context.report({

@@ -1,6 +1,6 @@
 import type { Use } from "../analysis/calls.ts";
 import { STEPS, WAITING_STEPS } from "../analysis/names.ts";
-import { hasOtherKeys, optionOf } from "../analysis/options.ts";
+import { hasOtherKeys, optionOf } from "../analysis/message_options.ts";
 import { lastName } from "../analysis/receivers.ts";
 import {
   calleeName,
@@ -9,8 +9,8 @@ import {
   stringOf,
   unwrap,
 } from "../analysis/syntax.ts";
-import { canDefer } from "./deferring.ts";
-import type { File, Finding } from "./findings.ts";
+import { canDefer } from "./lazy_messages.ts";
+import type { Diagnostic, File } from "./diagnostics.ts";
 
 const MAKES_TEXT =
   /^(stringify|inspect|join|concat|toString|toFixed|format|String)$/;
@@ -110,7 +110,7 @@ function deferred(text: string): string {
 }
 
 /** Messages that are put together even when the check passes. */
-export function eagerMessages(file: File): Finding[] {
+export function eagerMessages(file: File): Diagnostic[] {
   return file.uses.flatMap((use) =>
     messagesOf(use).filter((node) => node !== undefined).filter(isBuilt).map((
       node,
@@ -125,7 +125,7 @@ export function eagerMessages(file: File): Finding[] {
 }
 
 /** The rule `no-ambiguous-message`. */
-export function ambiguousMessages({ uses }: File): Finding[] {
+export function ambiguousMessages({ uses }: File): Diagnostic[] {
   return uses.flatMap(({ origin, calls }) => {
     const node = origin.is === "function" &&
       MESSAGE_MAY_LEAD.test(origin.name) && calls[0]!.arguments[1];

@@ -15,7 +15,7 @@ import {
 } from "../analysis/syntax.ts";
 import { vacuousCallbacks } from "./callbacks.ts";
 import { decoratorCrashes } from "./decorators.ts";
-import type { File, Finding, Rule } from "./findings.ts";
+import type { Diagnostic, File, Rule } from "./diagnostics.ts";
 import { ambiguousMessages, eagerMessages } from "./messages.ts";
 import { debugChecksInTests } from "./test_files.ts";
 
@@ -29,7 +29,7 @@ function isInside({ parent }: Path, nodes: ReadonlySet<Node>): boolean {
   return false;
 }
 
-function sideEffects({ uses }: File): Finding[] {
+function sideEffects({ uses }: File): Diagnostic[] {
   const debugOnly = uses.filter(isDebugOnly), lazy = lazyParts(debugOnly);
   return debugOnly.flatMap((use) => {
     const node = !isInside(use.path, lazy) && effectOf(use, lazy);
@@ -45,7 +45,7 @@ function sideEffects({ uses }: File): Finding[] {
   });
 }
 
-function unawaited({ uses }: File): Finding[] {
+function unawaited({ uses }: File): Diagnostic[] {
   return uses.filter(({ origin, path, calls: [call], waits }) => {
     const isSynchronous = origin.is === "function" &&
       origin.signature.kind === "either" &&
@@ -88,7 +88,7 @@ function readsResult(use: Use): boolean {
     next.params.length > 0;
 }
 
-function results({ uses }: File): Finding[] {
+function results({ uses }: File): Diagnostic[] {
   const lazy = lazyParts(uses);
   return uses.filter((use) => readsResult(use) && !isInside(use.path, lazy))
     .map(({ path }) => ({
@@ -127,7 +127,7 @@ function isSwallowed(path: Path): boolean {
   return false;
 }
 
-function swallowed({ uses }: File): Finding[] {
+function swallowed({ uses }: File): Diagnostic[] {
   return uses.filter((use) => {
     const { origin, path, waits } = use;
     const failsHere = origin.is === "chain" ||

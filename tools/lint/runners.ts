@@ -5,7 +5,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { tryReadText } from "../project/files.ts";
 import { manifestIn } from "../project/config.ts";
 import { foldersAbove } from "../project/folders.ts";
-import type { Advice } from "./findings.ts";
+import type { Advice } from "./diagnostics.ts";
 
 /** What is known of one test runner. */
 export interface Runner {

@@ -12,7 +12,7 @@ import {
   type Node,
 } from "../analysis/syntax.ts";
 import { isDebugByDefault, type Mappings, mappingsFor } from "./configs.ts";
-import type { Advice, File, Finding } from "./findings.ts";
+import type { Advice, Diagnostic, File } from "./diagnostics.ts";
 import { isInPackage, nodeAdvice, runnersImported } from "./runners.ts";
 
 /** The files that `deno test` finds by itself. */
@@ -75,7 +75,7 @@ function namesTaken(
 function takesDebugCheck(module: Origin, names: string[] | undefined): boolean {
   return (names ?? [...FUNCTIONS.keys()]).some((name) => {
     const origin = memberOrigin(module, name);
-    // A module that passes ours on as a namespace.
+    // A module that re-exports ours as a namespace.
     const check = origin?.is === "module" ? origin.get("assert") : origin;
     return !!check && "stays" in check && !check.stays;
   });
@@ -135,7 +135,7 @@ function moved(
 }
 
 /** The imports by which a test gets checks that its runner leaves off. */
-export function debugChecksInTests(file: File): Finding[] {
+export function debugChecksInTests(file: File): Diagnostic[] {
   return file.imports.flatMap((one) => {
     const { path: { node }, specifier } = one;
     const module = specifier && file.find(specifier);

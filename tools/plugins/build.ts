@@ -1,5 +1,5 @@
-import { diskHost } from "../analysis/disk.ts";
-import type { Host } from "../analysis/modules.ts";
+import { diskResolver } from "../analysis/disk.ts";
+import type { Resolver } from "../analysis/modules.ts";
 import {
   type Rewritten,
   type SourceModule,
@@ -24,10 +24,10 @@ export class Build {
   /** `mode` is the host's own, over which the option of that name wins. */
   constructor(
     options: PluginOptions,
-    { mode, inlines, host = diskHost() }: {
+    { mode, inlines, host = diskResolver() }: {
       mode: Mode;
       inlines: boolean;
-      host?: Host;
+      host?: Resolver;
     },
   ) {
     checkOptions(options);

@@ -8,7 +8,7 @@ import { Build, type BuiltModule } from "./build.ts";
 import { dependentsOf, packageOf } from "../project/dependents.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
 import type { Resolve } from "./loading.ts";
-import { BundlerHost } from "./resolver.ts";
+import { BundlerResolver } from "./resolver.ts";
 import { REPLACED, Variants } from "./variants.ts";
 
 /** The ids of the modules that a plugin reads. */
@@ -18,7 +18,7 @@ const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)\b/;
 
 interface Known {
   build: Build;
-  host: BundlerHost;
+  host: BundlerResolver;
   variants: Variants;
 }
 
@@ -53,7 +53,7 @@ export class Bundle {
   get #now(): Known {
     if (this.#known) return this.#known;
     const variants = new Variants(this.mode, this.#options.tags);
-    const host = new BundlerHost(variants);
+    const host = new BundlerResolver(variants);
     const build = new Build(this.#options, {
       mode: this.mode,
       inlines: !process.env["VITEST"],

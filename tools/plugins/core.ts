@@ -2,7 +2,7 @@ import type { SourceMapPayload } from "node:module";
 import { dirname, extname, isAbsolute, resolve } from "node:path";
 import process from "node:process";
 import { createUnplugin, type UnpluginOptions } from "npm:unplugin@^3.7.0";
-import { diskHost } from "../analysis/disk.ts";
+import { diskResolver } from "../analysis/disk.ts";
 import { warningText } from "../transform/result.ts";
 import { Bundle, MODULE_ID } from "./bundle.ts";
 import { packageOf } from "../project/dependents.ts";
@@ -78,7 +78,8 @@ function rollupHooks(bundle: Bundle): object {
 
 /** Rollup finds no packages by itself, and a copy left outside could not be switched. */
 function ownFile(id: string, importer: string | undefined): string | null {
-  const file = importer && packageOf(id) && diskHost().resolve(id, importer);
+  const file = importer && packageOf(id) &&
+    diskResolver().resolve(id, importer);
   return file && isCopy(`${dirname(file)}/`, extname(file)) ? file : null;
 }
 

@@ -3,9 +3,9 @@
 
 import { dirname, isAbsolute } from "node:path";
 import type { NativeBuildContext } from "npm:unplugin@^3.7.0";
-import { diskHost } from "../analysis/disk.ts";
+import { diskResolver } from "../analysis/disk.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
-import { type Host, specifiersIn } from "../analysis/modules.ts";
+import { type Resolver, specifiersIn } from "../analysis/modules.ts";
 import { type Loading, type Resolve, resolverOfLoader } from "./loading.ts";
 import type { Variants } from "./variants.ts";
 
@@ -66,8 +66,8 @@ class Unanswered {
 }
 
 /** The modules of one bundle, as its bundler finds them. */
-export class BundlerHost implements Host {
-  #disk = diskHost();
+export class BundlerResolver implements Resolver {
+  #disk = diskResolver();
   #isUnrelated = unrelatedPackages();
   #answers = new Map<string, string | undefined>();
   #imports = new Map<string, Set<string>>();

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { runningPlatform } from "../../src/build/platform.ts";
-import type { Host } from "../analysis/modules.ts";
+import type { Resolver } from "../analysis/modules.ts";
 import { isSource, shown } from "../project/files.ts";
 import { fileUrl } from "../project/import_map.ts";
 import type { Mode } from "../project/build_options.ts";
@@ -99,7 +99,7 @@ export class Variants {
    * For a host whose resolver we do not change: a replaced file passes its variant on,
    * and the variant imports it under a query.
    */
-  forwarded(source: string, file: string, host: Host): string {
+  forwarded(source: string, file: string, host: Resolver): string {
     const { variant } = this.#choiceFor(file);
     if (variant) return forwardTo(variant, host.read(variant) ?? "");
     const bases = this.basesOf(file).filter((base) =>

@@ -15,7 +15,7 @@ import {
 import { canInline, COMPARISONS, type Passes } from "./inline.ts";
 import { skipIdleLog } from "./idle_log.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
-import { type Part, partsOf } from "./parts.ts";
+import { type Part, partsOf } from "./subexpressions.ts";
 import { resultOf } from "./result.ts";
 import { checkLevel } from "./strip.ts";
 import { literal, Temporaries } from "./temporaries.ts";

@@ -8,7 +8,7 @@ import {
   lessThan,
 } from "../../src/checks/order.ts";
 import { isDebugOnly, type Use } from "../analysis/calls.ts";
-import { hasOtherKeys } from "../analysis/options.ts";
+import { hasOtherKeys } from "../analysis/message_options.ts";
 import {
   contains,
   isFunction,

@@ -3,8 +3,12 @@
 import type { SourceMapPayload } from "node:module";
 import { analyse, type Analysis } from "../analysis/calls.ts";
 import { isComponent, readComponent } from "../analysis/component.ts";
-import { diskHost } from "../analysis/disk.ts";
-import { type Host, Modules, type ReadExports } from "../analysis/modules.ts";
+import { diskResolver } from "../analysis/disk.ts";
+import {
+  Modules,
+  type ReadExports,
+  type Resolver,
+} from "../analysis/modules.ts";
 import { reexportsBy } from "../analysis/reexports.ts";
 import type { Blocks } from "../analysis/scope.ts";
 import { locator, type Program } from "../analysis/syntax.ts";
@@ -112,7 +116,7 @@ export const readExports: ReadExports = reexportsBy((source, id) =>
 /** The modules of a program. By default they are found on disk. */
 export function modulesOf(
   also?: readonly string[],
-  host: Host = diskHost(),
+  host: Resolver = diskResolver(),
 ): Modules {
   return new Modules(host, readExports, also);
 }
@@ -122,7 +126,7 @@ export function readModule(
   { source, filename, id, modules }: Input,
 ): [Parsed, Analysis] | undefined {
   checkSize(source.length, filename);
-  if (!modules.mayHoldCalls(source, id)) return undefined;
+  if (!modules.mayContainCalls(source, id)) return undefined;
   const parsed = parse(source, filename);
   return [
     parsed,

@@ -8,16 +8,16 @@ import { modulesOf } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
 import type { Finding } from "./findings.ts";
 import { CHANNELS_MARK, markedIn } from "./marks.ts";
-import { debugTierIn, reading, strippableIn, usesIn } from "./module.ts";
+import { debugTierIn, orUnreadable, strippableIn, usesIn } from "./module.ts";
 import { type Payload, PAYLOAD_ROOT } from "./payload.ts";
-import { type Output, Reach, type Target } from "./reach.ts";
+import { type ModuleSet, Reach, type Target } from "./reachability.ts";
 
 const inPackage = (id: string): boolean =>
   id.includes("/node_modules/") || id.includes("/.deno_compile_node_modules/");
 const isBundled = (id: string): boolean =>
   id.includes("/.deno_compile_") && !inPackage(id);
 
-class Binary implements Output {
+class Binary implements ModuleSet {
   /** The text of each module. */
   sources = new Map<string, string>();
   /** The names by which some module gives out a marked function. */
@@ -93,7 +93,7 @@ function mayReach(binary: Binary, reach: Reach): Set<string> {
     known = binary.suspects.size;
     for (const id of ids) {
       // A module that cannot be read is reported in its own turn.
-      reading(id, () => {
+      orUnreadable(id, () => {
         for (const [name, link] of reach.linksAt(id).exports) {
           if (link && reach.endOf(link, id)) binary.suspects.add(name);
         }
@@ -143,7 +143,7 @@ export function inBinary(payload: Payload, also: string[]): Finding[] {
     const input = { source, filename, id, modules };
     return [
       ...debugTierIn(source, filename),
-      ...reading(filename, () => {
+      ...orUnreadable(filename, () => {
         const strippable = strippableIn(input, options);
         if (isDebug) return strippable;
         const uses = reaching.has(id) ? usesIn(input, reach) : [];

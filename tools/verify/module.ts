@@ -9,7 +9,7 @@ import { guardingStack, type Input } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
 import { stripModule, type StripOptions } from "../transform/strip.ts";
 import { type Finding, found, unsure } from "./findings.ts";
-import type { Reach } from "./reach.ts";
+import type { Reach } from "./reachability.ts";
 
 /** Gives `file:line:column` for any offset in a module. */
 export function placesIn({ source, filename }: Input): (at: number) => string {
@@ -18,7 +18,10 @@ export function placesIn({ source, filename }: Input): (at: number) => string {
 }
 
 /** The findings of `work`, or the reason that it could not read its file. */
-export function reading(filename: string, work: () => Finding[]): Finding[] {
+export function orUnreadable(
+  filename: string,
+  work: () => Finding[],
+): Finding[] {
   try {
     return guardingStack(filename, work);
   } catch (error) {
@@ -38,7 +41,7 @@ export function debugTierIn(text: string, filename: string): Finding[] {
 /** What the stripper would still take out of a module, or had to keep. */
 export function strippableIn(input: Input, options: StripOptions): Finding[] {
   const { source, filename, id } = input;
-  if (!input.modules.mayHoldCalls(source, id)) return [];
+  if (!input.modules.mayContainCalls(source, id)) return [];
   const all = stripModule(input, options), { removed } = all;
   // Of another package's calls, those that `also` must keep are no debug calls.
   const modules = input.modules.withoutOthers();

@@ -10,7 +10,7 @@ import { parse } from "../transform/module.ts";
 import { inBinary } from "./binary.ts";
 import { type Finding, found } from "./findings.ts";
 import { markedIn } from "./marks.ts";
-import { debugTierIn, reading } from "./module.ts";
+import { debugTierIn, orUnreadable } from "./module.ts";
 import { isCutOff, readPayload } from "./payload.ts";
 import { inScripts, isPage, plainName } from "./scripts.ts";
 
@@ -103,7 +103,7 @@ function classify(
 
 /** All that stands between a file or a folder and "clean". */
 export function findingsIn(path: string, also: string[]): Finding[] {
-  return reading(path, () => {
+  return orUnreadable(path, () => {
     const stats = statSync(path, { throwIfNoEntry: false }),
       isFolder = !!stats?.isDirectory();
     if (!isFolder && !stats?.isFile()) {
@@ -112,7 +112,7 @@ export function findingsIn(path: string, also: string[]): Finding[] {
     const scripts: string[] = [];
     let holdsCode = false;
     const findings = (isFolder ? filesBelow(path) : [path]).flatMap((file) =>
-      reading(file, () => {
+      orUnreadable(file, () => {
         const result = classify(file, also, !isFolder);
         holdsCode ||= !!result;
         if (result !== "script") return result ?? [];

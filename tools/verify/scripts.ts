@@ -5,10 +5,10 @@ import { isBuiltin } from "node:module";
 import { dirname, extname, resolve } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { isComponent } from "../analysis/component.ts";
-import { diskHost } from "../analysis/disk.ts";
+import { diskResolver } from "../analysis/disk.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
 import { TIER_MARK } from "../project/mark.ts";
-import type { Host, Modules } from "../analysis/modules.ts";
+import type { Modules, Resolver } from "../analysis/modules.ts";
 import { ENTRIES, isDebugFunction, memberOrigin } from "../analysis/origins.ts";
 import { decode, isSource, shown } from "../project/files.ts";
 import { modulesOf } from "../transform/module.ts";
@@ -16,8 +16,8 @@ import { bundledIn } from "./bundled.ts";
 import { type Finding, found, unsure } from "./findings.ts";
 import type { Link } from "./links.ts";
 import { CHANNELS_MARK, markedIn } from "./marks.ts";
-import { debugTierIn, reading, strippableIn, usesIn } from "./module.ts";
-import { type Output, Reach, type Target } from "./reach.ts";
+import { debugTierIn, orUnreadable, strippableIn, usesIn } from "./module.ts";
+import { type ModuleSet, Reach, type Target } from "./reachability.ts";
 
 const UNPACKERS: Record<
   string,
@@ -57,8 +57,8 @@ function scriptsOf(page: string): string[] {
 
 const isRelative = (specifier: string): boolean => /^\.\.?\//.test(specifier);
 
-class Scripts implements Output {
-  #host: Host = diskHost();
+class Scripts implements ModuleSet {
+  #resolver: Resolver = diskResolver();
   #isUnrelated = unrelatedPackages();
   #marked = new Map<string, boolean>();
   #modules: Modules;
@@ -71,7 +71,7 @@ class Scripts implements Output {
   #texts = new Map<string, { source: string; filename: string }>();
 
   constructor(paths: string[], also: string[], isWhole: boolean) {
-    this.#modules = modulesOf(also, this.#host);
+    this.#modules = modulesOf(also, this.#resolver);
     this.#also = also;
     this.#isWhole = isWhole;
     this.#waiting = new Set(paths.map((path) => realpathSync(path)));
@@ -89,7 +89,7 @@ class Scripts implements Output {
     const entry = this.#modules.withoutOthers().find(specifier, importer);
     if (entry && [...ENTRIES.values()].includes(entry)) return { entry };
     if (isBuiltin(specifier) || /^bun(:|$)/.test(specifier)) return "foreign";
-    const id = this.#host.resolve(specifier, importer);
+    const id = this.#resolver.resolve(specifier, importer);
     if (id === undefined || !existsSync(id)) return "unknown";
     if (!isSource(id)) return "foreign";
     return this.#isUnrelated(id) && !this.#isMarked(id) ? "foreign" : { id };
@@ -114,7 +114,7 @@ class Scripts implements Output {
   findings(): Finding[] {
     const findings: Finding[] = [];
     for (const path of this.#waiting) {
-      findings.push(...reading(shown(path), () => this.#inFile(path)));
+      findings.push(...orUnreadable(shown(path), () => this.#inFile(path)));
     }
     const hasChannels = [...this.#texts.values()].some(({ source }) =>
       source.includes(CHANNELS_MARK)
@@ -122,7 +122,7 @@ class Scripts implements Output {
     for (const [id, text] of this.#texts) {
       const input = { ...text, id, modules: this.#modules };
       findings.push(
-        ...reading(text.filename, () => bundledIn(input, hasChannels)),
+        ...orUnreadable(text.filename, () => bundledIn(input, hasChannels)),
       );
     }
     return findings;
@@ -150,8 +150,8 @@ class Scripts implements Output {
   }
 
   #isDebugBuild(specifier: string, importer: string): boolean {
-    const id = this.#host.resolve(specifier, importer) ?? specifier;
-    return this.#host.read(id)?.includes(TIER_MARK) ??
+    const id = this.#resolver.resolve(specifier, importer) ?? specifier;
+    return this.#resolver.read(id)?.includes(TIER_MARK) ??
       /falsework.*\/debug(\.[jt]s)?$/.test(id);
   }
 

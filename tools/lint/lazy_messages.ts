@@ -14,7 +14,7 @@ import {
   nodesIn,
   unwrap,
 } from "../analysis/syntax.ts";
-import type { File } from "./findings.ts";
+import type { File } from "./diagnostics.ts";
 
 /** The functions that show a value of any type. */
 const SHOWS = /^(String|stringify|inspect)$/;

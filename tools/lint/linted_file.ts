@@ -1,11 +1,11 @@
 // Turns the file that a linter holds into what our rules take, on the analysis that the stripper uses.
 
 import { analyse } from "../analysis/calls.ts";
-import { diskHost } from "../analysis/disk.ts";
+import { diskResolver } from "../analysis/disk.ts";
 import { Modules } from "../analysis/modules.ts";
 import { reexportsBy } from "../analysis/reexports.ts";
 import type { Program } from "../analysis/syntax.ts";
-import type { File } from "./findings.ts";
+import type { File } from "./diagnostics.ts";
 
 /** What linters and their parsers hang on a node beside its syntax. */
 const NOT_SYNTAX = new Set([
@@ -58,9 +58,9 @@ export function fileOf(
   const source = sourceCode.text;
   if (last?.filename === filename && last.source === source) return last.file;
   // Not kept between files: an editor runs the linter for hours.
-  const modules = new Modules(diskHost(), reexportsBy(parseOther));
+  const modules = new Modules(diskResolver(), reexportsBy(parseOther));
   let file: File | undefined;
-  if (modules.mayHoldCalls(source, filename)) {
+  if (modules.mayContainCalls(source, filename)) {
     const program = plain(tree) as Program;
     const find: File["find"] = (specifier) => modules.find(specifier, filename);
     const { uses, imports } = analyse(program, source, find);

@@ -12,7 +12,7 @@ export interface Advice {
 }
 
 /** What a rule found. */
-export interface Finding extends Advice {
+export interface Diagnostic extends Advice {
   node: Range;
   /** What the node's text should become. */
   fix?: ((text: string) => string) | undefined;
@@ -30,4 +30,4 @@ export interface File {
 }
 
 /** A rule over one file. */
-export type Rule = (file: File) => Finding[];
+export type Rule = (file: File) => Diagnostic[];

@@ -22,7 +22,7 @@ export type Target =
   | "unknown";
 
 /** The modules of an output. */
-export interface Output {
+export interface ModuleSet {
   read(id: string): string;
   nameOf(id: string): string;
   targetOf(specifier: string, importer: string): Target;
@@ -35,16 +35,16 @@ const DEEPEST = 16;
 
 /** Follows links through the modules of an output. Each is parsed at most once. */
 export class Reach {
-  #output: Output;
+  #modules: ModuleSet;
   #links = new Map<string, Links>();
 
-  constructor(output: Output) {
-    this.#output = output;
+  constructor(modules: ModuleSet) {
+    this.#modules = modules;
   }
 
   linksAt(id: string): Links {
     if (!this.#links.has(id)) {
-      const source = this.#output.read(id), name = this.#output.nameOf(id);
+      const source = this.#modules.read(id), name = this.#modules.nameOf(id);
       this.#links.set(
         id,
         guardingStack(name, () => linksOf(parse(source, name).program, source)),
@@ -63,13 +63,13 @@ export class Reach {
     if (marked) return found(marked.title);
     const target = specifier === undefined
       ? "unknown"
-      : this.#output.targetOf(specifier, importer);
+      : this.#modules.targetOf(specifier, importer);
     if (target === "foreign") return undefined;
     if (target === "unknown") {
       const what = specifier === undefined
         ? "a computed import"
         : `the import of "${specifier}"`;
-      return this.#output.isSuspect(link)
+      return this.#modules.isSuspect(link)
         ? unsure(`${what} cannot be followed, and may lead to a debug check`)
         : undefined;
     }
