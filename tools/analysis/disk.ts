@@ -8,6 +8,7 @@ import enhanced from "npm:enhanced-resolve@^5.27.0";
 import { mayRead } from "../../src/platform.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
 import { isSource, tryReadText } from "../project/files.ts";
+import { foldersUp, memoized } from "../project/folders.ts";
 import { isUrl } from "../project/import_map.ts";
 import { denoImports } from "../project/deno_imports.ts";
 import type { Resolver } from "./modules.ts";
@@ -36,26 +37,18 @@ function resolverWith(
 /** Finds modules on disk as Node and bundlers do, after the imports of each `deno.json` above the importer. */
 export function diskResolver(): Resolver {
   const mapped = denoImports(), isUnrelated = unrelatedPackages();
-  const resolvers = new Map<string, ReturnType<typeof resolverWith>>();
-  function resolverFor(folder: string): ReturnType<typeof resolverWith> {
-    if (!resolvers.has(folder)) {
-      const tsconfig = ["tsconfig.json", "jsconfig.json"].map((name) =>
-        join(folder, name)
-      ).find(tryReadText);
-      const isTop = tsconfig || dirname(folder) === folder;
-      resolvers.set(
-        folder,
-        isTop ? resolverWith(tsconfig ?? false) : resolverFor(dirname(folder)),
-      );
-    }
-    return resolvers.get(folder)!;
-  }
+  const resolverOf = memoized((tsconfig) => resolverWith(tsconfig || false));
+  const tsconfigFor = memoized((folder) =>
+    foldersUp(folder)
+      .flatMap((at) => [join(at, "tsconfig.json"), join(at, "jsconfig.json")])
+      .find(tryReadText) ?? ""
+  );
   function fileFor(request: string, folder: string): string | undefined {
     // A tsconfig that cannot be read must not hide the other imports.
-    for (const from of [folder, resolve("/")]) {
+    for (const tsconfig of [tsconfigFor(folder), ""]) {
       try {
         const file = mayRead(folder) &&
-          resolverFor(from)(folder, request.replaceAll(/(?<!^)#/g, "\0#"));
+          resolverOf(tsconfig)(folder, request.replaceAll(/(?<!^)#/g, "\0#"));
         return file
           ? file.replaceAll("\0#", "#").replace(/\?[^/\\]*$/, "")
           : undefined;

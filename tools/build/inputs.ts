@@ -14,7 +14,7 @@ import {
 import type { Module } from "../maps/graph.ts";
 import { type Outline, outlineOf } from "../maps/outline.ts";
 import type { Plan } from "../maps/plan.ts";
-import type { Settings } from "../maps/settings.ts";
+import type { Settings } from "../project/settings.ts";
 import { sourcesIn } from "../project/folders.ts";
 import { parse } from "../transform/module.ts";
 

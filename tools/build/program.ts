@@ -13,7 +13,7 @@ import { readText } from "../project/files.ts";
 import { faultOf } from "../maps/graph.ts";
 import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
-import { Settings } from "../maps/settings.ts";
+import { Settings } from "../project/settings.ts";
 import { Problem } from "../project/problem.ts";
 import { inputsOf, keepsPlan, toolFiles } from "./inputs.ts";
 

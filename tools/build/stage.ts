@@ -15,7 +15,8 @@ import {
 } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { Scratch } from "../cache/scratch.ts";
-import { nameFor, SETTINGS } from "../cache/stamps.ts";
+import { nameFor } from "../cache/stamps.ts";
+import { SETTINGS } from "../project/config_names.ts";
 import { isSource } from "../project/files.ts";
 import { readConfig } from "../project/config.ts";
 import { fileUrl } from "../project/import_map.ts";

@@ -1,14 +1,6 @@
 // Telling whether a file or folder has changed, without reading it.
 
-/** The names of the files that Deno looks for in a source's folder and above it. */
-export const SETTINGS: string[] = [
-  "deno.json",
-  "deno.jsonc",
-  "package.json",
-  "tsconfig.json",
-  "jsconfig.json",
-  ".npmrc",
-];
+import { SETTINGS } from "../project/config_names.ts";
 
 /** File systems' clocks tick slowly, and Deno gives `ctime` in whole seconds. */
 const USUAL_TICK_MS = 20, LONGEST_TICK_MS = 2000;

@@ -7,11 +7,12 @@ import type { Plan } from "../maps/plan.ts";
 import type { Invocation } from "./arguments.ts";
 import { idleTestsIn } from "../build/idle_tests.ts";
 import { bothMaps, writeMaps } from "./map.ts";
-import { type Preset, presetOf } from "./preset.ts";
+import { type Preset, presetOf } from "../maps/default_build.ts";
 import { ownArguments, VERSION } from "../project/self.ts";
 
 const TOOL = "deno task --quiet falsework";
 const LISTED = 3;
+const PERMISSION = /^(--allow-import|-I)(=|$)/;
 
 function quote(word: string): string {
   return /^[\w@%+=:,./^-]+$/.test(word)
@@ -77,8 +78,19 @@ export async function init(
   const preset = presetOf(plan, build, wanted), before = readText(configPath);
   let text = preset?.path === configPath ? preset!.text : before ?? "";
   const notes = maps.map(({ path }) => `Wrote ${shown(path)}`);
+  // A permission is for this command alone, unless the tasks have it already.
+  const granted = `${config.tasks?.["maps"]}`.split(" ");
+  const withheld = buildFlags.filter((flag) =>
+    PERMISSION.test(flag) && !granted.includes(quote(flag))
+  );
+  const flags = buildFlags.filter((flag) => !withheld.includes(flag));
+  notes.push(
+    ...withheld.map((flag) =>
+      `Left ${flag} out of the tasks: give it to a task that needs it`
+    ),
+  );
   for (
-    const [name, command] of Object.entries(tasksFor(folder, buildFlags))
+    const [name, command] of Object.entries(tasksFor(folder, flags))
       .reverse()
   ) {
     const existing = config.tasks?.[name];

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { readText, shown, writeWhole } from "../project/files.ts";
+import { readText, shown, shownUrl, writeWhole } from "../project/files.ts";
 import {
   absolute,
   fileUrl,
@@ -8,10 +8,11 @@ import {
   relativeTo,
 } from "../project/import_map.ts";
 import type { BuildOptions } from "../project/build_options.ts";
+import type { Graph } from "../maps/graph.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
-import { presetOf } from "./preset.ts";
+import { presetOf } from "../maps/default_build.ts";
 
 /** A map as it is to be stored. */
 export interface MapFile {
@@ -20,28 +21,47 @@ export interface MapFile {
   plan: Plan;
 }
 
+/** Why the modules of a graph could not be loaded, each with the file that imports it. */
+function skippedIn({ modules }: Graph): { url: string; why: string }[] {
+  return Object.entries(modules).flatMap(([url, { error }]) => {
+    if (!error) return [];
+    const [importer] = Object.entries(modules).find(([, { imports }]) =>
+      imports.some((edge) =>
+        edge.url === url
+      )
+    ) ?? [];
+    return {
+      url,
+      why: `${shownUrl(url)}${
+        importer ? `, which ${shownUrl(importer)} imports` : ""
+      }: ${error}`,
+    };
+  });
+}
+
 async function mapFile(build: BuildOptions, output?: string): Promise<MapFile> {
-  const plan = await planBuild(build),
-    { map, project, copies, graph: { modules, hasNpmCopy } } = plan;
-  const errors = Object.entries(modules).flatMap(([url, { error }]) =>
-    error ? [[url, error]] : []
+  const plan = await planBuild(build), { map, project, copies, graph } = plan;
+  const { hasNpmCopy } = graph, skipped = skippedIn(graph);
+  const hasNoCopy = !hasNpmCopy && !copies.length;
+  // Without JSR, or with no copy at all, the maps would likely leave checks off.
+  const needed = skipped.find(({ url }) =>
+    /^jsr:|^https:\/\/jsr\.io\/|^http.*\/@falsework\//.test(url) ||
+    hasNoCopy && url.startsWith("http")
   );
-  const unloaded = errors.find(([url]) => /^(https?|jsr):/.test(url!));
-  if (unloaded) {
-    throw new Problem(`cannot find every copy of the package: ${unloaded[1]}`);
-  }
-  if (errors.length && build.mode === "debug") {
-    console.error(
-      "%s",
-      `warning: the maps do not cover what this file imports: ${errors[0]![1]}`,
+  if (needed) {
+    throw new Problem(
+      `cannot find every copy of the package without ${needed.why}`,
     );
+  }
+  for (const { why } of build.mode === "debug" ? skipped : []) {
+    console.error("%s", `warning: the maps do not cover ${why}`);
   }
   if (hasNpmCopy && build.mode === "debug") {
     console.error(
       "warning: an import map does not reach the copy from npm: give plain `deno` --conditions=debug too",
     );
   }
-  if (!hasNpmCopy && !copies.length && !Object.keys(map.scopes).length) {
+  if (hasNoCopy && !Object.keys(map.scopes).length) {
     throw new Problem(
       "this project does not use @falsework/assert: add it with `deno add jsr:@falsework/assert`, or link a clone",
     );

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { shown } from "../project/files.ts";
+import { shownUrl } from "../project/files.ts";
 import { copiesIn } from "../maps/copies.ts";
 import { faultOf, type Graph, loadGraph } from "../maps/graph.ts";
 import type { ImportMap } from "../project/import_map.ts";
@@ -7,13 +7,10 @@ import { levelOf } from "../project/build_options.ts";
 import { planBuild } from "../maps/plan.ts";
 import { loadProject } from "../maps/project.ts";
 import { rootsOf } from "../maps/roots.ts";
-import { basesOf, EMPTY_MODULE } from "../maps/variants.ts";
+import { basesOf } from "../maps/variants.ts";
+import { EMPTY_MODULE } from "../maps/swaps.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
-
-function name(url: string): string {
-  return url.startsWith("file:") ? shown(fileURLToPath(url)) : url;
-}
 
 /** The files in a graph's way that a map replaces by a variant, or by nothing. */
 function variantsIn(
@@ -28,13 +25,13 @@ function variantsIn(
   return Object.entries(imports).flatMap(([from, to]) => {
     if (!from.startsWith("file:")) return [];
     if (to === EMPTY_MODULE) {
-      return written.has(from) ? { file: name(from), chosen: null } : [];
+      return written.has(from) ? { file: shownUrl(from), chosen: null } : [];
     }
     const isVariant = to in modules && to.startsWith("file:") &&
       basesOf(fileURLToPath(to)).some(({ base }) =>
         base === fileURLToPath(from)
       );
-    return isVariant ? { file: name(from), chosen: name(to) } : [];
+    return isVariant ? { file: shownUrl(from), chosen: shownUrl(to) } : [];
   });
 }
 
@@ -54,7 +51,7 @@ export async function status({ build, has }: Invocation): Promise<void> {
 
   const copies = copiesIn(graph).map((copy) => ({
     ...copy,
-    root: name(copy.root),
+    root: shownUrl(copy.root),
   }));
   if (graph.hasNpmCopy) {
     // Under a map alone, it has no conditions.

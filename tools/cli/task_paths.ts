@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { configIn } from "../project/config.ts";
+import { packageIn } from "../project/workspace.ts";
 
 /**
  * `deno task` moves to the folder of the config. A file that was typed after one
@@ -8,7 +8,7 @@ import { configIn } from "../project/config.ts";
  */
 export function findNamedFiles(entries: string[], typedIn: string): string[] {
   const cwd = Deno.cwd();
-  const tasks = typedIn.startsWith(cwd + sep) && configIn(cwd)?.config.tasks;
+  const tasks = typedIn.startsWith(cwd + sep) && packageIn(cwd)?.config.tasks;
   if (!tasks || !tasks["falsework"]) return entries;
   const words = new Set(
     JSON.stringify(Object.values(tasks)).split(/[\s"'\\;&|]+/),

@@ -1,7 +1,7 @@
 // What the load hook is told about a program: a line of JSON, then the scripts
 // end to end, so that a process reads only those that it loads.
 
-import type { Swaps } from "../maps/variants.ts";
+import type { Swaps } from "../maps/swaps.ts";
 
 /** What holds for a whole program. */
 export interface Facts {

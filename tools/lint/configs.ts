@@ -2,21 +2,25 @@
 // tells a plugin nothing of its config, and lets it start no process that could
 // ask Deno.
 
-import { dirname, join } from "node:path";
-import { externalMapOf, membersOf } from "../project/deno_imports.ts";
-import { quietly } from "../project/files.ts";
-import {
-  type Config,
-  configIn,
-  manifestIn,
-  readConfig,
-} from "../project/config.ts";
+import { dirname, join, resolve } from "node:path";
+import { tryReadConfig } from "../project/config.ts";
 import type { ImportMap } from "../project/import_map.ts";
-import { foldersAbove, matcher } from "../project/folders.ts";
+import { withBases } from "../project/settings.ts";
+import {
+  importMapUrl,
+  importsOf,
+  type Package,
+  packagesUp,
+  rootOf,
+} from "../project/workspace.ts";
 
-interface Found {
-  path: string;
-  config: Config;
+/** The nearest Deno config above a file, then that of its workspace's root. */
+function packagesFor(filename: string): Package[] {
+  const nearest = packagesUp(dirname(resolve(filename))).find((
+    { configPath },
+  ) => configPath);
+  const root = nearest && rootOf(nearest, tryReadConfig);
+  return [nearest ?? [], root?.configPath ? root : []].flat();
 }
 
 /** The imports and scopes of one config. */
@@ -25,43 +29,23 @@ export interface Mappings extends ImportMap {
   isExternal: boolean;
 }
 
-function hasMember(root: Found, member: Found): boolean {
-  const folder = dirname(root.path);
-  const patterns = [membersOf(root.config), manifestIn(folder)?.workspaces]
-    .flatMap((list) => Array.isArray(list) ? list : []);
-  return matcher(folder, patterns, false)(dirname(member.path));
-}
-
-function mappingsOf({ path, config }: Found): Mappings {
-  const external = quietly(dirname(path), () => externalMapOf(path, config));
-  const { imports = {}, scopes = {} } = external ?? config;
-  return { imports, scopes, isExternal: !!external };
-}
-
-/** The nearest config above a file, then that of its workspace's root. */
-function configsFor(filename: string): Found[] {
-  const [nearest, ...above] = foldersAbove(filename).flatMap((folder) =>
-    quietly(folder, () => configIn(folder)) ?? []
-  );
-  const root = above.find((config) => hasMember(config, nearest!));
-  return [nearest, root].filter((config) => !!config);
-}
-
 /** The mappings that apply to a file, the nearest first. */
 export function mappingsFor(filename: string): Mappings[] {
-  return configsFor(filename).map(mappingsOf);
+  return packagesFor(filename).map((own) => ({
+    ...importsOf(own),
+    isExternal: !!importMapUrl(own),
+  }));
 }
 
 /** Which decorators Deno compiles in a file; nothing outside a Deno project. */
 export function decoratorsFor(
   filename: string,
 ): "standard" | "experimental" | undefined {
-  const settings = configsFor(filename).map(({ path, config }) => {
-    const folder = dirname(path), tsconfig = join(folder, "tsconfig.json");
-    const options = config.compilerOptions ??
-      quietly(folder, () => readConfig(tsconfig))?.compilerOptions;
-    return options?.experimentalDecorators;
-  });
+  const settings = packagesFor(filename).flatMap(({ folder, config }) =>
+    config.compilerOptions
+      ? config
+      : withBases(join(folder, "tsconfig.json")).map(tryReadConfig)
+  ).map((config) => config?.compilerOptions?.experimentalDecorators);
   if (!settings.length) return undefined;
   return settings.find((on) => on !== undefined) ? "experimental" : "standard";
 }

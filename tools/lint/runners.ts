@@ -129,15 +129,10 @@ function settingsIn(folder: string, runner: Runner): string[] {
         : runner === NODE && /\btests?\b/.test(name);
     },
   ).map(([, script]) => `${script}`);
-  const fields = manifest as Record<
-    string,
-    Record<string, unknown> | undefined
-  >;
-  const field = runner.name && fields[runner.name];
-  const isInstalled = !!runner.name &&
-    ["dependencies", "devDependencies"].some((list) =>
-      fields[list]?.[runner.name!]
-    );
+  const { name = "" } = runner;
+  const field = (manifest as Record<string, unknown>)[name];
+  const isInstalled = manifest.dependencies?.[name] ||
+    manifest.devDependencies?.[name];
   const config = runner.configs.map((name) => fileAt(join(folder, name))).find(
     Boolean,
   );

@@ -1,4 +1,13 @@
+// `// @build` lines.
+
+import { problemAt } from "../project/json.ts";
 import { Problem } from "../project/problem.ts";
+import { parse } from "../transform/module.ts";
+
+const LEADING_COMMENT = /\s*(?:#!.*|\/\*[^]*?\*\/|\/\/(.*))/gy;
+/** `@build`, and then only tags joined by operators: not a sentence, a date or a build number. */
+const CONDITION =
+  /@build(?![\w-])[ \t!(]*[a-z_][\w-]*(?:[ \t)]*(?:&&|\|\|)[ \t!(]*[\w-]+)*[ \t)]*(?=\*+\/|$)/gim;
 
 /** The value of a condition such as `pro && !(windows || trial)`. */
 function evaluate(
@@ -43,19 +52,45 @@ function evaluate(
   return value;
 }
 
-/** Whether every `// @build` line among the comments that lead a source holds. */
-export function conditionHolds(
+/** Whether an offset starts a line of a comment, and is not in an example that the comment fences. */
+function startsCommentLine(source: string, at: number, file: string): boolean {
+  let comments;
+  try {
+    comments = parse(source, file).comments;
+  } catch {
+    // The host reports a syntax error.
+    return false;
+  }
+  const comment = comments.find(({ start, end }) => start < at && at < end);
+  const before = comment && source.slice(comment.start, at);
+  return !!before && /(^\/[/*][/*!]*|\n[ \t]*\**)[ \t]*$/.test(before) &&
+    before.split("```").length % 2 === 1;
+}
+
+/** Whether a source's `// @build` lines are all true. One that is out of place would be ignored, and so is refused. */
+export function meetsConditions(
   source: string,
   tags: Set<string>,
   file: string,
 ): boolean {
-  let holds = true;
-  for (const match of source.matchAll(/\s*(?:#!.*|\/\*[^]*?\*\/|\/\/(.*))/gy)) {
+  const used = new Set<number>();
+  let isMet = true;
+  for (const match of source.matchAll(LEADING_COMMENT)) {
     const condition = /^\s*@build(?![\w-])(.*)/.exec(match[1] ?? "")?.[1];
     if (condition === undefined) continue;
-    const line =
-      source.slice(0, match.index + match[0].length).split("\n").length;
-    holds = evaluate(condition, tags, `${file}:${line}`) && holds;
+    const at = source.indexOf("@build", match.index);
+    const line = source.slice(0, at).split("\n").length;
+    isMet = evaluate(condition, tags, `${file}:${line}`) && isMet;
+    used.add(at);
   }
-  return holds;
+  for (const { 0: text, index } of source.matchAll(CONDITION)) {
+    if (used.has(index) || !startsCommentLine(source, index, file)) continue;
+    throw problemAt(
+      file,
+      source,
+      index,
+      `@build has no effect here: write \`// ${text.trim()}\` as a line comment at the top of the file, above every import and directive`,
+    );
+  }
+  return isMet;
 }

@@ -4,7 +4,7 @@ import { isRelative } from "../project/import_map.ts";
 
 /** The parts of a source that a plan depends on, beside its imports. */
 export interface Outline {
-  /** Its `@build` and `@jsxImportSource` lines, and any other text like them. */
+  /** Its `@build` and `@jsxImportSource` lines, and any other text like them, each with its offset. */
   conditions?: string[] | undefined;
   /** The sources that it names, if it starts Workers or processes. */
   named?: string[] | undefined;
@@ -29,8 +29,12 @@ export function outlineOf(source: string): Outline {
       ([, name]) => isRelative(name!) ? name! : `./${name}`,
     )
     : undefined;
+  const conditions = Array.from(
+    source.matchAll(/@(?:build|jsxImportSource).*/g),
+    ({ 0: text, index }) => `${index} ${text}`,
+  );
   return {
-    conditions: source.match(/@(?:build|jsxImportSource).*/g) ?? undefined,
+    conditions: conditions.length ? conditions : undefined,
     named: named && [...new Set(named)],
     isOpen: COMPUTED_IMPORT.test(source) || COMPUTED_WORKER.test(source) ||
       undefined,

@@ -2,7 +2,6 @@
 
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { runningPlatform } from "../../src/build/platform.ts";
 import { isSource, readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { copiesIn, type Copy, isPreset, switchCopy } from "./copies.ts";
@@ -12,14 +11,8 @@ import { type BuildOptions, embeds } from "../project/build_options.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { loadProject, type Project } from "./project.ts";
 import { allSources, rootsOf } from "./roots.ts";
-import { sourcesIn } from "../project/folders.ts";
-import {
-  basesOf,
-  catchStrays,
-  chooseVariants,
-  mapSwaps,
-  type Swaps,
-} from "./variants.ts";
+import { mapIndirectImports, mapSwaps, type Swaps, swapsOf } from "./swaps.ts";
+import { Variants } from "./variants.ts";
 
 /** A build, worked out. */
 export interface Plan {
@@ -48,7 +41,7 @@ function isOwn(url: string): boolean {
 }
 
 /** What has been found out about a program so far. It only grows. */
-class Survey {
+class Planner {
   roots = new Set<string>();
   named = new Set<string>();
   searched = new Set<string>();
@@ -57,16 +50,17 @@ class Survey {
   swaps: Swaps = {};
   isOpen = false;
   #files = new Set<string>();
-  #strays: ImportMap["scopes"] = {};
+  #indirect: ImportMap["scopes"] = {};
   #project: Project;
   #build: BuildOptions;
-  #tags: Set<string>;
+  #variants: Variants;
 
   constructor(project: Project, build: BuildOptions) {
-    const { mode, tags, platform = runningPlatform() } = build;
     this.#project = project;
     this.#build = build;
-    this.#tags = new Set([mode, ...platform, ...tags]);
+    this.#variants = new Variants(build.mode, build.tags, build.platform);
+    this.#variants.mayHaveCondition = (file) =>
+      !!this.#outline(file).conditions;
   }
 
   /** Takes every source of the project as a root. */
@@ -112,15 +106,18 @@ class Survey {
       }
     }
     // The graph was made under the swaps so far.
-    catchStrays(this.#strays, graph, this.swaps);
-    this.#findVariants();
+    mapIndirectImports(this.#indirect, graph, this.swaps);
+    for (const file of this.#files) {
+      this.#variants.candidatesOf(file).forEach((it) => this.#files.add(it));
+    }
+    this.swaps = swapsOf(this.#files, this.#variants);
   }
 
   /** The map that follows from all that. */
   get map(): ImportMap {
     const own = this.#project.map, map = structuredClone(own);
     mapSwaps(map, own, this.swaps);
-    for (const [scope, entries] of Object.entries(this.#strays)) {
+    for (const [scope, entries] of Object.entries(this.#indirect)) {
       map.scopes[scope] = { ...map.scopes[scope], ...entries };
     }
     for (const root of [...this.copies.keys()].sort()) {
@@ -132,22 +129,6 @@ class Survey {
 
   #outline(path: string): Outline {
     return this.outlines[path] ??= outlineOf(readText(path) ?? "");
-  }
-
-  #findVariants(): void {
-    const files = this.#files;
-    for (const folder of new Set(files.values().map((file) => dirname(file)))) {
-      for (const file of sourcesIn(folder)) {
-        const fits = basesOf(file).some(({ base, needs }) =>
-          files.has(base) && needs.every((tag) => this.#tags.has(tag))
-        );
-        if (fits) files.add(file);
-      }
-    }
-    const conditioned = new Set(
-      files.values().filter((file) => this.#outline(file).conditions),
-    );
-    this.swaps = chooseVariants(files, conditioned, this.#tags);
   }
 }
 
@@ -168,7 +149,7 @@ function checkIsOn(graph: Graph): void {
 }
 
 /** The project, without the scopes of `init --default debug`: a plan makes its own. */
-export async function plainProject(build: BuildOptions): Promise<Project> {
+async function plainProject(build: BuildOptions): Promise<Project> {
   const project = await loadProject(build), { imports, scopes } = project.map;
   if (GENERATED in imports) {
     throw new Problem(
@@ -184,22 +165,22 @@ export async function plainProject(build: BuildOptions): Promise<Project> {
 /** Works out the import map of a build. A debug build is proved against the real graph. */
 export async function planBuild(build: BuildOptions): Promise<Plan> {
   const project = await plainProject(build),
-    survey = new Survey(project, build);
+    planner = new Planner(project, build);
   const { specifiers, folders } = rootsOf(project, build);
   const isForAll = build.command === "init" || build.command === "map";
   const isUnseen = build.command === "run" &&
     !specifiers.some((url) => !url.startsWith("npm:"));
-  if (build.isOpen || isForAll || isUnseen) survey.open();
+  if (build.isOpen || isForAll || isUnseen) planner.open();
 
   // The package alone is quick to ask about, and usually gives the final map.
-  let roots = [PACKAGE], map = survey.map, graph: Graph;
+  let roots = [PACKAGE], map = planner.map, graph: Graph;
   while (true) {
     const asked = JSON.stringify([roots, map]);
-    survey.learn(graph = await loadGraph(roots, map, project, build));
+    planner.learn(graph = await loadGraph(roots, map, project, build));
     roots = [
-      ...new Set([PACKAGE, ...specifiers, ...survey.named, ...survey.roots]),
+      ...new Set([PACKAGE, ...specifiers, ...planner.named, ...planner.roots]),
     ];
-    map = survey.map;
+    map = planner.map;
     if (JSON.stringify([roots, map]) === asked) break;
   }
   if (build.mode === "debug") checkIsOn(graph);
@@ -207,15 +188,15 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
   return {
     project,
     map,
-    copies: [...survey.copies.keys()].sort().map((root) =>
-      survey.copies.get(root)!
+    copies: [...planner.copies.keys()].sort().map((root) =>
+      planner.copies.get(root)!
     ),
-    swaps: survey.swaps,
+    swaps: planner.swaps,
     graph,
     entries: graph.roots.filter(({ specifier }) => isEntry.has(specifier)),
-    named: [...survey.named],
-    isOpen: survey.isOpen,
-    outlines: survey.outlines,
-    searched: [...new Set([...folders, ...survey.searched])],
+    named: [...planner.named],
+    isOpen: planner.isOpen,
+    outlines: planner.outlines,
+    searched: [...new Set([...folders, ...planner.searched])],
   };
 }

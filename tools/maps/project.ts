@@ -7,29 +7,22 @@ import { fileURLToPath } from "node:url";
 import { readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { askDeno } from "./deno_command.ts";
-import {
-  type Config,
-  configIn,
-  parseConfig,
-  readConfig,
-} from "../project/config.ts";
+import { type BuildOptions, graphFlag } from "../project/build_options.ts";
+import { type Config, parseConfig, readConfig } from "../project/config.ts";
+import { foldersUp } from "../project/folders.ts";
 import {
   absolute,
-  expanded,
   fileUrl,
   type ImportMap,
   isUrl,
 } from "../project/import_map.ts";
-import { type BuildOptions, graphFlag } from "../project/build_options.ts";
-import { matcher } from "../project/folders.ts";
-
-/** A folder with a config of Deno's, of npm's, or of both. */
-export interface Package {
-  folder: string;
-  configPath?: string | undefined;
-  config: Config;
-  npm?: Config | undefined;
-}
+import {
+  importMapUrl,
+  importsOf,
+  type Package,
+  packageIn,
+  rootOf,
+} from "../project/workspace.ts";
 
 /** The user's set-up. In a workspace it is the root's: Deno adds the members' imports itself. */
 export interface Project extends Package {
@@ -43,32 +36,6 @@ export interface Project extends Package {
   mapSource?: string;
   /** The lock file, present or not, if one is in use. */
   lockPath?: string | undefined;
-}
-
-function packageIn(folder: string): Package | undefined {
-  const deno = configIn(folder), npm = readConfig(join(folder, "package.json"));
-  return deno || npm
-    ? { folder, configPath: deno?.path, config: deno?.config ?? {}, npm }
-    : undefined;
-}
-
-function hasMember(
-  { folder, config: { workspace }, npm }: Package,
-  member: string,
-): boolean {
-  const workspaces = npm?.workspaces;
-  return [
-    Array.isArray(workspace) ? workspace : workspace?.members,
-    Array.isArray(workspaces) ? workspaces : workspaces?.packages,
-  ].some((members) =>
-    Array.isArray(members) && matcher(folder, members, false)(member)
-  );
-}
-
-function* foldersUp(folder: string): Generator<string> {
-  for (let last; folder !== last; last = folder, folder = dirname(folder)) {
-    yield folder;
-  }
 }
 
 function startOf(
@@ -89,7 +56,9 @@ function findMember(
   { config: given }: BuildOptions,
 ): Package | undefined {
   if (given === false) return undefined;
-  if (given === undefined) return foldersUp(start).map(packageIn).find(Boolean);
+  if (given === undefined) {
+    return foldersUp(start).values().map((at) => packageIn(at)).find(Boolean);
+  }
   const config = readConfig(resolve(given));
   if (!config) throw new Problem(`${given}: there is no such config`);
   return {
@@ -98,12 +67,6 @@ function findMember(
     config,
     npm: readConfig(join(start, "package.json")),
   };
-}
-
-function findRoot(member: Package): Package {
-  return foldersUp(member.folder).drop(1).map(packageIn).find((above) =>
-    above && hasMember(above, member.folder)
-  ) ?? member;
 }
 
 function lockOf(
@@ -116,25 +79,6 @@ function lockOf(
   if (lock === false || !configPath && !npm) return undefined;
   const path = typeof lock === "object" ? lock.path : lock;
   return resolve(folder, typeof path === "string" ? path : "deno.lock");
-}
-
-/** The versions that `catalog:` stands for, by the catalog's name. */
-function catalogsOf(
-  { config, npm = {} }: Package,
-): Record<string, Record<string, string> | undefined> {
-  const holders = [
-    npm.workspaces,
-    npm,
-    config.workspace,
-    config,
-  ] as (Config | undefined)[];
-  return Object.assign(
-    {},
-    ...holders.map((holder) => ({
-      ...holder?.catalog && { default: holder.catalog },
-      ...holder?.catalogs,
-    })),
-  );
 }
 
 async function readMap(
@@ -160,25 +104,23 @@ async function readMap(
 /** Finds and reads the configs as Deno does. */
 export async function loadProject(build: BuildOptions): Promise<Project> {
   const start = startOf(build), member = findMember(start, build);
-  const root = member ? findRoot(member) : { folder: start, config: {} };
-  const { config, folder, configPath } = root as Package;
-  const base = fileUrl(configPath ?? `${folder}/`);
+  const root: Package = member
+    ? rootOf(member) ?? member
+    : { folder: start, config: {} };
   const project = { ...root, start, member, lockPath: lockOf(root, build) };
 
   const given = build.importMap;
-  const named = config.imports || config.scopes ? undefined : config.importMap;
-  if (given === undefined && typeof named !== "string") {
-    return {
-      ...project,
-      map: absolute(expanded(config, catalogsOf(root)), base),
-    };
-  }
   const mapSource = given === undefined
-    ? new URL(named!, base).href
+    ? importMapUrl(root)
     : isUrl(given) && !existsSync(given)
     ? given
     : fileUrl(resolve(given));
+  if (!mapSource) return { ...project, map: importsOf(root) };
   const map = await readMap(mapSource, build);
-  if (!map) throw new Problem(`${given ?? named}: there is no such import map`);
+  if (!map) {
+    throw new Problem(
+      `${given ?? root.config.importMap}: there is no such import map`,
+    );
+  }
   return { ...project, map: absolute(map, mapSource), mapSource };
 }

@@ -9,7 +9,8 @@ import { dependentsOf, packageOf } from "../project/dependents.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
 import type { Resolve } from "./loading.ts";
 import { BundlerResolver } from "./resolver.ts";
-import { REPLACED, Variants } from "./variants.ts";
+import { forwarded, REPLACED } from "./forwarding.ts";
+import { Variants } from "../maps/variants.ts";
 
 /** The ids of the modules that a plugin reads. */
 export const MODULE_ID: RegExp = /^[^\0?]*\.([cm]?[jt]sx?|vue|svelte)(\?|$)/;
@@ -116,7 +117,7 @@ export class Bundle {
     }
     return await host.settle(() => {
       host.consult(source, file);
-      const code = forwards ? variants.forwarded(source, file, host) : source;
+      const code = forwards ? forwarded(source, file, variants, host) : source;
       const output: BuiltModule = isForwarder
         ? { code }
         : build.transform(code, file, inputMap);

@@ -7,7 +7,7 @@ import { diskResolver } from "../analysis/disk.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
 import { type Resolver, specifiersIn } from "../analysis/modules.ts";
 import { type Loading, type Resolve, resolverOfLoader } from "./loading.ts";
-import type { Variants } from "./variants.ts";
+import type { Variants } from "../maps/variants.ts";
 
 /** The part of a transform hook's `this` that resolves. */
 export interface Resolving {

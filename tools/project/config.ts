@@ -1,7 +1,7 @@
-// One config file, read.
+// The one reader of deno.json, package.json, tsconfig.json and import maps.
 
 import { join } from "node:path";
-import { quietly, readText, shown } from "./files.ts";
+import { quietly, readText, shown, tryReadText } from "./files.ts";
 import { parseJson, problemAt } from "./json.ts";
 import type { ImportMap } from "./import_map.ts";
 
@@ -66,12 +66,30 @@ export interface Config extends Partial<ImportMap> {
 
 type Catalog = Record<string, string>;
 
-const OBJECTS = ["imports", "scopes", "tasks"];
-const LISTS = ["links", "patch", "exclude"];
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && !Array.isArray(value);
+}
 
-/** The config in a text. It throws a Problem with the file and line. */
-export function parseConfig(text: string, file: string): Config {
-  const config = (parseJson(text, file) ?? {}) as Record<string, unknown>;
+/** The members that have the wrong shape, each with the right one. */
+function faultsIn(config: Record<string, unknown>): [string, string][] {
+  const isPaths = (list: unknown) =>
+    Array.isArray(list) && list.every((item) => typeof item === "string");
+  return Object.entries(config).flatMap(([key, value]): [string, string][] =>
+    /^(imports|scopes|tasks)$/.test(key) && !isObject(value)
+      ? [[key, "an object"]]
+      : /^(links|patch|exclude)$/.test(key) && !isPaths(value)
+      ? [[key, "a list of paths"]]
+      : []
+  );
+}
+
+/** The config in a text. It throws a Problem with the file and line, or if `isLenient` drops a member of the wrong shape. */
+export function parseConfig(
+  text: string,
+  file: string,
+  isLenient: boolean = file.endsWith("package.json"),
+): Config {
+  const config = parseJson(text, file) ?? {};
   const refuse = (key: string, shape: string) =>
     problemAt(
       file,
@@ -79,21 +97,13 @@ export function parseConfig(text: string, file: string): Config {
       Math.max(0, text.indexOf(key)),
       `${key} must be ${shape}`,
     );
-  const isObject = (value: unknown) =>
-    typeof value === "object" && !Array.isArray(value);
   if (!isObject(config)) throw refuse("the config", "an object");
   for (const key of Object.keys(config)) {
     if (config[key] === null) delete config[key];
   }
-  if (file.endsWith("package.json")) return config;
-  for (const key of OBJECTS) {
-    if (!isObject(config[key] ?? {})) throw refuse(key, "an object");
-  }
-  for (const key of LISTS) {
-    const list = config[key] ?? [];
-    if (!Array.isArray(list) || list.some((item) => typeof item !== "string")) {
-      throw refuse(key, "a list of paths");
-    }
+  for (const [key, shape] of faultsIn(config)) {
+    if (!isLenient) throw refuse(key, shape);
+    delete config[key];
   }
   return config;
 }
@@ -112,20 +122,12 @@ export function readConfig(path: string): Config | undefined {
   return text === undefined ? text : parseConfig(text, shown(path));
 }
 
-/** The `deno.json` or `deno.jsonc` of a folder. */
-export function configIn(
-  folder: string,
-): { path: string; config: Config } | undefined {
-  for (const name of ["deno.json", "deno.jsonc"]) {
-    const path = join(folder, name), config = readConfig(path);
-    if (config) return { path, config };
-  }
-  return undefined;
-}
-
 /** The config in a file; nothing if it cannot be read. A fault in it is for the host to report. */
 export function tryReadConfig(path: string): Config | undefined {
-  return quietly(path, () => readConfig(path));
+  const text = tryReadText(path);
+  return text === undefined
+    ? text
+    : quietly(path, () => parseConfig(text, path, true));
 }
 
 /** The `package.json` of a folder, if it has one that can be read. */

@@ -4,7 +4,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { type Config, manifestIn } from "./config.ts";
 import { tryReadText } from "./files.ts";
-import { entriesIn, foldersUp } from "./folders.ts";
+import { entriesIn, foldersUp, memoized } from "./folders.ts";
 import { isCopy } from "./mark.ts";
 
 const INSTALLED = /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/;
@@ -94,15 +94,12 @@ export function dependentsOf(names: string[], root: string): Dependent[] {
  * one. Following their imports would cost a walk of all of `node_modules`.
  */
 export function unrelatedPackages(): (path: string) => boolean {
-  const known = new Map<string, boolean>();
+  const isUnrelated = memoized((folder) =>
+    tryReadText(join(folder, "package.json"))?.includes("falsework") === false
+  );
   return (path) => {
     const [folder] = INSTALLED.exec(path) ?? [];
-    if (!folder) return false;
-    if (!known.has(folder)) {
-      const manifest = tryReadText(join(folder, "package.json"));
-      known.set(folder, manifest?.includes("falsework") === false);
-    }
-    return known.get(folder)!;
+    return !!folder && isUnrelated(folder);
   };
 }
 

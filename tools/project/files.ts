@@ -8,6 +8,7 @@ import {
 } from "node:fs";
 import { relative } from "node:path";
 import process from "node:process";
+import { fileURLToPath } from "node:url";
 import { mayRead } from "../../src/platform.ts";
 
 /** Replaces a file in one step, so that nothing can leave it half-written. */
@@ -66,6 +67,11 @@ export function tryReadText(path: string): string | undefined {
 /** A path as messages give it. */
 export function shown(path: string): string {
   return relative(process.cwd(), path).replaceAll("\\", "/") || ".";
+}
+
+/** A URL as messages give it: a local one as a path. */
+export function shownUrl(url: string): string {
+  return url.startsWith("file:") ? shown(fileURLToPath(url)) : url;
 }
 
 /** Whether a file's name is that of a module. */

@@ -10,6 +10,15 @@ export function foldersUp(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...foldersUp(parent)];
 }
 
+/** A function of a path that works out each answer once. */
+export function memoized<T>(answer: (path: string) => T): (path: string) => T {
+  const known = new Map<string, T>();
+  return (path) => {
+    if (!known.has(path)) known.set(path, answer(path));
+    return known.get(path)!;
+  };
+}
+
 /** The folders that hold a file, the nearest first. */
 export function foldersAbove(file: string): string[] {
   return foldersUp(dirname(resolve(file)));
@@ -26,25 +35,18 @@ export function matcher(
 ): (path: string) => boolean {
   const rules = patterns.filter((pattern) => typeof pattern === "string").map(
     (pattern) => {
-      const isNegated = pattern[0] === "!";
-      const whole = resolve(base, pattern.slice(Number(isNegated)));
-      return {
-        isNegated,
-        whole,
-        glob: /[*?]/.test(pattern) && whole.replace(/[[\]{}()]/g, "[$&]"),
-      };
+      const whole = resolve(base, pattern.replace(/^!/, ""));
+      const glob = /[*?]/.test(pattern) && whole.replace(/[[\]{}()]/g, "[$&]");
+      const matches = (path: string) =>
+        path === whole || glob && matchesGlob(path, glob);
+      return { isNegated: pattern[0] === "!", matches };
     },
-  ).reverse();
-  function matches(
-    { whole, glob }: typeof rules[number],
-    path: string,
-  ): boolean {
-    if (path === whole || glob && matchesGlob(path, glob)) return true;
-    return isDeep && dirname(path) !== path &&
-      matches({ whole, glob, isNegated: false }, dirname(path));
-  }
-  return (path) =>
-    rules.find((rule) => matches(rule, path))?.isNegated === false;
+  );
+  return (path) => {
+    const paths = isDeep ? foldersUp(path) : [path];
+    return rules.findLast(({ matches }) => paths.some(matches))?.isNegated ===
+      false;
+  };
 }
 
 /** The entries of a folder; none if it cannot be listed. */

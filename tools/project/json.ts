@@ -97,7 +97,11 @@ function read(text: string, file: string): Written | undefined {
 
 /** The value of a text; nothing if it is blank. It throws a Problem with the file and line. */
 export function parseJson(text: string, file: string): unknown {
-  return read(text, file)?.value;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return read(text, file)?.value;
+  }
 }
 
 /**

@@ -3,9 +3,9 @@ import {
   fileStamp,
   folderStamp,
   isUnchanged,
-  SETTINGS,
   type Stamped,
 } from "../cache/stamps.ts";
+import { SETTINGS } from "../project/config_names.ts";
 import { foldersOf, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
 

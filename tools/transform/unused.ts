@@ -1,7 +1,7 @@
 // The imports that only the removed code used.
 
 import type { Analysis } from "../analysis/calls.ts";
-import { jsxNamesFor } from "../analysis/jsx.ts";
+import { jsxNamesFor } from "../project/settings.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
   isTypeOnly,

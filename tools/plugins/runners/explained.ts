@@ -11,7 +11,7 @@ import { isSource, tryReadText } from "../../project/files.ts";
 import { Problem } from "../../project/problem.ts";
 import { Build } from "../build.ts";
 import type { PluginOptions } from "../options.ts";
-import { Variants } from "../variants.ts";
+import { Variants } from "../../maps/variants.ts";
 import { warnIfUnchosen } from "./unchosen.ts";
 
 const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/;

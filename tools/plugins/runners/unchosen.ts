@@ -3,7 +3,7 @@
 import { writeSync } from "node:fs";
 import { shown } from "../../project/files.ts";
 import { Problem } from "../../project/problem.ts";
-import type { Variants } from "../variants.ts";
+import type { Variants } from "../../maps/variants.ts";
 
 const warned = new Set<string>();
 

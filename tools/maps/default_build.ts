@@ -5,10 +5,10 @@ import { fileURLToPath } from "node:url";
 import { readText, shown } from "../project/files.ts";
 import { editJson } from "../project/json.ts";
 import { parseConfig } from "../project/config.ts";
-import { isPreset, presetScopes } from "../maps/copies.ts";
+import { isPreset, presetScopes } from "./copies.ts";
 import { relativeTo } from "../project/import_map.ts";
 import type { BuildOptions, Mode } from "../project/build_options.ts";
-import type { Plan } from "../maps/plan.ts";
+import type { Plan } from "./plan.ts";
 import { Problem } from "../project/problem.ts";
 
 /** A file, with the text that gives a default build. */
