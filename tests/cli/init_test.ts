@@ -148,3 +148,47 @@ Deno.test("the maps and tasks that version 1 of the format holds still work", as
   await succeeds(inApp("task", "maps"));
   equal(p.read("app/deno.json"), stored("deno.json.txt"));
 });
+
+Deno.test("init names the URLs that it skips, and writes no permission into the tasks", async () => {
+  let requests = 0;
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    ({ url }) => {
+      requests++;
+      return new Response("", {
+        status: url.endsWith("gone.js") ? 404 : 200,
+      });
+    },
+  );
+  const host = `127.0.0.1:${server.addr.port}`;
+  const base = `http://${host}/${crypto.randomUUID()}`;
+  using p = project({
+    "main.ts": probe("a"),
+    "scripts/old.ts": `import "${base}/lib.js";`,
+    "scripts/lazy.ts": `await import("${base}/gone.js");`,
+  });
+  const { err } = await succeeds(p.falsework("init"));
+  match(err, /lib\.js, which scripts\/old\.ts imports: .*--allow-import/);
+  match(err, /gone\.js, which scripts\/lazy\.ts imports/);
+  equal(requests, 0);
+  const config = p.read("deno.json");
+  await succeeds(p.deno("task", "maps:check"));
+  equal(
+    (await succeeds(p.deno("task", "-q", "run:debug", "main.ts"))).out,
+    "a explained\n",
+  );
+
+  for (const flag of [`--allow-import=${host}`, "-I"]) {
+    const { out, err } = await succeeds(p.falsework("init", flag));
+    match(out, /Left .* out of the tasks/);
+    match(err, /scripts\/lazy\.ts/);
+    doesNotMatch(err, /old\.ts/);
+    equal(p.read("deno.json"), config);
+  }
+
+  // A permission that the tasks hold already is the user's to take out.
+  const granted = config.replace(/"deno task --quiet [^"]*/g, "$& -I");
+  p.write({ "deno.json": granted });
+  await succeeds(p.deno("task", "maps"));
+  equal(p.read("deno.json"), granted);
+});

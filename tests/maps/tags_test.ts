@@ -1,6 +1,8 @@
+import { throws } from "node:assert";
+import { meetsConditions } from "../../tools/maps/condition.ts";
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { withProcesses } from "../support/needs.ts";
-import { deno, succeeds } from "../support/process.ts";
+import { deno, fails, ROOT_URL, succeeds } from "../support/process.ts";
 import { project } from "../support/project.ts";
 
 const says = (name) => `export default "${name}";`;
@@ -100,3 +102,53 @@ withProcesses.test("the editions and logger examples", async () => {
   );
   equal(JSON.parse(err).message, "logs belong in ~/Library/Logs/app");
 });
+
+const MISPLACED = [
+  [`"use strict";\n// @build pro`, 2],
+  [`import "node:os";\n\n//@build !pro && (a || b)\r\n`, 3],
+  [`import "node:os"; // @build pro`, 1],
+  [`// @build debug\nexport {};\n// @build pro`, 3],
+  [`/* @build pro */`, 1],
+  [`/** @build pro **/`, 1],
+  [`/**\n * A licence.\n * @build pro\n */`, 3],
+  [`/// @build pro`, 1],
+  ["`${1 /* @build pro */}`", 1],
+];
+const MENTIONS = [
+  "const text = `\n// @build pro\n`;",
+  `const text = "/* @build pro */", pattern = /a\\/* @build pro*/;`,
+  "/**\n * Write:\n * // @build pro\n * ```\n * @build pro\n * ```\n */",
+  "export {};\n// @build lines go at the top\n// See @build pro",
+  "/*!\n * @version 1.2\n * @build 2024-01-01\n * @builder pro\n */",
+  "const page = <p>\n// @build pro\n</p>;",
+];
+
+Deno.test("a @build line that would be ignored is refused, and a mention is not", () => {
+  const meets = (source) => meetsConditions(source, new Set(), "a.tsx");
+  for (const [source, line] of MISPLACED) {
+    throws(
+      () => meets(source),
+      new RegExp(`a\\.tsx:${line}: @build has no effect.*at the top`),
+      source,
+    );
+  }
+  for (const source of MENTIONS) ok(meets(source), source);
+});
+
+withProcesses.test(
+  "Deno and a plugin refuse a @build line that has moved below an import",
+  async () => {
+    using p = project({
+      "main.ts": `import "./a.ts";`,
+      "a.ts": `// @build debug\nimport "node:os";\n`,
+      "bundle.ts": `import { rolldown } from "npm:rolldown@^1.5.1";
+      import falsework from "${ROOT_URL}tools/plugins/rolldown.ts";
+      await (await rolldown({ input: "main.ts", platform: "node", plugins: [falsework()] })).generate();`,
+    });
+    await succeeds(p.falsework("run", "main.ts"));
+    p.write({ "a.ts": `import "node:os";\n// @build debug\n` });
+    const says = /a\.ts:2: @build has no effect.*`\/\/ @build debug`.*top/;
+    await fails(p.falsework("run", "main.ts"), says);
+    await fails(p.deno("run", "-A", "bundle.ts"), says);
+  },
+);

@@ -5,7 +5,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import config from "../../deno.json" with { type: "json" };
-import { jsxNamesFor } from "../analysis/jsx.ts";
+import { jsxNamesFor } from "../project/settings.ts";
 import {
   Modules,
   type ReadExports,
