@@ -5,7 +5,7 @@ import { ProgramRecord, recordName } from "../cache/record.ts";
 import { fileStamp, isUnchanged, type Stamped } from "../cache/stamps.ts";
 import { Store } from "../cache/store.ts";
 import type { BuildOptions } from "../project/build_options.ts";
-import type { Start } from "../cli/start.ts";
+import type { Start } from "./start_files.ts";
 
 /** A program that is ready to start. */
 export interface Prepared {

@@ -5,7 +5,7 @@
 import { recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import type { Stamped } from "../cache/stamps.ts";
-import { TABLE } from "../cli/start.ts";
+import { TABLE } from "./start_files.ts";
 import { unpackTable } from "../hook/table.ts";
 import type { Child } from "./child.ts";
 import { changeOf, inputsAfter } from "./file_changes.ts";

@@ -5,8 +5,8 @@ import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { loadProject } from "../maps/project.ts";
-import { openMark, prepared } from "../run/warm_start.ts";
-import { TABLE } from "./start.ts";
+import { openMark, prepared } from "./warm_start.ts";
+import { TABLE } from "./start_files.ts";
 
 /**
  * Takes the JSON of the program's build, the module's URL, and whether something

@@ -1,0 +1,106 @@
+// What a run tells the user before it starts.
+
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { mayBeCommonJs } from "../build/commonjs.ts";
+import type { Rewrite } from "../build/rewrite.ts";
+import { shown } from "../project/files.ts";
+import { faultOf } from "../maps/graph.ts";
+import {
+  type BuildOptions,
+  graphFlag,
+  rewrites,
+  transformName,
+} from "../project/build_options.ts";
+import type { Plan } from "../maps/plan.ts";
+import { Problem } from "../project/problem.ts";
+import { warningLines } from "../build/summary.ts";
+
+function someOf(first: string, more: unknown[]): string {
+  return shown(fileURLToPath(first)) +
+    (more.length ? ` and ${more.length} more` : "");
+}
+
+/** A test that asserts with debug checks cannot fail in a release build. */
+function idleTestWarnings({ removed }: Rewrite): string[] {
+  const [first, ...more] = [...removed].filter(([url, calls]) =>
+    calls && /^file:.*[/._]test\.\w+$/.test(url)
+  );
+  return !first ? [] : [
+    `warning: ${
+      someOf(first[0], more)
+    }: debug checks in a test are off in this build. To keep them, import from @falsework/assert/always`,
+  ];
+}
+
+/** Refuses a program whose graph is broken, and names what this run lacks. */
+export function planWarnings(
+  { entries, graph, project }: Plan,
+  build: BuildOptions,
+): string[] {
+  const { command, mode, entries: [entry] } = build,
+    fault = faultOf(entries, graph);
+  const isProgram = command === "run" || command === "serve";
+  const tasks = {
+    ...project.config.tasks,
+    ...project.member?.config.tasks,
+    ...project.member?.npm?.scripts,
+  };
+  if (command === "run" && entry! in tasks && !existsSync(entry!)) {
+    return [
+      `falsework: ${entry} is a task, which is not in this ${mode} build. Put falsework inside the task`,
+    ];
+  }
+  // Deno may leave out a test that we took, and then there is no error.
+  if (fault && isProgram) throw new Problem(fault);
+  const unloaded = Object.entries(graph.modules).find(([url, { error }]) =>
+    error && /^(https?|jsr):/.test(url)
+  );
+  const error = fault ?? unloaded?.[1].error;
+  const isUnseen = isProgram &&
+    (entry === "-" || existsSync(entry!) && !entries.length);
+  return [
+    ...error
+      ? [
+        `falsework: part of the program could not be read, and may not be in this ${mode} build: ${error}`,
+      ]
+      : [],
+    ...isUnseen && rewrites(build)
+      ? [
+        `falsework: the entry is no file with a script's extension, so it is not ${
+          transformName(build)
+        }`,
+      ]
+      : [],
+  ];
+}
+
+/** Deno keeps the hook from a module that it takes for CommonJS. */
+function commonJsWarnings(
+  { project }: Plan,
+  { changed }: Rewrite,
+  build: BuildOptions,
+): string[] {
+  const detects = graphFlag(build, "--unstable-detect-cjs") ||
+    project.config.unstable?.includes("detect-cjs") ||
+    Deno.env.get("DENO_COMPAT");
+  const [first, ...more] = mayBeCommonJs(changed, !!detects);
+  return !first ? [] : [
+    `falsework: ${someOf(first, more)} may be CommonJS to Deno, and so not ${
+      transformName(build)
+    }. Set "type": "module" in package.json`,
+  ];
+}
+
+/** What the user should know of the rewritten modules. */
+export function rewriteWarnings(
+  plan: Plan,
+  rewrite: Rewrite,
+  build: BuildOptions,
+): string[] {
+  return [
+    ...warningLines(rewrite.warnings),
+    ...idleTestWarnings(rewrite),
+    ...commonJsWarnings(plan, rewrite, build),
+  ];
+}
