@@ -1,4 +1,4 @@
-// A module whose checks tell the hook about each argument that stripping would drop.
+// A module whose checks tell `recorder.ts` about each argument that stripping would drop.
 
 import remapping from "npm:@jridgewell/remapping@^2.3.5";
 import MagicString from "npm:magic-string@^1.4.5";
@@ -17,7 +17,7 @@ import { type Input, readModule } from "../transform/module.ts";
 import { resultOf } from "../transform/result.ts";
 import { stripModule, type StripOptions } from "../transform/strip.ts";
 import type { SourceMap, Transformed } from "../transform/types.ts";
-import type { Site } from "./recorder.ts";
+import type { ArgumentSite } from "./recorder.ts";
 
 const SILENCER = "falsework-audit-ignore";
 const RUNS_CODE =
@@ -73,7 +73,7 @@ export function auditModule(
     parsed && auditedAmong(uses, parsed.comments, input, options),
   );
   // Explaining adds no call of ours, and adds arguments only at the end.
-  const twins = code === source
+  const explainedUses = code === source
     ? uses
     : readModule({ ...input, source: code })![1].uses;
   uses.forEach((use, index) => {
@@ -84,7 +84,7 @@ export function auditModule(
       if (!nodes.some(({ type }) => RUNS_CODE.test(type))) return;
       const awaits = nodes.filter(({ type }) => type === "AwaitExpression");
       const text = oneLine(source.slice(start, end));
-      const site: Site = [
+      const site: ArgumentSite = [
         filename,
         line,
         column,
@@ -102,18 +102,18 @@ export function auditModule(
           ? ["() => this"]
           : [],
       ];
-      const twin = twins[index]!.calls.flatMap((call, i) =>
+      const target = explainedUses[index]!.calls.flatMap((call, i) =>
         call.arguments.filter((_, j) => use.calls[i]!.arguments[j] === argument)
       )[0]!;
-      const [open, close] = twin.type === "SpreadElement"
+      const [open, close] = target.type === "SpreadElement"
         ? ["...", "]"]
         : ["", ""];
       magic.appendRight(
-        twin.start,
+        target.start,
         `${open}__falseworkAudit.after(__falseworkAudit.before(${
           given.join(", ")
         }), ${open ? "[" : "("}`,
-      ).prependLeft(twin.end, `${close || ")"})`);
+      ).prependLeft(target.end, `${close || ")"})`);
     });
   });
   const result = resultOf(magic, filename, [], {});

@@ -6,11 +6,11 @@ import { spyOnHost } from "./spies.ts";
 import { watchState } from "./state.ts";
 
 /** A call's file, line, column and text, the position of one of its arguments, and whether that awaits. */
-export type Site = [string, number, number, string, number, boolean];
+export type ArgumentSite = [string, number, number, string, number, boolean];
 
 /** One line of the file of findings. A thread starts with a line that has no site. */
 export interface Observation {
-  site?: Site;
+  site?: ArgumentSite;
   verdict?: "clean" | "doubtful" | "sure";
   reason?: string | undefined;
 }
@@ -27,7 +27,7 @@ export function startRecording(
     if (!written.has(line)) appendFileSync(findings, line);
     written.add(line);
   }
-  let inspector: Inspector | undefined, isLooking = false;
+  let inspector: Inspector | undefined, isObserving = false;
   try {
     const opened = openInspector();
     record({});
@@ -36,9 +36,9 @@ export function startRecording(
     warn(`this thread is not audited: ${(error as Error).message}`);
   }
 
-  /** Looks at an argument that is about to be evaluated, and gives what to do afterwards. */
-  function look(key: string, run: () => unknown, self?: () => unknown) {
-    const site: Site = JSON.parse(key), awaits = site[5];
+  /** Observes an argument that is about to be evaluated, and gives what to do afterwards. */
+  function observe(key: string, run: () => unknown, self?: () => unknown) {
+    const site: ArgumentSite = JSON.parse(key), awaits = site[5];
     if (inspector!.isPure(run)) return record({ site, verdict: "clean" });
     const roots: unknown[] = [run];
     try {
@@ -60,25 +60,28 @@ export function startRecording(
   }
   /** The audit must never be what breaks a program. */
   function guarded<T>(work: () => T): T | undefined {
-    isLooking = true;
+    isObserving = true;
     try {
       return work();
     } catch (error) {
       warn(`a check could not be audited: ${error}`);
     } finally {
       inspector!.release();
-      isLooking = false;
+      isObserving = false;
     }
     return undefined;
   }
-  const turns = new Set([1, 2, 3, 10, 100, 1000]);
+  // Observing is slow, so only these evaluations of each argument are sampled.
+  const sampled = new Set([1, 2, 3, 10, 100, 1000]);
   const value = {
     before(key: string, run: () => unknown, self?: () => unknown) {
-      // Counting would be an effect of the check that is being looked at.
-      if (isLooking || !inspector) return undefined;
+      // Counting would be an effect of the check that is being observed.
+      if (isObserving || !inspector) return undefined;
       const count = (counts.get(key) ?? 0) + 1;
       counts.set(key, count);
-      return turns.has(count) ? guarded(() => look(key, run, self)) : undefined;
+      return sampled.has(count)
+        ? guarded(() => observe(key, run, self))
+        : undefined;
     },
     after(finish: (() => void) | undefined, result: unknown): unknown {
       if (finish) guarded(finish);

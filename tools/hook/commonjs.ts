@@ -2,7 +2,7 @@
 
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
-import { choose, withBreakpoint } from "./choice.ts";
+import { sourceOf, withBreakpoint } from "./module_source.ts";
 import type { Context } from "./context.ts";
 import { isCommonJs } from "./module_format.ts";
 
@@ -12,11 +12,11 @@ export function hookCommonJs(context: Context): void {
   const compile = new Proxy(Reflect.get(prototype, "_compile"), {
     apply(target, self, [text, path, ...more]) {
       const url = pathToFileURL(`${path}`).href;
-      const choice = choose(context, url);
-      const isOurs = typeof choice === "object" &&
-        isCommonJs(url, choice.script);
+      const found = sourceOf(context, url);
+      const isRewritten = typeof found === "object" &&
+        isCommonJs(url, found.script);
       return Reflect.apply(target, self, [
-        isOurs ? withBreakpoint(context, url, choice.script) : text,
+        isRewritten ? withBreakpoint(context, url, found.script) : text,
         path,
         ...more,
       ]);

@@ -41,5 +41,12 @@ export function install(thread: Thread, tableText: string): Context {
     hookLoads(context);
     hookCommonJs(context);
   }
+  // An entry from npm or standard input has no script to put the breakpoint in.
+  if (
+    setup.pauses && !worker && !table.roots.some((url) => table.get(url)?.code)
+  ) {
+    // deno-lint-ignore no-debugger
+    debugger;
+  }
   return context;
 }

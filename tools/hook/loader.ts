@@ -7,7 +7,7 @@ import {
   registerHooks,
 } from "node:module";
 import { withoutQuery } from "../project/import_map.ts";
-import { choose, withBreakpoint } from "./choice.ts";
+import { sourceOf, withBreakpoint } from "./module_source.ts";
 import type { Context } from "./context.ts";
 import { isCommonJs } from "./module_format.ts";
 import { dataUrl } from "./preload.ts";
@@ -43,7 +43,8 @@ function hookVariants({ tables }: Context): void {
 export function hookLoads(context: Context): void {
   let hasVariants = false, reloads = 0;
   // Under a hook, Deno keeps what it read at the start, but it reads a URL that is new to it.
-  const anew = (url: string) => `${withoutQuery(url)}#falsework${reloads++}`;
+  const freshUrl = (url: string) =>
+    `${withoutQuery(url)}#falsework${reloads++}`;
   // Through `next`, Deno would take JSON, native addons, WebAssembly and doc tests
   // for plain files of JavaScript. With no source it loads them in its own way.
   const unanswered = (isRequired: boolean) =>
@@ -61,12 +62,12 @@ export function hookLoads(context: Context): void {
 
   const load: LoadHookSync = (url, given, next) => {
     const isRequired = given.conditions.includes("require");
-    const choice = given.importAttributes?.type
-      ? "known"
-      : choose(context, url);
+    const found = given.importAttributes?.type
+      ? "asRead"
+      : sourceOf(context, url);
     watchVariants();
-    if (typeof choice === "object") {
-      const script = withBreakpoint(context, url, choice.script);
+    if (typeof found === "object") {
+      const script = withBreakpoint(context, url, found.script);
       if ((isRequired || /\.c[jt]s$/.test(url)) && isCommonJs(url, script)) {
         return unanswered(isRequired);
       }
@@ -76,8 +77,10 @@ export function hookLoads(context: Context): void {
       if (isRequired || context.tables.length === 1) {
         return { format: "module", source, shortCircuit: true };
       }
-      // What Deno read at the start lacks the new imports. It reads them for a module that names the file anew.
-      const naming = `${source}\n() => import(${JSON.stringify(anew(url))});`;
+      // What Deno read at the start lacks the new imports. It reads them for a module that names the file by a fresh URL.
+      const naming = `${source}\n() => import(${
+        JSON.stringify(freshUrl(url))
+      });`;
       next(dataUrl(naming), given);
       return unanswered(false);
     }
@@ -85,7 +88,7 @@ export function hookLoads(context: Context): void {
     if (
       url.startsWith("node:") || /nextLoad[^]*nextLoad/.test(new Error().stack!)
     ) return next(url, given);
-    if (choice === "anew" && !isRequired) next(anew(url), given);
+    if (found === "reread" && !isRequired) next(freshUrl(url), given);
     return unanswered(isRequired);
   };
   registerHooks({ load });

@@ -1,10 +1,10 @@
 // What the load hook is told about a program: a line of JSON, then the scripts
-// end to end, so that a process reads only those that it loads.
+// end to end, so that each script is a slice of the text and not a copy.
 
 import type { Swaps } from "../maps/swaps.ts";
 
-/** What holds for a whole program. */
-export interface Facts {
+/** What the hook knows of the program as a whole. */
+export interface TableHeader {
   /** The URL of the project's folder. */
   folder: string;
   /** The entries. */
@@ -35,8 +35,8 @@ export interface Row {
   imports: string[];
 }
 
-/** A table, read. */
-export interface Table extends Facts {
+/** A table, unpacked. */
+export interface Table extends TableHeader {
   urls: string[];
   get(url: string): Row | undefined;
 }
@@ -50,7 +50,7 @@ type Packed = [
 ];
 
 /** The text of a table. */
-export function packTable(facts: Facts, rows: Map<string, Row>): string {
+export function packTable(header: TableHeader, rows: Map<string, Row>): string {
   const urls = [...rows.keys()],
     indexes = new Map(urls.map((url, i) => [url, i]));
   let end = 0;
@@ -63,7 +63,7 @@ export function packTable(facts: Facts, rows: Map<string, Row>): string {
     code?.length ?? -1,
     ...imports.flatMap((url) => indexes.get(url) ?? []),
   ]);
-  return `${JSON.stringify([facts, urls, packed])}\n${
+  return `${JSON.stringify([header, urls, packed])}\n${
     [...rows.values()].map(({ code = "" }) => code).join("")
   }`;
 }
@@ -71,12 +71,12 @@ export function packTable(facts: Facts, rows: Map<string, Row>): string {
 /** Reads the text of a table. */
 export function unpackTable(text: string): Table {
   const body = text.indexOf("\n") + 1;
-  const [facts, urls, packed]: [Facts, string[], Packed[]] = JSON.parse(
+  const [header, urls, packed]: [TableHeader, string[], Packed[]] = JSON.parse(
     text.slice(0, body),
   );
   const indexes = new Map(urls.map((url, i) => [url, i]));
   return {
-    ...facts,
+    ...header,
     urls,
     get(url) {
       if (!indexes.has(url)) return undefined;

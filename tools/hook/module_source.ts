@@ -6,8 +6,8 @@ import { type Context, isInstalled, mayLoad } from "./context.ts";
 import { prepareLate, warnUnprepared } from "./late_modules.ts";
 import type { Row } from "./table.ts";
 
-/** A script of ours; the text that Deno has read; or the file, which Deno must read again. */
-export type Choice = { script: string } | "known" | "anew";
+/** A transformed script; the text as Deno read it at the start; or the file, which Deno must read again. */
+export type ModuleSource = { script: string } | "asRead" | "reread";
 
 /** The newest row for a URL, with its query or without. */
 function rowOf({ tables }: Context, url: string): Row | undefined {
@@ -20,53 +20,53 @@ function rowOf({ tables }: Context, url: string): Row | undefined {
 }
 
 /** A row's script, or else `otherwise`. */
-function scriptOr(otherwise: Choice, row: Row | undefined): Choice {
+function scriptOr(otherwise: ModuleSource, row: Row | undefined): ModuleSource {
   return row?.code === undefined ? otherwise : { script: row.code };
 }
 
-/** The choice for a file that is not as it was at the start, or was not known then. */
-function chooseLate(
+/** The source of a file that was written, or first named, after the program started. */
+function changedSource(
   context: Context,
   file: string,
   isKnown: boolean,
-): Choice {
+): ModuleSource {
   const { tables } = context, { folder, importHints } = tables.at(-1)!;
-  // Then other sources may follow, and variants with them.
+  // If no import led here, more such sources are likely to follow, each perhaps with variants.
   const isUnseen = !isKnown && file.startsWith(folder) &&
     !tables.some(({ isOpen }) => isOpen);
   const text = Deno.readTextFileSync(new URL(file));
   const mayChange = isUnseen || importHints.some((word) => text.includes(word));
-  if (!mayChange || !prepareLate(context, file, isUnseen)) return "anew";
-  return scriptOr("anew", rowOf(context, file));
+  if (!mayChange || !prepareLate(context, file, isUnseen)) return "reread";
+  return scriptOr("reread", rowOf(context, file));
 }
 
-/** The choice for a URL. */
-export function choose(context: Context, url: string): Choice {
+/** The source of the module at a URL. */
+export function sourceOf(context: Context, url: string): ModuleSource {
   const { setup, tables, isWorker, isImported } = context;
   const row = rowOf(context, url), file = withoutQuery(url);
   const isAsAtStart = tables.length === 1;
   if (
     !setup.rewrites ||
     row?.isFirst && url === file && isAsAtStart && !setup.isChild && !isWorker
-  ) return scriptOr("known", row);
+  ) return scriptOr("asRead", row);
 
   const isOwnSource = /^file:.*\.[cm]?[jt]sx?$/.test(file) && !isInstalled(url);
   // An example under `deno test --doc`, and standard input.
   const isInNoFile = /[#$]\d+-\d+\.\w+$|\/\$deno\$/.test(url);
-  if (!row && !isOwnSource || isInNoFile) return "known";
+  if (!row && !isOwnSource || isInNoFile) return "asRead";
 
   // Deno skips its own permission check for a module that a hook answers for.
   if (!mayLoad(url)) {
     if (!row) warnUnprepared(context, url);
-    return isImported(url) ? scriptOr("known", row) : "known";
+    return isImported(url) ? scriptOr("asRead", row) : "asRead";
   }
-  if (!url.startsWith("file:")) return scriptOr("known", row);
+  if (!url.startsWith("file:")) return scriptOr("asRead", row);
   const stamp = fileStamp(new URL(file));
   if (row?.stamp === stamp) {
-    return scriptOr(isAsAtStart ? "known" : "anew", row);
+    return scriptOr(isAsAtStart ? "asRead" : "reread", row);
   }
-  if (stamp === "absent") return row ? "anew" : "known";
-  return chooseLate(context, file, !!row);
+  if (stamp === "absent") return row ? "reread" : "asRead";
+  return changedSource(context, file, !!row);
 }
 
 /** What must stay ahead of a script's first statement. */
