@@ -1,36 +1,61 @@
-// The program takes over this process, so its signals, streams and exit status are Deno's own.
+// The program takes over this process, so its signals, streams and exit status
+// are Deno's own. Deno has no `process.execve`, so this calls the C library.
 
 const C_LIBRARIES: Partial<Record<typeof Deno.build.os, string>> = {
   linux: "libc.so.6",
   darwin: "/usr/lib/libSystem.B.dylib",
 };
+const FUNCTIONS = {
+  execv: { parameters: ["buffer", "buffer"], result: "i32" },
+  sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
+} as const;
+/** SIGHUP, SIGINT and SIGTERM, for which Deno sets handlers as it loads an npm package. */
+const CAUGHT_SIGNALS = [1, 2, 15];
+/** More than a `struct sigaction` takes on either system. */
+const ACTION_BYTES = 256;
 
-/**
- * Replaces this process with Deno. It returns only where that cannot be done:
- * on Windows, or without `--allow-ffi`, for which it does not ask.
- *
- * No signal may have a listener yet, or the program would not inherit that the
- * signal is ignored, as under `nohup`.
- */
-export function execDeno(args: string[]): void {
+function cLibrary(): Deno.DynamicLibrary<typeof FUNCTIONS> | undefined {
   const path = C_LIBRARIES[Deno.build.os];
   const { state, partial } = Deno.permissions.querySync({ name: "ffi" });
-  if (!path || state !== "granted" || partial) return;
+  if (!path || state !== "granted" || partial) return undefined;
+  try {
+    return Deno.dlopen(path, FUNCTIONS);
+  } catch {
+    return undefined;
+  }
+}
 
-  // One buffer holds all the strings, so that passing it keeps them all from being collected.
-  const words = [Deno.execPath(), ...args];
+/** Words as C takes them: one buffer of strings, and a list of pointers into it. */
+function cStrings(
+  words: string[],
+): [Uint8Array<ArrayBuffer>, BigUint64Array<ArrayBuffer>] {
   const strings = new TextEncoder().encode(`${words.join("\0")}\0`);
   const base = Deno.UnsafePointer.value(Deno.UnsafePointer.of(strings));
-  const argv = new BigUint64Array(words.length + 1);
+  const pointers = new BigUint64Array(words.length + 1);
   for (let i = 0, at = 0; i < words.length; i++) {
-    argv[i] = base + BigInt(at);
+    pointers[i] = base + BigInt(at);
     at = strings.indexOf(0, at) + 1;
   }
-  try {
-    // Deno has no `process.execve`.
-    const { symbols } = Deno.dlopen(path, {
-      execv: { parameters: ["buffer", "buffer"], result: "i32" },
-    });
-    symbols.execv(strings, argv);
-  } catch { /* The C library has another name here. */ }
+  return [strings, pointers];
+}
+
+/**
+ * A function that replaces this process with Deno, and returns only if that fails.
+ * There is none on Windows, or without `--allow-ffi`, for which this does not ask.
+ *
+ * Call this early. It notes which signals are ignored, as under `nohup`, so that
+ * the program inherits that.
+ */
+export function denoExec(): ((args: string[]) => void) | undefined {
+  const c = cLibrary()?.symbols;
+  if (!c) return undefined;
+  const actions = CAUGHT_SIGNALS.map((signal) => {
+    const action = new Uint8Array(ACTION_BYTES);
+    c.sigaction(signal, null, action);
+    return [signal, action] as const;
+  });
+  return (args) => {
+    for (const [signal, action] of actions) c.sigaction(signal, action, null);
+    c.execv(...cStrings([Deno.execPath(), ...args]));
+  };
 }

@@ -4,7 +4,7 @@ import { recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Child } from "./child.ts";
-import { execDeno } from "./exec.ts";
+import { denoExec } from "./exec.ts";
 import { type Prepared, prepared } from "./warm_start.ts";
 
 /** A Deno command, and the build in which to run it. */
@@ -34,6 +34,7 @@ export function denoArguments(
  * returns. A caller with work left passes a `child`, and gets the exit code.
  */
 export async function launch(run: Run, child?: Child): Promise<number> {
+  const exec = child ? undefined : denoExec();
   using scratch = new Scratch(recordName(run.build));
   const program = await prepared(run.build, scratch.root);
   for (const line of program.warnings) console.error("%s", line);
@@ -41,9 +42,9 @@ export async function launch(run: Run, child?: Child): Promise<number> {
   if (child) return await child.run(args);
 
   // Files that the cache could not take must be deleted after the run.
-  if (program.isCached) {
+  if (exec && program.isCached) {
     scratch[Symbol.dispose]();
-    execDeno(args);
+    exec(args);
   }
   await using fallback = new (await import("./child.ts")).Child();
   return await fallback.run(args);
