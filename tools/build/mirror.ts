@@ -31,6 +31,46 @@ function isWithin(folder: string, path: string): boolean {
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }
 
+/** The files of a path, but for what is hidden, installed or in `skipped`. */
+function filesAt(path: string, skipped: (string | undefined)[]): string[] {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats?.isFile() ? [path] : [];
+  const real = realpathSync(path);
+  if (skipped.includes(real)) return [];
+  return readdirSync(path).sort().filter((name) =>
+    !/^(\.|node_modules$)/.test(name)
+  )
+    .flatMap((name) => filesAt(join(path, name), [...skipped, real]));
+}
+
+/** Pairs each file with the path of its copy. No copy may land on an input. */
+export function destinations(
+  paths: string[],
+  out: string,
+): Map<string, string> {
+  const realOut = existsSync(out) ? realpathSync(out) : undefined;
+  const overwrites = (path: string) =>
+    new Problem(
+      `${shown(path)}: --out would overwrite the sources. Give another folder`,
+    );
+  if (paths.some((path) => realpathSync(path) === realOut)) {
+    throw overwrites(out);
+  }
+  let base = statSync(paths[0]!).isDirectory() ? paths[0]! : dirname(paths[0]!);
+  while (
+    base !== dirname(base) && !paths.every((path) => isWithin(base, path))
+  ) base = dirname(base);
+  const files = paths.flatMap((path) => filesAt(path, [realOut]));
+  const inputs = new Set(files.map((file) => realpathSync(file)));
+  return new Map(files.map((file) => {
+    const target = join(out, relative(base, file));
+    if (existsSync(target) && inputs.has(realpathSync(target))) {
+      throw overwrites(target);
+    }
+    return [file, target];
+  }));
+}
+
 function readRecord(out: string): Written {
   const path = join(out, RECORD), text = readText(path) ?? "{}";
   try {
@@ -89,7 +129,7 @@ export function mirror(
   const written = new Map(Object.entries(readRecord(out)));
   const current = new Set(targets.values()),
     stale = new Set<string>(),
-    warnings: string[] = [];
+    edited: string[] = [];
   for (const [name, { source, hash }] of written) {
     const copy = resolve(out, name), from = resolve(out, source);
     const isOtherRuns = existsSync(from) &&
@@ -101,11 +141,7 @@ export function mirror(
       isWithin(realpathSync(out), realpathSync(copy));
     if (!isCopy) continue;
     if (hashOf(readFileSync(copy)) === hash) stale.add(copy);
-    else {warnings.push(
-        `warning: ${
-          shown(copy)
-        }: its source is gone, but it was edited, so it stays`,
-      );}
+    else edited.push(shown(copy));
   }
   for (const target of current) checkRoom(target, stale);
 
@@ -128,5 +164,7 @@ export function mirror(
       `${JSON.stringify(Object.fromEntries(written), null, 2)}\n`,
     );
   }
-  return warnings;
+  return edited.map((name) =>
+    `warning: ${name}: its source is gone, but it was edited, so it stays`
+  );
 }

@@ -22,7 +22,7 @@ import { readConfig } from "../project/config.ts";
 import { fileUrl } from "../project/import_map.ts";
 import type { Project } from "../maps/project.ts";
 import { entriesIn } from "../project/folders.ts";
-import { relocated } from "./relocate.ts";
+import { relocated } from "./staged_config.ts";
 
 /**
  * A view of the whole disk in which some files differ. The folders that lead to

@@ -21,15 +21,3 @@ export function summaryOf(
     `Removed ${count(removed, "call")}, kept ${warnings.length}`,
   ].join("\n");
 }
-
-/** The line that tells of an output. */
-export function wroteLine(
-  path: string,
-  mode: string,
-  { length }: Uint8Array,
-): string {
-  const size = length < 1e6
-    ? `${(length / 1e3).toFixed(1)} kB`
-    : `${(length / 1e6).toFixed(1)} MB`;
-  return `Wrote ${path} (${mode} build, ${size})`;
-}

@@ -1,14 +1,12 @@
-import { mkdirSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readPayload } from "../verify/payload.ts";
-import type { Stage } from "../build/stage.ts";
+import { embedProgram, writeOutputs } from "../build/embedding.ts";
 import type { Stamped } from "../cache/stamps.ts";
-import { writeWhole } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
 import { platformOf } from "./choices.ts";
-import { building, buildStaged } from "./staged.ts";
-import { wroteLine } from "../build/summary.ts";
+import { rebuilding } from "../run/rebuilding.ts";
 
 /** The name that Deno would give: the entry's, or its folder's if that says nothing. */
 function inferName(entry: string): string {
@@ -56,23 +54,20 @@ async function compileAll(call: Invocation): Promise<Stamped[]> {
   // Every target is built before any earlier output is replaced.
   const built = [];
   for (const { target, path } of jobs) {
-    const output = (stage: Stage) => join(stage.root, "out", basename(path));
-    const platform = target ? platformOf(target) : undefined;
-    built.push({
-      path,
-      ...await buildStaged({ ...call, build: { ...build, platform } }, {
+    built.push(
+      await embedProgram({
+        ...call,
+        build: { ...build, platform: target ? platformOf(target) : undefined },
         checksTypes: !denoFlags.some(({ name, value }) =>
           name === "--no-check" && !value
         ),
-        before: (
-          stage,
-        ) => [
-          `--output=${output(stage)}`,
+        folder: dirname(path),
+        outputFlags: (out) => [
+          `--output=${join(out, basename(path))}`,
           ...target ? [`--target=${target}`] : [],
         ],
-        after: (stage) => readFileSync(output(stage)),
       }),
-    });
+    );
   }
   if (scriptArgs.length) {
     console.log(
@@ -80,18 +75,13 @@ async function compileAll(call: Invocation): Promise<Stamped[]> {
       `The program starts with the arguments: ${scriptArgs.join(" ")}`,
     );
   }
-  for (const { path, result, summary } of built) {
-    mkdirSync(dirname(path), { recursive: true });
-    writeWhole(path, result, 0o755);
-    console.log(
-      "%s",
-      [...summary, wroteLine(path, build.mode, result)].join("\n"),
-    );
+  for (const { outputs, summary } of built) {
+    console.log("%s", [...summary, ...writeOutputs(outputs, build)].join("\n"));
   }
   return built.flatMap(({ inputs }) => inputs);
 }
 
 /** `falsework compile`. */
 export function compile(call: Invocation): Promise<void> {
-  return building(call, () => compileAll(call));
+  return rebuilding(call.has("--watch"), () => compileAll(call));
 }

@@ -6,7 +6,6 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, isAbsolute } from "node:path";
-import { warningText } from "../transform/result.ts";
 import { Bundle, MODULE_ID } from "./bundle.ts";
 import { packageOf } from "../project/dependents.ts";
 import { isDevelopment, type PluginOptions } from "./options.ts";
@@ -72,10 +71,12 @@ function setUp(bundle: Bundle, builder: Builder): void {
     async ({ path, loader }) => {
       loaded.add(path);
       const source = readFileSync(path, "utf8");
-      const output = await bundle.transform(source, path, undefined, ask);
-      for (const warning of output?.warnings ?? []) {
-        console.warn(`falsework: ${warningText(warning)}`);
-      }
+      const output = await bundle.transform(
+        source,
+        path,
+        ask,
+        (text) => console.warn(`falsework: ${text}`),
+      );
       return output && { contents: output.code, loader };
     },
   );

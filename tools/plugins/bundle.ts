@@ -1,14 +1,19 @@
+import { existsSync } from "node:fs";
 import process from "node:process";
 import { isComponent } from "../analysis/component.ts";
 import { shown, tryReadText } from "../project/files.ts";
 import type { Mode } from "../project/build_options.ts";
 import { Problem } from "../project/problem.ts";
 import type { Input } from "../transform/module.ts";
+import { warningText } from "../transform/result.ts";
 import { Build, type BuiltModule } from "./build.ts";
 import { dependentsOf, packageOf } from "../project/dependents.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
-import type { Resolve } from "./loading.ts";
-import { BundlerResolver } from "./resolver.ts";
+import {
+  BundlerResolver,
+  type LoaderContext,
+  type Resolve,
+} from "./resolver.ts";
 import { forwarded, REPLACED } from "./forwarding.ts";
 import { Variants } from "../maps/variants.ts";
 
@@ -17,7 +22,7 @@ export const MODULE_ID: RegExp = /^[^\0?]*\.([cm]?[jt]sx?|vue|svelte)(\?|$)/;
 /** The queries that make a module stand for a file's text or address. */
 const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)\b/;
 
-interface Known {
+interface BuildState {
   build: Build;
   host: BundlerResolver;
   variants: Variants;
@@ -29,7 +34,7 @@ export class Bundle {
   resolvesVariants = false;
   #options: PluginOptions;
   #ofHost: Mode = "release";
-  #known: Known | undefined;
+  #state: BuildState | undefined;
   #outside = new Set<string>();
 
   constructor(options: PluginOptions) {
@@ -51,8 +56,8 @@ export class Bundle {
     return this.#now.variants;
   }
 
-  get #now(): Known {
-    if (this.#known) return this.#known;
+  get #now(): BuildState {
+    if (this.#state) return this.#state;
     const variants = new Variants(this.mode, this.#options.tags);
     const host = new BundlerResolver(variants);
     const build = new Build(this.#options, {
@@ -60,7 +65,7 @@ export class Bundle {
       inlines: !process.env["VITEST"],
       host,
     });
-    return this.#known = { build, host, variants };
+    return this.#state = { build, host, variants };
   }
 
   /** Takes the bundler's own mode. */
@@ -71,13 +76,17 @@ export class Bundle {
 
   /** Forgets what modules export and folders hold, since a file may have changed. */
   forget(): void {
-    this.#known = undefined;
+    this.#state = undefined;
   }
 
-  /** The other files on which the transform of `file` depended. */
-  inputsOf(file: string): string[] {
+  /** Tells a loader's cache of the other files that decide what `file` becomes. */
+  declareInputs(file: string, loader: LoaderContext): void {
     const { host, variants } = this.#now;
-    return [...host.consultedFor(file), ...variants.candidatesOf(file)];
+    const inputs = [...host.consultedFor(file), ...variants.candidatesOf(file)];
+    for (const input of inputs) loader.addDependency(input);
+    for (const name of variants.namesFor(file)) {
+      if (!existsSync(name)) loader.addMissingDependency?.(name);
+    }
   }
 
   /** Notes an import that is left to run time. */
@@ -104,8 +113,9 @@ export class Bundle {
   async transform(
     source: string,
     id: string,
-    inputMap: Input["inputMap"],
     ask: Resolve,
+    warn: (text: string) => void = () => {},
+    inputMap?: Input["inputMap"],
   ): Promise<BuiltModule | undefined> {
     if (NOT_CODE.test(id)) return undefined;
     const file = id.replace(/\?.*/, "");
@@ -115,20 +125,17 @@ export class Bundle {
     if (!isForwarder && variants.isRuledOut(file)) {
       return { code: /\.c[jt]s$/.test(file) ? "" : "export {};" };
     }
-    return await host.settle(() => {
+    const output = await host.settle((): BuiltModule => {
       host.consult(source, file);
       const code = forwards ? forwarded(source, file, variants, host) : source;
-      const output: BuiltModule = isForwarder
-        ? { code }
-        : build.transform(code, file, inputMap);
-      return output.code === source && !output.warnings?.length
-        ? undefined
-        : output;
+      return isForwarder ? { code } : build.transform(code, file, inputMap);
     }, async (specifier, importer) => {
       const found = await ask(specifier, importer);
       if (!found) this.leaveOutside(specifier);
       return found;
     });
+    for (const warning of output.warnings ?? []) warn(warningText(warning));
+    return output.code === source ? undefined : output;
   }
 
   /** Refuses a build in which another plugin took a file that this one would have changed. */
@@ -136,8 +143,7 @@ export class Bundle {
     const source = isComponent(file)
       ? tryReadText(file)
       : this.#now.host.read(file);
-    const output = source && await this.transform(source, file, undefined, ask);
-    if (!output || output.code === source) return;
+    if (!source || !await this.transform(source, file, ask)) return;
     if (isComponent(file)) {
       return console.warn(
         `falsework: the checks in ${

@@ -4,9 +4,8 @@
  * @module
  */
 
-import { createEsbuildPlugin } from "npm:unplugin@^3.7.0";
-import { factory } from "./core.ts";
 import type { PluginOptions } from "./options.ts";
+import { plugins } from "./unplugin.ts";
 
 export type { PluginOptions };
 
@@ -20,7 +19,5 @@ export interface EsbuildPlugin {
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */
 export default function falsework(options?: PluginOptions): EsbuildPlugin {
-  return createEsbuildPlugin<PluginOptions | undefined, false>(factory)(
-    options,
-  );
+  return plugins.esbuild(options);
 }

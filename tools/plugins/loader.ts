@@ -8,14 +8,13 @@
 import type { SourceMapPayload } from "node:module";
 import { shown, tryReadText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
-import { warningText } from "../transform/result.ts";
 import { Bundle } from "./bundle.ts";
-import { declareInputs, type Loading, resolverOfLoader } from "./loading.ts";
+import { type LoaderContext, resolverOfLoader } from "./resolver.ts";
 import type { PluginOptions } from "./options.ts";
 
 export type { PluginOptions };
 
-interface Context extends Loading {
+interface Context extends LoaderContext {
   resourcePath: string;
   resourceQuery?: string;
   mode?: string;
@@ -68,7 +67,7 @@ async function load(
   const written = context.loaderIndex < loaders.length - 1 && tryReadText(file);
   if (
     written && written !== source &&
-    await bundle.transform(written, file, undefined, ask)
+    await bundle.transform(written, file, ask)
   ) {
     warn(
       `falsework: another loader changed ${
@@ -76,17 +75,12 @@ async function load(
       } first, so its checks may not be stripped or explained. Loaders run from last to first: list this one last.`,
     );
   }
-  const output = await bundle.transform(
-    source,
-    file + resourceQuery,
-    map?.mappings ? () => map : undefined,
-    ask,
-  );
-  declareInputs(context, bundle, file);
-  for (const warning of output?.warnings ?? []) warn(warningText(warning));
-  if (!output) return [source, map];
+  const inputMap = map?.mappings ? () => map : undefined;
+  const id = file + resourceQuery;
+  const output = await bundle.transform(source, id, ask, warn, inputMap);
+  bundle.declareInputs(file, context);
   // Every line keeps its number, so an earlier map still holds for lines.
-  return [output.code, map ?? output.map];
+  return [output?.code ?? source, map ?? output?.map];
 }
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */

@@ -1,28 +1,47 @@
 // A bundler's resolver answers later, and the analysis asks now. So the analysis
 // is stopped at each module whose imports are not known yet, and started again.
 
+import type { SourceMapPayload } from "node:module";
 import { dirname, isAbsolute } from "node:path";
 import type { NativeBuildContext } from "npm:unplugin@^3.7.0";
 import { diskResolver } from "../analysis/disk.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
 import { type Resolver, specifiersIn } from "../analysis/modules.ts";
-import { type Loading, type Resolve, resolverOfLoader } from "./loading.ts";
 import type { Variants } from "../maps/variants.ts";
 
-/** The part of a transform hook's `this` that resolves. */
-export interface Resolving {
+/** What a bundler makes of an import: a file, or nothing if it is external or unknown. */
+export type Resolve = (
+  specifier: string,
+  importer: string,
+) => Promise<string | false | undefined>;
+
+/** The part of a loader's `this`, in webpack, Rspack and Turbopack, that the plugins use too. */
+export interface LoaderContext {
+  getResolve?(
+    options: object,
+  ): (folder: string, specifier: string) => Promise<string | false>;
+  addDependency(file: string): void;
+  addMissingDependency?(file: string): void;
+}
+
+/** The part of a Rollup hook's `this` that the plugin uses. */
+export interface RollupContext {
   resolve?(
     specifier: string,
     importer: string,
     options: object,
   ): Promise<{ id: string; external?: unknown } | null>;
-  getNativeBuildContext?: (() => NativeBuildContext) | undefined;
+  /** What earlier plugins did to the module. */
+  getCombinedSourcemap?(): SourceMapPayload;
 }
 
-/** The loader's `this`, where a plugin runs as a loader. */
-export function loadingOf(context: Resolving): Loading | undefined {
-  const native = context.getNativeBuildContext?.();
-  return (native as { loaderContext?: Loading } | undefined)?.loaderContext;
+/** The resolver of a loader's host. */
+export function resolverOfLoader(loader: LoaderContext): Resolve {
+  return async (specifier, importer) =>
+    await loader.getResolve?.({ dependencyType: "esm" })(
+      dirname(importer),
+      specifier,
+    );
 }
 
 /** The resolver of an esbuild build. */
@@ -39,12 +58,8 @@ export function resolverOfEsbuild(
   };
 }
 
-/** The resolver of whichever bundler is running. */
-export function resolverOf(context: Resolving): Resolve {
-  const native = context.getNativeBuildContext?.(),
-    loading = loadingOf(context);
-  if (native?.framework === "esbuild") return resolverOfEsbuild(native.build);
-  if (loading) return resolverOfLoader(loading);
+/** The resolver of Rollup, Rolldown or Vite. */
+export function resolverOfRollup(context: RollupContext): Resolve {
   return async (specifier, importer) => {
     const found = await context.resolve?.(specifier, importer, {
       skipSelf: false,

@@ -4,9 +4,8 @@
  * @module
  */
 
-import { createRolldownPlugin } from "npm:unplugin@^3.7.0";
-import { factory } from "./core.ts";
 import type { PluginOptions } from "./options.ts";
+import { plugins } from "./unplugin.ts";
 
 export type { PluginOptions };
 
@@ -18,7 +17,5 @@ export interface RolldownPlugin {
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */
 export default function falsework(options?: PluginOptions): RolldownPlugin {
-  return createRolldownPlugin<PluginOptions | undefined, false>(factory)(
-    options,
-  ) as RolldownPlugin;
+  return plugins.rolldown(options) as RolldownPlugin;
 }

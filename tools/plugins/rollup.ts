@@ -4,9 +4,8 @@
  * @module
  */
 
-import { createRollupPlugin } from "npm:unplugin@^3.7.0";
-import { factory } from "./core.ts";
 import type { PluginOptions } from "./options.ts";
+import { plugins } from "./unplugin.ts";
 
 export type { PluginOptions };
 
@@ -18,5 +17,5 @@ export interface RollupPlugin {
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */
 export default function falsework(options?: PluginOptions): RollupPlugin {
-  return createRollupPlugin<PluginOptions | undefined, false>(factory)(options);
+  return plugins.rollup(options);
 }

@@ -4,10 +4,8 @@
  * @module
  */
 
-import { createRspackPlugin } from "npm:unplugin@^3.7.0";
-import { factory } from "./core.ts";
-import { checkOptions, type PluginOptions } from "./options.ts";
-import { checkVersion } from "./versions.ts";
+import type { PluginOptions } from "./options.ts";
+import { compilerPlugin } from "./unplugin.ts";
 
 export type { PluginOptions };
 
@@ -18,18 +16,6 @@ export interface RspackPlugin {
 }
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */
-export default function falsework(
-  options?: PluginOptions,
-): RspackPlugin {
-  const plugin = createRspackPlugin<PluginOptions | undefined, false>(factory)(
-    options,
-  );
-  // unplugin makes the hooks only once it is applied, which is late for a wrong option.
-  checkOptions(options ?? {});
-  return {
-    apply(compiler: { webpack?: Record<string, string> }) {
-      checkVersion("Rspack", compiler.webpack?.["rspackVersion"]);
-      plugin.apply(compiler as never);
-    },
-  };
+export default function falsework(options?: PluginOptions): RspackPlugin {
+  return compilerPlugin("Rspack", options);
 }

@@ -4,10 +4,8 @@
  * @module
  */
 
-import { createWebpackPlugin } from "npm:unplugin@^3.7.0";
-import { factory } from "./core.ts";
-import { checkOptions, type PluginOptions } from "./options.ts";
-import { checkVersion } from "./versions.ts";
+import type { PluginOptions } from "./options.ts";
+import { compilerPlugin } from "./unplugin.ts";
 
 export type { PluginOptions };
 
@@ -18,18 +16,6 @@ export interface WebpackPlugin {
 }
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */
-export default function falsework(
-  options?: PluginOptions,
-): WebpackPlugin {
-  const plugin = createWebpackPlugin<PluginOptions | undefined, false>(factory)(
-    options,
-  );
-  // unplugin makes the hooks only once it is applied, which is late for a wrong option.
-  checkOptions(options ?? {});
-  return {
-    apply(compiler: { webpack?: Record<string, string> }) {
-      checkVersion("webpack", compiler.webpack?.["version"]);
-      plugin.apply(compiler as never);
-    },
-  };
+export default function falsework(options?: PluginOptions): WebpackPlugin {
+  return compilerPlugin("webpack", options);
 }

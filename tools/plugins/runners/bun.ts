@@ -11,7 +11,7 @@ import { isCommonJs } from "../../hook/module_format.ts";
 import { anyOf } from "./patterns.ts";
 import { dependentFolders } from "../../project/dependents.ts";
 import { entriesIn } from "../../project/folders.ts";
-import { Explainer } from "./explained.ts";
+import { Explainer } from "./explainer.ts";
 
 interface Builder {
   onLoad(

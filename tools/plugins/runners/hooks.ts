@@ -1,7 +1,7 @@
 // Node's load hook. Where hooks have a thread of their own, this module is loaded there.
 
 import { fileURLToPath } from "node:url";
-import { Explainer } from "./explained.ts";
+import { Explainer } from "./explainer.ts";
 
 /** What Node takes to load this module in that thread. */
 export const HOOKS_URL: string = import.meta.url;

@@ -12,7 +12,7 @@ import {
   detachMap,
   Explainer,
   type Mapped,
-} from "./explained.ts";
+} from "./explainer.ts";
 import { findModule, isIn, MAIN, type Project, RUNNER } from "./jest_config.ts";
 
 interface Call {

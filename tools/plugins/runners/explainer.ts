@@ -12,7 +12,7 @@ import { Problem } from "../../project/problem.ts";
 import { Build } from "../build.ts";
 import type { PluginOptions } from "../options.ts";
 import { Variants } from "../../maps/variants.ts";
-import { warnIfUnchosen } from "./unchosen.ts";
+import { warnOfVariant } from "./variant_warning.ts";
 
 const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/;
 
@@ -78,7 +78,7 @@ export class Explainer {
   /** The new text of a module; nothing if it keeps its own. */
   transform(source: string, path: string): Mapped | undefined {
     if (!isSource(path) || this.#isUnrelated(path)) return undefined;
-    warnIfUnchosen(this.#variants, path);
+    warnOfVariant(this.#variants, path);
     try {
       const output = this.#build.transform(source, path);
       if (output.code === source) return undefined;

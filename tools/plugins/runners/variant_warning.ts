@@ -19,7 +19,7 @@ function whatBuildsDo(variants: Variants, path: string): string | undefined {
 }
 
 /** Says, once, that `path` is loaded although a variant or its `// @build` line is against it. */
-export function warnIfUnchosen(variants: Variants, path: string): void {
+export function warnOfVariant(variants: Variants, path: string): void {
   const instead = !warned.has(path) && whatBuildsDo(variants, path);
   if (!instead) return;
   warned.add(path);

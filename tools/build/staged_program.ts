@@ -2,7 +2,6 @@
 
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { type Given, spell } from "../cli/command_line.ts";
 import { shown, writeWhole } from "../project/files.ts";
 import { loadGraph, reachedFrom, vendors } from "../maps/graph.ts";
 import { type ImportMap, mapUrls, relativeTo } from "../project/import_map.ts";
@@ -11,8 +10,27 @@ import type { Plan } from "../maps/plan.ts";
 import { includedBy } from "../maps/roots.ts";
 import { entriesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
-import type { Rewrite } from "./rewrite.ts";
 import type { Stage } from "./stage.ts";
+
+/** A flag that goes to Deno, with what the table of flags says of it. */
+export interface DenoFlag {
+  name: string;
+  spelling: string;
+  value?: string | undefined;
+  flag?: { isPath?: boolean; shapesTypes?: boolean } | undefined;
+}
+
+/** Flags as arguments for a Deno in another folder, to which `move` leads each path. */
+export function spellFlags(
+  flags: DenoFlag[],
+  move: (path: string) => string,
+): string[] {
+  return flags.map(({ spelling, value, flag }) =>
+    value === undefined
+      ? spelling
+      : `${spelling}=${flag?.isPath && value ? move(value) : value}`
+  );
+}
 
 /** Copies every `node_modules` that Deno may embed or resolve in, and enters every package below `folder`. */
 function copyPackages(stage: Stage, folder: string): void {
@@ -104,12 +122,12 @@ async function vendorChanges(
 }
 
 /** Puts a program, with its changes, into a stage. It gives the flags and entries that stand for its own there. */
-export async function copyProgram(
+export async function stageProgram(
   stage: Stage,
   plan: Plan,
-  { changed }: Rewrite,
+  changed: Map<string, string>,
   build: BuildOptions,
-  flags: Given[],
+  flags: DenoFlag[],
 ): Promise<string[]> {
   const { graph, entries, project: { folder, configPath } } = plan;
   const reached = reachedFrom([
@@ -165,13 +183,7 @@ export async function copyProgram(
   };
   const args = [
     `--import-map=${stage.of(mapFile)}`,
-    ...flags.map((given) =>
-      spell(
-        given.flag?.isPath && given.value
-          ? { ...given, value: staged(given.value) }
-          : given,
-      )
-    ),
+    ...spellFlags(flags, staged),
     ...build.entries.map(staged),
   ];
   stage.linkTheRest();

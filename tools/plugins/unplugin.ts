@@ -1,27 +1,26 @@
-import type { SourceMapPayload } from "node:module";
+// The plugin for every bundler that unplugin knows.
+
 import { dirname, extname, isAbsolute, resolve } from "node:path";
 import process from "node:process";
-import { createUnplugin, type UnpluginOptions } from "npm:unplugin@^3.7.0";
+import {
+  createUnplugin,
+  type UnpluginInstance,
+  type UnpluginOptions,
+} from "npm:unplugin@^3.7.0";
 import { diskResolver } from "../analysis/disk.ts";
-import { warningText } from "../transform/result.ts";
 import { Bundle, MODULE_ID } from "./bundle.ts";
 import { packageOf } from "../project/dependents.ts";
-import { declareInputs } from "./loading.ts";
-import { isDevelopment, type PluginOptions } from "./options.ts";
+import { checkOptions, isDevelopment, type PluginOptions } from "./options.ts";
 import {
-  loadingOf,
-  resolverOf,
+  type LoaderContext,
   resolverOfEsbuild,
-  type Resolving,
+  resolverOfLoader,
+  resolverOfRollup,
+  type RollupContext,
 } from "./resolver.ts";
 import { isCopy } from "../project/mark.ts";
 import { checkVersion } from "./versions.ts";
 import { viteHooks } from "./vite_hooks.ts";
-
-/** Rollup and Vite tell a plugin what earlier ones did to a module. */
-interface MapSource {
-  getCombinedSourcemap?(): SourceMapPayload;
-}
 
 /** What webpack and Rspack have in common. */
 interface Compiler {
@@ -59,7 +58,7 @@ function rollupHooks(bundle: Bundle): object {
     resolveId: {
       order: "pre",
       async handler(
-        this: Resolving,
+        this: RollupContext,
         id: string,
         importer: string | undefined,
         options: object,
@@ -143,7 +142,7 @@ function innerPlugin(
 }
 
 /** One plugin for every bundler. Each tells the mode in its own way. */
-export function factory(options: PluginOptions = {}): UnpluginOptions {
+function factory(options: PluginOptions = {}): UnpluginOptions {
   const bundle = new Bundle(options), seen = new Set<string>();
   const rollup = rollupHooks(bundle);
   return {
@@ -157,22 +156,22 @@ export function factory(options: PluginOptions = {}): UnpluginOptions {
       ...{ order: "pre" },
       filter: { id: MODULE_ID },
       async handler(source, id) {
-        const file = id.replace(/\?.*/, ""), loading = loadingOf(this);
+        const file = id.replace(/\?.*/, ""), context = this as RollupContext;
+        const native = this.getNativeBuildContext?.();
+        const loader = (native as { loaderContext?: LoaderContext })
+          ?.loaderContext;
+        const ask = native?.framework === "esbuild"
+          ? resolverOfEsbuild(native.build)
+          : loader
+          ? resolverOfLoader(loader)
+          : resolverOfRollup(context);
         seen.add(file);
         // Rollup's TypeScript plugin compiles a file as it loads it, before any transform.
-        const mapOf = (this as MapSource).getCombinedSourcemap?.bind(this);
-        const result = await bundle.transform(
-          source,
-          id,
-          mapOf,
-          resolverOf(this),
-        );
-        if (loading) declareInputs(loading, bundle, file);
-        for (const warning of result?.warnings ?? []) {
-          this.warn(warningText(warning));
-        }
-        if (!result || result.code === source) return undefined;
-        return { code: result.code, map: result.map ?? null };
+        const inputMap = context.getCombinedSourcemap?.bind(this);
+        const warn = (text: string) => this.warn(text);
+        const output = await bundle.transform(source, id, ask, warn, inputMap);
+        if (loader) bundle.declareInputs(file, loader);
+        return output && { code: output.code, map: output.map ?? null };
       },
     },
     writeBundle: () => bundle.warnOfOutside(),
@@ -183,5 +182,27 @@ export function factory(options: PluginOptions = {}): UnpluginOptions {
     esbuild: esbuildHooks(bundle, seen),
     webpack: (compiler) => applyTo(bundle, compiler as unknown as Compiler),
     rspack: (compiler) => applyTo(bundle, compiler as unknown as Compiler),
+  };
+}
+
+/** Makes the plugin, by the name of its bundler. */
+export const plugins: UnpluginInstance<PluginOptions | undefined, false> =
+  createUnplugin(factory);
+
+/** The plugin for webpack or Rspack. unplugin looks at the options only once it is applied, and at no version. */
+export function compilerPlugin(
+  host: "webpack" | "Rspack",
+  options: PluginOptions = {},
+): { apply(compiler: unknown): void } {
+  checkOptions(options);
+  const isWebpack = host === "webpack";
+  return {
+    apply(compiler: { webpack?: Record<string, string> }) {
+      const field = isWebpack ? "version" : "rspackVersion";
+      checkVersion(host, compiler.webpack?.[field]);
+      plugins[isWebpack ? "webpack" : "rspack"](options).apply(
+        compiler as never,
+      );
+    },
   };
 }

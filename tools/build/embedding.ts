@@ -1,0 +1,229 @@
+// A binary or a bundle: the originals are type-checked, and Deno builds from a view with the changes in it.
+
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+} from "node:fs";
+import { Buffer } from "node:buffer";
+import { dirname, join, relative, resolve } from "node:path";
+import { type DenoFlag, spellFlags, stageProgram } from "./staged_program.ts";
+import { Program, type ProgramState } from "./program.ts";
+import { rewriteProgram } from "./rewrite.ts";
+import { Stage } from "./stage.ts";
+import { ProgramRecord, recordName } from "../cache/record.ts";
+import { Scratch } from "../cache/scratch.ts";
+import type { Stamped } from "../cache/stamps.ts";
+import { Store } from "../cache/store.ts";
+import { readText, writeWhole } from "../project/files.ts";
+import { faultOf, importPermission, spareLock } from "../maps/graph.ts";
+import {
+  fileUrl,
+  isUrl,
+  relativeTo,
+  relativeUrl,
+} from "../project/import_map.ts";
+import type { BuildOptions } from "../project/build_options.ts";
+import type { Plan } from "../maps/plan.ts";
+import { Problem } from "../project/problem.ts";
+import { summaryOf, warningLines } from "./summary.ts";
+
+/** One run of `deno compile` or `deno bundle`. */
+export interface Embedding {
+  build: BuildOptions;
+  denoFlags: DenoFlag[];
+  scriptArgs: string[];
+  checksTypes: boolean;
+  /** Where the outputs belong. */
+  folder: string;
+  /** Deno's flags that put them in the temporary folder `out` instead. */
+  outputFlags(out: string): string[];
+}
+
+/** What it made. Nothing is written yet. */
+export interface Embedded {
+  /** By the path at which each belongs. */
+  outputs: Map<string, Uint8Array>;
+  /** The lines that tell what was done to the sources. */
+  summary: string[];
+  inputs: Stamped[];
+}
+
+/** Flags that were dealt with here, and that Deno does not get. */
+const HANDLED = [
+  "--check",
+  "--no-check",
+  "--outdir",
+  "--watch",
+  "--watch-exclude",
+  "--no-clear-screen",
+];
+
+let running: Deno.ChildProcess | undefined;
+
+/** Runs Deno with the terminal attached, and throws if it fails. */
+async function deno(
+  args: string[],
+  cwd: string,
+  failure: string,
+): Promise<void> {
+  running = new Deno.Command(Deno.execPath(), {
+    args,
+    cwd,
+    env: { RUST_BACKTRACE: "0" },
+  }).spawn();
+  const { success } = await running.status;
+  // Whoever stopped it ends this process.
+  if (!running) await new Promise(() => {});
+  running = undefined;
+  if (!success) throw new Problem(failure);
+}
+
+/** Kills the Deno that is at work. Its build never settles. */
+export async function stopDeno(): Promise<void> {
+  const child = running;
+  running = undefined;
+  child?.kill("SIGKILL");
+  await child?.status;
+}
+
+async function checkTypes(
+  { project, map, entries }: Plan,
+  { build, denoFlags }: Embedding,
+  folder: string,
+): Promise<void> {
+  const mapFile = join(folder, "check.json");
+  writeWhole(mapFile, JSON.stringify(relativeTo(folder, map)));
+  const flags = denoFlags.filter(({ name, flag }) =>
+    flag?.shapesTypes && name !== "--lock" && name !== "--no-lock"
+  );
+  const isAll = denoFlags.some(({ name, value }) =>
+    name === "--check" && value === "all"
+  );
+  const named = [...build.entries, ...build.included].map((path) =>
+    isUrl(path) ? path : fileUrl(resolve(path))
+  );
+  const roots = entries.map(({ specifier }) => specifier);
+  const own = roots.filter((url) => named.includes(url));
+  await deno(
+    [
+      "check",
+      `--import-map=${mapFile}`,
+      spareLock(project.lockPath, folder),
+      ...spellFlags(flags, (path) => existsSync(path) ? resolve(path) : path),
+      ...importPermission(project.config, build),
+      ...isAll ? ["--all"] : [],
+      ...own.length ? own : roots,
+    ],
+    project.start,
+    "the program does not type-check",
+  );
+}
+
+/** A source map whose sources lead from the real folder `to` to the real files. */
+function relocatedMap(path: string, to: string, stage: Stage): Uint8Array {
+  const map = JSON.parse(readText(path)!);
+  const sources = map.sources.map((source: string) => {
+    if (!source.startsWith(".")) return source;
+    const url = new URL(source, fileUrl(path)).href;
+    const staged = url.startsWith(fileUrl(stage.root)) ? url : stage.urlOf(url);
+    return relativeUrl(`${fileUrl(stage.of(to))}/`, staged).replace(
+      /^\.\//,
+      "",
+    );
+  });
+  return Buffer.from(JSON.stringify({ ...map, sources }));
+}
+
+/** Has Deno compile or bundle a program in a build. */
+export async function embedProgram(job: Embedding): Promise<Embedded> {
+  const { build, denoFlags, scriptArgs } = job, { command } = build;
+  using scratch = new Scratch(recordName(build));
+  const store = new Store(scratch.root),
+    record = new ProgramRecord<null, ProgramState>(store, build);
+  const program = await Program.read(build, record.state), { plan } = program;
+  const fault = faultOf(
+    plan.entries.slice(0, command === "compile" ? 1 : undefined),
+    plan.graph,
+  );
+  if (fault) throw new Problem(fault);
+  if (plan.graph.hasNpmCopy && build.mode === "debug") {
+    throw new Problem(
+      `cannot make a debug build: \`deno ${command}\` keeps no conditions to switch the copy from npm`,
+    );
+  }
+  const { changed, removed, warnings } = await rewriteProgram(
+    program,
+    build,
+    store,
+  );
+  record.save(null, program.state);
+  if (job.checksTypes) await checkTypes(plan, job, scratch.root);
+
+  using stage = new Stage(plan.project, command);
+  const out = join(stage.root, "out");
+  const flags = denoFlags.filter(({ name }) => !HANDLED.includes(name));
+  const args = await stageProgram(stage, plan, changed, build, flags);
+  await deno(
+    [command, "--no-check", ...job.outputFlags(out), ...args, ...scriptArgs],
+    stage.of("."),
+    `\`deno ${command}\` failed`,
+  );
+
+  // `deno bundle` updates the lock file, and `deno compile` does not.
+  const { lockPath } = plan.project, lock = lockPath && stage.of(lockPath);
+  if (
+    lock &&
+    lstatSync(lock, { throwIfNoEntry: false })?.isFile() &&
+    readText(lock) !== readText(lockPath)
+  ) {
+    writeWhole(lockPath, readText(lock)!);
+  }
+
+  const outputs = new Map<string, Uint8Array>();
+  const written = existsSync(out)
+    ? readdirSync(out, { recursive: true, withFileTypes: true })
+    : [];
+  for (const entry of written.filter((entry) => entry.isFile())) {
+    const path = join(entry.parentPath, entry.name);
+    const real = join(job.folder, relative(out, path));
+    const isMap = command === "bundle" && path.endsWith(".map");
+    outputs.set(
+      real,
+      isMap ? relocatedMap(path, dirname(real), stage) : readFileSync(path),
+    );
+  }
+  const summary = build.mode === "debug" || !build.strips
+    ? warningLines(warnings)
+    : [
+      summaryOf(
+        [...removed.values()].reduce((a, b) => a + b, 0),
+        warnings,
+        [...removed.keys()].some((url) => changed.has(url)),
+      ),
+    ];
+  const missed = faultOf(plan.entries, plan.graph);
+  if (missed) {
+    summary.unshift(
+      `warning: an included module could not be read, and may not be in this ${build.mode} build: ${missed}`,
+    );
+  }
+  return { outputs, summary, inputs: [...program.inputs, ...program.sources] };
+}
+
+/** Writes outputs, and gives a line for each. */
+export function writeOutputs(
+  outputs: Embedded["outputs"],
+  { command, mode }: BuildOptions,
+): string[] {
+  return Array.from(outputs, ([path, bytes]) => {
+    mkdirSync(dirname(path), { recursive: true });
+    writeWhole(path, bytes, command === "compile" ? 0o755 : undefined);
+    const size = bytes.length < 1e6
+      ? `${(bytes.length / 1e3).toFixed(1)} kB`
+      : `${(bytes.length / 1e6).toFixed(1)} MB`;
+    return `Wrote ${path} (${mode} build, ${size})`;
+  });
+}

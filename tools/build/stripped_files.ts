@@ -1,0 +1,84 @@
+// Files stripped one by one, with no program and no Deno to ask.
+
+import { type Buffer, isUtf8 } from "node:buffer";
+import { readFileSync, statSync } from "node:fs";
+import { diskResolver } from "../analysis/disk.ts";
+import { Transformer } from "../cache/transformer.ts";
+import type { BuildOptions } from "../project/build_options.ts";
+import { decode, shown } from "../project/files.ts";
+import { Problem } from "../project/problem.ts";
+import { checkSize, parse } from "../transform/module.ts";
+import * as transform from "../transform/transform.ts";
+import type { Warning } from "../transform/types.ts";
+import { progress } from "./progress.ts";
+import { summaryOf } from "./summary.ts";
+
+/** Text that is not UTF-8 would be written back with its letters lost. */
+function checkEncoding(bytes: Buffer, source: string, name: string): void {
+  if (source[0] === "\ufeff" && bytes[0] !== 0xef) return;
+  const at = source.indexOf(isUtf8(bytes) ? "\0\0" : "\ufffd");
+  if (at < 0 && source[1] !== "\0" && source[0] !== "\0") return;
+  const line = source.slice(0, Math.max(at, 0)).split("\n").length;
+  throw new Problem(
+    `${name}:${line}: this line is not UTF-8: save the file as UTF-8`,
+  );
+}
+
+function syntaxErrorIn(source: string, name: string): Problem | undefined {
+  try {
+    parse(source, name);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    return name.endsWith(".js") && !syntaxErrorIn(source, `${name}.cjs`)
+      ? undefined
+      : error;
+  }
+  return undefined;
+}
+
+/** A file with nothing to strip has not been parsed. In a folder it may be a fixture, or in another dialect. */
+function checkSyntax(source: string, name: string, isNamed: boolean): void {
+  const error = syntaxErrorIn(source, name);
+  if (error && isNamed) throw error;
+  if (error) {
+    console.error(
+      "%s",
+      `warning: ${error.message}. It imports no check, and is copied as it is`,
+    );
+  }
+}
+
+/** The new text of each file that changes, and a summary. Those that the user `named` must parse. */
+export function stripFiles(
+  files: string[],
+  named: string[],
+  build: BuildOptions,
+): [changed: Map<string, string>, summary: string] {
+  const { tags, channels, log, platform, also } = build;
+  const transformer = new Transformer(
+    { mode: "release", tags, channels, log, platform, also, maps: false },
+    diskResolver(),
+    () => transform,
+  );
+  const warnings: Warning[] = [];
+  const changed = new Map<string, string>();
+  let removed = 0;
+  const shownProgress = progress("Stripping", files.length);
+  for (const id of files) {
+    shownProgress.advance();
+    const filename = shown(id);
+    checkSize(statSync(id).size, filename);
+    const bytes = readFileSync(id), source = decode(bytes);
+    const result = transformer.transform({ source, filename, id });
+    if (result.code !== undefined || source.includes("\0")) {
+      checkEncoding(bytes, source, filename);
+    }
+    if (result.code !== undefined) changed.set(id, result.code);
+    else checkSyntax(source, filename, named.includes(id));
+    removed += result.removed;
+    warnings.push(...result.warnings);
+  }
+  shownProgress.end();
+
+  return [changed, summaryOf(removed, warnings, changed.size > 0)];
+}
