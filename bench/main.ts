@@ -6,7 +6,7 @@ import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { chart } from "./support/chart.ts";
 import type { Row } from "./support/measure.ts";
-import { grid, list } from "./support/tables.ts";
+import { grid, list, misses } from "./support/tables.ts";
 
 const PAGE = new URL("../docs/performance.md", import.meta.url);
 const CHART = new URL("../docs/performance.svg", import.meta.url);
@@ -74,6 +74,7 @@ for (const name of named.length ? named : Object.keys(SUITES)) {
     results[name] = runs.flatMap((flags) => run(name, flags)),
   );
   console.log("%s", `${name}\n\n${sections[name]}\n`);
+  for (const line of misses(results[name])) console.log("%s", line);
 }
 
 if (!named.length || Deno.args.includes("--write")) {

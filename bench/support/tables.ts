@@ -14,15 +14,15 @@ export function figure({ value, unit }: Pick<Row, "value" | "unit">): string {
   }x`;
 }
 
-function targetOf({ target, unit }: Row): string {
-  return target === undefined
-    ? ""
-    : `${target.toLocaleString("en")}${unit === "x" ? "" : " "}${unit}`;
-}
-
-function isMissed(row: Row): boolean {
-  return row.target !== undefined &&
-    parseFloat(figure(row).replaceAll(",", "")) > row.target;
+/** A line for each figure that is above its target. */
+export function misses(rows: Row[]): string[] {
+  return rows.filter((row) =>
+    parseFloat(figure(row).replaceAll(",", "")) > (row.target ?? Infinity)
+  ).map((row) =>
+    `Missed: ${row.work}, against ${row.against}: ${
+      figure(row)
+    }, for a target of ${figure({ ...row, value: row.target! })}`
+  );
 }
 
 function markdown(lines: string[][]): string {
@@ -35,14 +35,13 @@ function markdown(lines: string[][]): string {
 /** A table with one line for each figure. */
 export function list(rows: Row[]): string {
   return markdown([
-    ["work", "against", "result", "target"],
+    ["work", "against", "result"],
     ...rows.map((
       row,
     ) => [
       row.work,
       row.against,
       figure(row),
-      isMissed(row) ? `**${targetOf(row)}: missed**` : targetOf(row),
     ]),
   ]);
 }
@@ -50,12 +49,7 @@ export function list(rows: Row[]): string {
 /** A table with one line for each work, and a column for each thing that it is measured against. */
 export function grid(rows: Row[]): string {
   const columns = [...new Set(rows.map(({ against }) => against))];
-  const cell = (row: Row | undefined) =>
-    !row
-      ? ""
-      : isMissed(row)
-      ? `**${figure(row)}, missed ${targetOf(row)}**`
-      : figure(row);
+  const cell = (row: Row | undefined) => row ? figure(row) : "";
   return markdown([
     ["work", ...columns],
     ...[...Map.groupBy(rows, ({ work }) => work)].map(([work, own]) => [
