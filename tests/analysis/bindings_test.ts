@@ -36,6 +36,7 @@ Deno.test("the walk follows every form of import to a call", () => {
     `import * as ns from "m"; import a = ns.f; a();`,
     `import ns = require("m"); let { f } = ns; f();`,
     `(await import("m")).f();`,
+    `var ns = require("m"); { let ns; } ns.f();`,
     `module.require("m").f();`,
     `const load = require; load("m").f();`,
     `import { createRequire } from "node:module"; createRequire(u)("m").f();`,

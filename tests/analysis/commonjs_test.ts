@@ -43,6 +43,7 @@ const STRIPPED = [
   `const { assert } = ${OURS}; assert(seen(1)); seen(2)`,
   `const { assert: ok, DEBUG } = ${OURS}\nif (DEBUG) seen(1)\nok(seen(1))\n;[2].map(seen)`,
   `var fs = require("node:fs"), all = ${OURS}, assert = all.assert, two = 2; assert(seen(1)); seen(fs && two)`,
+  `const { strict: { equal } } = require("node:assert"); equal(seen(1), 1); seen(2)`,
   `let assert = ${OURS}.assert; function f() { assert(seen(1)); } f(); seen(2)`,
   `${OURS}.assert(seen(1)); seen(2)`,
   `function f() { const { assert } = ${OURS}; assert(seen(1)); } f(); seen(2)`,
@@ -175,4 +176,10 @@ Deno.test("a check that goes where it cannot be followed is told of", () => {
     escapes.map(() => 1),
     others.map(() => 0),
   ]);
+});
+
+Deno.test("an alias goes with its last use, and its import with it", () => {
+  const source =
+    `import { assert } from "@falsework/assert"; const ok = assert; ok(f());`;
+  equal(strip(source).code.trim(), "export {};");
 });

@@ -5,6 +5,7 @@ import {
   findPaths,
   isFunction,
   isInType,
+  isVar,
   nameOf,
   type Node,
   type Path,
@@ -44,9 +45,9 @@ export function isVarScope({ node, key, parent }: Path): boolean {
     key === "body" && isFunction(parent.node);
 }
 
-function blockAround(path: Path, isVar: boolean): Path {
+function blockAround(path: Path, forVar: boolean): Path {
   do path = path.parent!; while (
-    !(isVar ? isVarScope(path) : BLOCKS.test(path.node.type))
+    !(forVar ? isVarScope(path) : BLOCKS.test(path.node.type))
   );
   return path;
 }
@@ -108,16 +109,12 @@ const redeclared = new WeakMap<Node, Set<string>>();
 
 /** Whether a name is that of a `var` which its function declares a second time. */
 export function isRedeclared(name: Node, declaration: Path): boolean {
-  if ((declaration.node as { kind?: string }).kind !== "var") return false;
+  if (!isVar(declaration.node)) return false;
   const { node: scope, parent } = blockAround(declaration, true);
   if (!redeclared.has(scope)) {
     const params = parent && isFunction(parent.node) ? parent.node.params : [];
-    const names = findPaths(
-      scope,
-      (node) => isFunction(node) || node.type === "VariableDeclarator",
-    ).map(({ node }) => node).filter(({ type }) =>
-      type !== "FunctionExpression"
-    )
+    const names = findPaths(scope, (node) => isFunction(node) || isVar(node))
+      .flatMap(({ node }) => node.type === "FunctionExpression" ? [] : node)
       .concat(params).flatMap(boundNames).sort();
     redeclared.set(scope, new Set(names.filter((n, i) => n === names[i + 1])));
   }

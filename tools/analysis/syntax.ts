@@ -130,6 +130,11 @@ export function isFunctionOrClassBody(node: Node): boolean {
   return isFunction(node) || node.type === "ClassBody";
 }
 
+/** Whether a node is a `var` statement. */
+export function isVar(node: Node): boolean {
+  return node.type === "VariableDeclaration" && node.kind === "var";
+}
+
 function isWrapper(node: Node): node is Node & { expression: Node } {
   switch (node.type) {
     case "TSAsExpression":

@@ -4,6 +4,7 @@ import type { Use } from "../analysis/calls.ts";
 import {
   boundNames,
   isFunctionOrClassBody,
+  isVar,
   type Node,
   nodesIn,
   type Path,
@@ -35,10 +36,8 @@ export function constantOf(
 
 /** The declaration of the `var`s in a branch, which the code around it can still see. */
 function hoisted(branch: Node | null): string {
-  const vars = (branch ? nodesIn(branch, isFunctionOrClassBody) : []).filter((
-    node,
-  ) => node.type === "VariableDeclaration" && node.kind === "var");
-  const names = new Set(vars.flatMap(boundNames));
+  const nodes = branch ? nodesIn(branch, isFunctionOrClassBody) : [];
+  const names = new Set(nodes.filter(isVar).flatMap(boundNames));
   return names.size ? `var ${[...names].join(", ")};` : "";
 }
 
