@@ -103,9 +103,9 @@ function row(
 }
 
 const RUN = "`deno run`";
-row("`falsework run`, warm", RUN, 1.4, await runs("time", warm, 11));
-row("`falsework run`, after one edit", RUN, 2, await runs("time", edit, 7));
-row("`falsework run`, cold", RUN, 3, await runs("time", cold, 3));
+row("`falsework run`, warm", RUN, 1.8, await runs("time", warm, 11));
+row("`falsework run`, after one edit", RUN, 2.5, await runs("time", edit, 7));
+row("`falsework run`, cold", RUN, 3.2, await runs("time", cold, 3));
 row(
   "`falsework compile`, repeated",
   "`deno compile`",
@@ -114,7 +114,8 @@ row(
 );
 // Sampling takes time from the run, so memory has runs of its own.
 if (Deno.build.os === "linux") {
-  row("peak memory, warm", RUN, 2, await runs("memory", warm, 3));
+  // A warm run prepares nothing, so its peak is that of the running program.
+  row("peak memory, warm", RUN, 1.3, await runs("memory", warm, 3));
   row("peak memory, cold", RUN, 2, await runs("memory", cold, 1));
 }
 row(

@@ -1,11 +1,10 @@
-// `falsework run` is timed, so what a warm run does not need is loaded late.
+// From a command line to its command. Each is imported when it is asked for, since Node can load only some.
 
 import { Problem } from "../project/problem.ts";
 import { type Invocation, readArguments } from "./arguments.ts";
 import { UnknownChoice } from "./choices.ts";
 import type { Command } from "./flags.ts";
 import { LATE_COMMAND, VERSION } from "../project/self.ts";
-import { load } from "./lazy_import.ts";
 
 /** The commands that run on Node too. The others start or ask Deno. */
 export const PORTABLE: string[] = ["strip", "verify"];
@@ -14,36 +13,35 @@ const OLDEST_DENO = "2.8.3";
 
 type Action = (call: Invocation) => number | void | Promise<number | void>;
 
-// Node 20 loads this file, but cannot parse that one.
 const run: Action = async (call) => (await import("./run.ts")).run(call);
 const ACTIONS: Record<Command, Action> = {
-  init: async (call) => (await load("init")).init(call),
-  map: async (call) => (await load("map")).map(call),
+  init: async (call) => (await import("./init.ts")).init(call),
+  map: async (call) => (await import("./map.ts")).map(call),
   run,
   serve: run,
   test: run,
   bench: run,
-  compile: async (call) => (await load("compile")).compile(call),
-  bundle: async (call) => (await load("bundle")).bundle(call),
-  strip: async (call) => (await load("strip")).strip(call),
-  verify: async (call) => (await load("verify")).verify(call),
-  status: async (call) => (await load("status")).status(call),
+  compile: async (call) => (await import("./compile.ts")).compile(call),
+  bundle: async (call) => (await import("./bundle.ts")).bundle(call),
+  strip: async (call) => (await import("./strip.ts")).strip(call),
+  verify: async (call) => (await import("./verify.ts")).verify(call),
+  status: async (call) => (await import("./status.ts")).status(call),
 };
 
 function checkDeno(command: Command): void {
   const { deno } = Deno.version, oldest = OLDEST_DENO.split(".").map(Number);
-  const lead =
+  const difference =
     deno.split(".").map((part, i) => parseInt(part) - oldest[i]!).find(
       Boolean,
     ) ?? 0;
-  if (lead >= 0) return;
+  if (difference >= 0) return;
   throw new Problem(
     `${command} needs Deno ${OLDEST_DENO} or later, but this is ${deno}: run \`deno upgrade\``,
   );
 }
 
 async function help(command?: Command): Promise<string> {
-  return (await load("help")).helpFor(command);
+  return (await import("./help.ts")).helpFor(command);
 }
 
 async function dispatch(args: string[]): Promise<number | void> {
@@ -60,7 +58,9 @@ async function dispatch(args: string[]): Promise<number | void> {
     return console.log(await help());
   }
   if (first === LATE_COMMAND) {
-    return (await load("late")).prepareLate(args.slice(1));
+    return (await import("../run/late_preparation.ts")).prepareLate(
+      args.slice(1),
+    );
   }
 
   const call = readArguments(args);
@@ -68,7 +68,7 @@ async function dispatch(args: string[]): Promise<number | void> {
   if (!PORTABLE.includes(call.command)) checkDeno(call.command);
   const typedIn = "Deno" in globalThis && Deno.env.get("INIT_CWD");
   if (typedIn && typedIn !== Deno.cwd()) {
-    call.build.entries = (await load("task")).findNamedFiles(
+    call.build.entries = (await import("./task_paths.ts")).findNamedFiles(
       call.build.entries,
       typedIn,
     );
@@ -86,7 +86,7 @@ export async function main(args: string[]): Promise<number> {
         Object.values(Deno.errors).some((type) => error instanceof type);
     if (!(error instanceof Problem || isSystem)) throw error;
     const hint = error instanceof UnknownChoice
-      ? ` ${error.hint(await load("nearest"))}`
+      ? ` ${error.hint(await import("npm:fastest-levenshtein@^1.0.16"))}`
       : "";
     console.error("%s", `falsework: ${(error as Error).message}${hint}`);
     return error instanceof Problem ? error.exitCode : 1;

@@ -9,7 +9,6 @@ import type { Child } from "../run/child.ts";
 import { launch } from "../run/launch.ts";
 import type { Invocation } from "./arguments.ts";
 import { spell } from "./command_line.ts";
-import { load } from "./lazy_import.ts";
 
 /** The build that Deno's flags allow, and a note on each thing that they take from it. */
 function allowedBuild(
@@ -57,7 +56,7 @@ export async function run(call: Invocation): Promise<number> {
     for (const note of notes) console.error("%s", `falsework: ${note}`);
     const run = { build, denoFlags: call.denoFlags.map(spell), scriptArgs };
     return watches
-      ? (await load("watch")).watch(run, child!, has("--hmr"))
+      ? (await import("../run/watch.ts")).watch(run, child!, has("--hmr"))
       : launch(run, child);
   }
   if (!watches && !has("--audit") && !has("--both")) return runIn(call.build);
@@ -65,7 +64,7 @@ export async function run(call: Invocation): Promise<number> {
   // These have work left once Deno has started.
   await using child = new (await import("../run/child.ts")).Child();
   if (has("--audit")) {
-    const { audited } = await load("audit");
+    const { audited } = await import("./audit.ts");
     return await audited(call, child, (build) => runIn(build, child));
   }
   if (!has("--both")) return await runIn(call.build, child);

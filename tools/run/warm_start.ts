@@ -1,4 +1,4 @@
-// If no file has changed since a program was last prepared, it starts without loading the rest of the tool.
+// If no file has changed since a program was last prepared, it starts without running the rest of the tool.
 
 import type { ProgramState } from "../build/program.ts";
 import { ProgramRecord, recordName } from "../cache/record.ts";
@@ -32,13 +32,8 @@ export function openMark(build: BuildOptions): string {
   return `${recordName(build)}.open`;
 }
 
-/** A stamp with the content in it is slow to check, so many of them are made anew. */
-const MOST_SLOW_STAMPS = 50;
-
 function isCurrent({ inputs, outputs, isUnpinned }: Prepared): boolean {
-  const slow = inputs.filter(([, stamp]) => stamp.includes("#"));
-  return !isUnpinned && slow.length <= MOST_SLOW_STAMPS &&
-    [...inputs, ...outputs].every(isUnchanged);
+  return !isUnpinned && [...inputs, ...outputs].every(isUnchanged);
 }
 
 /** A program as it is on disk now. What the cache cannot take goes to the folder `spare`. */
@@ -52,10 +47,6 @@ export async function prepared(
   const build = { ...given, isOpen };
   const record = new ProgramRecord<Prepared, ProgramState>(store, build);
   if (record.result && isCurrent(record.result)) return record.result;
-
-  // Deno reads every module that an `import()` names before it starts, so this name is computed.
-  const { prepare }: typeof import("./preparation.ts") = await import(
-    import.meta.resolve("./preparation.ts")
-  );
+  const { prepare } = await import("./preparation.ts");
   return await prepare(build, store, record, spare);
 }
