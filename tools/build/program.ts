@@ -15,6 +15,7 @@ import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
 import { Settings } from "../project/settings.ts";
 import { Problem } from "../project/problem.ts";
+import type { Warning } from "../transform/types.ts";
 import { inputsOf, keepsPlan, toolFiles } from "./inputs.ts";
 
 /** What is known of a module's file. */
@@ -22,6 +23,10 @@ export interface Note {
   stamp: string;
   /** The hash of its text; nothing if it is no script. */
   hash?: string | undefined;
+  /** The hash of what it re-exports of this package; "" for nothing. */
+  exportsHash?: string | undefined;
+  /** What the last transform did to this text. */
+  outcome?: { isChanged: boolean; removed: number; warnings: Warning[] };
 }
 
 /** What lasts from one run to the next. */
@@ -156,7 +161,9 @@ export class Program implements ProgramState {
         (text === undefined || !keepsPlan(text, module, outlines[local]))
       ) return false;
       if (text !== undefined) this.#texts.set(url, text);
-      this.notes[url] = { stamp, hash };
+      this.notes[url] = old && old.hash === hash
+        ? { ...old, stamp }
+        : { stamp, hash, exportsHash: old?.exportsHash };
     }
     return true;
   }

@@ -38,8 +38,6 @@ export interface Rewrite {
   removed: Map<string, number>;
   /** The calls kept in them. */
   warnings: Warning[];
-  /** Whether a module is this package, or re-exports it. */
-  exportsChecks(url: string): boolean;
 }
 
 /** Whether every reporter in the graph knows what `explain` adds. An older one would print it. */
@@ -105,28 +103,49 @@ function compilerOptionsOf({ plan, settings }: Program, url: string): unknown {
   return settings.optionsIn([...new Set([configPath ?? [], configs].flat())]);
 }
 
+/** Brings each note's `exportsHash` up to date. If an edit has changed one, any importer may be affected, so all outcomes are dropped. */
+function noteReexports({ notes }: Program, { modules }: Transformer): void {
+  function hashAt(url: string): string {
+    const origin = modules.at(url);
+    return origin ? keyFor(origin) : "";
+  }
+  const all = Object.entries(notes);
+  const isCurrent = all.every(([url, { hash, outcome, exportsHash }]) =>
+    outcome || !hash || exportsHash === hashAt(url)
+  );
+  for (const [url, note] of isCurrent ? [] : all) {
+    note.exportsHash = hashAt(url);
+    delete note.outcome;
+  }
+}
+
 /**
- * Transforms the modules of a program. One that runs gets JavaScript. A module
- * that cannot be read stops only a stripped build that is known to reach it.
+ * Transforms the modules of a program. One that runs gets JavaScript, and can give
+ * its `earlier` scripts, which spare a look into the cache for each unedited module.
+ * A module that cannot be read stops only a stripped build that is known to reach it.
  */
 export async function rewriteProgram(
   program: Program,
   build: BuildOptions,
   store: Store,
+  earlier?: (url: string) => string | undefined,
 ): Promise<Rewrite> {
   const { graph, entries, named, outlines } = program.plan;
-  const transformer = transformerFor(program, build, store);
   const rewrite: Rewrite = {
     changed: new Map(),
     removed: new Map(),
     warnings: [],
-    exportsChecks: (url) => !!transformer.modules.at(url),
   };
   const isDebug = build.mode === "debug";
   if (!rewrites(build) || isDebug && !build.audits && !readsSites(graph)) {
     return rewrite;
   }
-  const results = new Map<string, Rewritten>();
+  const { notes } = program,
+    transformer = transformerFor(program, build, store);
+  function add(url: string, { code, removed, warnings }: Rewritten): void {
+    notes[url]!.outcome = { isChanged: code !== undefined, removed, warnings };
+    if (code !== undefined) rewrite.changed.set(url, code);
+  }
   await using transpiler = new Transpiler(program.plan, build);
   // The entry of a Worker or a server is started through a module of ours, so the hook must tell it that it is the main one.
   const startsEntries = build.command === "serve" ||
@@ -136,7 +155,7 @@ export async function rewriteProgram(
   function addScript(module: SourceModule): void {
     const { id: url, source } = module, key = transformer.keyOf(module);
     const isServed = startsEntries && source.includes("import.meta.main");
-    if (!key && !isServed) return;
+    if (!key && !isServed) return add(url, { removed: 0, warnings: [] });
     const name = keyFor(
       key ?? [url, source],
       isServed,
@@ -144,16 +163,16 @@ export async function rewriteProgram(
       build.config,
       compilerOptionsOf(program, url),
     );
-    function add(result: Rewritten, path: string): void {
+    function addStored(result: Rewritten, path: string): void {
       // Deno reads the map only for a stack trace, and needs no permission for it.
       result.code &&= `${result.code}\n//# sourceMappingURL=${fileUrl(path)}`;
-      results.set(url, result);
+      add(url, result);
     }
     const known = store.readJson<Rewritten>(name);
-    if (known) return add(known, store.pathOf(name));
+    if (known) return addStored(known, store.pathOf(name));
     const { code, map, ...counts } = transformer.run(module, isServed);
     const keep = (result: Rewritten) =>
-      add(result, store.write(name, JSON.stringify(result)));
+      addStored(result, store.write(name, JSON.stringify(result)));
     if (code === undefined) return keep(counts);
     transpiler.add(
       url,
@@ -166,8 +185,15 @@ export async function rewriteProgram(
     [...entries.flatMap(({ url }) => url ?? []), ...named],
     graph,
   );
-  const scripts = Object.entries(graph.modules)
-    .filter(([, { extension }]) => extension);
+  noteReexports(program, transformer);
+  const scripts = Object.entries(graph.modules).filter(
+    ([url, { extension }]) => {
+      const { outcome } = notes[url] ?? {};
+      const code = outcome?.isChanged && earlier?.(url);
+      if (code) rewrite.changed.set(url, code);
+      return extension && !code && outcome?.isChanged !== false;
+    },
+  );
   const shownProgress = progress(
     isDebug ? "Explaining" : "Stripping",
     scripts.length,
@@ -180,7 +206,7 @@ export async function rewriteProgram(
     if (source === undefined) continue;
     try {
       const module = { source, id, filename, isDependency };
-      if (embeds(build)) results.set(id, transformer.transform(module));
+      if (embeds(build)) add(id, transformer.transform(module));
       else addScript(module);
     } catch (error) {
       if (!isDebug && reached.has(id) || !(error instanceof Problem)) {
@@ -188,7 +214,7 @@ export async function rewriteProgram(
       }
       const message = `not ${transformName(build)}: ${error.message}`;
       const warning = { file: id, line: 1, column: 1, message };
-      results.set(id, { removed: 0, warnings: [warning] });
+      add(id, { removed: 0, warnings: [warning] });
     }
     // Lets in an interrupt, and the transpiler's next batch.
     if (performance.now() < nextPause) continue;
@@ -198,12 +224,10 @@ export async function rewriteProgram(
   shownProgress.end();
   await transpiler.finish();
 
-  for (const [url, { code }] of results) {
-    if (code !== undefined) rewrite.changed.set(url, code);
-  }
   for (const url of reached) {
-    rewrite.removed.set(url, results.get(url)?.removed ?? 0);
-    rewrite.warnings.push(...results.get(url)?.warnings ?? []);
+    const { removed = 0, warnings = [] } = notes[url]?.outcome ?? {};
+    rewrite.removed.set(url, removed);
+    rewrite.warnings.push(...warnings);
   }
   return rewrite;
 }

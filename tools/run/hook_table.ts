@@ -29,18 +29,17 @@ function scriptsOf({ named, project: { folder, member } }: Plan): string[] {
 
 /** The words by which a source can import anything of ours. */
 function importHintsOf(
-  { plan: { graph, map } }: Program,
-  { exportsChecks }: Rewrite,
+  { plan: { graph, map }, notes }: Program,
   { also }: BuildOptions,
 ): string[] {
   const hints = new Set(["falsework", ...also]);
   for (const { imports } of Object.values(graph.modules)) {
     for (const { specifier, url = "" } of imports) {
-      if (exportsChecks(url)) hints.add(specifier);
+      if (notes[url]?.exportsHash) hints.add(specifier);
     }
   }
   for (const [name, target] of Object.entries(map.imports)) {
-    if (/falsework/.test(target) || exportsChecks(target)) hints.add(name);
+    if (/falsework/.test(target) || notes[target]?.exportsHash) hints.add(name);
   }
   return [
     ...new Set(hints.values().map((name) => basename(withoutQuery(name)))),
@@ -94,7 +93,7 @@ export function tableOf(
     copies: plan.copies.map(({ root }) => root),
     swaps: plan.swaps,
     isOpen: plan.isOpen,
-    importHints: importHintsOf(program, rewrite, build),
+    importHints: importHintsOf(program, build),
     scripts,
     isForkable: scripts.length > 0 &&
       !mayBeCommonJs(rewrite.changed, true).length,

@@ -3,9 +3,10 @@
 import { hashOf, Program, type ProgramState } from "../build/program.ts";
 import { rewriteProgram } from "../build/rewrite.ts";
 import { type ProgramRecord, recordName } from "../cache/record.ts";
-import { fileStamp } from "../cache/stamps.ts";
+import { fileStamp, isUnchanged } from "../cache/stamps.ts";
 import type { Store } from "../cache/store.ts";
 import { bundle } from "../hook/bundle.ts";
+import { unpackTable } from "../hook/table.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { type Start, startFiles, TABLE } from "./start_files.ts";
 import { withAllScripts } from "./debugging.ts";
@@ -53,7 +54,16 @@ export async function prepare(
 ): Promise<Prepared> {
   const program = await Program.read(build, record.state), { plan } = program;
   const warnings = planWarnings(plan, build);
-  const rewrite = await rewriteProgram(program, build, store);
+  const last = record.result;
+  const earlier = last?.outputs.every(isUnchanged)
+    ? unpackTable(Deno.readTextFileSync(last.prefix + TABLE))
+    : undefined;
+  const rewrite = await rewriteProgram(
+    program,
+    build,
+    store,
+    (url) => earlier?.get(url)?.code,
+  );
   warnings.push(...rewriteWarnings(plan, rewrite, build));
   if (build.pauses) {
     rewrite.changed = await withAllScripts(program, build, rewrite.changed);
