@@ -20,13 +20,14 @@ async function hookBundle(
   { audits }: BuildOptions,
   store: Store,
 ): Promise<string> {
-  const name = `${tool}.${audits ? "audit" : "hook"}.js`;
-  let text = store.read(name);
+  const name = `${tool}.${audits ? "audit" : "hook"}.json`;
+  // As JSON, so that a file that was cut short counts as lost.
+  let text = store.readJson<string>(name);
   if (!text) {
     text = await bundle(
       import.meta.resolve(audits ? "../audit/hook.ts" : "../hook/install.ts"),
     );
-    store.write(name, text);
+    store.write(name, JSON.stringify(text));
   }
   return text;
 }
