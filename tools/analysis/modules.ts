@@ -1,6 +1,6 @@
 // Which imports lead to this package, directly or through re-exports.
 
-import { ENTRY_MARK, TIER_MARK } from "../project/mark.ts";
+import { isCopy } from "../project/mark.ts";
 import { ENTRIES, type Origin } from "./origins.ts";
 
 /**
@@ -133,13 +133,8 @@ export class Modules {
       /^(.*[/\\])(\w+)(\.c?[jt]s)$/.exec(id) ??
         [];
     const entry = ENTRIES.get(name);
-    const text = (file: string) =>
-      this.#resolver.read(folder + file + extension);
-    // A transpiler or a minifier drops the comment, but not the string.
-    const isOurs = entry &&
-      ([name, "mod"].some((file) => text(file)?.startsWith(ENTRY_MARK)) ||
-        text("debug")?.includes(TIER_MARK) && text("release") !== undefined);
-    return isOurs ? entry : undefined;
+    const read = (id: string) => this.#resolver.read(id);
+    return entry && isCopy(folder!, extension!, read) ? entry : undefined;
   }
 
   #exportsOf(id: string): Origin | undefined {

@@ -1,7 +1,8 @@
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isCommonJs } from "../hook/module_format.ts";
-import { readConfig } from "../project/config.ts";
+import { memoized } from "../project/folders.ts";
+import { packagesUp } from "../project/workspace.ts";
 
 /**
  * The ES modules that Deno takes for CommonJS until it has read them. It keeps
@@ -12,17 +13,9 @@ export function mayBeCommonJs(
   scripts: Map<string, string>,
   detects: boolean,
 ): string[] {
-  const types = new Map<string, string | undefined>();
-  function typeIn(folder: string): string | undefined {
-    if (!types.has(folder)) {
-      const npm = readConfig(join(folder, "package.json"));
-      types.set(
-        folder,
-        npm || dirname(folder) === folder ? npm?.type : typeIn(dirname(folder)),
-      );
-    }
-    return types.get(folder);
-  }
+  const typeIn = memoized((folder) =>
+    packagesUp(folder).find(({ npm }) => npm)?.npm?.type
+  );
   return [...scripts.keys()].filter((url) => {
     if (!/^file:.*\.[jt]sx?$/.test(url)) return false;
     const type = typeIn(dirname(fileURLToPath(url)));

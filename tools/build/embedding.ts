@@ -17,7 +17,8 @@ import { ProgramRecord, recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import type { Stamped } from "../cache/stamps.ts";
 import { Store } from "../cache/store.ts";
-import { readText, writeWhole } from "../project/files.ts";
+import { readText } from "../project/files.ts";
+import { writeWhole } from "../project/whole_file.ts";
 import { faultOf, importPermission, spareLock } from "../maps/graph.ts";
 import {
   fileUrl,

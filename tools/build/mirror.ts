@@ -14,7 +14,8 @@ import {
   statSync,
 } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { readText, shown, writeWhole } from "../project/files.ts";
+import { readText, shown } from "../project/files.ts";
+import { writeWhole } from "../project/whole_file.ts";
 import { Problem } from "../project/problem.ts";
 
 const RECORD = ".falsework-strip.json";

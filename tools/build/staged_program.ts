@@ -2,7 +2,8 @@
 
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { shown, writeWhole } from "../project/files.ts";
+import { shown } from "../project/files.ts";
+import { writeWhole } from "../project/whole_file.ts";
 import { loadGraph, reachedFrom, vendors } from "../maps/graph.ts";
 import { type ImportMap, mapUrls, relativeTo } from "../project/import_map.ts";
 import { type BuildOptions, graphFlag } from "../project/build_options.ts";

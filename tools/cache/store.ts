@@ -4,6 +4,7 @@
 import type * as Fs from "node:fs";
 import { fileSystem, host, readQuietly } from "../../src/platform.ts";
 import { Problem } from "../project/problem.ts";
+import { writeWhole } from "../project/whole_file.ts";
 
 const DEFAULT_MEGABYTES = 256;
 /** Grows by a byte for each kilobyte written, so that the folder is listed only to be pruned. */
@@ -43,18 +44,9 @@ function limitInKilobytes(): number {
   throw new Problem(`FALSEWORK_CACHE_MB must be a number, but is "${given}"`);
 }
 
-/** Replaces a file in one step. */
-function writeInOne(path: string, text: string): true {
-  // Threads of one process may write the same file at once.
-  const draft = `${path}.${Math.random().toString(36).slice(2)}.tmp`;
-  try {
-    fs().writeFileSync(draft, text, { mode: 0o600 });
-    fs().renameSync(draft, path);
-    return true;
-  } catch (error) {
-    quietly(() => fs().rmSync(draft));
-    throw error;
-  }
+function writePrivately(path: string, text: string): true {
+  writeWhole(path, text, 0o600);
+  return true;
 }
 
 /** The cache, as one run uses it. */
@@ -93,14 +85,14 @@ export class Store {
     this.#used.add(name);
     const isKept = this.#folder && quietly(() => {
       if (!this.#written) fs().mkdirSync(this.#folder!, { recursive: true });
-      return writeInOne(this.pathOf(name), text);
+      return writePrivately(this.pathOf(name), text);
     });
     if (isKept) {
       this.#written += text.length;
       return this.pathOf(name);
     }
     this.hasSpilled = true;
-    if (this.#spare) writeInOne(`${this.#spare}/${name}`, text);
+    if (this.#spare) writePrivately(`${this.#spare}/${name}`, text);
     return `${this.#spare}/${name}`;
   }
 
@@ -119,7 +111,7 @@ export class Store {
       // Appended, so that runs side by side lose none of each other's count.
       if (before && before.size + added <= limit) {
         fs().appendFileSync(tally, ".".repeat(added));
-      } else writeInOne(tally, ".".repeat(this.#prune(limit)));
+      } else writePrivately(tally, ".".repeat(this.#prune(limit)));
     });
   }
 

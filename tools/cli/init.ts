@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { count } from "../../src/report/show.ts";
-import { readText, shown, writeWhole } from "../project/files.ts";
+import { readText, shown } from "../project/files.ts";
+import { writeWhole } from "../project/whole_file.ts";
 import { editJson } from "../project/json.ts";
 import { fileUrl, relativeUrl } from "../project/import_map.ts";
 import type { Plan } from "../maps/plan.ts";

@@ -1,6 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { readText, shown, shownUrl, writeWhole } from "../project/files.ts";
+import { readText, shown, shownUrl } from "../project/files.ts";
+import { writeWhole } from "../project/whole_file.ts";
 import {
   absolute,
   fileUrl,

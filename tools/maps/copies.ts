@@ -1,4 +1,4 @@
-import { ENTRY_MARK } from "../project/mark.ts";
+import { isCopy } from "../project/mark.ts";
 import { readText } from "../project/files.ts";
 import type { Graph } from "./graph.ts";
 import type { Entries, ImportMap } from "../project/import_map.ts";
@@ -20,11 +20,11 @@ const STALE = "STALE-MAP-run-falsework-init/";
 /** The copies in a graph. A comment marks the two switches, so any address is recognised. */
 export function copiesIn({ modules }: Graph): Copy[] {
   const copies = new Map<string, Copy>();
-  for (const [url, { local, extension, imports }] of Object.entries(modules)) {
+  const read = (url: string) =>
+    modules[url]?.extension && readText(modules[url].local!);
+  for (const [url, { extension, imports }] of Object.entries(modules)) {
     const [, root, entry] = /^(.*\/)(mod|log)\.ts$/.exec(url) ?? [];
-    if (!root || !extension || !readText(local!)?.startsWith(ENTRY_MARK)) {
-      continue;
-    }
+    if (!root || !extension || !isCopy(root, ".ts", read)) continue;
     const chosen = /(\w+)\.ts$/.exec(imports[0]?.url ?? "")?.[1] ??
       "unresolved";
     copies.set(root, {

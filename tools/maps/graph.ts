@@ -9,6 +9,7 @@ import { askDeno } from "./deno_command.ts";
 import type { Config } from "../project/config.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
 import { type BuildOptions, graphFlag } from "../project/build_options.ts";
+import { namesOurPackage } from "../project/mark.ts";
 import type { Project } from "./project.ts";
 import { vendoredFile } from "./vendor.ts";
 
@@ -62,7 +63,7 @@ interface Info {
 }
 
 /** Where a graph is made. */
-export type Place = Pick<
+type GraphContext = Pick<
   Project,
   "start" | "configPath" | "config" | "lockPath"
 >;
@@ -127,7 +128,7 @@ export function spareLock(
 }
 
 function flagsFor(
-  { config, lockPath }: Place,
+  { config, lockPath }: GraphContext,
   build: BuildOptions,
   scratch: Scratch,
 ): string[] {
@@ -204,13 +205,10 @@ function graphOf(
   return {
     roots,
     modules: byUrl,
-    hasNpmCopy:
-      Object.keys(npmPackages).some((id) =>
-        /^@falsework\/(assert|runtime)@/.test(id)
-      ) ||
-      Object.keys(byUrl).some((url) =>
-        /\/node_modules\/@falsework\/(assert|runtime)\//.test(url)
-      ),
+    hasNpmCopy: [
+      ...Object.keys(npmPackages),
+      ...Object.keys(byUrl).filter((url) => url.includes("/node_modules/")),
+    ].some(namesOurPackage),
   };
 }
 
@@ -218,7 +216,7 @@ function graphOf(
 export async function loadGraph(
   roots: string[],
   map: ImportMap,
-  place: Place,
+  context: GraphContext,
   build: BuildOptions,
 ): Promise<Graph> {
   using scratch = new Scratch("graph");
@@ -249,16 +247,16 @@ export async function loadGraph(
     "info",
     "--json",
     `--import-map=${mapFile}`,
-    ...flagsFor(place, build, scratch),
+    ...flagsFor(context, build, scratch),
     root,
   ];
   const graph = graphOf(
-    JSON.parse(await askDeno(args, { cwd: place.start, env })),
+    JSON.parse(await askDeno(args, { cwd: context.start, env })),
     root,
   );
 
-  if (place.configPath && vendors(place.config, build)) {
-    const folder = join(dirname(place.configPath), "vendor");
+  if (context.configPath && vendors(context.config, build)) {
+    const folder = join(dirname(context.configPath), "vendor");
     for (const [url, module] of Object.entries(graph.modules)) {
       if (url.startsWith("http")) {
         module.local = vendoredFile(folder, url) ?? module.local;

@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { isSource, readText } from "../project/files.ts";
+import { namesOurPackage } from "../project/mark.ts";
 import { Problem } from "../project/problem.ts";
 import { copiesIn, type Copy, isPreset, switchCopy } from "./copies.ts";
 import { type Graph, type Import, loadGraph } from "./graph.ts";
@@ -138,7 +139,7 @@ function checkIsOn(graph: Graph): void {
     copiesIn(graph).find(({ mode = "debug" }) => mode !== "debug")?.root ??
       // A transpiled copy, as a CDN serves it, has lost the switch.
       Object.keys(graph.modules).find((url) =>
-        /\/@falsework\/(assert|runtime)[/@].*\.m?js$/.test(url) &&
+        namesOurPackage(url) && /\.m?js$/.test(url) &&
         !url.includes("/node_modules/")
       );
   if (off) {

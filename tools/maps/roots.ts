@@ -2,11 +2,11 @@
 
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { isSource, readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { fileUrl, isUrl } from "../project/import_map.ts";
 import type { BuildOptions } from "../project/build_options.ts";
+import type { Package } from "../project/workspace.ts";
 import type { Project } from "./project.ts";
 import { foldersOf, matcher, sourcesIn } from "../project/folders.ts";
 
@@ -27,13 +27,13 @@ function isFolder(path: string): boolean {
 }
 
 function search(
-  tops: string[],
+  top: string,
   isExcluded: (path: string) => boolean,
-  wanted = /./,
+  isWanted: (path: string) => boolean = () => true,
 ): Roots {
-  const folders = tops.flatMap((top) => foldersOf(top, isExcluded));
+  const folders = foldersOf(top, isExcluded);
   const files = folders.flatMap(sourcesIn).filter((file) =>
-    wanted.test(file) && !isExcluded(file)
+    isWanted(file) && !isExcluded(file)
   );
   return { specifiers: files.map(fileUrl), folders };
 }
@@ -47,20 +47,25 @@ function joined(...all: Roots[]): Roots {
 
 /** Every source of the project. */
 export function allSources({ folder, config }: Project): Roots {
-  return search([folder], matcher(folder, ["vendor", ...config.exclude ?? []]));
+  return search(folder, matcher(folder, ["vendor", ...config.exclude ?? []]));
+}
+
+/** The packages whose configs count: the root, then the member. */
+function packagesOf(project: Project): Package[] {
+  return [project, project.member ?? []].flat();
 }
 
 /** The tests or benchmarks that Deno will take. */
 function suites(
   kind: "test" | "bench",
-  { folder, config, member }: Project,
+  project: Project,
   build: BuildOptions,
 ): Roots {
-  const packages = [{ folder, config }, ...member ? [member] : []];
+  const { folder, member } = project;
   const exclusions = [
     matcher(folder, ["vendor"]),
     matcher(Deno.cwd(), build.ignored),
-    ...packages.map(({ folder, config }) =>
+    ...packagesOf(project).map(({ folder, config }) =>
       matcher(folder, [...config.exclude ?? [], ...config[kind]?.exclude ?? []])
     ),
   ];
@@ -75,23 +80,19 @@ function suites(
   return joined(...named.map((entry) => {
     if (isUrl(entry)) return { specifiers: [entry], folders: [] };
     const path = resolve(entry);
-    if (isFolder(path)) return search([path], isExcluded, FOUND_BY[kind]);
-    if (!/[*?]/.test(entry)) {
+    if (!isFolder(path) && !/[*?]/.test(entry)) {
       return {
         specifiers: isSource(path) && existsSync(path) ? [fileUrl(path)] : [],
         folders: [dirname(path)],
       };
     }
+    const top = isFolder(path) ? path : dirname(path.replace(/[*?].*/s, "_"));
     const matches = matcher(".", [path]);
-    const { specifiers, folders } = search(
-      [dirname(path.replace(/[*?].*/s, "_"))],
+    return search(
+      top,
       isExcluded,
-      FOUND_BY[kind],
+      (file) => FOUND_BY[kind].test(file) && matches(file),
     );
-    return {
-      specifiers: specifiers.filter((url) => matches(fileURLToPath(url))),
-      folders,
-    };
   }));
 }
 
@@ -117,17 +118,16 @@ function specifiersOf(entry: string): string[] {
 
 /** The files and folders that run or are embedded beside the entries. */
 export function includedBy(
-  { member, folder, config }: Project,
+  project: Project,
   build: BuildOptions,
 ): string[] {
   const listed = build.command !== "compile"
     ? []
-    : [{ folder, config }, ...member ? [member] : []]
-      .flatMap(({ folder, config }) =>
-        (config.compile?.include ?? []).map((path) =>
-          isUrl(path) ? path : resolve(folder, path)
-        )
-      );
+    : packagesOf(project).flatMap(({ folder, config }) =>
+      (config.compile?.include ?? []).map((path) =>
+        isUrl(path) ? path : resolve(folder, path)
+      )
+    );
   return [...new Set([...build.included, ...listed])];
 }
 
@@ -139,7 +139,7 @@ export function rootsOf(project: Project, build: BuildOptions): Roots {
       ? suites(command, project, build)
       : { specifiers: build.entries.flatMap(specifiersOf), folders: [] },
     ...includedBy(project, build).map((path) => {
-      if (isFolder(path)) return search([resolve(path)], isIgnored);
+      if (isFolder(path)) return search(resolve(path), isIgnored);
       const isThere = isUrl(path) || existsSync(path) && isSource(path);
       return { specifiers: isThere ? specifiersOf(path) : [], folders: [] };
     }),

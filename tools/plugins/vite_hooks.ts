@@ -4,7 +4,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
-import { levelOf } from "../project/build_options.ts";
+import { conditionFlags } from "../project/build_options.ts";
 import type { Bundle } from "./bundle.ts";
 import {
   declaredAt,
@@ -95,16 +95,13 @@ export function viteHooks(
       bundle.follow(isServing || (config.mode ?? env.mode) === "development");
       const root = resolve(config.root ?? ".");
       dependents = dependentsOf([NAME, ...declaredAt(root)], root);
-      const conditions = [bundle.mode, `log-${levelOf(fixed())}`];
       return {
         optimizeDeps: browserOptimizer(),
         ssr: { ...takeIn(config.ssr), optimizeDeps: serverOptimizer() },
         worker: { plugins: () => [inner("vite", fixed())] },
         // For what Vitest leaves to Node all the same.
         ...process.env["VITEST"] && {
-          test: {
-            execArgv: conditions.map((it) => `--conditions=falsework-${it}`),
-          },
+          test: { execArgv: conditionFlags(fixed()) },
         },
       };
     },

@@ -1,10 +1,9 @@
-import type { Command } from "../cli/flags.ts";
-
 export type Mode = "debug" | "release";
 
 /** What decides a build. */
 export interface BuildOptions {
-  command: Command;
+  /** One of the commands in `tools/cli/flags.ts`. */
+  command: string;
   mode: Mode;
   tags: string[];
   channels: string[];
@@ -93,4 +92,13 @@ export function constantsOf(
   return tags.length || channels.length || platform
     ? JSON.stringify({ tags, channels, platform })
     : undefined;
+}
+
+/** The flags that switch every npm copy, inside which an import map does nothing. No other package knows these conditions. */
+export function conditionFlags(
+  build: Pick<BuildOptions, "mode" | "log">,
+): string[] {
+  return [build.mode, `log-${levelOf(build)}`].map((name) =>
+    `--conditions=falsework-${name}`
+  );
 }

@@ -1,34 +1,8 @@
-import {
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { mayRead } from "../../src/platform.ts";
-
-/** Replaces a file in one step, so that nothing can leave it half-written. */
-export function writeWhole(
-  path: string,
-  content: string | Uint8Array,
-  mode?: number,
-): void {
-  try {
-    path = realpathSync(path);
-    mode ??= statSync(path).mode;
-  } catch { /* A new file. */ }
-  const draft = `${path}.${process.pid}.tmp`;
-  try {
-    writeFileSync(draft, content, { mode });
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
-}
 
 /** Bytes as text by their byte-order mark, as Deno reads sources. */
 export function decode(bytes: Uint8Array): string {

@@ -18,3 +18,8 @@ export function isCopy(
   return ["mod", "log"].some((name) => text(name)?.startsWith(ENTRY_MARK)) ||
     !!text("debug")?.includes(TIER_MARK) && text("release") !== undefined;
 }
+
+/** Whether a URL, a path or an npm id has one of the names under which the package is published. */
+export function namesOurPackage(address: string): boolean {
+  return /(^|\/)@falsework\/(assert|runtime)[@/]/.test(address);
+}

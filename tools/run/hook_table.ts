@@ -1,7 +1,6 @@
 // Fills the table from which the hook serves the rewritten modules.
 
-import { existsSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { mayBeCommonJs } from "../build/commonjs.ts";
 import { hashOf, type Program } from "../build/program.ts";
@@ -10,20 +9,16 @@ import type { Store } from "../cache/store.ts";
 import { packTable, type Row, unpackTable } from "../hook/table.ts";
 import { reachedFrom } from "../maps/graph.ts";
 import { fileUrl, withoutQuery } from "../project/import_map.ts";
+import { packagesUp } from "../project/workspace.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { startFiles, TABLE } from "./start_files.ts";
 
 /** The sources that the program names and that belong to its project, so that its map fits them. */
 function scriptsOf({ named, project: { folder, member } }: Plan): string[] {
-  const isPackage = (at: string) =>
-    ["deno.json", "deno.jsonc", "package.json"].some((name) =>
-      existsSync(join(at, name))
-    );
   return named.filter((url) => {
-    let at = dirname(fileURLToPath(url));
-    while (!isPackage(at) && dirname(at) !== at) at = dirname(at);
-    return member ? at === folder || at === member.folder : !isPackage(at);
+    const at = packagesUp(dirname(fileURLToPath(url)))[0]?.folder;
+    return member ? at === folder || at === member.folder : !at;
   });
 }
 

@@ -2,9 +2,9 @@
 
 import { preloadSource } from "../hook/preload.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
-import { conditionFlags } from "../maps/npm.ts";
 import {
   type BuildOptions,
+  conditionFlags,
   constantsOf,
   rewrites,
 } from "../project/build_options.ts";
