@@ -28,7 +28,7 @@ import {
 import { equal } from "../../equal.ts";
 import { rule } from "../../rule.ts";
 import { configured, failure, rejection, words } from "../support/failure.ts";
-import { fc, property } from "../support/random.ts";
+import { fc, property, samples } from "../support/random.ts";
 
 const thrower = (error) => () => {
   throw error;
@@ -193,7 +193,7 @@ test("generated errors and expectations get the verdict of node:assert", () => {
   ];
   const verdicts = { true: 0, false: 0 };
   property(
-    3000,
+    samples(3000),
     parts,
     parts,
     fc.constantFrom(...forms),
@@ -209,7 +209,10 @@ test("generated errors and expectations get the verdict of node:assert", () => {
       return passes(() => assertThrows(fn, expected)) === verdict;
     },
   );
-  ok(verdicts.true > 300 && verdicts.false > 300, JSON.stringify(verdicts));
+  ok(
+    verdicts.true > samples(300) && verdicts.false > samples(300),
+    JSON.stringify(verdicts),
+  );
 });
 
 class Open {

@@ -14,7 +14,7 @@ import {
 import { equal } from "../../equal.ts";
 import { failure } from "../support/failure.ts";
 import { withProcesses } from "../support/needs.ts";
-import { fc } from "../support/random.ts";
+import { fc, samples } from "../support/random.ts";
 import { dissenters, faultsOf } from "./verdicts.ts";
 
 /** Where the state is: a declaration, how it is stored and how it is read. */
@@ -87,7 +87,7 @@ for (const [compiler, compile] of Object.entries(COMPILERS)) {
         ...[STORES, WINDOWS, EFFECTS].map((list) => fc.constantFrom(...list)),
         fc.subarray(EXTRAS, { maxLength: 3 }),
       ),
-      { seed: 2026, numRuns: 150 },
+      { seed: 2026, numRuns: samples(150) },
     );
     const faults = [];
     for (const source of classes.map(sourceOf)) {

@@ -2,7 +2,7 @@ import { equal as is, match } from "../support/assert.ts";
 import { assertEquals, assertObjectMatch } from "../../debug.ts";
 import { equal } from "../../equal.ts";
 import { failure } from "../support/failure.ts";
-import { cloneable, fc, property } from "../support/random.ts";
+import { cloneable, fc, property, samples } from "../support/random.ts";
 
 function objectsIn(root) {
   const found = new Set([root]);
@@ -52,16 +52,22 @@ Deno.test("a value equals and matches its structured clone, cycles included", ()
 });
 
 Deno.test("any one mutation makes a clone differ, and the report finds it", () => {
-  property(2000, cloneable, fc.nat(), fc.nat(), (value, where, how) => {
-    const clone = structuredClone([value]);
-    const objects = objectsIn(clone);
-    fc.pre(mutate(objects[where % objects.length], how));
-    is(equal([value], clone) || equal(clone, [value]), false);
-    match(
-      failure(() => assertEquals([value], clone)).message,
-      /\n {2}[1-9]\d* differences?:/,
-    );
-  });
+  property(
+    samples(2000),
+    cloneable,
+    fc.nat(),
+    fc.nat(),
+    (value, where, how) => {
+      const clone = structuredClone([value]);
+      const objects = objectsIn(clone);
+      fc.pre(mutate(objects[where % objects.length], how));
+      is(equal([value], clone) || equal(clone, [value]), false);
+      match(
+        failure(() => assertEquals([value], clone)).message,
+        /\n {2}[1-9]\d* differences?:/,
+      );
+    },
+  );
 });
 
 // The reference: start with every pair related, and strike out pairs whose

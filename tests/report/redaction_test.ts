@@ -8,7 +8,7 @@ import { AssertionError, configure } from "../../report.ts";
 import { rule } from "../../rule.ts";
 import { steps, waitingSteps } from "../../src/fluent/steps.ts";
 import { configured, failure } from "../support/failure.ts";
-import { fc } from "../support/random.ts";
+import { fc, samples } from "../support/random.ts";
 
 const PATTERN = { redact: /password|authorization/gi };
 
@@ -185,7 +185,7 @@ for (const [mode, options, message, namings] of MODES) {
     configured(options, async () => {
       let failures = 0;
       for (const [seed, [name, call]] of CALLS.entries()) {
-        const runs = name.includes("=>") ? 25 : 3;
+        const runs = samples(name.includes("=>") ? 25 : 3);
         await planted(seed, runs, namings, async (x, y) => {
           configure({ format: ["full", "line", "json"][failures % 3] });
           try {
@@ -199,12 +199,12 @@ for (const [mode, options, message, namings] of MODES) {
           }
         });
       }
-      ok(failures > 1000, `only ${failures} calls failed`);
+      ok(failures > samples(1000), `only ${failures} calls failed`);
     }));
   if (message) continue;
   test(`with ${mode}, no log call shows a planted secret`, () =>
     configured(options, () =>
-      planted(1, 150, namings, (x, y) => {
+      planted(1, samples(150), namings, (x, y) => {
         const shown = logged(() => {
           log.debug(x);
           log.info("got %s and %o", x, y);

@@ -1,6 +1,12 @@
+import process from "node:process";
 import fc from "npm:fast-check@^4.11.0";
 
 export { fc };
+
+/** How many of `count` generated cases to try. `deno task test:unit` tries a tenth. */
+export function samples(count) {
+  return process.env.FALSEWORK_QUICK ? Math.ceil(count / 10) : count;
+}
 
 /** Checks a property with a fixed seed. */
 export function property(numRuns, ...arbitrariesAndPredicate) {

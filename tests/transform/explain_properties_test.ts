@@ -1,7 +1,7 @@
 import { deepEqual, ok } from "../support/assert.ts";
 import { explain } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
-import { fc } from "../support/random.ts";
+import { fc, samples } from "../support/random.ts";
 
 const from = (...parts) => (build) =>
   fc.tuple(...parts).map((values) => build(...values));
@@ -109,7 +109,7 @@ Deno.test("a check gives the same verdict and effects, in order, with and withou
         for (const word of plain) seen.add(word);
       },
     ),
-    { seed: 2026, numRuns: 120 },
+    { seed: 2026, numRuns: samples(120) },
   );
   for (const outcome of ["pass", "AssertionError", "TypeError"]) {
     ok(seen.has(outcome), outcome);

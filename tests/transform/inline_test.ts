@@ -1,7 +1,7 @@
 import { deepEqual, equal, ok } from "../support/assert.ts";
 import { explain, strip } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
-import { fc } from "../support/random.ts";
+import { fc, samples } from "../support/random.ts";
 
 const ONE = [
   "assert",
@@ -72,7 +72,7 @@ Deno.test("inlining changes no verdict, report or order of evaluation", async ()
         for (const line of plain) seen.add(line);
       },
     ),
-    { seed: 2026, numRuns: 100 },
+    { seed: 2026, numRuns: samples(100) },
   );
   ok(seen.has("pass") && seen.has("AssertionError"));
 });
