@@ -4,6 +4,7 @@ import { Store } from "../../tools/cache/store.ts";
 import { Transformer } from "../../tools/cache/transformer.ts";
 import * as transform from "../../tools/transform/transform.ts";
 import { deepEqual, equal, notEqual, ok } from "../support/assert.ts";
+import { withProcesses } from "../support/needs.ts";
 import { deno, folder } from "../support/process.ts";
 
 const OURS = `export * from "@falsework/assert";`;
@@ -84,7 +85,7 @@ Deno.test("an entry notices the options, an earlier map and the JSX factory", ()
   ok(p.build("view.tsx").code.includes("{ el }"));
 });
 
-Deno.test("the cache imports no package", async () => {
+withProcesses.test("the cache imports no package", async () => {
   const url = import.meta.resolve("../../tools/cache/transformer.ts");
   const { modules } = JSON.parse((await deno(["info", "--json", url])).out);
   const reached = new Set([url]);

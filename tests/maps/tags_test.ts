@@ -135,20 +135,17 @@ Deno.test("a @build line that would be ignored is refused, and a mention is not"
   for (const source of MENTIONS) ok(meets(source), source);
 });
 
-withProcesses.test(
-  "Deno and a plugin refuse a @build line that has moved below an import",
-  async () => {
-    using p = project({
-      "main.ts": `import "./a.ts";`,
-      "a.ts": `// @build debug\nimport "node:os";\n`,
-      "bundle.ts": `import { rolldown } from "npm:rolldown@^1.5.1";
+withProcesses.test("Deno and a plugin refuse a @build line that has moved below an import", async () => {
+  using p = project({
+    "main.ts": `import "./a.ts";`,
+    "a.ts": `// @build debug\nimport "node:os";\n`,
+    "bundle.ts": `import { rolldown } from "npm:rolldown@^1.5.1";
       import falsework from "${ROOT_URL}tools/plugins/rolldown.ts";
       await (await rolldown({ input: "main.ts", platform: "node", plugins: [falsework()] })).generate();`,
-    });
-    await succeeds(p.falsework("run", "main.ts"));
-    p.write({ "a.ts": `import "node:os";\n// @build debug\n` });
-    const says = /a\.ts:2: @build has no effect.*`\/\/ @build debug`.*top/;
-    await fails(p.falsework("run", "main.ts"), says);
-    await fails(p.deno("run", "-A", "bundle.ts"), says);
-  },
-);
+  });
+  await succeeds(p.falsework("run", "main.ts"));
+  p.write({ "a.ts": `import "node:os";\n// @build debug\n` });
+  const says = /a\.ts:2: @build has no effect.*`\/\/ @build debug`.*top/;
+  await fails(p.falsework("run", "main.ts"), says);
+  await fails(p.deno("run", "-A", "bundle.ts"), says);
+});

@@ -24,13 +24,11 @@ for (const [name, [start, denoFlags]] of Object.entries(STARTS)) {
   });
 }
 
-onLinux.test(
-  "the program has the process that it would have under Deno, cold and warm",
-  async () => {
-    using p = project({
-      "three.txt": "third descriptor",
-      "temp/.keep": "",
-      "main.ts": `${probe("a")}
+onLinux.test("the program has the process that it would have under Deno, cold and warm", async () => {
+  using p = project({
+    "three.txt": "third descriptor",
+    "temp/.keep": "",
+    "main.ts": `${probe("a")}
       const read = (path) => Deno.readTextFileSync("/proc/self/" + path);
       const { SHELL_PID, _, ...env } = Deno.env.toObject();
       console.log(JSON.stringify({
@@ -42,26 +40,25 @@ onLinux.test(
         args: Deno.args,
         env,
       }));`,
-    });
-    async function seen(...words) {
-      const line = `trap "" HUP; export SHELL_PID=$$; exec "$@" 3<three.txt`;
-      const { out } = await succeeds(
-        run("sh", ["-c", line, "sh", ...words, "-A", "main.ts", "", "é ü"], {
-          cwd: p.dir,
-          env: { TMPDIR: p.path("temp") },
-        }),
-      );
-      const [build, facts] = out.split("\n");
-      return [build, JSON.parse(facts)];
-    }
-    const [, plain] = await seen(DENO, "run");
-    equal(plain.isSameProcess, true);
-    for (const _ of ["cold", "warm"]) {
-      deepEqual(await seen(...tool(), "run"), ["a explained", plain]);
-    }
-    deepEqual(readdirSync(p.path("temp")), [".keep"]);
-  },
-);
+  });
+  async function seen(...words) {
+    const line = `trap "" HUP; export SHELL_PID=$$; exec "$@" 3<three.txt`;
+    const { out } = await succeeds(
+      run("sh", ["-c", line, "sh", ...words, "-A", "main.ts", "", "é ü"], {
+        cwd: p.dir,
+        env: { TMPDIR: p.path("temp") },
+      }),
+    );
+    const [build, facts] = out.split("\n");
+    return [build, JSON.parse(facts)];
+  }
+  const [, plain] = await seen(DENO, "run");
+  equal(plain.isSameProcess, true);
+  for (const _ of ["cold", "warm"]) {
+    deepEqual(await seen(...tool(), "run"), ["a explained", plain]);
+  }
+  deepEqual(readdirSync(p.path("temp")), [".keep"]);
+});
 
 onUnix.test("a warm run needs no permission for FFI, and asks for none", async () => {
   using p = project({ "main.ts": `${probe("a")} Deno.exit(7);` });
