@@ -9,7 +9,7 @@ const FUNCTIONS = {
   execv: { parameters: ["buffer", "buffer"], result: "i32" },
   sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
 } as const;
-/** SIGHUP, SIGINT and SIGTERM, for which Deno sets handlers as it loads an npm package. */
+/** SIGHUP, SIGINT and SIGTERM, for which Deno may set handlers of its own while the tool works. */
 const CAUGHT_SIGNALS = [1, 2, 15];
 /** More than a `struct sigaction` takes on either system. */
 const ACTION_BYTES = 256;

@@ -78,16 +78,20 @@ export async function prepare(
   const start = { map, entry, bundle };
 
   // Nobody is left to delete these files, so they go in the cache. They are named
-  // by their content, so that runs side by side never mix their files.
-  const stem = `${
-    hashOf(JSON.stringify([recordName(build), program.tool, start]) + table)
-  }.`;
+  // by what they are made from, so that runs side by side never mix their files.
+  const inputs = [...program.inputs, ...program.sources];
+  const origin = [
+    recordName(build),
+    start,
+    program.isUnpinned ? table : inputs,
+  ];
+  const stem = `${hashOf(JSON.stringify(origin))}.`;
   const prefix = store.pathOf(stem);
   const { flags, entries, texts } = startFiles(start, build, prefix);
   const files = Object.entries({ ...texts, [TABLE]: table });
   const paths = files.map(([name, text]) => store.write(stem + name, text));
   const result: Prepared = {
-    inputs: [...program.inputs, ...program.sources],
+    inputs,
     outputs: paths.map((path) => [path, fileStamp(path)]),
     isCached: !store.hasSpilled,
     isUnpinned: program.isUnpinned,
