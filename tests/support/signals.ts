@@ -70,7 +70,7 @@ async function leader(words, cwd, hasTerminal = false) {
   };
 }
 
-async function heard(start, cwd, hasTerminal) {
+async function heard(start, cwd, signals, hasTerminal) {
   await using run = await leader([...start, "listens.ts"], cwd, hasTerminal);
   async function expect(name, send) {
     await send();
@@ -79,12 +79,14 @@ async function heard(start, cwd, hasTerminal) {
     Deno.kill(run.pid, "SIGUSR2");
     await run.until("got SIGUSR2");
   }
-  for (const name of SIGNALS) {
+  for (const name of signals) {
     for (const target of [run.pid, -run.pid, -run.pid, run.pid]) {
       await expect(name, () => Deno.kill(target, name));
     }
   }
-  if (hasTerminal) await expect("SIGINT", () => run.type("\x03"));
+  if (hasTerminal && signals.includes("SIGINT")) {
+    await expect("SIGINT", () => run.type("\x03"));
+  }
   Deno.kill(run.pid, "SIGALRM");
   return await run.ending();
 }
@@ -101,11 +103,15 @@ async function endings(start, cwd) {
 
 /** Checks that programs behind the words `start` get each signal, and end, as they do behind `deno run`. */
 export async function hasSignalsOfDeno(start, cwd, denoFlags = []) {
+  // A watching Deno acts on the others itself, and races the program's listeners.
+  const signals = denoFlags.includes("--watch")
+    ? ["SIGQUIT", "SIGUSR1"]
+    : SIGNALS;
   const observe = async (words) => [
-    await heard(words, cwd, false),
+    await heard(words, cwd, signals, false),
     await endings(words, cwd),
     // The `script` of macOS takes other arguments.
-    Deno.build.os === "linux" && await heard(words, cwd, true),
+    Deno.build.os === "linux" && await heard(words, cwd, signals, true),
   ];
   deepEqual(
     await observe([...start, ...denoFlags]),
