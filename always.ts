@@ -7,8 +7,8 @@
 export * from "./src/public.ts";
 export * from "./src/must.ts";
 export {
+  alwaysRejects as assertRejects,
+  alwaysThrows as assertThrows,
   type AssertRejects,
-  assertRejects,
   type AssertThrows,
-  assertThrows,
 } from "./src/always_throws.ts";

@@ -1,4 +1,5 @@
 // In `./always` the function is always called, so what it threw is there to return.
+// Under the names of the checks, these constants would make a bundler rename those, and a report shows that name.
 
 import * as checks from "./checks/throws.ts";
 import type { Class, ExpectedError } from "./checks/types.ts";
@@ -60,7 +61,7 @@ export interface AssertRejects {
  * console.log(assertThrows(() => JSON.parse("{"), SyntaxError).message);
  * ```
  */
-export const assertThrows: AssertThrows = checks.assertThrows as AssertThrows;
+export const alwaysThrows: AssertThrows = checks.assertThrows as AssertThrows;
 
 /**
  * Checks that a function's promise rejects, and gives the reason.
@@ -73,5 +74,5 @@ export const assertThrows: AssertThrows = checks.assertThrows as AssertThrows;
  * console.log(error.message);
  * ```
  */
-export const assertRejects: AssertRejects = checks
+export const alwaysRejects: AssertRejects = checks
   .assertRejects as AssertRejects;

@@ -78,9 +78,13 @@ export function unknownOption(
   options: unknown,
   known: readonly string[],
 ): CannotEvaluate | undefined {
-  const key = isPlainObject(options)
-    ? Object.keys(options).find((key) => !known.includes(key))
-    : undefined;
+  let key: string | undefined;
+  try {
+    if (!isPlainObject(options)) return undefined;
+    key = Object.keys(options).find((key) => !known.includes(key));
+  } catch (thrown) {
+    return cannotEvaluate(thrown);
+  }
   return key === undefined ? undefined : new CannotEvaluate(() => [
     `This check has no option ${show(key)}. It has ${known.join(", ")}`,
   ]);

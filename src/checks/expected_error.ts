@@ -69,7 +69,7 @@ export function splitArguments(all: unknown[], mayLead = false): Arguments {
   const given = all.slice(0, siteIndex(all)), [first, second] = given;
   const taken = mayLead && isMessage(first)
     ? 0
-    : startsWithClass(first)
+    : startsWithClass(first) || typeof first === "string"
     ? 2
     : 1;
   const [message, ...args] = given.slice(taken);

@@ -113,20 +113,27 @@ function showsHiddenState(
   if (alwaysHidden.get(shape)?.has(key)) return true;
   const [answer, standIns] = tryOnStandIn(holder, key);
   if (standIns.strayed) return false;
-  if (answer instanceof Thrown) {
-    if (!standIns.looked) {
-      alwaysHidden.set(shape, new Set(alwaysHidden.get(shape)).add(key));
-    }
+  const threw = answer instanceof Thrown;
+  if (threw && !standIns.looked) {
+    alwaysHidden.set(shape, new Set(alwaysHidden.get(shape)).add(key));
     return true;
   }
   if (answer instanceof Promise) return false;
-  if (!canUndo(holder, standIns)) return answer === undefined;
+  if (!canUndo(holder, standIns)) return threw || answer === undefined;
   // A WeakMap gives the stand-in `undefined`, which a member may turn into anything.
   const real = undoing(holder, key, sample);
   if (sameAnswer(answer, real, standIns)) return false;
   // What follows the clock or a random number is no state of the instance.
   const [again, others] = tryOnStandIn(holder, key);
   if (!sameAnswer(answer, again, standIns, others)) return false;
+  // Built-in code, such as `util.inspect`, may have refused a Proxy where a copy will do.
+  const copy = Object.create(
+    Object.getPrototypeOf(holder),
+    Object.getOwnPropertyDescriptors(holder),
+  );
+  if (sameAnswer(real, undoing(holder, key, () => sample(copy, key)))) {
+    return false;
+  }
   requireSame(holder, key, real, undoing(holder, key, sample));
   return true;
 }

@@ -4,7 +4,7 @@
 import { isDraft, libraryReading, withoutBookkeeping } from "./libraries.ts";
 import { platformName, platformReading } from "./platform.ts";
 import { isObject, type Keyed, type Reading, type Shape } from "./types.ts";
-import { ITEMS, viewsOf } from "./views.ts";
+import { isInspection, ITEMS, viewsOf } from "./views.ts";
 
 export { isObject, type Keyed, type Shape };
 
@@ -103,6 +103,10 @@ function inspect(prototype: object): Shape {
     ...kind === "bytes" ? [] : viewsOf(users),
   ]);
   if (kind !== "object") members.delete(ITEMS);
+  // The inspection of an error shows its stack, which does not count.
+  for (const key of members) {
+    if (builtin === "Error" && isInspection(key)) members.delete(key);
+  }
   for (const key of members) getters.delete(key);
   for (const key of ignored) getters.delete(key), members.delete(key);
   const list = reading?.keys ??

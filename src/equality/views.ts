@@ -9,6 +9,7 @@ type Method = (...args: unknown[]) => unknown;
 /** What an object yields when it is iterated. */
 export const ITEMS: unique symbol = /* @__PURE__ */ Symbol("items");
 
+const INSPECTION = "inspect()";
 const MOST_ITEMS = 1_000_000;
 const readers = /* @__PURE__ */ new Map<PropertyKey, Reader>();
 const tokens = /* @__PURE__ */ new WeakMap<object, symbol>();
@@ -93,7 +94,7 @@ function inspection(
   const key = Symbol.for(name);
   return [
     key,
-    view("inspect()", (holder: Keyed) => {
+    view(INSPECTION, (holder: Keyed) => {
       const parts: unknown[] = [];
       const options = { depth: null, stylize: String };
       const shown = (holder[key] as Method)(
@@ -102,6 +103,11 @@ function inspection(
       return parts.length ? [shown, ...parts] : shown;
     }),
   ];
+}
+
+/** Whether `key` is the view of a custom inspection. */
+export function isInspection(key: PropertyKey): boolean {
+  return typeof key === "symbol" && key.description === INSPECTION;
 }
 
 /** The methods by which a class shows its state, the most telling first, each with its view. */

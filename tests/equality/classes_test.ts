@@ -235,3 +235,19 @@ Deno.test("a borrowed prototype does not make a value of that class", () => {
     ]
   ) deepEqual(dissenters(a, b, false), [], inspect(b));
 });
+
+Deno.test("a member that hands visible parts to built-in code shows nothing new", () => {
+  class Tags {
+    constructor(...names) {
+      this.names = new Set(names);
+      this.home = new URL("http://localhost/");
+    }
+    toString() {
+      return `${this.home.host} ${[...this.names]}`;
+    }
+    [inspect.custom]() {
+      return inspect(this.names);
+    }
+  }
+  deepEqual(dissenters(new Tags("a", "b"), new Tags("b", "a"), true), []);
+});

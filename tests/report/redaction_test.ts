@@ -89,6 +89,7 @@ const thrower = (x) => () => {
 };
 /** The arguments before the message, for the checks that take no plain values. */
 const OPERANDS = {
+  assertIsError: (x, y) => [x, Error, y],
   assertAll: (x, y) => ["g", { x: thrower(x), y }],
   assertThrows: (x) => [thrower(x), RangeError, ""],
   assertRejects: (x) => [() => Promise.reject(x), RangeError, ""],
