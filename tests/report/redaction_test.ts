@@ -112,7 +112,11 @@ const CALLS = [
   ...Object.entries({ ...steps(), ...waitingSteps() })
     .filter(([name]) => !/File|Dir|Symlink|exist/i.test(name))
     .flatMap(([name, { test }]) => {
-      const step = (chain, z) => chain[name](...Array(test.length - 1).fill(z));
+      // After an expected error comes the message, which is the caller's to keep clean.
+      const count = /^(throws|rejects|isError)$/.test(name)
+        ? 1
+        : test.length - 1;
+      const step = (chain, z) => chain[name](...Array(count).fill(z));
       return [
         [name, (x, y, m) => step(a.assertThat(x, m), y)],
         [`not.${name}`, (x, _, m) => step(a.assertThat(x, m).not, x)],
