@@ -87,7 +87,9 @@ async function heard(start, cwd, signals, hasTerminal) {
   if (hasTerminal && signals.includes("SIGINT")) {
     await expect("SIGINT", () => run.type("\x03"));
   }
-  Deno.kill(run.pid, "SIGALRM");
+  // A watcher outlives the program's exit.
+  if (start.includes("--watch")) Deno.kill(-run.pid, "SIGKILL");
+  else Deno.kill(run.pid, "SIGALRM");
   return await run.ending();
 }
 
