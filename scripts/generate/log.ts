@@ -35,12 +35,13 @@ export function logFiles(): Record<string, string> {
   LEVELS.forEach((level, rank) => {
     files[`src/log/levels/${level}.ts`] = `
       import { openChannel } from "../on.ts";
-      import type { Channel } from "../types.ts";
+      import type * as off from "./off.ts";
 
       export { configure, ${LEVELS.slice(rank)} } from "../on.ts";
       ${rank ? `export { ${LEVELS.slice(0, rank)} } from "./off.ts";` : ""}
 
-      ${CHANNEL} { return openChannel(name, "${level}"); }`;
+      /** The log functions for one topic. They are on when the build lists its name. */
+      export const channel: typeof off.channel = (name) => openChannel(name, "${level}");`;
   });
   return files;
 }
