@@ -1,5 +1,4 @@
 import {
-  type AnyCheck,
   type Check,
   failureOf,
   isThenable,
@@ -27,16 +26,10 @@ function insist<A>(
   actual: unknown,
   a?: A,
 ): void {
-  const verdict = judge(check as AnyCheck, actual, a, undefined);
+  const verdict = judge(check, actual, a, undefined);
   if (passes(verdict, negated)) return;
-  raise(
-    {
-      ...failureOf(entry, check as AnyCheck, verdict, negated, actual, a),
-      mustThrow: true,
-    },
-    message,
-    args,
-  );
+  const failure = failureOf(entry, check, verdict, negated, actual, a);
+  raise({ ...failure, mustThrow: true }, message, args);
 }
 
 /**

@@ -78,16 +78,15 @@ export function unknownOption(
   options: unknown,
   known: readonly string[],
 ): CannotEvaluate | undefined {
-  let key: string | undefined;
   try {
     if (!isPlainObject(options)) return undefined;
-    key = Object.keys(options).find((key) => !known.includes(key));
+    const key = Object.keys(options).find((key) => !known.includes(key));
+    return key === undefined ? undefined : new CannotEvaluate(() => [
+      `This check has no option ${show(key)}. It has ${known.join(", ")}`,
+    ]);
   } catch (thrown) {
     return cannotEvaluate(thrown);
   }
-  return key === undefined ? undefined : new CannotEvaluate(() => [
-    `This check has no option ${show(key)}. It has ${known.join(", ")}`,
-  ]);
 }
 
 /** Likewise for what stands in the place of a check's message. */
@@ -122,14 +121,16 @@ export function synchronous<T>(result: T): T {
   );
 }
 
+/** Whether `fn` is declared with `*`, so that a call runs nothing of its body. */
+export function isGenerator(fn: object): boolean {
+  const tag = (fn as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
+  return !!tag?.endsWith("GeneratorFunction");
+}
+
 /** `value` as something to call. */
 export function callable(value: unknown): (...args: unknown[]) => unknown {
   if (typeof value !== "function") throw needs("a function", value);
-  if (
-    (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag]?.endsWith(
-      "GeneratorFunction",
-    )
-  ) {
+  if (isGenerator(value)) {
     throw new CannotEvaluate(
       () => ["Got a generator, whose body a call does not run"],
     );
@@ -202,13 +203,10 @@ export function runCheck<A, B>(
   negated = false,
 ): void {
   const verdict = misusedMessage(check, message) ??
-    judge(check as AnyCheck, actual, a, b);
+    judge(check, actual, a, b);
   if (passes(verdict, negated)) return;
-  raise(
-    failureOf(entry, check as AnyCheck, verdict, negated, actual, a, b),
-    message,
-    args,
-  );
+  const failure = failureOf(entry, check, verdict, negated, actual, a, b);
+  raise(failure, message, args);
 }
 
 /** The body of a flat check that asks for the opposite of `check`. */
@@ -241,17 +239,6 @@ export async function runAsync<A, B>(
   const verdict = misusedMessage(check, message) ??
     await check.test(actual, a as A, b as B).catch(cannotEvaluate);
   if (passes(verdict, negated)) return;
-  raise(
-    failureOf(
-      entry,
-      check as AnyCheck<unknown>,
-      verdict,
-      negated,
-      actual,
-      a,
-      b,
-    ),
-    message,
-    args,
-  );
+  const failure = failureOf(entry, check, verdict, negated, actual, a, b);
+  raise(failure, message, args);
 }

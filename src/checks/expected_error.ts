@@ -4,7 +4,7 @@
 import { deepEqual } from "../equality/compare.ts";
 import { matches } from "../equality/differences.ts";
 import { isMatcher } from "../equality/matchers.ts";
-import { builtinOf, enumerableKeys } from "../equality/shape.ts";
+import { builtinOf, enumerableKeys, isRegExp } from "../equality/shape.ts";
 import { isObject, isPlainObject, type Keyed } from "../equality/types.ts";
 import { describeDifferences } from "../report/diff.ts";
 import type { Message } from "../report/error.ts";
@@ -30,10 +30,6 @@ type ErrorTest = (error: unknown) => Verdict;
 /** Whether `value` is an Error, of any realm. */
 export function isError(value: unknown): value is Error {
   return value instanceof Error || builtinOf(value) === "Error";
-}
-
-function isRegExp(value: unknown): value is RegExp {
-  return builtinOf(value) === "RegExp";
 }
 
 /** Whether `value` has a prototype for instances, and so may be a class. */

@@ -12,7 +12,7 @@ import { entriesOf, kindOf } from "./items.ts";
 import type { Collection, TemporalValue } from "./types.ts";
 
 /** The sign of a number, bigint or duration; NaN for anything else. */
-function signOf(value: unknown): number {
+export function signOf(value: unknown): number {
   if (typeof value === "number") return value;
   if (typeof value === "bigint") return Number(value);
   try {

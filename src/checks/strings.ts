@@ -1,4 +1,4 @@
-import { builtinOf } from "../equality/shape.ts";
+import { isRegExp } from "../equality/shape.ts";
 import { host } from "../platform.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
@@ -19,7 +19,7 @@ export function text(value: unknown): string {
 export const matching: Check<RegExp> = {
   // `search` starts at 0 and puts `lastIndex` back, whatever the flags.
   test: (actual, pattern) =>
-    builtinOf(pattern) === "RegExp"
+    isRegExp(pattern)
       ? text(actual).search(pattern) >= 0
       : needs("a RegExp", pattern),
   claim: (pattern) => `match ${show(pattern)}`,

@@ -294,18 +294,16 @@ export async function assertDoesNotReject(
   await runAsync(assertDoesNotReject, resolving, message, args, fn);
 }
 
-async function isPending(promise: unknown): Promise<boolean> {
-  if (!isThenable(promise)) throw needs("a promise", promise);
-  let settled = false;
-  const settle = () => settled = true;
-  promise.then(settle, settle);
-  // A promise that has settled queued its callback ahead of this turn.
-  await undefined;
-  return !settled;
-}
-
 export const pending: Check<void, void, Promise<Verdict>> = {
-  test: isPending,
+  async test(promise) {
+    if (!isThenable(promise)) throw needs("a promise", promise);
+    let settled = false;
+    const settle = () => settled = true;
+    promise.then(settle, settle);
+    // A promise that has settled queued its callback ahead of this turn.
+    await undefined;
+    return !settled;
+  },
   claim: () => "be pending",
 };
 

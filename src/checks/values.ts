@@ -3,13 +3,14 @@
 // a test that has no effects and cannot throw may be run twice like that.
 
 import { deepEqual } from "../equality/compare.ts";
-import { builtinOf, isObject, type Keyed } from "../equality/shape.ts";
+import { isObject } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { type Failure, raise } from "../report/failure.ts";
 import { show, typeName } from "../report/show.ts";
 import { type Check, needs, runCheck, runNegated } from "./check.ts";
 import { gate } from "./gate.ts";
 import { itemsOf } from "./items.ts";
+import { signOf } from "./numbers.ts";
 import type {
   AbstractConstructor,
   Class,
@@ -179,17 +180,9 @@ export function assertNullish(
   }
 }
 
-function isBlankDuration(value: Keyed): boolean {
-  try {
-    return builtinOf(value) === "Temporal.Duration" && value["sign"] === 0;
-  } catch {
-    return false;
-  }
-}
-
 export const zero: Check = {
   test: (actual) =>
-    actual ? isObject(actual) && isBlankDuration(actual) : actual === actual,
+    actual ? isObject(actual) && signOf(actual) === 0 : actual === actual,
   claim: () => "be a zero value",
 };
 

@@ -1,3 +1,4 @@
+import { isGenerator } from "../checks/check.ts";
 import type { Callee } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import {
@@ -11,13 +12,7 @@ import { followSteps } from "./generators.ts";
 import { parameterWords } from "./parameters.ts";
 import { isObservable, isPromiseLike, observe } from "./promises.ts";
 import { suspension, violate } from "./violation.ts";
-import {
-  disguise,
-  isAsync,
-  isGenerator,
-  type Method,
-  outermost,
-} from "./wrappers.ts";
+import { disguise, isAsync, type Method, outermost } from "./wrappers.ts";
 
 /** Holds the wrapper that takes over from another, once that one's class is known to inherit. */
 export interface Successor {

@@ -1,3 +1,4 @@
+import { isGenerator } from "../checks/check.ts";
 import type { Suspect } from "../checks/types.ts";
 import type { Message } from "../report/error.ts";
 import { followSteps } from "./generators.ts";
@@ -20,7 +21,6 @@ import {
   copyMetadata,
   disguise,
   isAsync,
-  isGenerator,
   type Method,
   PARTS,
   prototypesFrom,

@@ -1,5 +1,6 @@
 // What makes a wrapper pass for the function inside it.
 
+import { isGenerator } from "../checks/check.ts";
 import type { Callee } from "../report/error.ts";
 
 /** A function as the wrappers see it. */
@@ -23,11 +24,6 @@ const replacements = /* @__PURE__ */ new WeakMap<object, Method>();
 /** Whether `fn` is declared `async`, so that it must reject and never throw. */
 export function isAsync(fn: unknown): boolean {
   return Object.prototype.toString.call(fn) === "[object AsyncFunction]";
-}
-
-/** Whether `fn` is declared with `*`, so that a call runs nothing of its body. */
-export function isGenerator(fn: unknown): boolean {
-  return Object.prototype.toString.call(fn).endsWith("GeneratorFunction]");
 }
 
 /** NestJS and its like keep routes and injections under a function's identity. */

@@ -1,6 +1,6 @@
 // The ways in which a comparison can ask for less than equality.
 
-import type { Keyed } from "./types.ts";
+import { isRegExp, type Keyed } from "./shape.ts";
 
 /** What a comparison lets pass. With none of these, it is deep equality. */
 export interface Leniency {
@@ -16,10 +16,6 @@ export interface Leniency {
 
 /** The options that make a {@linkcode Leniency}. */
 export const OPTIONS: readonly string[] = ["tolerance", "ignore"];
-
-function isRegExp(value: unknown): value is RegExp {
-  return Object.prototype.toString.call(value) === "[object RegExp]";
-}
 
 /** Reads `tolerance` and `ignore`. It throws a TypeError for a bad one, and gives nothing if there is neither. */
 export function readOptions(

@@ -147,6 +147,11 @@ export function builtinOf(value: unknown): string {
   return isObject(value) ? shapeOf(value).builtin : "";
 }
 
+/** Whether `value` is a RegExp, of any realm. */
+export function isRegExp(value: unknown): value is RegExp {
+  return builtinOf(value) === "RegExp";
+}
+
 /** This realm's twin of a built-in prototype. Under Jest, what Node's own modules return is of another realm. */
 function inThisRealm(prototype: object): object {
   const type = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
