@@ -1,10 +1,6 @@
 // What can be known for certain about code that runs where no wrapper sees it.
 
-/** The parts of `Error` that only some engines have. */
-interface StackApi {
-  captureStackTrace?(holder: object, below: object): void;
-  stackTraceLimit?: number;
-}
+import { type Callee, withStackLimit } from "../report/error.ts";
 
 let turn = 0;
 let isTurnEnding = false;
@@ -28,7 +24,7 @@ export function currentTurn(): number {
 /** V8 looks for `fn` by its identity. Bun also takes a namesake for it, which only puts a check off. */
 function frameBelow(fn: object): string {
   const holder: { stack?: unknown } = {};
-  (Error as StackApi).captureStackTrace?.(holder, fn);
+  Error.captureStackTrace?.(holder, fn as Callee);
   return String(holder.stack);
 }
 
@@ -41,15 +37,9 @@ function findsAny(functions: object[]): boolean {
 
 /** Whether one of `functions` is on the stack. It is true on an engine that cannot tell. */
 export function mayBeRunning(functions: object[]): boolean {
-  const { stackTraceLimit } = Error as StackApi;
   // One frame is enough, and a program may have asked for none.
-  if (stackTraceLimit !== undefined) Reflect.set(Error, "stackTraceLimit", 1);
-  try {
+  return withStackLimit(1, () => {
     findsFunctions ??= findsAny([findsAny]) && !findsAny([endTurn]);
     return !findsFunctions || findsAny(functions);
-  } finally {
-    if (stackTraceLimit !== undefined) {
-      Reflect.set(Error, "stackTraceLimit", stackTraceLimit);
-    }
-  }
+  });
 }

@@ -41,10 +41,6 @@ export interface Postcondition {
   test(this: unknown, call: AnyCall): Breach | undefined;
 }
 
-function required(clause: Clause): Precondition {
-  return judging(clause.requires, clause);
-}
-
 function both(first: Precondition, second: Precondition): Precondition {
   return function (...args) {
     return first.apply(this, args) ?? second.apply(this, args);
@@ -63,9 +59,9 @@ function either(own: Precondition, inherited: Precondition): Precondition {
 /** All the clauses of one class must hold, and any one class may accept. The subclass comes first. */
 export function preconditionOf(classes: Clause[][]): Precondition | undefined {
   const tests = classes
-    .map((clauses) => clauses.filter((clause) => clause.requires).map(required))
-    .filter((tests) => tests.length)
-    .map((tests) => tests.reduce(both));
+    .map((clauses) => clauses.filter((clause) => clause.requires))
+    .filter((clauses) => clauses.length)
+    .map((clauses) => clauses.map((c) => judging(c.requires, c)).reduce(both));
   return tests.length ? tests.reduce(either) : undefined;
 }
 

@@ -163,7 +163,8 @@ export interface Trace {
   helped: boolean;
 }
 
-function withStackLimit<T>(limit: number, run: () => T): T {
+/** Runs `run` with stacks of at most `limit` frames, on an engine that has such a limit. */
+export function withStackLimit<T>(limit: number, run: () => T): T {
   const before = Reflect.get(Error, "stackTraceLimit");
   if (before === undefined) return run();
   Reflect.set(Error, "stackTraceLimit", limit);
