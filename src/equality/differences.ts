@@ -34,7 +34,7 @@ export interface Place {
   issues?: Issue[];
 }
 
-type Places = Iterable<Place>;
+type Places = Generator<Place, void>;
 
 // Matching two cycles visits as many pairs as the product of their lengths.
 // Equality settles most such cases in linear time, and a limit ends the rest.
@@ -62,11 +62,8 @@ export function matches(
   open: Nesting["open"] = [],
   step?: () => void,
 ): boolean {
-  const places = differences(actual, expected, how, {
-    isVerdict: true,
-    open,
-    step,
-  });
+  const nesting = { isVerdict: true, open, step };
+  const places = differences(actual, expected, how, nesting);
   if (places.next().done) return true;
   // A matcher that can give no verdict must be found, wherever it stands.
   if (how.partial && holdsMatcher(expected)) { for (const _ of places); }
@@ -79,7 +76,7 @@ export function* differences(
   expected: unknown,
   how: Leniency = {},
   nesting: Nesting = { isVerdict: false, open: [] },
-): Generator<Place, void> {
+): Places {
   const { partial = false, matchers, tolerance, ignores } = how;
   const forgives = tolerance !== undefined || !!ignores;
   const isLenient = forgives || partial || !!matchers;
@@ -270,9 +267,7 @@ export function* differences(
       if (verdict) continue;
       if (verdict === false || !canDescend(a, b, partial, forgives)) {
         found++, yield place;
-      } else {open.push(
-          inside(place, a as never, b as never)[Symbol.iterator](),
-        );}
+      } else open.push(inside(place, a as never, b as never));
     }
   }
 }

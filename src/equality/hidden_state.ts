@@ -76,20 +76,11 @@ function undoing(holder: Keyed, key: PropertyKey, read = readGetter): unknown {
   return answer;
 }
 
-/** A change to hidden state cannot be undone, but a second reading tells of it. */
-function requireSame(
-  holder: Keyed,
-  key: PropertyKey,
-  first: unknown,
-  second: unknown,
-): void {
-  if (!sameAnswer(first, second)) spoil(holder, key);
-}
-
 /** Reads a getter or view of a user's class. It throws if that leaves a change behind. */
 export function readMember(holder: Keyed, key: PropertyKey): unknown {
   const first = undoing(holder, key), second = undoing(holder, key);
-  requireSame(holder, key, first, second);
+  // A change to hidden state cannot be undone, but a second reading tells of it.
+  if (!sameAnswer(first, second)) spoil(holder, key);
   if (first instanceof Promise && first !== second) {
     Promise.allSettled([first, second]);
   }
@@ -134,7 +125,7 @@ function showsHiddenState(
   if (sameAnswer(real, undoing(holder, key, () => sample(copy, key)))) {
     return false;
   }
-  requireSame(holder, key, real, undoing(holder, key, sample));
+  if (!sameAnswer(real, undoing(holder, key, sample))) spoil(holder, key);
   return true;
 }
 

@@ -1,6 +1,7 @@
 // Libraries that keep caches, subscribers or a tree's layout beside a value.
 // They are known by the marks that they set for that purpose.
 
+import { attributesOf, type DomNode } from "../report/dom.ts";
 import type { Keyed, Reading } from "./types.ts";
 import { itemsOf, view } from "./views.ts";
 
@@ -18,13 +19,10 @@ const BOXED = /* @__PURE__ */ view(
   (box: { get(): unknown }) => box.get(),
 );
 
-const ATTRIBUTES = /* @__PURE__ */ view("attributes", (node: Keyed) =>
-  new Map(
-    Array.from(
-      (node["attributes"] ?? []) as ArrayLike<Keyed>,
-      ({ name, value }) => [name, value],
-    ),
-  ));
+const ATTRIBUTES = /* @__PURE__ */ view(
+  "attributes",
+  (node: DomNode) => new Map(attributesOf(node)),
+);
 
 const CHILDREN = /* @__PURE__ */ view("children", (node: Keyed) => {
   const parent = node["nodeName"] === "TEMPLATE"
@@ -33,23 +31,20 @@ const CHILDREN = /* @__PURE__ */ view("children", (node: Keyed) => {
   return Array.from((parent["childNodes"] ?? []) as ArrayLike<unknown>);
 });
 
-/** How instances are read, if `prototype` is a known library's. */
+/** How instances are read, if `prototype` is a known library's. None of their keys count. */
 export function libraryReading(prototype: object): Reading | undefined {
-  const only = (kind: Reading["kind"], ...getters: PropertyKey[]): Reading => (
-    { kind, getters, keys: () => [] }
-  );
   if (
     "@@__IMMUTABLE_ITERABLE__@@" in prototype ||
     "@@__IMMUTABLE_RECORD__@@" in prototype
-  ) return only("object", IMMUTABLE);
-  if ("isMobXObservableMap" in prototype) return only("map");
-  if ("isMobXObservableSet" in prototype) return only("set");
+  ) return { kind: "object", getters: [IMMUTABLE] };
+  if ("isMobXObservableMap" in prototype) return { kind: "map" };
+  if ("isMobXObservableSet" in prototype) return { kind: "set" };
   if ("isMobXAtom" in prototype && "get" in prototype) {
-    return only("object", BOXED);
+    return { kind: "object", getters: [BOXED] };
   }
   if ("isEqualNode" in prototype && "cloneNode" in prototype) {
     const parts = ["nodeName", "namespaceURI", "nodeValue", "value", "checked"];
-    return only("object", ...parts, ATTRIBUTES, CHILDREN);
+    return { kind: "object", getters: [...parts, ATTRIBUTES, CHILDREN] };
   }
   return undefined;
 }

@@ -70,28 +70,13 @@ function lineageOf(prototype: object): Lineage {
 }
 
 const LISTENED_TO: Reading = { kind: "object", keys: Object.keys };
+const NO_STATE = { builtin: "", getters: [], members: [], keys: () => [] };
 
 function inspect(prototype: object): Shape {
   const library = libraryReading(prototype);
-  if (library) {
-    return {
-      builtin: "",
-      getters: [],
-      members: [],
-      keys: enumerableKeys,
-      ...library,
-    };
-  }
+  if (library) return { ...NO_STATE, ...library };
   const { users, unknown, builtin, reading } = lineageOf(prototype);
-  if (builtin && !reading) {
-    return {
-      kind: "identity",
-      builtin,
-      getters: [],
-      members: [],
-      keys: () => [],
-    };
-  }
+  if (builtin && !reading) return { ...NO_STATE, kind: "identity", builtin };
   const { kind = "object", content, secret, ignored = [] } = reading ?? {};
   const getters = new Set([
     ...reading?.getters ?? [],
