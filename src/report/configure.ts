@@ -72,7 +72,9 @@ function observe(error: AssertionError): void {
   current.observing = true;
   try {
     const result = current.options?.onFailure?.(error);
-    if (result instanceof Promise) watchAsync(result, complain);
+    if (result instanceof Promise) {
+      observer[OBSERVER_FRAME](result).catch(complain);
+    }
   } catch (thrown) {
     complain(thrown);
   } finally {
@@ -84,15 +86,9 @@ function observe(error: AssertionError): void {
 // the handler from a marked function puts that mark on the check's stack.
 const OBSERVER_FRAME = "falsework$observer";
 
-function watchAsync(
-  result: Promise<unknown>,
-  complain: (thrown: unknown) => void,
-): void {
-  const { [OBSERVER_FRAME]: watch } = {
-    [OBSERVER_FRAME]: async () => await result,
-  };
-  watch().catch(complain);
-}
+const observer = {
+  [OBSERVER_FRAME]: async (result: Promise<unknown>) => await result,
+};
 
 function deliver(error: AssertionError, mustThrow: boolean): boolean {
   const { options, observing, collecting, warned } = state();

@@ -6,7 +6,7 @@ import type { Keyed } from "../equality/types.ts";
 import { attributesOf, type DomNode, isDomNode } from "./dom.ts";
 import { activeRedactor } from "./redactor.ts";
 import { type Print, printers } from "./printers.ts";
-import { typeName } from "./show.ts";
+import { read, typeName } from "./show.ts";
 
 const TAG_WIDTH = 160;
 
@@ -32,11 +32,7 @@ function readGetter(value: Keyed, key: string): unknown {
     if (result instanceof Promise) result.catch(() => {});
     if (result !== undefined && Reflect.ownKeys(heir).length) return result;
   } catch { /* It needs the instance itself. */ }
-  try {
-    return value[key];
-  } catch (error) {
-    return error;
-  }
+  return read(value, key);
 }
 
 /** What the getters of a class give, for an instance that has no fields. */

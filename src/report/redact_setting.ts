@@ -6,7 +6,7 @@ import {
   readsKey,
   spellsOutKey,
 } from "./secret_names.ts";
-import { entriesOf, findSecrets, newSearch } from "./secret_search.ts";
+import { entriesOf, secretSearch } from "./secret_search.ts";
 import type { Exposure, Redactor } from "./settings.ts";
 import { show } from "./show.ts";
 import { blanking, fullRedactor, withRedactor } from "./redactor.ts";
@@ -59,11 +59,11 @@ export function redaction(
     const name = typeof key === "symbol" ? key.description : key;
     return typeof name === "string" && name.search(redact) >= 0;
   };
-  const search = newSearch(), { secrets } = search;
+  const secrets = new Set<unknown>(), search = secretSearch(secrets, matches);
   let isSearched = true, blank = blanking([], MASK);
   function meet(values: unknown[]): void {
     const known = secrets.size;
-    isSearched &&= findSecrets(search, values, matches);
+    isSearched &&= search(values);
     if (secrets.size > known) blank = blanking(secrets, MASK);
   }
   meet(values);

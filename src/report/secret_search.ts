@@ -63,48 +63,38 @@ function readShape(value: object): { isList: boolean; reads: number } {
   }
 }
 
-/** What a search has found so far. */
-export interface SecretSearch {
-  secrets: Set<unknown>;
-  seen: Set<unknown>;
-  readsLeft: number;
-}
-
-/** A search that has looked at nothing yet. */
-export function newSearch(): SecretSearch {
-  return { secrets: new Set(), seen: new Set(), readsLeft: GETTER_READS };
-}
-
-/** Adds all that stands under a matching name in `values`. It gives false if they are too many to search. */
-export function findSecrets(
-  search: SecretSearch,
-  values: unknown[],
+/** A search that adds to `secrets` all that stands under a matching name. It gives false for too many values. */
+export function secretSearch(
+  secrets: Set<unknown>,
   matches: Matches,
-): boolean {
-  const { secrets, seen } = search;
-  const queue = values.map((value): [unknown, boolean] => [value, false]);
-  for (const [value, isSecret] of queue) {
-    const known = isSecret ? secrets : seen;
-    if (known.has(value) || !isObject(value) && !isLong(value)) continue;
-    known.add(value);
-    if (typeof value === "string" && spellsOutKey(value, matches)) {
-      secrets.add(value);
+): (values: unknown[]) => boolean {
+  const seen = new Set<unknown>();
+  let readsLeft = GETTER_READS;
+  return (values) => {
+    const queue = values.map((value): [unknown, boolean] => [value, false]);
+    for (const [value, isSecret] of queue) {
+      const known = isSecret ? secrets : seen;
+      if (known.has(value) || !isObject(value) && !isLong(value)) continue;
+      known.add(value);
+      if (typeof value === "string" && spellsOutKey(value, matches)) {
+        secrets.add(value);
+      }
+      if (!isObject(value)) continue;
+      const { isList, reads } = readShape(value);
+      readsLeft -= reads;
+      const entries = entriesOf(value, !reads || readsLeft > 0);
+      // No key will tell of these when they are printed, so even a short one is kept.
+      for (const [, item] of labelled(entries, isList, matches)) {
+        if (isObject(item)) queue.push([item, true]);
+        else if (item !== undefined && item !== null) secrets.add(item);
+      }
+      for (const [key, item] of entries) {
+        const isHidden = isSecret || matches(key);
+        if (isHidden || typeof item !== "number") queue.push([item, isHidden]);
+        if (isObject(key)) queue.push([key, isSecret]);
+      }
+      if (queue.length > SEARCHED_VALUES) return false;
     }
-    if (!isObject(value)) continue;
-    const { isList, reads } = readShape(value);
-    search.readsLeft -= reads;
-    const entries = entriesOf(value, !reads || search.readsLeft > 0);
-    // No key will tell of these when they are printed, so even a short one is kept.
-    for (const [, item] of labelled(entries, isList, matches)) {
-      if (isObject(item)) queue.push([item, true]);
-      else if (item !== undefined && item !== null) secrets.add(item);
-    }
-    for (const [key, item] of entries) {
-      const isHidden = isSecret || matches(key);
-      if (isHidden || typeof item !== "number") queue.push([item, isHidden]);
-      if (isObject(key)) queue.push([key, isSecret]);
-    }
-    if (queue.length > SEARCHED_VALUES) return false;
-  }
-  return true;
+    return true;
+  };
 }

@@ -113,7 +113,8 @@ function print(
   }
 }
 
-function read(holder: Keyed, key: PropertyKey): unknown {
+/** A property, or what its getter throws. */
+export function read(holder: Keyed, key: PropertyKey): unknown {
   try {
     return holder[key];
   } catch (error) {
