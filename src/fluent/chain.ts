@@ -9,6 +9,7 @@ import {
   judge,
   misusedMessage,
   passes,
+  synchronous,
   type Verdict,
 } from "../checks/check.ts";
 import { entriesOf, kindOf } from "../checks/items.ts";
@@ -18,7 +19,7 @@ import { isPropertyKey } from "../equality/matchers.ts";
 import { isObject, type Keyed } from "../equality/shape.ts";
 import type { Callee, Message } from "../report/error.ts";
 import { openMessage } from "../report/issues.ts";
-import { ChainWatcher, demandSteps } from "./chain_misuse.ts";
+import { ChainWatcher, misuseOf } from "./chain_misuse.ts";
 import {
   complain,
   inner,
@@ -161,12 +162,14 @@ function descend(
         watcher ? new Proxy<Link>(chain, watcher) : chain,
       );
       if (inside.stepped) hasStepped = true;
+      // Taken first, since looking at the result may read from the chain too.
+      const wasMisread = !!watcher?.wasMisread;
       try {
-        demandSteps(
-          entry.name,
-          result,
-          !!inside.stepped,
-          !!watcher?.wasMisread,
+        synchronous(result);
+        const misuse = misuseOf(result, !!inside.stepped, wasMisread);
+        if (!misuse) continue;
+        throw new CannotEvaluate(
+          () => [`The function given to \`${entry.name}\` ${misuse}`],
         );
       } catch (thrown) {
         refuse(link, entry, checked, thrown);
@@ -184,14 +187,8 @@ export function refuse(
   check: AnyCheck,
   thrown: unknown,
 ): void {
-  conclude(
-    entry,
-    check,
-    cannotEvaluate(thrown),
-    false,
-    link,
-    partsOf(check, []),
-  );
+  const verdict = cannotEvaluate(thrown);
+  conclude(entry, check, verdict, false, link, partsOf(check, []));
 }
 
 /** The arguments of a step: its parameters, then a message and its arguments. */
@@ -282,14 +279,8 @@ function waitingMethod(
     noteStep(this.scope);
     const parts = partsOf(check, given), [a, b] = parts;
     const verdict = await check.test(this.subject, a, b).catch(cannotEvaluate);
-    conclude(
-      method,
-      check,
-      verdict,
-      this.negated !== !!step.opposite,
-      this,
-      parts,
-    );
+    const negated = this.negated !== !!step.opposite;
+    conclude(method, check, verdict, negated, this, parts);
   }
   return Object.defineProperty(method, "name", { value: name });
 }

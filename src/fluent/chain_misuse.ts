@@ -2,7 +2,6 @@
 // To take no step is no misuse, as `(n) => strict && n.isInteger()` shows.
 
 import { RUN_RULE } from "../checks/callbacks.ts";
-import { CannotEvaluate, synchronous } from "../checks/check.ts";
 import { isObject } from "../equality/shape.ts";
 
 const ADVICE =
@@ -20,7 +19,8 @@ export class ChainWatcher implements ProxyHandler<object> {
   }
 }
 
-function misuseOf(
+/** How the function that gave `result` misused its chain, if it did. */
+export function misuseOf(
   result: unknown,
   stepped: boolean,
   wasMisread: boolean,
@@ -32,19 +32,4 @@ function misuseOf(
   if (isObject(result) && result["negated"] === true) return "ends in `not`";
   if (stepped) return result === false ? `gave false: ${ADVICE}` : undefined;
   return wasMisread ? `took no step: ${ADVICE}` : undefined;
-}
-
-/** Throws `CannotEvaluate` if the function that gave `result` misused its chain. */
-export function demandSteps(
-  name: string,
-  result: unknown,
-  stepped: boolean,
-  wasMisread: boolean,
-): void {
-  const misuse = misuseOf(synchronous(result), stepped, wasMisread);
-  if (misuse) {
-    throw new CannotEvaluate(
-      () => [`The function given to \`${name}\` ${misuse}`],
-    );
-  }
 }
