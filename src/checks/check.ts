@@ -123,8 +123,8 @@ export function synchronous<T>(result: T): T {
 
 /** Whether `fn` is declared with `*`, so that a call runs nothing of its body. */
 export function isGenerator(fn: object): boolean {
-  const tag = (fn as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
-  return !!tag?.endsWith("GeneratorFunction");
+  const tag = (fn as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
+  return typeof tag === "string" && tag.endsWith("GeneratorFunction");
 }
 
 /** `value` as something to call. */
