@@ -6,7 +6,8 @@ import {
   filesIn,
   read,
 } from "./declarations.ts";
-import { namesFile, STEPS, WAITING_STEPS } from "./names.ts";
+import { STEPS, WAITING_STEPS } from "../../tools/analysis/steps.ts";
+import { namesFile } from "./names.ts";
 
 const TYPE_FILES = [
   "src/checks/types.ts",
@@ -184,12 +185,12 @@ export function checkFiles(): Record<string, string> {
         constructor(promise?: unknown) { this.promise = promise; }
         get not(): this { return this; }
         ${
-      Object.keys(STEPS).map((name) => `${name}(): this { return this; }`).join(
+      [...STEPS.keys()].map((name) => `${name}(): this { return this; }`).join(
         "\n",
       )
     }
         ${
-      Object.keys(WAITING_STEPS).map((name) =>
+      [...WAITING_STEPS.keys()].map((name) =>
         `${name}(): Promise<void> { return ${
           SETTLING_STEPS.includes(name)
             ? "settled(this.promise)"

@@ -1,27 +1,4 @@
-import { type Step, steps, waitingSteps } from "../../src/fluent/steps.ts";
 import type { Declaration } from "./declarations.ts";
-
-function messagePositions(
-  all: Record<string, Step<unknown>>,
-): Record<string, number> {
-  return Object.fromEntries(
-    Object.entries(all).map(([name, { test }]) => [name, test.length - 1]),
-  );
-}
-
-/** The steps of a chain, each with the position of its message, or -1. */
-export const STEPS: Record<string, number> = {
-  ...messagePositions(steps()),
-  because: -1,
-  satisfies: 1,
-  has: -1,
-  each: -1,
-};
-
-/** Likewise, the steps that give a promise. */
-export const WAITING_STEPS: Record<string, number> = messagePositions(
-  waitingSteps(),
-);
 
 function kindOf(overloads: Declaration[]): string {
   const [{ name, returns }] = overloads;
@@ -57,19 +34,9 @@ export function namesFile(
       const messageAt = positions.length ? Math.min(...positions) : -1;
       return `["${name}", { kind: "${kind}", messageAt: ${messageAt}${result}${later} }]`;
     });
-  const table = (positions: Record<string, number>) =>
-    `ReadonlyMap<string, number> = new Map(${
-      JSON.stringify(Object.entries(positions))
-    })`;
   return `
     import type { Signature } from "./signature.ts";
 
     /** The public functions. */
-    export const FUNCTIONS: ReadonlyMap<string, Signature> = new Map<string, Signature>([${rows}]);
-
-    /** The steps of a chain, each with the position of its message, or -1. */
-    export const STEPS: ${table(STEPS)};
-
-    /** Likewise, the steps that give a promise. */
-    export const WAITING_STEPS: ${table(WAITING_STEPS)};`;
+    export const FUNCTIONS: ReadonlyMap<string, Signature> = new Map<string, Signature>([${rows}]);`;
 }

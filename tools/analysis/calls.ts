@@ -4,7 +4,6 @@
 import { type Bindings, type Flow, walkBindings } from "./bindings.ts";
 import { asPlainCall, detached, exportedAs } from "./commonjs.ts";
 import { type Import, importsIn } from "./imports.ts";
-import { STEPS, WAITING_STEPS } from "./names.ts";
 import {
   ENTRIES,
   isDebugFunction,
@@ -12,6 +11,7 @@ import {
   type Origin,
 } from "./origins.ts";
 import type { Signature } from "./signature.ts";
+import { STEPS, WAITING_STEPS } from "./steps.ts";
 import {
   type CallExpression,
   callOf,

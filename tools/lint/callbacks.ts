@@ -1,7 +1,7 @@
 // Functions handed to a check that give it nothing to judge. At run time they
 // look like sound ones, which looked up a missing value or skipped a step.
 
-import { STEPS, WAITING_STEPS } from "../analysis/names.ts";
+import { STEPS, WAITING_STEPS } from "../analysis/steps.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
   type CallExpression,

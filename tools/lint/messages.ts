@@ -1,5 +1,5 @@
 import type { Use } from "../analysis/calls.ts";
-import { STEPS, WAITING_STEPS } from "../analysis/names.ts";
+import { STEPS, WAITING_STEPS } from "../analysis/steps.ts";
 import { hasOtherKeys, optionOf } from "../analysis/message_options.ts";
 import { lastName } from "../analysis/receivers.ts";
 import {
