@@ -11,74 +11,48 @@ import type { Parsed } from "./parser.ts";
 /** The levels that the parser can take on the smaller stack of a thread. */
 const SAFE_DEPTH = 1000;
 
-const SEPARATOR = 1,
-  OPENER = 2,
-  CLOSER = 3,
-  QUOTE = 4,
-  SLASH = 5,
-  OPERATOR = 6,
-  WORD = 7;
-const CLASSES = Uint8Array.from(
-  { length: 128 },
-  (_, code) =>
-    [/[,;]/, /[([{]/, /[)\]}]/, /["']/, /\//, /[!-#%-/:-@^`|~]/, /[\w$]/]
-      .findIndex((pattern) => pattern.test(String.fromCharCode(code))) + 1,
-);
-const QUOTED = /(["'])(?:[^\\\n]|\\.){0,2000}?\1/y;
-const CONTINUES =
-  /(?:\s|\/\/.*$|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:else\b|[^\w\s/@]|\/[^/*])/my;
+/** A word, a string, a comment after a blank, or any other sign. */
+const TOKEN =
+  /[\w$\x80-\uffff]+|(["'])(?:[^\\\n]|\\.){0,2000}?\1|(?<!\S)(?:\/\/.*|\/\*[^]*?\*\/)|\S/g;
+/** What follows a `}` that ends its statement: a new line that does not carry on. */
+const ENDS_BLOCK =
+  /(?=[\r\n])(?!(?:\s|\/\/.*$|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:else\b|[^\w\s/@]|\/[^/*]))/my;
 const ELSE = /\s*else\b/y;
-
-function matchesAt(pattern: RegExp, source: string, offset: number): boolean {
-  pattern.lastIndex = offset;
-  return pattern.test(source);
-}
 
 /**
  * Whether the tree may be deeper than is safe. No node is deeper than the
  * number of tokens before it in the statements and list items around it.
  */
 function mayBeTooDeep(source: string): boolean {
-  const floors: number[] = [];
-  let floor = 0, depth = 0, angles = 0, last = 0;
-  for (let i = 0; i < source.length; i++) {
-    const code = source.charCodeAt(i), kind = code < 128 ? CLASSES[code] : WORD;
-    if (kind === WORD) {
-      if (last !== WORD) depth++;
-    } else if (kind === OPERATOR) {
-      depth++;
-      // The commas in `A<B, A<B, …` do not end anything.
-      if (code === 60) angles++;
-      else if (code === 62 && angles) angles--;
-    } else if (kind === OPENER) {
+  const tokens = new RegExp(TOKEN), floors: number[] = [];
+  let floor = 0, depth = 0, angles = 0;
+  function isNext(pattern: RegExp): boolean {
+    pattern.lastIndex = tokens.lastIndex;
+    return pattern.test(source);
+  }
+  for (
+    let match;
+    depth + angles <= SAFE_DEPTH && (match = tokens.exec(source));
+  ) {
+    const [token] = match;
+    if ("([{".includes(token)) {
       floors.push(floor);
       floor = ++depth;
-    } else if (kind === CLOSER) {
+    } else if (")]}".includes(token)) {
       depth = floor;
       floor = floors.pop() ?? 0;
-      if (
-        code === 125 && source.charCodeAt(i + 1) < 32 &&
-        !matchesAt(CONTINUES, source, i + 1)
-      ) depth = floor;
-    } else if (kind === SEPARATOR) {
-      if (code === 59) angles = 0;
-      if (!angles && !(code === 59 && matchesAt(ELSE, source, i + 1))) {
-        depth = floor;
-      }
-    } else if (kind === QUOTE) {
-      if (matchesAt(QUOTED, source, i)) i = QUOTED.lastIndex - 1;
-    } else if (kind === SLASH) {
-      const next = source[i + 1];
-      const end = last
-        ? -1
-        : source.indexOf(next === "/" ? "\n" : next === "*" ? "*/" : "", i + 2);
-      if (end > i + 2) i = end;
-      else depth++;
-    }
-    if (depth + angles > SAFE_DEPTH) return true;
-    last = kind!;
+      if (token === "}" && isNext(ENDS_BLOCK)) depth = floor;
+    } else if (token === ";") {
+      angles = 0;
+      if (!isNext(ELSE)) depth = floor;
+    } else if (token === ",") {
+      // The commas in `A<B, A<B, …` do not end anything.
+      if (!angles) depth = floor;
+    } else if (!/^(["']|\/[/*])/.test(token)) depth++;
+    if (token === "<") angles++;
+    else if (token === ">" && angles) angles--;
   }
-  return false;
+  return depth + angles > SAFE_DEPTH;
 }
 
 /** What the other process found. */
