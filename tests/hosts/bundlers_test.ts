@@ -302,7 +302,7 @@ onUnix.test("the bundlers", async (t) => {
   );
 
   await t.step(
-    "Bun's command ships live checks, and verify refuses them",
+    "Bun's command strips nothing, and verify refuses what it makes",
     async () => {
       await succeeds(
         app.bin("bun", [
@@ -312,7 +312,12 @@ onUnix.test("the bundlers", async (t) => {
           "--outfile=out/plain.mjs",
         ]),
       );
-      await fails(app.falsework("verify", "out/plain.mjs"), /checking code/);
+      // Bun 1.4 sets the condition `development` by default, and 1.5 does not.
+      const isLive = /over budget/.test((await start("plain")).err);
+      await fails(
+        app.falsework("verify", "out/plain.mjs"),
+        isLive ? /checking code/ : /a call of the empty check assert/,
+      );
       await script(
         BUN,
         `await build("min", { mode: "", more: { minify: true } });
