@@ -84,8 +84,7 @@ function isModuleExports(node: Node): boolean {
 }
 
 function isExports(node: Node): boolean {
-  return isNamed(node, "exports") ||
-    isModuleExports(node);
+  return isNamed(node, "exports") || isModuleExports(node);
 }
 
 /** Whether an expression is a whole statement of the module, and so runs under no condition. */

@@ -44,15 +44,18 @@ const VIEWS = anyOf(
   "\\w+\\d+(Clamped)?Array DataView Buffer Proxy Object Iterator",
 );
 /** The methods that change an argument, and which one. */
-const FILLS_ARGUMENT = new Map([["getRandomValues", 0], ["randomFillSync", 0], [
-  "copy",
-  0,
-], ["encodeInto", 1]]);
+const FILLS_ARGUMENT = new Map(
+  Object.entries({
+    getRandomValues: 0,
+    randomFillSync: 0,
+    copy: 0,
+    encodeInto: 1,
+  }),
+);
 /** With this many arguments, a class's function works on those, as `Big.add(a, b)` does. */
-const OPERANDS = new Map([["add", 2], ["sort", 2], ["reverse", 1], [
-  "shift",
-  1,
-]]);
+const OPERANDS = new Map(
+  Object.entries({ add: 2, sort: 2, reverse: 1, shift: 1 }),
+);
 const MUTATES_ARGUMENT =
   /^(Object\.(assign|freeze|seal|preventExtensions|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|setPrototypeOf|defineProperty|deleteProperty|preventExtensions)|Atomics\.(add|sub|and|or|xor|store|exchange|compareExchange|notify))$/;
 const COPIES =

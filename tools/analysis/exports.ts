@@ -1,12 +1,14 @@
 // What one module re-exports of ours.
 
 import type { Bindings } from "./bindings.ts";
+import { analyse } from "./calls.ts";
 import { exportCounts, exportedAs } from "./commonjs.ts";
+import type { ReadExports } from "./modules.ts";
 import { memberOrigin, type Origin } from "./origins.ts";
 import { type Program, wrapped } from "./syntax.ts";
 
 /** A module as its importers see it; nothing if it exports nothing of ours. */
-export function exportedOrigin(
+function exportedOrigin(
   program: Program,
   { exports, stars: esStars, escapes }: Bindings<Origin>,
 ): Origin | undefined {
@@ -42,4 +44,20 @@ export function exportedOrigin(
     },
   };
   return module;
+}
+
+/** Reads what modules re-export of this package, with a given parser. */
+export function reexportsBy(
+  parse: (source: string, id: string) => Program,
+): ReadExports {
+  return (source, id, find) => {
+    let program;
+    try {
+      program = parse(source, id);
+    } catch {
+      // Its own turn reports that. Until then its importers keep their calls.
+      return undefined;
+    }
+    return exportedOrigin(program, analyse(program, source, find));
+  };
 }

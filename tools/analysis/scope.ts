@@ -188,9 +188,7 @@ export function findReferences(
   return found.map((path) => {
     const declared = scopes.get((path.node as { name: string }).name);
     // A value cannot hide a type, so a type's name is taken for the module's.
-    if (
-      isInType(path) && path.key !== "exprName"
-    ) {
+    if (isInType(path) && path.key !== "exprName") {
       return { path, binding: declared?.get(program) };
     }
     for (let inner = path; declared && inner.parent; inner = inner.parent) {

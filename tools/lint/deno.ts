@@ -1,6 +1,7 @@
 // Runs our rules inside `deno lint`.
 
 import { parse } from "npm:@babel/parser@^8.1.7";
+import { reexportsBy } from "../analysis/exports.ts";
 import type { Program } from "../analysis/syntax.ts";
 import type { Rule } from "./diagnostics.ts";
 import { fileOf } from "./linted_file.ts";
@@ -24,16 +25,15 @@ export function lintRule(rule: Rule): Deno.lint.Rule {
   return {
     create: (context) => ({
       Program(tree) {
-        const file = fileOf(context, tree, parseOther);
+        const file = fileOf(context, tree, reexportsBy(parseOther));
         for (const { node, message, hint, fix } of file ? rule(file) : []) {
           const range: Deno.lint.Range = [node.start, node.end];
-          const text = context.sourceCode.text.slice(...range);
           context.report({
             range,
             message,
             hint,
             ...fix &&
-              { fix: (fixer) => fixer.replaceTextRange(range, fix(text)) },
+              { fix: (fixer) => fixer.replaceTextRange(range, fix) },
           });
         }
       },

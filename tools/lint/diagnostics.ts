@@ -15,7 +15,7 @@ export interface Advice {
 export interface Diagnostic extends Advice {
   node: Range;
   /** What the node's text should become. */
-  fix?: ((text: string) => string) | undefined;
+  fix?: string | undefined;
 }
 
 /** A file that may hold our calls. */

@@ -1,8 +1,7 @@
 // Runs our rules inside ESLint, or oxlint, which has the same interface.
 
-import type { Program } from "../analysis/syntax.ts";
 import { Problem } from "../project/problem.ts";
-import { guardingStack, parse } from "../transform/module.ts";
+import { guardingStack, readExports } from "../transform/module.ts";
 import type { Diagnostic, Rule } from "./diagnostics.ts";
 import { fileOf } from "./linted_file.ts";
 
@@ -14,17 +13,13 @@ interface Context {
   filename: string;
   sourceCode: { text: string; getLocFromIndex(offset: number): unknown };
   report(
-    problem: { loc: unknown; message: string; fix?: (fixer: Fixer) => unknown },
+    problem: { loc: unknown; message: string; fix: (fixer: Fixer) => unknown },
   ): void;
 }
 
 interface EslintRule {
   meta: { type: "problem"; fixable: "code"; schema: [] };
   create(context: Context): { Program(tree: unknown): void };
-}
-
-function parseOther(source: string, id: string): Program {
-  return parse(source, id).program;
 }
 
 /** A file that cannot be checked is reported, since an error would end the run for all files. */
@@ -35,7 +30,7 @@ function diagnosticsOf(
 ): Diagnostic[] {
   try {
     return guardingStack(context.filename, () => {
-      const file = fileOf(context, tree, parseOther);
+      const file = fileOf(context, tree, readExports);
       return file ? rule(file) : [];
     });
   } catch (error) {
@@ -58,24 +53,16 @@ export function eslintRule(rule: Rule): EslintRule {
         if (!sourceCode) {
           throw new Problem("falsework: the lint rules need ESLint 9 or later");
         }
-        for (
-          const { node, message, hint, fix } of diagnosticsOf(
-            rule,
-            context,
-            tree,
-          )
-        ) {
-          const { start, end } = node, text = sourceCode.text.slice(start, end);
+        const found = diagnosticsOf(rule, context, tree);
+        for (const { node, message, hint, fix } of found) {
+          const { start, end } = node;
           context.report({
             loc: {
               start: sourceCode.getLocFromIndex(start),
               end: sourceCode.getLocFromIndex(end),
             },
             message: `${message}. ${hint}`,
-            ...fix &&
-              {
-                fix: (fixer) => fixer.replaceTextRange([start, end], fix(text)),
-              },
+            fix: (fixer) => fix && fixer.replaceTextRange([start, end], fix),
           });
         }
       },

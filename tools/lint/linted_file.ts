@@ -2,8 +2,7 @@
 
 import { analyse } from "../analysis/calls.ts";
 import { diskResolver } from "../analysis/disk.ts";
-import { Modules } from "../analysis/modules.ts";
-import { reexportsBy } from "../analysis/reexports.ts";
+import { Modules, type ReadExports } from "../analysis/modules.ts";
 import type { Program } from "../analysis/syntax.ts";
 import type { File } from "./diagnostics.ts";
 
@@ -49,16 +48,16 @@ let last:
   | { filename: string; source: string; file?: File | undefined }
   | undefined;
 
-/** The file in hand, if it may hold our calls. `parseOther` reads the modules that re-export the package. */
+/** The file in hand, if it may hold our calls. */
 export function fileOf(
   { filename, sourceCode }: { filename: string; sourceCode: { text: string } },
   tree: unknown,
-  parseOther: (source: string, id: string) => Program,
+  readExports: ReadExports,
 ): File | undefined {
   const source = sourceCode.text;
   if (last?.filename === filename && last.source === source) return last.file;
   // Not kept between files: an editor runs the linter for hours.
-  const modules = new Modules(diskResolver(), reexportsBy(parseOther));
+  const modules = new Modules(diskResolver(), readExports);
   let file: File | undefined;
   if (modules.mayContainCalls(source, filename)) {
     const program = plain(tree) as Program;

@@ -35,9 +35,7 @@ function isBuilt(given: Node): boolean {
       return node.operator === "+" && !isFixed(node) &&
         [node.left, node.right].some((side) => isFixed(side) || isText(side));
     case "CallExpression":
-      return MAKES_TEXT.test(
-        calleeName(node),
-      );
+      return MAKES_TEXT.test(calleeName(node));
   }
   return false;
 }
@@ -105,7 +103,8 @@ function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
   });
 }
 
-function deferred(text: string): string {
+function deferred({ start, end }: Node, { source }: File): string {
+  const text = source.slice(start, end);
   return text.startsWith("{") ? `() => (${text})` : `() => ${text}`;
 }
 
@@ -119,7 +118,7 @@ export function eagerMessages(file: File): Diagnostic[] {
       message:
         "This message is built on every call, whether or not it is shown",
       hint: "Make it a function, or a format with arguments.",
-      fix: canDefer(node, use, file) ? deferred : undefined,
+      fix: canDefer(node, use, file) ? deferred(node, file) : undefined,
     }))
   );
 }

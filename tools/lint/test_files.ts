@@ -146,7 +146,7 @@ export function debugChecksInTests(file: File): Diagnostic[] {
     const advice = adviceFor(file, mappings);
     if (!advice) return [];
     const always = alwaysBeside(specifier, file, mappings);
-    const text = always && moved(one, names, always, file.source);
-    return { node, ...advice, fix: text ? () => text : undefined };
+    const fix = always && moved(one, names, always, file.source);
+    return { node, ...advice, fix };
   });
 }

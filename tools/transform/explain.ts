@@ -15,7 +15,7 @@ import {
 import { canInline, COMPARISONS, type Passes } from "./inline.ts";
 import { skipIdleLog } from "./idle_log.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
-import { type Part, partsOf } from "./subexpressions.ts";
+import { partsOf } from "./subexpressions.ts";
 import { resultOf } from "./result.ts";
 import { checkLevel } from "./strip.ts";
 import { literal, Temporaries } from "./temporaries.ts";
@@ -91,7 +91,7 @@ function recordValues(
   temporaries: Temporaries,
   isDeclared: (name: Node) => boolean,
   isInlined: (operands: number) => boolean,
-): [Part[], (string | undefined)?] {
+): [Node[], (string | undefined)?] {
   const passes = COMPARISONS.get(name);
   if (passes && isInlined(2)) {
     return [[], inlineComparison(use, passes, temporaries)];
@@ -108,7 +108,7 @@ function recordValues(
   const declare = parts.length > 0 && temporaries.at(use.path);
   if (!declare) return [[]];
 
-  const names = parts.map(() => declare());
+  const nodes = parts.map(({ node }) => node), names = parts.map(declare);
   // A value from an earlier evaluation must not show. A lazy condition can also throw half-way.
   const stale = names.filter((_, i) => isLazy || parts[i]!.isOptional);
   const reset = stale.length
@@ -126,9 +126,9 @@ function recordValues(
     );
   }
   temporaries.wrap(condition, `(${reset}${verdict && `${verdict} = `}(`, "))");
-  parts.map(({ node }, i) => [node, names[i]] as const).reverse().forEach((
-    [node, name],
-  ) => temporaries.wrap(node, `(${name} = `, ")"));
+  for (const [i, node] of [...nodes.entries()].reverse()) {
+    temporaries.wrap(node, `(${names[i]} = `, ")");
+  }
   // An engine quotes only what it calls or spreads.
   if (/\(|\.\.\./.test(source.slice(condition.start, condition.end))) {
     const words = parts.map(({ node }, i) => [
@@ -142,11 +142,11 @@ function recordValues(
     );
   }
   const list = `[${names.join(", ")}]`;
-  if (isLazy) return [parts, `() => ${list}`];
+  if (isLazy) return [nodes, `() => ${list}`];
   const failed = fails.replace("$", () => verdict);
   // As for a comparison, the list is made before anything else.
   return [
-    parts,
+    nodes,
     isHoisted ? `[false, ${list}][+(${failed})]` : `${failed} && ${list}`,
   ];
 }
@@ -210,11 +210,8 @@ export function explainModule(
         column,
         source.slice(node.start, node.end),
         ...parts.map((
-          part,
-        ): [number, number] => [
-          part.node.start - node.start,
-          part.node.end - node.start,
-        ]),
+          { start, end },
+        ): [number, number] => [start - node.start, end - node.start]),
       ];
       const padding = Array(Math.max(0, messageAt + 1 - call.arguments.length))
         .fill("void 0");

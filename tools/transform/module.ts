@@ -4,12 +4,12 @@ import type { SourceMapPayload } from "node:module";
 import { analyse, type Analysis } from "../analysis/calls.ts";
 import { isComponent, readComponent } from "../analysis/component.ts";
 import { diskResolver } from "../analysis/disk.ts";
+import { reexportsBy } from "../analysis/exports.ts";
 import {
   Modules,
   type ReadExports,
   type Resolver,
 } from "../analysis/modules.ts";
-import { reexportsBy } from "../analysis/reexports.ts";
 import type { Blocks } from "../analysis/scope.ts";
 import { locator, type Program } from "../analysis/syntax.ts";
 import { isSource } from "../project/files.ts";
