@@ -1,10 +1,9 @@
 import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
-import { globSync, renameSync } from "node:fs";
 import { explain } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
 import { withCompile, withProcesses } from "../support/needs.ts";
 import { fails, succeeds } from "../support/process.ts";
-import { copyPackage, project } from "../support/project.ts";
+import { project } from "../support/project.ts";
 
 const HEAD =
   `import * as d from "@falsework/assert"; import { assert, assertFalse, assertTrue, invariant, requires } from "@falsework/assert"; import { must } from "@falsework/assert/always";\n`;
@@ -236,30 +235,6 @@ withProcesses.test("secrets and redaction hold for explained values", async () =
       row,
     );
   }
-});
-
-withProcesses.test("a copy whose reporter knows no sites is not explained", async () => {
-  using p = project({
-    "deno.json": { imports: { "@falsework/assert": "./old/mod.ts" } },
-    "main.ts":
-      `import { assert } from "@falsework/assert"; const n = 0; assert(n > 0, "plain");`,
-  });
-  copyPackage(p.path("old"));
-  await fails(p.falsework("run", "main.ts"), /n +=> 0/);
-  // Such a version has a veil.ts, and no site.ts.
-  for (const [name, old] of [["site", "other"], ["redactor", "veil"]]) {
-    renameSync(
-      p.path(`old/src/report/${name}.ts`),
-      p.path(`old/src/report/${old}.ts`),
-    );
-    for (const file of globSync("old/src/**/*.ts", { cwd: p.dir })) {
-      p.write({ [file]: p.read(file).replace(`/${name}.ts`, `/${old}.ts`) });
-    }
-  }
-  doesNotMatch(
-    (await fails(p.falsework("run", "main.ts"), /AssertionError: plain/)).err,
-    /=> 0/,
-  );
 });
 
 Deno.test("a TypeError inside a condition speaks the user's words", async () => {

@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isCommonJs } from "../hook/module_format.ts";
-import { memoized } from "../project/folders.ts";
-import { packagesUp } from "../project/workspace.ts";
+import { manifestIn } from "../project/config.ts";
+import { foldersUp, memoized } from "../project/folders.ts";
 
 /**
  * The ES modules that Deno takes for CommonJS until it has read them. It keeps
@@ -14,13 +13,12 @@ export function mayBeCommonJs(
   scripts: Map<string, string>,
   detects: boolean,
 ): string[] {
-  const typeIn: (folder: string) => string | undefined = memoized((folder) => {
-    const path = fileURLToPath(folder), parent = new URL("..", folder).href;
-    if (existsSync(join(path, "package.json"))) {
-      return packagesUp(path).find(({ npm }) => npm)?.npm?.type;
-    }
-    return parent === folder ? undefined : typeIn(parent);
-  });
+  const manifestAt = memoized(manifestIn);
+  const typeIn = memoized((folder) =>
+    foldersUp(resolve(fileURLToPath(folder))).values().map(manifestAt).find(
+      Boolean,
+    )?.type
+  );
   return [...scripts.keys()].filter((url) => {
     if (!/^file:.*\.[jt]sx?$/.test(url)) return false;
     const type = typeIn(url.slice(0, url.lastIndexOf("/") + 1));

@@ -9,7 +9,7 @@ import {
 } from "node:fs";
 import { Buffer } from "node:buffer";
 import { dirname, join, relative, resolve } from "node:path";
-import { type DenoFlag, spellFlags, stageProgram } from "./staged_program.ts";
+import { stageProgram } from "./staged_program.ts";
 import { Program, type ProgramState } from "./program.ts";
 import { rewriteProgram } from "./rewrite.ts";
 import { Stage } from "./stage.ts";
@@ -19,14 +19,19 @@ import type { Stamped } from "../cache/stamps.ts";
 import { Store } from "../cache/store.ts";
 import { readText } from "../project/files.ts";
 import { writeWhole } from "../project/whole_file.ts";
-import { faultOf, importPermission, spareLock } from "../maps/graph.ts";
+import {
+  anchoredFlags,
+  faultOf,
+  importPermission,
+  spareLock,
+} from "../maps/graph.ts";
 import {
   fileUrl,
   isUrl,
   relativeTo,
   relativeUrl,
 } from "../project/import_map.ts";
-import type { BuildOptions } from "../project/build_options.ts";
+import type { BuildOptions, DenoFlag } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import { summaryOf, warningLines } from "./summary.ts";
@@ -37,6 +42,8 @@ export interface Embedding {
   denoFlags: DenoFlag[];
   scriptArgs: string[];
   checksTypes: boolean;
+  /** Runs Deno with the terminal attached, and gives its exit code. */
+  deno(args: string[], cwd: string): Promise<number>;
   /** Where the outputs belong. */
   folder: string;
   /** Deno's flags that put them in the temporary folder `out` instead. */
@@ -62,37 +69,9 @@ const HANDLED = [
   "--no-clear-screen",
 ];
 
-let running: Deno.ChildProcess | undefined;
-
-/** Runs Deno with the terminal attached, and throws if it fails. */
-async function deno(
-  args: string[],
-  cwd: string,
-  failure: string,
-): Promise<void> {
-  running = new Deno.Command(Deno.execPath(), {
-    args,
-    cwd,
-    env: { RUST_BACKTRACE: "0" },
-  }).spawn();
-  const { success } = await running.status;
-  // Whoever stopped it ends this process.
-  if (!running) await new Promise(() => {});
-  running = undefined;
-  if (!success) throw new Problem(failure);
-}
-
-/** Kills the Deno that is at work. Its build never settles. */
-export async function stopDeno(): Promise<void> {
-  const child = running;
-  running = undefined;
-  child?.kill("SIGKILL");
-  await child?.status;
-}
-
 async function checkTypes(
   { project, map, entries }: Plan,
-  { build, denoFlags }: Embedding,
+  { build, denoFlags, deno }: Embedding,
   folder: string,
 ): Promise<void> {
   const mapFile = join(folder, "check.json");
@@ -108,19 +87,18 @@ async function checkTypes(
   );
   const roots = entries.map(({ specifier }) => specifier);
   const own = roots.filter((url) => named.includes(url));
-  await deno(
-    [
-      "check",
-      `--import-map=${mapFile}`,
-      spareLock(project.lockPath, folder),
-      ...spellFlags(flags, (path) => existsSync(path) ? resolve(path) : path),
-      ...importPermission(project.config, build),
-      ...isAll ? ["--all"] : [],
-      ...own.length ? own : roots,
-    ],
-    project.start,
-    "the program does not type-check",
-  );
+  const args = [
+    "check",
+    `--import-map=${mapFile}`,
+    spareLock(project.lockPath, folder),
+    ...anchoredFlags(flags),
+    ...importPermission(project.config, build),
+    ...isAll ? ["--all"] : [],
+    ...own.length ? own : roots,
+  ];
+  if (await deno(args, project.start)) {
+    throw new Problem("the program does not type-check");
+  }
 }
 
 /** A source map whose sources lead from the real folder `to` to the real files. */
@@ -142,7 +120,7 @@ function relocatedMap(path: string, to: string, stage: Stage): Uint8Array {
 export async function embedProgram(job: Embedding): Promise<Embedded> {
   const { build, denoFlags, scriptArgs } = job, { command } = build;
   using scratch = new Scratch(recordName(build));
-  const store = new Store(scratch.root),
+  const store = new Store(),
     record = new ProgramRecord<null, ProgramState>(store, build);
   const program = await Program.read(build, record.state), { plan } = program;
   const fault = faultOf(
@@ -167,11 +145,10 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
   const out = join(stage.root, "out");
   const flags = denoFlags.filter(({ name }) => !HANDLED.includes(name));
   const args = await stageProgram(stage, plan, changed, build, flags);
-  await deno(
-    [command, "--no-check", ...job.outputFlags(out), ...args, ...scriptArgs],
-    stage.of("."),
-    `\`deno ${command}\` failed`,
-  );
+  args.unshift(command, "--no-check", ...job.outputFlags(out));
+  if (await job.deno([...args, ...scriptArgs], stage.of("."))) {
+    throw new Problem(`\`deno ${command}\` failed`);
+  }
 
   // `deno bundle` updates the lock file, and `deno compile` does not.
   const { lockPath } = plan.project, lock = lockPath && stage.of(lockPath);

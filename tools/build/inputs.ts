@@ -1,6 +1,6 @@
 // What a plan was made from, and whether an edit outdates it.
 
-import { dirname, join, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { contains, type Node, stringOf } from "../analysis/syntax.ts";
@@ -11,32 +11,12 @@ import {
   type Stamped,
   sureStamp,
 } from "../cache/stamps.ts";
+import { toolFiles } from "../cache/transformer.ts";
 import type { Module } from "../maps/graph.ts";
 import { type Outline, outlineOf } from "../maps/outline.ts";
 import type { Plan } from "../maps/plan.ts";
 import type { Settings } from "../project/settings.ts";
-import { sourcesIn } from "../project/folders.ts";
 import { parse } from "../transform/module.ts";
-
-/** This tool's own sources, if they are a clone's, and so can change under one version. */
-export function toolFiles(): string[] {
-  if (!import.meta.url.startsWith("file:")) return [];
-  return [
-    "analysis",
-    "audit",
-    "build",
-    "cache",
-    "cli",
-    "hook",
-    "maps",
-    "project",
-    "run",
-    "transform",
-  ]
-    .flatMap((name) =>
-      sourcesIn(fileURLToPath(new URL(`../${name}`, import.meta.url))).sort()
-    );
-}
 
 /** The folders in which a new name can change the plan, with the stems of such names. */
 function foldersOf(
@@ -45,18 +25,19 @@ function foldersOf(
   const folders = new Map<string, Set<string> | true>(
     searched.map((folder) => [folder, true]),
   );
-  function add(folder: string, stem?: string): void {
+  function add(folder: string, name?: string): void {
     if (!folders.has(folder)) folders.set(folder, new Set());
-    const stems = folders.get(folder);
-    if (stem !== undefined && stems !== true) stems!.add(stem);
+    const stems = folders.get(folder)!;
+    if (name && stems !== true) stems.add(name.split(".")[0]!);
   }
   add(project.start);
   for (const [url, { local }] of Object.entries(graph.modules)) {
     if (!local || !url.startsWith("file:")) continue;
-    add(dirname(local), local.slice(local.lastIndexOf(sep) + 1).split(".")[0]);
-    for (const name of outlines[local]?.named ?? []) {
-      const path = join(dirname(local), name);
-      add(dirname(path), path.slice(path.lastIndexOf(sep) + 1).split(".")[0]);
+    const named = outlines[local]?.named?.map((name) =>
+      join(local, "..", name)
+    );
+    for (const path of [local, ...named ?? []]) {
+      add(dirname(path), basename(path));
     }
   }
   for (const folder of folders.keys()) add(dirname(folder));

@@ -1,14 +1,13 @@
 // A program's plan and sources, brought up to date. An edit that keeps a file's imports does not ask Deno again.
 
-import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import {
   isUnchanged,
   isWrittenSince,
+  nameFor,
   type Stamped,
   sureStamp,
 } from "../cache/stamps.ts";
-import { VERSION } from "../project/self.ts";
 import { readText } from "../project/files.ts";
 import { faultOf } from "../maps/graph.ts";
 import { type BuildOptions, graphFlag } from "../project/build_options.ts";
@@ -16,7 +15,7 @@ import { type Plan, planBuild } from "../maps/plan.ts";
 import { Settings } from "../project/settings.ts";
 import { Problem } from "../project/problem.ts";
 import type { Warning } from "../transform/types.ts";
-import { inputsOf, keepsPlan, toolFiles } from "./inputs.ts";
+import { inputsOf, keepsPlan } from "./inputs.ts";
 
 /** What is known of a module's file. */
 export interface Note {
@@ -37,23 +36,16 @@ export interface ProgramState {
   notes: Record<string, Note>;
   /** Whether the plan can change with no change to a file, so that it must be made each time. */
   isUnpinned: boolean;
-  /** The hash of this tool and of Deno. */
-  tool: string;
 }
 
 const MOST_TRIES = 4;
-
-/** A strong, short hash. */
-export function hashOf(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 32);
-}
 
 function isUnpinned(
   { project, copies, graph, entries }: Plan,
   build: BuildOptions,
 ): boolean {
   const isPinned = !!project.lockPath && existsSync(project.lockPath);
-  return !isPinned && copies.some(({ root }) => !root.startsWith("file:")) ||
+  return !isPinned && copies.some((root) => !root.startsWith("file:")) ||
     !!graphFlag(build, "--reload") || !!project.mapSource?.startsWith("http") ||
     !!faultOf(entries, graph) ||
     Object.entries(graph.modules).some(([url, { error }]) =>
@@ -65,9 +57,8 @@ function isUnpinned(
 export class Program implements ProgramState {
   plan!: Plan;
   inputs!: Stamped[];
-  notes!: Record<string, Note>;
+  notes: Record<string, Note> = {};
   isUnpinned = false;
-  tool = "";
   settings: Settings = new Settings();
   #texts = new Map<string, string>();
 
@@ -76,35 +67,17 @@ export class Program implements ProgramState {
     build: BuildOptions,
     before?: ProgramState,
   ): Promise<Program> {
-    const program = new Program();
     if (before && !before.isUnpinned && before.inputs.every(isUnchanged)) {
-      Object.assign(program, before);
-      if (
-        program.#readModules()
-      ) return program;
+      const program = Object.assign(new Program(), before);
+      if (program.#readModules()) return program;
     }
     for (let tries = 0; tries < MOST_TRIES; tries++) {
-      const started = Date.now(),
-        plan = await planBuild(build),
-        settings = new Settings();
-      const inputs = inputsOf(plan, settings, started);
-      Object.assign(program, {
-        plan,
-        settings,
-        inputs,
-        notes: {},
-        isUnpinned: isUnpinned(plan, build),
-        tool: hashOf(
-          JSON.stringify([
-            VERSION,
-            Deno.version.deno,
-            toolFiles().map(readText),
-          ]),
-        ),
-      });
-      if (
-        program.#readModules(started)
-      ) return program;
+      const started = Date.now(), plan = await planBuild(build);
+      const program = new Program();
+      program.plan = plan;
+      program.inputs = inputsOf(plan, program.settings, started);
+      program.isUnpinned = isUnpinned(plan, build);
+      if (program.#readModules(started)) return program;
     }
     throw new Problem("the sources keep changing while they are read");
   }
@@ -122,8 +95,8 @@ export class Program implements ProgramState {
 
   /** What the next run starts from. */
   get state(): ProgramState {
-    const { plan, inputs, notes, isUnpinned, tool } = this;
-    return { plan, inputs, notes, isUnpinned, tool };
+    const { plan, inputs, notes, isUnpinned } = this;
+    return { plan, inputs, notes, isUnpinned };
   }
 
   /** The files of the modules. */
@@ -140,7 +113,6 @@ export class Program implements ProgramState {
    */
   #readModules(started?: number): boolean {
     const { graph, outlines } = this.plan;
-    this.#texts.clear();
     for (const [url, module] of Object.entries(graph.modules)) {
       const { local, extension, error } = module, old = this.notes[url]!;
       if (!local) continue;
@@ -151,7 +123,7 @@ export class Program implements ProgramState {
         /\.[cm]?js$/.test(local) &&
           statSync(local, { throwIfNoEntry: false })?.isFile();
       const text = isScript ? readText(local) : undefined;
-      const hash = text === undefined ? text : hashOf(text);
+      const hash = text === undefined ? text : nameFor(text);
       const isData = !extension && !error && stamp !== "absent";
       const isSuspect = started
         ? isWrittenSince(stamp, started)

@@ -13,7 +13,7 @@ import {
   type SourceModule,
   Transformer,
 } from "../cache/transformer.ts";
-import { type Graph, reachedFrom } from "../maps/graph.ts";
+import { reachedFrom, urlsOf } from "../maps/graph.ts";
 import {
   type BuildOptions,
   embeds,
@@ -22,6 +22,7 @@ import {
   transformName,
 } from "../project/build_options.ts";
 import { readText, shown } from "../project/files.ts";
+import { memoized } from "../project/folders.ts";
 import { fileUrl } from "../project/import_map.ts";
 import { Problem } from "../project/problem.ts";
 import * as transform from "../transform/transform.ts";
@@ -38,14 +39,6 @@ export interface Rewrite {
   removed: Map<string, number>;
   /** The calls kept in them. */
   warnings: Warning[];
-}
-
-/** Whether every reporter in the graph knows what `explain` adds. An older one would print it. */
-function readsSites({ modules }: Graph): boolean {
-  return Object.keys(modules).every((url) =>
-    !url.endsWith("/src/report/veil.ts") ||
-    modules[url.replace(/veil\.ts$/, "site.ts")]?.extension
-  );
 }
 
 /** Answers from the graph, so that import maps, variants and registries all count. */
@@ -70,7 +63,7 @@ function transformerFor(
   store: Store,
 ): Transformer {
   const { mode, tags, channels, audits, platform = runningPlatform() } = build;
-  const explains = build.explains && readsSites(program.plan.graph);
+  const { explains } = build;
   const options = {
     mode,
     channels,
@@ -93,14 +86,15 @@ function transformerFor(
   return new Transformer(options, graphResolver(program), () => chosen, store);
 }
 
-/** The compiler options under which Deno transpiles a module. */
-function compilerOptionsOf({ plan, settings }: Program, url: string): unknown {
-  const { start, configPath } = plan.project;
-  const folders = url.startsWith("file:")
-    ? [start, dirname(plan.graph.modules[url]!.local!)]
-    : [start];
-  const configs = folders.flatMap((folder) => settings.filesFor(folder));
-  return settings.optionsIn([...new Set([configPath ?? [], configs].flat())]);
+/** A hash of all that decides how Deno transpiles the modules of a folder. */
+function transpilingKey({ plan, settings }: Program, folder: string): string {
+  const { start, configPath = [] } = plan.project;
+  const configs = [
+    configPath,
+    settings.filesFor(start),
+    settings.filesFor(folder),
+  ];
+  return keyFor(Deno.version.deno, settings.optionsIn(configs.flat()));
 }
 
 /** Brings each note's `exportsHash` up to date. If an edit has changed one, any importer may be affected, so all outcomes are dropped. */
@@ -130,16 +124,14 @@ export async function rewriteProgram(
   store: Store,
   earlier?: (url: string) => string | undefined,
 ): Promise<Rewrite> {
-  const { graph, entries, named, outlines } = program.plan;
+  const { graph, entries, named, outlines, project } = program.plan;
   const rewrite: Rewrite = {
     changed: new Map(),
     removed: new Map(),
     warnings: [],
   };
   const isDebug = build.mode === "debug";
-  if (!rewrites(build) || isDebug && !build.audits && !readsSites(graph)) {
-    return rewrite;
-  }
+  if (!rewrites(build)) return rewrite;
   const { notes } = program,
     transformer = transformerFor(program, build, store);
   function add(url: string, { code, removed, warnings }: Rewritten): void {
@@ -150,18 +142,21 @@ export async function rewriteProgram(
   // The entry of a Worker or a server is started through a module of ours, so the hook must tell it that it is the main one.
   const startsEntries = build.command === "serve" ||
     Object.values(outlines).some(({ named }) => named);
+  const keyIn = memoized((folder) => transpilingKey(program, folder));
 
   /** A script is stored with the fields of its source map, so that the file is that map. */
   function addScript(module: SourceModule): void {
     const { id: url, source } = module, key = transformer.keyOf(module);
     const isServed = startsEntries && source.includes("import.meta.main");
     if (!key && !isServed) return add(url, { removed: 0, warnings: [] });
+    const folder = module.isDependency
+      ? project.start
+      : dirname(graph.modules[url]!.local!);
     const name = keyFor(
       key ?? [url, source],
       isServed,
-      Deno.version.deno,
       build.config,
-      compilerOptionsOf(program, url),
+      keyIn(folder),
     );
     function addStored(result: Rewritten, path: string): void {
       // Deno reads the map only for a stack trace, and needs no permission for it.
@@ -181,10 +176,7 @@ export async function rewriteProgram(
     );
   }
 
-  const reached = reachedFrom(
-    [...entries.flatMap(({ url }) => url ?? []), ...named],
-    graph,
-  );
+  const reached = reachedFrom([...urlsOf(entries), ...named], graph);
   noteReexports(program, transformer);
   const scripts = Object.entries(graph.modules).filter(
     ([url, { extension }]) => {

@@ -64,11 +64,8 @@ export class Stage extends Scratch {
     mkdirSync(this.of(folder), { recursive: true });
     this.#folders.set(folder, false);
     // Deno takes some of these by their real paths, which must be in the view.
-    for (
-      const path of SETTINGS.map((name) => join(folder, name)).filter(
-        existsSync,
-      )
-    ) {
+    for (const path of SETTINGS.map((name) => join(folder, name))) {
+      if (!existsSync(path)) continue;
       if (/deno\.jsonc?$/.test(path)) this.#placeConfig(path);
       else this.copy(path);
     }

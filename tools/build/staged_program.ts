@@ -4,34 +4,19 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { shown } from "../project/files.ts";
 import { writeWhole } from "../project/whole_file.ts";
-import { loadGraph, reachedFrom, vendors } from "../maps/graph.ts";
+import { loadGraph, reachedFrom, urlsOf, vendors } from "../maps/graph.ts";
 import { type ImportMap, mapUrls, relativeTo } from "../project/import_map.ts";
-import { type BuildOptions, graphFlag } from "../project/build_options.ts";
+import {
+  type BuildOptions,
+  type DenoFlag,
+  graphFlag,
+  spellFlags,
+} from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { includedBy } from "../maps/roots.ts";
 import { entriesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
 import type { Stage } from "./stage.ts";
-
-/** A flag that goes to Deno, with what the table of flags says of it. */
-export interface DenoFlag {
-  name: string;
-  spelling: string;
-  value?: string | undefined;
-  flag?: { isPath?: boolean; shapesTypes?: boolean } | undefined;
-}
-
-/** Flags as arguments for a Deno in another folder, to which `move` leads each path. */
-export function spellFlags(
-  flags: DenoFlag[],
-  move: (path: string) => string,
-): string[] {
-  return flags.map(({ spelling, value, flag }) =>
-    value === undefined
-      ? spelling
-      : `${spelling}=${flag?.isPath && value ? move(value) : value}`
-  );
-}
 
 /** Copies every `node_modules` that Deno may embed or resolve in, and enters every package below `folder`. */
 function copyPackages(stage: Stage, folder: string): void {
@@ -80,13 +65,8 @@ async function vendorChanges(
   map: ImportMap,
   changes: Map<string, string>,
 ): Promise<string[]> {
-  const {
-    config,
-    folder,
-    start,
-    lockPath,
-    configPath = join(folder, "deno.json"),
-  } = project;
+  const { config, folder, start, lockPath } = project;
+  const configPath = stage.of(project.configPath ?? join(folder, "deno.json"));
   // Vendoring would otherwise also bring a `node_modules`.
   const packages = config.nodeModulesDir ?? (project.npm ? "manual" : "none");
   const added = vendors(config, build) ? [] : [
@@ -98,12 +78,7 @@ async function vendorChanges(
   const { modules } = await loadGraph(
     [...changes.keys()],
     map,
-    {
-      config,
-      start: stage.of(start),
-      configPath: stage.of(configPath),
-      lockPath,
-    },
+    { config, start: stage.of(start), configPath, lockPath },
     {
       ...build,
       config: build.config && stage.of(build.config),
@@ -119,7 +94,7 @@ async function vendorChanges(
     }
     writeWhole(vendored, code);
   }
-  return added.map(({ name, value }) => `${name}=${value}`);
+  return spellFlags(added);
 }
 
 /** Puts a program, with its changes, into a stage. It gives the flags and entries that stand for its own there. */
@@ -131,10 +106,7 @@ export async function stageProgram(
   flags: DenoFlag[],
 ): Promise<string[]> {
   const { graph, entries, project: { folder, configPath } } = plan;
-  const reached = reachedFrom([
-    ...entries.flatMap(({ url }) => url ?? []),
-    ...plan.named,
-  ], graph);
+  const reached = reachedFrom([...urlsOf(entries), ...plan.named], graph);
   const edges = [...reached].flatMap((url) =>
     graph.modules[url]?.imports ?? []
   );

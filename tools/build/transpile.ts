@@ -78,7 +78,7 @@ export class Transpiler {
     const name = `./${relative(this.#staged.of(start), this.#staged.of(path))}`;
     const stem = name.slice(0, -extension!.length);
     if (this.#stems.has(stem) || this.#length + name.length > LONGEST_BATCH) {
-      this.send();
+      this.#send();
     }
     this.#staged.write(path, result.code.replace(/^\ufeff/, ""));
     this.#batch.set(name, { url, map: result.map, done });
@@ -88,7 +88,7 @@ export class Transpiler {
 
   /** Waits for every module. */
   finish(): Promise<void> {
-    this.send();
+    this.#send();
     return this.#running;
   }
 
@@ -102,7 +102,7 @@ export class Transpiler {
   }
 
   /** Has Deno start on the modules so far. */
-  send(): void {
+  #send(): void {
     if (!this.#batch.size) return;
     const stage = this.#staged, batch = this.#batch, { config } = this.#build;
     const { start } = this.#plan.project,
@@ -140,12 +140,7 @@ export class Transpiler {
             JSON.stringify(fileUrl(join(cwd, name))),
             () => JSON.stringify(url),
           );
-          done(
-            scriptOf(url, code, [
-              readText(`${output}.map`)!,
-              map,
-            ]),
-          );
+          done(scriptOf(url, code, [readText(`${output}.map`)!, map]));
         }
       });
     // Its failure is met in `finish`.

@@ -3,7 +3,7 @@
 import type { BuildOptions } from "../project/build_options.ts";
 import { VERSION } from "../project/self.ts";
 import { nameFor } from "./stamps.ts";
-import { RECORD, type Store } from "./store.ts";
+import { quietly, RECORD, type Store } from "./store.ts";
 
 /** The environment that decides what Deno resolves. */
 const VARIABLES = [
@@ -37,7 +37,8 @@ export function recordName(build: BuildOptions): string {
 /** The `result` of preparing a program, and the `state` from which the next preparation starts. */
 export class ProgramRecord<Result, State> {
   result: Result | undefined;
-  state: State | undefined;
+  /** As JSON, since a warm run has no use for it. */
+  #state = "null";
   /** The names of the files that belong to each save, the newest first. */
   #files: string[][] = [];
   #store: Store;
@@ -47,28 +48,29 @@ export class ProgramRecord<Result, State> {
     this.#store = store;
     this.#identity = identityOf(build);
     try {
-      const [identity, ...kept] = JSON.parse(store.read(this.#name)!);
-      if (identity === this.#identity) {
-        [this.result, this.state, this.#files] = kept;
-      }
+      const [state, rest] = store.read(this.#name)!.split("\n");
+      const [identity, result, files] = JSON.parse(rest!);
+      if (identity !== this.#identity) return;
+      [this.result, this.#state, this.#files] = [result, state!, files];
     } catch { /* It is absent or damaged. */ }
+  }
+
+  get state(): State | undefined {
+    return quietly(() => JSON.parse(this.#state));
   }
 
   get #name(): string {
     return nameFor(this.#identity) + RECORD;
   }
 
-  /** Replaces the record, which then owns these `files` of the cache. It is not kept if it would name files that do not last. */
+  /** Replaces the record, which then owns these `files` of the cache. It is not kept if a file is missing. */
   save(result: Result, state: State, files: string[] = []): void {
     const store = this.#store;
-    if (!store.hasSpilled) {
-      const saves = [files, ...this.#files.filter(([a]) => a !== files[0])];
-      for (const name of saves.splice(KEPT_SAVES).flat()) store.remove(name);
-      store.write(
-        this.#name,
-        JSON.stringify([this.#identity, result, state, saves]),
-      );
-    }
+    if (store.hasFailed) return store.tidy();
+    const saves = [files, ...this.#files.filter(([a]) => a !== files[0])];
+    for (const name of saves.splice(KEPT_SAVES).flat()) store.remove(name);
+    const rest = JSON.stringify([this.#identity, result, saves]);
+    store.write(this.#name, `${JSON.stringify(state)}\n${rest}`);
     store.tidy();
   }
 }

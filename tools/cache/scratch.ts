@@ -1,4 +1,5 @@
 import { Problem } from "../project/problem.ts";
+import { quietly } from "./store.ts";
 
 const PREFIX = "falsework-";
 const live = new Set<Scratch>();
@@ -24,9 +25,8 @@ function hasEnded(folder: string): boolean {
 }
 
 function remove(folder: string): void {
-  try {
-    Deno.removeSync(folder, { recursive: true });
-  } catch { /* Another run was first. */ }
+  // Another run may be first.
+  quietly(() => Deno.removeSync(folder, { recursive: true }));
 }
 
 /** Removes the folders of runs that were killed. */

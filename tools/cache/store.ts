@@ -19,7 +19,8 @@ function variable(name: string): string | undefined {
   return host().Deno ? Deno.env.get(name) : host().process!.env[name];
 }
 
-function quietly<T>(act: () => T): T | undefined {
+/** What `act` gives; nothing if it fails. */
+export function quietly<T>(act: () => T): T | undefined {
   try {
     return act();
   } catch {
@@ -44,28 +45,21 @@ function limitInKilobytes(): number {
   throw new Problem(`FALSEWORK_CACHE_MB must be a number, but is "${given}"`);
 }
 
-function writePrivately(path: string, text: string): true {
-  writeWhole(path, text, 0o600);
-  return true;
-}
-
 /** The cache, as one run uses it. */
 export class Store {
-  #folder = quietly(cacheFolder);
-  #spare: string | undefined;
+  #folder: string | undefined;
   #used = new Set<string>();
   #written = 0;
-  /** Whether the cache could not take something, which therefore does not last. */
-  hasSpilled = false;
+  /** Whether something could not be written. That is an error only to a caller that needs the file. */
+  hasFailed = false;
 
-  /** What the cache cannot take goes to the folder `spare`, if there is one. */
-  constructor(spare?: string) {
-    this.#spare = spare;
+  constructor(folder: string | undefined = quietly(cacheFolder)) {
+    this.#folder = folder;
   }
 
-  /** Where a lasting file is, or would be. */
+  /** Where a file is, or would be. */
   pathOf(name: string): string {
-    return `${this.#folder ?? this.#spare}/${name}`;
+    return `${this.#folder}/${name}`;
   }
 
   /** A file's text, if it is there. */
@@ -83,17 +77,14 @@ export class Store {
   /** Writes a file, and gives its path. */
   write(name: string, text: string): string {
     this.#used.add(name);
-    const isKept = this.#folder && quietly(() => {
+    try {
       if (!this.#written) fs().mkdirSync(this.#folder!, { recursive: true });
-      return writePrivately(this.pathOf(name), text);
-    });
-    if (isKept) {
+      writeWhole(this.pathOf(name), text, 0o600);
       this.#written += text.length;
-      return this.pathOf(name);
+    } catch {
+      this.hasFailed = true;
     }
-    this.hasSpilled = true;
-    if (this.#spare) writePrivately(`${this.#spare}/${name}`, text);
-    return `${this.#spare}/${name}`;
+    return this.pathOf(name);
   }
 
   remove(name: string): void {
@@ -111,7 +102,7 @@ export class Store {
       // Appended, so that runs side by side lose none of each other's count.
       if (before && before.size + added <= limit) {
         fs().appendFileSync(tally, ".".repeat(added));
-      } else writePrivately(tally, ".".repeat(this.#prune(limit)));
+      } else writeWhole(tally, ".".repeat(this.#prune(limit)));
     });
   }
 

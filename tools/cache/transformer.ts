@@ -2,9 +2,10 @@
 // parser: a host hands over a way to get it, which is taken only on a miss.
 
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import config from "../../deno.json" with { type: "json" };
+import { sourcesIn } from "../project/folders.ts";
 import { jsxNamesFor } from "../project/settings.ts";
 import {
   Modules,
@@ -17,6 +18,9 @@ import type { Input } from "../transform/module.ts";
 import type * as transform from "../transform/transform.ts";
 import type { SourceMap, Warning } from "../transform/types.ts";
 import { Store } from "./store.ts";
+
+const TOOL_FOLDERS =
+  "analysis audit build cache cli hook maps project run transform".split(" ");
 
 /** The exports of `transform/transform.ts`, which loads the parser. */
 export type Transform = typeof transform;
@@ -43,17 +47,23 @@ export function keyFor(...parts: unknown[]): string {
   return hash.digest("hex").slice(0, 32);
 }
 
-/** In a clone, the transform can change under one version. */
-function toolStamps(): number[] {
+/** This tool's own sources, if they are on disk. In a clone, they can change under one version. */
+export function toolFiles(): string[] {
   if (!import.meta.url.startsWith("file:")) return [];
-  return ["analysis", "transform", "audit"]
-    .map((name) => fileURLToPath(new URL(`../${name}/`, import.meta.url)))
-    .filter(existsSync)
-    .flatMap((folder) => readdirSync(folder).map((name) => folder + name))
-    .map((path) => statSync(path).mtimeMs);
+  return TOOL_FOLDERS.flatMap((name) =>
+    sourcesIn(fileURLToPath(new URL(`../${name}`, import.meta.url))).sort()
+  );
 }
 
-let toolKey: string | undefined;
+let knownToolKey: string | undefined;
+
+/** A hash that differs with each version of this tool. */
+export function toolKey(): string {
+  return knownToolKey ??= keyFor(
+    config.version,
+    toolFiles().map((path) => statSync(path).mtimeMs),
+  );
+}
 
 /** Transforms the modules of one build. It remembers what they export, so a host makes a new one after an edit. */
 export class Transformer {
@@ -70,10 +80,7 @@ export class Transformer {
     load: () => Transform,
     store: Store = new Store(),
   ) {
-    this.key = keyFor(
-      toolKey ??= keyFor(config.version, toolStamps()),
-      options,
-    );
+    this.key = keyFor(toolKey(), options);
     this.modules = new Modules(host, this.#readExports, options.also);
     this.#options = options;
     this.#load = load;
@@ -138,7 +145,7 @@ export class Transformer {
         (name) => imports.has(name) ? imports.get(name) : find(name),
       );
     const { origin } = this.#cached(
-      `${keyFor(toolKey, id, source, [...imports])}.exports`,
+      `${keyFor(toolKey(), id, source, [...imports])}.exports`,
       () => ({ origin: read() }),
     );
     if (origin?.is !== "module") return origin;

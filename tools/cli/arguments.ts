@@ -1,9 +1,13 @@
 import { LEVELS } from "../../src/log/level.ts";
-import type { BuildOptions, Mode } from "../project/build_options.ts";
+import {
+  type BuildOptions,
+  type Mode,
+  spellFlags,
+} from "../project/build_options.ts";
 import { Misuse } from "../project/problem.ts";
 import { oneOf, platformOf } from "./choices.ts";
 import { type Command, COMMANDS } from "./flags.ts";
-import { type Given, spell, splitWords } from "./command_line.ts";
+import { type Given, splitWords } from "./command_line.ts";
 
 const RELEASE_BY_DEFAULT: Command[] = ["bench", "compile", "bundle", "strip"];
 const NEEDS_NO_ENTRY: Command[] = ["init", "map", "test", "bench"];
@@ -99,13 +103,12 @@ export function readArguments([name, ...args]: string[]): Invocation {
       findsWorkers: has("--bundle") || undefined,
       config: has("--no-config") ? false : last("--config"),
       importMap: last("--import-map"),
-      graphFlags: [...graphFlags, ...all("--allow-all", "--permission-set")]
-        .map((
-          { name, value, flag },
-        ) => ({ name, value, isPath: flag!.isPath })),
+      graphFlags: [...graphFlags, ...all("--allow-all", "--permission-set")],
     },
-    buildFlags: [...flags.filter(({ flag }) => flag?.isBuild), ...graphFlags]
-      .map(spell),
+    buildFlags: spellFlags([
+      ...flags.filter(({ flag }) => flag?.isBuild),
+      ...graphFlags,
+    ]),
     denoFlags: flags.filter(({ flag, name }) =>
       !flag?.help && name !== "--import-map"
     ),

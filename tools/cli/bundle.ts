@@ -9,9 +9,10 @@ import type { Invocation } from "./arguments.ts";
 export function bundle(call: Invocation): Promise<void> {
   const { build, denoFlags, output, has } = call;
   const outdir = denoFlags.findLast(({ name }) => name === "--outdir")?.value;
-  return rebuilding(has("--watch"), async () => {
+  return rebuilding(has("--watch"), async (deno) => {
     const { outputs, summary, inputs } = await embedProgram({
       ...call,
+      deno,
       checksTypes: has("--check"),
       folder: shown(outdir ?? dirname(output ?? ".")),
       outputFlags: (out) => [

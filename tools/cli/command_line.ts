@@ -1,15 +1,12 @@
 // A command line, split into flags and other words as Deno splits it.
 
+import type { DenoFlag } from "../project/build_options.ts";
 import { Misuse } from "../project/problem.ts";
 import { type Command, DENO_COMMANDS, type Flag, flagOf } from "./flags.ts";
 
 /** A flag on a command line. */
-export interface Given {
-  /** Its long name. */
-  name: string;
-  /** Its name as it was written. */
+export interface Given extends DenoFlag {
   spelling: string;
-  value?: string | undefined;
   /** Nothing, if the table does not know it. */
   flag?: Flag | undefined;
 }
@@ -20,11 +17,6 @@ export interface Words {
   entries: string[];
   /** What goes to the program. */
   scriptArgs: string[];
-}
-
-/** A flag as one argument. */
-export function spell({ spelling, value }: Given): string {
-  return value === undefined ? spelling : `${spelling}=${value}`;
 }
 
 /** The flags in one argument: `-Ao` holds two. Values that follow are taken from `queue`. */

@@ -1,7 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readPayload } from "../verify/payload.ts";
-import { embedProgram, writeOutputs } from "../build/embedding.ts";
+import {
+  type Embedding,
+  embedProgram,
+  writeOutputs,
+} from "../build/embedding.ts";
 import type { Stamped } from "../cache/stamps.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
@@ -44,7 +48,10 @@ function outputFor(
   return path;
 }
 
-async function compileAll(call: Invocation): Promise<Stamped[]> {
+async function compileAll(
+  call: Invocation,
+  deno: Embedding["deno"],
+): Promise<Stamped[]> {
   const { build, denoFlags, scriptArgs, targets } = call;
   const jobs = (targets.length ? targets : [undefined]).map((target) => ({
     target,
@@ -57,6 +64,7 @@ async function compileAll(call: Invocation): Promise<Stamped[]> {
     built.push(
       await embedProgram({
         ...call,
+        deno,
         build: { ...build, platform: target ? platformOf(target) : undefined },
         checksTypes: !denoFlags.some(({ name, value }) =>
           name === "--no-check" && !value
@@ -83,5 +91,5 @@ async function compileAll(call: Invocation): Promise<Stamped[]> {
 
 /** `falsework compile`. */
 export function compile(call: Invocation): Promise<void> {
-  return rebuilding(call.has("--watch"), () => compileAll(call));
+  return rebuilding(call.has("--watch"), (deno) => compileAll(call, deno));
 }

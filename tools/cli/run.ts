@@ -3,12 +3,12 @@
 import {
   type BuildOptions,
   rewrites,
+  spellFlags,
   transformName,
 } from "../project/build_options.ts";
 import type { Child } from "../run/child.ts";
 import { launch } from "../run/launch.ts";
 import type { Invocation } from "./arguments.ts";
-import { spell } from "./command_line.ts";
 
 /** The build that Deno's flags allow, and a note on each thing that they take from it. */
 function allowedBuild(
@@ -54,7 +54,7 @@ export async function run(call: Invocation): Promise<number> {
       pauses: has("--inspect-brk"),
     }, call);
     for (const note of notes) console.error("%s", `falsework: ${note}`);
-    const run = { build, denoFlags: call.denoFlags.map(spell), scriptArgs };
+    const run = { build, denoFlags: spellFlags(call.denoFlags), scriptArgs };
     return watches
       ? (await import("../run/watch.ts")).watch(run, child!, has("--hmr"))
       : launch(run, child);

@@ -4,16 +4,15 @@
 import children from "node:child_process";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Context, transformName } from "./context.ts";
+import type { Context } from "./context.ts";
 
 /** The arguments with which a child should start. */
 function childArguments(
-  context: Context,
+  { setup, tables, warn }: Context,
   program: string,
   args: readonly string[],
   cwd: string | URL = ".",
 ): readonly string[] {
-  const { setup, tables, warn } = context;
   if (program !== Deno.execPath() && !/(^|[/\\])deno(\.exe)?$/.test(program)) {
     return args;
   }
@@ -45,17 +44,15 @@ function childArguments(
   const pathOf = (name: string | URL) =>
     `${name}`.startsWith("file:") ? fileURLToPath(name) : `${name}`;
   const path = script && resolve(pathOf(cwd), pathOf(script));
-  const { scripts, flags, isForkable } = tables.at(-1)!;
+  const { scripts, isForkable } = tables.at(-1)!;
   const isKnown = scripts.some((url) => fileURLToPath(url) === path);
   if (isKnown && !["--config", "-c", "--no-config"].some(isGiven)) {
     if (!isForkable && isGiven("--unstable-detect-cjs")) {
       warn(
-        `in a forked child, Deno may take any file for CommonJS, so ${script} is not ${
-          transformName(context)
-        }. Set "type": "module" in package.json`,
+        `in a forked child, Deno may take any file for CommonJS, so ${script} is not ${setup.transformed}. Set "type": "module" in package.json`,
       );
     }
-    return args.toSpliced(hasCommand ? at + 1 : 0, 0, ...flags);
+    return args.toSpliced(hasCommand ? at + 1 : 0, 0, ...setup.childFlags);
   }
   warn(
     `the child process ${

@@ -5,6 +5,8 @@ export interface Setup {
   mode: string;
   /** Whether modules are stripped or explained. */
   rewrites: boolean;
+  /** What a warning calls that: "stripped", "explained" or "audited". */
+  transformed: string;
   /** The JSON of the build's tags and channels, if it has any. */
   constants?: string | undefined;
   /** The entry of a server, which a module of ours starts. */
@@ -15,10 +17,12 @@ export interface Setup {
   cwd: string;
   /** Deno's arguments that have this tool prepare one more module, whose URL follows them. */
   late: string[];
+  /** Deno's flags that give a child process this build. */
+  childFlags: string[];
   /** Whether this is a child process of the program, which starts at any time. */
-  isChild: boolean;
+  isChild?: boolean;
   /** Whether a debugger is to stop at the program's first statement. */
-  pauses: boolean;
+  pauses?: boolean | undefined;
 }
 
 /** What a Worker is told about its entry. */
@@ -75,10 +79,4 @@ export function mayLoad(url: string): boolean {
 export function isInstalled(url: string): boolean {
   return /\/node_modules\/|\/npm\/[^/]+\/(@[^/]+\/)?[^/]+\/\d+\.\d+\.\d+[^/]*\//
     .test(url);
-}
-
-/** What the build does to a module: "stripped", "explained" or "audited". */
-export function transformName({ setup }: Context): string {
-  if (setup.findings) return "audited";
-  return setup.mode === "debug" ? "explained" : "stripped";
 }

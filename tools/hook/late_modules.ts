@@ -1,6 +1,6 @@
 // A module that was written after the start, or that no import of the program names.
 
-import { type Context, isGranted, transformName } from "./context.ts";
+import { type Context, isGranted } from "./context.ts";
 import { unpackTable } from "./table.ts";
 
 /** Taken before the hook starts to watch the program's child processes. */
@@ -10,9 +10,7 @@ const { Command } = Deno;
 export function warnUnprepared(context: Context, url: string): void {
   // A permission for `deno` does not cover the file that a link of that name leads to.
   context.warn(
-    `${url} was not known at the start, so it is not ${
-      transformName(context)
-    }, nor is any other such module. With --allow-read and --allow-run=${Deno.execPath()} they would be`,
+    `${url} was not known at the start, so it is not ${context.setup.transformed}, nor is any other such module. With --allow-read and --allow-run=${Deno.execPath()} they would be`,
     "unprepared",
   );
 }
@@ -37,7 +35,9 @@ export function prepareLate(
   }).outputSync();
   const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
   if (!success) {
-    warn(`${url} is not ${transformName(context)}: ${decode(stderr).trim()}`);
+    warn(
+      `${url} is not ${context.setup.transformed}: ${decode(stderr).trim()}`,
+    );
     return false;
   }
   const table = unpackTable(decode(stdout)), first = tables.at(-1)!;

@@ -20,8 +20,6 @@ export interface TableHeader {
   scripts: string[];
   /** Whether the hook reaches their modules in a child of `fork` too. */
   isForkable: boolean;
-  /** Deno's flags that give such a process this build. */
-  flags: string[];
 }
 
 /** One module. */
@@ -37,61 +35,42 @@ export interface Row {
 
 /** A table, unpacked. */
 export interface Table extends TableHeader {
-  urls: string[];
   get(url: string): Row | undefined;
 }
 
-type Packed = [
-  stamp: string | null,
-  isFirst: number,
-  start: number,
-  length: number,
-  ...imports: number[],
-];
+/** A row, with the place of its script among the others. */
+type Packed = Omit<Row, "code"> & { span?: [number, number] | undefined };
 
 /** The text of a table. */
 export function packTable(header: TableHeader, rows: Map<string, Row>): string {
-  const urls = [...rows.keys()],
-    indexes = new Map(urls.map((url, i) => [url, i]));
-  let end = 0;
-  const packed = [...rows.values()].map((
-    { stamp = null, isFirst = false, code, imports },
-  ): Packed => [
-    stamp,
-    Number(isFirst),
-    (end += code?.length ?? 0) - (code?.length ?? 0),
-    code?.length ?? -1,
-    ...imports.flatMap((url) => indexes.get(url) ?? []),
-  ]);
-  return `${JSON.stringify([header, urls, packed])}\n${
-    [...rows.values()].map(({ code = "" }) => code).join("")
-  }`;
+  const packed: Record<string, Packed> = {};
+  let scripts = "";
+  for (const [url, { code, ...row }] of rows) {
+    const start = scripts.length;
+    scripts += code ?? "";
+    packed[url] = code === undefined
+      ? row
+      : { ...row, span: [start, scripts.length] };
+  }
+  return `${JSON.stringify([header, packed])}\n${scripts}`;
+}
+
+/** The scripts in the text of a table, end to end. */
+export function scriptsIn(text: string): string {
+  return text.slice(text.indexOf("\n") + 1);
 }
 
 /** Reads the text of a table. */
 export function unpackTable(text: string): Table {
-  const body = text.indexOf("\n") + 1;
-  const [header, urls, packed]: [TableHeader, string[], Packed[]] = JSON.parse(
-    text.slice(0, body),
+  const scripts = scriptsIn(text);
+  const [header, packed] = JSON.parse(
+    text.slice(0, text.length - scripts.length),
   );
-  const indexes = new Map(urls.map((url, i) => [url, i]));
-  return {
-    ...header,
-    urls,
-    get(url) {
-      if (!indexes.has(url)) return undefined;
-      const [stamp, isFirst, start, length, ...imports] =
-        packed[indexes.get(url)!]!;
-      return {
-        stamp: stamp ?? undefined,
-        isFirst: !!isFirst,
-        code: length < 0
-          ? undefined
-          : text.slice(body + start, body + start + length),
-        imports: imports.map((i) => urls[i]!),
-      };
-    },
-  };
+  function get(url: string): Row | undefined {
+    const row: Packed | undefined = packed[url];
+    return row?.span ? { ...row, code: scripts.slice(...row.span) } : row;
+  }
+  return { ...header, get };
 }
 
 /** The modules that some roots import by name. Deno loads those without asking for a permission. */

@@ -8,7 +8,6 @@ import {
   isInstalled,
   mayLoad,
   type Thread,
-  transformName,
   type WorkerEntry,
 } from "./context.ts";
 import { dataUrl, workerSource } from "./preload.ts";
@@ -54,14 +53,14 @@ function entryAt(context: Context, url: string): WorkerEntry | undefined {
   if (isInstalled(url)) return undefined;
   if (/\.c[jt]s$/.test(url)) {
     context.warn(
-      `the Worker ${url} is CommonJS, so it is not ${transformName(context)}`,
+      `the Worker ${url} is CommonJS, so it is not ${context.setup.transformed}`,
     );
     return undefined;
   }
   // A blob's URL is often revoked before the entry could be imported.
   if (url.startsWith("blob:")) {
     context.warn(
-      `what a Worker from a blob imports is not ${transformName(context)}`,
+      `what a Worker from a blob imports is not ${context.setup.transformed}`,
     );
   }
   if (!/^(file|https?):/.test(url) ? !url.startsWith("data:") : !mayLoad(url)) {
@@ -87,12 +86,8 @@ export function hookWorkers(
       if (entry) {
         const key = JSON.stringify(entry);
         if (!blobs.has(key)) {
-          blobs.set(
-            key,
-            URL.createObjectURL(
-              new Blob([boot(entry)], { type: "text/javascript" }),
-            ),
-          );
+          const blob = new Blob([boot(entry)], { type: "text/javascript" });
+          blobs.set(key, URL.createObjectURL(blob));
         }
         specifier = blobs.get(key);
       }
@@ -105,9 +100,7 @@ export function hookWorkers(
       const [file, options] = args;
       if (options?.eval) {
         context.warn(
-          `what a Worker with \`eval\` imports is not ${
-            transformName(context)
-          }`,
+          `what a Worker with \`eval\` imports is not ${context.setup.transformed}`,
         );
       }
       const isPath = typeof file === "string" && !options?.eval &&
@@ -116,9 +109,7 @@ export function hookWorkers(
         ? pathToFileURL(file).href
         : file instanceof URL && file.protocol === "file:" && file.href;
       const entry = url && entryAt(context, url);
-      if (entry) {
-        args[0] = new URL(dataUrl(boot(entry)));
-      }
+      if (entry) args[0] = new URL(dataUrl(boot(entry)));
       return Reflect.construct(target, args, newTarget);
     },
   });

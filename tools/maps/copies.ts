@@ -87,11 +87,11 @@ export function switchCopy(
 
 /** The scopes that make debug a project's default build. */
 export function presetScopes(
-  copies: Copy[],
+  roots: string[],
   build: BuildOptions,
 ): ImportMap["scopes"] {
   const scopes: ImportMap["scopes"] = {};
-  for (const { root } of copies) {
+  for (const root of roots) {
     Object.assign(scopes, switchesOf(root, { ...build, mode: "debug" }));
     const versions = versionsOf(root);
     if (versions) scopes[versions] = { ...scopes[versions], ...guardOf(root) };

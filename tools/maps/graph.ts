@@ -8,7 +8,12 @@ import { Scratch } from "../cache/scratch.ts";
 import { askDeno } from "./deno_command.ts";
 import type { Config } from "../project/config.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
-import { type BuildOptions, graphFlag } from "../project/build_options.ts";
+import {
+  type BuildOptions,
+  type DenoFlag,
+  graphFlag,
+  spellFlags,
+} from "../project/build_options.ts";
 import { namesOurPackage } from "../project/mark.ts";
 import type { Project } from "./project.ts";
 import { vendoredFile } from "./vendor.ts";
@@ -127,6 +132,11 @@ export function spareLock(
   return `--lock=${copy}`;
 }
 
+/** Flags as arguments that mean the same in any folder. */
+export function anchoredFlags(flags: DenoFlag[]): string[] {
+  return spellFlags(flags, (path) => existsSync(path) ? resolve(path) : path);
+}
+
 function flagsFor(
   { config, lockPath }: GraphContext,
   build: BuildOptions,
@@ -139,13 +149,8 @@ function flagsFor(
     ...build.config === false ? ["--no-config"] : [],
     ...build.config ? [`--config=${resolve(build.config)}`] : [],
     ...importPermission(config, build),
-    ...build.graphFlags.filter(({ name }) => !TRANSLATED.includes(name)).map(
-      ({ name, value, isPath }) => {
-        if (value === undefined) return name;
-        return `${name}=${
-          isPath && existsSync(value) ? resolve(value) : value
-        }`;
-      },
+    ...anchoredFlags(
+      build.graphFlags.filter(({ name }) => !TRANSLATED.includes(name)),
     ),
   ];
 }
@@ -266,6 +271,14 @@ export async function loadGraph(
   return graph;
 }
 
+/** Where some imports end up. */
+export function urlsOf(imports: Import[]): string[] {
+  return imports.flatMap(({ url }) => url ?? []);
+}
+
+/** Whether an import is loaded before its importer runs. */
+export const isStatic = ({ isDynamic }: Import): boolean => !isDynamic;
+
 /** The URLs that `roots` lead to, by the imports that `follows` takes. */
 export function reachedFrom(
   roots: Iterable<string>,
@@ -283,16 +296,9 @@ export function reachedFrom(
 
 /** Why some roots cannot start: the first error among all that they import statically. */
 export function faultOf(roots: Import[], graph: Graph): string | undefined {
-  const isStatic = ({ isDynamic }: Import) => !isDynamic;
   const unresolved = roots.find(({ error }) => error);
   if (unresolved) return unresolved.error;
-  for (
-    const url of reachedFrom(
-      roots.flatMap(({ url }) => url ?? []),
-      graph,
-      isStatic,
-    )
-  ) {
+  for (const url of reachedFrom(urlsOf(roots), graph, isStatic)) {
     const { error, imports = [] } = graph.modules[url] ?? {};
     const edge = imports.find((edge) => edge.error && isStatic(edge));
     if (error || edge) return error ?? `${edge!.error}\n  in ${url}`;

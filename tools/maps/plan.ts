@@ -5,7 +5,7 @@ import { dirname, resolve } from "node:path";
 import { isSource, readText } from "../project/files.ts";
 import { namesOurPackage } from "../project/mark.ts";
 import { Problem } from "../project/problem.ts";
-import { copiesIn, type Copy, isPreset, switchCopy } from "./copies.ts";
+import { copiesIn, isPreset, switchCopy } from "./copies.ts";
 import { type Graph, type Import, loadGraph } from "./graph.ts";
 import { fileUrl, GENERATED, type ImportMap } from "../project/import_map.ts";
 import { type BuildOptions, embeds } from "../project/build_options.ts";
@@ -19,7 +19,8 @@ import { Variants } from "./variants.ts";
 export interface Plan {
   project: Project;
   map: ImportMap;
-  copies: Copy[];
+  /** The roots of the copies of the package. */
+  copies: string[];
   swaps: Swaps;
   /** What the program can import under the map. */
   graph: Graph;
@@ -47,7 +48,7 @@ class Planner {
   named = new Set<string>();
   searched = new Set<string>();
   outlines: Plan["outlines"] = {};
-  copies = new Map<string, Copy>();
+  copies = new Set<string>();
   swaps: Swaps = {};
   isOpen = false;
   #files = new Set<string>();
@@ -77,12 +78,9 @@ class Planner {
 
   /** Takes in what a graph shows. */
   learn(graph: Graph): void {
-    for (const copy of copiesIn(graph)) this.copies.set(copy.root, copy);
-    for (
-      const [url, { local, extension, imports }] of Object.entries(
-        graph.modules,
-      )
-    ) {
+    for (const { root } of copiesIn(graph)) this.copies.add(root);
+    for (const [url, module] of Object.entries(graph.modules)) {
+      const { local, extension, imports } = module;
       // Deno has not followed a `require` without an extension.
       for (const { url = "" } of imports) {
         if (isOwn(url) && isSource(url) && !graph.modules[url]) {
@@ -98,12 +96,10 @@ class Planner {
       if (embeds(this.#build) && !this.#build.findsWorkers) continue;
       if (isOpen && !embeds(this.#build)) this.open();
       for (const name of isOwn(url) ? named : []) {
-        const paths = [dirname(local), Deno.cwd()].map((folder) =>
-          resolve(folder, name)
-        );
-        paths.filter(existsSync).forEach((path) =>
-          this.named.add(fileUrl(path))
-        );
+        for (const folder of [dirname(local), Deno.cwd()]) {
+          const path = resolve(folder, name);
+          if (existsSync(path)) this.named.add(fileUrl(path));
+        }
       }
     }
     // The graph was made under the swaps so far.
@@ -121,7 +117,7 @@ class Planner {
     for (const [scope, entries] of Object.entries(this.#indirect)) {
       map.scopes[scope] = { ...map.scopes[scope], ...entries };
     }
-    for (const root of [...this.copies.keys()].sort()) {
+    for (const root of [...this.copies].sort()) {
       switchCopy(map, root, this.#build);
     }
     map.imports[GENERATED] = "data:text/plain,by-falsework-do-not-edit";
@@ -189,9 +185,7 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
   return {
     project,
     map,
-    copies: [...planner.copies.keys()].sort().map((root) =>
-      planner.copies.get(root)!
-    ),
+    copies: [...planner.copies].sort(),
     swaps: planner.swaps,
     graph,
     entries: graph.roots.filter(({ specifier }) => isEntry.has(specifier)),

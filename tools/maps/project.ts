@@ -7,7 +7,11 @@ import { fileURLToPath } from "node:url";
 import { readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { askDeno } from "./deno_command.ts";
-import { type BuildOptions, graphFlag } from "../project/build_options.ts";
+import {
+  type BuildOptions,
+  graphFlag,
+  spellFlags,
+} from "../project/build_options.ts";
 import { type Config, parseConfig, readConfig } from "../project/config.ts";
 import { foldersUp } from "../project/folders.ts";
 import {
@@ -90,10 +94,9 @@ async function readMap(
     return parseConfig(await (await fetch(url)).text(), "the import map");
   }
   // Deno's cache, certificates and tokens all count, so Deno fetches it.
-  const flags = graphFlags.filter(({ name }) =>
-    name === "--cert" || name === "--reload"
-  )
-    .map(({ name, value }) => value ? `${name}=${value}` : name);
+  const flags = spellFlags(
+    graphFlags.filter(({ name }) => /^--(cert|reload)$/.test(name)),
+  );
   const host = `--allow-import=${new URL(url).host}`;
   const { modules: [{ local }] } = JSON.parse(
     await askDeno(["info", "--json", "--no-config", host, ...flags, url]),

@@ -38,13 +38,6 @@ function search(
   return { specifiers: files.map(fileUrl), folders };
 }
 
-function joined(...all: Roots[]): Roots {
-  return {
-    specifiers: all.flatMap(({ specifiers }) => specifiers),
-    folders: all.flatMap(({ folders }) => folders),
-  };
-}
-
 /** Every source of the project. */
 export function allSources({ folder, config }: Project): Roots {
   return search(folder, matcher(folder, ["vendor", ...config.exclude ?? []]));
@@ -60,7 +53,7 @@ function suites(
   kind: "test" | "bench",
   project: Project,
   build: BuildOptions,
-): Roots {
+): Roots[] {
   const { folder, member } = project;
   const exclusions = [
     matcher(folder, ["vendor"]),
@@ -77,7 +70,7 @@ function suites(
   const named = build.entries.length
     ? build.entries
     : listed ?? [member?.folder ?? "."];
-  return joined(...named.map((entry) => {
+  return named.map((entry) => {
     if (isUrl(entry)) return { specifiers: [entry], folders: [] };
     const path = resolve(entry);
     if (!isFolder(path) && !/[*?]/.test(entry)) {
@@ -93,7 +86,7 @@ function suites(
       isExcluded,
       (file) => FOUND_BY[kind].test(file) && matches(file),
     );
-  }));
+  });
 }
 
 /** The scripts of a page, which `deno bundle` takes as entries. */
@@ -134,7 +127,7 @@ export function includedBy(
 /** What a command starts from. */
 export function rootsOf(project: Project, build: BuildOptions): Roots {
   const { command } = build, isIgnored = matcher(Deno.cwd(), build.ignored);
-  return joined(
+  const all = [
     command === "test" || command === "bench"
       ? suites(command, project, build)
       : { specifiers: build.entries.flatMap(specifiersOf), folders: [] },
@@ -143,5 +136,9 @@ export function rootsOf(project: Project, build: BuildOptions): Roots {
       const isThere = isUrl(path) || existsSync(path) && isSource(path);
       return { specifiers: isThere ? specifiersOf(path) : [], folders: [] };
     }),
-  );
+  ].flat();
+  return {
+    specifiers: all.flatMap(({ specifiers }) => specifiers),
+    folders: all.flatMap(({ folders }) => folders),
+  };
 }

@@ -40,18 +40,37 @@ export interface BuildOptions {
   /** The user's own `--import-map`. */
   importMap?: string | undefined;
   /** Deno's flags that change the module graph. */
-  graphFlags: {
-    name: string;
-    value?: string | undefined;
-    isPath?: boolean | undefined;
-  }[];
+  graphFlags: DenoFlag[];
+}
+
+/** A flag that goes to Deno. */
+export interface DenoFlag {
+  /** Its long name. */
+  name: string;
+  /** Its name as it was written. */
+  spelling?: string;
+  value?: string | undefined;
+  /** What the table of flags says of it. */
+  flag?: { isPath?: boolean; shapesTypes?: boolean } | undefined;
+}
+
+/** Flags as arguments. For a Deno in another folder, `move` leads each path there. */
+export function spellFlags(
+  flags: DenoFlag[],
+  move: (path: string) => string = (path) => path,
+): string[] {
+  return flags.map(({ name, spelling = name, value, flag }) =>
+    value === undefined
+      ? spelling
+      : `${spelling}=${flag?.isPath && value ? move(value) : value}`
+  );
 }
 
 /** The last of Deno's flags by this long name. */
 export function graphFlag(
   { graphFlags }: BuildOptions,
   wanted: string,
-): { value?: string | undefined } | undefined {
+): DenoFlag | undefined {
   return graphFlags.findLast(({ name }) => name === wanted);
 }
 
@@ -77,12 +96,9 @@ export function transformName(
 
 /** The log level of a build. */
 export function levelOf(
-  { mode, log = mode === "debug" ? "debug" : "off" }: Pick<
-    BuildOptions,
-    "mode" | "log"
-  >,
+  { mode, log }: Pick<BuildOptions, "mode" | "log">,
 ): string {
-  return log;
+  return log ?? (mode === "debug" ? "debug" : "off");
 }
 
 /** The JSON that a build gives to `src/build/constants.ts`; nothing if the default will do. */

@@ -17,20 +17,10 @@ export type Permissions =
   | string;
 
 /** The parts of `deno.json`, `package.json` and `tsconfig.json` that are read here. */
-export interface Config extends Partial<ImportMap> {
+export interface Config extends Partial<ImportMap>, Catalogs {
   importMap?: string;
-  workspace?: string[] | {
-    members?: string[];
-    catalog?: Catalog;
-    catalogs?: Record<string, Catalog>;
-  };
-  workspaces?: string[] | {
-    packages?: string[];
-    catalog?: Catalog;
-    catalogs?: Record<string, Catalog>;
-  };
-  catalog?: Catalog;
-  catalogs?: Record<string, Catalog>;
+  workspace?: string[] | Catalogs & { members?: string[] };
+  workspaces?: string[] | Catalogs & { packages?: string[] };
   links?: string[];
   patch?: string[];
   lock?: boolean | string | { path?: string };
@@ -66,21 +56,23 @@ export interface Config extends Partial<ImportMap> {
 
 type Catalog = Record<string, string>;
 
+interface Catalogs {
+  catalog?: Catalog;
+  catalogs?: Record<string, Catalog>;
+}
+
 function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && !Array.isArray(value);
 }
 
-/** The members that have the wrong shape, each with the right one. */
-function faultsIn(config: Record<string, unknown>): [string, string][] {
-  const isPaths = (list: unknown) =>
-    Array.isArray(list) && list.every((item) => typeof item === "string");
-  return Object.entries(config).flatMap(([key, value]): [string, string][] =>
-    /^(imports|scopes|tasks)$/.test(key) && !isObject(value)
-      ? [[key, "an object"]]
-      : /^(links|patch|exclude)$/.test(key) && !isPaths(value)
-      ? [[key, "a list of paths"]]
-      : []
-  );
+/** The shape that a member should have, if it has another. */
+function lackedShape(key: string, value: unknown): string | false {
+  if (/^(imports|scopes|tasks)$/.test(key)) {
+    return !isObject(value) && "an object";
+  }
+  const isPaths = Array.isArray(value) &&
+    value.every((item) => typeof item === "string");
+  return /^(links|patch|exclude)$/.test(key) && !isPaths && "a list of paths";
 }
 
 /** The config in a text. It throws a Problem with the file and line, or if `isLenient` drops a member of the wrong shape. */
@@ -98,12 +90,10 @@ export function parseConfig(
       `${key} must be ${shape}`,
     );
   if (!isObject(config)) throw refuse("the config", "an object");
-  for (const key of Object.keys(config)) {
-    if (config[key] === null) delete config[key];
-  }
-  for (const [key, shape] of faultsIn(config)) {
-    if (!isLenient) throw refuse(key, shape);
-    delete config[key];
+  for (const [key, value] of Object.entries(config)) {
+    const shape = value !== null && lackedShape(key, value);
+    if (shape && !isLenient) throw refuse(key, shape);
+    if (shape || value === null) delete config[key];
   }
   return config;
 }

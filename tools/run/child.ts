@@ -11,9 +11,7 @@ export class Child {
   #process: Deno.ChildProcess | undefined;
   #stopRelaying = relaySignals({
     notice: (signal) => {
-      if (this.#process) return;
-      this.beforeExit?.();
-      this.#endBy(signal);
+      if (!this.#process) this.exitBy(signal);
     },
     send: (signal) => this.#send(signal),
   });
@@ -27,9 +25,9 @@ export class Child {
   }
 
   /** Starts Deno, and gives its exit code. */
-  async run(args: string[]): Promise<number> {
-    const started = this.#process = new Deno.Command(Deno.execPath(), { args })
-      .spawn();
+  async run(args: string[], options?: Deno.CommandOptions): Promise<number> {
+    const command = new Deno.Command(Deno.execPath(), { ...options, args });
+    const started = this.#process = command.spawn();
     const { code, signal } = await started.status;
     if (this.#process === started) {
       this.#process = undefined;
@@ -65,6 +63,12 @@ export class Child {
     await this.stop();
     if (this.signal) await this.#endBy(this.signal);
     this.#stopRelaying();
+  }
+
+  /** Ends this process early, by a signal. */
+  exitBy(signal: string): Promise<never> {
+    this.beforeExit?.();
+    return this.#endBy(signal);
   }
 
   #endBy(signal: string): Promise<never> {

@@ -19,7 +19,7 @@ export async function withAllScripts(
   for (const [url, { extension }] of Object.entries(graph.modules)) {
     const isOwn = entries.some((entry) => entry.url === url) ||
       url.startsWith("file:") &&
-        !copies.some(({ root }) => url.startsWith(root));
+        !copies.some((root) => url.startsWith(root));
     if (!extension || !isOwn || scripts.has(url)) continue;
     const same = resultOf(new MagicString(program.textOf(url)!), url, [], {});
     transpiler.add(url, same, ({ code, ...map }) => {

@@ -5,6 +5,7 @@ import {
   isUnchanged,
   type Stamped,
 } from "../cache/stamps.ts";
+import { quietly } from "../cache/store.ts";
 import { SETTINGS } from "../project/config_names.ts";
 import { foldersOf, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
@@ -16,21 +17,17 @@ export function inputsAfter(error: unknown, known: Stamped[] = []): Stamped[] {
   const files = folders.flatMap((
     folder,
   ) => [...sourcesIn(folder), ...SETTINGS.map((name) => join(folder, name))]);
-  const inputs = [
+  const watched = [
     ...known,
     ...files.map((path): Stamped => [path, ""]),
     ...folders.map((path): Stamped => [path, "", true]),
-  ].map((
-    [path, , stems],
-  ): Stamped => [
-    path,
-    stems ? folderStamp(path, stems) : fileStamp(path),
-    stems,
-  ]);
-  console.error(
-    "%s",
-    `falsework: ${error.message}\nfalsework: waiting for a change`,
+  ];
+  // Stamped before the message, so that an edit in answer to it counts as a change.
+  const inputs = watched.map(([path, , stems]): Stamped =>
+    stems ? [path, folderStamp(path, stems), stems] : [path, fileStamp(path)]
   );
+  console.error("%s", `falsework: ${error.message}`);
+  console.error("falsework: waiting for a change");
   return inputs;
 }
 
@@ -48,13 +45,7 @@ export async function changeOf<T>(
   const mayMatter = (path: string) =>
     paths.has(path) || /\.[cm]?[jt]sx?$|[/\\][^./\\]*$/.test(path) ||
     SETTINGS.some((name) => path.endsWith(name));
-  const canList = (folder: string) => {
-    try {
-      return !!Deno.readDirSync(folder);
-    } catch {
-      return false;
-    }
-  };
+  const canList = (folder: string) => quietly(() => Deno.readDirSync(folder));
   const watcher = Deno.watchFs([...folders].filter(canList), {
     recursive: false,
   });
@@ -69,8 +60,7 @@ export async function changeOf<T>(
   try {
     return await Promise.race([changed(), ...other ? [other] : []]);
   } finally {
-    try {
-      watcher.close();
-    } catch { /* The loop has closed it. */ }
+    // The loop may have closed it.
+    quietly(() => watcher.close());
   }
 }

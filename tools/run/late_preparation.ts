@@ -18,12 +18,12 @@ export async function prepareLate(
   const build: BuildOptions = JSON.parse(json!),
     { start } = await loadProject(build);
   using scratch = new Scratch("late");
-  const store = new Store(scratch.root), isOpen = unseen === "true";
-  if (isOpen) store.write(openMark(build), "");
+  const isOpen = unseen === "true";
+  if (isOpen) new Store().write(openMark(build), "");
   const entries = [fileURLToPath(url!)];
   const late = {
     ...build,
-    command: "run" as const,
+    command: "run",
     start,
     entries,
     included: [],

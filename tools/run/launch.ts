@@ -5,7 +5,8 @@ import { Scratch } from "../cache/scratch.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Child } from "./child.ts";
 import { denoExec } from "./exec.ts";
-import { type Prepared, prepared } from "./warm_start.ts";
+import type { Prepared } from "./preparation.ts";
+import { prepared } from "./warm_start.ts";
 
 /** A Deno command, and the build in which to run it. */
 export interface Run {
@@ -42,7 +43,7 @@ export async function launch(run: Run, child?: Child): Promise<number> {
   if (child) return await child.run(args);
 
   // Files that the cache could not take must be deleted after the run.
-  if (exec && program.isCached) {
+  if (exec && !program.prefix.startsWith(scratch.root)) {
     scratch[Symbol.dispose]();
     exec(args);
   }

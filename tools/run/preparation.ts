@@ -1,57 +1,59 @@
 // Prepares a program: plans its import map, rewrites its modules, and writes the files that Deno starts from.
 
-import { hashOf, Program, type ProgramState } from "../build/program.ts";
+import { Program, type ProgramState } from "../build/program.ts";
 import { rewriteProgram } from "../build/rewrite.ts";
 import { type ProgramRecord, recordName } from "../cache/record.ts";
-import { fileStamp, isUnchanged } from "../cache/stamps.ts";
+import { fileStamp, isUnchanged, type Stamped } from "../cache/stamps.ts";
 import type { Store } from "../cache/store.ts";
+import { keyFor, toolKey } from "../cache/transformer.ts";
 import { bundle } from "../hook/bundle.ts";
 import { unpackTable } from "../hook/table.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { type Start, startFiles, TABLE } from "./start_files.ts";
 import { withAllScripts } from "./debugging.ts";
-import type { Prepared } from "./warm_start.ts";
-import { tableOf } from "./hook_table.ts";
+import { childScriptsOf, tableOf } from "./hook_table.ts";
 import { planWarnings, rewriteWarnings } from "./warnings.ts";
+
+/** A program that is ready to start. */
+export interface Prepared {
+  /** What it was made from. */
+  inputs: Stamped[];
+  /** What was written for Deno: the import map, the hook and its table. */
+  outputs: Stamped[];
+  /** Starts the paths of the outputs. */
+  prefix: string;
+  /** Whether it can change with no change to a file, as when no lock file fixes a version. */
+  isUnpinned: boolean;
+  /** Deno's flags that load the outputs, and the entries to give it. */
+  flags: string[];
+  entries: string[];
+  start: Start;
+  /** The lines to print first. */
+  warnings: string[];
+}
 
 /** The text of the hook. Only an audited run gets the audit with it. */
 async function hookBundle(
-  { tool }: Program,
   { audits }: BuildOptions,
   store: Store,
 ): Promise<string> {
-  const name = `${tool}.${audits ? "audit" : "hook"}.json`;
+  const entry = audits ? "../audit/hook.ts" : "../hook/install.ts";
+  const name = `${keyFor(toolKey(), Deno.version.deno, entry)}.json`;
   // As JSON, so that a file that was cut short counts as lost.
   let text = store.readJson<string>(name);
   if (!text) {
-    text = await bundle(
-      import.meta.resolve(audits ? "../audit/hook.ts" : "../hook/install.ts"),
-    );
+    text = await bundle(import.meta.resolve(entry));
     store.write(name, JSON.stringify(text));
   }
   return text;
 }
 
-/** Writes the files that Deno starts from, outside the cache. Their paths begin with `prefix`. */
-export function writeStartFiles(
-  start: Start,
-  build: BuildOptions,
-  prefix: string,
-  table: string,
-): Pick<Prepared, "flags" | "entries" | "prefix"> {
-  const { flags, entries, texts } = startFiles(start, build, prefix);
-  for (const [name, text] of Object.entries({ ...texts, [TABLE]: table })) {
-    Deno.writeTextFileSync(prefix + name, text);
-  }
-  return { flags, entries, prefix };
-}
-
-/** Prepares a program, starting from what its record knows, and updates the record. */
+/** Prepares a program, starting from what its record knows, and updates the record. `isLasting` says whether the store outlives the run. */
 export async function prepare(
   build: BuildOptions,
   store: Store,
   record: ProgramRecord<Prepared, ProgramState>,
-  spare: string,
+  isLasting: boolean,
 ): Promise<Prepared> {
   const program = await Program.read(build, record.state), { plan } = program;
   const warnings = planWarnings(plan, build);
@@ -69,8 +71,10 @@ export async function prepare(
   if (build.pauses) {
     rewrite.changed = await withAllScripts(program, build, rewrite.changed);
   }
-  const bundle = await hookBundle(program, build, store);
-  const table = tableOf(program, rewrite, build, store, bundle);
+  const bundle = await hookBundle(build, store);
+  // A child process can outlive the run, and needs its files.
+  const scripts = isLasting ? childScriptsOf(plan) : [];
+  const table = tableOf(program, rewrite, build, scripts);
   const [first] = plan.entries, { map } = plan;
   const isModule = build.command === "serve" ||
     build.command === "run" && plan.graph.modules[first?.url ?? ""]?.extension;
@@ -80,27 +84,24 @@ export async function prepare(
   // Nobody is left to delete these files, so they go in the cache. They are named
   // by what they are made from, so that runs side by side never mix their files.
   const inputs = [...program.inputs, ...program.sources];
-  const origin = [
-    recordName(build),
-    start,
-    program.isUnpinned ? table : inputs,
-  ];
-  const stem = `${hashOf(JSON.stringify(origin))}.`;
-  const prefix = store.pathOf(stem);
+  const origin = [start, inputs, program.isUnpinned && table];
+  const stem = `${keyFor(recordName(build), origin)}.`,
+    prefix = store.pathOf(stem);
   const { flags, entries, texts } = startFiles(start, build, prefix);
   const files = Object.entries({ ...texts, [TABLE]: table });
   const paths = files.map(([name, text]) => store.write(stem + name, text));
   const result: Prepared = {
     inputs,
     outputs: paths.map((path) => [path, fileStamp(path)]),
-    isCached: !store.hasSpilled,
+    prefix,
     isUnpinned: program.isUnpinned,
-    ...store.hasSpilled
-      ? writeStartFiles(start, build, `${spare}/spare.`, table)
-      : { flags, entries, prefix },
+    flags,
+    entries,
     start,
     warnings,
   };
-  record.save(result, program.state, files.map(([name]) => stem + name));
+  // A child can start at any time, so only the cache's bound removes its files.
+  const owned = scripts.length ? [] : files.map(([name]) => stem + name);
+  record.save(result, program.state, owned);
   return result;
 }

@@ -1,25 +1,24 @@
-import { stopDeno } from "../build/embedding.ts";
-import { removeScratches } from "../cache/scratch.ts";
+import type { Embedding } from "../build/embedding.ts";
 import type { Stamped } from "../cache/stamps.ts";
+import { Child } from "./child.ts";
 import { changeOf, inputsAfter } from "./file_changes.ts";
 
 /** Builds once, or if it `watches`, after each change to the inputs that `build` gives. */
 export async function rebuilding(
   watches: boolean,
-  build: () => Promise<Stamped[]>,
+  build: (deno: Embedding["deno"]) => Promise<Stamped[]>,
 ): Promise<void> {
-  for (const [signal, code] of [["SIGINT", 130], ["SIGTERM", 143]] as const) {
-    if (signal === "SIGTERM" && Deno.build.os === "windows") continue;
-    Deno.addSignalListener(signal, async () => {
-      await stopDeno();
-      console.error("falsework: interrupted; nothing was written");
-      removeScratches();
-      Deno.exit(code);
-    });
+  await using child = new Child();
+  child.beforeExit = () =>
+    console.error("falsework: interrupted; nothing was written");
+  async function deno(args: string[], cwd: string): Promise<number> {
+    const code = await child.run(args, { cwd, env: { RUST_BACKTRACE: "0" } });
+    if (child.signal) await child.exitBy(child.signal);
+    return code;
   }
-  if (!watches) return void await build();
+  if (!watches) return void await build(deno);
   for (let inputs: Stamped[] = [];;) {
-    inputs = await build().catch((error) => inputsAfter(error, inputs));
+    inputs = await build(deno).catch((error) => inputsAfter(error, inputs));
     await changeOf(inputs);
   }
 }

@@ -7,6 +7,7 @@ import {
   conditionFlags,
   constantsOf,
   rewrites,
+  transformName,
 } from "../project/build_options.ts";
 import { LATE_COMMAND, ownArguments } from "../project/self.ts";
 
@@ -23,16 +24,16 @@ export interface Start {
 export const TABLE = "table.txt";
 const MAP = "map.json";
 /** Coverage leaves out a file that is named like a test. */
-const HOOK = "hook.test.mjs";
+const HOOK = "hook.test.mjs", CHILD_HOOK = "child.test.mjs";
 
 /** The flags, and the texts of the files by name. A file's path is `prefix` and its name. */
 export function startFiles(
   { map, entry, bundle }: Start,
   build: BuildOptions,
   prefix: string,
-  { isChild = false } = {},
 ): { flags: string[]; entries: string[]; texts: Record<string, string> } {
-  const [table, hook] = [TABLE, HOOK].map((name) => fileUrl(prefix + name));
+  const urls = [TABLE, HOOK, CHILD_HOOK].map((name) => fileUrl(prefix + name));
+  const [table, hook, childHook] = urls as [string, string, string];
   // Our `--conditions` would hide those of the environment.
   const inherited =
     Deno.env.get("DENO_CONDITIONS")?.split(",").map((name) =>
@@ -41,33 +42,38 @@ export function startFiles(
   // An entry such as `"/": "./"` would send our own files elsewhere.
   const imports = {
     ...map.imports,
-    ...Object.fromEntries([hook, table].map((url) => [url, url])),
+    ...Object.fromEntries(urls.map((url) => [url, url])),
   };
+  const flags = [
+    `--import-map=${prefix}${MAP}`,
+    ...conditionFlags(build),
+    ...inherited,
+  ];
+  const server = build.command === "serve" ? entry : undefined;
   const setup = {
     mode: build.mode,
     rewrites: rewrites(build),
+    transformed: transformName(build),
     constants: constantsOf(build),
     findings: build.findings,
     cwd: Deno.cwd(),
     late: [...ownArguments(), LATE_COMMAND, JSON.stringify(build)],
-    isChild,
-    pauses: !!build.pauses && !isChild,
-    server: build.command === "serve" ? entry : undefined,
+    childFlags: [...flags, `--preload=${childHook}`],
   };
+  const folder = prefix.replace(/[^/\\]*$/, "");
   return {
-    flags: [
-      `--import-map=${prefix}${MAP}`,
-      ...setup.server ? [] : [`--preload=${hook}`],
-      ...conditionFlags(build),
-      ...inherited,
-    ],
     // `deno serve` preloads nothing.
-    entries: setup.server ? [prefix + HOOK] : build.entries,
+    flags: server ? flags : [...flags, `--preload=${hook}`],
+    entries: server ? [prefix + HOOK] : build.entries,
     texts: {
-      [MAP]: JSON.stringify(
-        relativeTo(prefix.replace(/[^/\\]*$/, ""), { ...map, imports }),
+      [MAP]: JSON.stringify(relativeTo(folder, { ...map, imports })),
+      [HOOK]: preloadSource(
+        bundle,
+        { ...setup, pauses: build.pauses, server },
+        table,
+        entry,
       ),
-      [HOOK]: preloadSource(bundle, setup, table!, entry),
+      [CHILD_HOOK]: preloadSource(bundle, { ...setup, isChild: true }, table),
     },
   };
 }

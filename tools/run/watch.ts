@@ -5,18 +5,13 @@
 import { recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import type { Stamped } from "../cache/stamps.ts";
-import { TABLE } from "./start_files.ts";
-import { unpackTable } from "../hook/table.ts";
+import { startFiles, TABLE } from "./start_files.ts";
+import { scriptsIn } from "../hook/table.ts";
 import type { Child } from "./child.ts";
 import { changeOf, inputsAfter } from "./file_changes.ts";
 import { denoArguments, type Run } from "./launch.ts";
-import { writeStartFiles } from "./preparation.ts";
-import { type Prepared, prepared } from "./warm_start.ts";
-
-function scriptsIn(table: string): string {
-  const { urls, get } = unpackTable(table);
-  return urls.map((url) => get(url)!.code ?? "").join("");
-}
+import type { Prepared } from "./preparation.ts";
+import { prepared } from "./warm_start.ts";
 
 /**
  * Keeps a watching Deno in its build, and gives its exit code. With `swapsHot`,
@@ -47,7 +42,10 @@ export async function watch(
     if (child.isRunning) child.resume();
     else {
       if (last) console.error("falsework: restarting");
-      const files = writeStartFiles(program.start, run.build, prefix, table);
+      const files = startFiles(program.start, run.build, prefix);
+      for (const [name, text] of Object.entries(files.texts)) {
+        Deno.writeTextFileSync(prefix + name, text);
+      }
       files.flags.push(`--watch-exclude=${prefix}${TABLE}`);
       ended = child.run(denoArguments(run, files));
     }
