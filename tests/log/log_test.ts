@@ -45,7 +45,8 @@ Deno.test("with the log off the graph holds no logging code", async () => {
     )).out;
   match(await files("debug"), /log\/write\.ts/);
   deepEqual(
-    [...new Set((await files("release")).match(/src\/[\w/]+\.ts/g))].sort(),
+    [...new Set((await files("release")).match(/(?<=\/)src\/[\w/]+\.ts/g))]
+      .sort(),
     ["src/log/levels/off.ts", "src/log/types.ts"],
   );
 });

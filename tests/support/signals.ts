@@ -33,7 +33,7 @@ async function leader(words, cwd, hasTerminal = false) {
   }).spawn();
   const keys = child.stdin.getWriter();
   const reader = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
-  let printed = "", from = 0, pid;
+  let printed = "", from = 0, pid = 0;
   function killAll() {
     try {
       if (pid) Deno.kill(-pid, "SIGKILL");

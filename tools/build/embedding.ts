@@ -12,7 +12,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { stageProgram } from "./staged_program.ts";
 import { Program, type ProgramState } from "./program.ts";
 import { rewriteProgram } from "./rewrite.ts";
-import { Stage } from "./stage.ts";
+import { Stage } from "./disk_view.ts";
 import { ProgramRecord, recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import type { Stamped } from "../cache/stamps.ts";

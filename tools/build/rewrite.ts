@@ -147,14 +147,17 @@ export async function rewriteProgram(
   /** A script is stored with the fields of its source map, so that the file is that map. */
   function addScript(module: SourceModule): void {
     const { id: url, source } = module, key = transformer.keyOf(module);
-    const isServed = startsEntries && source.includes("import.meta.main");
-    if (!key && !isServed) return add(url, { removed: 0, warnings: [] });
+    const rewritesImportMetaMain = startsEntries &&
+      source.includes("import.meta.main");
+    if (!key && !rewritesImportMetaMain) {
+      return add(url, { removed: 0, warnings: [] });
+    }
     const folder = module.isDependency
       ? project.start
       : dirname(graph.modules[url]!.local!);
     const name = keyFor(
       key ?? [url, source],
-      isServed,
+      rewritesImportMetaMain,
       build.config,
       keyIn(folder),
     );
@@ -165,7 +168,10 @@ export async function rewriteProgram(
     }
     const known = store.readJson<Rewritten>(name);
     if (known) return addStored(known, store.pathOf(name));
-    const { code, map, ...counts } = transformer.run(module, isServed);
+    const { code, map, ...counts } = transformer.run(
+      module,
+      rewritesImportMetaMain,
+    );
     const keep = (result: Rewritten) =>
       addStored(result, store.write(name, JSON.stringify(result)));
     if (code === undefined) return keep(counts);

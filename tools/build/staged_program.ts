@@ -16,7 +16,7 @@ import type { Plan } from "../maps/plan.ts";
 import { includedBy } from "../maps/roots.ts";
 import { entriesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
-import type { Stage } from "./stage.ts";
+import type { Stage } from "./disk_view.ts";
 
 /** Copies every `node_modules` that Deno may embed or resolve in, and enters every package below `folder`. */
 function copyPackages(stage: Stage, folder: string): void {

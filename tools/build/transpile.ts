@@ -9,7 +9,7 @@ import type { BuildOptions } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { fileUrl } from "../project/import_map.ts";
 import type { SourceMap, Transformed } from "../transform/types.ts";
-import { Stage } from "./stage.ts";
+import { Stage } from "./disk_view.ts";
 
 /** JavaScript, with the fields of its source map. */
 export type Script = SourceMap & { code: string };

@@ -99,14 +99,14 @@ export function readArguments([name, ...args]: string[]): Invocation {
       ignored: values("--ignore", "--exclude").flatMap((list) =>
         list.split(",")
       ),
-      isOpen: has("--doc"),
+      mayLoadAnySource: has("--doc"),
       findsWorkers: has("--bundle") || undefined,
       config: has("--no-config") ? false : last("--config"),
       importMap: last("--import-map"),
       graphFlags: [...graphFlags, ...all("--allow-all", "--permission-set")],
     },
     buildFlags: spellFlags([
-      ...flags.filter(({ flag }) => flag?.isBuild),
+      ...flags.filter(({ flag }) => flag?.isRepeatedInTasks),
       ...graphFlags,
     ]),
     denoFlags: flags.filter(({ flag, name }) =>

@@ -35,10 +35,10 @@ export interface Flag {
   value?: "required" | "optional" | "list" | undefined;
   /** What help calls the value. */
   shown?: string | undefined;
-  /** Only our own flags have a help text. */
+  /** Its line of help. A flag without one is passed on to Deno. */
   help?: string;
   /** Whether it chooses the build, so that `init` repeats it in the tasks. */
-  isBuild?: boolean;
+  isRepeatedInTasks?: boolean;
   /** Whether it changes the module graph, so that ours is made with it too. */
   shapesGraph?: boolean;
   /** Whether its value is a path. */
@@ -73,7 +73,7 @@ function ours(
   };
 }
 
-const BUILD = { isBuild: true };
+const BUILD = { isRepeatedInTasks: true };
 
 /** The flags that this tool reads. */
 export const OUR_FLAGS: Flag[] = [

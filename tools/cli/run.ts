@@ -15,7 +15,7 @@ function allowedBuild(
   build: BuildOptions,
   { command, has }: Invocation,
 ): [BuildOptions, ...string[]] {
-  const lack = transformName(build);
+  const transformWord = transformName(build);
   const isCovered = has("--coverage") ||
     (command === "run" || command === "test") &&
       Deno.env.get("DENO_COVERAGE_DIR");
@@ -34,12 +34,12 @@ function allowedBuild(
     build,
     ...has("--hmr")
       ? [
-        `an edit to a module with checks restarts the program, since a hot swap would not be ${lack}. ${flag} allows it`,
+        `an edit to a module with checks restarts the program, since a hot swap would not be ${transformWord}. ${flag} allows it`,
       ]
       : [],
     ...has("--doc")
       ? [
-        `the examples of --doc are not ${lack}; the modules that they import are`,
+        `the examples of --doc are not ${transformWord}; the modules that they import are`,
       ]
       : [],
   ];

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
 import { isComponent } from "../analysis/component.ts";
-import { destinations, mirror } from "../build/mirror.ts";
+import { destinations, mirror } from "../build/strip_output.ts";
 import { stripFiles } from "../build/stripped_files.ts";
 import { isSource, shown } from "../project/files.ts";
 import { Misuse, Problem } from "../project/problem.ts";

@@ -37,7 +37,7 @@ function childArguments(
     isGiven("--import-map") ||
     args.some((word) =>
       /@falsework\/assert.*\/cli$/.test(word) ||
-      setup.late.includes(word) && word.includes("/")
+      setup.latePreparationArgs.includes(word) && word.includes("/")
     )
   ) return args;
 

@@ -16,7 +16,7 @@ export interface Setup {
   /** The folder in which the run started. */
   cwd: string;
   /** Deno's arguments that have this tool prepare one more module, whose URL follows them. */
-  late: string[];
+  latePreparationArgs: string[];
   /** Deno's flags that give a child process this build. */
   childFlags: string[];
   /** Whether this is a child process of the program, which starts at any time. */

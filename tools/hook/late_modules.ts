@@ -21,7 +21,7 @@ export function prepareLate(
   url: string,
   isUnseen: boolean,
 ): boolean {
-  const { setup: { late, cwd, mode }, tables, warn } = context;
+  const { setup: { latePreparationArgs, cwd, mode }, tables, warn } = context;
   const deno = [Deno.execPath(), "deno"].find((command) =>
     isGranted({ name: "run", command })
   );
@@ -30,7 +30,7 @@ export function prepareLate(
     return false;
   }
   const { success, stdout, stderr } = new Command(deno, {
-    args: [...late, url, `${isUnseen}`],
+    args: [...latePreparationArgs, url, `${isUnseen}`],
     cwd,
   }).outputSync();
   const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);

@@ -10,7 +10,7 @@ import { withoutQuery } from "../project/import_map.ts";
 import { sourceOf, withBreakpoint } from "./module_source.ts";
 import type { Context } from "./context.ts";
 import { isCommonJs } from "./module_format.ts";
-import { dataUrl } from "./preload.ts";
+import { dataUrl } from "./preload_source.ts";
 
 /** Chooses variants for imports that no map can list: computed ones with an alias or a query. */
 function hookVariants({ tables }: Context): void {
@@ -54,8 +54,8 @@ export function hookLoads(context: Context): void {
       format: isRequired ? "builtin" : undefined,
     }) as unknown as LoadFnOutput;
   function watchVariants(): void {
-    const { isOpen, swaps } = context.tables[0]!;
-    if (hasVariants || !isOpen || !Object.keys(swaps).length) return;
+    const { mayLoadAnySource, swaps } = context.tables[0]!;
+    if (hasVariants || !mayLoadAnySource || !Object.keys(swaps).length) return;
     hasVariants = true;
     hookVariants(context);
   }

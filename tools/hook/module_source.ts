@@ -33,7 +33,7 @@ function changedSource(
   const { tables } = context, { folder, importHints } = tables.at(-1)!;
   // If no import led here, more such sources are likely to follow, each perhaps with variants.
   const isUnseen = !isKnown && file.startsWith(folder) &&
-    !tables.some(({ isOpen }) => isOpen);
+    !tables.some(({ mayLoadAnySource }) => mayLoadAnySource);
   const text = Deno.readTextFileSync(new URL(file));
   const mayChange = isUnseen || importHints.some((word) => text.includes(word));
   if (!mayChange || !prepareLate(context, file, isUnseen)) return "reread";

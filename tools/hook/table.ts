@@ -13,7 +13,7 @@ export interface TableHeader {
   copies: string[];
   swaps: Swaps;
   /** Whether every source of the project is among the modules. */
-  isOpen: boolean;
+  mayLoadAnySource: boolean;
   /** A source that contains none of these words cannot import falsework. */
   importHints: string[];
   /** The sources that a child process can run under the same map. */

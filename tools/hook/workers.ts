@@ -10,7 +10,7 @@ import {
   type Thread,
   type WorkerEntry,
 } from "./context.ts";
-import { dataUrl, workerSource } from "./preload.ts";
+import { dataUrl, workerSource } from "./preload_source.ts";
 import { importedBy } from "./table.ts";
 
 /** Has a Worker see its real entry, and get the messages that were sent before that ran. */

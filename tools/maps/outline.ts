@@ -9,7 +9,7 @@ export interface Outline {
   /** The sources that it names, if it starts Workers or processes. */
   named?: string[] | undefined;
   /** Whether it loads modules by names that it works out. */
-  isOpen?: boolean | undefined;
+  mayLoadAnySource?: boolean | undefined;
 }
 
 const STARTS_OTHERS =
@@ -36,7 +36,8 @@ export function outlineOf(source: string): Outline {
   return {
     conditions: conditions.length ? conditions : undefined,
     named: named && [...new Set(named)],
-    isOpen: COMPUTED_IMPORT.test(source) || COMPUTED_WORKER.test(source) ||
+    mayLoadAnySource: COMPUTED_IMPORT.test(source) ||
+      COMPUTED_WORKER.test(source) ||
       undefined,
   };
 }

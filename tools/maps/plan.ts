@@ -29,7 +29,7 @@ export interface Plan {
   /** The sources that the program names for Workers and processes. */
   named: string[];
   /** Whether it can load any source of the project. */
-  isOpen: boolean;
+  mayLoadAnySource: boolean;
   /** The outline of each source that was read, by path. */
   outlines: Record<string, Outline>;
   /** The folders that were searched for roots. */
@@ -50,7 +50,7 @@ class Planner {
   outlines: Plan["outlines"] = {};
   copies = new Set<string>();
   swaps: Swaps = {};
-  isOpen = false;
+  mayLoadAnySource = false;
   #files = new Set<string>();
   #indirect: ImportMap["scopes"] = {};
   #project: Project;
@@ -67,8 +67,8 @@ class Planner {
 
   /** Takes every source of the project as a root. */
   open(): void {
-    if (this.isOpen) return;
-    this.isOpen = true;
+    if (this.mayLoadAnySource) return;
+    this.mayLoadAnySource = true;
     // Without a config, the folder may be a home or a drive. There, the load hook must notice what comes.
     if (!this.#project.member && this.#build.entries.length) return;
     const { specifiers, folders } = allSources(this.#project);
@@ -92,9 +92,9 @@ class Planner {
         !(isOwn(url) ? isSource(local) && existsSync(local) : extension)
       ) continue;
       if (isOwn(url)) this.#files.add(local);
-      const { isOpen, named = [] } = this.#outline(local);
+      const { mayLoadAnySource, named = [] } = this.#outline(local);
       if (embeds(this.#build) && !this.#build.findsWorkers) continue;
-      if (isOpen && !embeds(this.#build)) this.open();
+      if (mayLoadAnySource && !embeds(this.#build)) this.open();
       for (const name of isOwn(url) ? named : []) {
         for (const folder of [dirname(local), Deno.cwd()]) {
           const path = resolve(folder, name);
@@ -167,7 +167,7 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
   const isForAll = build.command === "init" || build.command === "map";
   const isUnseen = build.command === "run" &&
     !specifiers.some((url) => !url.startsWith("npm:"));
-  if (build.isOpen || isForAll || isUnseen) planner.open();
+  if (build.mayLoadAnySource || isForAll || isUnseen) planner.open();
 
   // The package alone is quick to ask about, and usually gives the final map.
   let roots = [PACKAGE], map = planner.map, graph: Graph;
@@ -190,7 +190,7 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
     graph,
     entries: graph.roots.filter(({ specifier }) => isEntry.has(specifier)),
     named: [...planner.named],
-    isOpen: planner.isOpen,
+    mayLoadAnySource: planner.mayLoadAnySource,
     outlines: planner.outlines,
     searched: [...new Set([...folders, ...planner.searched])],
   };

@@ -30,7 +30,7 @@ export interface BuildOptions {
   /** The paths and patterns that are left out of them. */
   ignored: string[];
   /** Whether any source of the project may be loaded, whatever the entries import. */
-  isOpen: boolean;
+  mayLoadAnySource: boolean;
   /** Whether Deno embeds the Workers that the sources name, as `compile --bundle` does. */
   findsWorkers?: boolean | undefined;
   /** Where Deno looks for the config, if that is not where the command says. */

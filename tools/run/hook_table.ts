@@ -48,8 +48,10 @@ export function tableOf(
   build: BuildOptions,
   scripts: string[],
 ): string {
-  const { notes, plan: { graph, entries, project, copies, swaps, isOpen } } =
-    program;
+  const {
+    notes,
+    plan: { graph, entries, project, copies, swaps, mayLoadAnySource },
+  } = program;
   const roots = urlsOf(entries);
   // A preloaded module of the user's runs before the entry is read.
   const first = reachedFrom(
@@ -72,7 +74,7 @@ export function tableOf(
     roots,
     copies,
     swaps,
-    isOpen,
+    mayLoadAnySource,
     importHints: importHintsOf(program, build),
     scripts,
     isForkable: scripts.length > 0 && !mayBeCommonJs(changed, true).length,

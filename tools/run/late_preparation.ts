@@ -5,7 +5,7 @@ import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { loadProject } from "../maps/project.ts";
-import { openMark, prepared } from "./warm_start.ts";
+import { openMark, reuseOrPrepare } from "./warm_start.ts";
 import { TABLE } from "./start_files.ts";
 
 /**
@@ -18,8 +18,8 @@ export async function prepareLate(
   const build: BuildOptions = JSON.parse(json!),
     { start } = await loadProject(build);
   using scratch = new Scratch("late");
-  const isOpen = unseen === "true";
-  if (isOpen) new Store().write(openMark(build), "");
+  const mayLoadAnySource = unseen === "true";
+  if (mayLoadAnySource) new Store().write(openMark(build), "");
   const entries = [fileURLToPath(url!)];
   const late = {
     ...build,
@@ -27,8 +27,8 @@ export async function prepareLate(
     start,
     entries,
     included: [],
-    isOpen,
+    mayLoadAnySource,
   };
-  const { prefix } = await prepared(late, scratch.root);
+  const { prefix } = await reuseOrPrepare(late, scratch.root);
   await Deno.openSync(prefix + TABLE).readable.pipeTo(Deno.stdout.writable);
 }

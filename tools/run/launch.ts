@@ -6,7 +6,7 @@ import type { BuildOptions } from "../project/build_options.ts";
 import type { Child } from "./child.ts";
 import { denoExec } from "./exec.ts";
 import type { Prepared } from "./preparation.ts";
-import { prepared } from "./warm_start.ts";
+import { reuseOrPrepare } from "./warm_start.ts";
 
 /** A Deno command, and the build in which to run it. */
 export interface Run {
@@ -37,7 +37,7 @@ export function denoArguments(
 export async function launch(run: Run, child?: Child): Promise<number> {
   const exec = child ? undefined : denoExec();
   using scratch = new Scratch(recordName(run.build));
-  const program = await prepared(run.build, scratch.root);
+  const program = await reuseOrPrepare(run.build, scratch.root);
   for (const line of program.warnings) console.error("%s", line);
   const args = denoArguments(run, program);
   if (child) return await child.run(args);

@@ -12,7 +12,7 @@ import type { BuildOptions } from "../project/build_options.ts";
 import { type Start, startFiles, TABLE } from "./start_files.ts";
 import { withAllScripts } from "./debugging.ts";
 import { childScriptsOf, tableOf } from "./hook_table.ts";
-import { planWarnings, rewriteWarnings } from "./warnings.ts";
+import { checkPlan, rewriteWarnings } from "./warnings.ts";
 
 /** A program that is ready to start. */
 export interface Prepared {
@@ -20,7 +20,7 @@ export interface Prepared {
   inputs: Stamped[];
   /** What was written for Deno: the import map, the hook and its table. */
   outputs: Stamped[];
-  /** Starts the paths of the outputs. */
+  /** The prefix of the outputs' paths. */
   prefix: string;
   /** Whether it can change with no change to a file, as when no lock file fixes a version. */
   isUnpinned: boolean;
@@ -56,7 +56,7 @@ export async function prepare(
   isLasting: boolean,
 ): Promise<Prepared> {
   const program = await Program.read(build, record.state), { plan } = program;
-  const warnings = planWarnings(plan, build);
+  const warnings = checkPlan(plan, build);
   const last = record.result;
   const earlier = last?.outputs.every(isUnchanged)
     ? unpackTable(Deno.readTextFileSync(last.prefix + TABLE))

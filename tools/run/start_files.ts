@@ -1,6 +1,6 @@
 // The flags and files that put Deno into a build.
 
-import { preloadSource } from "../hook/preload.ts";
+import { preloadSource } from "../hook/preload_source.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
 import {
   type BuildOptions,
@@ -57,7 +57,11 @@ export function startFiles(
     constants: constantsOf(build),
     findings: build.findings,
     cwd: Deno.cwd(),
-    late: [...ownArguments(), LATE_COMMAND, JSON.stringify(build)],
+    latePreparationArgs: [
+      ...ownArguments(),
+      LATE_COMMAND,
+      JSON.stringify(build),
+    ],
     childFlags: [...flags, `--preload=${childHook}`],
   };
   const folder = prefix.replace(/[^/\\]*$/, "");

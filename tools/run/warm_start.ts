@@ -18,14 +18,14 @@ function isCurrent({ inputs, outputs, isUnpinned }: Prepared): boolean {
 }
 
 /** A program as it is on disk now. If the cache cannot be written, one in the folder `spare` stands in. */
-export async function prepared(
+export async function reuseOrPrepare(
   given: BuildOptions,
   spare: string,
 ): Promise<Prepared> {
   const cache = new Store();
-  const isOpen = given.isOpen ||
+  const mayLoadAnySource = given.mayLoadAnySource ||
     fileStamp(cache.pathOf(openMark(given))) !== "absent";
-  const build = { ...given, isOpen };
+  const build = { ...given, mayLoadAnySource };
   for (const store of [cache, new Store(`${spare}/cache`)]) {
     const record = new ProgramRecord<Prepared, ProgramState>(store, build);
     if (record.result && isCurrent(record.result)) return record.result;

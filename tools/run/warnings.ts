@@ -34,7 +34,7 @@ function idleTestWarnings({ removed }: Rewrite): string[] {
 }
 
 /** Refuses a program whose graph is broken, and names what this run lacks. */
-export function planWarnings(
+export function checkPlan(
   { entries, graph, project }: Plan,
   build: BuildOptions,
 ): string[] {

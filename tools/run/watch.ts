@@ -11,7 +11,7 @@ import type { Child } from "./child.ts";
 import { changeOf, inputsAfter } from "./file_changes.ts";
 import { denoArguments, type Run } from "./launch.ts";
 import type { Prepared } from "./preparation.ts";
-import { prepared } from "./warm_start.ts";
+import { reuseOrPrepare } from "./warm_start.ts";
 
 /**
  * Keeps a watching Deno in its build, and gives its exit code. With `swapsHot`,
@@ -54,7 +54,7 @@ export async function watch(
   }
   while (true) {
     try {
-      await update(await prepared(run.build, scratch.root));
+      await update(await reuseOrPrepare(run.build, scratch.root));
     } catch (error) {
       await child.stop();
       [ended, inputs] = [undefined, inputsAfter(error, inputs)];
