@@ -19,8 +19,7 @@ interface StandardIssue {
 export function isMatcher(value: unknown): value is Keyed {
   return (isObject(value) || typeof value === "function") &&
     ("~standard" in value ||
-      "asymmetricMatch" in value &&
-        typeof value.asymmetricMatch === "function");
+      typeof (value as Keyed)["asymmetricMatch"] === "function");
 }
 
 /** Whether there is a matcher anywhere in `pattern`. */
