@@ -77,7 +77,8 @@ export type * from "./src/fluent/step_types.ts";
  * if (DEBUG) console.log("checks are on");
  * ```
  */
-export const DEBUG: boolean = false;
+const FALSEWORK_RELEASE_DEBUG: boolean = false;
+export { FALSEWORK_RELEASE_DEBUG as DEBUG };
 
 /**
  * Checks that a string holds a substring, or a collection a deeply equal item.

@@ -1,5 +1,5 @@
 import { TIER_MARK } from "../../tools/project/mark.ts";
-import { EMPTY_MARK } from "../../tools/verify/marks.ts";
+import { DEBUG_MARK, EMPTY_MARK } from "../../tools/verify/marks.ts";
 import {
   type Declaration,
   declarationsOf,
@@ -170,7 +170,8 @@ export function checkFiles(): Record<string, string> {
       ${commonExports("./src/")}
 
       ${debugDoc}
-      export const DEBUG: boolean = false;
+      const ${DEBUG_MARK}: boolean = false;
+      export { ${DEBUG_MARK} as DEBUG };
 
       ${functions.map((f) => withBody(f, releaseBody(f))).join("\n")}
       function untouched(): void {}

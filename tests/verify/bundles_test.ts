@@ -186,7 +186,8 @@ Deno.test("verify knows each kind of empty function, and no one else's", async (
   using p = project({
     "own.js":
       "function onEvent(type, data, ...rest) {} function invariant(c) {} function debug(...a) {} onEvent(1); invariant(1); debug(1);",
-    "own.cjs": "if (!module) return;",
+    "own.cjs":
+      `function on(name, ...rest) {} on("x", 1); function assert(condition, message, ...args) {} assert(1); if (!module) return;`,
   });
   for (const [i, [call, minify]] of calls.entries()) {
     const contents =
@@ -228,7 +229,6 @@ Deno.test("verify knows the package under any name, in CommonJS, and in every ch
       (await transform(HEAD + call, { format: "cjs", minify: true })).code,
     "on.js": `import { assert } from "checks/debug"; ${call}`,
     "off.js": `import { assert } from "checks/release"; ${call}`,
-    "unmarked.js": `function assert(condition, message, ...args) {} ${call}`,
     "lazy.js": `await import("./alias.js");`,
     "starts.js":
       `new Worker(new URL("./alias.js", import.meta.url), { type: "module" });`,
@@ -265,7 +265,6 @@ Deno.test("verify knows the package under any name, in CommonJS, and in every ch
     ...[
       "on.js",
       "off.js",
-      "unmarked.js",
       "split",
       "split/lazy.js",
       "zipped",
@@ -289,10 +288,6 @@ Deno.test("verify says what it could not tell, and why", async () => {
     "photo.js": [new Uint8Array([137, 80, 0, 1, 2]), /photo\.js:1:\d+: /],
     "app.zip": [new Uint8Array([80, 75, 3, 4, 0]), /app\.zip: this is packed/],
     "bad.js.gz": ["text", /bad\.js\.gz: \w/],
-    "absent.js": [
-      `import { check } from "absent"; check(1);`,
-      /absent\.js:1:33: the import of "absent" cannot be followed/,
-    ],
     "chunk.js": [
       `import "./gone.js";`,
       /chunk\.js: it imports "\.\/gone\.js", which is not there/,
@@ -300,10 +295,6 @@ Deno.test("verify says what it could not tell, and why", async () => {
     "worker.js": [
       `new Worker("/assets/w.js");`,
       /worker\.js: it names the script "\/assets\/w\.js"/,
-    ],
-    "computed.js": [
-      `import(location.hash).then(go);`,
-      /computed\.js:1:1: a computed import/,
     ],
   };
   using temp = folder({
@@ -319,4 +310,57 @@ Deno.test("verify says what it could not tell, and why", async () => {
   );
   for (const [, says] of Object.values(rows)) match(err, says);
   match(err, /texts: this folder holds neither[^]*nope: there is no such file/);
+});
+
+Deno.test("verify names the imports that leave the output, and judges those that lead to a check", async () => {
+  const call = `assert(Date.now() > 0, "m");`;
+  const clean = {
+    "absent.js": `import { assert } from "absent"; ${call}`,
+    "hosts.js":
+      `import { env } from "cloudflare:workers"; import { DatabaseSync } from "node:sqlite"; import entry from "#entry"; entry(env, DatabaseSync);`,
+    "optional.cjs":
+      `try { module.exports = require("pg-native"); } catch { require("./addon.node"); }`,
+    "computed.js": `import(location.hash).then(go);`,
+    "kept.js": `import { fail } from "wrapper"; fail();`,
+    "globals.js":
+      `(function ($, c) { go($); $.ajax(); c.assert(1); })(jQuery, console);`,
+    "flag.js": `var DEBUG = false; if (DEBUG) console.log(1);`,
+  };
+  const refused = {
+    "wrapped.js": `import { check } from "wrapper"; [1].forEach(check);`,
+    "whole.js": `import("wrapper").then(go);`,
+    "module.cjs": `module.require("@falsework/assert").${call}`,
+    "main.cjs": `require.main.require("@falsework/assert").${call}`,
+    "release.js": `import { assert } from "@falsework/assert/release"; ${call}`,
+  };
+  using temp = folder({
+    ...clean,
+    ...refused,
+    "global.js": `(function (d) { d.${call} })(checks);`,
+    "node_modules/wrapper/package.json": {
+      dependencies: { "@falsework/assert": "*" },
+    },
+    "node_modules/wrapper/index.js":
+      `export { assert as check, fail } from "@falsework/assert";`,
+  });
+  const all = (files, verdict) =>
+    Object.fromEntries(Object.keys(files).map((name) => [name, verdict]));
+  await expect(temp, {
+    ...all(clean, "clean"),
+    ...all(refused, "refused"),
+    "global.js": "unknown",
+  });
+  const { out } = await succeeds(falsework(["verify", "hosts.js"], temp.dir));
+  match(out, /not in the output, so not judged: #entry, cloudflare:workers/);
+});
+
+Deno.test("verify refuses a bundle that still tests DEBUG", async () => {
+  using temp = folder({
+    "flag.js":
+      `import { DEBUG } from "@falsework/assert"; if (DEBUG) console.log(Date.now());`,
+  });
+  install(temp, "@falsework/assert");
+  await bundle(temp, ["flag.js"], "out");
+  await stop();
+  match(await expect(temp, { "out/flag.js": "refused" }), /a test of DEBUG/);
 });

@@ -34,6 +34,10 @@ function exportedOrigin(
       [...named].filter(([, origin]) => origin || stars.length),
       stars,
     ]),
+    names: () => [
+      ...named.keys(),
+      ...stars.flatMap((star) => star.is === "module" && star.names?.() || []),
+    ],
     get(name) {
       if (named.has(name)) return named.get(name);
       if (name === "default") return counts && module;

@@ -13,7 +13,13 @@ export interface Channel {
 /** A value that leads to one of our calls. */
 export type Origin =
   /** Modules with the same `key` hold the same. */
-  | { is: "module"; key: string; get(name: string): Origin | undefined }
+  | {
+    is: "module";
+    key: string;
+    get(name: string): Origin | undefined;
+    /** The names under which it may hold a debug check. */
+    names?(): string[];
+  }
   /** One that `stays` is on in every build. */
   | { is: "function"; name: string; signature: Signature; stays: boolean }
   /** A chain that was stored in a constant. */
@@ -28,6 +34,7 @@ function checks(stays: boolean): Origin {
   return {
     is: "module",
     key: stays ? "always" : "mod",
+    names: () => [...FUNCTIONS.keys()],
     get(name) {
       if (name === "DEBUG") return stays ? undefined : { is: name };
       const signature = FUNCTIONS.get(name);
@@ -55,7 +62,12 @@ export const ENTRIES: ReadonlyMap<string, Origin> = new Map<string, Origin>([
   ["mod", checks(false)],
   ["always", checks(true)],
   ["debug", checks(true)],
-  ["log", { is: "module", key: "log", get: logFunction }],
+  ["log", {
+    is: "module",
+    key: "log",
+    get: logFunction,
+    names: () => [...LEVELS],
+  }],
   ["rule", {
     is: "module",
     key: "rule",

@@ -1,4 +1,5 @@
 import { Problem } from "../project/problem.ts";
+import type { Finding } from "../verify/findings.ts";
 import { findingsIn } from "../verify/output.ts";
 import type { Invocation } from "./arguments.ts";
 
@@ -18,16 +19,19 @@ function listed(heading: string, texts: string[]): string[] {
 export function verify({ build: { entries, also } }: Invocation): void {
   const faults = entries.flatMap((path) => {
     const findings = findingsIn(path, also);
-    if (!findings.length) {
+    const texts = (kind: Finding["kind"]) =>
+      findings.filter((one) => one.kind === kind).map(({ text }) => text);
+    const externals = texts("external");
+    if (externals.length === findings.length) {
       console.log("%s", `${path}: no debug checks and no debug call sites`);
     }
-    const texts = (isSure: boolean) =>
-      findings.filter((finding) => finding.isSure === isSure).map(({ text }) =>
-        text
-      );
+    if (externals.length) {
+      const names = [...new Set(externals)].sort().join(", ");
+      console.log("%s", `${path}: not in the output, so not judged: ${names}`);
+    }
     return [
-      ...listed(`${path} is not stripped:`, texts(true)),
-      ...listed(`cannot tell whether ${path} is stripped:`, texts(false)),
+      ...listed(`${path} is not stripped:`, texts("found")),
+      ...listed(`cannot tell whether ${path} is stripped:`, texts("unsure")),
     ];
   });
   if (faults.length) throw new Problem(faults.join("\n"));

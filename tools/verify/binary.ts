@@ -2,60 +2,53 @@
 
 import { isBuiltin } from "node:module";
 import { LEVELS } from "../../src/log/level.ts";
+import { memberOrigin, type Origin } from "../analysis/origins.ts";
 import { decode, isSource } from "../project/files.ts";
 import { absolute, resolveIn } from "../project/import_map.ts";
 import { modulesOf } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
 import type { Finding } from "./findings.ts";
 import { CHANNELS_MARK, markedIn } from "./marks.ts";
-import { debugTierIn, orUnreadable, strippableIn, usesIn } from "./module.ts";
+import {
+  checksIn,
+  debugTierIn,
+  MarkedModules,
+  orUnreadable,
+  strippableIn,
+} from "./module.ts";
 import { type Payload, PAYLOAD_ROOT } from "./payload.ts";
-import { type ModuleSet, Reach, type Target } from "./reachability.ts";
+import { usesIn, type Value } from "./uses.ts";
 
 const inPackage = (id: string): boolean =>
   id.includes("/node_modules/") || id.includes("/.deno_compile_node_modules/");
 const isBundled = (id: string): boolean =>
   id.includes("/.deno_compile_") && !inPackage(id);
 
-class Binary implements ModuleSet {
-  /** The text of each module. */
-  sources = new Map<string, string>();
-  /** The names by which some module gives out a marked function. */
-  suspects = new Set<string>();
-  #payload: Payload;
-  #map;
-  hasNpmCopy: boolean;
+function isModule(id: string): boolean {
+  return isSource(id.replace(/[?#].*/, "")) ||
+    !id.startsWith(PAYLOAD_ROOT) && !/\.(json|wasm)$/.test(id);
+}
 
-  constructor(payload: Payload) {
-    const { files, importMap } = payload;
-    this.#payload = payload;
-    this.#map = importMap
-      ? absolute(importMap.map, importMap.base)
-      : { imports: {}, scopes: {} };
-    for (const [id, bytes] of files) {
-      const isModule = isSource(id.replace(/[?#].*/, "")) ||
-        !id.startsWith(PAYLOAD_ROOT) && !/\.(json|wasm)$/.test(id);
-      if (isModule) this.sources.set(id, decode(bytes));
-    }
-    this.hasNpmCopy = [...this.sources].some(([id, text]) =>
-      inPackage(id) && markedIn(text).length
-    );
-  }
+function nameOf(id: string): string {
+  return id.startsWith(PAYLOAD_ROOT)
+    ? decodeURIComponent(id.slice(PAYLOAD_ROOT.length))
+    : id;
+}
 
-  read(id: string): string {
-    return this.sources.get(id)!;
-  }
-
-  nameOf(id: string): string {
-    return id.startsWith(PAYLOAD_ROOT)
-      ? decodeURIComponent(id.slice(PAYLOAD_ROOT.length))
-      : id;
-  }
+/** The findings in every module of a binary. */
+export function inBinary(payload: Payload, also: string[]): Finding[] {
+  const { files, importMap, redirects, members, dependencies } = payload;
+  const map = importMap
+    ? absolute(importMap.map, importMap.base)
+    : { imports: {}, scopes: {} };
+  const sources = new Map(
+    [...files].filter(([id]) => isModule(id))
+      .map(([id, bytes]) => [id, decode(bytes)]),
+  );
 
   /** Where the binary's own tables send an import. Nothing is searched for or guessed. */
-  recorded(specifier: string, importer: string): string {
-    const { redirects, members } = this.#payload;
-    let url = resolveIn(this.#map, specifier, importer) ?? specifier;
+  function resolve(specifier: string, importer: string): string {
+    let url = resolveIn(map, specifier, importer) ?? specifier;
     for (let left = redirects.size; left && redirects.has(url); left--) {
       url = redirects.get(url)!;
     }
@@ -63,56 +56,31 @@ class Binary implements ModuleSet {
       url.replace(/^jsr:\/?(@[^/]+\/[^/@]+)(@[^/]*)?/, "$1"),
     ) ?? url;
   }
+  const resolver = { resolve, read: (id: string) => sources.get(id) };
+  const all = modulesOf(also, resolver), marked = new MarkedModules(resolver);
 
-  targetOf(specifier: string, importer: string): Target {
-    const id = this.recorded(specifier, importer);
-    if (this.sources.has(id)) return { id };
-    const isNpm = id.startsWith("npm:") || inPackage(importer) ||
-      this.#payload.dependencies.has(/^(@[^/]+\/)?[^/]*/.exec(id)![0]);
-    return isBuiltin(id) || this.#payload.files.has(id) ||
-        isNpm && !this.hasNpmCopy
-      ? "foreign"
-      : "unknown";
-  }
-
-  isSuspect({ names }: { names: string[] }): boolean {
-    return !names.length || names.some((name) => this.suspects.has(name));
-  }
-}
-
-/** The modules that can reach a marked function. If the binary holds none, that is the proof. */
-function mayReach(binary: Binary, reach: Reach): Set<string> {
-  if (![...binary.sources.values()].some((text) => markedIn(text).length)) {
-    return new Set();
-  }
-  // npm packages import only each other.
-  const ids = [...binary.sources.keys()].filter((id) =>
-    !inPackage(id) || binary.hasNpmCopy
-  );
-  for (let known = -1; known < binary.suspects.size;) {
-    known = binary.suspects.size;
-    for (const id of ids) {
-      // A module that cannot be read is reported in its own turn.
-      orUnreadable(id, () => {
-        for (const [name, link] of reach.linksAt(id).exports) {
-          if (link && reach.endOf(link, id)) binary.suspects.add(name);
-        }
-        return [];
-      });
+  /** An import that the tables leave open could be of any module in the binary. */
+  const anyModule: Origin = {
+    is: "module",
+    key: "any",
+    get: (name) =>
+      [...sources.keys()].filter((id) => !inPackage(id))
+        .flatMap((id) => marked.at(id) ?? [])
+        .map((module) => memberOrigin(module, name)).find(Boolean),
+  };
+  function find(importer: string, specifier?: string): Value | undefined {
+    if (specifier === undefined) {
+      return { origin: anyModule, doubt: "an import is computed" };
     }
+    const origin = marked.find(specifier, importer);
+    const id = resolve(specifier, importer);
+    if (origin) return { origin };
+    const isKnown = files.has(id) || isBuiltin(id) || id.startsWith("npm:") ||
+      dependencies.has(/^(@[^/]+\/)?[^/]*/.exec(id)![0]);
+    const doubt = `the binary does not record where "${specifier}" leads`;
+    return isKnown ? undefined : { origin: anyModule, doubt };
   }
-  return new Set(ids);
-}
 
-/** The findings in every module of a binary. */
-export function inBinary(payload: Payload, also: string[]): Finding[] {
-  const binary = new Binary(payload),
-    reach = new Reach(binary),
-    { sources } = binary;
-  const all = modulesOf(also, {
-    read: (id) => sources.get(id),
-    resolve: (specifier, importer) => binary.recorded(specifier, importer),
-  });
   // A release may ask for a log, but `trace` and `debug` are debug calls in any build.
   const level =
     LEVELS.find((level) =>
@@ -131,12 +99,14 @@ export function inBinary(payload: Payload, also: string[]): Finding[] {
   const isDebug = [...sources].some(([id, text]) =>
     debugTierIn(text, id).length
   );
-  const reaching = isDebug ? new Set() : mayReach(binary, reach);
+  const marks = new Set(
+    [...sources.values()].flatMap(markedIn).map(({ name }) => name),
+  );
 
   // The places of calls that are counted already. They come last, since a long list is cut short.
   const places: Finding[] = [];
   const findings = [...sources].flatMap(([id, source]) => {
-    const filename = binary.nameOf(id);
+    const filename = nameOf(id);
     const modules = id.startsWith(PAYLOAD_ROOT) && !inPackage(id)
       ? all
       : all.withoutOthers();
@@ -146,7 +116,14 @@ export function inBinary(payload: Payload, also: string[]): Finding[] {
       ...orUnreadable(filename, () => {
         const strippable = strippableIn(input, options);
         if (isDebug) return strippable;
-        const uses = reaching.has(id) ? usesIn(input, reach) : [];
+        // With no mark in the binary, there is nothing for an import to reach.
+        const uses = marks.size && (!inPackage(id) || /falsework/.test(source))
+          ? checksIn(
+            input,
+            usesIn(input, (specifier) => find(id, specifier)),
+            (name) => marks.has(name),
+          )
+          : [];
         if (strippable.length) places.push(...uses);
         return strippable.length
           ? strippable

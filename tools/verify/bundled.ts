@@ -1,18 +1,14 @@
 // What only a bundler's output can hold: our code and its callers, with no import between them.
 
-import {
-  isMemberOf,
-  keyOf,
-  nodesIn,
-  type Program,
-} from "../analysis/syntax.ts";
+import { isMemberOf, keyOf, nodesIn } from "../analysis/syntax.ts";
 import { type Input, parse } from "../transform/module.ts";
-import { emptyCallsIn } from "./empty_calls.ts";
 import { type Finding, found, unsure } from "./findings.ts";
+import { DEBUG_MARK } from "./marks.ts";
 import { placesIn } from "./module.ts";
 
 /** A channel is an object, so its `trace` and `debug` cannot be told from another object's. */
-function channelCallsIn(input: Input, program: Program): Finding[] {
+function channelCallsIn(input: Input): Finding[] {
+  const { program } = parse(input.source, input.filename);
   const placeOf = placesIn(input);
   return nodesIn(program).flatMap((node) => {
     const name = node.type === "MemberExpression" && keyOf(node);
@@ -36,10 +32,11 @@ function externalsIn({ source, filename }: Input): Finding[] {
 
 /** The findings in a chunk of an output, which may have working log channels. */
 export function bundledIn(input: Input, hasChannels: boolean): Finding[] {
-  const { program } = parse(input.source, input.filename);
+  // The constant is named once where it is declared.
+  const [, test] = input.source.matchAll(new RegExp(DEBUG_MARK, "g"));
   return [
-    ...emptyCallsIn(input, program).map(found),
+    ...test ? [found(`${placesIn(input)(test.index)}: a test of DEBUG`)] : [],
     ...externalsIn(input),
-    ...hasChannels ? channelCallsIn(input, program) : [],
+    ...hasChannels ? channelCallsIn(input) : [],
   ];
 }

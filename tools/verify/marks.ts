@@ -9,6 +9,8 @@ export const EMPTY_MARK: string = mark("empty", "");
 export const LIVE_MARK: string = mark("live", "");
 /** In the code that opens a working log channel. */
 export const CHANNELS_MARK: string = mark("channels");
+/** The name behind a release's `DEBUG`. A string would keep minifiers from folding the constant. */
+export const DEBUG_MARK: string = ["FALSEWORK", "RELEASE", "DEBUG"].join("_");
 
 /** A function that no stripped program uses. */
 export interface Marked {

@@ -3,13 +3,16 @@
 import { count } from "../../src/report/show.ts";
 import { SITE_MARK } from "../../src/report/site.ts";
 import { TIER_MARK } from "../project/mark.ts";
-import { callOf, locator } from "../analysis/syntax.ts";
+import { Modules, type Resolver } from "../analysis/modules.ts";
+import { ENTRIES, isDebugFunction, type Origin } from "../analysis/origins.ts";
+import { callOf, isDiscarded, locator } from "../analysis/syntax.ts";
 import { Problem } from "../project/problem.ts";
-import { guardingStack, type Input } from "../transform/module.ts";
+import { guardingStack, type Input, readExports } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
 import { stripModule, type StripOptions } from "../transform/strip.ts";
 import { type Finding, found, unsure } from "./findings.ts";
-import type { Reach } from "./reachability.ts";
+import { markedIn } from "./marks.ts";
+import { type Uses, usesIn } from "./uses.ts";
 
 /** Gives `file:line:column` for any offset in a module. */
 export function placesIn({ source, filename }: Input): (at: number) => string {
@@ -57,17 +60,71 @@ export function strippableIn(input: Input, options: StripOptions): Finding[] {
   ].map(found);
 }
 
-/** Each use in a module that ends at a marked function, or may. */
-export function usesIn(input: Input, reach: Reach): Finding[] {
-  const { escapes, loose } = reach.linksAt(input.id), placeOf = placesIn(input);
-  escapes.sort((a, b) => a.path.node.start - b.path.node.start);
-  const uses = escapes.flatMap(({ path, value }) => {
-    const end = reach.endOf(value, input.id);
-    if (!end) return [];
-    const how = !end.isSure ? "" : callOf(path) ? "a call of " : "a use of ";
-    return { ...end, text: `${placeOf(path.node.start)}: ${how}${end.text}` };
-  });
-  return uses.concat(
+/** Modules as the stripper finds them, and also those that hold the empty functions themselves. */
+export class MarkedModules extends Modules {
+  #resolver: Resolver;
+  #marked = new Map<string, Origin | undefined>();
+
+  constructor(resolver: Resolver) {
+    super(resolver, readExports);
+    this.#resolver = resolver;
+  }
+
+  override find(specifier: string, importer: string): Origin | undefined {
+    return super.find(specifier, importer) ??
+      super.find(specifier.replace(/(falsework.*)\/release$/, "$1"), importer);
+  }
+
+  override at(id: string): Origin | undefined {
+    if (!this.#marked.has(id)) this.#marked.set(id, this.#markedExports(id));
+    return this.#marked.get(id) ?? super.at(id);
+  }
+
+  #markedExports(id: string): Origin | undefined {
+    const entry = id.replace(/\brelease(?=\.c?[jt]s$)/, "mod");
+    const checks = ENTRIES.get("mod");
+    if (entry !== id && super.at(entry) === checks) return checks;
+    const source = this.#resolver.read(id) ?? "";
+    if (!markedIn(source).length) return undefined;
+    const { exports } = usesIn({ source, filename: id }, () => undefined);
+    const get = (name: string) => exports.get(name)?.origin;
+    return { is: "module", key: id, get, names: () => [...exports.keys()] };
+  }
+}
+
+/** The uses of debug checks, and of modules that hold one. `isEmpty` says which functions count. */
+export function checksIn(
+  input: Input,
+  { uses, loose }: Uses,
+  isEmpty: (name: string) => boolean = () => true,
+): Finding[] {
+  const placeOf = placesIn(input);
+  function titleOf(origin: Origin | undefined): string | undefined {
+    if (origin?.is === "module") {
+      return origin.names?.().some((name) => titleOf(origin.get(name)))
+        ? "a whole module that holds debug checks"
+        : undefined;
+    }
+    if (origin?.is === "DEBUG") return "DEBUG";
+    const name = origin && "name" in origin && origin.name;
+    return name && isDebugFunction(origin) && isEmpty(name)
+      ? `the empty check ${name}`
+      : undefined;
+  }
+  return uses.flatMap(
+    ({ path, value: { origin, marked, doubt, isListed } }) => {
+      const call = callOf(path);
+      const isAlso = origin.is === "foreign" && origin.name !== "fail" &&
+        isListed && call && isDiscarded(call);
+      const title = marked?.title ??
+        (isAlso ? "a module of --also" : titleOf(origin));
+      if (!title) return [];
+      const place = placeOf(path.node.start);
+      return doubt
+        ? unsure(`${place}: ${doubt}, and may give ${title}`)
+        : found(`${place}: ${call ? "a call" : "a use"} of ${title}`);
+    },
+  ).concat(
     loose.map(({ at, title }) => found(`${placeOf(at)}: the code of ${title}`)),
   );
 }

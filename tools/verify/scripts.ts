@@ -6,18 +6,20 @@ import { dirname, extname, resolve } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { isComponent } from "../analysis/component.ts";
 import { diskResolver } from "../analysis/disk.ts";
-import { unrelatedPackages } from "../project/dependents.ts";
 import { TIER_MARK } from "../project/mark.ts";
-import type { Modules, Resolver } from "../analysis/modules.ts";
-import { ENTRIES, isDebugFunction, memberOrigin } from "../analysis/origins.ts";
 import { decode, isSource, shown } from "../project/files.ts";
-import { modulesOf } from "../transform/module.ts";
+import { type Input, modulesOf } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
 import { type Finding, found, unsure } from "./findings.ts";
-import type { Link } from "./links.ts";
-import { CHANNELS_MARK, markedIn } from "./marks.ts";
-import { debugTierIn, orUnreadable, strippableIn, usesIn } from "./module.ts";
-import { type ModuleSet, Reach, type Target } from "./reachability.ts";
+import { CHANNELS_MARK } from "./marks.ts";
+import {
+  checksIn,
+  debugTierIn,
+  MarkedModules,
+  orUnreadable,
+  strippableIn,
+} from "./module.ts";
+import { type Uses, usesIn } from "./uses.ts";
 
 const UNPACKERS: Record<
   string,
@@ -57,145 +59,12 @@ function scriptsOf(page: string): string[] {
 
 const isRelative = (specifier: string): boolean => /^\.\.?\//.test(specifier);
 
-class Scripts implements ModuleSet {
-  #resolver: Resolver = diskResolver();
-  #isUnrelated = unrelatedPackages();
-  #marked = new Map<string, boolean>();
-  #modules: Modules;
-  #also: string[];
-  #reach = new Reach(this);
-  #isWhole: boolean;
-  /** The scripts to verify. It grows as they name others. */
-  #waiting: Set<string>;
-  /** The text and name of each script. A page has several. */
-  #texts = new Map<string, { source: string; filename: string }>();
-
-  constructor(paths: string[], also: string[], isWhole: boolean) {
-    this.#modules = modulesOf(also, this.#resolver);
-    this.#also = also;
-    this.#isWhole = isWhole;
-    this.#waiting = new Set(paths.map((path) => realpathSync(path)));
-  }
-
-  read(id: string): string {
-    return this.#texts.get(id)?.source ?? decode(readFileSync(id));
-  }
-
-  nameOf(id: string): string {
-    return this.#texts.get(id)?.filename ?? shown(id);
-  }
-
-  targetOf(specifier: string, importer: string): Target {
-    const entry = this.#modules.withoutOthers().find(specifier, importer);
-    if (entry && [...ENTRIES.values()].includes(entry)) return { entry };
-    if (isBuiltin(specifier) || /^bun(:|$)/.test(specifier)) return "foreign";
-    const id = this.#resolver.resolve(specifier, importer);
-    if (id === undefined || !existsSync(id)) return "unknown";
-    if (!isSource(id)) return "foreign";
-    return this.#isUnrelated(id) && !this.#isMarked(id) ? "foreign" : { id };
-  }
-
-  /** A renamed fork does not say in its package.json that it is ours. */
-  #isMarked(id: string): boolean {
-    if (!this.#marked.has(id)) {
-      this.#marked.set(id, markedIn(this.read(id)).length > 0);
-    }
-    return this.#marked.get(id)!;
-  }
-
-  /** A computed import in a folder loads one of its chunks, and each of those is read anyway. */
-  isSuspect({ specifier, names }: Link): boolean {
-    return specifier !== undefined || !this.#isWhole ||
-      names.some((name) =>
-        isDebugFunction(memberOrigin(ENTRIES.get("mod")!, name))
-      );
-  }
-
-  findings(): Finding[] {
-    const findings: Finding[] = [];
-    for (const path of this.#waiting) {
-      findings.push(...orUnreadable(shown(path), () => this.#inFile(path)));
-    }
-    const hasChannels = [...this.#texts.values()].some(({ source }) =>
-      source.includes(CHANNELS_MARK)
-    );
-    for (const [id, text] of this.#texts) {
-      const input = { ...text, id, modules: this.#modules };
-      findings.push(
-        ...orUnreadable(text.filename, () => bundledIn(input, hasChannels)),
-      );
-    }
-    return findings;
-  }
-
-  #inFile(path: string): Finding[] {
-    const bytes = readFileSync(path), unpack = UNPACKERS[extname(path)];
-    const text = decode(unpack ? unpack(bytes) : bytes), filename = shown(path);
-    const tier = debugTierIn(text, filename);
-    if (tier.length) return tier;
-    return (isPage(path) && !isComponent(path) ? scriptsOf(text) : [text])
-      .flatMap(
-        (source, index) => {
-          const id = index ? `${path}.${index}` : path;
-          this.#texts.set(id, { source, filename });
-          const input = { source, filename, id, modules: this.#modules };
-          const others = this.#addNamed(id),
-            strippable = strippableIn(input, { also: this.#also });
-          return [
-            ...strippable.length ? strippable : usesIn(input, this.#reach),
-            ...others,
-          ];
-        },
-      );
-  }
-
-  #isDebugBuild(specifier: string, importer: string): boolean {
-    const id = this.#resolver.resolve(specifier, importer) ?? specifier;
-    return this.#resolver.read(id)?.includes(TIER_MARK) ??
-      /falsework.*\/debug(\.[jt]s)?$/.test(id);
-  }
-
-  /** Takes in the files that a script names, and gives the findings of its links to others. */
-  #addNamed(id: string): Finding[] {
-    const { specifiers, assets, exports } = this.#reach.linksAt(id),
-      filename = this.nameOf(id);
-    const findings = [...exports.values()].flatMap((link) =>
-      link?.marked
-        ? found(`${filename}: it gives ${link.marked.title} to other chunks`)
-        : []
-    );
-    for (const specifier of specifiers) {
-      const target = this.targetOf(specifier, id);
-      if (this.#isDebugBuild(specifier, id)) {
-        findings.push(
-          found(`${filename}: it imports the debug build, as "${specifier}"`),
-        );
-      } else if (isRelative(specifier) && target === "unknown") {
-        findings.push(
-          unsure(`${filename}: it imports "${specifier}", which is not there`),
-        );
-      } else if (
-        isRelative(specifier) && typeof target === "object" && "id" in target
-      ) {
-        this.#waiting.add(target.id);
-      }
-    }
-    for (const asset of assets.filter(isSource)) {
-      const path = resolve(dirname(id), asset);
-      if (statSync(path, { throwIfNoEntry: false })?.isFile()) {
-        this.#waiting.add(realpathSync(path));
-      } else if (
-        !this.#isWhole && (isRelative(asset) || asset.startsWith("/"))
-      ) {
-        findings.push(
-          unsure(
-            `${filename}: it names the script "${asset}", which is not beside it`,
-          ),
-        );
-      }
-    }
-    return findings;
-  }
+function givenOut({ filename }: Input, { exports }: Uses): Finding[] {
+  return [...exports.values()].flatMap((value) =>
+    value?.marked
+      ? found(`${filename}: it gives ${value.marked.title} to other chunks`)
+      : []
+  );
 }
 
 /** The findings in some scripts. They are `whole` if they are all those of a folder. */
@@ -204,5 +73,85 @@ export function inScripts(
   also: string[],
   isWhole: boolean,
 ): Finding[] {
-  return new Scripts(paths, also, isWhole).findings();
+  const resolver = diskResolver(), modules = modulesOf(also, resolver);
+  const marked = new MarkedModules(resolver), scripts: Input[] = [];
+  /** The files to verify. It grows as they name others. */
+  const waiting = new Set(paths.map((path) => realpathSync(path)));
+
+  /** Takes in a chunk that a script imports. Any other import leaves the output. */
+  function inImport({ id, filename }: Input, specifier?: string): Finding[] {
+    if (!specifier) return [{ kind: "external", text: "computed imports" }];
+    const file = resolver.resolve(specifier, id);
+    if (
+      resolver.read(file ?? "")?.includes(TIER_MARK) ??
+        /falsework.*\/debug(\.[jt]s)?$/.test(file ?? specifier)
+    ) {
+      return [
+        found(`${filename}: it imports the debug build, as "${specifier}"`),
+      ];
+    }
+    if (!isRelative(specifier)) {
+      return isBuiltin(specifier) || modules.find(specifier, id)
+        ? []
+        : [{ kind: "external", text: specifier }];
+    }
+    if (!file || !existsSync(file)) {
+      // A native library or a data file holds no check, wherever it is.
+      return /\.(node|json|wasm|css)$/.test(specifier) ? [] : [
+        unsure(`${filename}: it imports "${specifier}", which is not there`),
+      ];
+    }
+    if (isSource(file)) waiting.add(file);
+    return [];
+  }
+
+  function inAsset({ id, filename }: Input, asset: string): Finding[] {
+    const path = resolve(dirname(id), asset);
+    if (statSync(path, { throwIfNoEntry: false })?.isFile()) {
+      waiting.add(realpathSync(path));
+    } else if (!isWhole && (isRelative(asset) || asset.startsWith("/"))) {
+      return [
+        unsure(
+          `${filename}: it names the script "${asset}", which is not beside it`,
+        ),
+      ];
+    }
+    return [];
+  }
+
+  function inScript(input: Input): Finding[] {
+    const uses = usesIn(input, (specifier) => {
+      const origin = specifier &&
+        (marked.find(specifier, input.id) ?? modules.find(specifier, input.id));
+      return origin ? { origin } : undefined;
+    });
+    const strippable = strippableIn(input, { also });
+    scripts.push(input);
+    return [
+      ...strippable.length ? strippable : checksIn(input, uses),
+      ...givenOut(input, uses),
+      ...[...uses.specifiers].flatMap((name) => inImport(input, name)),
+      ...uses.assets.filter(isSource).flatMap((name) => inAsset(input, name)),
+    ];
+  }
+
+  function inFile(path: string): Finding[] {
+    const bytes = readFileSync(path), unpack = UNPACKERS[extname(path)];
+    const text = decode(unpack ? unpack(bytes) : bytes), filename = shown(path);
+    const tier = debugTierIn(text, filename);
+    if (tier.length) return tier;
+    return (isPage(path) && !isComponent(path) ? scriptsOf(text) : [text])
+      .flatMap((source) => inScript({ source, filename, id: path, modules }));
+  }
+
+  const findings: Finding[] = [];
+  for (const path of waiting) {
+    findings.push(...orUnreadable(shown(path), () => inFile(path)));
+  }
+  const hasChannels = scripts.some(({ source }) =>
+    source.includes(CHANNELS_MARK)
+  );
+  return findings.concat(
+    scripts.flatMap((input) => bundledIn(input, hasChannels)),
+  );
 }
