@@ -105,6 +105,13 @@ const ROWS = {
     "super.m() => 0",
     "this.#p => 0",
   ],
+  "a declaration": ["const a = 0, b = (assert(a > 0), a)", [], "a => 0"],
+  "a constructor with parameter properties": [
+    "class A extends Object { constructor(public a = 0) { super(assert(isNaN(a))) } } new A()",
+    [],
+    "a => 0",
+    "isNaN(a) => false",
+  ],
   "a name like ours": [
     "const _fw0 = 5, _fw1 = 6; assert(_fw0 > _fw1)",
     [],
@@ -146,6 +153,73 @@ Deno.test("every check gains its text, and its message means what it meant", asy
     doesNotMatch(message, /falsework-s/);
     deepEqual([location.file, location.line], ["src/a.ts", 3]);
   }
+});
+
+Deno.test("a check runs after a declaration that has no body and no semicolon", async () => {
+  for (
+    const before of [
+      "declare function f(): void",
+      "export declare function f()",
+      'declare module "x"',
+    ]
+  ) {
+    for (
+      const call of [
+        "assert(n > 0)",
+        "d.assertLess(n, 0)",
+        "always(n)",
+        "n || assert(n)",
+      ]
+    ) {
+      const source =
+        `${HEAD}import { assert as always } from "@falsework/assert/always"\nconst n = 0\n${before}\n${call}\n`;
+      const error = await evaluate(explain(source).code, "debug").catch((e) =>
+        e
+      );
+      match(String(error), /Error: Expected/, source);
+    }
+  }
+});
+
+Deno.test("typeof may name what only the types declare", async () => {
+  for (
+    const declaration of [
+      'import type { X } from "./nowhere.ts"',
+      'import type * as X from "./nowhere.ts"',
+      'import { type X } from "node:os"',
+      "namespace X { export type T = 1 }",
+      "declare const X: number",
+    ]
+  ) {
+    const source =
+      `${HEAD}${declaration}\nassert(typeof X === "undefined"); print(1)`;
+    deepEqual(await evaluate(explain(source).code, "debug"), [1]);
+  }
+});
+
+withProcesses.test("a value that a check has seen can be collected", async () => {
+  const checks = [
+    "assert(big !== null)",
+    "assert(big.at(0) && big.length)",
+    "invariant(() => big !== null)",
+    "const z = assert(big !== null)",
+    "try { assert(big === null) } catch {}",
+  ];
+  using p = project({
+    "main.ts": `import { assert, invariant } from "@falsework/assert";
+    let big, ref;
+    const make = () => void (ref = new WeakRef(big = [1]));
+    const collect = () => new Promise((go) => setTimeout(() => go(gc())));
+    ${
+      checks.map((check) =>
+        `make(); ${check}; big = null; await collect(); console.log(!ref.deref());`
+      ).join("\n")
+    }`,
+  });
+  const { out } = await succeeds(
+    p.falsework("run", "--v8-flags=--expose-gc", "main.ts"),
+  );
+  equal(out, "true\n".repeat(checks.length));
 });
 
 Deno.test("explaining twice changes nothing more", () => {
@@ -245,6 +319,10 @@ Deno.test("a TypeError inside a condition speaks the user's words", async () => 
     "requires(() => o.list.nope())": "o.list.nope is not a function",
     "const _fw = 0; assert(o.nope(_fw))": "o.nope is not a function",
     "assert([...n].length)": "n is not iterable",
+    "const z = assert(o.list.nope(n))": "o.list.nope is not a function",
+    "if (assert(f().nope(), 'm'));": "f(...).nope is not a function",
+    "for (assert([...n].length);;);": "n is not iterable",
+    "throw requires(() => o.list.nope())": "o.list.nope is not a function",
   };
   for (const [call, words] of Object.entries(rows)) {
     const [error] = await run(

@@ -1,7 +1,28 @@
-import { equal } from "../support/assert.ts";
+import { deepEqual, equal } from "../support/assert.ts";
+import { explain } from "@falsework/assert/transform";
+import { evaluate } from "../support/evaluate.ts";
 import { withProcesses } from "../support/needs.ts";
 import { succeeds } from "../support/process.ts";
 import { project } from "../support/project.ts";
+
+Deno.test("a check inside or beside a log call that is off still runs", async () => {
+  for (
+    const body of [
+      "log.trace(assert(Math.abs(n) > 0))",
+      "log.trace(`${assumeExists(n || null)}`)",
+      "log.trace([n].map((x) => assert(x)))",
+      "assert(n.toFixed() > 0) ?? log.trace(n)",
+    ]
+  ) {
+    const { code } = explain(
+      `import { assert, assumeExists } from "@falsework/assert"; import * as log from "@falsework/assert/log";
+      const n = 0, f = () => ${body};
+      try { f() } catch (error) { print(error.name) }`,
+      { log: "info" },
+    );
+    deepEqual(await evaluate(code, "debug"), ["AssertionError"], body);
+  }
+});
 
 withProcesses.test("in an explained build, a log call that is off evaluates nothing", async () => {
   using p = project({

@@ -72,6 +72,12 @@ function sibling({ parent, key, index }: Path, step: number): Node | undefined {
     : (parent!.node as unknown as Record<string, Node[]>)[key]![index + step];
 }
 
+/** A semicolon, if the statement or member before `path` has no end of its own. */
+export function semicolonBefore(path: Path, source: string): string {
+  const before = sibling(path, -1);
+  return before && !isClosed(before, source) ? ";" : "";
+}
+
 /** Whether a statement would be a directive, were it the first. */
 function isBareString(node: Node | undefined): boolean {
   return node?.type === "ExpressionStatement" &&
@@ -133,7 +139,7 @@ export class Cuts {
   statement(path: Path, text = ""): void {
     let { start, end } = path.node;
     if (path.index < 0) text ||= "{}";
-    text = this.#guard(path) + text;
+    text = semicolonBefore(path, this.#source) + text;
     if (isBareString(sibling(path, 1))) text ||= ";";
     if (!text && this.#source.charCodeAt(end) < 32) {
       while (
@@ -149,7 +155,7 @@ export class Cuts {
     this.cut(
       path.node.start,
       kept.start,
-      this.#guard(path) + (isBare ? "" : `{${prelude}`),
+      semicolonBefore(path, this.#source) + (isBare ? "" : `{${prelude}`),
     );
     this.cut(kept.end, path.node.end, isBare ? "" : "}");
   }
@@ -159,7 +165,11 @@ export class Cuts {
     const owner = parent!.node;
     if (node.start !== owner.start) return this.cut(node.start, node.end);
     if (owner.type !== "ClassExpression") {
-      return this.cut(node.start, node.end, this.#guard(parent!));
+      return this.cut(
+        node.start,
+        node.end,
+        semicolonBefore(parent!, this.#source),
+      );
     }
     // After `return`, `throw` or `yield`, a line break would end the statement.
     this.cut(node.start, node.end, "(");
@@ -225,19 +235,15 @@ export class Cuts {
     this.#gone.fill(1, start, end);
   }
 
-  /** A semicolon, if the statement or member before `path` has no end of its own. */
-  #guard(path: Path): string {
-    const before = sibling(path, -1);
-    return before && !isClosed(before, this.#source) ? ";" : "";
-  }
-
   #opening(path: Path, text: string): string {
     const { start } = path.node;
     if (text[0] !== "(") {
       return WORD.test(this.#source[start - 1] ?? "") ? ` ${text}` : text;
     }
     for (let at = path.parent; at?.node.start === start; at = at.parent) {
-      if (at.node.type === "ExpressionStatement") return this.#guard(at) + text;
+      if (at.node.type === "ExpressionStatement") {
+        return semicolonBefore(at, this.#source) + text;
+      }
     }
     return text;
   }

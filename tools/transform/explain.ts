@@ -7,6 +7,8 @@ import type { Use } from "../analysis/calls.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
   type CallExpression,
+  findPaths,
+  isTypeOnly,
   locator,
   type Node,
   type Program,
@@ -15,10 +17,10 @@ import {
 import { canInline, COMPARISONS, type Passes } from "./inline.ts";
 import { skipIdleLog } from "./idle_log.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
-import { partsOf } from "./subexpressions.ts";
+import { isQuoted, partsOf } from "./subexpressions.ts";
 import { resultOf } from "./result.ts";
 import { checkLevel } from "./strip.ts";
-import { literal, Temporaries } from "./temporaries.ts";
+import { canReword, literal, Temporaries } from "./temporaries.ts";
 import type { Transformed } from "./types.ts";
 
 /** The file to explain. */
@@ -102,8 +104,13 @@ function recordValues(
   const isLazy = TAKES_LAZY.test(name) &&
     fn.type === "ArrowFunctionExpression" && !fn.async && !fn.params.length;
   const condition = isLazy ? fn.body : given;
+  // A lazy condition's errors do not leave the check, so they are caught inside it.
+  const place = isLazy
+    ? { node: fn, parent: use.path, key: "arguments", index: 0 }
+    : use.path;
   const parts = partsOf(condition, isDeclared).filter(({ node }) =>
-    !RUNE.test(source.slice(node.start, node.end))
+    !RUNE.test(source.slice(node.start, node.end)) &&
+    (canReword(place) || !isQuoted(node, condition))
   );
   const declare = parts.length > 0 && temporaries.at(use.path);
   if (!declare) return [[]];
@@ -129,18 +136,12 @@ function recordValues(
   for (const [i, node] of [...nodes.entries()].reverse()) {
     temporaries.wrap(node, `(${names[i]} = `, ")");
   }
-  // An engine quotes only what it calls or spreads.
-  if (/\(|\.\.\./.test(source.slice(condition.start, condition.end))) {
-    const words = parts.map(({ node }, i) => [
-      names[i],
-      oneLine(source.slice(node.start, node.end)),
-    ]);
-    temporaries.reword(
-      use.path,
-      Object.fromEntries(words),
-      isLazy ? fn : undefined,
-    );
-  }
+  const words = nodes.flatMap((node, i) =>
+    isQuoted(node, condition)
+      ? [[names[i], oneLine(source.slice(node.start, node.end))]]
+      : []
+  );
+  if (words.length) temporaries.reword(place, Object.fromEntries(words));
   const list = `[${names.join(", ")}]`;
   if (isLazy) return [nodes, `() => ${list}`];
   const failed = fails.replace("$", () => verdict);
@@ -151,12 +152,23 @@ function recordValues(
   ];
 }
 
-/** The uses of each name that follows a `typeof` somewhere, where the module declares it. */
+/** The uses of each name that follows a `typeof` somewhere, where the module declares it as a value. */
 function declaredAfterTypeof(program: Program, source: string): Set<Node> {
   const matches = source.matchAll(/\btypeof[\s(]+([\w$]+)/g);
   const names = Array.from(matches, ([, name]) => name!);
   const references = findReferences(program, source, names);
-  return new Set(references.flatMap((one) => one.binding ? one.path.node : []));
+  const bindings = new Set(references.map(({ binding }) => binding));
+  // A type-only import leaves nothing at run time, and a namespace or an alias may not.
+  const values = new Set<Node | undefined>(
+    findPaths(program, (node) => bindings.has(node) || isTypeOnly(node))
+      .filter(({ parent }) => !parent!.node.type.startsWith("TS"))
+      .map(({ node }) => node),
+  );
+  return new Set(
+    references.flatMap(({ binding, path }) =>
+      values.has(binding) ? path.node : []
+    ),
+  );
 }
 
 /** The comma, if one is needed before another argument is added to a call. */
@@ -184,9 +196,15 @@ export function explainModule(
       (declared ??= declaredAfterTypeof(parsed.program, source)).has(name);
 
     const ours = new Set(analysis.uses.map(({ path }) => path.node));
+    const checks = new Set(
+      analysis.uses.filter(({ origin }) => /function|chain/.test(origin.is))
+        .map(({ path }) => path.node),
+    );
     for (const use of analysis.uses) {
       const { origin, calls: [call], path: { node } } = use;
-      if (logging.log !== undefined) skipIdleLog(use, logging, magic);
+      if (logging.log !== undefined) {
+        skipIdleLog(use, logging, checks, temporaries);
+      }
       if (origin.is !== "function" || !call) continue;
       const { failsLater, messageAt } = origin.signature;
       // After a spread, no position is known. A contract's report shows its condition by itself.

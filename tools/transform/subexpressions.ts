@@ -1,6 +1,6 @@
 // Which parts of a condition a failure shows.
 
-import { type Node, unwrap } from "../analysis/syntax.ts";
+import { isWithin, type Node, ownNodes, unwrap } from "../analysis/syntax.ts";
 
 const MOST_PARTS = 30;
 const COMPARES = /^([=!]==?|[<>]=?|in|instanceof)$/;
@@ -28,6 +28,15 @@ function hasOptionalLink(node: Node): boolean {
 function isNamespace(node: Node): boolean {
   return node.type === "Identifier" &&
     /^([A-Z]\w*[a-z]\w*|JSON|URL|globalThis)$/.test(node.name);
+}
+
+/** Whether an engine's TypeError may quote a part of a condition: it quotes what it calls or spreads. */
+export function isQuoted(part: Node, condition: Node): boolean {
+  return ownNodes(condition).some((node) =>
+    node.type === "SpreadElement"
+      ? isWithin(part, node)
+      : "callee" in node && isWithin(part, node.callee)
+  );
 }
 
 /**

@@ -1,5 +1,5 @@
 import type MagicString from "npm:magic-string@^1.4.5";
-import { blockOf, type Blocks, isVarScope } from "../analysis/scope.ts";
+import { blockOf, type Blocks } from "../analysis/scope.ts";
 import {
   calleeName,
   type Node,
@@ -8,6 +8,7 @@ import {
   type Program,
   type Range,
 } from "../analysis/syntax.ts";
+import { semicolonBefore } from "./cuts.ts";
 
 type Arrow = Extract<Node, { type: "ArrowFunctionExpression" }>;
 
@@ -19,45 +20,47 @@ export function literal(value: unknown): string {
   );
 }
 
-/** Whether `path` is the statement after a `$:` of Svelte's, which runs again when a variable of the component changes. */
-function isReactive({ parent }: Path): boolean {
-  return parent?.node.type === "LabeledStatement" &&
-    parent.node.label.name === "$" &&
-    !!(parent.parent!.node as Blocks).blocks;
+/** Whether a `try` can go around a statement, or around the body of an arrow function. */
+function takesTry({ node, parent }: Path): boolean {
+  if (node.type !== "ExpressionStatement") {
+    return /^(ReturnStatement|ArrowFunctionExpression)$/.test(node.type);
+  }
+  // In a block, Svelte's `$: name = …` declares no name, and TypeScript finds no `super(…)`.
+  const { expression } = node;
+  return expression.type === "AssignmentExpression"
+    ? parent!.node.type !== "LabeledStatement"
+    : expression.type !== "CallExpression" ||
+      expression.callee.type !== "Super";
 }
 
-/** The node whose every run has variables of its own. A default value and a field have none. */
-function ownerOf(path: Path): Node | undefined {
-  for (; !isVarScope(path); path = path.parent!) {
+/** The statement or arrow function that declares the variables for `path`. A default value and a field have none. */
+function ownerOf(path: Path): Path | undefined {
+  for (; path.key !== "params"; path = path.parent!) {
+    const isInList = path.index >= 0 && /^(body|consequent)$/.test(path.key);
     if (
-      path.key === "params" ||
-      path.key === "value" && path.parent!.parent?.node.type === "ClassBody"
-    ) return undefined;
-    if (!isReactive(path)) continue;
-    // `$: name = …` declares the name, which it would not do in a block.
-    const { node } = path;
-    return node.type === "ExpressionStatement" &&
-        node.expression.type === "AssignmentExpression"
-      ? undefined
-      : path.parent!.node;
+      path.key === "value" && path.parent!.parent!.node.type === "ClassBody"
+    ) {
+      break;
+    }
+    if (takesTry(path) || isInList && path.parent!.node.type !== "ClassBody") {
+      return path;
+    }
   }
-  return path.parent?.node.type === "ArrowFunctionExpression" &&
-      path.node.type !== "BlockStatement"
-    ? path.parent.node
-    : path.node;
+  return undefined;
 }
 
-/** The nearest statement, or arrow function without a block, that a `try` can go around. */
-function guardOf(path: Path): Node | undefined {
-  for (; !isVarScope(path); path = path.parent!) {
-    if (/^(Expression|Return)Statement$/.test(path.node.type)) return path.node;
-  }
+/** Whether the errors of the code at `path` can be caught, to be reworded. */
+export function canReword(path: Path): boolean {
   const owner = ownerOf(path);
-  return owner?.type === "ArrowFunctionExpression" ? owner : undefined;
+  return !!owner && takesTry(owner);
 }
 
-function add<Key>(lists: Map<Key, string[]>, key: Key, name: string): void {
-  if (!lists.get(key)?.push(name)) lists.set(key, [name]);
+/** What one statement or arrow function gains. */
+interface Additions {
+  path: Path;
+  names: string[];
+  /** The source that each variable stands for, if an error may quote it. */
+  words?: Record<string, string>;
 }
 
 /** A function that puts the user's words back into an engine's error. Some engines quote the assignment too. */
@@ -71,24 +74,19 @@ function rewording(prefix: string): string {
 }
 
 /**
- * The variables that hold a condition's values. They are local to the function
- * around it, so recursion and `await` cannot mix two evaluations, and the
- * engine keeps them in registers.
+ * The variables that hold a condition's values. They are local to the statement
+ * around it, so recursion and `await` cannot mix two evaluations, and the engine
+ * keeps them in registers. They are emptied after it, to keep no value alive.
  */
 export class Temporaries {
   #magic: MagicString;
+  #program: Program & Blocks;
   #prefix = "_fw";
   #count = 0;
-  #owned = new Map<Node, string[]>();
+  #owners = new Map<Node, Additions>();
   #wraps: [Range, string, string][] = [];
   /** By the start of a statement, the operands that go before it, each with its variable. */
   #hoisted = new Map<number, [Range, string][]>();
-  /** For each statement or arrow function, the source that its variables stand for. */
-  #words = new Map<Node, Record<string, string>>();
-
-  #program: Program & Blocks;
-  /** The variables of the top level, by the block of a component that they are in. */
-  #topLevel = new Map<Range | undefined, string[]>();
 
   constructor(magic: MagicString, program: Program) {
     this.#program = program;
@@ -99,13 +97,13 @@ export class Temporaries {
   /** A maker of variables for the code at `path`, if it can have any. */
   at(path: Path): (() => string) | undefined {
     const owner = ownerOf(path);
-    return owner && (() => {
+    // Without a block of their own, a component would take them for its state.
+    if (!owner || this.#program.blocks && !takesTry(owner)) return undefined;
+    return () => {
       const name = this.#prefix + this.#count++;
-      if (owner === this.#program) {
-        add(this.#topLevel, blockOf(owner, path.node), name);
-      } else add(this.#owned, owner, name);
+      this.#additionsTo(owner).names.push(name);
       return name;
-    });
+    };
   }
 
   /** Puts text around a stretch. Of two wraps of one stretch, the first is outside. */
@@ -114,12 +112,12 @@ export class Temporaries {
   }
 
   /**
-   * Makes `check(a, b);` into `{if (a, b, mayFail) check(x, y);}`. The caller then
+   * Makes `check(a, b);` into `if (a, b, mayFail) check(x, y);`. The caller then
    * wraps each operand in an assignment to its variable.
    */
   hoist(statement: Range, operands: [Range, string][], mayFail: string): void {
     this.#hoisted.set(statement.start, operands);
-    this.wrap(statement, "{if (", "}");
+    this.wrap(statement, "if (", "");
     for (const [i, [operand]] of operands.entries()) {
       this.wrap(operand, "", i < operands.length - 1 ? ", " : `, ${mayFail}) `);
     }
@@ -127,48 +125,50 @@ export class Temporaries {
 
   /**
    * An engine's TypeError quotes the code, as in "_fw2.map is not a function".
-   * This has it say `words` for the variables, at `path` or in the `lazy` condition there.
+   * This has it say `words` for the variables at `path`, where `canReword` holds.
    */
-  reword(path: Path, words: Record<string, string>, lazy?: Arrow): void {
-    const guard = lazy ?? guardOf(path);
-    if (guard) this.#words.set(guard, { ...this.#words.get(guard), ...words });
+  reword(path: Path, words: Record<string, string>): void {
+    const additions = this.#additionsTo(ownerOf(path)!);
+    additions.words = { ...additions.words, ...words };
   }
 
-  /** The text before and after code whose errors are reworded. */
-  #guard(node: Node): [string, string] {
-    const words = this.#words.get(node), name = this.#prefix;
-    return words
+  #additionsTo(path: Path): Additions {
+    const additions = this.#owners.get(path.node) ?? { path, names: [] };
+    this.#owners.set(path.node, additions);
+    return additions;
+  }
+
+  /** The text around an owner that declares its variables, rewords its errors and empties the variables. */
+  #frame({ path, names, words }: Additions): [Range, string, string] {
+    const { node } = path, error = this.#prefix;
+    // A `var` is hoisted, so it can be declared where it is emptied.
+    if (!takesTry(path)) return [node, "", `;var ${names.join(" = 0, ")} = 0;`];
+    const handlers =
+      (words
+        ? `catch(${error}){throw ${error}reword(${error},${literal(words)})}`
+        : "") +
+      (node.type === "ExpressionStatement"
+        ? `finally{${names.join(" = ")} = 0}`
+        : "");
+    const open = `{${names.length ? `let ${names.join(", ")};` : ""}${
+      handlers && "try{"
+    }`;
+    const close = `${handlers && "}"}${handlers}}`;
+    // After `declare function f(): void`, a bare block would be the function's body.
+    return node.type === "ArrowFunctionExpression"
       ? [
-        "try{",
-        `}catch(${name}){throw ${name}reword(${name},${literal(words)})}`,
+        { start: this.#afterArrow(node), end: node.end },
+        `${open}return (`,
+        `)${close}`,
       ]
-      : ["", ""];
+      : [node, semicolonBefore(path, this.#magic.original) + open, close];
   }
 
-  /** Writes the wraps and the declarations. A `var` is hoisted, so it goes last and moves no column. */
+  /** Writes the wraps and the declarations. */
   write(): void {
-    const magic = this.#magic, bodies: [Range, string, string][] = [];
-    for (
-      const node of new Set([...this.#owned.keys(), ...this.#words.keys()])
-    ) {
-      const names = this.#owned.get(node);
-      const declaration = names ? `;var ${names.join(", ")};` : "";
-      const [before, after] = this.#guard(node);
-      if (node.type === "LabeledStatement") {
-        bodies.unshift([node.body, `{let ${names!.join(", ")};`, "}"]);
-      } else if (node.type === "ArrowFunctionExpression") {
-        bodies.push([
-          { start: this.#afterArrow(node), end: node.end },
-          `{${before}return (`,
-          `)${after}${declaration}}`,
-        ]);
-      } else if (names) magic.appendRight(node.end - 1, declaration);
-      else bodies.push([node, before, after]);
-    }
-    for (const block of this.#program.blocks ?? [undefined]) {
-      this.#writeTopLevel(block);
-    }
-    const wraps = [...bodies, ...this.#wraps].sort(([a], [b]) =>
+    const magic = this.#magic, owners = [...this.#owners.values()];
+    const frames = owners.map((owner) => this.#frame(owner));
+    const wraps = [...frames, ...this.#wraps].sort(([a], [b]) =>
       a.start - b.start || b.end - a.end
     );
     for (const [{ start, end }, before, after] of wraps) {
@@ -182,17 +182,14 @@ export class Temporaries {
         magic.appendLeft(start, name).move(start, end, to);
       }
     }
+    const blocks = owners.filter(({ words }) => words)
+      .map(({ path }) => blockOf(this.#program, path.node));
+    for (const block of new Set(blocks)) this.#writeRewording(block);
   }
 
-  #writeTopLevel(block: Range | undefined): void {
-    const magic = this.#magic, names = this.#topLevel.get(block);
+  #writeRewording(block: Range | undefined): void {
+    const magic = this.#magic, text = `;${rewording(this.#prefix)}`;
     const isInside = (node: Node) => blockOf(this.#program, node) === block;
-    const text =
-      ([...this.#words.keys()].some(isInside)
-        ? `;${rewording(this.#prefix)}`
-        : "") +
-      (names ? `;var ${names.join(", ")};` : "");
-    if (!text) return;
     // In a component, a new line would move the markup.
     if (block) {
       magic.appendRight(this.#program.body.findLast(isInside)!.end, text);
