@@ -1,9 +1,13 @@
-// A seeded generator of programs with checks in every syntactic position. Each
-// planted check passes and holds the word PLANTED.
+// A seeded generator of TypeScript programs with checks in every syntactic position.
+// Each planted check holds the word PLANTED, and passes unless it is inside `fails`.
 
 export const HEAD =
-  `import { assert, assertDoesNotReject, assertEquals as same, assertRejects, assertThat, assumeExists, classInvariant, contract, DEBUG, debugOnly, invariant, post, pre } from "@falsework/assert"
+  `import { assert, assertDoesNotReject, assertEquals as same, assertLess, assertRejects, assertThat, assumeExists, classInvariant, contract, DEBUG, debugOnly, invariant, post, pre, requires } from "@falsework/assert"
 import * as d from "@falsework/assert"
+import type { Imported } from "./types.ts"
+import type * as Types from "./types.ts"
+import { print, o, sound, soon, gates, fails, steps } from "surroundings"
+let n = 0, hidden = 0, f
 `;
 
 const GRAMMAR = {
@@ -36,6 +40,75 @@ const GRAMMAR = {
     `invariant(() => ++hidden, "PLANTED")`,
     `debugOnly(() => { hidden++; assert("PLANTED") })`,
     `assert([n].every((x) => (assert(x >= 0), true)), "PLANTED")`,
+    `assertLess(«typed», 1e9, "PLANTED")`,
+    `requires(«typed» >= 0, "PLANTED %d", n)`,
+    `assert(typeof «absent» === "undefined", "PLANTED")`,
+    `assert!((«typed» >= 0) satisfies boolean, "PLANTED" as const)`,
+    `assert(o!.m!<number>() as boolean, "PLANTED")`,
+    `d.assertExists<number>(«typed», "PLANTED")`,
+  ],
+  failing: [
+    `assert(«_»«typed» < 0,«_»"PLANTED")`,
+    `assertLess(«typed», -1, "PLANTED")`,
+    `requires(«typed» < 0, "PLANTED %d", n)`,
+    `invariant((): boolean => [«typed»].includes(-1), "PLANTED")`,
+    `same([n], [], "PLANTED")`,
+    `assert(typeof «absent» !== "undefined", "PLANTED")`,
+    `assert(Math.abs.nope(«typed»), "PLANTED")`,
+  ],
+  failure: [
+    "«failing»«end»",
+    "«erased»«end» «failing»«end»",
+    "«erased»«end» «failing»«end» «erased»«end»",
+    "«check»«end» «failing»«end»",
+    "«erased»«end» n < 0 || «failing»«end»",
+    "«erased»«end» return «failing»«end»",
+    "const z: void = «failing»«end»",
+    "if (n >= 0) «failing»«end» else «check»«end»",
+    "for (const _ of [1]) label: «failing»«end»",
+    "[1].forEach(<T,>(_: T): void => «failing»)«end»",
+  ],
+  typed: [
+    "n",
+    "n!",
+    "(n as number)",
+    "(<number>n)",
+    "(n satisfies number)",
+    "Array.of<number>(n)[0]!",
+    "(Math.abs<never>)(n as Types.N)",
+  ],
+  absent: ["nowhere", "Imported", "Types", "(Imported as any)"],
+  // Statements that leave no code. Each § becomes a number of its own.
+  erased: [
+    "type T§ = number",
+    "declare function g§(): void",
+    "declare function g§<T>(a: T)",
+    "type T§ = { a: 1 }",
+    "type T§<A> = A extends 1 ? () => void : typeof n",
+    "interface I§ { m(): void«end» a: 1 }",
+    "declare const c§: number",
+    "declare let c§",
+    "declare class C§ { m(): void }",
+    "declare enum E§ { A }",
+    "let u§: Array<number>",
+    "let u§!: () => void",
+  ],
+  moduleLevel: [
+    "«erased»",
+    "«erased»",
+    'declare module "m§"',
+    'declare module "m§" { export function m(): void }',
+    "declare global { var g§: number }",
+    "declare namespace N§ { const a: 1 }",
+    "namespace N§ { export type T = 1 }",
+    "namespace N§.M { «erased»«end» «check»«end» export const a = print(«value»)«end» «statements» }",
+    "export declare function g§(): void",
+    "export type T§ = 1",
+    "export type { Imported as T§ }",
+    'export type * as T§ from "./types.ts"',
+    'import type T§ from "./types.ts"',
+    'import { type T§ } from "./types.ts"',
+    'import type T§ = require("./types.ts")',
   ],
   fn: [
     "() => {}",
@@ -55,6 +128,9 @@ const GRAMMAR = {
   value: [
     "n",
     "++n",
+    "«typed»",
+    `(assumeExists<number>(«value», "PLANTED")! satisfies number)`,
+    "((«check») as unknown as number ?? («value»))",
     "[n].length",
     `assumeExists(«_»«value»«_», "PLANTED")`,
     `assumeExists((«check», «value»))`,
@@ -135,6 +211,17 @@ const GRAMMAR = {
     "{ if (DEBUG) { var v; «check» } v = 1; «statements» }",
     "{ if (!DEBUG) hidden++\nelse «check»\n}",
     "{ const assert = print; assert('own') }",
+    "{ «erased»«end» «simple»«end» }",
+    "{ «erased»\n«check»«end» { print(n) } }",
+    "{ «erased»\n«check»;\n«joining»\n}",
+    "{ «erased»\nif (DEBUG) { «check» } else { hidden++ } }",
+    "{ «erased»\nassumeExists<any>(print, 'PLANTED')(n)«end» }",
+    "{ function h(a: 1): 1«end» function h(a: 2)«end» function h(this: void, a?: any) { «statements» return a } «check»«end» print(h(1)) }",
+    "{ abstract class A<T> { abstract a: T«end» abstract m(): void«end» «decorator» *g() {} declare b: 1«end» k(): 1«end» k() { «statements» return n } } print(new A().k()) }",
+    "{ class B extends Object implements Types.I { [key: string]: any«end» constructor(private a = «value») { super(«check»)«end» «check»«end» print(this.a) } } new B() }",
+    "{ enum E { A = («check», 1) } «check»«end» print(E.A) }",
+    "fails(() => { «failure» });",
+    "fails(function (): void { «failure» });",
   ],
   single: [
     "«check»«end»",
@@ -170,12 +257,15 @@ const GRAMMAR = {
     "{ const [gate, broken] = gates()\nsoon()\n«waiting»«end» print('next'); await gate }",
     "{ const [gate, broken] = gates(); soon(); await (async () => (print(n), «waiting»))()«end» print('next'); await gate }",
   ],
-  program: ["«step»\n«step»\n«step»"],
+  top: ["«simple»«end»", "«check»«end» «statement»"],
+  program: [
+    "«moduleLevel»«end» «top»\nsteps.push(async function () { let n = 0, hidden = 0, f\n«step»\n«step»\n«step»\n});\n",
+  ],
 };
 
-/** Gives the bodies of `count` async functions. The same seed gives the same ones. */
+/** Gives `count` pieces of a module, to follow `HEAD`. The same seed gives the same ones. */
 export function programs(seed, count) {
-  let state = seed;
+  let state = seed, names = 0;
   function below(limit) {
     state = Math.imul(state, 1664525) + 1013904223 >>> 0;
     return Math.floor(state / 2 ** 32 * limit);
@@ -187,19 +277,31 @@ export function programs(seed, count) {
         depth > 6 && name !== "_" ? Math.min(2, all.length - 1) : all.length,
       )
     ];
-    return form.replace(/«(\w+)»/g, (_, inner) => expand(inner, depth + 1));
+    return form.replace(/§/g, () => names++).replace(
+      /«(\w+)»/g,
+      (_, inner) => expand(inner, depth + 1),
+    );
   }
-  return Array.from(
-    { length: count },
-    () => `let n = 0, hidden = 0, f\n${expand("program", 0)}\n`,
-  );
+  return Array.from({ length: count }, () => expand("program", 0));
 }
 
 /** What a program is run with. */
 export function surroundings(printed) {
   const print = (value) => (printed.push(value), value);
+  const failures = [];
   return {
     print,
+    steps: [],
+    /** The errors that `fails` saw, or nothing where there was none. */
+    failures,
+    fails(run) {
+      try {
+        run();
+        failures.push(undefined);
+      } catch (error) {
+        failures.push(`${error.name}: ${error.message.split("\n")[0]}`);
+      }
+    },
     o: {
       m() {
         return this?.m !== undefined;

@@ -10,32 +10,31 @@ import { HEAD, programs, surroundings } from "./programs.ts";
 const COUNT = Number(Deno.env.get("FALSEWORK_PROGRAMS") ?? 300);
 const SEED = Number(Deno.env.get("FALSEWORK_SEED") ?? 2026);
 const BATCH = 100;
-const options = { filename: "a.js" };
+const options = { filename: "a.ts" };
 
-/** What each program of a module prints. It runs as sloppy CommonJS, where a new directive shows. */
+const sitesIn = (code) => code.split("@falsework-site:").length - 1;
+
+/** What a module prints, and how its checks fail. It runs as sloppy CommonJS, where a new directive shows. */
 async function outputs(source, minify = false) {
   const { code } = await transform(source, {
+    loader: "ts",
     format: "cjs",
     target: "es2022",
     minify,
   });
-  const module = {}, all = [];
-  new Function("module", "require", code)(module, () => debug);
-  for (const program of module.exports.default) {
-    const printed = [];
-    await program(surroundings(printed));
-    all.push(printed);
-  }
-  return all;
+  equal(sitesIn(code), sitesIn(source), "a check went with the types");
+  const printed = [], given = surroundings(printed);
+  new Function("module", "require", code)(
+    {},
+    (name) => name === "surroundings" ? given : debug,
+  );
+  for (const step of given.steps) await step();
+  return { printed, failures: given.failures };
 }
 
 /** Holds that all builds of some programs agree, and gives the number of calls removed. */
 async function compare(bodies) {
-  const source = `${HEAD}export default [${
-    bodies.map((body) =>
-      `async function ({ print, o, sound, soon, gates }) {\n${body}}`
-    )
-  }]`;
+  const source = HEAD + bodies.join("");
   const stripped = strip(source, options),
     explained = explain(source, options).code;
   const both = strip(explained, options);
@@ -54,19 +53,26 @@ async function compare(bodies) {
   };
   const original = outputs(source);
   await Promise.allSettled([original, ...Object.values(builds)]);
-  for (const [name, printed] of Object.entries(builds)) {
-    deepEqual({ [name]: await printed }, { [name]: await original });
+  const { printed, failures } = await original;
+  ok(failures.every(Boolean), "a check that should fail passes");
+  for (const [name, output] of Object.entries(builds)) {
+    deepEqual({ [name]: await output }, {
+      [name]: {
+        printed,
+        failures: failures.map((text) =>
+          name === "explained" ? text : undefined
+        ),
+      },
+    });
   }
-  return stripped.removed;
+  return [stripped.removed, failures.length];
 }
 
 /** Fails with the shortest program of a batch that fails alone. */
 async function blame(bodies, error) {
   for (const body of bodies.toSorted((a, b) => a.length - b.length)) {
     await compare([body]).catch((cause) => {
-      throw new Error(
-        `${cause.message}\n${body}\n${strip(HEAD + body, options).code}`,
-      );
+      throw new Error(`${cause.message}\n${body}`);
     });
   }
   throw error;
@@ -74,14 +80,19 @@ async function blame(bodies, error) {
 
 withProcesses.test("generated programs print the same, in the same order, in every build", async () => {
   const all = programs(SEED, COUNT);
-  let removed = 0;
+  let removed = 0, failed = 0;
   try {
     for (let at = 0; at < COUNT; at += BATCH) {
       const bodies = all.slice(at, at + BATCH);
-      removed += await compare(bodies).catch((error) => blame(bodies, error));
+      const counts = await compare(bodies).catch((error) =>
+        blame(bodies, error)
+      );
+      removed += counts[0];
+      failed += counts[1];
     }
   } finally {
     await stop();
   }
   ok(removed > 4 * COUNT, `only ${removed} calls were planted`);
+  ok(failed > COUNT / 20, `only ${failed} checks failed`);
 });
