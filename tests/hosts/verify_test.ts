@@ -24,6 +24,7 @@ for (const out of ["stripped", "plain"]) {
     entryPoints: [entry], outfile: out + "/" + name + ".js", bundle: true, platform: "node",
     logLevel: "error", plugins: plugins(forEsbuild), ...options,
   });
+  await esbuild("flag.js", "flag");
   for (const name of ${
   JSON.stringify(PACKAGES)
 }) await esbuild("with-" + name + ".js", name);
@@ -53,6 +54,8 @@ Deno.test("verify tells stripped from unstripped in every output format, and bes
   ], {
     "build.js": BUILD,
     "main.js": CHECK,
+    "flag.js":
+      `import { DEBUG } from "@falsework/assert"; if (DEBUG) console.log(1); console.log(2);`,
     ...Object.fromEntries(PACKAGES.map((name) => [
       `with-${name}.js`,
       `import * as all from "${name}"; console.log(all); ${CHECK}`,

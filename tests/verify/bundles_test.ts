@@ -320,6 +320,10 @@ Deno.test("verify names the imports that leave the output, and judges those that
       `import { env } from "cloudflare:workers"; import { DatabaseSync } from "node:sqlite"; import entry from "#entry"; entry(env, DatabaseSync);`,
     "optional.cjs":
       `try { module.exports = require("pg-native"); } catch { require("./addon.node"); }`,
+    "tried.cjs":
+      `try { require("./build/addon"); } catch {} path.resolve("./config.js");`,
+    "locale.js":
+      `(function (factory) { if (globalThis.define) define(["../moment"], factory); })(function (moment) {});`,
     "computed.js": `import(location.hash).then(go);`,
     "kept.js": `import { fail } from "wrapper"; fail();`,
     "globals.js":
@@ -331,6 +335,10 @@ Deno.test("verify names the imports that leave the output, and judges those that
     "whole.js": `import("wrapper").then(go);`,
     "module.cjs": `module.require("@falsework/assert").${call}`,
     "main.cjs": `require.main.require("@falsework/assert").${call}`,
+    "lazy_amd.js":
+      `define(["require"], function (require) { new Promise(function (ok, no) { require(["@falsework/assert"], ok, no); }); });`,
+    "lazy_system.js":
+      `System.register([], function (_, m) { return { execute() { m.import("@falsework/assert").then(go); } }; });`,
     "release.js": `import { assert } from "@falsework/assert/release"; ${call}`,
   };
   using temp = folder({
@@ -350,6 +358,13 @@ Deno.test("verify names the imports that leave the output, and judges those that
     ...all(refused, "refused"),
     "global.js": "unknown",
   });
+  temp.write({
+    "also.js": `define(["node:assert"], function (a) { a.ok(1); });`,
+  });
+  await fails(
+    falsework(["verify", "--also", "node:assert", "also.js"], temp.dir),
+    /also\.js:1:\d+: a call of a module of --also/,
+  );
   const { out } = await succeeds(falsework(["verify", "hosts.js"], temp.dir));
   match(out, /not in the output, so not judged: #entry, cloudflare:workers/);
 });

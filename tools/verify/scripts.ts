@@ -79,7 +79,10 @@ export function inScripts(
   const waiting = new Set(paths.map((path) => realpathSync(path)));
 
   /** Takes in a chunk that a script imports. Any other import leaves the output. */
-  function inImport({ id, filename }: Input, specifier?: string): Finding[] {
+  function inImport(
+    { id, filename }: Input,
+    [specifier, isNeeded]: [string | undefined, boolean],
+  ): Finding[] {
     if (!specifier) return [{ kind: "external", text: "computed imports" }];
     const file = resolver.resolve(specifier, id);
     if (
@@ -97,9 +100,11 @@ export function inScripts(
     }
     if (!file || !existsSync(file)) {
       // A native library or a data file holds no check, wherever it is.
-      return /\.(node|json|wasm|css)$/.test(specifier) ? [] : [
-        unsure(`${filename}: it imports "${specifier}", which is not there`),
-      ];
+      return !isNeeded || /\.(node|json|wasm|css)$/.test(specifier)
+        ? [{ kind: "external", text: specifier }]
+        : [
+          unsure(`${filename}: it imports "${specifier}", which is not there`),
+        ];
     }
     if (isSource(file)) waiting.add(file);
     return [];
@@ -130,7 +135,7 @@ export function inScripts(
     return [
       ...strippable.length ? strippable : checksIn(input, uses),
       ...givenOut(input, uses),
-      ...[...uses.specifiers].flatMap((name) => inImport(input, name)),
+      ...[...uses.specifiers].flatMap((one) => inImport(input, one)),
       ...uses.assets.filter(isSource).flatMap((name) => inAsset(input, name)),
     ];
   }

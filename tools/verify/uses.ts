@@ -42,7 +42,8 @@ export interface Uses {
   exports: Map<string, Value | undefined>;
   /** The marks that stand in no function declaration, as a minifier may leave them. */
   loose: Marked[];
-  specifiers: Set<string | undefined>;
+  /** What it imports, each with whether it cannot do without. */
+  specifiers: Map<string | undefined, boolean>;
   /** The files that it names by `new URL`, as a Worker's is. */
   assets: string[];
 }
@@ -83,6 +84,11 @@ function isTopLevel({ parent }: Path): boolean {
   return !parent || !isFunction(parent.node) && isTopLevel(parent);
 }
 
+function isTried({ parent, key }: Path): boolean {
+  if (!parent || isFunction(parent.node)) return false;
+  return key === "block" || isTried(parent);
+}
+
 function member(value: Value, name: string): Value | undefined {
   if (name === "default" && value.origin === CHECKS) return value;
   const origin = memberOrigin(value.origin, name);
@@ -108,12 +114,11 @@ export function usesIn(
 ): Uses {
   const { program } = parse(source, filename), loose = markedIn(source);
   const starts: Flow<Value>[] = [], parameters = new Map<Node, Value>();
-  const specifiers: Uses["specifiers"] = new Set(), assets: string[] = [];
+  const specifiers: Uses["specifiers"] = new Map(), assets: string[] = [];
   const aliases = ["require", "__require"];
 
   function load(specifier?: string, path?: Path, parameter?: Node): void {
     const value = find(specifier);
-    specifiers.add(specifier);
     if (value && parameter) {
       parameters.set(parameter, { ...value, isListed: true });
     } else if (value && path) starts.push({ path, value });
@@ -122,8 +127,12 @@ export function usesIn(
   function readCall(path: Path<CallExpression>): void {
     const call = path.node;
     const text = stringOf(call.arguments[0]) ?? "", name = calleeName(call);
-    if (/^(URL|Worker|resolve)$/.test(name)) assets.push(text);
-    else if (OUR_NAME.test(text)) {
+    const callee = text && source.slice(call.callee.start, call.callee.end);
+    if (
+      /^([\w$.]*\.)?(URL|Worker|meta\.resolve|require\.resolve)$/.test(callee)
+    ) {
+      assets.push(text);
+    } else if (OUR_NAME.test(text)) {
       // A minifier renames the `require` that a bundle makes for itself.
       if (call.callee.type === "Identifier") aliases.push(name);
       else if (name === "import" || name === "require") load(text, path);
@@ -131,6 +140,8 @@ export function usesIn(
     for (const { from, parameter } of listedIn(path)) {
       // What `require` hands to a callback that stands elsewhere is lost from sight.
       const lost = { ...path, node: from, parent: path, key: "arguments" };
+      // A bundled package keeps its UMD wrapper, whose `define` names files of its own.
+      specifiers.set(stringOf(from), name !== "define" || isTopLevel(path));
       load(stringOf(from), name === "require" ? lost : undefined, parameter);
     }
     for (const { from, parameter } of isTopLevel(path) ? passedIn(call) : []) {
@@ -153,7 +164,10 @@ export function usesIn(
     const { node } = path.parent!;
     const isListed = node.type === "CallExpression" &&
       specifiers.has(specifier) && factoryOf(calleeName(node), path);
-    if (!isListed) load(specifier, path);
+    if (isListed) continue;
+    const isOptional = path.node.type === "CallExpression" && isTried(path);
+    specifiers.set(specifier, specifiers.get(specifier) || !isOptional);
+    load(specifier, path);
   }
   const names = [...parameters.keys()].flatMap((node) =>
     node.type === "Identifier" ? nameOf(node) : []

@@ -59,7 +59,9 @@ export function listedIn(path: Path<CallExpression>): Received[] {
     ? settersOf(last)
     : parametersOf(factory);
   return list.elements.flatMap((from, index) =>
-    from && stringOf(from) ? { from, parameter: parameters[index] } : []
+    from && !/^(exports|module|require|)$/.test(stringOf(from) ?? "")
+      ? { from, parameter: parameters[index] }
+      : []
   );
 }
 
