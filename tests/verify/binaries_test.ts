@@ -171,3 +171,14 @@ test("verify reads the Workers of a binary that Deno bundled", async () => {
   );
   match(result.err, /a call of the empty check assert/);
 });
+
+test("verify accepts a stripped binary with `unreachable` and a computed import", async () => {
+  using p = project({
+    "main.ts": `import { assert, unreachable } from "@falsework/assert";
+      const [n] = Deno.args; assert(n);
+      console.log(await import(\`./locales/\${n}.ts\`) ?? unreachable());`,
+    "locales/en.ts": `export default "hello";`,
+  });
+  await succeeds(p.falsework("compile", "main.ts", "-o", "app.exe"));
+  await succeeds(p.falsework("verify", "app.exe"));
+});

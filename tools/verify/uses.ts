@@ -93,8 +93,8 @@ function member(value: Value, name: string): Value | undefined {
   if (name === "default" && value.origin === CHECKS) return value;
   const origin = memberOrigin(value.origin, name);
   if (origin) return { ...value, origin };
-  // `assert.bind` is as much a use as `assert` is.
-  return value.origin.is === "module" ? undefined : value;
+  // `assert.bind` is as much a use as `assert` is, and `then` hands on a whole module.
+  return value.origin.is === "module" && name !== "then" ? undefined : value;
 }
 
 function use(flow: Flow<Value>): Flow<Value> | undefined {
