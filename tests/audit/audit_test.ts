@@ -21,6 +21,25 @@ function listed(err, heading) {
     .map(([, call]) => call);
 }
 
+Deno.test("a wait that stripping would lose is listed", async () => {
+  using temp = project({
+    "jobs.ts": `export const pending = new Map([["a", Promise.resolve(1)]]);`,
+    "main.ts": `${HEAD}import { pending } from "./jobs.ts";
+      const known = new Map(pending), job = () => known.get("a"), fresh = async () => 1;
+      assert(await pending.get("a"));
+      assert((await job()).toFixed() === "1");
+      assert(await known.get("a"));
+      assert(await fresh());`,
+  });
+  const { err } = await succeeds(
+    temp.falsework("run", "--audit", "-A", "main.ts"),
+  );
+  deepEqual(listed(err, "Doubtful"), [
+    `assert(await pending.get("a"))`,
+    `assert((await job()).toFixed() === "1")`,
+  ]);
+});
+
 Deno.test("effects are listed, harmless calls are not, and each argument runs once", async () => {
   const sure = [
     "assert(cursor.byte() === 1)",

@@ -171,6 +171,22 @@ Deno.test("bench strips, with --also", async () => {
   await fails(p.falsework("bench", "--no-check"), /AssertionError/);
 });
 
+Deno.test("a name in --also that nothing imports is warned of", async () => {
+  using p = project({
+    "main.ts": `import ok from "node:assert"; ok(Date.now());
+${HEAD}try { assert(ok) } catch {}`,
+  });
+  const also = ["--also", "node:asert,node:assert"];
+  for (
+    const command of [["strip"], ["run", "--release"], ["run", "--release"]]
+  ) {
+    const { err } = await succeeds(p.falsework(...command, ...also, "main.ts"));
+    match(err, /warning: --also names node:asert, but nothing imports it/);
+    doesNotMatch(err, /names node:assert|kept [^0]/);
+    match(err, /assert\(…\) is removed: the program catches its failure/);
+  }
+});
+
 Deno.test("under the hook, every other kind of import loads as before", async () => {
   using p = project({
     "main.ts":

@@ -40,7 +40,7 @@ const total = Number("105"), costly = () => (console.log("ran"), 100);
 assert(total < costly(), "over budget");
 console.log("went on");`;
 const CHECK =
-  `function check(n) { try { assert(n > 0); return "off"; } catch (error) { return /n +=> 0/.test(error.message) ? "explained" : "on"; } }`;
+  `function check(n) { try { assert(n > 0); return "off"; } catch (error) { if (!error) throw error; return /n +=> 0/.test(error.message) ? "explained" : "on"; } }`;
 
 function library(name, type, source, needs = "@falsework/assert") {
   return {

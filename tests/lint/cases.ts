@@ -87,6 +87,7 @@ const CASES = {
   ],
   "no-unawaited-check": [
     [
+      "await assertRejects(() => a);",
       "assertRejects(f);",
       "assertThat(p).resolves();",
       "assertHttpStatus(() => r, 200);",

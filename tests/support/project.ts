@@ -51,7 +51,7 @@ export function probe(label) {
     let ran = false, seen = "release";
     const run = () => !(ran = true);
     try { assert(run(), "planted"); if (!ran) seen = "stripped"; }
-    catch (error) { seen = /run\\(\\) +=> false/.test(String(error)) ? "explained" : "debug"; }
+    catch (error) { if (!(error instanceof Error)) throw error; seen = /run\\(\\) +=> false/.test(String(error)) ? "explained" : "debug"; }
     console.log(${JSON.stringify(label)}, seen);
   }\n`;
 }

@@ -8,7 +8,7 @@ import { withProcesses } from "../support/needs.ts";
 import { folder } from "../support/process.ts";
 
 const HEAD =
-  `import { assert, assertDoesNotReject, assertEventually, assertRejects, assertThat, assumeExists, classInvariant, contract, DEBUG } from "@falsework/assert"; import n from "node:assert";\n`;
+  `import { assert, assertDoesNotReject, assertDoesNotThrow, assertThrows, assertEventually, assertRejects, assertThat, assumeExists, classInvariant, contract, DEBUG } from "@falsework/assert"; import n from "node:assert";\n`;
 const options = { filename: "main.ts", also: ["node:assert"] };
 const GATE =
   `const ready = new Promise((go) => setTimeout(go, 1)).then(() => print("ready")), sound = async () => 1;`;
@@ -33,6 +33,29 @@ const REMOVED = [
   `${BROKEN} await assertThat(broken, "GONE").rejects(); print("next");`,
   `${BROKEN} await n.rejects(broken, () => !!"GONE"); print("next");`,
   `${GATE} await assertDoesNotReject(ready, "GONE"); print("next");`,
+  ...[
+    `assertRejects(() => broken, "GONE")`,
+    `assertRejects(async () => { await broken }, "GONE")`,
+    `assertRejects(function () { return broken.then(() => "GONE") })`,
+    `assertRejects(async () => String(await broken, "GONE"))`,
+    `assertThat(() => Promise.all([broken]), "GONE").rejects()`,
+    `n.rejects(() => broken, () => !!"GONE")`,
+  ].map((check) => `${BROKEN} await ${check}; print("next");`),
+  ...[
+    `assert(await pending.get("a"), "GONE")`,
+    `assert(await [ready].at(-1), "GONE")`,
+    `assert(await Promise.all(pending.values()), "GONE")`,
+    `await assertThat(pending.get("a"), "GONE").resolves()`,
+    `await assertDoesNotReject(() => pending.get("a"), "GONE")`,
+    `await (async (jobs: Map<string, unknown>) => assert(await jobs.get("a"), "GONE"))(pending)`,
+  ].map((check) =>
+    `${GATE} const pending = new Map([["a", ready]]); ${check}; print("used");`
+  ),
+  `const db = { get: async () => 1 }; assert(await db.get("GONE")); print(1);`,
+  `await assertRejects(async () => { const own = Promise.reject("GONE"); await own }); print(1);`,
+  `const o = Object.freeze({ a: 1 }); assertThrows(() => { o.a = "GONE" }); assertDoesNotThrow(() => { let a; a = "GONE" }); print(o.a);`,
+  `const keys = new Set().keys(); { const keys = Object.keys({ a: 1 }); assert(keys.some(Boolean) && [...keys] && keys.values().some(Boolean), "GONE") } print(1);`,
+  `import { Buffer } from "node:buffer"; assert(Buffer.from("abcd").length && !globalThis.b?.readInt32LE(0), "GONE"); print(1);`,
   `n.strict.equal(1, 1, "GONE"); n.notEqual(1, -1, "GONE"); n.match("a", /a/, "GONE"); print(1);`,
   `import * as Big from "data:text/javascript,export const add = (a, b) => a + b"; assert(Big.add(1, 2), "GONE"); print(1);`,
   `import Big from "data:text/javascript,export default class { static add(a, b) { return a + b } }"; assert(Big.add(1, 2), "GONE"); print(1);`,
@@ -58,6 +81,10 @@ const KEPT = [
     "it.map(String).next()",
     "Iterator.from(it).drop(1).next()",
     "it.take(1).toArray()",
+    "it.some((x) => x > 1)",
+    "it.map(String).find(Boolean)",
+    "[...it].length",
+    "Array.from(it)",
     "new Uint8Array(bytes.buffer).fill(7)",
     "!new DataView(bytes.buffer).setUint8(0, 7)",
     "Buffer.from(bytes.buffer).fill(7)",
@@ -75,6 +102,12 @@ const KEPT = [
      const reader = ReadableStream.from([1, 2]).getReader();
      assert(${effect});
      print([...it], [...bytes], re.lastIndex, o.sticky.lastIndex, await reader.read());`
+  ),
+  `function* count() { yield 1; yield 2 } const it = count(); assert(it.every(Boolean)); print([...it]);`,
+  ...["readInt32(false)", "readInt32(littleEndian)", "readBytes(4)"].map((
+    read,
+  ) =>
+    `const littleEndian = true, r = { at: 0, readInt32() { return ++this.at }, readBytes() { return ++this.at } }; assert(r.${read} === 1); print(r.at);`
   ),
   `${GATE} assert(Number("0") || await ready); print("used");`,
   `${GATE} print(assumeExists(1, await ready));`,
@@ -147,6 +180,28 @@ Deno.test("a release build that is not stripped waits for a promise, and handles
       ),
       ["rejected", "next"],
     );
+  }
+});
+
+Deno.test("a function that only the debug build calls stays with a warning, if the program would miss it", async () => {
+  for (
+    const check of [
+      `assertDoesNotThrow(() => { seen = JSON.parse("1") })`,
+      `assertThat(() => seen++).doesNotThrow()`,
+      `await assertDoesNotReject(async () => { seen = await 1 })`,
+      `assertThrows(() => { seen++; JSON.parse("{") })`,
+      `await assertRejects(async () => { await job; throw 1 })`,
+    ]
+  ) {
+    const source =
+      `${HEAD}let seen = 0; const job = { then: (go) => go(seen++) }; ${check}; print(seen);`;
+    deepEqual(
+      [await evaluate(source, "debug"), await evaluate(source, "release")],
+      [[1], [0]],
+      check,
+    );
+    const { removed, warnings } = strip(source);
+    deepEqual([removed, warnings.length], [0, 1], check);
   }
 });
 

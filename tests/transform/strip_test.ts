@@ -73,7 +73,7 @@ const REMOVED = {
   ],
   "an escaped name": ["\\u0061ssert(GONE); print(1)", 1],
   "an awaited check": [
-    "await assertRejects(GONE()); print(await assertRejects(() => GONE))",
+    "await assertRejects(GONE()); print(await assertRejects(() => GONE()))",
     undefined,
   ],
   "a promise that is used": [
@@ -208,6 +208,86 @@ Deno.test("an `await import` that only checks used goes, and its wait stays", as
       `const fw = ${load}; fw.assert(GONE); print(+("assert" in fw));`,
     ]
   ) await stripped(statements, [1]);
+});
+
+Deno.test("a check that is reached in a roundabout way goes, or is warned of", () => {
+  const name = `"@falsework/assert"`, ns = `import * as ns from ${name};`;
+  const made = `import { createRequire } from "node:module";`;
+  for (
+    const source of [
+      `${ns} import a = ns.assert; a(GONE);`,
+      `${ns} import fw = ns; import a = fw.assert; a(GONE);`,
+      `${made} createRequire(import.meta.url)(${name}).assert(GONE);`,
+      `${made} const load = createRequire(import.meta.url), { assert } = load(${name}); assert(GONE);`,
+    ]
+  ) {
+    const { code, removed, warnings } = strip(source);
+    deepEqual(
+      [code.includes("GONE"), removed, warnings],
+      [false, 1, []],
+      source,
+    );
+  }
+  for (
+    const source of [
+      `let x; x = require(${name}); x.assert(a);`,
+      `let x = require(${name}); x.assert(a); x = null;`,
+      `let { assert } = require(${name}); assert(a); assert = null;`,
+      `let x; x ??= await import(${name}); x.assert(a);`,
+      `let log; log = require("@falsework/assert/log"); log.debug(a);`,
+      `const [x] = await Promise.all([import(${name})]); x.assert(a);`,
+      `${ns} ns[which](a);`,
+      `${ns} function f(check = ns.assert) { check(a) }`,
+    ]
+  ) {
+    match(
+      strip(source).warnings[0]?.message ?? source,
+      /calls cannot be found/,
+    );
+  }
+  deepEqual(
+    strip(`let x; x = require("@falsework/assert/always");`).warnings,
+    [],
+  );
+});
+
+Deno.test("a check whose failure the program relies on is warned of, ours as another's", () => {
+  const heads = [HEAD, `import assert from "node:assert";`];
+  for (
+    const body of [
+      "function f(x) { if (x) return 1; assert(false) }",
+      "switch (x) { default: assert(!'reached') }",
+      "x || assert(0, 'why')",
+      "try { assert(x); ok() } catch { bad() }",
+      "try { xs.forEach((x) => { assert(x) }) } catch {}",
+      "try { await (async () => { assert(x) })() } catch {}",
+      "function f() { try { assert(x) } finally { return 1 } }",
+      "load().then((x) => { assert(x) }).catch(() => fallback)",
+    ]
+  ) {
+    const [ours, theirs] = heads.map((head) =>
+      strip(head + body, { also: ["node:assert"] })
+    );
+    deepEqual(
+      [ours.removed, theirs.removed, theirs.warnings.length],
+      [1, 0, 1],
+      body,
+    );
+    match(ours.warnings[0].message, /@falsework\/assert\/always/);
+  }
+  match(strip(`${HEAD}assert(false)`).warnings[0].message, /`unreachable\(\)`/);
+  for (
+    const body of [
+      "try { assert(x) } catch (e) { undo(); throw e }",
+      "try { assert(x) } catch (e) { next(e) }",
+      "try { assert(x) } catch { process.exit(1) }",
+      "try { assert(x) } finally { close() }",
+      "try { setTimeout(() => assert(x)) } catch {}",
+      "try { (async () => assert(x))() } catch {}",
+      "(async () => { assert(x) })().catch(console.error)",
+      "debugOnly(() => { try { assert(false) } catch {} })",
+    ]
+  ) deepEqual(strip(HEAD + body).warnings, [], body);
 });
 
 Deno.test("a chain that is kept as a value still takes steps", async () => {
@@ -392,7 +472,7 @@ Deno.test("also takes other packages' assertions, but none that the program lean
   const head =
     `import n, { ok } from "node:assert/strict"; import invariant from "npm:tiny-invariant@1"; import * as s from "jsr:@std/assert@1"; import { assert } from "@std/assert/assert";`;
   const gone =
-    `${head} n(GONE); n.strict.equal(GONE, 1); ok(GONE); invariant(GONE); s.assertEquals(1, GONE); print(1) && assert(GONE); await s.assertRejects(() => GONE);`;
+    `${head} n(GONE); n.strict.equal(GONE, 1); ok(GONE); invariant(GONE); s.assertEquals(1, GONE); print(1) && assert(GONE); await s.assertRejects(() => GONE());`;
   equal((await stripped(gone, [1], { also })).removed, 7);
   const kept = [
     "n.fail()",

@@ -79,17 +79,21 @@ const HANDS_ON = [
   "ReturnStatement",
   "ConditionalExpression",
   "AssignmentExpression",
+  "AssignmentPattern",
+  "VariableDeclarator",
 ];
 
 /** Whether a debug check, or the whole package, is handed to code in which its calls cannot be found. */
 export function isHandedOn({ path, value }: Flow<Origin>): boolean {
-  if (path.node.type === "ImportExpression") {
-    return value === ENTRIES.get("mod") && memberOf(path)?.name === "then";
-  }
-  const outer = wrapped(path);
-  return value.is === "function" && !value.stays &&
-    HANDS_ON.includes(outer.parent!.node.type) &&
-    exportedAs(outer) === undefined;
+  const isPackage = value === ENTRIES.get("mod");
+  if (path.node.type === "ImportExpression") return isPackage;
+  const outer = wrapped(path), { type } = outer.parent!.node;
+  if (exportedAs(outer) !== undefined) return false;
+  if (value.is === "function") return !value.stays && HANDS_ON.includes(type);
+  if (isPackage) return type === "MemberExpression" || HANDS_ON.includes(type);
+  // Other modules hold more than checks, so they count only when a variable that changes hides their calls.
+  return value.is === "module" && /^(log$|\[.*"stays":false)/.test(value.key) &&
+    /^(AssignmentExpression|VariableDeclarator)$/.test(type);
 }
 
 /** Takes in the steps that follow the start of a chain. */

@@ -3,21 +3,24 @@
 import { isDebugOnly, kindOf, type Use } from "./calls.ts";
 import { inlinedAt, recordsValues } from "./inlined.ts";
 import {
+  className,
+  isDefinedAs,
   isImportedClass,
+  isStatefulPattern,
   lastName,
-  namesStatefulPattern,
   valueOf,
 } from "./receivers.ts";
 import {
   boundNames,
+  calleeName,
   type CallExpression,
   eachChild,
   isFunction,
   keyOf,
   type Node,
   nodesIn,
-  type Path,
   type Program,
+  programOf,
   unwrap,
 } from "./syntax.ts";
 
@@ -34,6 +37,11 @@ const MUTATES = anyOf(
 );
 /** With no position to read at, these move a cursor. */
 const MOVES_CURSOR = anyOf("(read|next)[A-Z]\\w* take");
+/** These do so with one argument too, which is a length or a bound. */
+const TAKES_LENGTH = anyOf(
+  "(read|next)(Bytes|Bits|Chars|String) next(Int|Float|Double)",
+);
+const DRAINS = anyOf("some every find forEach reduce toArray");
 const PULLS = anyOf("next return throw");
 const STARTS_ITERATOR = anyOf("keys values entries matchAll");
 const WRAPS_ITERATOR = anyOf(
@@ -112,6 +120,56 @@ function isFreshIterator(given: Node, locals: Locals): boolean {
   return STARTS_ITERATOR.test(name) || isFresh(given, locals);
 }
 
+/** Whether the module's text shows that a value, or a type, is an iterator. */
+function isIterator(node: Node, program: Program, seen: Set<Node>): boolean {
+  if (node.type !== "CallExpression") {
+    return /(Iterator(Object)?|^(Async)?Generator)$/.test(className(node)) &&
+        node.type === "TSTypeReference" ||
+      isDefinedAs(
+        node,
+        program,
+        (given) => isIterator(given, program, seen),
+        seen,
+      );
+  }
+  const [object, name = ""] = methodOf(node) ?? [];
+  if (!object) {
+    return isDefinedAs(
+      node.callee,
+      program,
+      (fn) => isFunction(fn) && fn.generator,
+    );
+  }
+  // `Object.keys(o)` gives an array.
+  return /^(iterator|asyncIterator|matchAll)$/.test(name) ||
+    STARTS_ITERATOR.test(name) && !node.arguments.length ||
+    lastName(object) === "Iterator" ||
+    WRAPS_ITERATOR.test(name) && isIterator(valueOf(object), program, seen);
+}
+
+/** Whether going through a value uses up an iterator that the program has stored. */
+function isStoredIterator(
+  given: Node,
+  locals: Locals,
+  program: Program,
+): boolean {
+  const node = valueOf(given), [object, name = ""] = methodOf(node) ?? [];
+  if (object && WRAPS_ITERATOR.test(name)) {
+    return isStoredIterator(object, locals, program);
+  }
+  return node.type !== "CallExpression" &&
+    !(node.type === "Identifier" && locals.has(node.name)) &&
+    isIterator(node, program, new Set());
+}
+
+/** Whether an argument chooses a byte order or the like, and so is no position. */
+function isFlag(given: Node): boolean {
+  const node = valueOf(given);
+  return node.type === "Literal"
+    ? typeof node.value === "boolean"
+    : /endian|^(is)?(le|little)$/i.test(lastName(node) ?? "");
+}
+
 function callChanges(
   call: CallExpression,
   locals: Locals,
@@ -136,9 +194,16 @@ function callChanges(
   const filled = args[FILLS_ARGUMENT.get(name) ?? -1];
   if (filled) return !isFresh(filled, locals);
   if (name === "test" || name === "exec") {
-    return !isFresh(object, locals) && namesStatefulPattern(object, program);
+    return !isFresh(object, locals) &&
+      isDefinedAs(object, program, isStatefulPattern);
   }
   if (PULLS.test(name)) return !isFreshIterator(object, locals);
+  if (DRAINS.test(name) && isStoredIterator(object, locals, program)) {
+    return true;
+  }
+  if (name === "from" && lastName(object) === "Array" && args[0]) {
+    return isStoredIterator(args[0], locals, program);
+  }
   const [source, made = ""] = methodOf(valueOf(object)) ?? [];
   if (name === "toArray" && /^(take|drop)$/.test(made)) {
     return !isFreshIterator(object, locals);
@@ -151,7 +216,9 @@ function callChanges(
     args.length >= (OPERANDS.get(name) ?? Infinity) &&
     isImportedClass(object, program)
   ) return false;
-  return (MUTATES.test(name) || !args.length && MOVES_CURSOR.test(name)) &&
+  const moves = MOVES_CURSOR.test(name) && args.every(isFlag) ||
+    TAKES_LENGTH.test(name) && args.length === 1;
+  return (MUTATES.test(name) || moves) &&
     !isFresh(object, locals);
 }
 
@@ -176,6 +243,8 @@ function isEffect(node: Node, locals: Locals, program: Program): boolean {
     case "UnaryExpression":
       return /^(delete|\+\+|--)$/.test(node.operator) &&
         !isLocalTarget(node.argument, locals);
+    case "SpreadElement":
+      return isStoredIterator(node.argument, locals, program);
     case "CallExpression":
       return callChanges(node, locals, program);
   }
@@ -274,11 +343,6 @@ function temporariesOf(call: Node): Locals {
   return new Map(names.map(({ name }) => [name, false]));
 }
 
-function programOf(path: Path): Program {
-  while (path.parent) path = path.parent;
-  return path.node as Program;
-}
-
 /** The first effect in a part of a call. What is in `unrun` does not count. */
 export function effectIn(
   part: Node,
@@ -290,11 +354,34 @@ export function effectIn(
     search(part, unrun, program, temporariesOf(path.node));
 }
 
+/** The function that a check is there to run, as in `assertThrows(fn)` or `assertThat(fn).doesNotThrow()`, and whether it is meant to fail. */
+export function subjectOf(
+  { origin, calls }: Use,
+): [fn: Extract<Node, { generator: boolean }>, fails: boolean] | undefined {
+  const [first] = calls[0]?.arguments ?? [], fn = first && unwrap(first);
+  if (origin.is !== "function" || !fn || !isFunction(fn)) return undefined;
+  const names = [origin.name, ...calls.slice(1).map(calleeName)].join(" ");
+  return /throw|reject|resolve/i.test(names)
+    ? [fn, /(throw|reject)s/i.test(names)]
+    : undefined;
+}
+
 /** The first effect that stripping a call would lose. */
 export function effectOf(use: Use, unrun: ReadonlySet<Node>): Node | undefined {
   for (const argument of droppedArguments(use)) {
     const effect = effectIn(argument, use, unrun);
     if (effect) return effect;
   }
-  return undefined;
+  const [fn, fails] = subjectOf(use) ?? [];
+  if (!fn) return undefined;
+  // A copy is not in `unrun`.
+  const effect = effectIn({ ...fn }, use, unrun);
+  // The last step of a function that is meant to fail is the one that does not happen.
+  const last = fn.body!.type === "BlockStatement"
+    ? fn.body!.body.at(-1)
+    : fn.body;
+  const isLast = effect && last &&
+    /^(\w+Expression|ExpressionStatement|ReturnStatement)$/.test(last.type) &&
+    effect.start >= last.start;
+  return fails && isLast ? undefined : effect;
 }

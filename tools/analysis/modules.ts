@@ -24,15 +24,24 @@ export type ReadExports = (
 // An import in a doc comment does not count.
 const SPECIFIERS =
   /\b(?:from(?<!\n *\* (?:import |\}).{0,200})|(?:import|require)\s*\()\s*(?:\/\*.*?\*\/\s*|\/\/.*\s+)*["'`]([^"'`\n]+)["'`]/g;
+/** What `createRequire` gives can have any name, or none. */
+const CALLED_WITH = /[\w$)]\(\s*["'`]([\w@#.][\w@#.:/^~-]*)["'`]\s*\)/g;
 const REEXPORTED =
   /\bexport\s*(?:\*[^"'`;]{0,200}?|\{[^{}]*\})\s*from\s*["']([^"'\n]+)["']/g;
 /** Text by which a module may export something that it imported. */
 const MAY_REEXPORT =
   /\bexport\s*(?:\{[^{}]*\}(?!\s*from\b)|default\s+[\w$.]+\s*(?:;|$)|const\s[^=;]{1,200}=\s*[\w$.]+\s*(?:;|$))|\bchannel\s*\(|\bexports\b/m;
 
+function captured(source: string, pattern: RegExp): string[] {
+  return Array.from(source.matchAll(pattern), ([, specifier]) => specifier!);
+}
+
 /** The specifiers that a source seems to import, told without parsing it. */
 export function specifiersIn(source: string): string[] {
-  return Array.from(source.matchAll(SPECIFIERS), ([, specifier]) => specifier!);
+  const required = source.includes("createRequire")
+    ? captured(source, CALLED_WITH)
+    : [];
+  return [...captured(source, SPECIFIERS), ...required];
 }
 
 /** `name/subpath` of a specifier such as `jsr:@scope/name@1/subpath`, or of a registry's URL. */
@@ -47,9 +56,11 @@ function packagePath(specifier: string): string {
 
 /** The modules of one program. Each is read at most once. */
 export class Modules {
+  /** The names in `also` that no import has matched so far. */
+  readonly unimported: Set<string>;
   #resolver: Resolver;
   #readExports: ReadExports;
-  #also: string[];
+  #also: readonly string[];
   #plain: Modules | undefined;
   #known = new Map<string, Origin | undefined>();
   /** The modules that are being read, each with whether a cycle has led back to it. */
@@ -62,7 +73,8 @@ export class Modules {
   ) {
     this.#resolver = resolver;
     this.#readExports = readExports;
-    this.#also = also.map(packagePath);
+    this.#also = also;
+    this.unimported = new Set(also);
   }
 
   /** The same modules, with no other package's assertions. A dependency may validate its input with those. */
@@ -74,7 +86,8 @@ export class Modules {
 
   /** Whether a source may hold one of our calls, told without parsing it. */
   mayContainCalls(source: string, id: string): boolean {
-    return this.#importsOurs(source, id, SPECIFIERS) && !this.#entryAt(id);
+    return specifiersIn(source).some((name) => this.find(name, id)) &&
+      !this.#entryAt(id);
   }
 
   /** What the module that `importer` imports as `specifier` holds of ours. */
@@ -84,13 +97,11 @@ export class Modules {
     const names = /^\.{0,2}\//.test(specifier)
       ? []
       : [specifier, id ?? specifier].map(packagePath);
-    if (
-      this.#also.some((also) =>
-        names.some((name) => `${name}/`.startsWith(`${also}/`))
-      )
-    ) {
-      return { is: "foreign", name: "default" };
-    }
+    const matched = this.#also.filter((also) =>
+      names.some((name) => `${name}/`.startsWith(`${packagePath(also)}/`))
+    );
+    for (const also of matched) this.unimported.delete(also);
+    if (matched.length) return { is: "foreign", name: "default" };
     const named = /^@falsework\/(?:assert|runtime)(?:\/(\w+)(?:\.ts)?)?$/.exec(
       packagePath(id ?? specifier),
     );
@@ -121,13 +132,6 @@ export class Modules {
     return origin;
   }
 
-  #importsOurs(source: string, id: string, pattern: RegExp): boolean {
-    for (const [, specifier] of source.matchAll(pattern)) {
-      if (this.find(specifier!, id)) return true;
-    }
-    return false;
-  }
-
   #entryAt(id: string): Origin | undefined {
     const [, folder, name = "", extension] =
       /^(.*[/\\])(\w+)(\.c?[jt]s)$/.exec(id) ??
@@ -139,16 +143,11 @@ export class Modules {
 
   #exportsOf(id: string): Origin | undefined {
     const source = this.#resolver.read(id);
-    if (
-      !source ||
-      !this.#importsOurs(
-        source,
-        id,
-        MAY_REEXPORT.test(source) ? SPECIFIERS : REEXPORTED,
-      )
-    ) {
-      return undefined;
-    }
+    if (!source) return undefined;
+    const names = MAY_REEXPORT.test(source)
+      ? specifiersIn(source)
+      : captured(source, REEXPORTED);
+    if (!names.some((name) => this.find(name, id))) return undefined;
     return this.#readExports(source, id, (name) => this.find(name, id));
   }
 }

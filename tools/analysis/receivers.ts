@@ -1,9 +1,12 @@
 // What a module's own text says about the object that a method is called on.
 
 import {
+  eachChild,
+  isFunction,
+  isVar,
+  isWithin,
   keyOf,
   type Node,
-  nodesIn,
   type Program,
   stringOf,
   unwrap,
@@ -29,7 +32,7 @@ export function lastName(given: Node): string | undefined {
 }
 
 /** Whether an expression makes a pattern that remembers where it last matched. */
-function isStatefulPattern(given: Node): boolean {
+export function isStatefulPattern(given: Node): boolean {
   const node = unwrap(given);
   if (node.type === "Literal") {
     return "regex" in node && /[gy]/.test(node.regex.flags);
@@ -44,42 +47,89 @@ function isStatefulPattern(given: Node): boolean {
     : !!pattern && isStatefulPattern(pattern);
 }
 
-function assignmentIn(
-  node: Node,
-): [target: Node, value: Node | null] | undefined {
-  switch (node.type) {
-    case "VariableDeclarator":
-      return [node.id, node.init];
-    case "AssignmentExpression":
-    case "AssignmentPattern":
-      return [node.left, node.right];
-    case "Property":
-    case "PropertyDefinition":
-      return [node.key, node.value];
-  }
-  return undefined;
+/** A value or a type that the module gives to a name. One that declares the name holds in `scope` only. */
+interface Definition {
+  given: Node[];
+  scope: Node | undefined;
 }
 
-const patternNames = new WeakMap<Program, Set<string | undefined>>();
+function definitionsIn(program: Program): Map<string, Definition[]> {
+  const all = new Map<string, Definition[]>();
+  function add(
+    target: Node,
+    value: Node | null,
+    scope?: Node,
+    typed = target,
+  ): void {
+    const name = lastName(target);
+    if (!name) return;
+    const { typeAnnotation } = typed as {
+      typeAnnotation?: { typeAnnotation: Node };
+    };
+    const given = [value ?? [], typeAnnotation?.typeAnnotation ?? []].flat();
+    if (!all.has(name)) all.set(name, []);
+    all.get(name)!.push({ given, scope });
+  }
+  function visit(node: Node, scope: Node): void {
+    if (isFunction(node)) {
+      if (node.id) add(node.id, node, scope);
+      for (const param of node.params) add(param, null, node);
+    }
+    if (isFunction(node) || /^(Block|For\w*)Statement$/.test(node.type)) {
+      scope = node;
+    }
+    switch (node.type) {
+      case "VariableDeclaration":
+        for (const { id, init } of node.declarations) {
+          add(id, init, isVar(node) ? undefined : scope);
+        }
+        break;
+      case "AssignmentExpression":
+      case "AssignmentPattern":
+        add(node.left, node.right);
+        break;
+      case "Property":
+      case "PropertyDefinition":
+        add(node.key, node.value, undefined, node);
+    }
+    eachChild(node, (child) => visit(child, scope));
+  }
+  visit(program, program);
+  return all;
+}
 
-/** Whether the module ever gives the name of `receiver` to a `/g` or `/y` pattern. */
-export function namesStatefulPattern(
+const definitions = new WeakMap<Program, Map<string, Definition[]>>();
+
+/** Whether the module ever gives the name of `receiver` a value or a type that passes `test`. */
+export function isDefinedAs(
   receiver: Node,
   program: Program,
+  test: (given: Node) => boolean,
+  seen: Set<Node> = new Set(),
 ): boolean {
-  let names = patternNames.get(program);
-  if (!names) {
-    names = new Set();
-    for (const node of nodesIn(program)) {
-      const [target, value] = assignmentIn(node) ?? [];
-      const isAlias = value?.type === "Identifier" && names.has(value.name);
-      if (isAlias || value && isStatefulPattern(value)) {
-        names.add(lastName(target!) ?? "");
-      }
-    }
-    patternNames.set(program, names);
+  if (seen.has(receiver)) return false;
+  seen.add(receiver);
+  if (!definitions.has(program)) {
+    definitions.set(program, definitionsIn(program));
   }
-  return names.has(lastName(receiver));
+  const all = definitions.get(program)!.get(lastName(receiver) ?? "") ?? [];
+  const [nearest] = all.flatMap(({ scope }) =>
+    scope && isWithin(receiver, scope) ? scope : []
+  )
+    .sort((a, b) => b.start - a.start || a.end - b.end);
+  return all.filter(({ scope }) => !scope || scope === nearest)
+    .flatMap(({ given }) => given).some((node) =>
+      test(unwrap(node)) ||
+      node.type === "Identifier" && isDefinedAs(node, program, test, seen)
+    );
+}
+
+/** The name in `new Name()`, or in the type `Name<T>`. */
+export function className(node: Node): string {
+  const name = node.type === "NewExpression"
+    ? node.callee
+    : node.type === "TSTypeReference" && node.typeName;
+  return name && lastName(name) || "";
 }
 
 /** Whether `receiver` is an imported namespace or, by its capital, an imported class. */

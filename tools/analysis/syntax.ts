@@ -73,6 +73,24 @@ export function rootPath(node: Node): Path {
   return { node, parent: undefined, key: "", index: -1 };
 }
 
+/** The module that a path is in. */
+export function programOf(path: Path): Program {
+  while (path.parent) path = path.parent;
+  return path.node as Program;
+}
+
+/** What a function returns. */
+export function resultsOf(
+  { body }: Extract<Node, { generator: boolean }>,
+): Node[] {
+  if (body!.type !== "BlockStatement") return [unwrap(body!)];
+  return ownNodes(body!).flatMap((node) =>
+    node.type === "ReturnStatement" && node.argument
+      ? unwrap(node.argument)
+      : []
+  );
+}
+
 /** The nodes that pass `test`, but for those inside them. */
 export function findPaths(root: Node, test: (node: Node) => boolean): Path[] {
   const found: Path[] = [];

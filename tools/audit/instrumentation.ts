@@ -7,16 +7,18 @@ import { isDebugOnly, type Use } from "../analysis/calls.ts";
 import { droppedArguments } from "../analysis/effects.ts";
 import {
   contains,
+  isWithin,
   locator,
   type Node,
   ownNodes,
   type Range,
 } from "../analysis/syntax.ts";
-import { isTestFile } from "../transform/foreign.ts";
+import { isTestFile } from "../analysis/reliance.ts";
 import { type Input, readModule } from "../transform/module.ts";
 import { resultOf } from "../transform/result.ts";
 import { stripModule, type StripOptions } from "../transform/strip.ts";
 import type { SourceMap, Transformed } from "../transform/types.ts";
+import { Waits } from "../transform/waits.ts";
 import type { ArgumentSite } from "./recorder.ts";
 
 const SILENCER = "falsework-audit-ignore";
@@ -39,9 +41,8 @@ function auditedAmong(
 ): Use[] {
   const { source, filename } = input, locate = locator(source);
   const kept = new Set(
-    stripModule(input, options).warnings.map(({ line, column }) =>
-      `${line}:${column}`
-    ),
+    stripModule(input, options).warnings.filter(({ isRemoved }) => !isRemoved)
+      .map(({ line, column }) => `${line}:${column}`),
   );
   const silenced = comments.filter(({ start, end }) =>
     source.slice(start, end).includes(SILENCER)
@@ -105,6 +106,7 @@ export function auditModule(
       const target = explainedUses[index]!.calls.flatMap((call, i) =>
         call.arguments.filter((_, j) => use.calls[i]!.arguments[j] === argument)
       )[0]!;
+      const { unwaited } = new Waits(explainedUses[index]!, new Set(), code);
       const [open, close] = target.type === "SpreadElement"
         ? ["...", "]"]
         : ["", ""];
@@ -114,6 +116,11 @@ export function auditModule(
           given.join(", ")
         }), ${open ? "[" : "("}`,
       ).prependLeft(target.end, `${close || ")"})`);
+      for (const node of awaits.length ? unwaited : []) {
+        if (!isWithin(node, target)) continue;
+        magic.appendRight(node.start, `__falseworkAudit.awaited(${given[0]}, `)
+          .prependLeft(node.end, ")");
+      }
     });
   });
   const result = resultOf(magic, filename, [], {});

@@ -22,6 +22,7 @@ export function startRecording(
 ): void {
   const host = spyOnHost();
   const counts = new Map<string, number>(), written = new Set<string>();
+  const olderPromises = new WeakSet<object>();
   function record(observation: Observation): void {
     const line = `${JSON.stringify(observation)}\n`;
     if (!written.has(line)) appendFileSync(findings, line);
@@ -39,12 +40,17 @@ export function startRecording(
   /** Observes an argument that is about to be evaluated, and gives what to do afterwards. */
   function observe(key: string, run: () => unknown, self?: () => unknown) {
     const site: ArgumentSite = JSON.parse(key), awaits = site[5];
-    if (inspector!.isPure(run)) return record({ site, verdict: "clean" });
+    const isPure = inspector!.isPure(run);
+    if (isPure && !awaits) return record({ site, verdict: "clean" });
     const roots: unknown[] = [run];
     try {
       roots.push(self?.());
     } catch { /* There is no `this` before `super()`. */ }
-    const compare = watchState(roots, inspector!, host);
+    const compare = watchState(roots, inspector!, host, olderPromises);
+    if (isPure) {
+      compare();
+      return record({ site, verdict: "clean" });
+    }
     return () => {
       const { changed, doubt } = compare();
       const reason = changed === undefined ? doubt : `changed ${changed}`;
@@ -82,6 +88,14 @@ export function startRecording(
       return sampled.has(count)
         ? guarded(() => observe(key, run, self))
         : undefined;
+    },
+    /** Sees what a call gives to an `await`, where stripping would remove the call. */
+    awaited(key: string, promise: object): object {
+      if (!isObserving && olderPromises.has(promise)) {
+        const reason = "awaits an older promise, which a release will not";
+        record({ site: JSON.parse(key), verdict: "doubtful", reason });
+      }
+      return promise;
     },
     after(finish: (() => void) | undefined, result: unknown): unknown {
       if (finish) guarded(finish);

@@ -128,11 +128,12 @@ interface StateChange {
   doubt?: string | undefined;
 }
 
-/** Reads the state near some roots, the nearest first, and gives a function that compares it with what is there later. */
+/** Reads the state near some roots, the nearest first, and gives a function that compares it with what is there later. It adds the promises that it meets to `promises`. */
 export function watchState(
   roots: unknown[],
   inspector: Inspector,
   host: HostSpies,
+  promises: WeakSet<object>,
 ): () => StateChange {
   const readings: [() => Slots, Slots][] = [], queue = new Set(roots);
   const spies = [console, globalThis].map(host.watch);
@@ -166,6 +167,7 @@ export function watchState(
   for (const object of queue as Set<object>) {
     if (Object(object) !== object || types.isProxy(object)) continue;
     if (!objectsLeft--) break;
+    if (types.isPromise(object)) promises.add(object);
     const kind = kindOf(object, host),
       isFunction = typeof object === "function";
     if (kind === "iterator") doubt ??= "reaches an iterator";

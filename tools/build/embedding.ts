@@ -34,7 +34,7 @@ import {
 import type { BuildOptions, DenoFlag } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
-import { summaryOf, warningLines } from "./summary.ts";
+import { summaryOf, unimportedLines, warningLines } from "./summary.ts";
 
 /** One run of `deno compile` or `deno bundle`. */
 export interface Embedding {
@@ -133,7 +133,7 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
       `cannot make a debug build: \`deno ${command}\` keeps no conditions to switch the copy from npm`,
     );
   }
-  const { changed, removed, warnings } = await rewriteProgram(
+  const { changed, removed, warnings, unimported } = await rewriteProgram(
     program,
     build,
     store,
@@ -182,6 +182,7 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
         [...removed.keys()].some((url) => changed.has(url)),
       ),
     ];
+  summary.unshift(...unimportedLines(unimported));
   const missed = faultOf(plan.entries, plan.graph);
   if (missed) {
     summary.unshift(

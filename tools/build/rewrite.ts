@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { runningPlatform } from "../../src/build/platform.ts";
-import type { Resolver } from "../analysis/modules.ts";
+import { type Resolver, specifiersIn } from "../analysis/modules.ts";
 import { auditModule } from "../audit/instrumentation.ts";
 import type { Store } from "../cache/store.ts";
 import {
@@ -39,6 +39,8 @@ export interface Rewrite {
   removed: Map<string, number>;
   /** The calls kept in them. */
   warnings: Warning[];
+  /** The names in `also` that no module of the user's imports. */
+  unimported: Iterable<string>;
 }
 
 /** Answers from the graph, so that import maps, variants and registries all count. */
@@ -129,6 +131,7 @@ export async function rewriteProgram(
     changed: new Map(),
     removed: new Map(),
     warnings: [],
+    unimported: [],
   };
   const isDebug = build.mode === "debug";
   if (!rewrites(build)) return rewrite;
@@ -227,5 +230,13 @@ export async function rewriteProgram(
     rewrite.removed.set(url, removed);
     rewrite.warnings.push(...warnings);
   }
-  return rewrite;
+  // A module whose outcome was known has not been looked at.
+  const { modules } = transformer;
+  for (const url of Object.keys(graph.modules)) {
+    if (!modules.unimported.size || !url.startsWith("file:")) continue;
+    for (const name of specifiersIn(program.textOf(url) ?? "")) {
+      modules.find(name, url);
+    }
+  }
+  return { ...rewrite, unimported: modules.unimported };
 }

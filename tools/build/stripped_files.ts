@@ -11,7 +11,7 @@ import { checkSize, parse } from "../transform/module.ts";
 import * as transform from "../transform/transform.ts";
 import type { Warning } from "../transform/types.ts";
 import { progress } from "./progress.ts";
-import { summaryOf } from "./summary.ts";
+import { summaryOf, unimportedLines } from "./summary.ts";
 
 /** Text that is not UTF-8 would be written back with its letters lost. */
 function checkEncoding(bytes: Buffer, source: string, name: string): void {
@@ -80,5 +80,9 @@ export function stripFiles(
   }
   shownProgress.end();
 
-  return [changed, summaryOf(removed, warnings, changed.size > 0)];
+  const summary = [
+    ...unimportedLines(transformer.modules.unimported),
+    summaryOf(removed, warnings, changed.size > 0),
+  ];
+  return [changed, summary.join("\n")];
 }

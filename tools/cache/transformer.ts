@@ -26,10 +26,7 @@ const TOOL_FOLDERS =
 export type Transform = typeof transform;
 
 /** A module, as a host hands it over. */
-export interface SourceModule extends Omit<Input, "modules"> {
-  /** Whether it is another author's. `also` spares those, since they may validate their input with assertions. */
-  isDependency?: boolean;
-}
+export type SourceModule = Omit<Input, "modules">;
 
 /** What a module becomes. */
 export interface Rewritten {
@@ -104,7 +101,15 @@ export class Transformer {
     const context = this.#options.mode === "debug"
       ? inputMap?.().mappings
       : /<\/|\/>/.test(source) && jsxNamesFor(id);
-    return keyFor(this.key, id, filename, source, imports, context);
+    return keyFor(
+      this.key,
+      id,
+      filename,
+      source,
+      imports,
+      context,
+      module.isDependency,
+    );
   }
 
   /** Transforms a module afresh, for a host that caches something made from the result. */

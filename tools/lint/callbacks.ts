@@ -12,6 +12,7 @@ import {
   type Node,
   ownNodes,
   type Path,
+  resultsOf,
   unwrap,
   wrapped,
 } from "../analysis/syntax.ts";
@@ -36,17 +37,6 @@ const NO_STEP: Advice = {
 const BUILT_IN = /^(Array|Boolean|JSON|Math|Number|Object|String|isNaN)$/;
 /** The nodes that only read a value or give it back, and so hand no chain to a helper. */
 const READERS = /^(Binary|Unary|Template|Arrow|Return|If|ExpressionStatement)/;
-
-/** What a function returns. */
-function resultsOf(callback: Callback): Node[] {
-  const body = callback.body!;
-  if (body.type !== "BlockStatement") return [unwrap(body)];
-  return ownNodes(body).flatMap((node) =>
-    node.type === "ReturnStatement" && node.argument
-      ? unwrap(node.argument)
-      : []
-  );
-}
 
 function inspectCondition(callback: Callback): Advice | undefined {
   const results = resultsOf(callback);

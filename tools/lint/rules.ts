@@ -1,14 +1,12 @@
 import { awaited, isDebugOnly, type Use } from "../analysis/calls.ts";
-import { effectOf, lazyParts } from "../analysis/effects.ts";
+import { effectOf, lazyParts, subjectOf } from "../analysis/effects.ts";
+import { isCaught } from "../analysis/reliance.ts";
 import {
-  calleeName,
   callOf,
   isDiscarded,
   isFunction,
-  keyOf,
   memberOf,
   type Node,
-  ownNodes,
   type Path,
   unwrap,
   wrapped,
@@ -18,9 +16,6 @@ import { decoratorCrashes } from "./decorators.ts";
 import type { Diagnostic, File, Rule } from "./diagnostics.ts";
 import { ambiguousMessages, eagerMessages } from "./messages.ts";
 import { debugChecksInTests } from "./test_files.ts";
-
-const ENDS_PROGRAM =
-  /^(fail|unreachable|unimplemented|assertNever|exit|reject)$/;
 
 function isInside({ parent }: Path, nodes: ReadonlySet<Node>): boolean {
   for (; parent; parent = parent.parent) {
@@ -40,6 +35,22 @@ function sideEffects({ uses }: File): Diagnostic[] {
           "A debug-only call has a side effect in its arguments, so it cannot be stripped",
         hint:
           "Do it before the call. If only the check needs it, move both into `debugOnly`.",
+      }
+      : [];
+  });
+}
+
+/** Only stripping can take the promise out of `() => job`. An empty check cannot know that the function does no work. */
+function wrappedPromises(uses: Use[]): Diagnostic[] {
+  return uses.filter(isDebugOnly).flatMap((use) => {
+    const [fn] = use.waits && subjectOf(use) || [],
+      body = fn && unwrap(fn.body!);
+    return body && /^(Identifier|MemberExpression)$/.test(body.type)
+      ? {
+        node: fn,
+        message:
+          "A release build does not call this function, so unless it is stripped, nothing waits for the promise",
+        hint: "Give the promise itself, as in `assertThat(promise).rejects()`.",
       }
       : [];
   });
@@ -100,41 +111,10 @@ function results({ uses }: File): Diagnostic[] {
     }));
 }
 
-function passesOn(handler: Node): boolean {
-  return ownNodes(handler).some((node) =>
-    node.type === "ThrowStatement" ||
-    node.type === "CallExpression" && ENDS_PROGRAM.test(calleeName(node))
-  );
-}
-
-function isSwallowed(path: Path): boolean {
-  for (let { parent } = path; parent; path = parent, parent = parent.parent) {
-    const { node } = parent;
-    if (
-      node.type === "TryStatement" && path.key === "block" && node.handler &&
-      !passesOn(node.handler)
-    ) return true;
-    // An array's method runs its callback at once. When any other function runs is unknown.
-    const caller = parent.parent?.node;
-    const runsNow = caller?.type === "CallExpression" &&
-      /^(forEach|map|flatMap|filter|reduce|every|some|find)$/.test(
-        keyOf(caller.callee) ?? "",
-      );
-    if (
-      isFunction(node) && (node.async || !runsNow) || node.type === "ClassBody"
-    ) return false;
-  }
-  return false;
-}
-
 function swallowed({ uses }: File): Diagnostic[] {
-  return uses.filter((use) => {
-    const { origin, path, waits } = use;
-    const failsHere = origin.is === "chain" ||
-      origin.is === "function" && !origin.signature.failsLater;
-    return isDebugOnly(use) && failsHere && (!waits || awaited(use) !== path) &&
-      isSwallowed(path);
-  }).map(({ path }) => ({
+  return uses.filter((use) => isDebugOnly(use) && isCaught(use)).map((
+    { path },
+  ) => ({
     node: path.node,
     message:
       "A `catch` swallows this check's failure, and a release build would not get there",
@@ -147,7 +127,9 @@ export const RULES: Record<string, Rule> = {
   "no-side-effect": sideEffects,
   "no-eager-message": eagerMessages,
   "no-ambiguous-message": ambiguousMessages,
-  "no-unawaited-check": unawaited,
+  "no-unawaited-check": (
+    file,
+  ) => [...unawaited(file), ...wrappedPromises(file.uses)],
   "no-debug-result": results,
   "no-swallowed-check": swallowed,
   "no-vacuous-callback": vacuousCallbacks,

@@ -18,6 +18,8 @@ export type BuiltModule = Partial<Rewritten> & { code: string };
 export class Build {
   /** A word that differs with the mode, the options and the version of this package. */
   readonly cacheKey: string;
+  /** The names in `also` that no module has imported so far. */
+  readonly unimported: ReadonlySet<string>;
   #switches: Switches;
   #transformer: Transformer | undefined;
 
@@ -42,6 +44,7 @@ export class Build {
       () => transform,
     );
     if (explain || mode === "release") this.#transformer = transformer;
+    this.unimported = transformer.modules.unimported;
     this.cacheKey = `falsework-${transformer.key}-${explain}`;
   }
 

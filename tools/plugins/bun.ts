@@ -80,7 +80,7 @@ function setUp(bundle: Bundle, builder: Builder): void {
       return output && { contents: output.code, loader };
     },
   );
-  builder.onEnd?.(() => bundle.warnOfOutside());
+  builder.onEnd?.(() => bundle.warnAtEnd());
 }
 
 /** Gives the debug build, explained, in development, and the stripped build otherwise. */

@@ -32,6 +32,8 @@ interface BuildState {
 export class Bundle {
   /** Whether the bundler's resolver is made to ask `variants`. If not, a replaced file forwards. */
   resolvesVariants = false;
+  /** Whether every module passes through `transform`. A cache spares some that, and so does a rebuild. */
+  seesAll = true;
   #options: PluginOptions;
   #ofHost: Mode = "release";
   #state: BuildState | undefined;
@@ -95,8 +97,14 @@ export class Bundle {
     if (name) this.#outside.add(name);
   }
 
-  /** Warns of the packages whose checks a debug bundle could not switch on. */
-  warnOfOutside(root: string = process.cwd()): void {
+  /** Warns of the names in `also` that nothing imports, and of the packages whose checks a debug bundle could not switch on. */
+  warnAtEnd(root: string = process.cwd()): void {
+    for (const name of this.seesAll && this.#state?.build.unimported || []) {
+      console.warn(
+        `falsework: \`also\` names ${name}, but nothing imports it in this bundle`,
+      );
+    }
+    this.seesAll = false;
     const outside = [...this.#outside];
     this.#outside.clear();
     if (this.mode !== "debug") return;

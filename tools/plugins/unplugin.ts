@@ -119,6 +119,7 @@ function applyTo(bundle: Bundle, { options, hooks, context }: Compiler): void {
   for (const given of [options.cache, options.experiments?.cache]) {
     const cache = given as { type?: string; version?: string } | undefined;
     if (cache?.type !== "filesystem" && cache?.type !== "persistent") continue;
+    bundle.seesAll = false;
     cache.version = `${cache.version ?? ""}|${bundle.cacheKey}`;
   }
   hooks.afterCompile.tap("falsework", ({ modules }) => {
@@ -128,7 +129,7 @@ function applyTo(bundle: Bundle, { options, hooks, context }: Compiler): void {
         [];
       if (request) bundle.leaveOutside(request);
     }
-    bundle.warnOfOutside(context);
+    bundle.warnAtEnd(context);
   });
 }
 
@@ -174,7 +175,7 @@ function factory(options: PluginOptions = {}): UnpluginOptions {
         return output && { code: output.code, map: output.map ?? null };
       },
     },
-    writeBundle: () => bundle.warnOfOutside(),
+    writeBundle: () => bundle.warnAtEnd(),
 
     vite: viteHooks(bundle, options, innerPlugin),
     rollup,

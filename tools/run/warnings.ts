@@ -14,7 +14,7 @@ import {
 } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
-import { warningLines } from "../build/summary.ts";
+import { unimportedLines, warningLines } from "../build/summary.ts";
 
 function someOf(first: string, more: unknown[]): string {
   return shown(fileURLToPath(first)) +
@@ -99,6 +99,7 @@ export function rewriteWarnings(
   build: BuildOptions,
 ): string[] {
   return [
+    ...unimportedLines(rewrite.unimported),
     ...warningLines(rewrite.warnings),
     ...idleTestWarnings(rewrite),
     ...commonJsWarnings(plan, rewrite, build),

@@ -27,6 +27,8 @@ export interface Input {
   /** What its imports are resolved from. */
   id: string;
   modules: Modules;
+  /** Whether it is another author's. `also` spares those, since they may validate their input with assertions. */
+  isDependency?: boolean;
   /** The map of what other tools did to the source before. */
   inputMap?: (() => SourceMapPayload) | undefined;
 }

@@ -8,6 +8,7 @@ import { awaited, isHandedOn, kindOf, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
 import { inlinedAt } from "../analysis/inlined.ts";
 import type { Origin } from "../analysis/origins.ts";
+import { isTestFile, reliance } from "../analysis/reliance.ts";
 import {
   isDiscarded,
   locator,
@@ -19,7 +20,6 @@ import { shown } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
-import { isTestFile, reliance } from "./foreign.ts";
 import { mentionsIn } from "./markup.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { resultOf } from "./result.ts";
@@ -108,12 +108,10 @@ function reasonToKeep(
   unrun: ReadonlySet<Node>,
   source: string,
 ): string | undefined {
-  const { origin, calls: [call] } = use;
-  if (origin.is === "foreign") {
-    const reason = reliance(origin.name, use);
-    if (reason) return reason;
-  } else if (kindOf(use) === "identity") {
-    const subject = call!.arguments[0]?.type ?? "SpreadElement";
+  const reason = use.origin.is === "foreign" && reliance(use);
+  if (reason) return reason;
+  if (kindOf(use) === "identity") {
+    const subject = use.calls[0]!.arguments[0]?.type ?? "SpreadElement";
     if (subject === "SpreadElement") {
       return "its first argument is not written out";
     }
@@ -201,8 +199,8 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
 
     const cuts = new Cuts(magic, parsed.comments), locate = locator(source);
     const textOf = ({ start, end }: Node) => oneLine(source.slice(start, end));
-    const warn = (offset: number, message: string) =>
-      warnings.push({ file: filename, ...locate(offset), message });
+    const warn = (offset: number, message: string, more?: Partial<Warning>) =>
+      warnings.push({ file: filename, ...locate(offset), message, ...more });
     // Where the word is written at all, it may be a name of the user's.
     const nothing = source.includes("undefined") ? "(void 0)" : "undefined";
     const work: [Path, Use?][] = [
@@ -227,10 +225,17 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
       const reason = holdsPromise
         ? "a stored chain may hold a promise that is waited for"
         : reasonToKeep(use, waits, unrun, source);
-      if (!reason) remove(use, path, waits, cuts, nothing);
-      else {
+      const { start } = use.path.node, call = `${textOf(use.head)}(…)`;
+      if (reason) {
         removed--;
-        warn(use.path.node.start, `${textOf(use.head)}(…) stays: ${reason}`);
+        warn(start, `${call} stays: ${reason}`);
+        continue;
+      }
+      remove(use, path, waits, cuts, nothing);
+      // Keeping it would not help, since it would be empty. A dependency is not the user's to mend.
+      const missed = !input.isDependency && reliance(use);
+      if (missed) {
+        warn(start, `${call} is removed: ${missed}`, { isRemoved: true });
       }
     }
     for (const { path: { node } } of analysis.escapes.filter(isHandedOn)) {

@@ -12,7 +12,7 @@ export interface SourceMap {
   mappings: string;
 }
 
-/** A call that was left as it is. */
+/** A call that was left as it is, or that the program will miss. */
 export interface Warning {
   /** The `filename` that was given. */
   file: string;
@@ -20,8 +20,10 @@ export interface Warning {
   line: number;
   /** Counted from 1. */
   column: number;
-  /** The call, and why it stays. */
+  /** The call, and what is wrong with it. */
   message: string;
+  /** Whether the call was removed all the same. */
+  isRemoved?: true;
 }
 
 /** The result of a transform. Every line keeps its number. */
@@ -30,6 +32,6 @@ export interface Transformed {
   code: string;
   /** From `code` back to the source. It is made when first read. */
   readonly map: SourceMap;
-  /** The calls that stay. */
+  /** The calls that stay, and those that the program will miss. */
   warnings: Warning[];
 }

@@ -3,7 +3,9 @@
 
 import { awaitsImport, type Use } from "../analysis/calls.ts";
 import { droppedArguments } from "../analysis/effects.ts";
+import { className, isDefinedAs, valueOf } from "../analysis/receivers.ts";
 import {
+  boundNames,
   calleeName,
   contains,
   eachChild,
@@ -11,6 +13,11 @@ import {
   isNamed,
   keyOf,
   type Node,
+  nodesIn,
+  ownNodes,
+  type Program,
+  programOf,
+  resultsOf,
   unwrap,
 } from "../analysis/syntax.ts";
 import type { Piece } from "./cuts.ts";
@@ -22,12 +29,22 @@ const SETTLES =
 const PEEKS = /^(isPending|isSettled)$/;
 const DOES_WORK = /^(Call|New|Import|TaggedTemplate|Class)Expression$/;
 
-/** Whether an expression only reads what is there already. */
-function onlyReads(given: Node): boolean {
-  return !contains(
-    given,
-    (node) => DOES_WORK.test(node.type) || isFunction(node),
-  );
+/** Whether a call only looks into an array or a Map, as `pending.get(key)` does. */
+function isLookup(node: Node, program: Program): boolean {
+  const callee = node.type === "CallExpression" && unwrap(node.callee);
+  if (!callee || callee.type !== "MemberExpression") return false;
+  const name = keyOf(callee) ?? "";
+  return name === "at" || /^(get|has|values)$/.test(name) &&
+      isDefinedAs(
+        callee.object,
+        program,
+        (given) => /^(Weak|Readonly)?(Map|Set)$/.test(className(given)),
+      );
+}
+
+/** Whether some pieces hold any of the program's own code. */
+function holdsCode(pieces: Piece[]): boolean {
+  return pieces.some((piece) => typeof piece !== "string");
 }
 
 function listed(items: Piece[][]): Piece[] {
@@ -49,10 +66,14 @@ export class Waits {
   promise?: Piece[];
   /** Whether an `await` hangs on a condition that only the check's own work could decide. */
   isUndecided = false;
+  /** The awaited operands that go, since they seem to be the check's own work. */
+  unwaited: Node[] = [];
   #unrun: ReadonlySet<Node>;
+  #program: Program;
 
   constructor(use: Use, unrun: ReadonlySet<Node>, source: string) {
     this.#unrun = unrun;
+    this.#program = programOf(use.path);
     const { origin, calls, path: { node } } = use;
     const all = droppedArguments(use);
     const each = source.slice(node.start, node.end).includes("await")
@@ -67,8 +88,11 @@ export class Waits {
     }
     const name = calls.length > 1 ? calleeName(calls.at(-1)!) : origin.name;
     if (!SETTLES.test(name) && !PEEKS.test(name)) return;
-    const subject = this.#promise(all[0]!);
-    if (subject.every((piece) => typeof piece === "string")) return;
+    const first = unwrap(all[0]!);
+    const subject = isFunction(first)
+      ? this.#called(first)
+      : this.#promise(all[0]!);
+    if (!holdsCode(subject)) return;
     const settled = [
       "Promise.allSettled([",
       ...listed([subject, ...each.slice(1)]),
@@ -78,6 +102,45 @@ export class Waits {
       ...listed([loading, settled]),
       PEEKS.test(name) ? " && (async () => {})()" : ".then(() => {})",
     ];
+  }
+
+  /** Whether an expression only reads what is there already. */
+  #onlyReads(given: Node): boolean {
+    return !contains(
+      given,
+      (node) =>
+        DOES_WORK.test(node.type) && !isLookup(node, this.#program) ||
+        isFunction(node),
+    );
+  }
+
+  /** An operand that settles when the older promises do that a function would wait for, as in `() => job`. */
+  #called(fn: Extract<Node, { generator: boolean }>): Piece[] {
+    const body = fn.body!,
+      [only, ...more] = body.type === "BlockStatement" ? body.body : [body];
+    const [result] = resultsOf(fn);
+    if (
+      only && !more.length && !fn.params.length &&
+      /Expression|Return|Identifier/.test(only.type)
+    ) {
+      const waits = result ? this.#promise(result) : this.#placeholder(only);
+      return ["(async () => (", ...waits, "))()"];
+    }
+    // The waits of a longer function cannot be taken out of it.
+    const own = nodesIn(fn).flatMap((node) =>
+      node.type === "VariableDeclarator" ? boundNames(node) : []
+    );
+    const awaited = ownNodes(body).flatMap((node) =>
+      node.type === "AwaitExpression" ? node.argument : []
+    );
+    this.isUndecided ||= [...awaited, ...resultsOf(fn)].flatMap((node) =>
+      this.#promise(node)
+    ).some((piece) =>
+      typeof piece !== "string" &&
+      !contains(piece as Node, (node) =>
+        own.some((name) => isNamed(node, name)))
+    );
+    return [];
   }
 
   #inside(node: Node): Piece[] {
@@ -102,7 +165,7 @@ export class Waits {
     const before = this.#inside(test),
       after = branches.map(([, branch]) => this.#inside(branch));
     if (!after.flat().length) return before;
-    if (onlyReads(test)) {
+    if (this.#onlyReads(test)) {
       return [
         test,
         ...branches.flatMap((
@@ -113,7 +176,7 @@ export class Waits {
     }
     // Once the function has waited, one more wait for the check's own work is no different.
     this.isUndecided ||= !before.length ||
-      after.flat().some((piece) => typeof piece !== "string");
+      holdsCode(after.flat());
     return before;
   }
 
@@ -121,9 +184,11 @@ export class Waits {
   #promise(given: Node): Piece[] {
     const node = unwrap(given);
     if (node.type === "SpreadElement") {
-      return onlyReads(node) ? ["...", node.argument] : this.#placeholder(node);
+      return this.#onlyReads(node)
+        ? ["...", node.argument]
+        : this.#placeholder(node);
     }
-    if (onlyReads(node)) return node.type === "Literal" ? ["0"] : [given];
+    if (this.#onlyReads(node)) return node.type === "Literal" ? ["0"] : [given];
     if (node.type === "ArrayExpression") {
       return [
         "[",
@@ -141,13 +206,14 @@ export class Waits {
     const [first] = node.arguments;
     const combines = isNamed(object, "Promise") &&
       /^(all|allSettled|any|race|resolve)$/.test(name) && first &&
-      (first.type === "ArrayExpression" || onlyReads(first));
+      (first.type === "ArrayExpression" || this.#onlyReads(first));
     return combines
       ? [`Promise.${name}(`, ...this.#promise(first), ")"]
       : this.#placeholder(node);
   }
 
   #placeholder(node: Node): Piece[] {
+    if (valueOf(node).type === "CallExpression") this.unwaited.push(node);
     const inner = this.#inside(node);
     return inner.length ? ["(", ...inner, ", 0)"] : ["0"];
   }

@@ -1,0 +1,170 @@
+// The signs that a program relies on an assertion's failure, which a release build does not have.
+// Another package's assertion works until it is stripped, so a suspicion keeps it. Ours is empty
+// in a release either way, so it only earns a warning, and only for what is certain.
+
+import { awaited, isDebugOnly, kindOf, type Use } from "./calls.ts";
+import {
+  calleeName,
+  callOf,
+  isDiscarded,
+  isFunction,
+  isNamed,
+  keyOf,
+  memberOf,
+  type Node,
+  ownNodes,
+  type Path,
+  stringOf,
+  unwrap,
+  wrapped,
+} from "./syntax.ts";
+
+const TEST_NAME =
+  /(^|[/\\])(__tests__|tests?|spec)[/\\]|(^|[/\\._-])(test|spec|bench)\.[cm]?[jt]sx?$/;
+const TEST_TEXT =
+  /\bDeno\.test\b|["'](node:test|bun:test|vitest|@jest\/globals|(jsr:)?@std\/testing[^"']*)["']/;
+const THROWS =
+  /^(fail|unreachable|unimplemented|assertNever|assertUnreachable)$/;
+const JUMPS = /^(Return|Break|Continue)Statement$/;
+const WANTS_TRUTH =
+  /^(default|strict|assert|assertTrue|ok|invariant|requires|ensures)$/;
+const ENDS_PROGRAM = /^(exit|reject)$/;
+const TAKES_ERROR = /^(next|callback|cb|done)$/;
+const CALLS_AT_ONCE = /^(forEach|map|flatMap|filter|reduce|every|some|find)$/;
+
+/** What checks ask of their arguments, by their names without `assert`. */
+const VERDICTS: [RegExp, (a: unknown, b: unknown) => boolean][] = [
+  [/^(deep)?(strict)?equals?$/i, Object.is],
+  [/^not(deep)?(strict)?equals?$/i, (a, b) => a != b],
+  [/^false$/i, (a) => !a],
+  [/^exists$/i, (a) => a !== null && a !== undefined],
+  [/^greater$/i, (a, b) => Number(a) > Number(b)],
+  [/^greaterOrEqual$/i, (a, b) => Number(a) >= Number(b)],
+  [/^less$/i, (a, b) => Number(a) < Number(b)],
+  [/^lessOrEqual$/i, (a, b) => Number(a) <= Number(b)],
+  [/^stringIncludes$/i, (a, b) => String(a).includes(String(b))],
+  [/^match$/i, (a, b) => b instanceof RegExp && String(a).search(b) >= 0],
+];
+
+/** Whether a file is a test, by its name within the project or by its text. */
+export function isTestFile(name: string, source: string): boolean {
+  return TEST_NAME.test(name) || TEST_TEXT.test(source);
+}
+
+/** The value of a literal, in a list; nothing for any other expression. */
+function literal(given: Node | undefined): [unknown] | undefined {
+  const node = given && unwrap(given);
+  if (!node || isNamed(node, "undefined")) return [undefined];
+  if (node.type === "Literal") return [node.value];
+  if (stringOf(node) !== undefined) return [stringOf(node)];
+  if (node.type === "LogicalExpression" && node.operator === "&&") {
+    return [literal(node.left), literal(node.right)].find((value) =>
+      value && !value[0]
+    );
+  }
+  const inner = node.type === "UnaryExpression" && literal(node.argument);
+  if (!inner) return undefined;
+  if (node.operator === "!") return [!inner[0]];
+  if (node.operator === "-") return [-Number(inner[0])];
+  return node.operator === "void" ? [undefined] : inner;
+}
+
+/** Whether a call is there to throw, as `assert(false)` is. A foreign one on literals counts, unless it is known to pass. */
+function alwaysThrows({ origin, calls: [call] }: Use): boolean {
+  const name = "name" in origin && origin.name || "";
+  if (THROWS.test(name)) return true;
+  const first = literal(call!.arguments[0]);
+  if (!first) return false;
+  if (WANTS_TRUTH.test(name)) return !first[0];
+  if (origin.is !== "foreign" && !/^assert(False|Exists)$/.test(name)) {
+    return false;
+  }
+  const second = literal(call!.arguments[1]);
+  if (!second && !/False|Exists/.test(name)) return false;
+  const passes = VERDICTS.find(([names]) =>
+    names.test(name.replace(/^assert/, ""))
+  )?.[1];
+  return !passes?.(first[0], second?.[0]);
+}
+
+/** Whether a call hands the program's own error on, as `ifError(e)` and `assert(ok, new HttpError())` do. */
+function throwsGiven(name: string, { calls: [call] }: Use): boolean {
+  return name === "ifError" ||
+    WANTS_TRUTH.test(name) && call!.arguments[1]?.type === "NewExpression";
+}
+
+/** Whether a `catch` clause or a rejection's handler may throw on, end the program or hand its error to a callback. */
+function passesOn(handler: Node): boolean {
+  if (handler.type !== "CatchClause" && !isFunction(handler)) return true;
+  const [error] = isFunction(handler) ? handler.params : [handler.param];
+  return ownNodes(handler.body!).some((node) => {
+    if (node.type !== "CallExpression") return node.type === "ThrowStatement";
+    const name = calleeName(node), [first] = node.arguments;
+    return THROWS.test(name) || ENDS_PROGRAM.test(name) ||
+      TAKES_ERROR.test(name) && error?.type === "Identifier" && !!first &&
+        isNamed(first, error.name);
+  });
+}
+
+/** The function that `.catch` or `.then` is given for a rejection of the promise at `path`. */
+function rejectionHandlerOf(path: Path): Node | undefined {
+  const member = memberOf(path), call = member && callOf(member.path);
+  return call?.node.arguments[["catch", "then"].indexOf(member!.name)];
+}
+
+/** Whether the code around a call stops its failure. */
+export function isCaught({ origin, path, waits }: Use): boolean {
+  if (
+    origin.is === "log" ||
+    origin.is === "function" && origin.signature.failsLater
+  ) return false;
+  const isForeign = origin.is === "foreign";
+  /** Whether the failure has become a rejection on its way out. */
+  let rejects = waits;
+  const stops = (handler: Node | null | undefined, isReached: boolean) =>
+    !!handler && (isForeign || isReached && !passesOn(handler));
+  for (let at = path; at.parent; at = at.parent) {
+    const { node } = at.parent;
+    if (isFunction(at.node)) {
+      const { key, parent } = wrapped(at), caller = parent!.node;
+      if (key !== "arguments" && key !== "callee") return false;
+      const method = caller.type === "CallExpression" && keyOf(caller.callee) ||
+        "";
+      // When any other callback runs is unknown.
+      const isKnown = key === "callee" || method === "then" ||
+        CALLS_AT_ONCE.test(method);
+      if (!isForeign && (!isKnown || at.node.generator)) return false;
+      rejects ||= at.node.async || method === "then";
+    } else if (node.type === "ClassBody" && !isForeign) return false;
+    if (node.type === "AwaitExpression") rejects = false;
+    if (stops(rejectionHandlerOf(at), rejects)) return true;
+    if (node.type !== "TryStatement" || at.key !== "block") continue;
+    const jumps = node.finalizer &&
+      ownNodes(node.finalizer).some(({ type }) => JUMPS.test(type));
+    if (stops(node.handler, !rejects) || jumps && (isForeign || !rejects)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** How the program relies on a call, if it does, and for one of ours what to write instead. */
+export function reliance(use: Use): string | undefined {
+  const { origin } = use;
+  if (origin.is === "foreign") {
+    if (throwsGiven(origin.name, use)) {
+      return "it throws the program's own error";
+    }
+    if (!isDiscarded(awaited(use))) return "its result is used";
+  }
+  // What `assumeExists` gives is used, and so a missing value throws in a release too.
+  if (kindOf(use) === "identity") return undefined;
+  const [reason, remedy] = origin.is !== "log" && alwaysThrows(use)
+    ? ["it always throws", "Call `unreachable()`"]
+    : isCaught(use)
+    ? ["the program catches its failure", "Throw an `AssertionError` on"]
+    : [];
+  return reason && isDebugOnly(use)
+    ? `${reason}, but not in a release. ${remedy}, or import the check from @falsework/assert/always`
+    : reason;
+}
