@@ -38,8 +38,7 @@ const BODIES: Record<string, string | undefined> = {
 /** The steps that wait for a chain's promise in every build. */
 const SETTLING_STEPS = ["resolves", "resolvesTo", "rejects"];
 
-function releaseBody({ name, returns, body = "" }: Declaration): string {
-  if (returns === "never") return body;
+function releaseBody({ name, returns }: Declaration): string {
   if (returns.includes("Promise<")) {
     return emptyBody(name, BODIES[name] ?? "return Promise.resolve();");
   }
@@ -117,6 +116,9 @@ export function checkFiles(): Record<string, string> {
     m.functions
   );
 
+  const throwing = functions.filter(({ returns }) => returns === "never");
+  const emptied = functions.filter((f) => !throwing.includes(f));
+
   const commonExports = (prefix: string) =>
     [
       `export { AssertionError, ${
@@ -157,6 +159,23 @@ export function checkFiles(): Record<string, string> {
       ...new Set(modules.flatMap((m) => m.functions).map((f) => f.name)),
     ]),
 
+    "src/stripped.ts": `
+      /**
+       * What a stripped program still needs of the main entry. Stripping writes the imports
+       * of this module, so that the empty functions of \`./release\` are not loaded.
+       *
+       * @module
+       */
+
+      import { halt, type Message } from "./report/error.ts";
+
+      ${commonExports("./")}
+
+      ${debugDoc}
+      export const DEBUG: boolean = false;
+
+      ${throwing.map((f) => withBody(f, f.body!)).join("\n")}`,
+
     "release.ts": `
       /**
        * The release implementation: the names and types of \`./debug\`, as empty functions.
@@ -164,16 +183,17 @@ export function checkFiles(): Record<string, string> {
        * @module
        */
 
-      import { halt, type Message } from "./src/report/error.ts";
+      import type { Message } from "./src/report/error.ts";
       ${typeImports.join("\n")}
 
       ${commonExports("./src/")}
+      export { ${throwing.map(({ name }) => name)} } from "./src/stripped.ts";
 
       ${debugDoc}
       const ${DEBUG_MARK}: boolean = false;
       export { ${DEBUG_MARK} as DEBUG };
 
-      ${functions.map((f) => withBody(f, releaseBody(f))).join("\n")}
+      ${emptied.map((f) => withBody(f, releaseBody(f))).join("\n")}
       function untouched(): void {}
 
       /** A promise that exists is still waited for, and its rejection still handled. */

@@ -16,7 +16,10 @@ export function channel(name: string): Channel`;
 
 /** One module for each log level, and one for none. */
 export function logFiles(): Record<string, string> {
-  const { functions } = declarationsOf("src/log/on.ts");
+  const functions = ["verbose", "on"].flatMap((name) =>
+    declarationsOf(`src/log/${name}.ts`).functions
+  );
+  const info = LEVELS.indexOf("info");
   const files: Record<string, string> = {
     "src/log/levels/off.ts": `
 
@@ -34,10 +37,17 @@ export function logFiles(): Record<string, string> {
   };
   LEVELS.forEach((level, rank) => {
     files[`src/log/levels/${level}.ts`] = `
-      import { openChannel } from "../on.ts";
+      import { openChannel } from "../verbose.ts";
       import type * as off from "./off.ts";
 
-      export { configure, ${LEVELS.slice(rank)} } from "../on.ts";
+      export { configure, ${
+      LEVELS.slice(Math.max(rank, info))
+    } } from "../on.ts";
+      ${
+      rank < info
+        ? `export { ${LEVELS.slice(rank, info)} } from "../verbose.ts";`
+        : ""
+    }
       ${rank ? `export { ${LEVELS.slice(0, rank)} } from "./off.ts";` : ""}
 
       /** The log functions for one topic. They are on when the build lists its name. */

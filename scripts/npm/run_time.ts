@@ -16,6 +16,7 @@ const APART = [
   ...filesIn("src/log/levels/"),
   "src/build/constants.ts",
   "src/log/on.ts",
+  "src/log/verbose.ts",
 ].filter((path) => !(path.slice(0, -3) in SWITCHES));
 /** The modules that a release loads without the checks. */
 const FOR_RELEASE = ["src/platform.ts", ERROR];

@@ -1,4 +1,4 @@
-// These throw in every build, so their bodies are copied into release.ts, where
+// These throw in every build, so their bodies are copied into ../stripped.ts, where
 // `halt` is the small one from error.ts.
 
 import type { Message } from "../report/error.ts";

@@ -1,44 +1,9 @@
-// Every log function, switched on. The modules in levels/ are generated from
-// this one, and each takes from it what its level includes.
-// No call has a `new.target`: those lines hold the marks that `verify` looks for.
+// The log functions that a release may hold, switched on. The modules in levels/ are
+// generated from this one and verbose.ts, and each takes what its level includes.
 
-import { build } from "../build/constants.ts";
 import { show } from "../report/show.ts";
-import { isChannelOn } from "./channels.ts";
-import type { Channel, LogOptions } from "./types.ts";
-import { type Level, LEVELS } from "./level.ts";
+import type { LogOptions } from "./types.ts";
 import { logOptions, write } from "./write.ts";
-
-/**
- * Logs at the lowest level. Like each log function it takes values, a format
- * with arguments, or a function that is called only if the line is printed.
- *
- * @example
- * ```ts
- * import * as log from "@falsework/assert/log";
- *
- * log.trace(() => `state: ${JSON.stringify({ open: true })}`);
- * ```
- */
-export function trace(...values: unknown[]): void {
-  if (new.target) throw "falsework:live:trace";
-  write(trace, "trace", undefined, values);
-}
-
-/**
- * Logs at the level `debug`.
- *
- * @example
- * ```ts
- * import { debug } from "@falsework/assert/log";
- *
- * debug("cache", { hits: 3 });
- * ```
- */
-export function debug(...values: unknown[]): void {
-  if (new.target) throw "falsework:live:debug";
-  write(debug, "debug", undefined, values);
-}
 
 /**
  * Logs at the level `info`.
@@ -137,19 +102,4 @@ export function configure(options: LogOptions): void {
     );
   }
   Object.assign(logOptions(), options);
-}
-
-/** The channel of this name in a build whose level is `lowest`. */
-export function openChannel(name: string, lowest: Level): Channel {
-  if (new.target) throw "falsework:channels";
-  const from = isChannelOn(name, build.channels)
-    ? LEVELS.indexOf(lowest)
-    : Infinity;
-  const functions = LEVELS.map((level, rank) => {
-    const entry = (...values: unknown[]): void => {
-      if (rank >= from) write(entry, level, name, values);
-    };
-    return [level, entry];
-  });
-  return Object.fromEntries(functions);
 }

@@ -56,7 +56,7 @@ withCompile.test("only the debug binary holds checking code", async (t) => {
   }
 });
 
-Deno.test("the release build loads the error class and nothing else", async () => {
+Deno.test("the release build loads what throws in every build, and nothing else", async () => {
   const { modules } = JSON.parse(
     (await succeeds(deno(["info", "--json", RELEASE_MAP, "mod.ts"]))).out,
   );
@@ -71,5 +71,6 @@ Deno.test("the release build loads the error class and nothing else", async () =
     "mod.ts",
     "release.ts",
     "src/report/error.ts",
+    "src/stripped.ts",
   ]);
 });

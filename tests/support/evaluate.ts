@@ -1,5 +1,6 @@
 import { ROOT_URL } from "./process.ts";
 
+const INNER = { log: "src/log/levels/off", stripped: "src/stripped" };
 let count = 0;
 
 /**
@@ -11,10 +12,7 @@ export async function evaluate(source, mode, type = "typescript") {
   globalThis[key] = (...values) => (printed.push(...values), values[0]);
   const code = source.replace(
     /"@falsework\/assert(?:\/(\w+))?"/g,
-    (_, entry) =>
-      `"${ROOT_URL}${
-        entry === "log" ? "src/log/levels/off" : entry ?? mode
-      }.ts"`,
+    (_, entry) => `"${ROOT_URL}${INNER[entry] ?? entry ?? mode}.ts"`,
   );
   try {
     await import(

@@ -12,6 +12,10 @@ export interface Resolver {
   resolve(specifier: string, importer: string): string | undefined;
   /** The text of a module; nothing if it cannot be read. */
   read(id: string): string | undefined;
+  /** Whether a bundler leaves an import to run time. */
+  isExternal?(specifier: string, importer: string): boolean;
+  /** A specifier for a file, from a host that builds the importer where it stands. */
+  specifierOf?(file: string, importer: string): string;
 }
 
 /** What a module re-exports of this package, given what each of its imports does. */
@@ -21,6 +25,10 @@ export type ReadExports = (
   find: (specifier: string) => Origin | undefined,
 ) => Origin | undefined;
 
+const ENTRY_FILE = /^(.*[/\\])(\w+)(\.c?[jt]s)$/;
+const LEADING_COMMENTS = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/;
+const SOLE_REEXPORT =
+  /^export\s*(?:\*|\{(?![^}]*\bas\b)[^}]*\})\s*from\s*["']([^"'\n]+)["'];?\s*$/;
 // An import in a doc comment does not count.
 const SPECIFIERS =
   /\b(?:from(?<!\n *\* (?:import |\}).{0,200})|(?:import|require)\s*\()\s*(?:\/\*.*?\*\/\s*|\/\/.*\s+)*["'`]([^"'`\n]+)["'`]/g;
@@ -109,6 +117,36 @@ export class Modules {
     return id === undefined ? id : this.at(id);
   }
 
+  /**
+   * For an import of a copy's main entry or log, a specifier of the part that holds no mark.
+   * There is none if the copy is too old to have it, or if the importer cannot name it.
+   */
+  unmarkedFor(specifier: string, importer: string): string | undefined {
+    const host = this.#resolver;
+    let id = host.resolve(specifier, importer), from = importer;
+    // A module that does nothing but pass names on need not be loaded.
+    while (id && this.at(id) && !this.#entryAt(id)) {
+      const code = host.read(id)?.replace(LEADING_COMMENTS, "") ?? "";
+      const [, next] = SOLE_REEXPORT.exec(code) ?? [];
+      if (!next || host.isExternal?.(specifier, from)) return undefined;
+      [specifier, from, id] = [next, id, host.resolve(next, id)];
+    }
+    if (!id || !this.#entryAt(id) || host.isExternal?.(specifier, from)) {
+      return undefined;
+    }
+    const [, root, name, extension] = ENTRY_FILE.exec(id)!;
+    const isMain = name === "mod";
+    // Where the host does not set the log's level, only the entry knows it.
+    if (!isMain && !(name === "log" && host.specifierOf)) return undefined;
+    if (!host.read(`${root}src/stripped${extension}`)) return undefined;
+    const file = `${root}src/${isMain ? "stripped" : "log/on"}${extension}`;
+    if (host.specifierOf) return host.specifierOf(file, importer);
+    const beside = /\/mod\.c?[jt]s$/.test(specifier)
+      ? specifier.replace(/mod(?=\.\w+$)/, "src/stripped")
+      : `${specifier}/stripped`;
+    return host.resolve(beside, importer) === file ? beside : undefined;
+  }
+
   /** What a module holds of ours. */
   at(id: string): Origin | undefined {
     if (this.#open.has(id)) this.#open.set(id, true);
@@ -133,9 +171,7 @@ export class Modules {
   }
 
   #entryAt(id: string): Origin | undefined {
-    const [, folder, name = "", extension] =
-      /^(.*[/\\])(\w+)(\.c?[jt]s)$/.exec(id) ??
-        [];
+    const [, folder, name = "", extension] = ENTRY_FILE.exec(id) ?? [];
     const entry = ENTRIES.get(name);
     const read = (id: string) => this.#resolver.read(id);
     return entry && isCopy(folder!, extension!, read) ? entry : undefined;

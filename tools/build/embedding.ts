@@ -12,6 +12,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { stageProgram } from "./staged_program.ts";
 import { Program, type ProgramState } from "./program.ts";
 import { rewriteProgram } from "./rewrite.ts";
+import { leaveOutMarks } from "./unmarked.ts";
 import { Stage } from "./disk_view.ts";
 import { ProgramRecord, recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
@@ -141,6 +142,9 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
   record.save(null, program.state);
   if (job.checksTypes) await checkTypes(plan, job, scratch.root);
 
+  if (build.mode === "release" && build.strips) {
+    leaveOutMarks(program, build, changed);
+  }
   using stage = new Stage(plan.project, command);
   const out = join(stage.root, "out");
   const flags = denoFlags.filter(({ name }) => !HANDLED.includes(name));

@@ -44,7 +44,7 @@ export interface Rewrite {
 }
 
 /** Answers from the graph, so that import maps, variants and registries all count. */
-function graphResolver(program: Program): Resolver {
+export function graphResolver(program: Program): Resolver {
   const { modules } = program.plan.graph;
   return {
     resolve: (specifier, importer) =>

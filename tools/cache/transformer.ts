@@ -98,9 +98,10 @@ export class Transformer {
     if (!modules.mayContainCalls(source, id)) return undefined;
     const imports = specifiersIn(source).map((name) => modules.find(name, id));
     // Explaining writes the author's places, and stripping keeps the imports that JSX uses.
-    const context = this.#options.mode === "debug"
-      ? inputMap?.().mappings
-      : /<\/|\/>/.test(source) && jsxNamesFor(id);
+    const context = this.#options.mode === "debug" ? inputMap?.().mappings : [
+      /<\/|\/>/.test(source) && jsxNamesFor(id),
+      specifiersIn(source).map((name) => modules.unmarkedFor(name, id)),
+    ];
     return keyFor(
       this.key,
       id,

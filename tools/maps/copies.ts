@@ -85,6 +85,12 @@ export function switchCopy(
   if (build.mode === "debug") Object.assign(imports, guardOf(root));
 }
 
+/** Leaves the empty functions out of the copy at `root`, for a program that names none. */
+export function stripCopy({ scopes }: ImportMap, root: string): void {
+  const target = `${root}src/stripped.ts`;
+  scopes[`${root}mod.ts`] = { "#mode": target, [`${root}release.ts`]: target };
+}
+
 /** The scopes that make debug a project's default build. */
 export function presetScopes(
   roots: string[],

@@ -2,7 +2,7 @@
 // is stopped at each module whose imports are not known yet, and started again.
 
 import type { SourceMapPayload } from "node:module";
-import { dirname, isAbsolute } from "node:path";
+import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { NativeBuildContext } from "npm:unplugin@^3.7.0";
 import { diskResolver } from "../analysis/disk.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
@@ -85,6 +85,7 @@ export class BundlerResolver implements Resolver {
   #disk = diskResolver();
   #isUnrelated = unrelatedPackages();
   #answers = new Map<string, string | undefined>();
+  #external = new Set<string>();
   #imports = new Map<string, Set<string>>();
   #variants: Variants;
 
@@ -124,6 +125,15 @@ export class BundlerResolver implements Resolver {
     return file;
   }
 
+  isExternal(specifier: string, importer: string): boolean {
+    return this.#external.has(`${importer}\0${specifier}`);
+  }
+
+  specifierOf(file: string, importer: string): string {
+    const path = relative(dirname(importer), file).replaceAll(sep, "/");
+    return isAbsolute(path) || path.startsWith("../") ? path : `./${path}`;
+  }
+
   /** The result of `work`, once the bundler has answered all that it asks. */
   async settle<T>(work: () => T, ask: Resolve): Promise<T> {
     while (true) {
@@ -142,7 +152,9 @@ export class BundlerResolver implements Resolver {
           const id = found
             ? found.replace(/\?.*/, "")
             : this.#disk.resolve(specifier, importer);
-          this.#answers.set(`${importer}\0${specifier}`, id);
+          const key = `${importer}\0${specifier}`;
+          this.#answers.set(key, id);
+          if (!found) this.#external.add(key);
         }));
       }
     }

@@ -1,5 +1,6 @@
 // The package's switches are set in its text, which works for any copy and under any conditions.
 
+import { existsSync } from "node:fs";
 import { ENTRY_MARK, isCopy } from "../project/mark.ts";
 import type { Mode } from "../project/build_options.ts";
 
@@ -12,7 +13,7 @@ export interface Switches {
 }
 
 const SWITCH_FILE =
-  /^(.*[/\\])(mod|log|src[/\\]build[/\\]constants)(\.[cm]?[jt]s)$/;
+  /^(.*[/\\])(mod|log|tags|src[/\\]build[/\\]constants)(\.[cm]?[jt]s)$/;
 // Publishing to JSR replaces each alias with its default.
 const MODE_TARGET = /["'](?:#mode|\.\/(?:release|debug)\.\w+)["']/g;
 const LOG_TARGET = /["'](?:#log|\.\/src\/log\/levels\/\w+\.\w+)["']/g;
@@ -32,6 +33,12 @@ export function setSwitch(
   }
   if (name === "log") {
     return source.replace(LOG_TARGET, `"./src/log/levels/${log}${extension}"`);
+  }
+  if (name === "tags") {
+    // It takes only `DEBUG` from the main entry, whose empty functions a bundler might keep.
+    return mode === "release" && existsSync(`${root}src/stripped${extension}`)
+      ? source.replace(`"./mod${extension}"`, `"./src/stripped${extension}"`)
+      : undefined;
   }
   const binding = /\bexport\s*(?:const\b|\{)/.test(source)
     ? "export const build"

@@ -22,6 +22,7 @@ import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
 import { mentionsIn } from "./markup.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
+import { narrowImports, needOf } from "./remains.ts";
 import { resultOf } from "./result.ts";
 import { wordTablesIn } from "./temporaries.ts";
 import type { Transformed, Warning } from "./types.ts";
@@ -84,6 +85,12 @@ export function isEmptied(
     }
   }
   return origin.is === "foreign";
+}
+
+/** Whether a function carries a mark in the build: it is empty, or can log below `info`. */
+export function isMarked(origin: Origin, options: StripOptions): boolean {
+  return origin.is === "log" && /^(trace|debug|channel)$/.test(origin.name) ||
+    origin.is !== "foreign" && isEmptied(origin, options);
 }
 
 /** Whether a call does nothing in the build, so that it is meant to go. */
@@ -249,8 +256,14 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
     }
     if (removed || folded) dropUnused(parsed, input, analysis, cuts);
     const { component } = parsed;
+    const mentions = component ? mentionsIn(source, component, analysis) : [];
+    const hasMark = (origin: Origin) => isMarked(origin, options);
+    if (
+      !mentions.some(({ origin }) => hasMark(origin)) &&
+      !needOf(analysis, hasMark, (node) => cuts.isGone(node))
+    ) narrowImports(analysis, input, cuts);
     if (!component) return;
-    for (const mention of mentionsIn(source, component, analysis)) {
+    for (const mention of mentions) {
       if (!isEmptied(mention.origin, options)) continue;
       const reason = "it is in the markup. Move it to a function in <script>";
       warn(mention.start, `${mention.text}(…) stays: ${reason}`);

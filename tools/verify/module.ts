@@ -53,7 +53,7 @@ export function strippableIn(input: Input, options: StripOptions): Finding[] {
     : stripModule({ ...input, modules }, options);
   return [
     ...removed ? [`${filename}: ${count(removed, "debug call")}`] : [],
-    ...!removed && all.code !== source && !source.includes(SITE_MARK)
+    ...!removed && all.folded && !source.includes(SITE_MARK)
       ? [`${filename}: a test of DEBUG or of a tag`]
       : [],
     ...warnings.map(warningText),
