@@ -204,6 +204,8 @@ withProcesses.test("a value that a check has seen can be collected", async () =>
     "invariant(() => big !== null)",
     "const z = assert(big !== null)",
     "try { assert(big === null) } catch {}",
+    "try { invariant(() => !big) } catch {}",
+    "try { assert(big.nope()) } catch {}",
   ];
   using p = project({
     "main.ts": `import { assert, invariant } from "@falsework/assert";

@@ -19,7 +19,7 @@ const TWO = [
   "assertStrictEquals",
   "assertNotStrictEquals",
 ];
-const INLINED = /try\{if \(\(?_fw/;
+const INLINED = /\bif \(\(?_fw/;
 const head = (entry = "") =>
   `import { ${[...ONE, ...TWO]} } from "@falsework/assert${entry}";\n`;
 const explained = (source) => explain(source, { filename: "a.js" }).code;

@@ -16,7 +16,7 @@ export function recordsValues(node: Node): node is CallExpression {
     !!stringOf(node.arguments.at(-2))?.startsWith(SITE_MARK);
 }
 
-/** For the call in `try{if (test) check(_fw0, …);}`, the test, which holds its operands, and the block. */
+/** For the call in `{let _fw0; if (test) check(_fw0, …); …}`, the test, which holds its operands, and the block. */
 export function inlinedAt(
   { node, parent }: Path,
 ): { test: Node; block: Path } | undefined {

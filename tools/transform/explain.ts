@@ -62,6 +62,11 @@ const FAILS = new Map([
 const RUNE = /^\$(state|derived|effect|props|inspect|host)$/;
 const TAKES_LAZY = /^(requires|ensures|invariant)$/;
 
+/** An expression for `value` that also empties variables, since a failure skips the end of its statement. */
+function emptying(value: string, names: string[]): string {
+  return `[${value}, ${names.join(" = ")} = 0][0]`;
+}
+
 /** Inlines a check of two operands, and gives the argument that follows its site. */
 function inlineComparison(
   use: Use,
@@ -82,7 +87,7 @@ function inlineComparison(
   }
   // `strip` knows our variables by their being named here. No values are handed over.
   // Making the list all the same keeps V8 from doubling the time of a loop around the test.
-  return `[${a}, ${b}] && false`;
+  return emptying(`[${a}, ${b}] && false`, [a, b]);
 }
 
 /** Records the parts of a check's condition, and gives the argument that hands over their values. */
@@ -143,12 +148,15 @@ function recordValues(
   );
   if (words.length) temporaries.reword(place, Object.fromEntries(words));
   const list = `[${names.join(", ")}]`;
-  if (isLazy) return [nodes, `() => ${list}`];
+  if (isLazy) return [nodes, `() => ${emptying(list, names)}`];
   const failed = fails.replace("$", () => verdict);
+  const all = [...names, verdict];
   // As for a comparison, the list is made before anything else.
   return [
     nodes,
-    isHoisted ? `[false, ${list}][+(${failed})]` : `${failed} && ${list}`,
+    isHoisted
+      ? emptying(`[false, ${list}][+(${failed})]`, all)
+      : `${failed} && ${emptying(list, all)}`,
   ];
 }
 

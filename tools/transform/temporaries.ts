@@ -143,17 +143,17 @@ export class Temporaries {
     const { node } = path, error = this.#prefix;
     // A `var` is hoisted, so it can be declared where it is emptied.
     if (!takesTry(path)) return [node, "", `;var ${names.join(" = 0, ")} = 0;`];
-    const handlers =
-      (words
-        ? `catch(${error}){throw ${error}reword(${error},${literal(words)})}`
-        : "") +
-      (node.type === "ExpressionStatement"
-        ? `finally{${names.join(" = ")} = 0}`
-        : "");
-    const open = `{${names.length ? `let ${names.join(", ")};` : ""}${
-      handlers && "try{"
-    }`;
-    const close = `${handlers && "}"}${handlers}}`;
+    // A `finally` would more than double the time of a tight loop.
+    const emptying = node.type === "ExpressionStatement"
+      ? `;${names.join(" = ")} = 0;`
+      : "";
+    let open = names.length ? `{let ${names.join(", ")};` : "{";
+    let close = `${emptying}}`;
+    if (words) {
+      const reworded = `${error}reword(${error},${literal(words)})`;
+      open += "try{";
+      close = `}catch(${error}){${emptying}throw ${reworded}}${close}`;
+    }
     // After `declare function f(): void`, a bare block would be the function's body.
     return node.type === "ArrowFunctionExpression"
       ? [

@@ -106,10 +106,10 @@ function oneLineDown(source: string, path: string): object {
   });
 }
 
-/** The places before what `explain` adds to run on failure: the values after a site, and the rewording of errors. */
+/** The places before what `explain` adds: the values after a site, the rewording of errors and the emptying of variables. */
 const ADDED = new RegExp(
   String
-    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?=(?:throw|function) _fw_*reword\()`,
+    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?=(?:throw|function) _fw_*reword\()|(?<=;)(?=(?:var )?_fw_*\d+ = )`,
   "g",
 );
 
