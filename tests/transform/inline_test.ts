@@ -91,6 +91,18 @@ Deno.test("a passing check builds its message only in ./always", async () => {
   ]);
 });
 
+Deno.test("a contract on a comparison is tested in place as an assert is", () => {
+  const testOf = (call) =>
+    explained(head() + call).match(/if \((.*?)\) (assert|requires)\(/)[1];
+  for (const condition of ["i < n", "!done && i !== n"]) {
+    equal(
+      testOf(`requires(${condition}, "link %d", i)`),
+      testOf(`assert(${condition})`),
+    );
+  }
+  ok(testOf("requires(i < n && f)").endsWith("!== true"));
+});
+
 Deno.test("strip removes a check that was inlined", () => {
   equal(strip(explained(head() + PASSING), { filename: "a.js" }).removed, 3);
 });

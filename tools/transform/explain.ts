@@ -17,7 +17,7 @@ import {
 import { canInline, COMPARISONS, type Passes } from "./inline.ts";
 import { skipIdleLog } from "./idle_log.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
-import { isQuoted, partsOf } from "./subexpressions.ts";
+import { isBoolean, isQuoted, partsOf } from "./subexpressions.ts";
 import { resultOf } from "./result.ts";
 import { checkLevel } from "./strip.ts";
 import { canReword, literal, Temporaries } from "./temporaries.ts";
@@ -130,7 +130,9 @@ function recordValues(
   const isHoisted = isInlined(1);
   if (isHoisted) {
     // A contract may yet refuse a truthy condition, such as a function or a group.
-    const mayFail = TAKES_LAZY.test(name) ? "$ !== true" : fails;
+    const mayFail = TAKES_LAZY.test(name) && !isBoolean(fn)
+      ? "$ !== true"
+      : fails;
     temporaries.hoist(
       use.path.parent!.node,
       [[given, verdict]],

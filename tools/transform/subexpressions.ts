@@ -30,6 +30,14 @@ function isNamespace(node: Node): boolean {
     /^([A-Z]\w*[a-z]\w*|JSON|URL|globalThis)$/.test(node.name);
 }
 
+/** Whether an expression can only be true or false. */
+export function isBoolean(node: Node): boolean {
+  return node.type === "LogicalExpression"
+    ? isBoolean(node.left) && isBoolean(node.right)
+    : "operator" in node &&
+      (node.operator === "!" || COMPARES.test(node.operator ?? ""));
+}
+
 /** Whether an engine's TypeError may quote a part of a condition: it quotes what it calls or spreads. */
 export function isQuoted(part: Node, condition: Node): boolean {
   return ownNodes(condition).some((node) =>
