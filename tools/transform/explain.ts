@@ -143,12 +143,15 @@ function recordValues(
   for (const [i, node] of [...nodes.entries()].reverse()) {
     temporaries.wrap(node, `(${names[i]} = `, ")");
   }
-  const words = nodes.flatMap((node, i) =>
-    isQuoted(node, condition)
-      ? [[names[i], oneLine(source.slice(node.start, node.end))]]
-      : []
-  );
-  if (words.length) temporaries.reword(place, Object.fromEntries(words));
+  // Bun quotes a call's arguments too, and a call whose result is read.
+  const text = source.slice(condition.start, condition.end);
+  if (canReword(place) && /\(|\.\.\./.test(text)) {
+    const words = nodes.map(({ start, end }, i) => [
+      names[i],
+      oneLine(source.slice(start, end)),
+    ]);
+    temporaries.reword(place, Object.fromEntries(words));
+  }
   const list = `[${names.join(", ")}]`;
   if (isLazy) return [nodes, `() => ${emptying(list, names)}`];
   const failed = fails.replace("$", () => verdict);

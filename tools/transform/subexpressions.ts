@@ -38,7 +38,7 @@ export function isBoolean(node: Node): boolean {
       (node.operator === "!" || COMPARES.test(node.operator ?? ""));
 }
 
-/** Whether an engine's TypeError may quote a part of a condition: it quotes what it calls or spreads. */
+/** Whether a TypeError may name a part of a condition as its cause, by being called or spread. */
 export function isQuoted(part: Node, condition: Node): boolean {
   return ownNodes(condition).some((node) =>
     node.type === "SpreadElement"
