@@ -85,6 +85,7 @@ const KEPT = [
     "it.map(String).find(Boolean)",
     "[...it].length",
     "Array.from(it)",
+    "new Set(it).size",
     "new Uint8Array(bytes.buffer).fill(7)",
     "!new DataView(bytes.buffer).setUint8(0, 7)",
     "Buffer.from(bytes.buffer).fill(7)",

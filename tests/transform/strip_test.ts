@@ -217,7 +217,7 @@ Deno.test("a check that is reached in a roundabout way goes, or is warned of", (
     const source of [
       `${ns} import a = ns.assert; a(GONE);`,
       `${ns} import fw = ns; import a = fw.assert; a(GONE);`,
-      `${made} createRequire(import.meta.url)(${name}).assert(GONE);`,
+      `${made} createRequire(import.meta.url)(\n${name},\n).assert(GONE);`,
       `${made} const load = createRequire(import.meta.url), { assert } = load(${name}); assert(GONE);`,
     ]
   ) {
@@ -237,6 +237,7 @@ Deno.test("a check that is reached in a roundabout way goes, or is warned of", (
       `let log; log = require("@falsework/assert/log"); log.debug(a);`,
       `const [x] = await Promise.all([import(${name})]); x.assert(a);`,
       `${ns} ns[which](a);`,
+      `${ns} namespace N { export import b = ns.assert } N.b(a);`,
       `${ns} function f(check = ns.assert) { check(a) }`,
     ]
   ) {

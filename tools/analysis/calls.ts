@@ -81,6 +81,7 @@ const HANDS_ON = [
   "AssignmentExpression",
   "AssignmentPattern",
   "VariableDeclarator",
+  "TSImportEqualsDeclaration",
 ];
 
 /** Whether a debug check, or the whole package, is handed to code in which its calls cannot be found. */

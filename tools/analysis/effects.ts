@@ -243,6 +243,9 @@ function isEffect(node: Node, locals: Locals, program: Program): boolean {
     case "UnaryExpression":
       return /^(delete|\+\+|--)$/.test(node.operator) &&
         !isLocalTarget(node.argument, locals);
+    case "NewExpression":
+      return /^(Set|Map)$/.test(className(node)) &&
+        node.arguments.some((from) => isStoredIterator(from, locals, program));
     case "SpreadElement":
       return isStoredIterator(node.argument, locals, program);
     case "CallExpression":

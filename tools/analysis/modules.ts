@@ -33,7 +33,7 @@ const SOLE_REEXPORT =
 const SPECIFIERS =
   /\b(?:from(?<!\n *\* (?:import |\}).{0,200})|(?:import|require)\s*\()\s*(?:\/\*.*?\*\/\s*|\/\/.*\s+)*["'`]([^"'`\n]+)["'`]/g;
 /** What `createRequire` gives can have any name, or none. */
-const CALLED_WITH = /[\w$)]\(\s*["'`]([\w@#.][\w@#.:/^~-]*)["'`]\s*\)/g;
+const CALLED_WITH = /[\w$)]\(\s*["'`]([\w@#.][\w@#.:/^~-]*)["'`][\s,]*\)/g;
 const REEXPORTED =
   /\bexport\s*(?:\*[^"'`;]{0,200}?|\{[^{}]*\})\s*from\s*["']([^"'\n]+)["']/g;
 /** Text by which a module may export something that it imported. */
