@@ -4,8 +4,9 @@ import { doesNotMatch, equal, match } from "../support/assert.ts";
 import { rmSync } from "node:fs";
 import { onUnix, withCompile } from "../support/needs.ts";
 import { npmApp } from "../support/packed.ts";
-import { fails, succeeds } from "../support/process.ts";
-import { project } from "../support/project.ts";
+import { deno, fails, folder, succeeds } from "../support/process.ts";
+import { copyPackage, falsework, project } from "../support/project.ts";
+import { startRegistry } from "../support/registry.ts";
 
 const MARK = /falsework:(empty|live|channels|debug-tier)/;
 const US = `"@falsework/assert"`, LOG = `"@falsework/assert/log"`;
@@ -70,6 +71,30 @@ withCompile.test("a stripped binary holds a mark only if it uses an empty functi
       p.falsework("verify", "app.exe"),
       /is not stripped/,
     );
+  }
+});
+
+withCompile.test("a stripped binary holds no mark of a copy from JSR", async () => {
+  await using registry = startRegistry();
+  using temp = folder({
+    "app/deno.json": {
+      minimumDependencyAge: 0,
+      imports: { "@falsework/assert": "jsr:@falsework/assert@0" },
+    },
+    "app/named.js": named(),
+    "app/list.js": BARRELS["list.js"],
+    "app/mixed.js": `${FORMS["through_list.js"]}\n${LOGS}`,
+  });
+  const env = { JSR_URL: registry.url }, cwd = temp.path("package");
+  copyPackage(cwd, "0.0.8");
+  await succeeds(
+    deno(["publish", "--token=x", "--no-check", "--allow-dirty"], { cwd, env }),
+  );
+  const tool = (...args) => succeeds(falsework(args, temp.path("app"), env));
+  for (const file of ["named.js", "mixed.js"]) {
+    await tool("compile", "--log=warn", file, "-o", "app.exe");
+    equal(MARK.test(temp.read("app/app.exe")), false, file);
+    await tool("verify", "app.exe");
   }
 });
 
