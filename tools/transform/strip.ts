@@ -29,6 +29,9 @@ import type { Transformed, Warning } from "./types.ts";
 import { dropUnused } from "./unused.ts";
 import { Waits, waitsForStored } from "./waits.ts";
 
+/** Why a check, or the whole package, stays where it is not called. */
+export const HANDED_ON = "it is used as a value, so its calls cannot be found";
+
 /** The file to strip, and the release build that it is for. */
 export interface StripOptions {
   /** Its path. The extension decides the syntax, and relative imports are followed from it. */
@@ -247,8 +250,7 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
     }
     for (const { path: { node } } of analysis.escapes.filter(isHandedOn)) {
       if (cuts.isGone(node)) continue;
-      const reason = "it is used as a value, so its calls cannot be found";
-      warn(node.start, `${textOf(node)} stays: ${reason}`);
+      warn(node.start, `${textOf(node)} stays: ${HANDED_ON}`);
     }
     const isExplained = removed && source.includes(SITE_MARK);
     for (const table of isExplained ? wordTablesIn(parsed.program) : []) {

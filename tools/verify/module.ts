@@ -9,7 +9,11 @@ import { callOf, isDiscarded, locator } from "../analysis/syntax.ts";
 import { Problem } from "../project/problem.ts";
 import { guardingStack, type Input, readExports } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
-import { stripModule, type StripOptions } from "../transform/strip.ts";
+import {
+  HANDED_ON,
+  stripModule,
+  type StripOptions,
+} from "../transform/strip.ts";
 import { type Finding, found, unsure } from "./findings.ts";
 import { markedIn } from "./marks.ts";
 import { type Uses, usesIn } from "./uses.ts";
@@ -56,7 +60,8 @@ export function strippableIn(input: Input, options: StripOptions): Finding[] {
     ...!removed && all.folded && !source.includes(SITE_MARK)
       ? [`${filename}: a test of DEBUG or of a tag`]
       : [],
-    ...warnings.map(warningText),
+    // `checksIn` follows a value further, as into the factory of a UMD wrapper.
+    ...warnings.map(warningText).filter((text) => !text.endsWith(HANDED_ON)),
   ].map(found);
 }
 
