@@ -50,9 +50,8 @@ process.exit();`;
 
 Deno.test("Next.js with Turbopack", async (t) => {
   using app = await npmApp(PACKAGES, {
-    "next.config.js": `export default { ${
-      setUpOf("Next.js")[0]
-    }, typescript: { ignoreBuildErrors: true } };`,
+    "next.config.js": `${setUpOf("Next.js")[0]}
+      config.typescript = { ignoreBuildErrors: true };`,
     "tsconfig.json": { compilerOptions: { paths: { "@/*": ["./*"] } } },
     "dev.js": DEV,
     "checks.ts": `export * from "@falsework/assert";`,

@@ -1,14 +1,19 @@
 import { ROOT } from "./process.ts";
 
-/** The pieces of code in a tool's row of the manual's table. */
+/**
+ * A tool's set-up in the manual: the pieces of code in its row of the table,
+ * and then the code blocks under the heading `### TOOL`, if there is one.
+ */
 export function setUpOf(tool) {
-  const rows = Deno.readTextFileSync(`${ROOT}docs/hosts.md`).split("\n").map((
-    line,
-  ) => line.split("|"));
-  const row = rows.find(([, name]) => name?.trim() === tool);
-  if (!row) throw new Error(`docs/hosts.md has no row for ${tool}`);
-  return Array.from(
-    row.slice(2).join("|").matchAll(/`([^`]+)`/g),
-    ([, code]) => code,
+  const page = Deno.readTextFileSync(`${ROOT}docs/hosts.md`);
+  const row = page.split("\n").find((line) =>
+    line.startsWith("|") && line.split("|")[1].trim() === tool
   );
+  if (!row) throw new Error(`docs/hosts.md has no row for ${tool}`);
+  const section =
+    page.split(/^##+ /m).find((text) => text.startsWith(`${tool}\n`)) ?? "";
+  return [
+    ...row.matchAll(/`([^`]+)`/g),
+    ...section.matchAll(/^```.*\n([^]*?)\n```$/gm),
+  ].map(([, code]) => code);
 }
