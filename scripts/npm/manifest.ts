@@ -1,6 +1,7 @@
 import { parse } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 import { LEVELS } from "../../src/log/level.ts";
+import { type Choice, LOG, MODE, PORTABLE_ENDING } from "./by_variable.ts";
 import {
   COMMAND,
   COMMONJS,
@@ -107,13 +108,17 @@ function dependencies(): Record<string, string> {
 }
 
 /** A switch by conditions, of which the first that is set wins. */
-function byMode(debug: Fields, release: Fields | string): Fields {
+function byMode(
+  debug: Fields,
+  release: Fields | string,
+  otherwise = release,
+): Fields {
   return {
     "falsework-release": release,
     "falsework-debug": debug,
     debug,
     development: debug,
-    default: release,
+    default: otherwise,
   };
 }
 
@@ -129,20 +134,33 @@ function switching(...acting: string[]): Fields {
   });
   const level = (name: string) =>
     byMode(debug(`src/log/levels/${name}`), either(`src/log/levels/${name}`));
+  function switchOf(choice: Choice): Fields {
+    const release = either(choice.release), chooser = either(choice.chooser);
+    return byMode(debug(choice.debug), release, {
+      // Deno would need a permission to read the variable.
+      deno: release,
+      // Only loaders set this one, and they may have been given `module` too.
+      "node-addons": chooser,
+      module: release,
+      // A file tracer must come to the file that Node will load.
+      node: chooser,
+      default: { ...chooser, import: `./${choice.chooser}${PORTABLE_ENDING}` },
+    });
+  }
   return {
     sideEffects: [
       ...[...FORMS, NODE_DEBUG].map(({ code }) => `./debug${code}`),
       ...acting,
     ],
     imports: {
-      "#mode": byMode(debug("debug"), either("release")),
+      "#mode": switchOf(MODE),
       "#log": {
         ...Object.fromEntries(
           [...LEVELS, "off"].map((
             name,
           ) => [`falsework-log-${name}`, level(name)]),
         ),
-        ...byMode(debug("src/log/levels/debug"), either("src/log/levels/off")),
+        ...switchOf(LOG),
       },
     },
   };

@@ -5,6 +5,7 @@ import { type OutputChunk, type Plugin, rolldown } from "npm:rolldown@^1.5.1";
 import config from "../../deno.json" with { type: "json" };
 import { ENTRY_MARK } from "../../tools/project/mark.ts";
 import { filesIn, read, ROOT } from "../generate/declarations.ts";
+import { chooserFiles } from "./by_variable.ts";
 import { deferring } from "./defer.ts";
 import { type Form, FORMS, NODE_DEBUG, RUN_TIME } from "./entries.ts";
 
@@ -133,5 +134,6 @@ async function bundled(form: Form): Promise<[string, string][]> {
 
 /** The JavaScript of the run time in every form, by path. */
 export async function runTimeFiles(): Promise<[string, string][]> {
-  return (await Promise.all([...FORMS, NODE_DEBUG].map(bundled))).flat();
+  const files = (await Promise.all([...FORMS, NODE_DEBUG].map(bundled))).flat();
+  return [...files, ...chooserFiles(new Map(files))];
 }
