@@ -343,8 +343,8 @@ onUnix.test("the bundlers", async (t) => {
         return { ...seen, optimised: app.read(`${deps}/${file}`) };
       }
       const debug = await served('{"tags":["pro"]}', "edit");
-      match(debug.ssr, /^explained,explained,explained,explained,true$/);
-      equal(debug.edge, debug.ssr);
+      match(debug.ssr, /^explained,on,on,on,true$/);
+      equal(debug.edge, "explained,explained,explained,on,true");
       deepEqual([debug.variants, debug.late], ["pro,50,this,extra,", true]);
       match(debug.optimised, /n > 0/);
       const release = await served('{"mode":"release"}');
@@ -363,7 +363,7 @@ onUnix.test("the bundlers", async (t) => {
       "vitest.config.js": `${importing}; export default { ${setting} };`,
       "one.test.js":
         `import { expect, test } from "vitest"; import seen from "./libraries.js";
-      test("one build", () => expect(seen).toBe("explained,explained,explained,on,true"));`,
+      test("one build", () => expect(seen).toBe("explained,explained,explained,explained,true"));`,
     });
     const { out } = await succeeds(
       app.bin("vitest", ["run"], { NODE_ENV: "production" }),

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { decoratorsFor } from "../../tools/lint/configs.ts";
-import { declaredAt } from "../../tools/project/dependents.ts";
+import { manifestIn } from "../../tools/project/config.ts";
 import { jsxNamesFor } from "../../tools/project/settings.ts";
 import { equal, ok } from "../support/assert.ts";
 import { folder } from "../support/process.ts";
@@ -33,6 +33,6 @@ Deno.test("compiler options are found in what a tsconfig.json extends, however i
 Deno.test("dependencies are found in a package.json, however it was saved", () => {
   for (const manifest of spellingsOf({ dependencies: { "a-library": "1" } })) {
     using temp = folder({ "package.json": manifest });
-    ok(declaredAt(temp.dir).includes("a-library"));
+    equal(manifestIn(temp.dir).dependencies["a-library"], "1");
   }
 });

@@ -7,7 +7,7 @@ import { Problem } from "../project/problem.ts";
 import type { Input } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
 import { Build, type BuiltModule } from "./build.ts";
-import { dependentsOf, packageOf } from "../project/dependents.ts";
+import { leadsToCopy, packageOf } from "../project/dependents.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
 import {
   BundlerResolver,
@@ -49,6 +49,10 @@ export class Bundle {
     return modeOf(this.#options, this.#ofHost);
   }
 
+  get explains(): boolean {
+    return this.mode === "debug" && this.#options.explain !== false;
+  }
+
   /** A word that differs with the mode, the options and the version of this package. */
   get cacheKey(): string {
     return this.#now.build.cacheKey;
@@ -64,7 +68,7 @@ export class Bundle {
     const host = new BundlerResolver(variants);
     const build = new Build(this.#options, {
       mode: this.mode,
-      inlines: !process.env["VITEST"],
+      inlines: true,
       host,
     });
     return this.#state = { build, host, variants };
@@ -73,6 +77,12 @@ export class Bundle {
   /** Takes the bundler's own mode. */
   follow(isDevelopment: boolean): void {
     this.#ofHost = isDevelopment ? "debug" : "release";
+    this.forget();
+  }
+
+  /** Leaves the calls of a debug build as they are written. */
+  stopExplaining(): void {
+    this.#options = { ...this.#options, explain: false };
     this.forget();
   }
 
@@ -108,9 +118,8 @@ export class Bundle {
     const outside = [...this.#outside];
     this.#outside.clear();
     if (this.mode !== "debug") return;
-    const names = dependentsOf(outside, root).map(({ name }) => name);
     for (const name of outside) {
-      if (name !== "@falsework/assert" && !names.includes(name)) continue;
+      if (name !== "@falsework/assert" && !leadsToCopy(name, root)) continue;
       console.warn(
         `falsework: ${name} is not in this debug bundle, so its checks are off unless you run it with --conditions=debug`,
       );

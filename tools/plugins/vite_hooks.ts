@@ -1,20 +1,24 @@
-// Vite hands installed packages to its optimiser or to Node, past every plugin.
-// These hooks bring back those that hold checks, in every environment.
+// What only Vite and Vitest need. They hand installed packages to an optimiser
+// or to Node, past every plugin.
 
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { extname } from "node:path";
 import process from "node:process";
 import { conditionFlags } from "../project/build_options.ts";
 import type { Bundle } from "./bundle.ts";
-import {
-  declaredAt,
-  type Dependent,
-  dependentsOf,
-} from "../project/dependents.ts";
 import type { PluginOptions } from "./options.ts";
 import { checkVersion } from "./versions.ts";
 
-const NAME = "@falsework/assert";
+/** The names of the copies, which have to pass through the plugin to get its tags and log level. */
+const COPIES = [
+  "@falsework/assert",
+  "@falsework/runtime",
+  "@jsr/falsework__assert",
+];
+const REGISTER = new URL(
+  `register${extname(import.meta.url)}`,
+  import.meta.url,
+);
 
 /** Makes this plugin for a bundler that Vite runs itself. */
 type Inner = (
@@ -22,15 +26,38 @@ type Inner = (
   options: PluginOptions,
 ) => object;
 
-interface Externals {
-  external?: string[] | true;
-}
-
 interface Server {
+  config: { test?: { projects?: unknown } };
   watcher: {
     on(event: "all", listener: (event: string, file: string) => void): void;
     emit(event: "change", file: string): void;
   };
+}
+
+interface Project {
+  name: string;
+  config: { execArgv?: string[] };
+  vite: { config: { plugins: { name: string }[] } };
+}
+
+interface VitestContext {
+  vitest: { projects: Project[]; config: { coverage: { enabled: boolean } } };
+  project: Project;
+  experimental_defineCacheKeyGenerator?(key: () => string): void;
+}
+
+/** Vitest shows its projects only to the plugins that they list, and not to the root's. */
+let vitestProjects: Project[] | undefined;
+
+function warnOfProjects(): void {
+  const lacking =
+    vitestProjects?.filter(({ vite }) =>
+      !vite.config.plugins.some(({ name }) => name === "falsework")
+    ).map(({ name }) => name).join(", ") ?? "any project";
+  if (!lacking) return;
+  console.warn(
+    `falsework: Vitest does not pass the root's plugins to its projects, so failures are not explained and the plugin's options do not apply in ${lacking}. Add falsework() to the plugins of each.`,
+  );
 }
 
 /** The hooks that only Vite and Vitest call. */
@@ -39,12 +66,10 @@ export function viteHooks(
   options: PluginOptions,
   inner: Inner,
 ): object {
-  let dependents: Dependent[] = [], isServing = false, hasRolldown = false;
-  const namesOf = (test: (dependent: Dependent) => boolean) =>
-    dependents.filter(test).map(({ name }) => name);
+  let hasRolldown = false;
   const fixed = () => ({ ...options, mode: bundle.mode });
 
-  function optimizer(): object {
+  function browserOptimizer(): object {
     // Its cache, and the browser's, are keyed by the names of its plugins.
     const plugins = [{
       ...inner(hasRolldown ? "rolldown" : "esbuild", fixed()),
@@ -52,82 +77,58 @@ export function viteHooks(
     }];
     return {
       [hasRolldown ? "rolldownOptions" : "esbuildOptions"]: { plugins },
+      exclude: [...COPIES],
     };
-  }
-
-  function browserOptimizer(): object {
-    return { ...optimizer(), exclude: [NAME, ...namesOf((it) => it.isCopy)] };
-  }
-
-  /** A `require` that is left outside would go to Node, so each of these gets a switched copy inside. */
-  function serverOptimizer(): object {
-    const include = dependents.filter((it) => it.isCommonJs)
-      .map(({ route }) => route.join(" > "));
-    return include.length && !process.env["VITEST"]
-      ? { ...optimizer(), include }
-      : {};
-  }
-
-  function takeIn(given: Externals | undefined): { noExternal: string[] } {
-    // The dev server runs CommonJS only through the optimiser, which Vitest turns off.
-    const noExternal = [
-      NAME,
-      ...namesOf((it) => !it.isCommonJs || !process.env["VITEST"]),
-    ];
-    if (isServing && Array.isArray(given?.external)) {
-      given.external = given.external.filter((name) =>
-        !noExternal.includes(name)
-      );
-    }
-    return { noExternal };
   }
 
   return {
     config(
       this: { meta?: { rolldownVersion?: string } } | undefined,
-      config: { mode?: string; root?: string; ssr?: Externals },
+      config: { mode?: string },
       env: { command: string; mode: string },
     ) {
       // Vite 5 renamed this field, and Vite tells no version before 7.
       if ("ssrBuild" in env) checkVersion("Vite", undefined);
-      isServing = env.command === "serve";
       hasRolldown = !!this?.meta?.rolldownVersion;
-      bundle.follow(isServing || (config.mode ?? env.mode) === "development");
-      const root = resolve(config.root ?? ".");
-      dependents = dependentsOf([NAME, ...declaredAt(root)], root);
+      bundle.follow(
+        env.command === "serve" || (config.mode ?? env.mode) === "development",
+      );
       return {
         optimizeDeps: browserOptimizer(),
-        ssr: { ...takeIn(config.ssr), optimizeDeps: serverOptimizer() },
+        ssr: { noExternal: [...COPIES] },
         worker: { plugins: () => [inner("vite", fixed())] },
-        // For what Vitest leaves to Node all the same.
-        ...process.env["VITEST"] && {
-          test: { execArgv: conditionFlags(fixed()) },
-        },
       };
     },
-    configEnvironment(
-      name: string,
-      config: { consumer?: string; resolve?: Externals },
-    ) {
+    configEnvironment(name: string, { consumer }: { consumer?: string }) {
       if (name === "client") return undefined;
-      const resolve = takeIn(config.resolve);
-      if (name === "ssr") return { resolve };
-      const isBrowser = config.consumer === "client";
       return {
-        resolve,
-        optimizeDeps: isBrowser ? browserOptimizer() : serverOptimizer(),
+        resolve: { noExternal: [...COPIES] },
+        ...consumer === "client" && { optimizeDeps: browserOptimizer() },
       };
     },
-    configureServer({ watcher }: Server) {
+    // Neither a build nor `vite preview` calls this.
+    configureServer({ config, watcher }: Server) {
+      if (bundle.mode === "debug") process.env["FALSEWORK_BUILD"] = "debug";
       watcher.on("all", (_, file) => {
         for (const base of bundle.variants.basesOf(file).filter(existsSync)) {
           watcher.emit("change", base);
         }
       });
+      // Vite calls what is returned after every plugin's turn, when Vitest has its projects.
+      return process.env["VITEST"] && config.test?.projects
+        ? warnOfProjects
+        : undefined;
     },
-    configureVitest(context: {
-      experimental_defineCacheKeyGenerator?(key: () => string): void;
-    }) {
+    configureVitest(context: VitestContext) {
+      const { vitest, project: { config } } = context;
+      vitestProjects = vitest.projects;
+      // Coverage would count the statements and branches that explaining adds.
+      if (vitest.config.coverage.enabled) bundle.stopExplaining();
+      // For what Vitest leaves to Node. `register` takes no options, so it must not overrule one.
+      const flags = bundle.explains && !options.log
+        ? [`--import=${REGISTER}`]
+        : conditionFlags(fixed());
+      config.execArgv = [...flags, ...config.execArgv ?? []];
       context.experimental_defineCacheKeyGenerator?.(() => bundle.cacheKey);
     },
   };

@@ -11,15 +11,6 @@ const INSTALLED = /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/;
 /** The stores of pnpm and Bun, each of whose entries has a `node_modules` of its own. */
 const STORES = new Set([".pnpm", ".bun", ".store"]);
 
-/** A copy of this package, or a package that depends on one. */
-export interface Dependent {
-  name: string;
-  isCopy: boolean;
-  isCommonJs: boolean;
-  /** The names by which the project comes to it, ending with its own. */
-  route: string[];
-}
-
 function folderOf(name: string, from: string): string | undefined {
   const found = foldersUp(from)
     .map((folder) => join(folder, "node_modules", name)).find(existsSync);
@@ -34,59 +25,24 @@ function needsOf(manifest: Config = {}): string[] {
   });
 }
 
-function isCommonJs({ type, module, main, exports }: Config = {}): boolean {
-  return type !== "module" && !module &&
-    !/"import"|\.mjs"/.test(JSON.stringify([main, exports]));
-}
-
 /** The package that a specifier names; nothing for a path or a URL. */
 export function packageOf(specifier: string): string | undefined {
   return /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(specifier)?.[0];
 }
 
-/** The names that the project at `root`, and any workspace above it, depend on. */
-export function declaredAt(root: string): string[] {
-  return foldersUp(root).map(manifestIn).flatMap((manifest) => [
-    ...needsOf(manifest),
-    ...Object.keys(manifest?.devDependencies ?? {}),
-  ]);
-}
-
-/** The dependents among the packages of these names, and among all that they need. */
-export function dependentsOf(names: string[], root: string): Dependent[] {
-  const edges = names.map((name) => ({ route: [name], from: root }));
-  const packages = new Map<string, typeof edges>(), copies = new Set<string>();
-  for (const edge of edges) {
-    const folder = folderOf(edge.route.at(-1)!, edge.from);
+/** Whether the package of this name, as found from `root`, is a copy or needs one, however indirectly. */
+export function leadsToCopy(name: string, root: string): boolean {
+  const folders = new Set([folderOf(name, root)]);
+  for (const folder of folders) {
     if (!folder) continue;
-    if (packages.has(folder)) {
-      packages.get(folder)!.push(edge);
-      continue;
-    }
-    packages.set(folder, [edge]);
     if (isCopy(`${folder}/`, ".js") || isCopy(`${folder}/dist/`, ".js")) {
-      copies.add(folder);
-      continue;
+      return true;
     }
-    for (const name of needsOf(manifestIn(folder))) {
-      edges.push({ route: [...edge.route, name], from: folder });
-    }
-  }
-  const found = new Set(copies), dependents = new Map<string, Dependent>();
-  for (const folder of found) {
-    for (const { route, from } of packages.get(folder)!) {
-      if (from !== root) found.add(from);
-      const name = route.at(-1)!;
-      if (dependents.has(name)) continue;
-      dependents.set(name, {
-        name,
-        route,
-        isCopy: copies.has(folder),
-        isCommonJs: isCommonJs(manifestIn(folder)),
-      });
+    for (const need of needsOf(manifestIn(folder))) {
+      folders.add(folderOf(need, folder));
     }
   }
-  return [...dependents.values()];
+  return false;
 }
 
 /**

@@ -11,10 +11,10 @@ const server = await createServer({
   plugins: [falsework(JSON.parse(process.argv[2]))],
   server: { middlewareMode: true, ws: false },
   optimizeDeps: { include: ["esm-lib"], noDiscovery: true },
-  ssr: { external: ["esm-lib"] },
   environments: {
     edge: {
       consumer: "server",
+      resolve: { noExternal: ["esm-lib", "outer-lib", "inner-lib"] },
       dev: { createEnvironment: createRunnableDevEnvironment },
     },
   },
