@@ -57,7 +57,7 @@ export function readSite(args: unknown[]): Site | undefined {
       line,
       column,
       text: oneLine(text),
-      rows: rows.filter(([, value]) => value !== SKIPPED),
+      rows: rows.filter(([label, value]) => label && value !== SKIPPED),
     };
   } catch {
     return undefined;

@@ -87,6 +87,15 @@ export class Store {
     return this.pathOf(name);
   }
 
+  /** The JSON of that name, which is made and kept if it is absent. */
+  cached<T>(name: string, make: () => T): T {
+    let value = this.readJson<T>(name);
+    if (value) return value;
+    this.write(name, JSON.stringify(value = make()));
+    this.tidy();
+    return value;
+  }
+
   remove(name: string): void {
     quietly(() => fs().rmSync(this.pathOf(name)));
   }

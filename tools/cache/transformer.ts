@@ -88,20 +88,22 @@ export class Transformer {
   transform(module: SourceModule): Rewritten {
     const key = this.keyOf(module);
     if (!key) return { removed: 0, warnings: [] };
-    return this.#cached(key, () => this.run(module));
+    return this.#store.cached(key, () => this.run(module));
   }
 
   /** A hash of all that a module's new text depends on; nothing if it can hold no call of ours. */
   keyOf(module: SourceModule): string | undefined {
-    const { source, id, filename, inputMap } = module;
+    const { source, id, filename, inputMap, originals } = module;
     const modules = this.#modulesFor(module);
     if (!modules.mayContainCalls(source, id)) return undefined;
     const imports = specifiersIn(source).map((name) => modules.find(name, id));
     // Explaining writes the author's places, and stripping keeps the imports that JSX uses.
-    const context = this.#options.mode === "debug" ? inputMap?.().mappings : [
-      /<\/|\/>/.test(source) && jsxNamesFor(id),
-      specifiersIn(source).map((name) => modules.unmarkedFor(name, id)),
-    ];
+    const context = this.#options.mode === "debug"
+      ? [inputMap?.().mappings, originals?.()]
+      : [
+        /<\/|\/>/.test(source) && jsxNamesFor(id),
+        specifiersIn(source).map((name) => modules.unmarkedFor(name, id)),
+      ];
     return keyFor(
       this.key,
       id,
@@ -129,14 +131,6 @@ export class Transformer {
     return isDependency ? this.modules.withoutOthers() : this.modules;
   }
 
-  #cached<T>(name: string, make: () => T): T {
-    let value = this.#store.readJson<T>(name);
-    if (value) return value;
-    this.#store.write(name, JSON.stringify(value = make()));
-    this.#store.tidy();
-    return value;
-  }
-
   /** An importer's key needs only the `key` of what a module re-exports. Its members are read when asked for. */
   #readExports: ReadExports = (source, id, find) => {
     // Kept, since within a cycle of imports a later answer may differ.
@@ -150,7 +144,7 @@ export class Transformer {
         id,
         (name) => imports.has(name) ? imports.get(name) : find(name),
       );
-    const { origin } = this.#cached(
+    const { origin } = this.#store.cached(
       `${keyFor(toolKey(), id, source, [...imports])}.exports`,
       () => ({ origin: read() }),
     );

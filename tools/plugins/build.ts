@@ -1,13 +1,12 @@
-import { diskResolver } from "../analysis/disk.ts";
 import type { Resolver } from "../analysis/modules.ts";
 import {
   type Rewritten,
   type SourceModule,
+  type Transform,
   Transformer,
 } from "../cache/transformer.ts";
 import { levelOf, type Mode } from "../project/build_options.ts";
 import { shown } from "../project/files.ts";
-import * as transform from "../transform/transform.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
 import { setSwitch, type Switches } from "./switches.ts";
 
@@ -26,10 +25,11 @@ export class Build {
   /** `mode` is the host's own, over which the option of that name wins. */
   constructor(
     options: PluginOptions,
-    { mode, inlines, host = diskResolver() }: {
+    { mode, inlines, host, load }: {
       mode: Mode;
       inlines: boolean;
-      host?: Resolver;
+      host: Resolver;
+      load: () => Transform;
     },
   ) {
     checkOptions(options);
@@ -41,7 +41,7 @@ export class Build {
     const transformer = new Transformer(
       { ...this.#switches, also, inlines, maps: true },
       host,
-      () => transform,
+      load,
     );
     if (explain || mode === "release") this.#transformer = transformer;
     this.unimported = transformer.modules.unimported;
@@ -53,6 +53,7 @@ export class Build {
     source: string,
     id: string,
     inputMap?: SourceModule["inputMap"],
+    originals?: SourceModule["originals"],
   ): BuiltModule {
     const switched = setSwitch(source, id, this.#switches);
     if (switched !== undefined) return { code: switched };
@@ -62,6 +63,7 @@ export class Build {
       filename: shown(id),
       isDependency: /[/\\]node_modules[/\\]/.test(id),
       inputMap,
+      originals,
     }) ?? {};
     return { code, warnings, map: map && { ...map, sourcesContent: [source] } };
   }

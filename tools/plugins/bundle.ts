@@ -6,6 +6,7 @@ import type { Mode } from "../project/build_options.ts";
 import { Problem } from "../project/problem.ts";
 import type { Input } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
+import * as transform from "../transform/transform.ts";
 import { Build, type BuiltModule } from "./build.ts";
 import { leadsToCopy, packageOf } from "../project/dependents.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
@@ -70,6 +71,7 @@ export class Bundle {
       mode: this.mode,
       inlines: true,
       host,
+      load: () => transform,
     });
     return this.#state = { build, host, variants };
   }

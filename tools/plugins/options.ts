@@ -1,7 +1,7 @@
 import process from "node:process";
 import type { Mode } from "../project/build_options.ts";
 import { Problem } from "../project/problem.ts";
-import { checkLevel } from "../transform/strip.ts";
+import { checkLevel } from "../project/log_level.ts";
 
 /** The build that each name of a mode stands for. */
 export const MODES: Record<string, "debug" | "release" | undefined> = {

@@ -7,8 +7,11 @@
 
 // First, since a Node that is too old may not load the rest.
 import "./runners/version.ts";
+import process from "node:process";
 import { registerInBun } from "./runners/bun.ts";
 import { registerInNode } from "./runners/node.ts";
 
+// For what no hook reaches, such as a child process or a Worker with flags of its own.
+process.env["FALSEWORK_BUILD"] = "debug";
 if ("Bun" in globalThis) registerInBun();
 else registerInNode();

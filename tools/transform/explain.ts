@@ -1,7 +1,6 @@
-import { SourceMap } from "node:module";
 import { resolve } from "node:path";
 import MagicString from "npm:magic-string@^1.4.5";
-import { type Recorded, SITE_MARK, SKIPPED } from "../../src/report/site.ts";
+import { SITE_MARK, SKIPPED } from "../../src/report/site.ts";
 import { oneLine } from "../../src/report/source.ts";
 import type { Use } from "../analysis/calls.ts";
 import { findReferences } from "../analysis/scope.ts";
@@ -9,17 +8,17 @@ import {
   type CallExpression,
   findPaths,
   isTypeOnly,
-  locator,
   type Node,
   type Program,
   unwrap,
 } from "../analysis/syntax.ts";
+import { checkLevel } from "../project/log_level.ts";
+import { siteRecorder } from "./authored.ts";
 import { canInline, COMPARISONS, type Passes } from "./inline.ts";
 import { skipIdleLog } from "./idle_log.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { isBoolean, isQuoted, partsOf } from "./subexpressions.ts";
 import { resultOf } from "./result.ts";
-import { checkLevel } from "./strip.ts";
 import { canReword, literal, Temporaries } from "./temporaries.ts";
 import type { Transformed } from "./types.ts";
 
@@ -31,22 +30,6 @@ export interface ExplainOptions {
   log?: string | undefined;
   /** The log channels that are on in that build. */
   channels?: readonly string[] | undefined;
-}
-
-/** Finds the line and column at which the author wrote what is now at an offset. */
-function authorLocator(
-  { source, inputMap }: Input,
-): ReturnType<typeof locator> {
-  const locate = locator(source);
-  if (!inputMap) return locate;
-  const map = new SourceMap({ ...inputMap() });
-  return (offset) => {
-    const place = locate(offset);
-    const entry = map.findEntry(place.line - 1, place.column - 1);
-    return "originalLine" in entry
-      ? { line: entry.originalLine + 1, column: entry.originalColumn + 1 }
-      : place;
-  };
 }
 
 /** The checks of one condition, each with the test that its value `$` fails. */
@@ -203,7 +186,7 @@ export function explainModule(
     const [parsed, analysis] = readModule(input) ?? [];
     if (!parsed || !analysis || source.includes(SITE_MARK)) return;
     const temporaries = new Temporaries(magic, parsed.program),
-      locate = authorLocator(input);
+      record = siteRecorder(input);
     let declared: Set<Node> | undefined;
     const isDeclared = (name: Node) =>
       (declared ??= declaredAfterTypeof(parsed.program, source)).has(name);
@@ -234,21 +217,11 @@ export function explainModule(
         isDeclared,
         (count) => inlines && canInline(use, count, ours),
       );
-      const { line, column } = locate(node.start);
-      const recorded: Recorded = [
-        filename.replaceAll("\\", "/"),
-        line,
-        column,
-        source.slice(node.start, node.end),
-        ...parts.map((
-          { start, end },
-        ): [number, number] => [start - node.start, end - node.start]),
-      ];
       const padding = Array(Math.max(0, messageAt + 1 - call.arguments.length))
         .fill("void 0");
       const added = [
         ...padding,
-        literal(SITE_MARK + JSON.stringify(recorded)),
+        literal(SITE_MARK + JSON.stringify(record(node, parts))),
         ...values ? [values] : [],
       ];
       magic.appendRight(

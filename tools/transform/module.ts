@@ -31,7 +31,12 @@ export interface Input {
   isDependency?: boolean;
   /** The map of what other tools did to the source before. */
   inputMap?: (() => SourceMapPayload) | undefined;
+  /** With these, a report quotes the author's text, and names that file. */
+  originals?: (() => Originals) | undefined;
 }
+
+/** The files that a source map leads to, by their names in it. */
+export type Originals = Record<string, { filename: string; source: string }>;
 
 /** Refuses a source of this size, if it is too large. */
 export function checkSize(size: number, filename: string): void {

@@ -17,7 +17,7 @@ import {
   wrapped,
 } from "../analysis/syntax.ts";
 import { shown } from "../project/files.ts";
-import { Problem } from "../project/problem.ts";
+import { checkLevel } from "../project/log_level.ts";
 import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
 import { mentionsIn } from "./markup.ts";
@@ -54,15 +54,6 @@ export interface Stripped extends Transformed {
   removed: number;
   /** How many times `DEBUG` or `hasTag(…)` became a constant. */
   folded: number;
-}
-
-/** Refuses a log level that does not exist. */
-export function checkLevel(log: string | undefined): void {
-  if (log !== undefined && ![...LEVELS, "off"].includes(log)) {
-    throw new Problem(
-      `unknown log level "${log}". Use one of: ${LEVELS.join(", ")}, off.`,
-    );
-  }
 }
 
 /** Whether the build leaves a function empty. */

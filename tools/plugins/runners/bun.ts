@@ -11,7 +11,7 @@ import { isCommonJs } from "../../hook/module_format.ts";
 import { anyOf } from "./patterns.ts";
 import { dependentFolders } from "../../project/dependents.ts";
 import { entriesIn } from "../../project/folders.ts";
-import { Explainer } from "./explainer.ts";
+import { debugText } from "./explainer.ts";
 
 interface Builder {
   onLoad(
@@ -54,20 +54,21 @@ function esModules(): RegExp {
 
 /** Has Bun load the debug build of every module from now on. */
 export function registerInBun(): void {
-  const explainer = new Explainer(), filter = esModules();
+  const filter = esModules();
   Bun.plugin({
     name: "falsework",
     setup: (builder) =>
-      builder.onLoad({ filter }, ({ path }) => ({
-        contents: explainer.load(path) ?? readFileSync(path, "utf8"),
-      })),
+      builder.onLoad({ filter }, ({ path }) => {
+        const source = readFileSync(path, "utf8");
+        return { contents: debugText(source, path) ?? source };
+      }),
   });
   const { extensions } = createRequire(import.meta.url);
   const standard = extensions[".js"];
   for (const extension of [".js", ".cjs"]) {
     extensions[extension] = (module, path) => {
       const text = !filter.test(path) && extname(path) === extension &&
-        explainer.load(path);
+        debugText(readFileSync(path, "utf8"), path);
       return text && isCommonJs(path, text)
         ? Reflect.get(module, "_compile").call(module, text, path)
         : standard(module, path);

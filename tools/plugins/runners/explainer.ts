@@ -3,16 +3,24 @@
 import { Buffer } from "node:buffer";
 import type { SourceMapPayload } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import remapping, {
-  type SourceMapInput,
-} from "npm:@jridgewell/remapping@^2.3.5";
+import process from "node:process";
+import { Store } from "../../cache/store.ts";
+import { keyFor, type Transform } from "../../cache/transformer.ts";
 import { unrelatedPackages } from "../../project/dependents.ts";
-import { isSource, tryReadText } from "../../project/files.ts";
+import { isSource, shown, tryReadText } from "../../project/files.ts";
 import { Problem } from "../../project/problem.ts";
+import type { Originals } from "../../transform/module.ts";
 import { Build } from "../build.ts";
 import type { PluginOptions } from "../options.ts";
 import { Variants } from "../../maps/variants.ts";
+import { nodeResolver } from "./node_resolver.ts";
+import { isLoadingTool, onDemand } from "./on_demand.ts";
+import type * as library from "./remapping.ts";
 import { warnOfVariant } from "./variant_warning.ts";
+
+const loadTransform = onDemand<Transform>("../../transform/transform.ts");
+const loadRemapping = onDemand<typeof library>("./remapping.ts");
+const store = new Store();
 
 const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/;
 
@@ -57,7 +65,18 @@ export function attachMap({ code, map }: Mapped): string {
 
 /** One map for several steps, the last of which comes first. */
 export function composed(...maps: (object | string | undefined)[]): object {
-  return { ...remapping(maps.filter(Boolean) as SourceMapInput[], () => null) };
+  const steps = maps.filter(Boolean) as string[];
+  return store.cached(
+    `${keyFor(steps)}.map`,
+    () => ({ ...loadRemapping().remapping(steps, () => null) }),
+  );
+}
+
+function originalsOf({ sources, sourcesContent }: SourceMapPayload): Originals {
+  return Object.fromEntries(sources.flatMap((path, i) => {
+    const source = isSource(path) && (sourcesContent?.[i] ?? tryReadText(path));
+    return source ? [[path, { filename: shown(path), source }]] : [];
+  }));
 }
 
 /** The modules of one test run. */
@@ -67,7 +86,12 @@ export class Explainer {
   #variants: Variants;
 
   constructor(options: PluginOptions = {}, { inlines = true } = {}) {
-    this.#build = new Build(options, { mode: "debug", inlines });
+    this.#build = new Build(options, {
+      mode: "debug",
+      inlines,
+      host: nodeResolver(),
+      load: loadTransform,
+    });
     this.#variants = new Variants("debug", options.tags);
   }
 
@@ -78,14 +102,25 @@ export class Explainer {
   /** The new text of a module; nothing if it keeps its own. */
   transform(source: string, path: string): Mapped | undefined {
     if (!isSource(path) || this.#isUnrelated(path)) return undefined;
+    // Spares a second reading of the file. A compiler may have dropped its comments.
+    this.#variants.mayHaveCondition = (file) =>
+      file !== path || /@build|sourceMappingURL/.test(source);
     warnOfVariant(this.#variants, path);
     try {
-      const output = this.#build.transform(source, path);
+      const earlier = detachMap(source, path).map as
+        | SourceMapPayload
+        | undefined;
+      const output = this.#build.transform(
+        source,
+        path,
+        earlier && (() => earlier),
+        earlier && (() => originalsOf(earlier)),
+      );
       if (output.code === source) return undefined;
-      if (!output.map) return output;
+      if (!output.map || !earlier) return output;
       return {
         code: output.code.replace(MAP_COMMENT, ""),
-        map: composed(output.map, detachMap(source, path).map),
+        map: composed(output.map, earlier),
       };
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
@@ -96,14 +131,16 @@ export class Explainer {
       return undefined;
     }
   }
+}
 
-  /** The new text of the file at `path`, with its map inside; nothing if it keeps its own. */
-  load(path: string): string | undefined {
-    if (!isSource(path) || this.#isUnrelated(path)) return undefined;
-    const source = tryReadText(path);
-    const output = source === undefined
-      ? undefined
-      : this.transform(source, path);
-    return output && attachMap(output);
-  }
+let explainer: Explainer | undefined;
+
+/** What `register` makes of a module, with its map inside; nothing if it keeps its text. */
+export function debugText(source: string, path: string): string | undefined {
+  if (isLoadingTool) return undefined;
+  // V8 counts by offsets, which are laid over the file on disk, and nyc would count our branches.
+  const { NODE_V8_COVERAGE, NYC_CONFIG } = process.env;
+  explainer ??= new Explainer({ explain: !NODE_V8_COVERAGE && !NYC_CONFIG });
+  const output = explainer.transform(source, path);
+  return output && attachMap(output);
 }

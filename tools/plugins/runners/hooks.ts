@@ -1,28 +1,32 @@
-// Node's load hook. Where hooks have a thread of their own, this module is loaded there.
+// Node's load hook for ES modules. Where hooks have a thread of their own, this module is loaded there.
 
+import type { LoadFnOutput } from "node:module";
 import { fileURLToPath } from "node:url";
-import { Explainer } from "./explainer.ts";
+import { decode } from "../../project/files.ts";
+import { debugText } from "./explainer.ts";
 
 /** What Node takes to load this module in that thread. */
 export const HOOKS_URL: string = import.meta.url;
 
-export const explainer: Explainer = new Explainer();
-
-/**
- * Hands the new text down the chain in place of the file's. So it does not matter
- * whether a compiler such as tsx was registered first: ours is the text it gets.
- */
-export function load<Context, Loaded>(
-  url: string,
-  context: Context,
-  next: (url: string, context: Context) => Loaded,
-): Loaded {
-  const source = url.startsWith("file:") && !isLeftToRequire(context) &&
-    explainer.load(fileURLToPath(url));
-  return next(url, source ? { ...context, source } : context);
+/** What Node or a compiler has loaded, in the debug build. */
+export function inDebugBuild(url: string, loaded: LoadFnOutput): LoadFnOutput {
+  const { format, source } = loaded;
+  // Given a source for CommonJS, Node would run it with a `require` that lacks its cache.
+  if (!source || !url.startsWith("file:") || !format?.startsWith("module")) {
+    return loaded;
+  }
+  const text = debugText(
+    typeof source === "string" ? source : decode(source as Uint8Array),
+    fileURLToPath(url),
+  );
+  return text === undefined ? loaded : { ...loaded, source: text };
 }
 
-/** Given a source for CommonJS, Node would run it with a `require` that lacks its cache and hooks. */
-function isLeftToRequire(context: unknown): boolean {
-  return (context as { format?: string }).format === "commonjs";
+/** The hook of a Node that lacks `registerHooks`. */
+export async function load(
+  url: string,
+  context: object,
+  next: (url: string, context: object) => Promise<LoadFnOutput>,
+): Promise<LoadFnOutput> {
+  return inDebugBuild(url, await next(url, context));
 }

@@ -1,0 +1,34 @@
+// Node's own resolver is at hand, while ours takes longer to load than a warm start may.
+
+import { createRequire, isBuiltin } from "node:module";
+import { dirname, join } from "node:path";
+import type * as disk from "../../analysis/disk.ts";
+import type { Resolver } from "../../analysis/modules.ts";
+import { quietly } from "../../cache/store.ts";
+import { unrelatedPackages } from "../../project/dependents.ts";
+import { isSource, tryReadText } from "../../project/files.ts";
+import { memoized } from "../../project/folders.ts";
+import { onDemand } from "./on_demand.ts";
+
+const loadDisk = onDemand<typeof disk>("../../analysis/disk.ts");
+
+/** Finds modules as `require` does. What only a compiler can find, such as an alias, is left to `diskResolver`. */
+export function nodeResolver(): Resolver {
+  const isUnrelated = unrelatedPackages();
+  let fallback: Resolver | undefined;
+  const resolverIn = memoized((folder) => {
+    const importer = join(folder, "module.js"),
+      require = createRequire(importer);
+    return memoized((specifier) =>
+      quietly(() => require.resolve(specifier)) ??
+        (fallback ??= loadDisk().diskResolver()).resolve(specifier, importer)
+    );
+  });
+  return {
+    read: (id) => isSource(id) ? tryReadText(id) : undefined,
+    resolve: (specifier, importer) =>
+      isBuiltin(specifier) || isUnrelated(importer)
+        ? undefined
+        : resolverIn(dirname(importer))(specifier),
+  };
+}

@@ -1,0 +1,80 @@
+// A call as its author wrote it, which a compiler may since have moved and reworded.
+
+import { SourceMap } from "node:module";
+import type { Recorded } from "../../src/report/site.ts";
+import { findPaths, locator, type Node } from "../analysis/syntax.ts";
+import { memoized } from "../project/folders.ts";
+import type { Input } from "./module.ts";
+import { runParser } from "./parser.ts";
+
+function recorded(
+  { filename, source }: Pick<Input, "filename" | "source">,
+  { line, column }: { line: number; column: number },
+  call: Node,
+  parts: (Node | undefined)[],
+): Recorded {
+  return [
+    filename.replaceAll("\\", "/"),
+    line,
+    column,
+    source.slice(call.start, call.end),
+    ...parts.map((part): [number, number] =>
+      part ? [part.start - call.start, part.end - call.start] : [0, 0]
+    ),
+  ];
+}
+
+/** Whether a compiler can have made `node` of `written`. It numbers a name that clashes, and makes an import a member. */
+function isMadeOf(node: Node, written: Node): boolean {
+  if (written.type !== "Identifier") return node.type === written.type;
+  const name = node.type === "MemberExpression" ? node.property : node;
+  return name.type === "Identifier" &&
+    [name.name, name.name.replace(/\d+$/, "")].includes(written.name);
+}
+
+/** Gives a function that records a call and its parts. A part that the author did not write has no text. */
+export function siteRecorder(
+  input: Input,
+): (call: Node, parts: Node[]) => Recorded {
+  const locate = locator(input.source), payload = input.inputMap?.();
+  const map = payload && new SourceMap({ ...payload });
+  function authorsPlace(offset: number) {
+    const { line, column } = locate(offset);
+    const entry = map?.findEntry(line - 1, column - 1) ?? {};
+    if (!("originalLine" in entry)) return { line, column, file: "" };
+    const { originalLine, originalColumn, originalSource: file } = entry;
+    return { line: originalLine + 1, column: originalColumn + 1, file };
+  }
+
+  const originalOf = memoized((file) => {
+    const original = input.originals?.()[file];
+    if (!original) return undefined;
+    const { program } = runParser(original.source, original.filename);
+    const locate = locator(original.source), nodes = new Map<string, Node[]>();
+    for (const { node } of findPaths(program, () => true)) {
+      const { line, column } = locate(node.start), key = `${line}:${column}`;
+      nodes.set(key, [...nodes.get(key) ?? [], node]);
+    }
+    return { ...original, locate, nodes };
+  });
+  /** Not every map tells where a node ends, so this is the shortest that reaches its last token. */
+  function written(node: Node): Node | undefined {
+    const first = authorsPlace(node.start), last = authorsPlace(node.end - 1);
+    const original = originalOf(first.file);
+    return original?.nodes.get(`${first.line}:${first.column}`)?.filter(
+      (other) => {
+        const end = original.locate(other.end);
+        return isMadeOf(node, other) &&
+          (end.line - last.line || end.column - last.column) > 0;
+      },
+    ).sort((a, b) => a.end - b.end)[0];
+  }
+
+  return (call, parts) => {
+    const place = authorsPlace(call.start), own = written(call);
+    const original = originalOf(place.file);
+    if (own) return recorded(original!, place, own, parts.map(written));
+    const { filename } = original ?? input;
+    return recorded({ filename, source: input.source }, place, call, parts);
+  };
+}
