@@ -30,6 +30,7 @@ const SUITES: Record<string, Suite> = {
   },
   stripper: { table: list },
   start_up: { table: list },
+  register: { table: list },
   projects: { table: list },
   bundle: { table: list },
 };

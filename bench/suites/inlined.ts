@@ -5,6 +5,7 @@ import { build, stop } from "npm:esbuild@^0.28.2";
 import { explain } from "../../transform.ts";
 import { loopSource } from "../support/loop.ts";
 import { report } from "../support/measure.ts";
+import { node24 } from "../support/node.ts";
 import { ROOT, write } from "../support/scratch.ts";
 
 const COPIES = 3;
@@ -13,11 +14,22 @@ const CHECKS = {
   requires: "i < items.length",
   assertLess: "i, items.length",
 };
+const MESSAGES = {
+  "": "",
+  " with a template": ", `item ${i}`",
+  " with a format": ', "link %d", i',
+};
 const HOSTS: Record<string, string[]> = {
   "Deno": [Deno.execPath(), "run", "-A"],
   "Node": ["node"],
+  "Node 24": [node24()],
   "Bun": ["bun"],
   "Deno, `--jitless`": [Deno.execPath(), "run", "-A", "--v8-flags=--jitless"],
+};
+
+const TARGETS: Record<string, number> = {
+  "Node 24": 1.2,
+  "Deno, `--jitless`": 1.3,
 };
 
 let count = 0;
@@ -38,8 +50,8 @@ function pathOf(file: string): string {
 /** Source that times fresh loops, and adds their ratios to `figures`. */
 function timing(suffix: string): string {
   const loops = Object.entries(CHECKS).flatMap(([name, operands]) =>
-    ["", ", `item ${i}`"].map((message) => ({
-      work: `\`${name}\`${message && " with a template"}${suffix}`,
+    Object.entries(MESSAGES).map(([kind, message]) => ({
+      work: `\`${name}\`${kind}${suffix}`,
       list: copies(
         `import { ${name} } from "@falsework/assert";`,
         `${name}(${operands}${message});`,
@@ -96,7 +108,7 @@ for (const [against, [command, ...args]] of Object.entries(HOSTS)) {
   const decoder = new TextDecoder();
   if (!output.success) throw new Error(decoder.decode(output.stderr));
   const figures: [string, number][] = JSON.parse(decoder.decode(output.stdout));
-  const target = against.includes("jitless") ? 1.3 : 1.1;
+  const target = TARGETS[against] ?? 1.1;
   report(
     figures.map(([work, value]) => ({
       work,

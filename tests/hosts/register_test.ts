@@ -1,10 +1,12 @@
 import { doesNotMatch, equal, match } from "../support/assert.ts";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
+import { plantEverywhere } from "../support/everywhere.ts";
 import { npmApp } from "../support/packed.ts";
 import {
   caught,
   commandOf,
+  COVERED,
   DEPENDENCIES,
   PLAIN,
   planted,
@@ -15,6 +17,12 @@ import { bun, installed } from "../support/runtimes.ts";
 const REGISTER = "@falsework/assert/register";
 const NODE_TEST = 'import { test } from "node:test";';
 const MOCHA = "const test = it;";
+
+const SAME = `const fs = require("node:fs");
+  const { assert, DEBUG } = require("@falsework/assert");
+  assert(["readFileSync", "openSync"].every((name) => fs[name] === (globalThis.before ?? fs)[name]));
+  const text = fs.readFileSync(__filename, "utf8") + fs.readFileSync(require("node:url").pathToFileURL(__filename));
+  console.log(DEBUG, require.main === module, typeof require.cache, text.includes("falsework" + "-site"));`;
 
 const app = await npmApp(["mocha@11", "tsx@4"], {
   ...DEPENDENCIES,
@@ -29,11 +37,14 @@ const app = await npmApp(["mocha@11", "tsx@4"], {
   ...planted("mocha.js", { head: MOCHA }),
   ...planted("mocha.cjs", { head: MOCHA, form: "cjs" }),
   ...planted("bun/a.spec.ts", { head: 'import { test } from "bun:test";' }),
-  "same.cjs": `const fs = require("node:fs");
-    const { assert, DEBUG } = require("@falsework/assert");
-    assert(DEBUG === true);
-    const text = fs.readFileSync(__filename, "utf8") + fs.readFileSync(require("node:url").pathToFileURL(__filename));
-    console.log(DEBUG, require.main === module, typeof require.cache, text.includes("falsework" + "-site"));`,
+  ...planted("main.cts", { head: PLAIN, form: "cjs" }),
+  "same.cjs": SAME,
+  "same.cts": SAME,
+  "imports_same.js": `import "./same.cjs";`,
+  "before.cjs": `globalThis.before = { ...require("node:fs") };`,
+  "shares.js":
+    `import "magic-string"; import "oxc-parser"; import "@falsework/assert/transform"; import "./main.js";`,
+  ...COVERED,
   "worker.js":
     `import { Worker } from "node:worker_threads"; new Worker("./main.js").on("exit", (code) => process.exitCode = code);`,
   "old.cjs":
@@ -65,9 +76,9 @@ async function nodeOf(major) {
 
 const NODES = { "on the PATH": "node" };
 if (process.platform === "linux") {
-  for (const major of [22, 24]) NODES[major] = await nodeOf(major);
+  for (const major of [22, 24, 26]) NODES[major] = await nodeOf(major);
 } else {
-  Deno.test.ignore("Node 22 and 24 (skipped: they need Linux)", () => {});
+  Deno.test.ignore("Node 22, 24 and 26 (skipped: they need Linux)", () => {});
 }
 
 for (const [version, node] of Object.entries(NODES)) {
@@ -76,26 +87,110 @@ for (const [version, node] of Object.entries(NODES)) {
   const cases = [
     ["Node", [node], "main.js"],
     ["Node", [node], "mixed.js"],
-    ["Node", [node], "required.cjs"],
     ["node --test", [node], "node.test.js"],
-    ["Mocha", mocha, "mocha.js"],
+    ["Mocha", mocha, "mocha.cjs"],
+    ["Node", [node], "main.ts", "--import=tsx"],
     ["tsx", tsx, "main.ts"],
     ["tsx", tsx, "old/main.ts"],
-    ...version === "24" ? [["Node", [node], "main.ts"]] : [],
-    ...node === "node"
-      ? [["Mocha", mocha, "mocha.cjs"], [
-        "Node",
-        [node],
-        "main.ts",
-        "--import=tsx",
-      ]]
-      : [],
+    ...node === "node" ? [] : [
+      ["Node", [node], "main.ts"],
+      ["Node", [node], "main.cts"],
+      ["Node", [node], "required.cjs"],
+      ["Mocha", mocha, "mocha.js"],
+    ],
   ];
   Deno.test(`register, Node ${version}`, async (t) => {
     const runs = cases.map((each) => row(...each));
     for (const [i, [tool, , file]] of cases.entries()) {
       await t.step(`${tool} ${file}`, async () => caught(await runs[i], file));
     }
+    await t.step(
+      "--require, with an ES module",
+      async () =>
+        caught(
+          await inApp(node, ["--require", REGISTER, "main.js"]),
+          "main.js",
+        ),
+    );
+    await t.step("after a compiler", async () => {
+      for (const file of ["main.ts", "old/main.ts"]) {
+        caught(
+          await inApp(node, ["--import=tsx", "--import", REGISTER, file]),
+          file,
+        );
+      }
+    });
+    await t.step("require and node:fs stay whole", async () => {
+      for (
+        const file of [
+          "same.cjs",
+          "imports_same.js",
+          ...node === "node" ? [] : ["same.cts"],
+        ]
+      ) {
+        const { out } = await succeeds(
+          inApp(node, [
+            "--require",
+            "./before.cjs",
+            "--import",
+            REGISTER,
+            file,
+          ]),
+        );
+        equal(out, `true ${file.startsWith("same")} object false\n`);
+      }
+    });
+    await t.step("a program that imports what our tools do", async () => {
+      const env = { DENO_DIR: app.path(`cold ${version}`) };
+      caught(
+        await inApp(node, ["--import", REGISTER, "shares.js"], env),
+        "main.js",
+      );
+    });
+  });
+
+  Deno.test(`register leaves no place off, Node ${version}`, async (t) => {
+    const compiler = node === "node" ? ["--import=tsx"] : [];
+    for (
+      const [tool, program, head] of [["node --test", [node], NODE_TEST], [
+        "Mocha",
+        mocha,
+        MOCHA,
+      ]]
+    ) {
+      await t.step(tool, async () => {
+        const folder = `everywhere/${version}/${tool}`;
+        const wasOn = await plantEverywhere(app, folder, { head });
+        await succeeds(
+          row(
+            tool,
+            program,
+            `${folder}/everywhere.test.mjs`,
+            ...compiler,
+            "--require",
+            `./${folder}/setup.cjs`,
+          ),
+        );
+        wasOn();
+      });
+    }
+  });
+
+  Deno.test(`node --test counts the same coverage with register, Node ${version}`, async () => {
+    const flags = [
+      "--test",
+      "--experimental-test-coverage",
+      "--test-reporter=tap",
+      "covered/a.test.js",
+    ];
+    const [ours, plain] = await Promise.all(
+      [["--import", REGISTER], ["--conditions=debug"]].map(async (setUp) => {
+        const { out } = await succeeds(inApp(node, [...setUp, ...flags]));
+        return out.match(/\w+\.c?js +\|.*/g).join("\n");
+      }),
+    );
+    equal(ours, plain);
+    match(ours, /whole\.js +\| +100.00 \| +100.00/);
   });
 }
 
@@ -122,6 +217,45 @@ Deno.test("register, Bun", async (t) => {
     async () =>
       caught(await row("bun test", program, "./bun/a.spec.ts"), "a.spec.ts"),
   );
+});
+
+Deno.test("register leaves no place off, bun test", async () => {
+  const wasOn = await plantEverywhere(app, "everywhere/bun", {
+    head: 'import { test } from "bun:test";',
+  });
+  await succeeds(
+    row(
+      "bun test",
+      [await bun()],
+      "./everywhere/bun/everywhere.test.mjs",
+      "--preload",
+      "./everywhere/bun/setup.cjs",
+    ),
+  );
+  wasOn();
+});
+
+Deno.test("what a required ES module imports has its checks on, with or without registerHooks", async () => {
+  await fails(row("Node", ["node"], "required.cjs"), /assert\(size <= room\)/);
+  await fails(
+    row("Mocha", ["node", "node_modules/mocha/bin/mocha.js"], "mocha.js"),
+    /4 failing/,
+  );
+});
+
+Deno.test("a warm start loads none of the tools' dependencies", async () => {
+  const node = NODES[24] ?? "node", env = { DENO_DIR: app.path("warm") };
+  const start = () => inApp(node, ["--import", REGISTER, "loaded.js"], env);
+  app.write({
+    "loaded.js":
+      `import "./main.js"; import { createRequire } from "node:module";
+      process.on("exit", () => console.log("loaded:", Object.keys(createRequire(import.meta.url).cache).join()));`,
+  });
+  const heavy = /loaded:.*(oxc-parser|enhanced-resolve|remapping)/;
+  if (node !== "node") match((await start()).out, heavy);
+  const warm = await start();
+  caught(warm, "main.js");
+  doesNotMatch(warm.out, heavy);
 });
 
 Deno.test("without register the planted bugs pass, and the stripped program passes verify", async () => {

@@ -65,6 +65,30 @@ test("diff", () => assertEquals({ id: 1, n: 41 }, { id: 1, n: 42 }));
   };
 }
 
+/** Tests that pass, and run all of one module and a part of another. */
+export const COVERED = {
+  "covered/whole.js": `import { assert, assertLess } from "${NAME}";
+export function half(n) {
+  assert(n > 0 && n % 2 === 0, "even");
+  assertLess(n, 100);
+  return n / 2;
+}
+`,
+  "covered/part.cjs": `const { requires } = require("${NAME}");
+exports.sign = (n) => {
+  requires(n !== 0 || n.missing);
+  if (n < 0) {
+    return -1;
+  }
+  return 1;
+};
+`,
+  "covered/a.test.js": `import { half } from "./whole.js";
+import { sign } from "./part.cjs";
+sign(half(4));
+`,
+};
+
 /** A `test` for a program with no runner. */
 export const PLAIN =
   "function test(name, body) { try { body(); } catch (error) { console.log(error.stack); process.exitCode = 1; } }";

@@ -40,8 +40,8 @@ export function siteRecorder(
   const map = payload && new SourceMap({ ...payload });
   function authorsPlace(offset: number) {
     const { line, column } = locate(offset);
-    const entry = map?.findEntry(line - 1, column - 1) ?? {};
-    if (!("originalLine" in entry)) return { line, column, file: "" };
+    const entry = map?.findEntry(line - 1, column - 1);
+    if (!entry || !("originalLine" in entry)) return { line, column, file: "" };
     const { originalLine, originalColumn, originalSource: file } = entry;
     return { line: originalLine + 1, column: originalColumn + 1, file };
   }
