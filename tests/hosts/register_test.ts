@@ -167,7 +167,7 @@ for (const [version, node] of Object.entries(NODES)) {
             program,
             `${folder}/everywhere.test.mjs`,
             ...compiler,
-            "--require",
+            "--import",
             `./${folder}/setup.cjs`,
           ),
         );
@@ -304,6 +304,12 @@ Deno.test("register switches a copy from JSR, which has no conditions", async ()
     }),
     "main.js",
   );
+});
+
+Deno.test("register refuses to come after a required module whose checks are off", async () => {
+  app.write({ "early.cjs": `require("@falsework/assert");` });
+  await fails(inApp("node", ["--import", REGISTER, "--require", "./early.cjs", "main.js"]), /Put `--require \S+register` first/);
+  caught(await inApp("node", ["--require", REGISTER, "--require", "./early.cjs", "main.js"]), "main.js");
 });
 
 Deno.test("register refuses a Node that is too old", async () => {

@@ -5,7 +5,7 @@ import type { SourceMapPayload } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import process from "node:process";
 import { Store } from "../../cache/store.ts";
-import { keyFor, type Transform } from "../../cache/transformer.ts";
+import { keyFor } from "../../cache/transformer.ts";
 import { unrelatedPackages } from "../../project/dependents.ts";
 import { isSource, shown, tryReadText } from "../../project/files.ts";
 import { Problem } from "../../project/problem.ts";
@@ -14,12 +14,9 @@ import { Build } from "../build.ts";
 import type { PluginOptions } from "../options.ts";
 import { Variants } from "../../maps/variants.ts";
 import { nodeResolver } from "./node_resolver.ts";
-import { isLoadingTool, onDemand } from "./on_demand.ts";
-import type * as library from "./remapping.ts";
+import { isLoadingTool, loadTransform } from "./on_demand/load.ts";
 import { warnOfVariant } from "./variant_warning.ts";
 
-const loadTransform = onDemand<Transform>("../../transform/transform.ts");
-const loadRemapping = onDemand<typeof library>("./remapping.ts");
 const store = new Store();
 
 const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/;
@@ -68,7 +65,7 @@ export function composed(...maps: (object | string | undefined)[]): object {
   const steps = maps.filter(Boolean) as string[];
   return store.cached(
     `${keyFor(steps)}.map`,
-    () => ({ ...loadRemapping().remapping(steps, () => null) }),
+    () => ({ ...loadTransform().remapping(steps, () => null) }),
   );
 }
 

@@ -1,6 +1,6 @@
 // A compiler such as tsx may get a module before us or after. If before, its source map leads to the author's text.
 
-import Module from "node:module";
+import Module, { type LoadHookSync } from "node:module";
 import process from "node:process";
 import { debugText } from "./explainer.ts";
 import { HOOKS_URL, inDebugBuild } from "./hooks.ts";
@@ -20,6 +20,17 @@ function hookCommonJs(): void {
   };
 }
 
+const load: LoadHookSync = (url, context, next) => {
+  const loaded = next(url, context);
+  // Node 22 runs an imported `.cts` past `_compile`, with a `require` that lacks its cache.
+  const isBypassing = loaded.format === "commonjs-typescript" &&
+    parseInt(process.versions.node) < 24 &&
+    [...context.conditions].includes("import");
+  return isBypassing
+    ? next(url, { ...context, format: "commonjs" })
+    : inDebugBuild(url, loaded);
+};
+
 /** Has Node load the debug build of every module from now on. */
 export function registerInNode(): void {
   if (REGISTERED in process) return;
@@ -27,7 +38,5 @@ export function registerInNode(): void {
   process.setSourceMapsEnabled(true);
   hookCommonJs();
   if (!Module.registerHooks) return Module.register(HOOKS_URL);
-  Module.registerHooks({
-    load: (url, context, next) => inDebugBuild(url, next(url, context)),
-  });
+  Module.registerHooks({ load });
 }

@@ -2,15 +2,12 @@
 
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
-import type * as disk from "../../analysis/disk.ts";
 import type { Resolver } from "../../analysis/modules.ts";
 import { quietly } from "../../cache/store.ts";
 import { unrelatedPackages } from "../../project/dependents.ts";
 import { isSource, tryReadText } from "../../project/files.ts";
 import { memoized } from "../../project/folders.ts";
-import { onDemand } from "./on_demand.ts";
-
-const loadDisk = onDemand<typeof disk>("../../analysis/disk.ts");
+import { loadResolver } from "./on_demand/load.ts";
 
 /** Finds modules as `require` does. What only a compiler can find, such as an alias, is left to `diskResolver`. */
 export function nodeResolver(): Resolver {
@@ -21,7 +18,7 @@ export function nodeResolver(): Resolver {
       require = createRequire(importer);
     return memoized((specifier) =>
       quietly(() => require.resolve(specifier)) ??
-        (fallback ??= loadDisk().diskResolver()).resolve(specifier, importer)
+        (fallback ??= loadResolver().diskResolver()).resolve(specifier, importer)
     );
   });
   return {

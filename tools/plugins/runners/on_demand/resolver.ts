@@ -1,0 +1,3 @@
+// What only an import that Node cannot resolve needs.
+
+export { diskResolver } from "../../../analysis/disk.ts";

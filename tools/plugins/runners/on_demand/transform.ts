@@ -1,0 +1,4 @@
+// What only a miss of the cache needs.
+
+export { default as remapping } from "npm:@jridgewell/remapping@^2.3.5";
+export * from "../../../transform/transform.ts";
