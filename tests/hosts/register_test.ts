@@ -308,8 +308,26 @@ Deno.test("register switches a copy from JSR, which has no conditions", async ()
 
 Deno.test("register refuses to come after a required module whose checks are off", async () => {
   app.write({ "early.cjs": `require("@falsework/assert");` });
-  await fails(inApp("node", ["--import", REGISTER, "--require", "./early.cjs", "main.js"]), /Put `--require \S+register` first/);
-  caught(await inApp("node", ["--require", REGISTER, "--require", "./early.cjs", "main.js"]), "main.js");
+  await fails(
+    inApp("node", [
+      "--import",
+      REGISTER,
+      "--require",
+      "./early.cjs",
+      "main.js",
+    ]),
+    /Put `--require \S+register` first/,
+  );
+  caught(
+    await inApp("node", [
+      "--require",
+      REGISTER,
+      "--require",
+      "./early.cjs",
+      "main.js",
+    ]),
+    "main.js",
+  );
 });
 
 Deno.test("register refuses a Node that is too old", async () => {

@@ -1,5 +1,6 @@
 import { throws } from "node:assert";
 import { meetsConditions } from "../../tools/maps/condition.ts";
+import { parse } from "../../tools/transform/module.ts";
 import { deepEqual, equal, match, ok } from "../support/assert.ts";
 import { withProcesses } from "../support/needs.ts";
 import { deno, fails, ROOT_URL, succeeds } from "../support/process.ts";
@@ -124,7 +125,7 @@ const MENTIONS = [
 ];
 
 Deno.test("a @build line that would be ignored is refused, and a mention is not", () => {
-  const meets = (source) => meetsConditions(source, new Set(), "a.tsx");
+  const meets = (source) => meetsConditions(source, new Set(), "a.tsx", parse);
   for (const [source, line] of MISPLACED) {
     throws(
       () => meets(source),

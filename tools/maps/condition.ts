@@ -2,7 +2,10 @@
 
 import { problemAt } from "../project/json.ts";
 import { Problem } from "../project/problem.ts";
-import { parse } from "../transform/module.ts";
+import type { parse } from "../transform/module.ts";
+
+/** The parser is handed in, since it takes long to load and few files need it. */
+export type Parse = typeof parse;
 
 const LEADING_COMMENT = /\s*(?:#!.*|\/\*[^]*?\*\/|\/\/(.*))/gy;
 /** `@build`, and then only tags joined by operators: not a sentence, a date or a build number. */
@@ -53,7 +56,12 @@ function evaluate(
 }
 
 /** Whether an offset starts a line of a comment, and is not in an example that the comment fences. */
-function startsCommentLine(source: string, at: number, file: string): boolean {
+function startsCommentLine(
+  source: string,
+  at: number,
+  file: string,
+  parse: Parse,
+): boolean {
   let comments;
   try {
     comments = parse(source, file).comments;
@@ -72,6 +80,7 @@ export function meetsConditions(
   source: string,
   tags: Set<string>,
   file: string,
+  parse: Parse,
 ): boolean {
   const used = new Set<number>();
   let isMet = true;
@@ -84,7 +93,9 @@ export function meetsConditions(
     used.add(at);
   }
   for (const { 0: text, index } of source.matchAll(CONDITION)) {
-    if (used.has(index) || !startsCommentLine(source, index, file)) continue;
+    if (used.has(index) || !startsCommentLine(source, index, file, parse)) {
+      continue;
+    }
     throw problemAt(
       file,
       source,

@@ -14,6 +14,7 @@ import { loadProject, type Project } from "./project.ts";
 import { allSources, rootsOf } from "./roots.ts";
 import { mapIndirectImports, mapSwaps, type Swaps, swapsOf } from "./swaps.ts";
 import { Variants } from "./variants.ts";
+import { parse } from "../transform/module.ts";
 
 /** A build, worked out. */
 export interface Plan {
@@ -60,7 +61,12 @@ class Planner {
   constructor(project: Project, build: BuildOptions) {
     this.#project = project;
     this.#build = build;
-    this.#variants = new Variants(build.mode, build.tags, build.platform);
+    this.#variants = new Variants(
+      parse,
+      build.mode,
+      build.tags,
+      build.platform,
+    );
     this.#variants.mayHaveCondition = (file) =>
       !!this.#outline(file).conditions;
   }

@@ -7,7 +7,7 @@ import type { Mode } from "../project/build_options.ts";
 import { isSource, readText, shown } from "../project/files.ts";
 import { memoized, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
-import { meetsConditions } from "./condition.ts";
+import { meetsConditions, type Parse } from "./condition.ts";
 
 /** The files that `path` could replace, each with the tags that its name asks for. */
 export function basesOf(path: string): { base: string; needs: string[] }[] {
@@ -27,13 +27,14 @@ function isLocal(file: string): boolean {
 export class Variants {
   /** A caller that has read a file already can spare it a second reading. */
   mayHaveCondition: (file: string) => boolean = () => true;
+  #parse: Parse;
   #tags: Set<string>;
   #variantsIn = memoized((folder) =>
     sourcesIn(folder).filter((file) => this.basesOf(file).length).sort()
   );
   #meetsConditions = memoized((file) =>
     !this.mayHaveCondition(file) ||
-    meetsConditions(readText(file) ?? "", this.#tags, shown(file))
+    meetsConditions(readText(file) ?? "", this.#tags, shown(file), this.#parse)
   );
   #choiceFor = memoized((file) =>
     isLocal(file) && isSource(file) && existsSync(file)
@@ -42,10 +43,12 @@ export class Variants {
   );
 
   constructor(
+    parse: Parse,
     mode: Mode,
     tags: string[] = [],
     platform: string[] = runningPlatform(),
   ) {
+    this.#parse = parse;
     this.#tags = new Set([mode, ...platform, ...tags]);
   }
 

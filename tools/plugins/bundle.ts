@@ -17,6 +17,7 @@ import {
 } from "./resolver.ts";
 import { forwarded, REPLACED } from "./forwarding.ts";
 import { Variants } from "../maps/variants.ts";
+import { parse } from "../transform/module.ts";
 
 /** The ids of the modules that a plugin reads. */
 export const MODULE_ID: RegExp = /^[^\0?]*\.([cm]?[jt]sx?|vue|svelte)(\?|$)/;
@@ -65,7 +66,7 @@ export class Bundle {
 
   get #now(): BuildState {
     if (this.#state) return this.#state;
-    const variants = new Variants(this.mode, this.#options.tags);
+    const variants = new Variants(parse, this.mode, this.#options.tags);
     const host = new BundlerResolver(variants);
     const build = new Build(this.#options, {
       mode: this.mode,

@@ -2,7 +2,7 @@
 
 import { SourceMap } from "node:module";
 import type { Recorded } from "../../src/report/site.ts";
-import { findPaths, locator, type Node } from "../analysis/syntax.ts";
+import { locator, type Node, nodesIn } from "../analysis/syntax.ts";
 import { memoized } from "../project/folders.ts";
 import type { Input } from "./module.ts";
 import { runParser } from "./parser.ts";
@@ -51,7 +51,7 @@ export function siteRecorder(
     if (!original) return undefined;
     const { program } = runParser(original.source, original.filename);
     const locate = locator(original.source), nodes = new Map<string, Node[]>();
-    for (const { node } of findPaths(program, () => true)) {
+    for (const node of nodesIn(program)) {
       const { line, column } = locate(node.start), key = `${line}:${column}`;
       nodes.set(key, [...nodes.get(key) ?? [], node]);
     }

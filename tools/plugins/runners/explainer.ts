@@ -89,7 +89,11 @@ export class Explainer {
       host: nodeResolver(),
       load: loadTransform,
     });
-    this.#variants = new Variants("debug", options.tags);
+    this.#variants = new Variants(
+      (...args) => loadTransform().parse(...args),
+      "debug",
+      options.tags,
+    );
   }
 
   get cacheKey(): string {

@@ -18,7 +18,10 @@ export function nodeResolver(): Resolver {
       require = createRequire(importer);
     return memoized((specifier) =>
       quietly(() => require.resolve(specifier)) ??
-        (fallback ??= loadResolver().diskResolver()).resolve(specifier, importer)
+        (fallback ??= loadResolver().diskResolver()).resolve(
+          specifier,
+          importer,
+        )
     );
   });
   return {

@@ -7,9 +7,9 @@ const OLDEST = { Bun: "1.2.9", Node: "20.19.0" };
 
 /** Node runs every `--require` before any `--import`, whatever their order. */
 function isTooLate(): boolean {
-  return Object.entries(createRequire(import.meta.url).cache).some(([path, module]) =>
-    /[/\\]by_variable\.cjs$/.test(path) && module?.exports.DEBUG === false
-  );
+  return Object.entries(createRequire(import.meta.url).cache).some((
+    [path, module],
+  ) => /[/\\]by_variable\.cjs$/.test(path) && module?.exports.DEBUG === false);
 }
 
 function refusal(): string | undefined {

@@ -1,4 +1,5 @@
 // What only a miss of the cache needs.
 
 export { default as remapping } from "npm:@jridgewell/remapping@^2.3.5";
+export { parse } from "../../../transform/module.ts";
 export * from "../../../transform/transform.ts";
