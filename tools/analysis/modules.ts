@@ -52,6 +52,13 @@ export function specifiersIn(source: string): string[] {
   return [...captured(source, SPECIFIERS), ...required];
 }
 
+/** The specifiers from which a source may export something, told without parsing it. */
+export function reexportedIn(source: string): string[] {
+  return MAY_REEXPORT.test(source)
+    ? specifiersIn(source)
+    : captured(source, REEXPORTED);
+}
+
 /** `name/subpath` of a specifier such as `jsr:@scope/name@1/subpath`, or of a registry's URL. */
 function packagePath(specifier: string): string {
   return specifier
@@ -152,20 +159,15 @@ export class Modules {
     if (this.#open.has(id)) this.#open.set(id, true);
     if (this.#open.has(id) || this.#known.has(id)) return this.#known.get(id);
     const before = this.#known.size;
-    let origin: Origin | undefined, isDone = false;
     this.#open.set(id, false);
-    try {
-      origin = this.#entryAt(id) ?? this.#exportsOf(id);
-      isDone = true;
-    } finally {
-      // The modules of a cycle took this one to hold nothing.
-      if (this.#open.get(id) && (origin || !isDone)) {
-        for (const other of [...this.#known.keys()].slice(before)) {
-          this.#known.delete(other);
-        }
+    const origin = this.#entryAt(id) ?? this.#exportsOf(id);
+    // The modules of a cycle took this one to hold nothing.
+    if (this.#open.get(id) && origin) {
+      for (const other of [...this.#known.keys()].slice(before)) {
+        this.#known.delete(other);
       }
-      this.#open.delete(id);
     }
+    this.#open.delete(id);
     this.#known.set(id, origin);
     return origin;
   }
@@ -180,9 +182,7 @@ export class Modules {
   #exportsOf(id: string): Origin | undefined {
     const source = this.#resolver.read(id);
     if (!source) return undefined;
-    const names = MAY_REEXPORT.test(source)
-      ? specifiersIn(source)
-      : captured(source, REEXPORTED);
+    const names = reexportedIn(source);
     if (!names.some((name) => this.find(name, id))) return undefined;
     return this.#readExports(source, id, (name) => this.find(name, id));
   }

@@ -145,15 +145,15 @@ export class Bundle {
     if (!isForwarder && variants.isRuledOut(file)) {
       return { code: /\.c[jt]s$/.test(file) ? "" : "export {};" };
     }
-    const output = await host.settle((): BuiltModule => {
-      host.consult(source, file);
-      const code = forwards ? forwarded(source, file, variants, host) : source;
-      return isForwarder ? { code } : build.transform(code, file, inputMap);
-    }, async (specifier, importer) => {
+    await host.consult(source, file, async (specifier, importer) => {
       const found = await ask(specifier, importer);
       if (!found) this.leaveOutside(specifier);
       return found;
     });
+    const code = forwards ? forwarded(source, file, variants, host) : source;
+    const output: BuiltModule = isForwarder
+      ? { code }
+      : build.transform(code, file, inputMap);
     for (const warning of output.warnings ?? []) warn(warningText(warning));
     return output.code === source ? undefined : output;
   }
@@ -174,7 +174,7 @@ export class Bundle {
     throw new Problem(
       `falsework: another plugin loaded ${
         shown(file)
-      } first, so it did not get the ${this.mode} build. List falsework() before that plugin.`,
+      } first, so it did not get the ${this.mode} build. List falsework() before that plugin. In tsup, list it under \`plugins\` instead of \`esbuildPlugins\`.`,
     );
   }
 }

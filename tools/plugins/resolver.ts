@@ -1,12 +1,16 @@
-// A bundler's resolver answers later, and the analysis asks now. So the analysis
-// is stopped at each module whose imports are not known yet, and started again.
+// A bundler's resolver answers later, and the analysis asks now. So the bundler is
+// asked beforehand, about a module's imports and all that those may re-export.
 
-import type { SourceMapPayload } from "node:module";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { NativeBuildContext } from "npm:unplugin@^3.7.0";
 import { diskResolver } from "../analysis/disk.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
-import { type Resolver, specifiersIn } from "../analysis/modules.ts";
+import { memoized } from "../project/folders.ts";
+import {
+  reexportedIn,
+  type Resolver,
+  specifiersIn,
+} from "../analysis/modules.ts";
 import type { Variants } from "../maps/variants.ts";
 
 /** What a bundler makes of an import: a file, or nothing if it is external or unknown. */
@@ -22,17 +26,6 @@ export interface LoaderContext {
   ): (folder: string, specifier: string) => Promise<string | false>;
   addDependency(file: string): void;
   addMissingDependency?(file: string): void;
-}
-
-/** The part of a Rollup hook's `this` that the plugin uses. */
-export interface RollupContext {
-  resolve?(
-    specifier: string,
-    importer: string,
-    options: object,
-  ): Promise<{ id: string; external?: unknown } | null>;
-  /** What earlier plugins did to the module. */
-  getCombinedSourcemap?(): SourceMapPayload;
 }
 
 /** The resolver of a loader's host. */
@@ -58,33 +51,20 @@ export function resolverOfEsbuild(
   };
 }
 
-/** The resolver of Rollup, Rolldown or Vite. */
-export function resolverOfRollup(context: RollupContext): Resolve {
-  return async (specifier, importer) => {
-    const found = await context.resolve?.(specifier, importer, {
-      skipSelf: false,
-    });
-    return !found?.external && found?.id;
-  };
-}
-
 const FOR_EFFECT = /(?:^|;) *import *["']([^"'\n]+)/gm;
-
-class Unanswered {
-  specifier: string;
-  importer: string;
-
-  constructor(specifier: string, importer: string) {
-    this.specifier = specifier;
-    this.importer = importer;
-  }
-}
 
 /** The modules of one bundle, as its bundler finds them. */
 export class BundlerResolver implements Resolver {
   #disk = diskResolver();
   #isUnrelated = unrelatedPackages();
-  #answers = new Map<string, string | undefined>();
+  #answers = new Map<string, string>();
+  #questions = new Map<string, Promise<unknown>>();
+  #reexportsOf = memoized((id) => {
+    const source = this.read(id) ?? "";
+    return reexportedIn(source).length ? specifiersIn(source) : [];
+  });
+  /** The modules whose re-exports have been followed to the end. */
+  #consulted = new Set<string>();
   #external = new Set<string>();
   #imports = new Map<string, Set<string>>();
   #variants: Variants;
@@ -93,10 +73,21 @@ export class BundlerResolver implements Resolver {
     this.#variants = variants;
   }
 
-  /** Resolves all the imports of a module, whether or not the analysis would ask. */
-  consult(source: string, id: string): void {
-    for (const specifier of specifiersIn(source)) this.resolve(specifier, id);
-    for (const [, name] of source.matchAll(FOR_EFFECT)) this.resolve(name!, id);
+  /** Asks the bundler all that the analysis of a module may want to know. */
+  async consult(source: string, id: string, ask: Resolve): Promise<void> {
+    const reached = new Set<string>();
+    const follow = async (specifiers: string[], importer: string) => {
+      if (this.#isUnrelated(importer)) return;
+      await Promise.all(specifiers.map(async (specifier) => {
+        const file = await this.#ask(specifier, importer, ask);
+        if (!file || reached.has(file) || this.#consulted.has(file)) return;
+        reached.add(file);
+        await follow(this.#reexportsOf(file), file);
+      }));
+    };
+    const forEffect = Array.from(source.matchAll(FOR_EFFECT), (it) => it[1]!);
+    await follow([...specifiersIn(source), ...forEffect], id);
+    for (const file of reached) this.#consulted.add(file);
   }
 
   /** The project's files that could pass this package on to `id`. */
@@ -116,8 +107,9 @@ export class BundlerResolver implements Resolver {
   resolve(specifier: string, importer: string): string | undefined {
     if (this.#isUnrelated(importer)) return undefined;
     const key = `${importer}\0${specifier}`;
-    if (!this.#answers.has(key)) throw new Unanswered(specifier, importer);
-    const id = this.#answers.get(key);
+    // What is left to run time is found there by Node's rules.
+    const id = this.#answers.get(key) ??
+      this.#disk.resolve(specifier, importer);
     if (!id || !isAbsolute(id) || id.includes("node_modules")) return id;
     const file = this.#variants.fileFor(id, importer);
     const imports = this.#imports.get(importer) ?? new Set();
@@ -134,29 +126,20 @@ export class BundlerResolver implements Resolver {
     return isAbsolute(path) || path.startsWith("../") ? path : `./${path}`;
   }
 
-  /** The result of `work`, once the bundler has answered all that it asks. */
-  async settle<T>(work: () => T, ask: Resolve): Promise<T> {
-    while (true) {
-      try {
-        return work();
-      } catch (error) {
-        if (!(error instanceof Unanswered)) throw error;
-        const { specifier, importer } = error;
-        const all = new Set([
-          specifier,
-          ...specifiersIn(this.read(importer) ?? ""),
-        ]);
-        await Promise.all([...all].map(async (specifier) => {
-          const found = await ask(specifier, importer).catch(() => undefined);
-          // What is left to run time is found there by Node's rules.
-          const id = found
-            ? found.replace(/\?.*/, "")
-            : this.#disk.resolve(specifier, importer);
-          const key = `${importer}\0${specifier}`;
-          this.#answers.set(key, id);
-          if (!found) this.#external.add(key);
-        }));
-      }
-    }
+  async #ask(
+    specifier: string,
+    importer: string,
+    ask: Resolve,
+  ): Promise<string | undefined> {
+    const key = `${importer}\0${specifier}`;
+    const question = this.#questions.get(key) ??
+      ask(specifier, importer).catch(() => undefined).then((found) =>
+        found
+          ? this.#answers.set(key, found.replace(/\?.*/, ""))
+          : this.#external.add(key)
+      );
+    this.#questions.set(key, question);
+    await question;
+    return this.resolve(specifier, importer);
   }
 }

@@ -1,24 +1,23 @@
 // The plugin for every bundler that unplugin knows.
 
-import { dirname, extname, isAbsolute, resolve } from "node:path";
-import process from "node:process";
+import { resolve } from "node:path";
 import {
   createUnplugin,
   type UnpluginInstance,
   type UnpluginOptions,
 } from "npm:unplugin@^3.7.0";
-import { diskResolver } from "../analysis/disk.ts";
 import { Bundle, MODULE_ID } from "./bundle.ts";
-import { packageOf } from "../project/dependents.ts";
 import { checkOptions, isDevelopment, type PluginOptions } from "./options.ts";
 import {
   type LoaderContext,
   resolverOfEsbuild,
   resolverOfLoader,
+} from "./resolver.ts";
+import {
   resolverOfRollup,
   type RollupContext,
-} from "./resolver.ts";
-import { isCopy } from "../project/mark.ts";
+  rollupHooks,
+} from "./rollup_hooks.ts";
 import { checkVersion } from "./versions.ts";
 import { viteHooks } from "./vite_hooks.ts";
 
@@ -40,46 +39,6 @@ interface Compiler {
       ): void;
     };
   };
-}
-
-function rollupHooks(bundle: Bundle): object {
-  return {
-    options(this: { meta: { watchMode: boolean; rollupVersion: string } }) {
-      checkVersion("Rollup", this.meta.rollupVersion);
-      const { NODE_ENV } = process.env;
-      bundle.follow(
-        NODE_ENV ? NODE_ENV === "development" : this.meta.watchMode,
-      );
-      bundle.resolvesVariants = true;
-    },
-    // A cached module is transformed again, since the cache may be another build's.
-    shouldTransformCachedModule: ({ id }: { id: string }) =>
-      MODULE_ID.test(id) || null,
-    resolveId: {
-      order: "pre",
-      async handler(
-        this: RollupContext,
-        id: string,
-        importer: string | undefined,
-        options: object,
-      ) {
-        const found = await this.resolve!(id, importer!, {
-          ...options,
-          skipSelf: true,
-        });
-        if (!found) return ownFile(id, importer);
-        if (found.external || !isAbsolute(found.id)) return found;
-        return { ...found, id: bundle.variants.fileFor(found.id, importer) };
-      },
-    },
-  };
-}
-
-/** Rollup finds no packages by itself, and a copy left outside could not be switched. */
-function ownFile(id: string, importer: string | undefined): string | null {
-  const file = importer && packageOf(id) &&
-    diskResolver().resolve(id, importer);
-  return file && isCopy(`${dirname(file)}/`, extname(file)) ? file : null;
 }
 
 function esbuildHooks(
