@@ -372,6 +372,92 @@ onUnix.test("the bundlers", async (t) => {
   });
 });
 
+const CYCLES = {
+  "src/main.ts":
+    `import { a } from "./a.js"; import old from "./old.cjs"; import { assert } from "@/checks.js"; import { lib } from "cycle-lib";
+console.log(a(2), old.even(4), lib());
+const total: number = Number("105"); assert(total < 100, "over budget");`,
+  "src/a.js": `import { b } from "@/b.js"; import { assert } from "./checks.js";
+export function a(n) { assert(n >= 0, "PLANTED"); return n ? b(n - 1) : "a"; }`,
+  "src/b.js": `import { a } from "./a.js"; import { assert } from "./more.js";
+export function b(n) { assert(n >= 0, "PLANTED"); return a(n - 1); }`,
+  "src/checks.js": `export * from "./more.js"; export const own = 1;`,
+  "src/more.js":
+    `export { own } from "./checks.js"; export * from "@falsework/assert";`,
+  "src/old.cjs":
+    `const { assert } = require("@falsework/assert"), other = require("./older.cjs");
+exports.even = (n) => { assert(n >= 0, "PLANTED"); return !n || other.odd(n - 1); };`,
+  "src/older.cjs":
+    `const old = require("./old.cjs"); exports.odd = (n) => !!n && old.even(n - 1);`,
+  ...library(
+    "cycle-lib",
+    "module",
+    `import { assert } from "@falsework/assert"; import { part } from "./part.js";
+export const name = "lib"; export function lib() { assert(name, "PLANTED"); return part(); }`,
+  ),
+  "node_modules/cycle-lib/part.js":
+    `import { name } from "./index.js"; export const part = () => name;`,
+  "tsconfig.json": {
+    compilerOptions: { module: "esnext", moduleResolution: "bundler" },
+  },
+  "cycles.mjs":
+    `import { resolve } from "node:path"; import { HOSTS } from "./hosts.mjs";
+  const use = async (name, ...args) => (await import(name)).default(...args);
+  const src = resolve("src"), alias = { "@": src };
+  const rollup = async () => [
+    await use("@rollup/plugin-alias", { entries: alias }), await use("@rollup/plugin-node-resolve"),
+    await use("@rollup/plugin-commonjs"), await use("@rollup/plugin-typescript", { noCheck: true }),
+  ];
+  const aliasing = { name: "alias", setup: (build) => build.onResolve({ filter: /^@\\// }, ({ path }) => ({ path: src + path.slice(1) })) };
+  const loading = (use) => ({ resolve: { alias }, module: { rules: [{ test: /\\.ts$/, use }] } });
+  const USUAL = {
+    "Rollup": async (ours) => ({ plugins: [ours, ...await rollup()] }),
+    "Rollup, last": async (ours) => ({ plugins: [...await rollup(), ours] }),
+    "Rolldown": async (ours) => ({ plugins: [ours, await use("@rollup/plugin-alias", { entries: alias })] }),
+    "Vite": (ours) => ({ plugins: [ours, { name: "usual", config: () => ({ resolve: { alias }, ssr: { noExternal: true }, build: { commonjsOptions: { include: [/node_modules/, /cjs$/] } } }) }] }),
+    "esbuild": (ours) => ({ plugins: [ours, aliasing] }),
+    "webpack": (ours) => ({ plugins: [ours], more: loading({ loader: "ts-loader", options: { transpileOnly: true } }) }),
+    "Rspack": (ours) => ({ plugins: [ours], more: loading("builtin:swc-loader") }),
+    "Bun's bundler": (ours) => ({ plugins: [ours, aliasing] }),
+  };
+  const name = process.argv[2], tool = name.split(",")[0];
+  for (const mode of ["development", "production"]) {
+    const ours = await use("@falsework/assert/" + tool.match(/\\w+/)[0].toLowerCase(), { mode });
+    await HOSTS[tool]({ entry: "src/main.ts", out: "out/" + mode + ".mjs", mode, ...await USUAL[name](ours) });
+  }`,
+};
+
+onUnix.test("cycles and CommonJS build beside each bundler's usual plugins", async (t) => {
+  using app = await npmApp([
+    // Up to version 7, Vite builds with Rollup and its plugin for CommonJS.
+    "vite@6",
+    ...TOOLS.filter((name) => !name.startsWith("vite")),
+    "@rollup/plugin-alias@5",
+    "@rollup/plugin-commonjs@29",
+    "@rollup/plugin-node-resolve@16",
+    "@rollup/plugin-typescript@12",
+    "ts-loader@9",
+    "tslib@2",
+    "typescript@5",
+  ], CYCLES);
+  cpSync(`${ROOT}tests/hosts/bundlers`, app.dir, { recursive: true });
+  for (const tool of ["Rollup, last", ...BUNDLERS]) {
+    await t.step(tool, async () => {
+      rmSync(app.path("out"), { recursive: true, force: true });
+      const args = ["cycles.mjs", tool];
+      await succeeds(tool === BUN ? app.bin("bun", args) : app.node(args));
+      await fails(
+        app.node(["out/development.mjs"]),
+        /over budget\n.*main\.ts:3:38\n +total +=> 105/,
+      );
+      const release = "out/production.mjs";
+      equal((await succeeds(app.node([release]))).all, "a true lib\n");
+      doesNotMatch(app.read(release), /PLANTED|over budget/);
+      await succeeds(app.falsework("verify", release));
+    });
+  }
+});
+
 onUnix.test("a bundler that is too old is refused", async () => {
   using app = await npmApp([
     "vite@4",
