@@ -444,6 +444,11 @@ onUnix.test("cycles and CommonJS build beside each bundler's usual plugins", asy
   for (const tool of ["Rollup, last", ...BUNDLERS]) {
     await t.step(tool, async () => {
       rmSync(app.path("out"), { recursive: true, force: true });
+      if (tool === BUN) {
+        // Bun cannot be asked what another plugin resolves.
+        const paths = { "@/*": ["./src/*"] };
+        app.write({ "tsconfig.json": { compilerOptions: { paths } } });
+      }
       const args = ["cycles.mjs", tool];
       await succeeds(tool === BUN ? app.bin("bun", args) : app.node(args));
       await fails(

@@ -7,6 +7,7 @@ import process from "node:process";
 import { conditionFlags } from "../project/build_options.ts";
 import type { Bundle } from "./bundle.ts";
 import type { PluginOptions } from "./options.ts";
+import { answerLookup, type RollupContext } from "./rollup_hooks.ts";
 import { checkVersion } from "./versions.ts";
 
 /** The names of the copies, which have to pass through the plugin to get its tags and log level. */
@@ -66,7 +67,7 @@ export function viteHooks(
   options: PluginOptions,
   inner: Inner,
 ): object {
-  let hasRolldown = false;
+  let hasRolldown = false, isServing = false;
   const fixed = () => ({ ...options, mode: bundle.mode });
 
   function browserOptimizer(): object {
@@ -90,9 +91,8 @@ export function viteHooks(
       // Vite 5 renamed this field, and Vite tells no version before 7.
       if ("ssrBuild" in env) checkVersion("Vite", undefined);
       hasRolldown = !!this?.meta?.rolldownVersion;
-      bundle.follow(
-        env.command === "serve" || (config.mode ?? env.mode) === "development",
-      );
+      isServing = env.command === "serve";
+      bundle.follow(isServing || (config.mode ?? env.mode) === "development");
       return {
         optimizeDeps: browserOptimizer(),
         ssr: { noExternal: [...COPIES] },
@@ -105,6 +105,13 @@ export function viteHooks(
         resolve: { noExternal: [...COPIES] },
         ...consumer === "client" && { optimizeDeps: browserOptimizer() },
       };
+    },
+    resolveId: {
+      order: "pre",
+      handler(this: RollupContext, ...args: Parameters<typeof answerLookup>) {
+        // Only a build with Rollup has the plugin for CommonJS.
+        return isServing || hasRolldown ? null : answerLookup.apply(this, args);
+      },
     },
     // Neither a build nor `vite preview` calls this.
     configureServer({ config, watcher }: Server) {
