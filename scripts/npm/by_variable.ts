@@ -28,12 +28,20 @@ export const LOG: Choice = {
 export const PORTABLE_ENDING = `.portable${ESM.code}`;
 /** Lends its `require` to such a module. */
 const LENDER = `module${COMMONJS.code}`;
+/** Jest loads a module to make its mock, and gives it mocks of what it requires. */
+const REFUSE_AUTOMOCK =
+  `\tif (load("./${LENDER}").require._isMockFunction) throw new Error('falsework: automock would switch the checks off. Add "@falsework" to unmockedModulePathPatterns in this Jest project.');\n`;
 
 /**
  * The debug build is loaded as CommonJS, since `require` refuses an ES module that an `import` is still loading. The
  * result is declared, since Bun drops a bare pure call even when it runs a file.
  */
-function choosing({ debug }: Choice, require: string, take: string): string {
+function choosing(
+  { debug }: Choice,
+  require: string,
+  take: string,
+  guard = "",
+): string {
   return `
 function chooseBuild(parent) {
 \t// Deno would ask for a permission, and its \`require\` does not take the condition "deno".
@@ -41,12 +49,14 @@ function chooseBuild(parent) {
 \tconst wanted = globalThis.process?.env?.FALSEWORK_BUILD;
 \tif (!wanted || wanted === "release") return;
 \tif (wanted !== "debug") throw new Error(\`falsework: FALSEWORK_BUILD is "\${wanted}", but must be "debug", "release" or empty\`);
-\tlet chosen;
-\ttry {
-\t\tchosen = ${require}("./${posix.basename(debug)}${COMMONJS.code}");
-\t} catch (cause) {
-\t\tthrow new Error("falsework: FALSEWORK_BUILD is debug, but this copy cannot load its debug build. Install the whole package, or set FALSEWORK_BUILD=release for this program.", { cause });
+\tfunction load(path) {
+\t\ttry {
+\t\t\treturn ${require}(path);
+\t\t} catch (cause) {
+\t\t\tthrow new Error("falsework: FALSEWORK_BUILD is debug, but this copy cannot load its debug build. Install the whole package, or set FALSEWORK_BUILD=release for this program.", { cause });
+\t\t}
 \t}
+${guard}\tconst chosen = load("./${posix.basename(debug)}${COMMONJS.code}");
 \t${take};
 }
 `;
@@ -97,6 +107,7 @@ export function chooserFiles(built: Map<string, string>): [string, string][] {
           choice,
           "parent.require",
           "Object.assign(parent.exports, chosen)",
+          REFUSE_AUTOMOCK,
         ) + calling("module"),
       ],
     ];

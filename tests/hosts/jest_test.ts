@@ -1,5 +1,6 @@
-import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
-import { npmApp } from "../support/packed.ts";
+import { deepEqual, equal, match } from "../support/assert.ts";
+import { plantEverywhere } from "../support/everywhere.ts";
+import { npmApp, packed, unpack } from "../support/packed.ts";
 import {
   caught,
   commandOf,
@@ -10,6 +11,7 @@ import {
 import { fails, run, succeeds } from "../support/process.ts";
 
 const PRESET = commandOf("Jest").slice(1);
+const VM_MODULES = ["--experimental-vm-modules", "--no-warnings"];
 const TS = {
   specifier: "./pay",
   dependency: "cjs",
@@ -38,6 +40,7 @@ const WRAPPED = {
 
 const app = await npmApp([
   "jest@30",
+  "jest-environment-jsdom@30",
   "ts-jest@29",
   "typescript@5",
   "@babel/preset-typescript@7",
@@ -68,7 +71,7 @@ const app = await npmApp([
     `test("tag", () => expect(require("@falsework/assert/tags").hasTag("slow")).toBe(true));`,
 });
 
-function jest(folder, args, flags = []) {
+function jest(folder, args, flags = [], env = {}) {
   const command = [
     ...flags,
     app.path("node_modules/jest/bin/jest.js"),
@@ -76,11 +79,17 @@ function jest(folder, args, flags = []) {
   ];
   return run("node", [...command, ...args], {
     cwd: app.path(folder),
-    env: { NODE_ENV: "production" },
+    env: { NODE_ENV: "production", ...env },
   });
 }
 
 const withConfig = (config) => ["--config", JSON.stringify(config)];
+
+/** Jest would lay a configuration from the command line over each of its projects. */
+function withConfigFile(folder, config) {
+  app.write({ [`${folder}/given.json`]: config });
+  return ["--config", "given.json"];
+}
 
 Deno.test("Jest: CommonJS, with a cache that a run without the preset shares", async () => {
   await succeeds(jest("cjs", []));
@@ -92,7 +101,7 @@ Deno.test("Jest: CommonJS, with a cache that a run without the preset shares", a
 
 Deno.test("Jest: ES modules", async () => {
   caught(
-    await jest("esm", PRESET, ["--experimental-vm-modules", "--no-warnings"]),
+    await jest("esm", PRESET, VM_MODULES),
     "a.test.js",
   );
 });
@@ -125,11 +134,8 @@ Deno.test("Jest: beside the project's own transform, in workers", async () => {
 });
 
 Deno.test("Jest: the transformer alone", async () => {
-  const testEnvironmentOptions = {
-    customExportConditions: ["node", "falsework-debug"],
-  };
   await fails(
-    jest("cjs", withConfig({ transform: WRAPPED, testEnvironmentOptions })),
+    jest("cjs", withConfig({ transform: WRAPPED })),
     /total +=> 12/,
   );
   await succeeds(
@@ -137,16 +143,121 @@ Deno.test("Jest: the transformer alone", async () => {
   );
 });
 
-Deno.test("Jest: a set-up that would leave checks off says so", async () => {
+Deno.test("Jest: no false check passes, wherever it is", async (t) => {
+  const wasOnEverywhere = await plantEverywhere(app, "all", {
+    setUp: ["setup.cjs", "after_env.mjs", "global.cjs"],
+  });
+  const project = {
+    testMatch: ["**/*.test.mjs"],
+    setupFiles: ["./setup.cjs"],
+    setupFilesAfterEnv: ["./after_env.mjs"],
+    extensionsToTreatAsEsm: [".mts"],
+    transform: { "\\.[cm]ts$": ["babel-jest", { presets: BABEL.presets }] },
+  };
+  app.write({
+    "all/package.json": {},
+    "all/before.cjs": `module.exports = () => require("./global.cjs");`,
+  });
+  const root = { preset: "@falsework/assert", globalSetup: "./before.cjs" };
+  const jsdom = { ...project, testEnvironment: "jsdom" };
+  const configs = {
+    "with the preset": { ...root, ...project },
+    "under jsdom": { ...root, ...jsdom },
+    "with the preset only beside `projects`": { ...root, projects: [project] },
+    "so too under jsdom": { ...root, projects: [jsdom] },
+    "with another runner": { ...root, ...project, runner: "jest-runner" },
+  };
+  for (const [name, config] of Object.entries(configs)) {
+    await t.step(name, async () => {
+      await succeeds(jest("all", withConfigFile("all", config), VM_MODULES));
+      wasOnEverywhere();
+    });
+  }
+});
+
+Deno.test("Jest: a copy below the root folder is explained", async () => {
+  const { tarball } = await packed();
+  await unpack(tarball, app.path("nested/app/node_modules/@falsework/assert"));
+  app.write({
+    "nested/package.json": {},
+    ...planted("nested/app/a.test.js", { form: "cjs" }),
+  });
+  caught(await jest("nested", PRESET), "a.test.js");
+});
+
+Deno.test("Jest: automock leaves the checks alone, or is refused", async () => {
+  app.write({
+    "mocked/package.json": {},
+    "mocked/a.test.js": `const { assert } = require("@falsework/assert");
+      test("false", () => { const n = 1; assert(n > 2); });`,
+  });
+  await fails(jest("mocked", [...PRESET, "--automock"]), /n +=> 1/);
+  const beside = (project) =>
+    withConfigFile("mocked", {
+      preset: "@falsework/assert",
+      projects: [project],
+    });
   await fails(
-    jest("cjs", withConfig({ transform: WRAPPED })),
-    /checks would be off/,
+    jest("mocked", beside({ automock: true })),
+    /Add "@falsework" to unmockedModulePathPatterns/,
   );
-  const { all } = await fails(
-    jest("cjs", [...PRESET, "--runner=jest-runner"]),
-    /checks are off/,
+  const unmockedModulePathPatterns = ["@falsework"];
+  await fails(
+    jest("mocked", beside({ automock: true, unmockedModulePathPatterns })),
+    /assert\(n > 2\) +\S*a\.test\.js:2/,
   );
-  doesNotMatch(all, /PASS/);
+});
+
+Deno.test("Jest: the condition falsework-release wins over the preset", async () => {
+  const testEnvironmentOptions = {
+    customExportConditions: ["node", "falsework-release"],
+  };
+  await succeeds(
+    jest("cjs", [...PRESET, ...withConfig({ testEnvironmentOptions })]),
+  );
+});
+
+Deno.test("Jest: coverage of passing checks is the same with the preset as without", async () => {
+  app.write({
+    "covered/package.json": {},
+    "covered/a.js":
+      `const { assert, assertLess, requires } = require("@falsework/assert");
+exports.half = (list, n) => {
+  assert(list.includes(n) && n > 0);
+  assertLess(n, 9);
+  requires(list.length > 0, "empty");
+  requires(() => list.at(0) > 0);
+  if (n) assert(Math.abs(n) < 5);
+  list.forEach((item) => assert(String(item).length === 1));
+  return n > 4 ? 0 : n / 2;
+};
+exports.unused = (n) => {
+  assert(Number.isInteger(n) || n > 9);
+};
+`,
+    "covered/a.test.js":
+      `test("half", () => void require("./a.js").half([2], 2));`,
+  });
+  // The checks are on in both runs, or the lazy condition would run in only one.
+  for (const coverageProvider of ["v8", "babel"]) {
+    for (const transform of [undefined, {}]) {
+      const totals = async (args) => {
+        await succeeds(jest(
+          "covered",
+          [
+            ...args,
+            ...withConfig({ coverageProvider, transform }),
+            "--coverage",
+            "--coverageReporters=json-summary",
+          ],
+          [],
+          { FALSEWORK_BUILD: "debug" },
+        ));
+        return JSON.parse(app.read("covered/coverage/coverage-summary.json"));
+      };
+      deepEqual(await totals(PRESET), await totals([]));
+    }
+  }
 });
 
 Deno.test("Jest: says that it follows no variant", async () => {

@@ -45,6 +45,13 @@ function allowedBuild(
   ];
 }
 
+/** Tells the programs that this one starts on Node or Bun which build to load. It asks for no permission. */
+function announce({ mode }: BuildOptions): void {
+  const variable = "FALSEWORK_BUILD";
+  const { state } = Deno.permissions.querySync({ name: "env", variable });
+  if (state === "granted") Deno.env.set(variable, mode);
+}
+
 /** Runs a command, and gives the exit code unless this process becomes Deno. */
 export async function run(call: Invocation): Promise<number> {
   const { has, scriptArgs } = call, watches = has("--watch") || has("--hmr");
@@ -54,6 +61,7 @@ export async function run(call: Invocation): Promise<number> {
       pauses: has("--inspect-brk"),
     }, call);
     for (const note of notes) console.error("%s", `falsework: ${note}`);
+    announce(build);
     const run = { build, denoFlags: spellFlags(call.denoFlags), scriptArgs };
     return watches
       ? (await import("../run/watch.ts")).watch(run, child!, has("--hmr"))

@@ -5,6 +5,7 @@
  * @module
  */
 
+import process from "node:process";
 import "./runners/version.ts";
 import { transformerFor } from "./runners/jest_transformer.ts";
 import type { JestOptions, PluginOptions } from "./options.ts";
@@ -13,6 +14,8 @@ export type { JestOptions, PluginOptions };
 
 /** Makes the transformer. Jest calls it with the options of the entry in `transform`. */
 export function createTransformer(options: JestOptions = {}): object {
+  // Jest makes its transformers before it copies the environment for a test file.
+  process.env["FALSEWORK_BUILD"] = "debug";
   return transformerFor(options);
 }
 

@@ -11,11 +11,13 @@ export function foldersUp(folder: string): string[] {
 }
 
 /** A function of a path that works out each answer once. */
-export function memoized<T>(answer: (path: string) => T): (path: string) => T {
-  const known = new Map<string, T>();
-  return (path) => {
-    if (!known.has(path)) known.set(path, answer(path));
-    return known.get(path)!;
+export function memoized<T, Key = string>(
+  answer: (key: Key) => T,
+): (key: Key) => T {
+  const known = new Map<Key, T>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, answer(key));
+    return known.get(key)!;
   };
 }
 

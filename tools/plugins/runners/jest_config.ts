@@ -6,33 +6,22 @@ import { createRequire } from "node:module";
 import { extname, join, sep } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { anyOf } from "./patterns.ts";
-import { dependentFolders } from "../../project/dependents.ts";
 
 type Entry = [pattern: string, path: string, options: object];
 
 /** The part of a project's configuration that matters here. */
 export interface Project {
   rootDir: string;
-  runner: string;
-  setupFiles: string[];
   transform: Entry[];
   transformIgnorePatterns: string[];
+  unmockedModulePathPatterns?: string[] | undefined;
   testEnvironmentOptions: { customExportConditions?: string[] };
 }
 
 const HERE = fileURLToPath(import.meta.url);
-const beside = (path: string, extension = extname(HERE)) =>
-  join(HERE, "..", path + extension);
-
-const TRANSFORMER = beside("../jest");
-const GUARD = beside("../../../jest-guard", ".cjs");
-/** The preset's runner. */
-export const RUNNER: string = fileURLToPath(
-  new URL("./jest_runner.ts", import.meta.url),
-);
-/** The package's main entry. */
-export const MAIN: string = beside("../../../mod");
+const TRANSFORMER = join(HERE, "../../jest");
+const SCRIPTS = "\\.[cm]?js$";
+const COPIES = String.raw`[/\\]@falsework[/\\](assert|runtime)[/\\]`;
 
 /** The path of a module that the project has installed, or that came with Jest. */
 export function findModule(name: string, rootDir: string): string | undefined {
@@ -69,33 +58,40 @@ function withTypeScript({ transform, rootDir }: Project): Entry[] {
 }
 
 function isOurs([, path]: Entry): boolean {
-  return path.replace(/\.\w+$/, "") === beside("../jest", "");
+  return path.replace(/\.\w+$/, "") === TRANSFORMER;
+}
+
+/** Whether the project's conditions ask for the release build, which wins over the set-up. */
+export function wantsRelease({ testEnvironmentOptions }: Project): boolean {
+  const { customExportConditions = [] } = testEnvironmentOptions;
+  return customExportConditions.includes("falsework-release");
 }
 
 /** The project, with every file that can hold a check passing through our transformer. */
-export function withChecks(project: Project): Project {
-  const { rootDir, transform, transformIgnorePatterns, setupFiles } = project;
+export function withTransformer(project: Project): Project {
+  const { transform, transformIgnorePatterns } = project;
   const options = transform.find(isOurs)?.[2];
   const ours = (pattern: string, transformer: unknown): Entry => [
     pattern,
-    TRANSFORMER,
+    TRANSFORMER + extname(HERE),
     { ...options, transformer },
   ];
-  const folders = [...dependentFolders(rootDir), join(MAIN, "..")];
-  const packages = anyOf(folders.map((folder) => folder + sep));
-  const scripts = "\\.[cm]?js$";
-  const wanted = `(?=${packages}.*${scripts})`;
   const ignored = `(?=.*(?:${transformIgnorePatterns.join("|") || "(?!)"}))`;
   return {
     ...project,
-    setupFiles: setupFiles.filter((path) => path !== GUARD),
-    transformIgnorePatterns: [`^(?!${wanted})${ignored}`],
+    // Under `automock`, a mock of a check would pass whatever it is given.
+    unmockedModulePathPatterns: [
+      ...project.unmockedModulePathPatterns ?? [],
+      COPIES,
+    ],
+    // A script that the project leaves alone is explained, but not compiled.
+    transformIgnorePatterns: [`^(?!.*${SCRIPTS})${ignored}`],
     transform: [
-      ours(`^${wanted}${ignored}`, false),
+      ours(`^${ignored}`, false),
       ...withTypeScript(project).map((entry) =>
         isOurs(entry) ? entry : ours(entry[0], entry.slice(1))
       ),
-      ours(scripts, false),
+      ours(SCRIPTS, false),
     ],
   };
 }

@@ -1,9 +1,10 @@
-// The preset's runner: Jest's own, given each project with its checks on.
+// The preset's runner: Jest's own, given each project with its checks explained.
 
 import { createRequire } from "node:module";
 import process from "node:process";
+import { memoized } from "../../project/folders.ts";
 import { Problem } from "../../project/problem.ts";
-import { findModule, type Project, withChecks } from "./jest_config.ts";
+import { findModule, type Project, withTransformer } from "./jest_config.ts";
 
 const OLDEST = 29;
 
@@ -32,13 +33,11 @@ const Standard: new () => Runner = standardRunner();
 
 export default class extends Standard {
   override runTests(tests: Test[], ...rest: unknown[]): Promise<void> {
-    const projects = new Map<Project, Project>();
-    const switched = tests.map((test) => {
-      const { context } = test;
-      const config = projects.get(context.config) ?? withChecks(context.config);
-      projects.set(context.config, config);
-      return { ...test, context: { ...context, config } };
-    });
+    const explained = memoized(withTransformer);
+    const switched = tests.map(({ context, ...test }) => ({
+      ...test,
+      context: { ...context, config: explained(context.config) },
+    }));
     return super.runTests(switched, ...rest);
   }
 }

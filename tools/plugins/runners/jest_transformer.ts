@@ -13,12 +13,14 @@ import {
   Explainer,
   type Mapped,
 } from "./explainer.ts";
-import { findModule, isIn, MAIN, type Project, RUNNER } from "./jest_config.ts";
+import { findModule, isIn, type Project, wantsRelease } from "./jest_config.ts";
 
 interface Call {
   config: Project;
   configString: string;
   instrument: boolean;
+  collectCoverage?: boolean;
+  coverageProvider?: string;
   supportsStaticESM: boolean;
   transformerConfig: unknown;
   cacheFS: unknown;
@@ -34,23 +36,6 @@ interface Transformer {
   process?: Step<Mapped>;
   processAsync?: Step<Promise<Mapped>>;
   createTransformer?(options: unknown): Transformer;
-}
-
-const DEBUG_CONDITIONS = ["falsework-debug", "debug", "development"];
-
-/** A transformer sees only the files that Jest gives it, and by default the package's switch is not one. */
-function checkSwitchIsReached(project: Project): void {
-  const matches = (pattern: string) => new RegExp(pattern).test(MAIN);
-  const conditions = project.testEnvironmentOptions.customExportConditions ??
-    [];
-  const isReached = project.runner === RUNNER ||
-    conditions.some((name) => DEBUG_CONDITIONS.includes(name)) ||
-    !project.transformIgnorePatterns.some(matches) &&
-      project.transform.some(([pattern]) => matches(pattern));
-  if (isReached) return;
-  throw new Problem(
-    'falsework: checks would be off, since Jest does not transform the package itself. Add preset: "@falsework/assert", or "falsework-debug" to testEnvironmentOptions.customExportConditions.',
-  );
 }
 
 function loadTransformer(
@@ -112,12 +97,19 @@ const ADDED = new RegExp(
     .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?=(?:throw|function) _fw_*reword\()|(?<=;)(?=(?:var )?_fw_*\d+ = )`,
   "g",
 );
+/** The `try` that `explain` puts around a statement, with that statement's first character. */
+const ADDED_TRY = /(?<=\{let _fw[\w, ]+;)try\{[^]/g;
 
 /** Keeps our code from showing as branches and statements that no test covers. */
 function uncounted({ code, map }: Mapped, path: string): Mapped {
   const magic = new MagicString(code);
   for (const { index, 0: before } of code.matchAll(ADDED)) {
     magic.appendLeft(index + before.length, "/* istanbul ignore next */ ");
+  }
+  // To ignore a `try` is to ignore what it holds. Mapped to the same place, the two count as one.
+  for (const { index, 0: text } of code.matchAll(ADDED_TRY)) {
+    const first = index + text.length - 1;
+    magic.remove(index, first).update(first, first + 1, text);
   }
   return {
     code: magic.toString(),
@@ -138,15 +130,22 @@ export function transformerFor(
   let run: unknown;
 
   function prepare(source: string, path: string, call: Call) {
-    if (!inner) checkSwitchIsReached(call.config);
     inner ??= name
       ? loadTransformer(name, innerOptions, call.config.rootDir)
       : { process: (code) => ({ code }) };
     if (run !== call.cacheFS) {
-      explainer = new Explainer(options, { inlines: false });
+      // V8 would count the branches that explaining adds, and has no way to be told not to.
+      const isCountedByV8 = call.collectCoverage &&
+        call.coverageProvider === "v8";
+      explainer = new Explainer(
+        isCountedByV8 ? { ...options, explain: false } : options,
+        { inlines: false },
+      );
     }
     run = call.cacheFS;
-    let explained = explainer.transform(source, path);
+    let explained = wantsRelease(call.config)
+      ? undefined
+      : explainer.transform(source, path);
     if (explained?.map && call.instrument) {
       explained = uncounted(explained, path);
     }
@@ -188,7 +187,7 @@ export function transformerFor(
         explainer.cacheKey,
         path,
         source,
-        text,
+        text === source || text,
         call.instrument,
         call.supportsStaticESM,
         inner.getCacheKey?.(source, path, innerCall) ?? call.configString,
