@@ -114,7 +114,14 @@ Deno.test("Vitest: projects have their checks on, and are explained or named", a
     match(all, pattern);
   }
 
-  app.write({ "mono/pk/b/vitest.config.js": config() });
+  app.write({
+    "mono/vitest.config.js": config({
+      projects: ["pk/a", {
+        extends: true,
+        test: { name: "b", include: ["pk/b/*.js"] },
+      }],
+    }),
+  });
   all = await run();
   match(all, /b is explained/);
   doesNotMatch(all, /falsework:/);

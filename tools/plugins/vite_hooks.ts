@@ -27,8 +27,12 @@ type Inner = (
   options: PluginOptions,
 ) => object;
 
+interface Config {
+  plugins: { name: string }[];
+}
+
 interface Server {
-  config: { test?: { projects?: unknown } };
+  config: Config & { test?: { projects?: unknown } };
   watcher: {
     on(event: "all", listener: (event: string, file: string) => void): void;
     emit(event: "change", file: string): void;
@@ -38,7 +42,7 @@ interface Server {
 interface Project {
   name: string;
   config: { execArgv?: string[] };
-  vite: { config: { plugins: { name: string }[] } };
+  vite: { config: Config };
 }
 
 interface VitestContext {
@@ -50,11 +54,14 @@ interface VitestContext {
 /** Vitest shows its projects only to the plugins that they list, and not to the root's. */
 let vitestProjects: Project[] | undefined;
 
+function hasPlugin({ plugins }: Config, name: string): boolean {
+  return plugins.some((plugin) => plugin.name === name);
+}
+
 function warnOfProjects(): void {
   const lacking =
-    vitestProjects?.filter(({ vite }) =>
-      !vite.config.plugins.some(({ name }) => name === "falsework")
-    ).map(({ name }) => name).join(", ") ?? "any project";
+    vitestProjects?.filter(({ vite }) => !hasPlugin(vite.config, "falsework"))
+      .map(({ name }) => name).join(", ") ?? "any project";
   if (!lacking) return;
   console.warn(
     `falsework: Vitest does not pass the root's plugins to its projects, so failures are not explained and the plugin's options do not apply in ${lacking}. Add falsework() to the plugins of each.`,
@@ -121,10 +128,10 @@ export function viteHooks(
           watcher.emit("change", base);
         }
       });
+      // A project that extends the root has its `projects` too, but not this plugin of Vitest's.
+      const isRoot = hasPlugin(config, "vitest") && config.test?.projects;
       // Vite calls what is returned after every plugin's turn, when Vitest has its projects.
-      return process.env["VITEST"] && config.test?.projects
-        ? warnOfProjects
-        : undefined;
+      return isRoot ? warnOfProjects : undefined;
     },
     configureVitest(context: VitestContext) {
       const { vitest, project: { config } } = context;
