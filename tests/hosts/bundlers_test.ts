@@ -370,6 +370,11 @@ onUnix.test("the bundlers", async (t) => {
     );
     match(out, /1 passed/);
   });
+
+  await t.step("Vite on Rolldown builds cycles and CommonJS", async () => {
+    app.write(CYCLES);
+    await buildsCycles(app, "Vite");
+  });
 });
 
 const CYCLES = {
@@ -427,6 +432,19 @@ export const name = "lib"; export function lib() { assert(name, "PLANTED"); retu
   }`,
 };
 
+async function buildsCycles(app, tool) {
+  const args = ["cycles.mjs", tool];
+  await succeeds(tool === BUN ? app.bin("bun", args) : app.node(args));
+  await fails(
+    app.node(["out/development.mjs"]),
+    /over budget\n.*main\.ts:3:38\n +total +=> 105/,
+  );
+  const release = "out/production.mjs";
+  equal((await succeeds(app.node([release]))).all, "a true lib\n");
+  doesNotMatch(app.read(release), /PLANTED|over budget/);
+  await succeeds(app.falsework("verify", release));
+}
+
 onUnix.test("cycles and CommonJS build beside each bundler's usual plugins", async (t) => {
   using app = await npmApp([
     // Up to version 7, Vite builds with Rollup and its plugin for CommonJS.
@@ -449,16 +467,7 @@ onUnix.test("cycles and CommonJS build beside each bundler's usual plugins", asy
         const paths = { "@/*": ["./src/*"] };
         app.write({ "tsconfig.json": { compilerOptions: { paths } } });
       }
-      const args = ["cycles.mjs", tool];
-      await succeeds(tool === BUN ? app.bin("bun", args) : app.node(args));
-      await fails(
-        app.node(["out/development.mjs"]),
-        /over budget\n.*main\.ts:3:38\n +total +=> 105/,
-      );
-      const release = "out/production.mjs";
-      equal((await succeeds(app.node([release]))).all, "a true lib\n");
-      doesNotMatch(app.read(release), /PLANTED|over budget/);
-      await succeeds(app.falsework("verify", release));
+      await buildsCycles(app, tool);
     });
   }
 });
