@@ -15,6 +15,7 @@ import {
   STATIC_FILES,
 } from "./entries.ts";
 import { packageManifest, runTimeManifest } from "./manifest.ts";
+import { registerFile } from "./register.ts";
 import { runTimeFiles } from "./run_time.ts";
 
 /** Only a host reads those files, so their types say little. */
@@ -39,6 +40,7 @@ const inBoth: [string, string][] = [
 
 write(folder, [
   ...toolFiles(),
+  await registerFile(),
   ...inBoth,
   ...declarationFiles(EXPORTS),
   ...STATIC_FILES.flatMap((name): [string, string][] => [

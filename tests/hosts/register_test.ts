@@ -1,6 +1,5 @@
 import { doesNotMatch, equal, match } from "../support/assert.ts";
 import { cpSync } from "node:fs";
-import { join } from "node:path";
 import { plantEverywhere } from "../support/everywhere.ts";
 import { npmApp } from "../support/packed.ts";
 import {
@@ -12,7 +11,7 @@ import {
   planted,
 } from "../support/planted.ts";
 import { fails, run, succeeds } from "../support/process.ts";
-import { bun, installed } from "../support/runtimes.ts";
+import { bun, nodes } from "../support/runtimes.ts";
 
 const REGISTER = "@falsework/assert/register";
 const NODE_TEST = 'import { test } from "node:test";';
@@ -63,21 +62,8 @@ function row(tool, program, file, ...more) {
   return inApp(program[0], [...program.slice(1), ...words, ...more, file]);
 }
 
-async function nodeOf(major) {
-  const name = `node-linux-${process.arch}`;
-  return join(
-    await installed(`${name}@${major}`),
-    "node_modules",
-    name,
-    "bin",
-    "node",
-  );
-}
-
-const NODES = { "on the PATH": "node" };
-if (process.platform === "linux") {
-  for (const major of [22, 24, 26]) NODES[major] = await nodeOf(major);
-} else {
+const NODES = await nodes();
+if (process.platform !== "linux") {
   Deno.test.ignore("Node 22, 24 and 26 (skipped: they need Linux)", () => {});
 }
 

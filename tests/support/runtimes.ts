@@ -55,3 +55,18 @@ export async function bun() {
     "bun.exe",
   );
 }
+
+/** The Node on the `PATH` and, on Linux, the paths of the later ones, by version. */
+export async function nodes() {
+  const found = { "on the PATH": "node" }, name = `node-linux-${process.arch}`;
+  for (const major of process.platform === "linux" ? [22, 24, 26] : []) {
+    found[major] = join(
+      await installed(`${name}@${major}`),
+      "node_modules",
+      name,
+      "bin",
+      "node",
+    );
+  }
+  return found;
+}

@@ -143,5 +143,7 @@ export function debugText(source: string, path: string): string | undefined {
   const { NODE_V8_COVERAGE, NYC_CONFIG } = process.env;
   explainer ??= new Explainer({ explain: !NODE_V8_COVERAGE && !NYC_CONFIG });
   const output = explainer.transform(source, path);
-  return output && attachMap(output);
+  // Node parses each map at once, and can read the source from the disk.
+  const map = output?.map && { ...output.map, sourcesContent: undefined };
+  return output && attachMap({ ...output, map });
 }

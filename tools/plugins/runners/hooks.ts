@@ -2,11 +2,12 @@
 
 import type { LoadFnOutput } from "node:module";
 import { fileURLToPath } from "node:url";
-import { decode } from "../../project/files.ts";
 import { debugText } from "./explainer.ts";
 
 /** What Node takes to load this module in that thread. */
 export const HOOKS_URL: string = import.meta.url;
+
+const decoder = new TextDecoder();
 
 /** What Node or a compiler has loaded, in the debug build. */
 export function inDebugBuild(url: string, loaded: LoadFnOutput): LoadFnOutput {
@@ -16,7 +17,7 @@ export function inDebugBuild(url: string, loaded: LoadFnOutput): LoadFnOutput {
     return loaded;
   }
   const text = debugText(
-    typeof source === "string" ? source : decode(source as Uint8Array),
+    typeof source === "string" ? source : decoder.decode(source as Uint8Array),
     fileURLToPath(url),
   );
   return text === undefined ? loaded : { ...loaded, source: text };

@@ -1,8 +1,9 @@
 // Ends a program whose host cannot run the hooks, rather than let it go on with its checks off.
 
 import { createRequire } from "node:module";
-import process from "node:process";
 
+// Importing `node:process` would open the standard streams, which takes time.
+const { process } = globalThis;
 const OLDEST = { Bun: "1.2.9", Node: "20.19.0" };
 
 /** Node runs every `--require` before any `--import`, whatever their order. */
