@@ -153,7 +153,7 @@ for (const [version, node] of Object.entries(NODES)) {
             program,
             `${folder}/everywhere.test.mjs`,
             ...compiler,
-            "--import",
+            tool === "Mocha" ? "--require" : "--import",
             `./${folder}/setup.cjs`,
           ),
         );

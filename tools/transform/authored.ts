@@ -46,6 +46,12 @@ export function siteRecorder(
     return { line: originalLine + 1, column: originalColumn + 1, file };
   }
 
+  /** esbuild maps nothing to the `(0,` that it puts before an imported function. */
+  function startOf({ start, end }: Node): number {
+    return start +
+      /^(\(0,\s*)?/.exec(input.source.slice(start, end))![0].length;
+  }
+
   const originalOf = memoized((file) => {
     const original = input.originals?.()[file];
     if (!original) return undefined;
@@ -59,7 +65,8 @@ export function siteRecorder(
   });
   /** Not every map tells where a node ends, so this is the shortest that reaches its last token. */
   function written(node: Node): Node | undefined {
-    const first = authorsPlace(node.start), last = authorsPlace(node.end - 1);
+    const first = authorsPlace(startOf(node)),
+      last = authorsPlace(node.end - 1);
     const original = originalOf(first.file);
     return original?.nodes.get(`${first.line}:${first.column}`)?.filter(
       (other) => {
@@ -71,7 +78,7 @@ export function siteRecorder(
   }
 
   return (call, parts) => {
-    const place = authorsPlace(call.start), own = written(call);
+    const place = authorsPlace(startOf(call)), own = written(call);
     const original = originalOf(place.file);
     if (own) return recorded(original!, place, own, parts.map(written));
     const { filename } = original ?? input;
