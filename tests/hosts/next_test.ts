@@ -23,7 +23,8 @@ export default function Total({ total }: { total: number }) {
   try {
     assert(total <= Math.abs(10));
   } catch (error) {
-    report = (error as Error).message;
+    if (!(error instanceof Error)) throw error;
+    report = error.message;
   }
   return <pre>{report}</pre>;
 }`;
@@ -59,7 +60,7 @@ Deno.test("Next.js with Turbopack", async (t) => {
       `export function probe(text: string) { console.log(text); return true; }`,
     "pages/api/total.ts": `import { assert } from "@falsework/assert";
       export default function handler({ query: { total } }, response) {
-        try { assert(total < 10); response.send("passed"); } catch (error) { response.send(error.message); }
+        try { assert(total < 10); response.send("passed"); } catch (error) { if (!(error instanceof Error)) throw error; response.send(error.message); }
       }`,
     "app/layout.tsx":
       `export default ({ children }) => <html><body>{children}</body></html>;`,
