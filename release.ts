@@ -1993,6 +1993,29 @@ export function assert(
 }
 
 /**
+ * Marks a case that the tests must reach. It never throws: `falsework audit`
+ * fails unless the condition was truthy at least once.
+ *
+ * @example
+ * ```ts
+ * import { assertSometimes } from "@falsework/assert";
+ *
+ * function evict(cache: Map<string, unknown>, room: number): void {
+ *   assertSometimes(cache.size > room, "the cache overflows");
+ * }
+ * evict(new Map(), 8);
+ * ```
+ */
+export function assertSometimes(
+  condition: unknown,
+  message?: Message,
+  ...args: unknown[]
+): void;
+export function assertSometimes(): void {
+  if (new.target) throw "falsework:empty:assertSometimes";
+}
+
+/**
  * Checks that a condition is falsy.
  *
  * @example

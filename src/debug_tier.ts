@@ -132,6 +132,8 @@ export const assertDoesNotReject: typeof checks.assertDoesNotReject =
 export const assertWithinDuration: typeof checks.assertWithinDuration =
   checks.assertWithinDuration;
 export const assert: typeof checks.assert = checks.assert;
+export const assertSometimes: typeof checks.assertSometimes =
+  checks.assertSometimes;
 export const assertFalse: typeof checks.assertFalse = checks.assertFalse;
 export const assertTrue: typeof checks.assertTrue = checks.assertTrue;
 export const assertExists: typeof checks.assertExists = checks.assertExists;

@@ -99,6 +99,7 @@ export {
   assertNotZero,
   assertNullish,
   assertOneOf,
+  assertSometimes,
   assertTrue,
   assertTypeOf,
   assertZero,

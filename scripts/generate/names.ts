@@ -24,10 +24,10 @@ export function namesFile(
       const result = /^(Promise<)?unknown/.test(first.returns)
         ? ", hasResult: true"
         : "";
-      const later =
-        kind === "decorator" || /^(contract|addInvariant)$/.test(name)
-          ? ", failsLater: true"
-          : "";
+      const later = kind === "decorator" ||
+          /^(contract|addInvariant|assertSometimes)$/.test(name)
+        ? ", failsLater: true"
+        : "";
       const positions = overloads.map((f) => f.messageAt).filter((at) =>
         at >= 0
       );

@@ -52,6 +52,28 @@ export function assert(
   if (!passed(condition)) raise(falsyFailure(condition), message, args);
 }
 
+/**
+ * Marks a case that the tests must reach. It never throws: `falsework audit`
+ * fails unless the condition was truthy at least once.
+ *
+ * @example
+ * ```ts
+ * import { assertSometimes } from "@falsework/assert";
+ *
+ * function evict(cache: Map<string, unknown>, room: number): void {
+ *   assertSometimes(cache.size > room, "the cache overflows");
+ * }
+ * evict(new Map(), 8);
+ * ```
+ */
+export function assertSometimes(
+  condition: unknown,
+  message?: Message,
+  ...args: unknown[]
+): void;
+// The audit reads the condition where it is written, so nothing is left to do here.
+export function assertSometimes(): void {}
+
 export const falsy: Check = {
   test: (actual) => !actual,
   claim: () => "be falsy",

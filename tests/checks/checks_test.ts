@@ -44,12 +44,21 @@ Deno.test("both builds export the same names, and each has cases", () => {
     "post",
     "classInvariant",
     "addInvariant",
+    "assertSometimes",
   ];
   deepEqual(
     [...Object.keys(ALL_CASES), ...NEVER, ...elsewhere].sort(),
     Object.keys(debug),
   );
   equal(release.AssertionError, debug.AssertionError);
+});
+
+Deno.test("assertSometimes never throws, in any build", () => {
+  for (const build of [debug, always, release]) {
+    for (const condition of [true, false]) {
+      equal(build.assertSometimes(condition, "a case"), undefined);
+    }
+  }
 });
 
 Deno.test("what is typed never throws in every build", () => {

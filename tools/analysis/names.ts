@@ -81,6 +81,7 @@ export const FUNCTIONS: ReadonlyMap<string, Signature> = new Map<
   ["assertDoesNotReject", { kind: "async", messageAt: 1 }],
   ["assertWithinDuration", { kind: "check", messageAt: 3 }],
   ["assert", { kind: "check", messageAt: 1 }],
+  ["assertSometimes", { kind: "check", messageAt: 1, failsLater: true }],
   ["assertFalse", { kind: "check", messageAt: 1 }],
   ["assertTrue", { kind: "check", messageAt: 1 }],
   ["assertExists", { kind: "check", messageAt: 1 }],

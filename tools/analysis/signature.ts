@@ -14,6 +14,6 @@ export interface Signature {
   messageAt: number;
   /** Whether a debug build gives a result that release does not. */
   hasResult?: boolean;
-  /** Whether it only sets a contract up, so that the call to fail is a later one. */
+  /** Whether the call itself never fails: it sets a contract up, or leaves the verdict to the audit. */
   failsLater?: boolean;
 }
