@@ -1,9 +1,7 @@
 // What an audited module calls, inside the program. It needs only Node's modules, so any host can load it.
 
 import { appendFileSync } from "node:fs";
-import { type Inspector, openInspector } from "./inspector.ts";
-import { spyOnHost } from "./spies.ts";
-import { watchState } from "./state.ts";
+import { type Observer, openObserver } from "./observer.ts";
 
 /** A call's file, line, column and text, the position of one of its arguments, and whether that awaits. */
 export type ArgumentSite = [string, number, number, string, number, boolean];
@@ -20,19 +18,17 @@ export function startRecording(
   findings: string,
   warn: (line: string) => void,
 ): void {
-  const host = spyOnHost();
   const counts = new Map<string, number>(), written = new Set<string>();
-  const olderPromises = new WeakSet<object>();
   function record(observation: Observation): void {
     const line = `${JSON.stringify(observation)}\n`;
     if (!written.has(line)) appendFileSync(findings, line);
     written.add(line);
   }
-  let inspector: Inspector | undefined, isObserving = false;
+  let observer: Observer | undefined, isObserving = false;
   try {
-    const opened = openInspector();
+    const opened = openObserver();
     record({});
-    inspector = opened;
+    observer = opened;
   } catch (error) {
     warn(`this thread is not audited: ${(error as Error).message}`);
   }
@@ -40,28 +36,12 @@ export function startRecording(
   /** Observes an argument that is about to be evaluated, and gives what to do afterwards. */
   function observe(key: string, run: () => unknown, self?: () => unknown) {
     const site: ArgumentSite = JSON.parse(key), awaits = site[5];
-    const isPure = inspector!.isPure(run);
-    if (isPure && !awaits) return record({ site, verdict: "clean" });
-    const roots: unknown[] = [run];
-    try {
-      roots.push(self?.());
-    } catch { /* There is no `this` before `super()`. */ }
-    const compare = watchState(roots, inspector!, host, olderPromises);
-    if (isPure) {
-      compare();
-      return record({ site, verdict: "clean" });
-    }
-    return () => {
-      const { changed, doubt } = compare();
-      const reason = changed === undefined ? doubt : `changed ${changed}`;
-      // While an argument waits, other tasks run too.
-      const isSure = changed !== undefined && !awaits;
-      if (isSure) counts.set(key, Infinity);
-      record({
-        site,
-        reason,
-        verdict: isSure ? "sure" : reason ? "doubtful" : "clean",
-      });
+    const seen = observer!.observe({ run, self, awaits });
+    if (typeof seen !== "function") return record({ site, ...seen });
+    return (result: unknown) => {
+      const judgement = seen(result);
+      if (judgement.verdict === "sure") counts.set(key, Infinity);
+      record({ site, ...judgement });
     };
   }
   /** The audit must never be what breaks a program. */
@@ -72,7 +52,7 @@ export function startRecording(
     } catch (error) {
       warn(`a check could not be audited: ${error}`);
     } finally {
-      inspector!.release();
+      observer!.release();
       isObserving = false;
     }
     return undefined;
@@ -82,7 +62,7 @@ export function startRecording(
   const value = {
     before(key: string, run: () => unknown, self?: () => unknown) {
       // Counting would be an effect of the check that is being observed.
-      if (isObserving || !inspector) return undefined;
+      if (isObserving || !observer) return undefined;
       const count = (counts.get(key) ?? 0) + 1;
       counts.set(key, count);
       return sampled.has(count)
@@ -91,17 +71,19 @@ export function startRecording(
     },
     /** Sees what a call gives to an `await`, where stripping would remove the call. */
     awaited(key: string, promise: object): object {
-      if (!isObserving && olderPromises.has(promise)) {
+      if (!isObserving && observer?.isOlder(promise)) {
         const reason = "awaits an older promise, which a release will not";
         record({ site: JSON.parse(key), verdict: "doubtful", reason });
       }
       return promise;
     },
-    after(finish: (() => void) | undefined, result: unknown): unknown {
-      if (finish) guarded(finish);
+    after(
+      finish: ((result: unknown) => void) | undefined,
+      result: unknown,
+    ): unknown {
+      if (finish) guarded(() => finish(result));
       return result;
     },
   };
   Object.defineProperty(globalThis, "__falseworkAudit", { value });
-  host.names.add("__falseworkAudit");
 }
