@@ -4,8 +4,11 @@ import { type Runtime, Session } from "node:inspector";
 
 /** The inspector of one thread, with answers at once. */
 export interface Inspector {
-  /** Whether V8 can run a function to its end, or to a throw, with no change to older state. */
-  isPure(run: () => unknown): boolean;
+  /**
+   * A function's result, if V8 can get it with no change to older state. V8 also stops at much that is harmless, such as
+   * reading an import, and it lets through `Object.freeze` and a write to a new view of an older buffer.
+   */
+  tryPurely(run: () => unknown): { value: unknown } | undefined;
   /** An object's private fields and internal slots, by name. */
   hiddenIn(object: object): Map<string, unknown>;
   /** Lets go of the objects that were looked at. */
@@ -80,12 +83,13 @@ export function openInspector(): Inspector {
   }
 
   return {
-    isPure(run) {
-      const answer = evaluate(run, `try { ${name}.value() } catch {} 0`, {
+    tryPurely(run) {
+      const answer = evaluate(run, `[${name}.value()]`, {
         throwOnSideEffect: true,
         timeout: 250,
       });
-      return !!answer && !answer.exceptionDetails;
+      if (!answer || answer.exceptionDetails) return undefined;
+      return { value: (valuesOf([answer.result]) as unknown[][])[0]![0] };
     },
     hiddenIn(object) {
       const { privateProperties = [], internalProperties = [] } =
@@ -97,10 +101,16 @@ export function openInspector(): Inspector {
       const place = internalProperties.find(({ name }) =>
         name === "[[FunctionLocation]]"
       )?.value?.value;
-      if (place && isRuntime(place.scriptId)) return new Map();
+      // The runtime has no functions in another realm.
+      if (place && object instanceof Function && isRuntime(place.scriptId)) {
+        return new Map();
+      }
       const slots = [...privateProperties, ...internalProperties].filter((
         { name, value },
-      ) => value && !/Prototype|FunctionLocation|PrivateMethods/.test(name));
+      ) =>
+        value &&
+        !/^\[\[(Prototype|\w+Location|PrivateMethods|Entries)/.test(name)
+      );
       const values = valuesOf(slots.map(({ value }) => value!));
       return new Map(slots.map(({ name }, i) => [name, values[i]]));
     },

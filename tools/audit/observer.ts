@@ -1,8 +1,10 @@
 // How one evaluation of an argument is watched and judged.
 
+import { types } from "node:util";
+import { fillsCache } from "./caches.ts";
 import { openInspector } from "./inspector.ts";
 import { spyOnHost } from "./spies.ts";
-import { watchState } from "./state.ts";
+import { type Change, isCollection, watchState } from "./state.ts";
 
 /** What one evaluation of an argument did. */
 export interface Judgement {
@@ -29,6 +31,13 @@ export interface Observer {
   release(): void;
 }
 
+/** Names a slot for the report. */
+function describe({ object, key, name }: Change): string {
+  const where = typeof name === "string" ? name : "an object";
+  if (typeof key === "symbol") return `${key.description} of ${where}`;
+  return isCollection(object) ? `the items of ${where}` : `${key}`;
+}
+
 /** Throws where this thread has no inspector. */
 export function openObserver(): Observer {
   const host = spyOnHost(), inspector = openInspector();
@@ -36,23 +45,43 @@ export function openObserver(): Observer {
   host.names.add("__falseworkAudit");
   return {
     observe({ run, self, awaits }) {
-      const isPure = inspector.isPure(run);
-      if (isPure && !awaits) return { verdict: "clean" };
-      const roots: unknown[] = [run];
+      let receiver: unknown;
       try {
-        roots.push(self?.());
+        receiver = self?.();
       } catch { /* There is no `this` before `super()`. */ }
-      const compare = watchState(roots, inspector, host, olderPromises);
-      if (isPure) return { verdict: "clean" };
-      return () => {
-        const { changed, doubt } = compare();
-        const reason = changed === undefined ? doubt : `changed ${changed}`;
+      const { objects, outsideName, compare } = watchState(
+        run,
+        receiver,
+        inspector,
+        host,
+      );
+      objects.filter(types.isPromise).forEach((one) => olderPromises.add(one));
+      // V8 would let a trial write to a buffer, which the real evaluation would then do again.
+      const isPure = () =>
+        !objects.some((one) =>
+          ArrayBuffer.isView(one) || types.isAnyArrayBuffer(one)
+        ) &&
+        !!inspector.tryPurely(run);
+      if (awaits && isPure() && !compare().changes.length) {
+        return { verdict: "clean" };
+      }
+      return (value) => {
+        const { changes, called } = compare();
+        const doubt = called
+          ? `calls ${called}`
+          : outsideName && (changes[0] || !isPure()) && `names ${outsideName}`;
+        const cache = changes[0] &&
+          fillsCache(changes, objects, run, value, inspector);
+        if (!changes[0] || cache === "only") {
+          return doubt
+            ? { verdict: "doubtful", reason: doubt }
+            : { verdict: "clean" };
+        }
+        const reason = `changed ${describe(changes[0])}${
+          cache ? ", perhaps only a cache" : ""
+        }`;
         // While an argument waits, other tasks run too.
-        const isSure = changed !== undefined && !awaits;
-        return {
-          reason,
-          verdict: isSure ? "sure" : reason ? "doubtful" : "clean",
-        };
+        return { verdict: cache || awaits ? "doubtful" : "sure", reason };
       };
     },
     isOlder: (promise) => olderPromises.has(promise),

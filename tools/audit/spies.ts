@@ -4,43 +4,79 @@
 export interface HostSpies {
   /** The names of its globals. */
   names: Set<string>;
-  /** Gives a function that names a method which may have changed this object since. */
-  watch(object: object): () => string | undefined;
+  /** Gives a function that ends the watch, and names a method which may have changed the object. With `onCall`, that hears of each call's first argument instead. */
+  watch(
+    object: object,
+    onCall?: (first: unknown) => void,
+  ): () => string | undefined;
 }
 
-/** Starts with no spy: each is set when an object that needs it is first watched. */
+type Listener = (self: unknown, name: string, first: unknown) => void;
+
+/** Spies slow the program down, so they are in place only while something is watched. */
 export function spyOnHost(): HostSpies {
   const changers = `set add append delete clear sort abort enqueue close write
     writeSync read readSync seekSync getReader cancel text json bytes arrayBuffer
-    setItem removeItem postMessage dispatchEvent addEventListener send
+    setItem removeItem postMessage dispatchEvent addEventListener send next
     log info warn error debug fetch setTimeout setInterval clearTimeout clearInterval`
     .split(/\s+/);
-  const spied = new WeakSet<object>(), calls = new WeakMap<object, [string]>();
-  // Bound now, since a WeakMap's own methods can come to be spied on.
-  const note = calls.set.bind(calls), markSpied = spied.add.bind(spied);
+  // Plain arrays and loops: a spy must not call what can come to be spied on.
+  let listeners: Listener[] = [],
+    spied: object[] = [],
+    undo: (() => void)[] = [];
   function spyOn(holder: object | null): void {
-    if (!holder || holder === Object.prototype || spied.has(holder)) return;
-    markSpied(holder);
-    for (const name of changers) {
-      const method = Object.getOwnPropertyDescriptor(holder, name)?.value;
-      if (typeof method !== "function") continue;
+    if (!holder || holder === Object.prototype || spied.includes(holder)) {
+      return;
+    }
+    spied.push(holder);
+    changers.forEach((name) => {
+      const current = () =>
+        Object.getOwnPropertyDescriptor(holder, name)?.value;
+      const method = current();
+      if (typeof method !== "function") return;
       const value = new Proxy(method, {
         apply(target, self, args) {
-          note(Object(self ?? holder), [name]);
-          return Reflect.apply(target, self, args);
+          const tell = () =>
+            listeners.forEach((hear) => hear(self ?? holder, name, args[0]));
+          if (name !== "next") tell();
+          const result: { done?: boolean } | undefined = Reflect.apply(
+            target,
+            self,
+            args,
+          );
+          // An iterator that has ended does not advance.
+          if (name === "next" && !result?.done) tell();
+          return result;
         },
       });
       Reflect.defineProperty(holder, name, { value });
-    }
+      undo.push(() => {
+        if (current() !== value) return;
+        Reflect.defineProperty(holder, name, { value: method });
+      });
+    });
     spyOn(Object.getPrototypeOf(holder));
   }
   return {
     names: new Set(Object.getOwnPropertyNames(globalThis)),
-    watch(object) {
+    watch(object, onCall) {
+      let called: string | undefined;
+      const listener: Listener = (self, name, first) => {
+        if (self !== object) return;
+        if (onCall) onCall(first);
+        else called ??= name;
+      };
       spyOn(object);
-      const before = calls.get(object);
-      return () =>
-        calls.get(object) === before ? undefined : calls.get(object)![0];
+      // The watch of an argument that throws is never ended, so the oldest give way.
+      listeners = listeners.slice(-500).concat(listener);
+      return () => {
+        listeners = listeners.filter((other) => other !== listener);
+        if (!listeners.length) {
+          undo.forEach((restore) => restore());
+          spied = [], undo = [];
+        }
+        return called;
+      };
     },
   };
 }

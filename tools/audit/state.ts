@@ -1,202 +1,266 @@
-// V8 says only that a change is possible, and says so even of reading an import.
-// So the state that an argument can reach is read before and after it.
+// The state that an argument can reach is read before and after it.
 
+import { Buffer } from "node:buffer";
 import { types } from "node:util";
 import { actsOutside, type HostSpies } from "./spies.ts";
 import type { Inspector } from "./inspector.ts";
 
 type Slots = Map<unknown, unknown>;
 
+/** The slots of what is no property. Their descriptions are for the report. */
+export const BYTES: symbol = Symbol("the bytes"),
+  LOCK: symbol = Symbol("the mutability");
+const ORDER = Symbol("the order"), TIME = Symbol("the time");
+
+const wordsByFunction = new WeakMap<object, Set<string>>();
+
 /** The names in a function's text. */
-function wordsIn(fn: object): string[] {
-  return Function.prototype.toString.call(fn).match(
-    /#?[\p{L}_$][\p{L}\d_$]*/gu,
-  ) ??
-    [];
+function wordsIn(fn: object): Set<string> {
+  if (!wordsByFunction.has(fn)) {
+    const text = Function.prototype.toString.call(fn);
+    wordsByFunction.set(fn, new Set(text.match(/#?[\p{L}_$][\p{L}\d_$]*/gu)));
+  }
+  return wordsByFunction.get(fn)!;
+}
+
+/** A property's value, without running a getter. */
+function own(object: object, key: PropertyKey) {
+  return Object.getOwnPropertyDescriptor(object, key)?.value;
 }
 
 /** What an object holds in plain sight, without running any code of the program's. */
-function openSlots(object: object): Slots {
-  const most = 10_000;
+export function openSlots(object: object): Slots {
+  const most = 10_000, slots: Slots = new Map();
+  if (!Object.isExtensible(object) && !types.isModuleNamespaceObject(object)) {
+    slots.set(LOCK, `${Object.isSealed(object)} ${Object.isFrozen(object)}`);
+  }
   if (types.isMap(object) || types.isSet(object)) {
     const { entries } = (types.isMap(object) ? Map : Set).prototype;
-    const slots: Slots = new Map();
     for (
       const [key, value] of (entries as () => Iterable<unknown[]>).call(object)
     ) {
-      const i = slots.size / 2;
-      if (i === most) break;
-      slots.set(`entry ${i}'s key`, key).set(`entry ${i}`, value);
+      if (slots.set(key, value).size >= most) break;
     }
-    return slots;
+  } else if (types.isDate(object)) {
+    slots.set(TIME, Date.prototype.getTime.call(object));
+  } else if (ArrayBuffer.isView(object) || types.isAnyArrayBuffer(object)) {
+    const { buffer = object, byteOffset } = object as Partial<Uint8Array>;
+    const length = Math.min(object.byteLength, 100 * most);
+    const bytes = length &&
+      Buffer.from(buffer as ArrayBuffer, byteOffset, length);
+    slots.set(BYTES, bytes && bytes.toString("latin1"));
+  } else {
+    const isLong = Array.isArray(object) && object.length > most;
+    for (const key of isLong ? ["length"] : Reflect.ownKeys(object)) {
+      try {
+        const { value, get } = Reflect.getOwnPropertyDescriptor(object, key)!;
+        slots.set(key, get ?? value);
+      } catch { /* An export can be read only once its module has run. */ }
+    }
   }
-  if (types.isDate(object)) {
-    return new Map([["time", Date.prototype.getTime.call(object)]]);
-  }
-  if (ArrayBuffer.isView(object)) {
-    const { buffer, byteOffset, byteLength } = object;
-    const bytes = byteLength
-      ? new Uint8Array(buffer, byteOffset, Math.min(byteLength, most))
-      : [];
-    return new Map([["bytes", bytes.join()]]);
-  }
-  // A binding can be read only once its module has run.
-  if (types.isModuleNamespaceObject(object)) {
-    return new Map(
-      Reflect.ownKeys(object).map((key) => {
-        try {
-          return [key, Reflect.get(object, key)];
-        } catch {
-          return [key, undefined];
-        }
-      }),
-    );
-  }
-  const keys = Array.isArray(object) && object.length > most
-    ? ["length"]
-    : Reflect.ownKeys(object);
-  return new Map(keys.map((key) => {
-    const { value, get } = Reflect.getOwnPropertyDescriptor(object, key)!;
-    return [key, get ?? value];
-  }));
+  return slots;
 }
 
-/** The variables around a function that its text names. */
-function closedOver(fn: object, hidden: Slots): Slots {
-  const scopes = Array.from(
+/** The scopes around a function, from the innermost to its realm's global object. */
+function scopesIn(hidden: Slots): object[] {
+  return Array.from(
     (hidden.get("[[Scopes]]") ?? []) as ArrayLike<{ object: object }>,
     ({ object }) => object,
-  ).filter((scope) => scope !== globalThis);
-  const slots: Slots = new Map();
-  for (const word of new Set(wordsIn(fn))) {
+  );
+}
+
+/** An object's private fields, an iterator's place, and what a function is bound to or names around it. */
+function hiddenSlots(object: object, hidden: Slots): Slots {
+  const slots = new Map(
+    [...hidden].filter(([name]) =>
+      /^#|BoundThis|BoundArgs|TargetFunction|GeneratorState/.test(`${name}`)
+    ),
+  );
+  const scopes = scopesIn(hidden).slice(0, -1);
+  for (const word of typeof object === "function" ? wordsIn(object) : []) {
     const scope = scopes.find((scope) => Object.hasOwn(scope, word));
-    if (scope) {
-      slots.set(word, Object.getOwnPropertyDescriptor(scope, word)!.value);
-    }
+    if (scope) slots.set(word, own(scope, word));
   }
   return slots;
 }
 
-/** An object's private fields, and a function's variables or what it is bound to. */
-function hiddenSlots(object: object, inspector: Inspector): Slots {
-  const hidden = inspector.hiddenIn(object);
-  const slots = typeof object === "function"
-    ? closedOver(object, hidden)
-    : new Map();
-  for (const [name, value] of hidden) {
-    if (/^#|BoundThis|TargetFunction/.test(name)) {
-      slots.set(name, value);
-    }
+/** Whether only the inspector can read all of an object. It is slow, so it is not asked about the rest. */
+function hidesState(object: object): boolean {
+  if (typeof object === "function") return true;
+  let parent = object;
+  while ((parent = Object.getPrototypeOf(parent)) && !types.isProxy(parent)) {
+    const maker = own(parent, "constructor");
+    if (typeof maker !== "function") continue;
+    for (const word of wordsIn(maker)) if (word[0] === "#") return true;
   }
-  return slots;
+  return false;
 }
 
-/** How an object's state can be known: as plain data, with the inspector too, by the calls to it, or not at all. */
+/** How an object's state can be known: as plain data, with its class too, or only by the calls to it. */
 function kindOf(
   object: object,
+  realm: typeof globalThis,
   host: HostSpies,
-): "data" | "program" | "host" | "iterator" {
+): "data" | "program" | "host" {
   const isFunction = typeof object === "function",
     parent = Object.getPrototypeOf(object);
   if (!parent) return "data";
-  const own = (from: object, key: PropertyKey) =>
-    Object.getOwnPropertyDescriptor(from, key)?.value;
-  const tag = own(parent, Symbol.toStringTag) ??
-    own(Object.getPrototypeOf(parent) ?? parent, Symbol.toStringTag);
-  if (!isFunction && /Generator$| Iterator$|^Iterator Helper/.test(tag)) {
-    return "iterator";
-  }
+  const isIterator = types.isGeneratorObject(object) ||
+    / Iterator$|^Iterator Helper/.test(own(parent, Symbol.toStringTag));
   const maker = isFunction ? object : own(parent, "constructor");
   const name = maker && own(maker, "name");
-  if (object === globalThis || object === console || object === process) {
-    return "host";
-  }
-  if (!host.names.has(name) || Reflect.get(globalThis, name) !== maker) {
-    return "program";
-  }
+  if (
+    isIterator ||
+    [globalThis, console, process, realm, realm.console, realm.process]
+      .includes(object as Console)
+  ) return "host";
+  const isBuiltIn = host.names.has(name) &&
+    [realm, globalThis].some((global) => Reflect.get(global, name) === maker);
+  if (!isBuiltIn) return "program";
   return !isFunction &&
-      /^(Object|Map|Set|Date|RegExp|Buffer|DataView|\w*Array)$/.test(name)
+      /^(Object|Map|Set|Date|RegExp|DataView|\w*(Array|Buffer))$/.test(name)
     ? "data"
     : "host";
 }
 
-/** What became of the state that was watched. */
-interface StateChange {
-  /** A slot that has another value. */
-  changed?: string;
-  /** Why state that cannot be read may have changed. */
-  doubt?: string | undefined;
+/** An object, with the name and the holder by which it was first reached. */
+export interface Place {
+  object: object;
+  name?: unknown;
+  holder?: object;
 }
 
-/** Reads the state near some roots, the nearest first, and gives a function that compares it with what is there later. It adds the promises that it meets to `promises`. */
+/** A slot that has another value. */
+export interface Change extends Place {
+  key: unknown;
+  before: unknown;
+  after: unknown;
+}
+
+/** The state around an argument, as it was read before the argument ran. */
+export interface WatchedState {
+  /** All that was reached, functions and promises included. */
+  objects: object[];
+  /** A name in the functions reached that may act outside the program. */
+  outsideName: string | undefined;
+  /** Ends the watch. `called` is a method that may have changed an object of the host's. */
+  compare(): { changes: Change[]; called: string | undefined };
+}
+
+function changesIn(place: Place, old: Slots, now: Slots): Change[] {
+  const changes: Change[] = [];
+  function note(key: unknown): void {
+    changes.push({ ...place, key, before: old.get(key), after: now.get(key) });
+  }
+  for (const [key, value] of old) {
+    if (!Object.is(value, now.get(key)) || !now.has(key)) note(key);
+  }
+  for (const key of now.keys()) if (!old.has(key)) note(key);
+  if (!changes.length && isCollection(place.object)) {
+    const keys = [...now.keys()];
+    if ([...old.keys()].some((key, i) => !Object.is(key, keys[i]))) note(ORDER);
+  }
+  return changes;
+}
+
+/** Whether an object's keys are data, not names in the program's text. */
+export function isCollection(object: object): boolean {
+  return types.isMap(object) || types.isSet(object) ||
+    types.isWeakMap(object) || Array.isArray(object);
+}
+
+/** Reads the state near a function and its `this`, the nearest first. */
 export function watchState(
-  roots: unknown[],
+  run: object,
+  self: unknown,
   inspector: Inspector,
   host: HostSpies,
-  promises: WeakSet<object>,
-): () => StateChange {
-  const readings: [() => Slots, Slots][] = [], queue = new Set(roots);
-  const spies = [console, globalThis].map(host.watch);
+): WatchedState {
+  const readings: [Place, () => Slots, Slots][] = [];
+  const queue = new Map<object, Place>(), hiddenInRun = inspector.hiddenIn(run);
+  // Under Jest the program has other globals than this module.
+  const realm =
+    (scopesIn(hiddenInRun).at(-1) ?? globalThis) as typeof globalThis;
+  const spies = [realm.console, realm].map((object) => host.watch(object));
   // A function is entered only once some text names it.
-  const words = new Set<unknown>(), unnamed = new Map<unknown, unknown[]>();
-  let objectsLeft = 2000, questionsLeft = 60, doubt: string | undefined;
-  function read(slotsOf: () => Slots): void {
-    const slots = slotsOf();
-    readings.push([slotsOf, slots]);
-    for (const [key, value] of slots) {
-      if (Object(value) !== value || key === "constructor") continue;
-      const isNamed = typeof key === "symbol" || words.has(key) ||
-        /^(\[\[|\d|entry )/.test(`${key}`);
-      if (typeof value !== "function" || isNamed) queue.add(value);
-      else unnamed.set(key, [...unnamed.get(key) ?? [], value]);
+  const words = new Set<unknown>(), unnamed = new Map<unknown, Place[]>();
+  let objectsLeft = 2000, questionsLeft = 60;
+  function reach(value: unknown, from?: Omit<Place, "object">): void {
+    const object = value as object;
+    if (Object(value) !== value || queue.has(object)) return;
+    if (objectsLeft <= 0 || types.isProxy(object)) return;
+    objectsLeft--;
+    queue.set(object, { ...from, object });
+  }
+  function read(place: Place, slotsOf: () => Slots, slots = slotsOf()): void {
+    readings.push([place, slotsOf, slots]);
+    const holder = place.object, hasEntries = isCollection(holder);
+    for (const [name, object] of slots) {
+      reach(name);
+      if (Object(object) !== object || name === "constructor") continue;
+      if (
+        typeof object !== "function" || hasEntries || words.has(name) ||
+        typeof name !== "string" || /^(\[\[|\d)/.test(name)
+      ) reach(object, { name, holder });
+      else {
+        if (!unnamed.has(name)) unnamed.set(name, []);
+        unnamed.get(name)!.push({ object, name, holder });
+      }
     }
   }
   function learn(word: string): void {
     if (words.has(word)) return;
     words.add(word);
-    unnamed.get(word)?.forEach((fn) => queue.add(fn));
-    if (actsOutside(word)) doubt ??= `names ${word}`;
-    if (host.names.has(word) || !Object.hasOwn(globalThis, word)) return;
-    read(() =>
-      new Map([[
-        word,
-        Object.getOwnPropertyDescriptor(globalThis, word)?.value,
-      ]])
-    );
+    unnamed.get(word)?.forEach((place) => reach(place.object, place));
+    if (host.names.has(word) || !Object.hasOwn(realm, word)) return;
+    read({ object: realm }, () => new Map([[word, own(realm, word)]]));
   }
-  for (const object of queue as Set<object>) {
-    if (Object(object) !== object || types.isProxy(object)) continue;
-    if (!objectsLeft--) break;
-    if (types.isPromise(object)) promises.add(object);
-    const kind = kindOf(object, host),
+  function watchHost(place: Place): void {
+    const { object } = place;
+    if (!types.isWeakMap(object)) return void spies.push(host.watch(object));
+    // Its keys cannot be listed, so each is read just before it is first written.
+    const keys = new Set<unknown>();
+    spies.push(host.watch(object, (key) => {
+      if (keys.has(key) || keys.size > 1000) return;
+      keys.add(key);
+      const entry = () => new Map([[key, object.get(key as object)]]);
+      readings.push([place, entry, entry()]);
+    }));
+  }
+  reach(run);
+  reach(self);
+  for (const [object, place] of queue) {
+    const kind = kindOf(object, realm, host),
       isFunction = typeof object === "function";
-    if (kind === "iterator") doubt ??= "reaches an iterator";
-    else if (kind === "host") {
-      if (!isFunction) spies.push(host.watch(object));
-    } else {
-      if (isFunction) wordsIn(object).forEach(learn);
-      if (kind === "program" && questionsLeft-- > 0) {
-        read(() => hiddenSlots(object, inspector));
-      }
-      read(() => openSlots(object));
-      if (kind === "program" && !isFunction) {
-        queue.add(Object.getPrototypeOf(object));
+    const asks = types.isGeneratorObject(object) ||
+      kind === "program" && hidesState(object);
+    if (isFunction && kind !== "host") wordsIn(object).forEach(learn);
+    if (asks && questionsLeft-- > 0) {
+      const hidden = () => hiddenSlots(object, inspector.hiddenIn(object));
+      read(
+        place,
+        hidden,
+        object === run ? hiddenSlots(run, hiddenInRun) : hidden(),
+      );
+    }
+    if (kind !== "host") read(place, () => openSlots(object));
+    else if (!isFunction) watchHost(place);
+    if (kind === "program" && !isFunction) reach(Object.getPrototypeOf(object));
+    // Node cuts small Buffers, new ones too, out of one shared pool.
+    if (ArrayBuffer.isView(object) && !Buffer.isBuffer(object)) {
+      if (object.buffer.byteLength > object.byteLength) {
+        reach(object.buffer, place);
       }
     }
   }
-  return () => {
-    for (const [slotsOf, before] of readings) {
-      const after = slotsOf();
-      for (const key of [...before.keys(), ...after.keys()]) {
-        if (
-          !Object.is(before.get(key), after.get(key)) ||
-          before.has(key) !== after.has(key)
-        ) {
-          return { changed: String(key) };
-        }
-      }
-    }
-    const called = spies.map((spy) => spy()).find(Boolean);
-    return { doubt: called ? `calls ${called}` : doubt };
+  return {
+    objects: [...queue.keys()],
+    outsideName: [...words].find(actsOutside) as string | undefined,
+    compare: () => ({
+      called: spies.map((end) => end()).find(Boolean),
+      changes: readings.flatMap(([place, slotsOf, before]) =>
+        changesIn(place, before, slotsOf())
+      ),
+    }),
   };
 }
