@@ -1,29 +1,26 @@
-// A module whose checks tell `recorder.ts` about each argument that stripping would drop.
+// A module whose checks tell `recorder.ts` of each run, and of each argument that stripping would drop.
 
+import { resolve } from "node:path";
 import remapping from "npm:@jridgewell/remapping@^2.3.5";
 import MagicString from "npm:magic-string@^1.4.5";
-import { oneLine } from "../../src/report/source.ts";
-import { isDebugOnly, type Use } from "../analysis/calls.ts";
-import { droppedArguments } from "../analysis/effects.ts";
+import type { Use } from "../analysis/calls.ts";
 import {
   contains,
   isWithin,
-  locator,
   type Node,
   ownNodes,
   type Range,
+  unwrap,
 } from "../analysis/syntax.ts";
-import { isTestFile } from "../analysis/reliance.ts";
+import { siteRecorder } from "../transform/authored.ts";
 import { type Input, readModule } from "../transform/module.ts";
 import { resultOf } from "../transform/result.ts";
-import { stripModule, type StripOptions } from "../transform/strip.ts";
+import type { StripOptions } from "../transform/strip.ts";
 import type { SourceMap, Transformed } from "../transform/types.ts";
 import { Waits } from "../transform/waits.ts";
-import type { ArgumentSite } from "./recorder.ts";
+import { isSometimes, type Site, sitesIn } from "./sites.ts";
 
-const SILENCER = "falsework-audit-ignore";
-const RUNS_CODE =
-  /^(Call|New|Member|TaggedTemplate)Expression$|^SpreadElement$/;
+const AUDIT = "__falseworkAudit";
 
 /** A function that does what an argument does up to its first wait. */
 function thunkOf(argument: Node, awaits: Node[], source: string): string {
@@ -32,32 +29,65 @@ function thunkOf(argument: Node, awaits: Node[], source: string): string {
   return `() => [${text}]`;
 }
 
-/** The calls that stripping would remove, but for those that a comment silences. */
-function auditedAmong(
-  uses: Use[],
-  comments: Range[],
-  input: Input,
-  options: StripOptions,
-): Use[] {
-  const { source, filename } = input, locate = locator(source);
-  const kept = new Set(
-    stripModule(input, options).warnings.filter(({ isRemoved }) => !isRemoved)
-      .map(({ line, column }) => `${line}:${column}`),
+function usesThis(argument: Node): boolean {
+  return contains(
+    argument,
+    ({ type }) => /^(ThisExpression|Super)$/.test(type),
   );
-  const silenced = comments.filter(({ start, end }) =>
-    source.slice(start, end).includes(SILENCER)
-  ).map(({ start, end }) => {
-    const { line, column } = locate(start);
-    const isAlone = !source.slice(start - column + 1, start).trim() &&
-      /^[ \t]*[\r\n]/.test(source.slice(end));
-    return isAlone ? locate(end).line + 1 : line;
-  });
-  const takesForeign = !isTestFile(filename.replace(/^\.\.\/.*\//, ""), source);
-  return uses.filter((use) => {
-    const { start, end } = use.path.node, { line, column } = locate(start);
-    return (use.origin.is === "foreign" ? takesForeign : isDebugOnly(use)) &&
-      !kept.has(`${line}:${column}`) &&
-      !silenced.some((at) => line <= at && at <= locate(end).line);
+}
+
+/** Instruments one call. `explained` is that call in the text of `magic`. */
+function instrument(
+  site: Site,
+  key: string,
+  source: string,
+  explained: Use,
+  magic: MagicString,
+): void {
+  // What is wrapped later goes inside. No wrapper starts with a bracket, which could join it to the line above.
+  const wrap = ({ start, end }: Range, open: string, close = ")") =>
+    magic.appendRight(start, open).prependLeft(end, close);
+  const use = site.use!, { origin } = use;
+  const suspects = site.kept || site.isIgnored ? [] : site.suspects;
+  const written = use.calls.map((call): Node[] => call.arguments);
+  // Setting a contract up checks nothing, so its runs are those of its conditions.
+  const runsLater = origin.is === "function" && !!origin.signature.failsLater &&
+    !isSometimes(site) && suspects.some(({ isCalled }) => isCalled);
+  if (!runsLater) {
+    wrap(explained.path.node, `${AUDIT}.after(${AUDIT}.ran(${key}), `);
+  }
+  const given = explained.calls[0]!.arguments;
+  if (isSometimes(site) && given.length) {
+    const all = { start: given[0]!.start, end: given.at(-1)!.end };
+    wrap(all, `...${AUDIT}.sometimes(${key}, `);
+  }
+  suspects.forEach(({ node, runsCode, isCalled }, position) => {
+    const step = written.findIndex((all) => all.includes(node));
+    const target = explained.calls[step]?.arguments[
+      written[step]!.indexOf(node)
+    ];
+    const nodes = ownNodes(node);
+    // No function can yield for another. The account lists a call that ran unwatched.
+    if (!target || nodes.some(({ type }) => type === "YieldExpression")) return;
+    const self = usesThis(node) ? "() => this" : "void 0";
+    if (isCalled) {
+      const isGroup = /^(Object|Array)Expression$/.test(unwrap(node).type) ||
+        origin.is === "function" && origin.name === "contract";
+      const how = JSON.stringify({ isGroup, runsLater, waits: use.waits });
+      wrap(target, `${AUDIT}.watched(${key}, ${~position}, ${how}, ${self}, `);
+    }
+    if (!runsCode) return;
+    const awaits = nodes.filter(({ type }) => type === "AwaitExpression");
+    const run = thunkOf(node, awaits, source);
+    const open = `${AUDIT}.after(${AUDIT}.before(${key}, ${position}, ${!!awaits
+      .length}, ${self}, ${run}), `;
+    if (target.type === "SpreadElement") wrap(target, `...${open}[`, "])");
+    else wrap(target, `${open}(`, "))");
+    if (!awaits.length) return;
+    const { unwaited } = new Waits(explained, new Set(), magic.original);
+    for (const promise of unwaited.filter((it) => isWithin(it, target))) {
+      wrap(promise, `${AUDIT}.awaited(${key}, `);
+    }
   });
 }
 
@@ -68,61 +98,21 @@ export function auditModule(
   options: StripOptions,
 ): Transformed {
   const { source, filename } = input, code = explained?.code ?? source;
-  const magic = new MagicString(code), locate = locator(source);
-  const [parsed, { uses = [] } = {}] = readModule(input) ?? [];
-  const audited = new Set(
-    parsed && auditedAmong(uses, parsed.comments, input, options),
-  );
-  // Explaining adds no call of ours, and adds arguments only at the end.
-  const explainedUses = code === source
-    ? uses
-    : readModule({ ...input, source: code })![1].uses;
-  uses.forEach((use, index) => {
-    const { start, end } = use.path.node, { line, column } = locate(start);
-    const dropped = audited.has(use) ? droppedArguments(use) : [];
-    dropped.forEach((argument, position) => {
-      const nodes = ownNodes(argument);
-      if (!nodes.some(({ type }) => RUNS_CODE.test(type))) return;
-      const awaits = nodes.filter(({ type }) => type === "AwaitExpression");
-      const text = oneLine(source.slice(start, end));
-      const site: ArgumentSite = [
-        filename,
-        line,
-        column,
-        text,
-        position,
-        awaits.length > 0,
-      ];
-      const given = [
-        JSON.stringify(JSON.stringify(site)),
-        thunkOf(argument, awaits, source),
-        ...contains(
-            argument,
-            ({ type }) => type === "ThisExpression" || type === "Super",
-          )
-          ? ["() => this"]
-          : [],
-      ];
-      const target = explainedUses[index]!.calls.flatMap((call, i) =>
-        call.arguments.filter((_, j) => use.calls[i]!.arguments[j] === argument)
-      )[0]!;
-      const { unwaited } = new Waits(explainedUses[index]!, new Set(), code);
-      const [open, close] = target.type === "SpreadElement"
-        ? ["...", "]"]
-        : ["", ""];
-      magic.appendRight(
-        target.start,
-        `${open}__falseworkAudit.after(__falseworkAudit.before(${
-          given.join(", ")
-        }), ${open ? "[" : "("}`,
-      ).prependLeft(target.end, `${close || ")"})`);
-      for (const node of awaits.length ? unwaited : []) {
-        if (!isWithin(node, target)) continue;
-        magic.appendRight(node.start, `__falseworkAudit.awaited(${given[0]}, `)
-          .prependLeft(node.end, ")");
-      }
-    });
-  });
+  const magic = new MagicString(code);
+  // A dependency is not in the account, and a second pass would count each run twice.
+  const sites = input.isDependency || source.includes(AUDIT)
+    ? []
+    : sitesIn(input, { ...options, log: "off" }).filter(({ use }) => use);
+  if (sites.length) {
+    // Explaining adds no call of ours, and adds arguments only at the end.
+    const [, { uses }] = readModule({ ...input, source: code })!;
+    const authored = siteRecorder(input);
+    for (const site of sites) {
+      const [file, line, column] = authored(site.use!.path.node, []);
+      const key = JSON.stringify(`${resolve(file)}:${line}:${column}`);
+      instrument(site, key, source, uses[site.index!]!, magic);
+    }
+  }
   const result = resultOf(magic, filename, [], {});
   if (!explained) return result;
   const map = remapping(

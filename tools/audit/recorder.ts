@@ -1,89 +1,156 @@
 // What an audited module calls, inside the program. It needs only Node's modules, so any host can load it.
 
-import { appendFileSync } from "node:fs";
-import { type Observer, openObserver } from "./observer.ts";
+import { isPromise } from "node:util/types";
+import { type Fact, openJournal } from "./journal.ts";
+import { type Evaluation, type Observer, openObserver } from "./observer.ts";
+import { type Callable, intercept } from "./interception.ts";
 
-/** A call's file, line, column and text, the position of one of its arguments, and whether that awaits. */
-export type ArgumentSite = [string, number, number, string, number, boolean];
+/** Observing is slow, so only these evaluations of each argument are sampled. */
+const SAMPLED = new Set([1, 2, 3, 10, 100, 1000]);
 
-/** One line of the file of findings. A thread starts with a line that has no site. */
-export interface Observation {
-  site?: ArgumentSite;
-  verdict?: "clean" | "doubtful" | "sure";
-  reason?: string | undefined;
+/** Ends the observation of an evaluation, given its value. */
+type Finish = ((result: unknown) => void) | undefined;
+
+/** What a thread keeps of one site. */
+interface Tally {
+  addRun: () => void;
+  /** How often each argument was evaluated, by its position. */
+  evaluations: Record<number, number>;
+  wasTrue?: true;
 }
 
-/** Defines the global that audited modules call. What it observes is added to the file `findings`. */
+/** How a check calls an argument. */
+interface Calling {
+  /** Whether the argument may be a list or an object of functions. */
+  isGroup: boolean;
+  /** Whether each call counts as a run of the site. */
+  runsLater: boolean;
+  /** Whether the check waits for what the function gives. */
+  waits: boolean;
+}
+
+/** Defines the global that audited modules call. What it observes goes to a new file in `folder`. */
 export function startRecording(
-  findings: string,
+  folder: string,
   warn: (line: string) => void,
 ): void {
-  const counts = new Map<string, number>(), written = new Set<string>();
-  function record(observation: Observation): void {
-    const line = `${JSON.stringify(observation)}\n`;
-    if (!written.has(line)) appendFileSync(findings, line);
-    written.add(line);
+  const counter = openJournal(folder, warn);
+  const tallies = new Map<string, Tally>(), recorded = new Set<string>();
+  function record(fact: Fact): void {
+    const text = JSON.stringify(fact);
+    if (!recorded.has(text)) counter(fact)();
+    recorded.add(text);
   }
+  function tallyOf(site: string): Tally {
+    let tally = tallies.get(site);
+    if (tally) return tally;
+    tallies.set(site, tally = { addRun: counter({ site }), evaluations: {} });
+    return tally;
+  }
+  // While V8 tries an argument out, counting would be an effect of that argument.
   let observer: Observer | undefined, isObserving = false;
   try {
-    const opened = openObserver();
-    record({});
-    observer = opened;
+    observer = openObserver();
   } catch (error) {
-    warn(`this thread is not audited: ${(error as Error).message}`);
+    record({ problem: `a thread is not audited: ${(error as Error).message}` });
   }
 
-  /** Observes an argument that is about to be evaluated, and gives what to do afterwards. */
-  function observe(key: string, run: () => unknown, self?: () => unknown) {
-    const site: ArgumentSite = JSON.parse(key), awaits = site[5];
-    const seen = observer!.observe({ run, self, awaits });
-    if (typeof seen !== "function") return record({ site, ...seen });
-    return (result: unknown) => {
-      const judgement = seen(result);
-      if (judgement.verdict === "sure") counts.set(key, Infinity);
-      record({ site, ...judgement });
-    };
-  }
   /** The audit must never be what breaks a program. */
-  function guarded<T>(work: () => T): T | undefined {
+  function guarded<T>(site: string, work: () => T): T | undefined {
     isObserving = true;
     try {
       return work();
     } catch (error) {
-      warn(`a check could not be audited: ${error}`);
+      const reason = `could not be watched: ${error}`;
+      record({ site, verdict: "doubtful", reason });
     } finally {
       observer!.release();
       isObserving = false;
     }
     return undefined;
   }
-  // Observing is slow, so only these evaluations of each argument are sampled.
-  const sampled = new Set([1, 2, 3, 10, 100, 1000]);
-  const value = {
-    before(key: string, run: () => unknown, self?: () => unknown) {
-      // Counting would be an effect of the check that is being observed.
-      if (isObserving || !observer) return undefined;
-      const count = (counts.get(key) ?? 0) + 1;
-      counts.set(key, count);
-      return sampled.has(count)
-        ? guarded(() => observe(key, run, self))
-        : undefined;
+  /** Counts an evaluation that is about to start, and observes it if it is sampled. */
+  function observe(
+    site: string,
+    position: number,
+    evaluation: Evaluation,
+  ): Finish {
+    if (isObserving || !observer) return undefined;
+    const { evaluations } = tallyOf(site);
+    const count = evaluations[position] = (evaluations[position] ?? 0) + 1;
+    if (!SAMPLED.has(count)) return undefined;
+    const seen = guarded(site, () => observer.observe(evaluation));
+    if (typeof seen !== "function") {
+      return seen && void record({ site, ...seen });
+    }
+    return (result) =>
+      guarded(site, () => {
+        const judgement = seen(result);
+        if (judgement.verdict === "sure") evaluations[position] = Infinity;
+        record({ site, ...judgement });
+      });
+  }
+
+  const audit = {
+    ran(site: string): void {
+      if (!isObserving) tallyOf(site).addRun();
+    },
+    before(
+      site: string,
+      position: number,
+      awaits: boolean,
+      self: Evaluation["self"],
+      run: Evaluation["run"],
+    ): Finish {
+      return observe(site, position, { run, self, awaits });
+    },
+    after(finish: Finish, result: unknown): unknown {
+      finish?.(result);
+      return result;
+    },
+    /** Gives a stand-in for an argument that a check calls, which observes those calls. */
+    watched(
+      site: string,
+      position: number,
+      { isGroup, runsLater, waits }: Calling,
+      self: Evaluation["self"],
+      argument: unknown,
+    ): unknown {
+      if (isObserving) return argument;
+      const { evaluations } = tallyOf(site);
+      // A function that is never called, such as a lazy message, has had no effect.
+      if (!runsLater && observer && evaluations[position] === undefined) {
+        evaluations[position] = 0;
+        record({ site, verdict: "clean" });
+      }
+      function call(fn: Callable, receiver: unknown, args: unknown[]): unknown {
+        if (runsLater) audit.ran(site);
+        const run = () => Reflect.apply(fn, receiver, args);
+        const finish = observe(site, position, { run, self, awaits: waits });
+        let result: unknown;
+        try {
+          return result = run();
+        } finally {
+          if (finish && waits && isPromise(result)) result.then(finish, finish);
+          else finish?.(result);
+        }
+      }
+      return intercept(argument, isGroup, call);
+    },
+    /** Sees the arguments of `assertSometimes`. */
+    sometimes(site: string, ...args: unknown[]): unknown[] {
+      if (isObserving || !args[0] || tallyOf(site).wasTrue) return args;
+      record({ site, wasTrue: tallyOf(site).wasTrue = true });
+      return args;
     },
     /** Sees what a call gives to an `await`, where stripping would remove the call. */
-    awaited(key: string, promise: object): object {
+    awaited(site: string, promise: object): object {
       if (!isObserving && observer?.isOlder(promise)) {
         const reason = "awaits an older promise, which a release will not";
-        record({ site: JSON.parse(key), verdict: "doubtful", reason });
+        record({ site, verdict: "doubtful", reason });
       }
       return promise;
     },
-    after(
-      finish: ((result: unknown) => void) | undefined,
-      result: unknown,
-    ): unknown {
-      if (finish) guarded(() => finish(result));
-      return result;
-    },
   };
-  Object.defineProperty(globalThis, "__falseworkAudit", { value });
+  Object.defineProperty(globalThis, "__falseworkAudit", { value: audit });
 }

@@ -1,53 +1,104 @@
-// The end of an audited run: what all its threads and processes found, each site once.
+// An account, as a person reads it.
 
-import type { Observation } from "./recorder.ts";
+import { wantsColour } from "../../src/platform.ts";
+import { count } from "../../src/report/show.ts";
+import { type Account, type AuditedCall, CLASSES } from "./account.ts";
 
-const RANKS = ["clean", "doubtful", "sure"];
-const HEADINGS = {
-  sure:
-    "Sure: these arguments changed the program's state, and stripping would lose that.",
-  doubtful: "Doubtful: these may have an effect, though none was proved.",
-};
+const BOLD = 1, RED = 31, YELLOW = 33, CYAN = 36;
 
-function lineOf({ site, reason }: Observation): string {
-  const [file, line, column, call] = site!;
-  return `  ${file}:${line}:${column}: ${call}  (${reason})`;
+/** A reason for a person to look at a call. */
+interface Concern {
+  label: string;
+  colour: number;
+  /** Whether it fails an audit that is not strict. */
+  fails: boolean;
+  applies(site: AuditedCall): boolean;
+  advice: string;
 }
 
-/** Prints the findings in a file, and tells whether the audit passed. */
-export function reportAudit(path: string): boolean {
-  // What follows the last line break was cut off by a signal.
-  const findings = Deno.readTextFileSync(path).split("\n").slice(0, -1)
-    .map((line): Observation => JSON.parse(line));
-  if (!findings.length) {
-    console.error("falsework: nothing was audited");
-    return false;
-  }
-  const sites = [
-    ...new Map(
-      findings.filter(({ site }) => site)
-        .sort((a, b) => RANKS.indexOf(a.verdict!) - RANKS.indexOf(b.verdict!))
-        .map((finding) => [`${finding.site!.slice(0, 3)}`, finding]),
-    ).values(),
-  ];
-  const found = Object.groupBy(sites, ({ verdict }) => verdict!);
-  const { sure = [], doubtful = [] } = found;
-  const lines = [
-    `falsework: audited ${sites.length} ${
-      sites.length === 1 ? "call" : "calls"
-    }: ${sure.length} sure, ${doubtful.length} doubtful`,
-  ];
-  const { compare } = new Intl.Collator("en", { numeric: true });
-  for (const verdict of ["sure", "doubtful"] as const) {
-    const listed = found[verdict]?.map(lineOf).sort(compare);
-    if (listed) lines.push("", HEADINGS[verdict], ...listed);
-  }
-  if (lines.length > 1) {
-    lines.push(
-      "",
-      "Move the effect out of the check, or mark a harmless one with // falsework-audit-ignore",
+const MOVE_IT =
+  "Move the effect out of the check, or mark a harmless one with // falsework-audit-ignore";
+
+/** The worst is first. */
+const CONCERNS: Concern[] = [{
+  label: "changed state",
+  colour: RED,
+  fails: true,
+  applies: (site) => site.class === "sure",
+  advice: MOVE_IT,
+}, {
+  label: "never true",
+  colour: RED,
+  fails: true,
+  applies: (site) => site.wasTrue === false,
+  advice: "Add a test that makes each assertSometimes true",
+}, {
+  label: "doubtful",
+  colour: YELLOW,
+  fails: false,
+  applies: (site) => site.class === "doubtful",
+  advice: MOVE_IT,
+}, {
+  label: "never ran",
+  colour: CYAN,
+  fails: false,
+  applies: (site) => site.class === "unrun",
+  advice: "Add a test that reaches each check that never ran",
+}];
+
+/** Whether an account lets the audit pass. */
+export function passes(
+  { sites, problems }: Account,
+  isStrict: boolean,
+): boolean {
+  return !problems.length &&
+    !CONCERNS.some(({ fails, applies }) =>
+      (fails || isStrict) && sites.some(applies)
     );
+}
+
+function paint(colour: number, text: string): string {
+  return wantsColour() ? `\x1b[${colour}m${text}\x1b[0m` : text;
+}
+
+function countLines(sites: AuditedCall[]): string[] {
+  const { length } = sites, ran = sites.filter(({ runs }) => runs).length;
+  // Rounded down, so that 100% means all.
+  const share = length ? ` (${Math.floor(100 * ran / length)}%)` : "";
+  return [
+    `falsework: audited ${count(length, "call")}, of which ${ran} ran${share}`,
+    ...Object.entries(CLASSES).map(([name, words]) => {
+      const size = sites.filter((site) => site.class === name).length;
+      return `  ${`${size}`.padStart(`${length}`.length)}  ${words}`;
+    }),
+  ];
+}
+
+/** The counts, then the calls that need a person, by file, and then what could not be audited. */
+export function reportOf({ sites, problems }: Account): string {
+  const byFile = new Map<string, string[]>(), advice = new Set<string>();
+  const width = Math.max(...CONCERNS.map(({ label }) => label.length));
+  // A list of all checks would bury the reason why none ran.
+  const isVoid = problems.length && !sites.some(({ runs }) => runs);
+  for (const concern of isVoid ? [] : CONCERNS) {
+    const label = paint(concern.colour, concern.label.padEnd(width));
+    for (const site of sites.filter(concern.applies)) {
+      const { file, line, column, call, reason } = site;
+      const why = reason && concern.advice === MOVE_IT ? `  (${reason})` : "";
+      if (!byFile.has(file)) byFile.set(file, [paint(BOLD, file)]);
+      byFile.get(file)!.push(
+        `  ${label}  ${file}:${line}:${column}: ${call}${why}`,
+      );
+      advice.add(concern.advice);
+    }
   }
-  console.error("%s", lines.join("\n"));
-  return !sure.length;
+  const partial = problems.length
+    ? [
+      paint(RED, "The account is partial:"),
+      ...problems.map((it) => `  ${it}`),
+    ]
+    : [];
+  return [countLines(sites), ...byFile.values(), [...advice], partial]
+    .filter((lines) => lines.length).map((lines) => lines.join("\n"))
+    .join("\n\n");
 }

@@ -33,7 +33,10 @@ function isWithin(folder: string, path: string): boolean {
 }
 
 /** The files of a path, but for what is hidden, installed or in `skipped`. */
-function filesAt(path: string, skipped: (string | undefined)[]): string[] {
+export function filesAt(
+  path: string,
+  skipped: (string | undefined)[],
+): string[] {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return stats?.isFile() ? [path] : [];
   const real = realpathSync(path);

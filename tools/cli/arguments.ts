@@ -10,7 +10,7 @@ import { type Command, COMMANDS } from "./flags.ts";
 import { type Given, splitWords } from "./command_line.ts";
 
 const RELEASE_BY_DEFAULT: Command[] = ["bench", "compile", "bundle", "strip"];
-const NEEDS_NO_ENTRY: Command[] = ["init", "map", "test", "bench"];
+const NEEDS_NO_ENTRY: Command[] = ["init", "map", "test", "bench", "audit"];
 
 /** A command line, read. */
 export interface Invocation {
@@ -25,6 +25,8 @@ export interface Invocation {
   /** Each `--target`. */
   targets: string[];
   output?: string | undefined;
+  /** The file of `audit --json`. */
+  json?: string | undefined;
   /** The build of `init --default`. */
   preset?: Mode | undefined;
   /** Whether a flag was given, by its long name. */
@@ -115,6 +117,7 @@ export function readArguments([name, ...args]: string[]): Invocation {
     scriptArgs,
     targets,
     output: last("--output"),
+    json: last("--json"),
     preset: preset === undefined
       ? preset
       : oneOf("build", preset, ["debug", "release"] as const),

@@ -1,33 +1,136 @@
-// `--audit`: a run, and then the list of what its threads found.
+// `falsework audit` and `--audit`: a run, and then the account of every check.
 
-import { dirname, join } from "node:path";
-import { reportAudit } from "../audit/report.ts";
-import { recordName } from "../cache/record.ts";
-import { Scratch } from "../cache/scratch.ts";
-import type { BuildOptions } from "../project/build_options.ts";
-import { Misuse } from "../project/problem.ts";
+import { spawn } from "node:child_process";
+import {
+  existsSync,
+  mkdtempSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { constants, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import process from "node:process";
+import { isComponent } from "../analysis/component.ts";
+import { accountFor, type Sources } from "../audit/account.ts";
+import { readJournals } from "../audit/journal.ts";
+import { passes, reportOf } from "../audit/report.ts";
+import { filesAt } from "../build/strip_output.ts";
+import { manifestIn, tryReadConfig } from "../project/config.ts";
+import { isSource, shown } from "../project/files.ts";
+import { matcher } from "../project/folders.ts";
+import { Misuse, Problem } from "../project/problem.ts";
+import { endBy, relaySignals, type Signal } from "../run/signals.ts";
 import type { Invocation } from "./arguments.ts";
-import type { Child } from "../run/child.ts";
 
-/** Has `run` start the program with a file for its findings, and gives the exit code. */
-export async function audited(
-  { build, has }: Invocation,
-  child: Child,
-  run: (build: BuildOptions) => Promise<number>,
-): Promise<number> {
-  using scratch = new Scratch(`audit-${recordName(build)}`);
-  const mayAudit = has("--allow-all") || has("--permission-set") ||
-    has("--allow-sys") && has("--allow-write");
-  if (!mayAudit) {
-    throw new Misuse(
-      `--audit needs --allow-sys to ask V8, and --allow-write=${
-        dirname(scratch.root)
-      } to gather its findings`,
-    );
+/** The folders of a project that hold what tools wrote. */
+const OUTPUTS = ["dist", "build", "out", "coverage", "vendor"];
+/** What to add for a debug build, by a word of the command. */
+const SET_UPS: [RegExp, string][] = [
+  [
+    /\bvitest\b/,
+    `\`plugins: [falsework({ mode: "debug" })]\` to Vitest's config, with falsework from "@falsework/assert/vite"`,
+  ],
+  [/\bjest\b/, "`--preset @falsework/assert` to jest"],
+  [/\bmocha\b/, "`--require @falsework/assert/register` to mocha"],
+  [/\bdeno\b/, "`falsework` in place of `deno`, as in `falsework test -A`"],
+  [/(?:)/, "`--import @falsework/assert/register` to node"],
+];
+
+function sourcesAt(path: string, skipped: string[] = []): string[] {
+  if (!existsSync(path)) {
+    throw new Problem(`${shown(path)}: there is no such file or folder`);
   }
-  const findings = join(scratch.root, "findings.jsonl");
-  Deno.writeTextFileSync(findings, "");
-  child.beforeExit = () => reportAudit(findings);
-  const code = await run({ ...build, findings });
-  return reportAudit(findings) ? code : code || 1;
+  return filesAt(path, skipped).filter((it) => isSource(it) || isComponent(it));
+}
+
+function projectSources(): string[] {
+  const root = process.cwd();
+  const config = tryReadConfig("deno.json") ?? tryReadConfig("deno.jsonc");
+  const isExcluded = matcher(root, config?.exclude ?? []);
+  return sourcesAt(root, OUTPUTS.map((name) => join(root, name)))
+    .filter((path) => !isExcluded(path));
+}
+
+function setUpFor(words: string[]): string {
+  const { scripts = {} } = manifestIn(process.cwd()) ?? {};
+  const command = words.map((word) => `${word} ${scripts[word] ?? ""}`).join();
+  return SET_UPS.find(([pattern]) => pattern.test(command))![1];
+}
+
+/** One audit: a folder for the threads of a run to write to, and then their account. */
+export class Audit {
+  readonly folder: string;
+  #call: Invocation;
+  #sources: Sources;
+
+  /** Without `paths`, it is for the project's sources and for the program's `entries`. */
+  constructor(call: Invocation, paths: string[], entries: string[] = []) {
+    this.#call = call;
+    this.#sources = {
+      files: [...paths, ...entries.filter((entry) => existsSync(entry))]
+        .flatMap((path) => sourcesAt(resolve(path))),
+      found: paths.length ? undefined : projectSources(),
+    };
+    try {
+      this.folder = realpathSync(mkdtempSync(join(tmpdir(), "falsework-")));
+    } catch (error) {
+      const { message } = error as Error;
+      throw new Problem(
+        `${tmpdir()}: cannot make a temporary folder there (${message}). Set TMPDIR to another`,
+      );
+    }
+  }
+
+  /** Prints the account of a run, and gives the exit code. A `failure` says how that run went wrong. */
+  finish(code: number, failure = `exited with code ${code}`): number {
+    const { build, has, json, command, scriptArgs } = this.#call;
+    const threads = existsSync(this.folder) ? readJournals(this.folder) : [];
+    this.discard();
+    const account = accountFor(this.#sources, threads.flat(), build);
+    if (code) account.problems.unshift(`the command ${failure}`);
+    if (!threads.length && command === "audit" && code !== NOT_STARTED) {
+      account.problems.push(
+        `no debug set-up was active. Add ${setUpFor(scriptArgs)}`,
+      );
+    } else if (!threads.length && !code) {
+      account.problems.push("no thread was audited");
+    }
+    console.error("%s", reportOf(account));
+    if (json) writeFileSync(json, `${JSON.stringify(account, null, 2)}\n`);
+    return code || Number(!passes(account, has("--strict")));
+  }
+
+  discard(): void {
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
+
+/** A shell's exit code for a command that it cannot find. */
+const NOT_STARTED = 127;
+
+/** `falsework audit`. */
+export async function audit(call: Invocation): Promise<number> {
+  const { build: { entries, also }, scriptArgs: [program, ...args] } = call;
+  if (!program) {
+    throw new Misuse("audit needs a command: falsework audit -- npm test");
+  }
+  const session = new Audit(call, entries), { folder } = session;
+  const stopRelaying = relaySignals({ send: (signal) => child.kill(signal) });
+  const child = spawn(program, args, {
+    stdio: "inherit",
+    env: { ...process.env, FALSEWORK_AUDIT: JSON.stringify({ folder, also }) },
+    // There `npm` is a batch file.
+    shell: process.platform === "win32",
+  });
+  const end = await new Promise<number | string | Error>((done) =>
+    child.on("error", done).on("exit", (code, signal) => done(signal ?? code!))
+  );
+  stopRelaying();
+  if (typeof end === "number") return session.finish(end);
+  if (typeof end !== "string") {
+    return session.finish(NOT_STARTED, `did not start: ${end.message}`);
+  }
+  session.finish(128 + constants.signals[end as Signal], `was ended by ${end}`);
+  return endBy(end);
 }

@@ -62,7 +62,7 @@ export function splitWords(command: Command, [...queue]: string[]): Words {
   const endsAtEntry = command === "run" || command === "serve";
   const compiles = command === "compile";
   const takesArgs = endsAtEntry || compiles || command === "test" ||
-    command === "bench";
+    command === "bench" || command === "audit";
 
   for (let word; (word = queue.shift()) !== undefined;) {
     if (word === "--") {

@@ -13,6 +13,7 @@ export const COMMANDS = {
     "type-check and make a binary; stripped by default",
   ],
   bundle: ["ENTRIES", "make a bundle; stripped by default"],
+  audit: ["[PATHS] -- COMMAND", "run a command, and account for every check"],
   strip: ["PATHS", "write stripped sources"],
   verify: ["FILES", "fail if a binary or bundle holds debug checks"],
   status: [
@@ -83,7 +84,17 @@ export const OUR_FLAGS: Flag[] = [
   ours(
     "--audit",
     ["run", "serve", "test"],
-    "list the checks whose arguments change the program's state",
+    "account for every check, as `falsework audit` does",
+  ),
+  ours(
+    "--strict",
+    ["audit"],
+    "also fail on doubtful checks, and on those that could have an effect and never ran",
+  ),
+  ours(
+    "--json FILE",
+    ["audit"],
+    "write every call, with its class and its count of runs",
   ),
   ours("--tags A,B", BUILDS, "set build tags", BUILD),
   ours(

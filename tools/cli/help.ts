@@ -26,7 +26,6 @@ export function helpFor(command?: Command): string {
       "falsework: debug checks, build tags and a log that a release build leaves out",
       "Usage: falsework COMMAND [FLAGS]",
       columns(Object.entries(COMMANDS).map(([name, [, does]]) => [name, does])),
-      "To audit checks before a release, give `--audit` to run, serve or test, before the entry.",
       "`falsework COMMAND --help` lists a command's flags, and `falsework --version` gives the version.",
     ].join("\n\n");
   }

@@ -7,7 +7,7 @@ import type { Command } from "./flags.ts";
 import { LATE_COMMAND, VERSION } from "../project/self.ts";
 
 /** The commands that run on Node too. The others start or ask Deno. */
-export const PORTABLE: string[] = ["strip", "verify"];
+export const PORTABLE: string[] = ["audit", "strip", "verify"];
 /** Before it, a load hook hangs or is missing. */
 const OLDEST_DENO = "2.8.3";
 
@@ -23,6 +23,7 @@ const ACTIONS: Record<Command, Action> = {
   bench: run,
   compile: async (call) => (await import("./compile.ts")).compile(call),
   bundle: async (call) => (await import("./bundle.ts")).bundle(call),
+  audit: async (call) => (await import("./audit.ts")).audit(call),
   strip: async (call) => (await import("./strip.ts")).strip(call),
   verify: async (call) => (await import("./verify.ts")).verify(call),
   status: async (call) => (await import("./status.ts")).status(call),

@@ -6,6 +6,7 @@ import {
   spellFlags,
   transformName,
 } from "../project/build_options.ts";
+import { Misuse } from "../project/problem.ts";
 import type { Child } from "../run/child.ts";
 import { launch } from "../run/launch.ts";
 import type { Invocation } from "./arguments.ts";
@@ -52,10 +53,36 @@ function announce({ mode }: BuildOptions): void {
   if (state === "granted") Deno.env.set(variable, mode);
 }
 
+/** The value of one of our variables. It asks for no permission. */
+function variableOf(variable: string): string | undefined {
+  const { state } = Deno.permissions.querySync({ name: "env", variable });
+  return state === "granted" ? Deno.env.get(variable) : undefined;
+}
+
+/** A debug build that writes to the folder of an audit. */
+function audited(
+  build: BuildOptions,
+  { folder, also }: { folder: string; also: string[] },
+  { has }: Invocation,
+): BuildOptions {
+  const mayAudit = has("--allow-all") || has("--permission-set") ||
+    has("--allow-sys") && has("--allow-write");
+  if (!mayAudit) {
+    const parent = folder.replace(/[/\\][^/\\]*$/, "");
+    throw new Misuse(
+      `the audit needs --allow-sys to ask V8, and --allow-write=${parent} to gather its findings`,
+    );
+  }
+  also = [...new Set([...build.also, ...also])];
+  return { ...build, audits: true, findings: folder, also };
+}
+
 /** Runs a command, and gives the exit code unless this process becomes Deno. */
 export async function run(call: Invocation): Promise<number> {
   const { has, scriptArgs } = call, watches = has("--watch") || has("--hmr");
+  let audit = JSON.parse(variableOf("FALSEWORK_AUDIT") || "null");
   async function runIn(given: BuildOptions, child?: Child): Promise<number> {
+    if (audit && given.mode === "debug") given = audited(given, audit, call);
     const [build, ...notes] = allowedBuild({
       ...given,
       pauses: has("--inspect-brk"),
@@ -72,8 +99,18 @@ export async function run(call: Invocation): Promise<number> {
   // These have work left once Deno has started.
   await using child = new (await import("../run/child.ts")).Child();
   if (has("--audit")) {
-    const { audited } = await import("./audit.ts");
-    return await audited(call, child, (build) => runIn(build, child));
+    const { entries, also } = call.build;
+    const { Audit } = await import("./audit.ts");
+    const own = new Audit(call, [], call.command === "test" ? [] : entries);
+    audit = { folder: own.folder, also };
+    // For the programs that this one starts on Node.
+    Deno.env.set("FALSEWORK_AUDIT", JSON.stringify(audit));
+    child.beforeExit = () => own.finish(1, "was interrupted");
+    try {
+      return own.finish(await runIn(call.build, child));
+    } finally {
+      own.discard();
+    }
   }
   if (!has("--both")) return await runIn(call.build, child);
   let failure = 0;

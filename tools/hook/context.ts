@@ -11,7 +11,7 @@ export interface Setup {
   constants?: string | undefined;
   /** The entry of a server, which a module of ours starts. */
   server?: string | undefined;
-  /** The file to which an audit adds its findings. */
+  /** The folder to which an audit adds its findings. */
   findings?: string | undefined;
   /** The folder in which the run started. */
   cwd: string;

@@ -17,7 +17,7 @@ export interface BuildOptions {
   explains: boolean;
   /** Whether a debug build looks for effects in the arguments of its checks. */
   audits?: boolean | undefined;
-  /** The file in which that audit gathers its findings. */
+  /** The folder in which that audit gathers its findings. */
   findings?: string | undefined;
   /** Whether a debugger is to stop at the first statement, as under `--inspect-brk`. */
   pauses?: boolean | undefined;

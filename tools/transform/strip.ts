@@ -14,6 +14,7 @@ import {
   locator,
   type Node,
   type Path,
+  type Range,
   wrapped,
 } from "../analysis/syntax.ts";
 import { shown } from "../project/files.ts";
@@ -173,8 +174,12 @@ function remove(
   }
 }
 
-/** Strips one module of a program. */
-export function stripModule(input: Input, options: StripOptions): Stripped {
+/** Strips one module of a program. `inspect` is shown the calls that it removes or keeps, among all uses. */
+export function stripModule(
+  input: Input,
+  options: StripOptions,
+  inspect?: (off: Use[], all: Use[], comments: Range[]) => void,
+): Stripped {
   const { source, filename } = input;
   const magic = new MagicString(source), warnings: Warning[] = [];
   let removed = 0, folded = 0;
@@ -195,6 +200,7 @@ export function stripModule(input: Input, options: StripOptions): Stripped {
     });
     const branches = new Branches(constants);
     const off = uses.filter((use) => isOff(use, options));
+    inspect?.(off, analysis.uses, parsed.comments);
     const unrun = lazyParts(off), storesPromise = off.some(waitsForStored);
     for (const node of branches.dead()) unrun.add(node);
 

@@ -1,0 +1,135 @@
+// The calls that stripping would touch in one module, and what in each can have an effect.
+
+import { oneLine } from "../../src/report/source.ts";
+import type { Use } from "../analysis/calls.ts";
+import { droppedArguments } from "../analysis/effects.ts";
+import {
+  calleeName,
+  isFunction,
+  locator,
+  type Node,
+  nodesIn,
+  ownNodes,
+  type Range,
+  unwrap,
+} from "../analysis/syntax.ts";
+import type { Input } from "../transform/module.ts";
+import { stripModule, type StripOptions } from "../transform/strip.ts";
+
+const SILENCER = "falsework-audit-ignore";
+const RUNS_CODE =
+  /^(Call|New|Member|TaggedTemplate|Import|Assignment|Update)Expression$|^SpreadElement$/;
+const MAY_HOLD_FUNCTION =
+  /^(Call|Chain|Member|Conditional|Logical|Await|Object|Array)Expression$|^Identifier$/;
+/** The checks and steps that call their subject, here or in another package. */
+const CALLS_SUBJECT = /^(assert)?(throws|rejects|resolves|doesNot(Throw|Rej))/i;
+/** Our other checks and steps that call an argument, by its position. */
+const CALLS_ARGUMENT = [
+  /^(assert(Eventually|Consistently|Http\w+)|debugOnly|requires|ensures|invariant|classInvariant|pre|post|satisfies|each|contains\w*Matching)$/,
+  /^(assertEvery|assertAll|addInvariant|contract)$/,
+];
+
+/** An argument that stripping drops, and whose text does not show it to be harmless. */
+export interface Suspect {
+  node: Node;
+  /** Whether its evaluation runs code. */
+  runsCode: boolean;
+  /** Whether it may be a function that the check calls, or a group of those. */
+  isCalled: boolean;
+}
+
+/** A call that a release build removes, or would but for a reason to keep it. */
+export interface Site {
+  line: number;
+  column: number;
+  /** The call as it is written. */
+  call: string;
+  /** Nothing for a check that is only named, as in markup or as a value. */
+  use?: Use;
+  /** The position of `use` among all those of its module. */
+  index?: number;
+  /** Why the stripper keeps it. */
+  kept?: string | undefined;
+  isIgnored?: boolean;
+  suspects: Suspect[];
+}
+
+/** Whether a site is a call of `assertSometimes`. */
+export function isSometimes({ use }: Site): boolean {
+  return use?.origin.is === "function" && use.origin.name === "assertSometimes";
+}
+
+function suspectsIn(use: Use): Suspect[] {
+  const { origin, calls } = use;
+  if (origin.is === "log") {
+    return droppedArguments(use).map((node) => suspectOf(node, false));
+  }
+  const names = calls.map((call, i) =>
+    !i && "name" in origin ? origin.name! : calleeName(call)
+  );
+  const called = calls.flatMap((call, i) =>
+    call.arguments.filter((_, at) =>
+      origin.is !== "foreign" && CALLS_ARGUMENT[at]?.test(names[i]!) ||
+      !i && !at && origin.is !== "chain" &&
+        names.some((name) => CALLS_SUBJECT.test(name))
+    )
+  );
+  return droppedArguments(use).map((node) =>
+    suspectOf(node, called.some((other) => other === node))
+  );
+}
+
+function suspectOf(node: Node, isAskedFor: boolean): Suspect {
+  const runs = ({ type }: Node) => RUNS_CODE.test(type), value = unwrap(node);
+  return {
+    node,
+    runsCode: ownNodes(node).some(runs),
+    // A function that is written in place, such as a lazy message, is there only to be called.
+    isCalled: isFunction(value)
+      ? isAskedFor || nodesIn(value).some(runs)
+      : isAskedFor && MAY_HOLD_FUNCTION.test(value.type),
+  };
+}
+
+/** The lines that a comment tells the audit to ignore. */
+function ignoredLines(comments: Range[], source: string): number[] {
+  const locate = locator(source);
+  return comments.filter(({ start, end }) =>
+    source.slice(start, end).includes(SILENCER)
+  ).map(({ start, end }) => {
+    const { line, column } = locate(start);
+    const isAlone = !source.slice(start - column + 1, start).trim() &&
+      /^[ \t]*[\r\n]/.test(source.slice(end));
+    return isAlone ? locate(end).line + 1 : line;
+  });
+}
+
+/** One site for each call that the stripper counts as removed or as kept. */
+export function sitesIn(input: Input, options: StripOptions): Site[] {
+  const { source } = input, locate = locator(source), sites: Site[] = [];
+  const { warnings } = stripModule(input, options, (off, uses, comments) => {
+    const ignored = ignoredLines(comments, source);
+    const indexes = new Map(uses.map((use, index) => [use, index]));
+    for (const use of off) {
+      const { start, end } = use.path.node, place = locate(start);
+      sites.push({
+        ...place,
+        call: oneLine(source.slice(start, end)),
+        use,
+        index: indexes.get(use)!,
+        isIgnored: ignored.some((at) =>
+          place.line <= at && at <= locate(end).line
+        ),
+        suspects: suspectsIn(use).filter((it) => it.runsCode || it.isCalled),
+      });
+    }
+  });
+  for (const { line, column, message, isRemoved } of warnings) {
+    if (isRemoved) continue;
+    const [call, kept] = message.split(" stays: ") as [string, string];
+    const site = sites.find((it) => it.line === line && it.column === column);
+    if (site && !site.kept) site.kept = kept;
+    else sites.push({ line, column, call, kept, suspects: [] });
+  }
+  return sites;
+}
