@@ -8,6 +8,8 @@ import {
 import { levelOf, type Mode } from "../project/build_options.ts";
 import { shown } from "../project/files.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
+import { requestedAudit } from "./runners/audit.ts";
+import { loadAudit, loadRecorder } from "./runners/on_demand/load.ts";
 import { setSwitch, type Switches } from "./switches.ts";
 
 /** A module's text in a build. A switch of the package has no map. */
@@ -36,15 +38,24 @@ export class Build {
     mode = modeOf(options, mode);
     const { tags = [], channels = [], explain = true } = options;
     const log = levelOf({ mode, log: options.log });
-    const also = mode === "release" ? options.also : [];
+    const audit = mode === "debug" && requestedAudit();
+    const also = mode === "release" ? options.also : audit ? audit.also : [];
     this.#switches = { mode, log, tags, channels };
     const transformer = new Transformer(
-      { ...this.#switches, also, inlines, maps: true },
+      {
+        ...this.#switches,
+        also,
+        inlines,
+        maps: true,
+        ...audit && { inlines: false, audits: true, explain },
+      },
       host,
-      load,
+      audit ? () => loadAudit().auditing(load(), explain) : load,
     );
-    if (explain || mode === "release") this.#transformer = transformer;
-    this.unimported = transformer.modules.unimported;
+    if (explain || audit || mode === "release") this.#transformer = transformer;
+    // The command learns from this that a set-up was active, even if no check runs.
+    if (audit) loadRecorder();
+    this.unimported = audit ? new Set() : transformer.modules.unimported;
     this.cacheKey = `falsework-${transformer.key}-${explain}`;
   }
 

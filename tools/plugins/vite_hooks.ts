@@ -2,12 +2,12 @@
 // or to Node, past every plugin.
 
 import { existsSync } from "node:fs";
-import { extname } from "node:path";
 import process from "node:process";
 import { conditionFlags } from "../project/build_options.ts";
 import type { Bundle } from "./bundle.ts";
 import type { PluginOptions } from "./options.ts";
 import { answerLookup, type RollupContext } from "./rollup_hooks.ts";
+import { REGISTER_FLAG, requestedAudit } from "./runners/audit.ts";
 import { checkVersion } from "./versions.ts";
 
 /** The names of the copies, which have to pass through the plugin to get its tags and log level. */
@@ -16,10 +16,6 @@ const COPIES = [
   "@falsework/runtime",
   "@jsr/falsework__assert",
 ];
-const REGISTER = new URL(
-  `register${extname(import.meta.url)}`,
-  import.meta.url,
-);
 
 /** Makes this plugin for a bundler that Vite runs itself. */
 type Inner = (
@@ -138,9 +134,11 @@ export function viteHooks(
       vitestProjects = vitest.projects;
       // Coverage would count the statements and branches that explaining adds.
       if (vitest.config.coverage.enabled) bundle.stopExplaining();
+      const transforms = bundle.explains ||
+        bundle.mode === "debug" && requestedAudit();
       // For what Vitest leaves to Node. `register` takes no options, so it must not overrule one.
-      const flags = bundle.explains && !options.log
-        ? [`--import=${REGISTER}`]
+      const flags = transforms && !options.log
+        ? [REGISTER_FLAG]
         : conditionFlags(fixed());
       config.execArgv = [...flags, ...config.execArgv ?? []];
       context.experimental_defineCacheKeyGenerator?.(() => bundle.cacheKey);

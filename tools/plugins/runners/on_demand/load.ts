@@ -2,6 +2,8 @@
 
 import Module, { type ResolveHookSync } from "node:module";
 import { extname } from "node:path";
+import type * as audit from "./audit.ts";
+import type * as recorder from "./recorder.ts";
 import type * as resolver from "./resolver.ts";
 import type * as transform from "./transform.ts";
 
@@ -38,3 +40,5 @@ function onDemand<Exports>(name: string): () => Exports {
 
 export const loadTransform: () => typeof transform = onDemand("./transform");
 export const loadResolver: () => typeof resolver = onDemand("./resolver");
+export const loadAudit: () => typeof audit = onDemand("./audit");
+export const loadRecorder: () => typeof recorder = onDemand("./recorder");

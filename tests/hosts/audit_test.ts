@@ -1,0 +1,123 @@
+// `falsework audit -- COMMAND` around each test runner, on one project and without Deno.
+
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { deepEqual, equal, match } from "../support/assert.ts";
+import { setUpOf } from "../support/hosts_table.ts";
+import { npmApp } from "../support/packed.ts";
+import { run } from "../support/process.ts";
+
+const REGISTER = "@falsework/assert/register";
+const PATH = Deno.env.get("PATH").split(delimiter)
+  .filter((folder) => !existsSync(join(folder, "deno")));
+
+/** The stripper cannot tell by its name that `advance` changes the queue. */
+const queue = (head, type = "") =>
+  `${head}
+
+class Queue {
+  #at = 0;
+  advance() { return ++this.#at > 0; }
+  isFresh() { return this.#at < 9; }
+}
+function work(isRare${type}) {
+  const queue = new Queue();
+  assert(queue.advance());
+  assert(queue.isFresh());
+  if (isRare) assert(queue.advance());
+}`;
+const ESM = 'import { assert } from "@falsework/assert";';
+const CJS = 'const { assert } = require("@falsework/assert");';
+const WORK = "() => { work(false); work(false); }";
+const REQUIRE = 'const { work } = require("../src/queue.cjs");';
+const IMPORT = 'import { work } from "../src/queue.js";';
+const TYPED = 'import { work } from "../src/typed";';
+const [VITE_IMPORT, VITE_PLUGINS] = setUpOf("Vitest");
+
+const FILES = {
+  "package.json": {
+    type: "module",
+    scripts: { test: `node --import ${REGISTER} --test test/node.js` },
+  },
+  "src/queue.js": `${queue(ESM)}\nexport { work };`,
+  "src/queue.cjs": `${queue(CJS)}\nmodule.exports = { work };`,
+  "src/typed.ts": `${queue(ESM, ": boolean")}\nexport { work };`,
+  "test/node.js": `import { test } from "node:test"; ${IMPORT}
+    test("works", ${WORK});`,
+  "test/mocha.cjs": `${REQUIRE} it("works", ${WORK});`,
+  "test/plain.cjs": `${REQUIRE} (${WORK})();`,
+  "test/child.cjs": `it("works", () => {
+    require("node:child_process").execFileSync(process.execPath, ["test/plain.cjs"]);
+  }).timeout(0);`,
+  "test/worker.cjs": `it("works", (done) => {
+    new (require("node:worker_threads").Worker)("./test/plain.cjs").on("exit", done);
+  }).timeout(0);`,
+  "test/tsx.cts": `${TYPED} (${WORK})();`,
+  "test/tsx.mts": `${TYPED} (${WORK})();`,
+  "test/script.test.cjs": `${REQUIRE} test("works", ${WORK});`,
+  "test/typed.test.ts": `${TYPED} declare const test: any;
+    test("works", ${WORK});`,
+  "test/vite.test.ts": `import { test } from "vitest"; ${TYPED}
+    test("works", ${WORK});`,
+  "tsconfig.json": {
+    compilerOptions: { module: "commonjs", target: "es2022", types: [] },
+  },
+  "vitest.config.js": `${VITE_IMPORT};\nexport default { ${VITE_PLUGINS} };`,
+};
+
+const MOCHA = `mocha --require ${REGISTER}`;
+const JEST = "jest --preset @falsework/assert";
+const VITEST = "vitest run test/vite";
+
+/** The packages are listed as in the other tests of each runner, which share their installation. */
+const RUNNERS = [
+  [["mocha@11", "tsx@4"], [
+    ["queue.js", "npm test"],
+    ["queue.js", `node --import ${REGISTER} --test test/node.js`],
+    ["queue.cjs", `${MOCHA} test/mocha.cjs`],
+    ["queue.cjs", `${MOCHA} test/child.cjs`],
+    ["queue.cjs", `${MOCHA} test/worker.cjs`],
+    ["typed.ts", `node --import tsx --import ${REGISTER} test/tsx.cts`],
+    ["typed.ts", `node --import tsx --import ${REGISTER} test/tsx.mts`],
+  ]],
+  [[
+    "jest@30",
+    "jest-environment-jsdom@30",
+    "ts-jest@29",
+    "typescript@5",
+    "@babel/preset-typescript@7",
+    "@babel/plugin-transform-modules-commonjs@7",
+  ], [
+    ["queue.cjs", `${JEST} test/script`],
+    ["queue.cjs", `${JEST} test/script --env=jsdom`],
+    ["queue.cjs", `${JEST} test/script --coverage --coverageProvider=v8`],
+    ["typed.ts", `${JEST} test/typed`],
+  ]],
+  [[
+    "node@24",
+    "vitest@4",
+    "@vitest/coverage-v8@4",
+    "@vitest/coverage-istanbul@4",
+  ], [
+    ["typed.ts", `${VITEST} --pool=forks`],
+    ["typed.ts", `${VITEST} --pool=threads --coverage`],
+  ]],
+];
+
+for (const [packages, commands] of RUNNERS) {
+  let made;
+  for (const [name, command] of commands) {
+    Deno.test(`audit -- ${command}`, async () => {
+      const app = await (made ??= npmApp(packages, FILES));
+      const env = {
+        PATH: [app.path("node_modules/.bin"), ...PATH].join(delimiter),
+      };
+      const { code, all } = await run("node", [
+        "node_modules/@falsework/assert/tools/cli/node.js",
+        ...["audit", "--json", "audit.json", `src/${name}`],
+        ...["--", ...command.split(" ")],
+      ], { cwd: app.dir, env });
+      console.log(all, app.read("audit.json"));
+    });
+  }
+}

@@ -1,0 +1,35 @@
+// How a debug set-up takes part in `falsework audit -- COMMAND`.
+
+import { createRequire, syncBuiltinESMExports } from "node:module";
+import { extname } from "node:path";
+import process from "node:process";
+import type { WorkerOptions } from "node:worker_threads";
+
+/** What Node takes to load `register`. */
+export const REGISTER_FLAG: string = `--import=${new URL(
+  `../register${extname(import.meta.url)}`,
+  import.meta.url,
+)}`;
+
+/** What the command asks for, if it runs this process. */
+export function requestedAudit():
+  | { folder: string; also: string[] }
+  | undefined {
+  const text = process.env["FALSEWORK_AUDIT"];
+  return text ? JSON.parse(text) : undefined;
+}
+
+/** The checks of a child process or a Worker are on without `register`, but would seem never to have run. */
+export function auditChildren(): void {
+  const { NODE_OPTIONS = "" } = process.env;
+  if (!requestedAudit() || NODE_OPTIONS.includes(REGISTER_FLAG)) return;
+  process.env["NODE_OPTIONS"] = `${NODE_OPTIONS} ${REGISTER_FLAG}`;
+  const threads = createRequire(import.meta.url)("node:worker_threads");
+  // A Worker reads that variable only from an environment that it is given.
+  threads.Worker = class Worker extends threads.Worker {
+    constructor(file: string | URL, options?: WorkerOptions) {
+      super(file, { ...options, env: options?.env ?? process.env });
+    }
+  };
+  syncBuiltinESMExports();
+}
