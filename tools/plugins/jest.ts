@@ -7,7 +7,7 @@
 
 import process from "node:process";
 import "./runners/version.ts";
-import { auditChildren } from "./runners/audit.ts";
+import { joinAudit } from "./runners/audit.ts";
 import { transformerFor } from "./runners/jest_transformer.ts";
 import type { JestOptions, PluginOptions } from "./options.ts";
 
@@ -17,7 +17,7 @@ export type { JestOptions, PluginOptions };
 export function createTransformer(options: JestOptions = {}): object {
   // Jest makes its transformers before it copies the environment for a test file.
   process.env["FALSEWORK_BUILD"] = "debug";
-  auditChildren();
+  joinAudit();
   return transformerFor(options);
 }
 

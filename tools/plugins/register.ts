@@ -8,7 +8,7 @@
 // First, since a Node that is too old may not load the rest.
 import "./runners/version.ts";
 import process from "node:process";
-import { auditChildren } from "./runners/audit.ts";
+import { joinAudit } from "./runners/audit.ts";
 import { registerInBun } from "./runners/bun.ts";
 import { registerInNode } from "./runners/node.ts";
 
@@ -16,4 +16,4 @@ import { registerInNode } from "./runners/node.ts";
 process.env["FALSEWORK_BUILD"] = "debug";
 if ("Bun" in globalThis) registerInBun();
 else registerInNode();
-auditChildren();
+joinAudit();

@@ -4,6 +4,7 @@ import { createRequire, syncBuiltinESMExports } from "node:module";
 import { extname } from "node:path";
 import process from "node:process";
 import type { WorkerOptions } from "node:worker_threads";
+import { loadRecorder } from "./on_demand/load.ts";
 
 /** What Node takes to load `register`. */
 export const REGISTER_FLAG: string = `--import=${new URL(
@@ -19,10 +20,13 @@ export function requestedAudit():
   return text ? JSON.parse(text) : undefined;
 }
 
-/** The checks of a child process or a Worker are on without `register`, but would seem never to have run. */
-export function auditChildren(): void {
+/** If there is an audit, has it cover this thread and those that it starts. */
+export function joinAudit(): void {
+  if (!requestedAudit()) return;
+  loadRecorder();
+  // Without `register`, the checks of a child would be on, but would seem never to have run.
   const { NODE_OPTIONS = "" } = process.env;
-  if (!requestedAudit() || NODE_OPTIONS.includes(REGISTER_FLAG)) return;
+  if (NODE_OPTIONS.includes(REGISTER_FLAG)) return;
   process.env["NODE_OPTIONS"] = `${NODE_OPTIONS} ${REGISTER_FLAG}`;
   const threads = createRequire(import.meta.url)("node:worker_threads");
   // A Worker reads that variable only from an environment that it is given.
