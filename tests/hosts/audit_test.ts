@@ -11,20 +11,21 @@ const REGISTER = "@falsework/assert/register";
 const PATH = Deno.env.get("PATH").split(delimiter)
   .filter((folder) => !existsSync(join(folder, "deno")));
 
-/** The stripper cannot tell by its name that `advance` changes the queue. */
+/** The stripper cannot tell by its name that `isOpen` changes the queue. */
 const queue = (head, type = "") =>
   `${head}
 
 class Queue {
   #at = 0;
-  advance() { return ++this.#at > 0; }
+  isOpen() { return ++this.#at > 0; }
   isFresh() { return this.#at < 9; }
 }
 function work(isRare${type}) {
   const queue = new Queue();
-  assert(queue.advance());
+  assert(queue.isOpen());
   assert(queue.isFresh());
-  if (isRare) assert(queue.advance());
+  if (isRare) assert(queue.isOpen());
+  assert(isRare !== null);
 }`;
 const ESM = 'import { assert } from "@falsework/assert";';
 const CJS = 'const { assert } = require("@falsework/assert");';
@@ -52,7 +53,9 @@ const FILES = {
   "test/worker.cjs": `it("works", (done) => {
     new (require("node:worker_threads").Worker)("./test/plain.cjs").on("exit", done);
   }).timeout(0);`,
-  "test/tsx.cts": `${TYPED} (${WORK})();`,
+  "src/old/package.json": {},
+  "src/old/typed.ts": `${queue(ESM, ": boolean")}\nexport { work };`,
+  "src/old/main.ts": `import { work } from "./typed"; (${WORK})();`,
   "test/tsx.mts": `${TYPED} (${WORK})();`,
   "test/script.test.cjs": `${REQUIRE} test("works", ${WORK});`,
   "test/typed.test.ts": `${TYPED} declare const test: any;
@@ -77,7 +80,7 @@ const RUNNERS = [
     ["queue.cjs", `${MOCHA} test/mocha.cjs`],
     ["queue.cjs", `${MOCHA} test/child.cjs`],
     ["queue.cjs", `${MOCHA} test/worker.cjs`],
-    ["typed.ts", `node --import tsx --import ${REGISTER} test/tsx.cts`],
+    ["old/typed.ts", `node --import tsx --import ${REGISTER} src/old/main.ts`],
     ["typed.ts", `node --import tsx --import ${REGISTER} test/tsx.mts`],
   ]],
   [[
@@ -109,6 +112,7 @@ for (const [packages, commands] of RUNNERS) {
   for (const [name, command] of commands) {
     Deno.test(`audit -- ${command}`, async () => {
       const app = await (made ??= npmApp(packages, FILES));
+      app.write({ "audit.json": "" });
       const env = {
         PATH: [app.path("node_modules/.bin"), ...PATH].join(delimiter),
       };
@@ -117,7 +121,20 @@ for (const [packages, commands] of RUNNERS) {
         ...["audit", "--json", "audit.json", `src/${name}`],
         ...["--", ...command.split(" ")],
       ], { cwd: app.dir, env });
-      console.log(all, app.read("audit.json"));
+      const { sites, problems } = JSON.parse(app.read("audit.json"));
+      deepEqual(problems, [], all);
+      deepEqual(
+        sites.map((site) => [site.line, site.column, site.class, site.runs]),
+        [
+          [10, 3, "sure", 2],
+          [11, 3, "clean", 2],
+          [12, 15, "unrun", 0],
+          [13, 3, "harmless", 2],
+        ],
+        all,
+      );
+      match(all, /changed state +src\S+:10:3: assert\(queue\.isOpen\(\)\)/);
+      equal(code, 1);
     });
   }
 }
