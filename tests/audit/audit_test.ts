@@ -1,4 +1,5 @@
 import { deepEqual, equal, match } from "../support/assert.ts";
+import { listed } from "./report.ts";
 import { onUnix } from "../support/needs.ts";
 import { fails, ROOT, ROOT_URL, succeeds } from "../support/process.ts";
 import { falsework, HEAD, project, started } from "../support/project.ts";
@@ -14,13 +15,6 @@ const CURSOR = {
     `exports.Cursor = class { #at = 0; byte() { return ++this.#at; } get at() { return this.#at; } };`,
 };
 
-/** The calls that a report lists under a heading. */
-function listed(err, heading) {
-  const part = err.split("\n\n").find((part) => part.startsWith(heading)) ?? "";
-  return [...part.matchAll(/^ {2}\S+:\d+:\d+: (.*?)(?: {2}\(.*)?$/gm)]
-    .map(([, call]) => call);
-}
-
 Deno.test("a wait that stripping would lose is listed", async () => {
   using temp = project({
     "jobs.ts": `export const pending = new Map([["a", Promise.resolve(1)]]);`,
@@ -34,7 +28,7 @@ Deno.test("a wait that stripping would lose is listed", async () => {
   const { err } = await succeeds(
     temp.falsework("run", "--audit", "-A", "main.ts"),
   );
-  deepEqual(listed(err, "Doubtful"), [
+  deepEqual(listed(err, "doubtful"), [
     `assert(await pending.get("a"))`,
     `assert((await job()).toFixed() === "1")`,
   ]);
@@ -96,8 +90,8 @@ Deno.test("effects are listed, harmless calls are not, and each argument runs on
     "-A",
     "main.ts",
   );
-  deepEqual(listed(err, "Sure"), sure, err);
-  deepEqual(listed(err, "Doubtful"), [
+  deepEqual(listed(err, "changed state"), sure, err);
+  deepEqual(listed(err, "doubtful"), [
     "assert(take())",
     "assert(!put())",
     `assert(!console.info("said"))`,
@@ -164,7 +158,10 @@ Deno.test("CommonJS modules are audited and stripped, each build from its own ca
   });
   const run = (flag) =>
     temp.falsework("run", flag, "--also=node:assert", "-A", "main.cjs");
-  await fails(run("--audit"), /^1\n1\n1\nfalsework: audited 3 calls: 3 sure/);
+  await fails(
+    run("--audit"),
+    /^1\n1\n1\nfalsework: audited 3 calls.*\n +3 +changed state/,
+  );
   equal((await succeeds(run("--debug"))).all, "1\n1\n1\n");
   equal((await succeeds(run("--release"))).all, "0\n0\n0\n");
 });
@@ -184,5 +181,5 @@ Deno.test("the audit is silent on the examples", async () => {
       { API_TOKEN: "abc" },
     ),
   );
-  match(err, /audited [1-9]\d* calls: 0 sure, 0 doubtful\n$/);
+  match(err, /of which [1-9].*\n +0 +changed state\n +0 +doubtful/);
 });

@@ -222,7 +222,7 @@ onUnix.test("the npm package", async (t) => {
       });
       await fails(
         app.bin("falsework", "run", "--audit", "-A", "effect.cjs"),
-        /1 sure/,
+        /1 +changed state/,
       );
       Deno.removeSync(app.path("effect.cjs"));
       equal(

@@ -1,6 +1,8 @@
 // What only V8 can tell.
 
 import { type Runtime, Session } from "node:inspector";
+import { isAbsolute } from "node:path";
+import { fileURLToPath } from "node:url";
 
 /** The inspector of one thread, with answers at once. */
 export interface Inspector {
@@ -11,6 +13,8 @@ export interface Inspector {
   tryPurely(run: () => unknown): { value: unknown } | undefined;
   /** An object's private fields and internal slots, by name. */
   hiddenIn(object: object): Map<string, unknown>;
+  /** The user's files that this thread has loaded, and in whose scripts `text` is not found. */
+  filesWithout(text: string): string[];
   /** Lets go of the objects that were looked at. */
   release(): void;
 }
@@ -113,6 +117,23 @@ export function openInspector(): Inspector {
       );
       const values = valuesOf(slots.map(({ value }) => value!));
       return new Map(slots.map(({ name }, i) => [name, values[i]]));
+    },
+    filesWithout(query) {
+      post("Debugger.enable", {});
+      const all = new Set<string>(), found = new Set<string>();
+      for (const [scriptId, url] of scripts) {
+        const file = url.startsWith("file:") ? fileURLToPath(url) : url;
+        if (!isAbsolute(file) || /[/\\]node_modules[/\\]/.test(file)) continue;
+        const answer = post<{ result: unknown[] }>("Debugger.searchInContent", {
+          scriptId,
+          query,
+          caseSensitive: true,
+        });
+        // V8 gives no answer for a script that it has since collected.
+        if (answer) (answer.result.length ? found : all).add(file);
+      }
+      post("Debugger.disable", {});
+      return [...all].filter((file) => !found.has(file));
     },
     release() {
       passed.value = undefined;

@@ -21,6 +21,8 @@ import { Waits } from "../transform/waits.ts";
 import { isSometimes, type Site, sitesIn } from "./sites.ts";
 
 const AUDIT = "__falseworkAudit";
+/** Written into the module, since the observer finds the program's globals from the function that it is given. */
+const BIND = "(f, self, args) => () => Reflect.apply(f, self, args)";
 
 /** A function that does what an argument does up to its first wait. */
 function thunkOf(argument: Node, awaits: Node[], source: string): string {
@@ -74,7 +76,10 @@ function instrument(
       const isGroup = /^(Object|Array)Expression$/.test(unwrap(node).type) ||
         origin.is === "function" && origin.name === "contract";
       const how = JSON.stringify({ isGroup, runsLater, waits: use.waits });
-      wrap(target, `${AUDIT}.watched(${key}, ${~position}, ${how}, ${self}, `);
+      wrap(
+        target,
+        `${AUDIT}.watched(${key}, ${~position}, ${how}, ${self}, ${BIND}, `,
+      );
     }
     if (!runsCode) return;
     const awaits = nodes.filter(({ type }) => type === "AwaitExpression");

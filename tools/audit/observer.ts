@@ -27,6 +27,8 @@ export interface Observer {
   observe(evaluation: Evaluation): Judgement | ((value: unknown) => Judgement);
   /** Whether the program had a promise before an observed argument gave it. */
   isOlder(promise: object): boolean;
+  /** The user's files that this thread has run with no call to the recorder in them. */
+  unauditedFiles(): string[];
   /** Lets go of the objects that were looked at. */
   release(): void;
 }
@@ -85,6 +87,7 @@ export function openObserver(): Observer {
       };
     },
     isOlder: (promise) => olderPromises.has(promise),
+    unauditedFiles: () => inspector.filesWithout("__falseworkAudit"),
     release: inspector.release,
   };
 }

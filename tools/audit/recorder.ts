@@ -54,6 +54,12 @@ export function startRecording(
   } catch (error) {
     record({ problem: `a thread is not audited: ${(error as Error).message}` });
   }
+  // A module that the set-up passed over cannot say so itself.
+  process.on("exit", () => {
+    for (const unaudited of observer?.unauditedFiles() ?? []) {
+      record({ unaudited });
+    }
+  });
 
   /** The audit must never be what breaks a program. */
   function guarded<T>(site: string, work: () => T): T | undefined {
@@ -114,6 +120,7 @@ export function startRecording(
       position: number,
       { isGroup, runsLater, waits }: Calling,
       self: Evaluation["self"],
+      bind: (fn: Callable, receiver: unknown, args: unknown[]) => () => unknown,
       argument: unknown,
     ): unknown {
       if (isObserving) return argument;
@@ -125,7 +132,7 @@ export function startRecording(
       }
       function call(fn: Callable, receiver: unknown, args: unknown[]): unknown {
         if (runsLater) audit.ran(site);
-        const run = () => Reflect.apply(fn, receiver, args);
+        const run = bind(fn, receiver, args);
         const finish = observe(site, position, { run, self, awaits: waits });
         let result: unknown;
         try {

@@ -79,7 +79,8 @@ function hiddenSlots(object: object, hidden: Slots): Slots {
   const scopes = scopesIn(hidden).slice(0, -1);
   for (const word of typeof object === "function" ? wordsIn(object) : []) {
     const scope = scopes.find((scope) => Object.hasOwn(scope, word));
-    if (scope) slots.set(word, own(scope, word));
+    // Explaining keeps the values in a lazy condition in variables of its own.
+    if (scope && !/^_fw_*\d+$/.test(word)) slots.set(word, own(scope, word));
   }
   return slots;
 }

@@ -16,6 +16,7 @@ import { accountFor, type Sources } from "../audit/account.ts";
 import { readJournals } from "../audit/journal.ts";
 import { passes, reportOf } from "../audit/report.ts";
 import { filesAt } from "../build/strip_output.ts";
+import { quietly } from "../cache/store.ts";
 import { manifestIn, tryReadConfig } from "../project/config.ts";
 import { isSource, shown } from "../project/files.ts";
 import { matcher } from "../project/folders.ts";
@@ -116,7 +117,10 @@ export async function audit(call: Invocation): Promise<number> {
     throw new Misuse("audit needs a command: falsework audit -- npm test");
   }
   const session = new Audit(call, entries), { folder } = session;
-  const stopRelaying = relaySignals({ send: (signal) => child.kill(signal) });
+  // After `child.kill`, Deno reports that signal as the end even of a child that outlived it.
+  const stopRelaying = relaySignals({
+    send: (signal) => quietly(() => process.kill(child.pid!, signal)),
+  });
   const child = spawn(program, args, {
     stdio: "inherit",
     env: { ...process.env, FALSEWORK_AUDIT: JSON.stringify({ folder, also }) },
