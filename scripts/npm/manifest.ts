@@ -141,7 +141,7 @@ function switching(...acting: string[]): Fields {
       deno: release,
       // Only loaders set this one, and they may have been given `module` too.
       "node-addons": chooser,
-      module: release,
+      module: `./${choice.release}${ESM.code}`,
       // A file tracer must come to the file that Node will load.
       node: chooser,
       default: { ...chooser, import: `./${choice.chooser}${PORTABLE_ENDING}` },

@@ -147,9 +147,9 @@ function printObject(value: Keyed, room: number, parents: object[]): string {
       value;
   if (typeof fields === "string") return fields;
 
-  const named = Reflect.ownKeys(fields).filter((key) =>
-    Object.getOwnPropertyDescriptor(fields, key)!.enumerable
-  );
+  // A platform's object keeps its internals under symbols.
+  const named = (tag === "Object" ? Reflect.ownKeys : Object.keys)(fields)
+    .filter((key) => Object.getOwnPropertyDescriptor(fields, key)!.enumerable);
   const total = Number(
     isList ? value["length"] : isCollection ? value["size"] : named.length,
   );
