@@ -85,6 +85,7 @@ Deno.test("a function that a check calls is watched", async () => {
     "fw.assertDoesNotThrow(() => db.open())",
     "fw.assertDoesNotThrow(next)",
     "fw.assertThrows(() => { db.open(); throw 1; })",
+    "fw.assertThrows(() => JSON.parse(''), isNew)",
     "fw.debugOnly(() => { db.open(); })",
     "fw.requires(() => next() > 0)",
     "fw.assertEvery([1], next)",
@@ -95,7 +96,7 @@ Deno.test("a function that a check calls is watched", async () => {
   ];
   using temp = project({
     "main.ts":
-      `${ALL}let n = 0; const next = () => ++n, db = { on: 0, open() { this.on++; }, isOn() { return true; } };
+      `${ALL}let n = 0; const next = () => ++n, isNew = (_) => next() > 0, db = { on: 0, open() { this.on++; }, isOn() { return true; } };
       ${sure.join(";\n")}();
       await fw.assertDoesNotReject(async () => { await 0; next(); });
       fw.requires(() => db.on > 0 && db.isOn());
@@ -114,7 +115,7 @@ Deno.test("a function that a check calls is watched", async () => {
   deepEqual(listed(err, "never ran"), [
     "fw.contract(String, { requires: () => next() > 1 })",
   ]);
-  match(out, /Condition: .*x > 5[^]*\n8 3\n$/);
+  match(out, /Condition: .*x > 5[^]*\n9 3\n$/);
 });
 
 Deno.test("--strict fails on a check that never ran, and PATHS choose the sources", async () => {
@@ -158,6 +159,30 @@ Deno.test("a source that could not be audited fails the audit", async () => {
     temp.falsework("run", "--audit", "-A", "main.ts"),
     /main.ts: it ran without/,
   );
+});
+
+Deno.test("under a test runner, the counts are exact and an unaudited source is seen", async () => {
+  using temp = project({
+    "lib.ts": `${HEAD}for (let i = 0; i < 777; i++) assert(i >= 0);`,
+    "script.js": `if (false) require("@falsework/assert").assert(1);`,
+    "a_test.ts": `import "./lib.ts"; import { Script } from "node:vm";
+      const filename = Deno.realPathSync("script.js");
+      globalThis.script = new Script(Deno.readTextFileSync(filename), { filename });
+      Deno.test("t", () => script.runInThisContext());`,
+  });
+  await fails(
+    temp.falsework(
+      "audit",
+      "--json=a.json",
+      "--",
+      ...FALSEWORK,
+      "test",
+      "-A",
+      "--no-check",
+    ),
+    /script.js: it ran without being audited/,
+  );
+  equal(JSON.parse(temp.read("a.json")).sites[0].runs, 777);
 });
 
 Deno.test("an audit of nothing fails, and says what is missing", async () => {

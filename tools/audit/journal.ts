@@ -26,6 +26,13 @@ const LOSS: Fact = {
   problem: "a thread could not write to the temporary folder",
 };
 
+/** Calls `listener` when this thread ends, unless it is ended from outside. */
+export function atEnd(listener: () => void): void {
+  // `deno test` sends no `exit`.
+  if ("Deno" in globalThis) addEventListener("unload", listener);
+  else process.on("exit", listener);
+}
+
 /** Starts a file in `folder`, and gives a function that makes the counter of a fact. */
 export function openJournal(
   folder: string,
@@ -66,7 +73,7 @@ export function openJournal(
     for (const flush of flushes) flush();
   }
   counter(LOSS);
-  process.on("exit", end);
+  atEnd(end);
   return counter;
 }
 

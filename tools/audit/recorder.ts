@@ -1,7 +1,7 @@
 // What an audited module calls, inside the program. It needs only Node's modules, so any host can load it.
 
 import { isPromise } from "node:util/types";
-import { type Fact, openJournal } from "./journal.ts";
+import { atEnd, type Fact, openJournal } from "./journal.ts";
 import { type Evaluation, type Observer, openObserver } from "./observer.ts";
 import { type Callable, intercept } from "./interception.ts";
 
@@ -55,7 +55,7 @@ export function startRecording(
     record({ problem: `a thread is not audited: ${(error as Error).message}` });
   }
   // A module that the set-up passed over cannot say so itself.
-  process.on("exit", () => {
+  atEnd(() => {
     for (const unaudited of observer?.unauditedFiles() ?? []) {
       record({ unaudited });
     }

@@ -3,6 +3,7 @@
 import { oneLine } from "../../src/report/source.ts";
 import type { Use } from "../analysis/calls.ts";
 import { droppedArguments } from "../analysis/effects.ts";
+import { lastName } from "../analysis/receivers.ts";
 import {
   calleeName,
   isFunction,
@@ -25,8 +26,8 @@ const MAY_HOLD_FUNCTION =
 const CALLS_SUBJECT = /^(assert)?(throws|rejects|resolves|doesNot(Throw|Rej))/i;
 /** Our other checks and steps that call an argument, by its position. */
 const CALLS_ARGUMENT = [
-  /^(assert(Eventually|Consistently|Http\w+)|debugOnly|requires|ensures|invariant|classInvariant|pre|post|satisfies|each|contains\w*Matching)$/,
-  /^(assertEvery|assertAll|addInvariant|contract)$/,
+  /^(assert(Eventually|Consistently|Http\w+)|debugOnly|requires|ensures|invariant|classInvariant|pre|post|satisfies|has|each|contains\w*Matching)$/,
+  /^(assertEvery|assertAll|addInvariant|contract|has)$/,
 ];
 
 /** An argument that stripping drops, and whose text does not show it to be harmless. */
@@ -59,6 +60,12 @@ export function isSometimes({ use }: Site): boolean {
   return use?.origin.is === "function" && use.origin.name === "assertSometimes";
 }
 
+/** Whether an argument that says which error is expected is named as a function is, not as a class. */
+function mayBePredicate(argument: Node, check: string, at: number): boolean {
+  return at === 1 && /^(assert)?(throws|rejects)$/i.test(check) &&
+    /^[a-z]/.test(lastName(argument) ?? "");
+}
+
 function suspectsIn(use: Use): Suspect[] {
   const { origin, calls } = use;
   if (origin.is === "log") {
@@ -68,8 +75,9 @@ function suspectsIn(use: Use): Suspect[] {
     !i && "name" in origin ? origin.name! : calleeName(call)
   );
   const called = calls.flatMap((call, i) =>
-    call.arguments.filter((_, at) =>
+    call.arguments.filter((argument, at) =>
       origin.is !== "foreign" && CALLS_ARGUMENT[at]?.test(names[i]!) ||
+      mayBePredicate(argument, names[i]!, i ? at + 1 : at) ||
       !i && !at && origin.is !== "chain" &&
         names.some((name) => CALLS_SUBJECT.test(name))
     )
