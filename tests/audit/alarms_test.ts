@@ -5,12 +5,14 @@ import { project } from "../support/project.ts";
 const LIBRARY = `
   function* range(n) { for (let i = 0; i < n; i++) yield i; }
   class Shape {
-    #area; #keys; #sum; #isSummed = false; _name = null; sides = [1, 2];
+    #area; #keys; #sum; #isSummed = false; _name = null; _hash = -1; sides = [1, 2];
     get area() { return this.#area ??= this.sides.length * 2; }
     get count() { return (this.#keys ??= Object.keys(this)).length; }
     get sum() { if (!this.#isSummed) { this.#sum = 3; this.#isSummed = true; } return this.#sum; }
     name() { if (this._name === null) this._name = "square"; return this._name; }
     get lazy() { Object.defineProperty(this, "lazy", { value: 1 }); return 1; }
+    get trimmed() { if (this.sides.length > 1) this.sides = this.sides.slice(1); return this.sides; }
+    hash() { if (this._hash < 0) this._hash = 7; return this._hash; }
     load() { this.data = 1; return this.data; }
     *[Symbol.iterator]() { yield* this.sides; }
   }
@@ -36,6 +38,8 @@ const ROWS = {
     "[shape.count]",
     "shape.name()",
     "shape.lazy",
+    "shape.sum",
+    "shape.trimmed.length",
     "square(3)",
     "size(shape)",
     "fib(9)",
@@ -48,7 +52,7 @@ const ROWS = {
     "older.next()",
     "[...letters]",
     "keys.next()",
-    "shape.sum",
+    "shape.hash()",
     "console.debug()",
   ],
   sure: [

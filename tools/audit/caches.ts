@@ -44,6 +44,10 @@ function ownersOf(change: Change, objects: object[]): object[] {
   });
 }
 
+function isGetter(fn: object): boolean {
+  return /^get /.test(Function.prototype.toString.call(fn));
+}
+
 /** Whether a slot held no value, or only the getter that has put a value in its own place. */
 function wasEmpty({ before }: Change, owners: object[]): boolean {
   return before == null || owners.includes(before);
@@ -81,20 +85,25 @@ export function fillsCache(
             (owner as (key: unknown) => unknown).bind(self, key),
           );
           return again && (Object.is(again.value, after) ||
-            /^get /.test(Function.prototype.toString.call(owner)));
+            isGetter(owner));
         })
       );
   }
   const again = inspector.tryPurely(run);
+  // An argument's thunk gives a list, since the argument may be a spread.
   const isSettled = again
-    ? isAlike((again.value as unknown[])[0], result)
+    ? isAlike(again.value, result) || isAlike(again.value, [result])
     : stores.every(isGivenBack) &&
       changes.every(({ object }) =>
         stores.some(({ change }) => change.object === object)
       );
   if (!isSettled) return undefined;
-  return stores.length === Math.min(changes.length, 200) &&
-      stores.every(({ change, owners }) => wasEmpty(change, owners))
-    ? "only"
-    : "partly";
+  // A getter may also renew what it keeps, and note in its own object that it has.
+  const renewed = stores.filter(({ owners }) => owners.some(isGetter));
+  const isOwn = (change: Change) =>
+    renewed.some((store) => store.change.object === change.object) ||
+    stores.some((store) =>
+      store.change === change && wasEmpty(change, store.owners)
+    );
+  return changes.slice(0, 200).every(isOwn) ? "only" : "partly";
 }
