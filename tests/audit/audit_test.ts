@@ -58,6 +58,7 @@ Deno.test("effects are listed, harmless calls are not, and each argument runs on
     "assert(createHash('md5').update('a').digest())",
     "assert(imported(new Cursor().byte()))",
     "assert(Math.random() + 1)",
+    "assert(isWordA())",
     "assert(next()) // falsework-audit-ignore",
     "// falsework-audit-ignore: counted on purpose\nassert(next())",
   ];
@@ -71,7 +72,7 @@ Deno.test("effects are listed, harmless calls are not, and each argument runs on
       const cursor = new Cursor(), seen = new Set(), word = /a/, bytes = Buffer.from("a");
       const headers = new Headers({ a: "b" });
       let n = 0;
-      const next = () => ++n, remember = (x) => seen.add(x), isWord = (s) => word.test(s);
+      const next = () => ++n, remember = (x) => seen.add(x), isWord = (s) => word.test(s), isWordA = isWord.bind(null, "a");
       const box = { list: [], get lazy() { return this.list.push(1); } };
       const later = async () => { await 0; return next(); };
       function nested() { assert(box.list.length); return true; }

@@ -73,9 +73,12 @@ function scopesIn(hidden: Slots): object[] {
 function hiddenSlots(object: object, hidden: Slots): Slots {
   const slots = new Map(
     [...hidden].filter(([name]) =>
-      /^#|BoundThis|BoundArgs|TargetFunction|GeneratorState/.test(`${name}`)
+      /^#|BoundThis|TargetFunction|GeneratorState/.test(`${name}`)
     ),
   );
+  // V8 makes this list anew for each question, so only its items can be compared.
+  const bound = (hidden.get("[[BoundArgs]]") ?? []) as unknown[];
+  bound.forEach((value, i) => slots.set(`[[BoundArgs]]${i}`, value));
   const scopes = scopesIn(hidden).slice(0, -1);
   for (const word of typeof object === "function" ? wordsIn(object) : []) {
     const scope = scopes.find((scope) => Object.hasOwn(scope, word));
