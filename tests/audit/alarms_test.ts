@@ -13,6 +13,7 @@ const LIBRARY = `
     get lazy() { Object.defineProperty(this, "lazy", { value: 1 }); return 1; }
     get trimmed() { if (this.sides.length > 1) this.sides = this.sides.slice(1); return this.sides; }
     hash() { if (this._hash < 0) this._hash = 7; return this._hash; }
+    get locked() { return Object.freeze(this.sides); }
     load() { this.data = 1; return this.data; }
     *[Symbol.iterator]() { yield* this.sides; }
   }
@@ -23,6 +24,9 @@ const LIBRARY = `
   const older = range(3), ended = range(0), letters = "ab"[Symbol.iterator](), keys = new Set([1]).keys();
   ended.next();
   const buffer = new ArrayBuffer(8), half = new Uint8Array(buffer, 0, 4), config = { a: 1 }, registry = new Map();
+  const lock = Object.freeze, addOne = seen.add.bind(seen, 1), hasOne = seen.has.bind(seen, 1);
+  const which = "inner", nested = { inner: { buffer, bump() { new Uint8Array(this.buffer)[0]++; } } };
+  const log = () => process.stdout.write("said");
   let flag = false, id, list = [1];
   const stop = () => new Date().setTime(1) && Math.random() + new URL("http://a").href;
 `;
@@ -43,6 +47,8 @@ const ROWS = {
     "square(3)",
     "size(shape)",
     "fib(9)",
+    "log",
+    "stop() && hasOne()",
     "stop() && shape.area",
     "stop() && square(3)",
     "new Uint8Array(half).fill(1)",
@@ -74,6 +80,11 @@ const ROWS = {
     "half.subarray(1)[0]++",
     "new DataView(buffer).setInt8(0, 1)",
     "Object.freeze(config)",
+    "lock(config)",
+    "shape.locked",
+    "Object.values(nested).map((one) => one.bump())",
+    "nested[which].bump()",
+    "addOne()",
     "Object.seal(shape)",
     "Object.preventExtensions(list)",
   ],
@@ -87,9 +98,10 @@ const PROGRAM = `
     const code = \`(() => { \${${JSON.stringify(LIBRARY)}}
       return [() => [\${argument}], () => Math.max(...new Uint8Array(buffer))]; })()\`;
     const [run, mostWrites] = Deno.args[0] === "another"
-      ? runInNewContext(code, { URL, console: { debug() {} } })
+      ? runInNewContext(code, { URL, console: { debug: () => Deno.cwd() } })
       : runInThisContext(code);
-    const { verdict } = observer.observe({ run, awaits: false })(run()[0]);
+    const seen = observer.observe({ run, awaits: false }), [value] = run();
+    const { verdict } = typeof seen === "function" ? seen(value) : seen;
     (found[mostWrites() > 1 ? "written twice" : verdict] ??= []).push(argument);
   }
   console.log(JSON.stringify(found));`;

@@ -3,8 +3,13 @@
 import { types } from "node:util";
 import { fillsCache } from "./caches.ts";
 import { openInspector } from "./inspector.ts";
-import { spyOnHost } from "./spies.ts";
-import { type Change, isCollection, watchState } from "./state.ts";
+import { actsOutside, spyOnHost } from "./spies.ts";
+import {
+  type Change,
+  isCollection,
+  type NearState,
+  readState,
+} from "./state.ts";
 
 /** What one evaluation of an argument did. */
 export interface Judgement {
@@ -40,6 +45,20 @@ function describe({ object, key, name }: Change): string {
   return isCollection(object) ? `the items of ${where}` : `${key}`;
 }
 
+/** Whether a trial by V8 might freeze an older object, or write to an older buffer through a new view. It stops at neither. */
+function escapesV8({ objects, names, isCutShort }: NearState): boolean {
+  const locksOrViews =
+    /^(freeze|seal|preventExtensions|subarray|DataView|Buffer|\w+\d\w*Array)$/;
+  const reachesUnnamed = /^(values|entries|keys|ownKeys)$/;
+  return isCutShort ||
+    names.some((name) =>
+      locksOrViews.test(name) || reachesUnnamed.test(name)
+    ) ||
+    objects().some((one) =>
+      ArrayBuffer.isView(one) || types.isAnyArrayBuffer(one)
+    );
+}
+
 /** Throws where this thread has no inspector. */
 export function openObserver(): Observer {
   const host = spyOnHost(), inspector = openInspector();
@@ -51,27 +70,19 @@ export function openObserver(): Observer {
       try {
         receiver = self?.();
       } catch { /* There is no `this` before `super()`. */ }
-      const { objects, outsideName, compare } = watchState(
-        run,
-        receiver,
-        inspector,
-        host,
-      );
-      objects.filter(types.isPromise).forEach((one) => olderPromises.add(one));
-      // V8 would let a trial write to a buffer, which the real evaluation would then do again.
-      const isPure = () =>
-        !objects.some((one) =>
-          ArrayBuffer.isView(one) || types.isAnyArrayBuffer(one)
-        ) &&
+      const state = readState(run, receiver, inspector, host);
+      const isPure = !(state.makesCalls && escapesV8(state)) &&
         !!inspector.tryPurely(run);
-      if (awaits && isPure() && !compare().changes.length) {
-        return { verdict: "clean" };
-      }
+      if (isPure && !awaits) return { verdict: "clean" };
+      const compare = state.watch(), objects = state.objects();
+      objects.filter(types.isPromise).forEach((one) => olderPromises.add(one));
+      if (isPure && !compare().changes.length) return { verdict: "clean" };
       return (value) => {
         const { changes, called } = compare();
+        const outside = state.names.find(actsOutside);
         const doubt = called
           ? `calls ${called}`
-          : outsideName && (changes[0] || !isPure()) && `names ${outsideName}`;
+          : outside && `names ${outside}`;
         const cache = changes[0] &&
           fillsCache(changes, objects, run, value, inspector);
         if (!changes[0] || cache === "only") {

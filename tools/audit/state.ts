@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { types } from "node:util";
-import { actsOutside, type HostSpies } from "./spies.ts";
+import type { HostSpies } from "./spies.ts";
 import type { Inspector } from "./inspector.ts";
 
 type Slots = Map<unknown, unknown>;
@@ -12,6 +12,7 @@ export const BYTES: symbol = Symbol("the bytes"),
   LOCK: symbol = Symbol("the mutability");
 const ORDER = Symbol("the order"), TIME = Symbol("the time");
 
+const getters = new WeakSet<object>();
 const wordsByFunction = new WeakMap<object, Set<string>>();
 
 /** The names in a function's text. */
@@ -21,6 +22,12 @@ function wordsIn(fn: object): Set<string> {
     wordsByFunction.set(fn, new Set(text.match(/#?[\p{L}_$][\p{L}\d_$]*/gu)));
   }
   return wordsByFunction.get(fn)!;
+}
+
+/** Whether a function's text may call anything but a getter. */
+function hasCall(fn: object): boolean {
+  const body = Function.prototype.toString.call(fn).replace(/^get [^{]*/, "");
+  return /[\p{L}\d_$)\].]\s*[(`]|\.\.\.|\bnew\b/u.test(body);
 }
 
 /** A property's value, without running a getter. */
@@ -52,8 +59,13 @@ export function openSlots(object: object): Slots {
   } else {
     const isLong = Array.isArray(object) && object.length > most;
     for (const key of isLong ? ["length"] : Reflect.ownKeys(object)) {
+      // A sloppy function shows its current call in these.
+      if (
+        typeof object === "function" && /^(arguments|caller)$/.test(String(key))
+      ) continue;
       try {
         const { value, get } = Reflect.getOwnPropertyDescriptor(object, key)!;
+        if (get) getters.add(get);
         slots.set(key, get ?? value);
       } catch { /* An export can be read only once its module has run. */ }
     }
@@ -142,13 +154,23 @@ export interface Change extends Place {
 }
 
 /** The state around an argument, as it was read before the argument ran. */
-export interface WatchedState {
+export interface NearState {
   /** All that was reached, functions and promises included. */
-  objects: object[];
-  /** A name in the functions reached that may act outside the program. */
-  outsideName: string | undefined;
-  /** Ends the watch. `called` is a method that may have changed an object of the host's. */
-  compare(): { changes: Change[]; called: string | undefined };
+  objects(): object[];
+  /** The names in the functions that the argument leads to by name. */
+  names: string[];
+  /** Whether any of those functions calls another. */
+  makesCalls: boolean;
+  /** Whether the reading stopped at one of its limits. */
+  isCutShort: boolean;
+  /** Reads the state that no text names too, and gives a function that ends the watch. */
+  watch(): () => Comparison;
+}
+
+interface Comparison {
+  changes: Change[];
+  /** A method that may have changed an object of the host's. */
+  called: string | undefined;
 }
 
 function changesIn(place: Place, old: Slots, now: Slots): Change[] {
@@ -173,67 +195,94 @@ export function isCollection(object: object): boolean {
     types.isWeakMap(object) || Array.isArray(object);
 }
 
-/** Reads the state near a function and its `this`, the nearest first. */
-export function watchState(
+/** Whether code can use a key without naming it: an index, an internal slot or a well-known symbol. */
+function isImplied(key: unknown): boolean {
+  return /^(\[\[|\d|Symbol\(Symbol\.)/.test(String(key));
+}
+
+/** Whether a value is watched though no text names it. Such a method is not, since it is unlikely to run. */
+function isWatchedUnnamed({ object, name }: Place): boolean {
+  return typeof object !== "function" || typeof name === "symbol";
+}
+
+/** Reads what a function and its `this` lead to by name, the nearest first. */
+export function readState(
   run: object,
   self: unknown,
   inspector: Inspector,
   host: HostSpies,
-): WatchedState {
+): NearState {
   const readings: [Place, () => Slots, Slots][] = [];
   const queue = new Map<object, Place>(), hiddenInRun = inspector.hiddenIn(run);
   // Under Jest the program has other globals than this module.
   const realm =
     (scopesIn(hiddenInRun).at(-1) ?? globalThis) as typeof globalThis;
-  const spies = [realm.console, realm].map((object) => host.watch(object));
-  // A function is entered only once some text names it.
-  const words = new Set<unknown>(), unnamed = new Map<unknown, Place[]>();
+  const hosts: Place[] = [{ object: realm.console }, { object: realm }];
+  const words = new Set<string>(), named = new Set<unknown>();
+  const unnamed = new Map<unknown, Place[]>(), unvisited: Place[] = [];
+  const uncalled: Place[] = [];
+  let isWatching = false, makesCalls = false;
   let objectsLeft = 2000, questionsLeft = 60;
   function reach(value: unknown, from?: Omit<Place, "object">): void {
     const object = value as object;
     if (Object(value) !== value || queue.has(object)) return;
     if (objectsLeft <= 0 || types.isProxy(object)) return;
     objectsLeft--;
-    queue.set(object, { ...from, object });
+    const place = { ...from, object };
+    queue.set(object, place);
+    unvisited.push(place);
   }
   function read(place: Place, slotsOf: () => Slots, slots = slotsOf()): void {
     readings.push([place, slotsOf, slots]);
     const holder = place.object, hasEntries = isCollection(holder);
     for (const [name, object] of slots) {
       reach(name);
-      if (Object(object) !== object || name === "constructor") continue;
-      if (
-        typeof object !== "function" || hasEntries || words.has(name) ||
-        typeof name !== "string" || /^(\[\[|\d)/.test(name)
-      ) reach(object, { name, holder });
-      else {
-        if (!unnamed.has(name)) unnamed.set(name, []);
-        unnamed.get(name)!.push({ object, name, holder });
+      if (Object(object) !== object) {
+        // A variable may hold the key of a computed member.
+        if (named.has(name)) follow(object);
+      } else if (name !== "constructor") {
+        const next = { object: object as object, name, holder };
+        if (
+          hasEntries || named.has(name) || isImplied(name) ||
+          isWatching && isWatchedUnnamed(next)
+        ) reach(object, next);
+        else unnamed.get(name)?.push(next) ?? unnamed.set(name, [next]);
       }
     }
+  }
+  function follow(key: unknown): void {
+    if (named.has(key)) return;
+    named.add(key);
+    unnamed.get(key)?.forEach((place) => reach(place.object, place));
   }
   function learn(word: string): void {
     if (words.has(word)) return;
     words.add(word);
-    unnamed.get(word)?.forEach((place) => reach(place.object, place));
+    follow(word);
     if (host.names.has(word) || !Object.hasOwn(realm, word)) return;
     read({ object: realm }, () => new Map([[word, own(realm, word)]]));
   }
-  function watchHost(place: Place): void {
+  function watchHost(place: Place): () => string | undefined {
     const { object } = place;
-    if (!types.isWeakMap(object)) return void spies.push(host.watch(object));
+    if (!types.isWeakMap(object)) return host.watch(object);
     // Its keys cannot be listed, so each is read just before it is first written.
     const keys = new Set<unknown>();
-    spies.push(host.watch(object, (key) => {
+    return host.watch(object, (key) => {
       if (keys.has(key) || keys.size > 1000) return;
       keys.add(key);
       const entry = () => new Map([[key, object.get(key as object)]]);
       readings.push([place, entry, entry()]);
-    }));
+    });
   }
-  reach(run);
-  reach(self);
-  for (const [object, place] of queue) {
+  function visit(place: Place): void {
+    const { object } = place;
+    if (typeof object === "function" && !makesCalls && !isWatching) {
+      if (object !== run && !getters.has(object)) {
+        return void uncalled.push(place);
+      }
+      makesCalls = hasCall(object);
+      if (makesCalls) unvisited.push(...uncalled.splice(0));
+    }
     const kind = kindOf(object, realm, host),
       isFunction = typeof object === "function";
     const asks = types.isGeneratorObject(object) ||
@@ -248,7 +297,7 @@ export function watchState(
       );
     }
     if (kind !== "host") read(place, () => openSlots(object));
-    else if (!isFunction) watchHost(place);
+    else if (!isFunction) hosts.push(place);
     if (kind === "program" && !isFunction) reach(Object.getPrototypeOf(object));
     // Node cuts small Buffers, new ones too, out of one shared pool.
     if (ArrayBuffer.isView(object) && !Buffer.isBuffer(object)) {
@@ -257,14 +306,30 @@ export function watchState(
       }
     }
   }
+  function visitAll(): void {
+    while (unvisited.length) unvisited.splice(0).forEach(visit);
+  }
+  reach(run);
+  reach(self);
+  visitAll();
   return {
-    objects: [...queue.keys()],
-    outsideName: [...words].find(actsOutside) as string | undefined,
-    compare: () => ({
-      called: spies.map((end) => end()).find(Boolean),
-      changes: readings.flatMap(([place, slotsOf, before]) =>
-        changesIn(place, before, slotsOf())
-      ),
-    }),
+    objects: () => [...queue.keys()],
+    names: [...words],
+    makesCalls,
+    isCutShort: objectsLeft <= 0 || questionsLeft < 0,
+    watch() {
+      isWatching = true;
+      unvisited.push(...uncalled);
+      [...unnamed.values()].flat().filter(isWatchedUnnamed)
+        .forEach((place) => reach(place.object, place));
+      visitAll();
+      const spies = hosts.map(watchHost);
+      return () => ({
+        called: spies.map((end) => end()).find(Boolean),
+        changes: readings.flatMap(([place, slotsOf, before]) =>
+          changesIn(place, before, slotsOf())
+        ),
+      });
+    },
   };
 }
