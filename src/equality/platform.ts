@@ -1,6 +1,7 @@
 // The platform's classes. One that is listed here compares by its public
 // meaning. Any other equals only itself, so a new one can never pass wrongly.
 
+import { snapshot } from "./snapshot.ts";
 import type { Keyed, Reading } from "./types.ts";
 import { ITEMS } from "./views.ts";
 
@@ -40,9 +41,13 @@ interface KeyObject {
 
 function keyMaterial(key: KeyObject): unknown {
   const type = key.type === "public" ? "spki" : "pkcs8";
-  return new Uint8Array(
-    key.type === "secret" ? key.export() : key.export({ type, format: "der" }),
-  );
+  // Node keeps what it learns of a key on the key.
+  const before = snapshot(key);
+  const bytes = key.type === "secret"
+    ? key.export()
+    : key.export({ type, format: "der" });
+  before.restore();
+  return new Uint8Array(bytes);
 }
 
 /** How a platform class is read, if its state can be. */

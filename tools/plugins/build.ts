@@ -8,7 +8,7 @@ import {
 import { levelOf, type Mode } from "../project/build_options.ts";
 import { shown } from "../project/files.ts";
 import { checkOptions, modeOf, type PluginOptions } from "./options.ts";
-import { requestedAudit } from "./runners/audit.ts";
+import { requestedAudit } from "./runners/audit_request.ts";
 import { loadAudit, loadRecorder } from "./runners/on_demand/load.ts";
 import { setSwitch, type Switches } from "./switches.ts";
 

@@ -7,7 +7,8 @@ import { conditionFlags } from "../project/build_options.ts";
 import type { Bundle } from "./bundle.ts";
 import type { PluginOptions } from "./options.ts";
 import { answerLookup, type RollupContext } from "./rollup_hooks.ts";
-import { REGISTER_FLAG, requestedAudit } from "./runners/audit.ts";
+import { REGISTER_FLAG } from "./runners/audit.ts";
+import { requestedAudit } from "./runners/audit_request.ts";
 import { checkVersion } from "./versions.ts";
 
 /** The names of the copies, which have to pass through the plugin to get its tags and log level. */

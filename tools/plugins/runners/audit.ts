@@ -4,6 +4,7 @@ import { createRequire, syncBuiltinESMExports } from "node:module";
 import { extname } from "node:path";
 import process from "node:process";
 import type { WorkerOptions } from "node:worker_threads";
+import { requestedAudit } from "./audit_request.ts";
 import { loadRecorder } from "./on_demand/load.ts";
 
 /** What Node takes to load `register`. */
@@ -11,14 +12,6 @@ export const REGISTER_FLAG: string = `--import=${new URL(
   `../register${extname(import.meta.url)}`,
   import.meta.url,
 )}`;
-
-/** What the command asks for, if it runs this process. */
-export function requestedAudit():
-  | { folder: string; also: string[] }
-  | undefined {
-  const text = process.env["FALSEWORK_AUDIT"];
-  return text ? JSON.parse(text) : undefined;
-}
 
 /** If there is an audit, has it cover this thread and those that it starts. */
 export function joinAudit(): void {

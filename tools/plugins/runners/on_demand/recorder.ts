@@ -1,7 +1,7 @@
 // Loading this module starts the thread's recorder, if there is an audit.
 
 import { startRecording } from "../../../audit/recorder.ts";
-import { requestedAudit } from "../audit.ts";
+import { requestedAudit } from "../audit_request.ts";
 
 const audit = requestedAudit();
 if (audit && !("__falseworkAudit" in globalThis)) {
