@@ -25,6 +25,8 @@ function printNode(node: DomNode, print: Print): string {
 }
 
 function readGetter(value: Keyed, key: string): unknown {
+  // A platform's getter needs the instance itself, and on Bun one can hang on anything else.
+  if (Symbol.toStringTag in value) return read(value, key);
   // A getter that keeps its result may fix it in place, so an heir takes that write.
   const heir: Keyed = Object.create(value);
   try {
