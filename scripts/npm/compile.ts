@@ -4,7 +4,14 @@ import { basename } from "node:path";
 import { transformSync } from "npm:oxc-transform@^0.158.0";
 import config from "../../deno.json" with { type: "json" };
 import { read } from "../generate/declarations.ts";
-import { COMMAND, COMMONJS, ESM, JEST_RUNNER, TOOLS } from "./entries.ts";
+import {
+  AUDITED_CHILD,
+  COMMAND,
+  COMMONJS,
+  ESM,
+  JEST_RUNNER,
+  TOOLS,
+} from "./entries.ts";
 import { modulesFrom, NPM_SPECIFIER, RELATIVE } from "./modules.ts";
 
 /** The result of a compiler, unless it has an error. */
@@ -51,7 +58,7 @@ export function toolFiles(): [string, string][] {
   const entries = TOOLS.map(([, path]) => path);
   return [
     ...Array.from(
-      modulesFrom([...entries, COMMAND, JEST_RUNNER]),
+      modulesFrom([...entries, COMMAND, JEST_RUNNER, AUDITED_CHILD]),
       ([path, source]): [string, string] => [
         renamed(path, ESM.code),
         linked(codeOf(path, transformSync(path, source)), ESM.code),

@@ -39,6 +39,8 @@ export const RUN_TIME: Entry[] = EXPORTS.filter((entry) =>
 export const COMMAND = "./tools/cli/node.ts";
 /** No module imports it: the preset names it to Jest. */
 export const JEST_RUNNER = "./tools/plugins/runners/jest_runner.ts";
+/** Nor this one, which an audit names in `NODE_OPTIONS`. */
+export const AUDITED_CHILD = "./tools/plugins/runners/audited_child.ts";
 
 /** The folder of the CommonJS files that go to the package's root as they are. */
 export const STATIC: URL = new URL("tools/plugins/static/", ROOT);

@@ -5,7 +5,8 @@ import { delimiter, join } from "node:path";
 import { deepEqual, equal, match } from "../support/assert.ts";
 import { setUpOf } from "../support/hosts_table.ts";
 import { npmApp } from "../support/packed.ts";
-import { run } from "../support/process.ts";
+import { fails, run, succeeds } from "../support/process.ts";
+import { bun } from "../support/runtimes.ts";
 
 const REGISTER = "@falsework/assert/register";
 const PATH = Deno.env.get("PATH").split(delimiter)
@@ -18,7 +19,7 @@ const queue = (head, type = "") =>
 class Queue {
   #at = 0;
   isOpen() { return ++this.#at > 0; }
-  isFresh() { return this.#at < 9; }
+  isFresh() { return this.#at < 9 && !!new URL("a:b") && Date.now() > Math.random(); }
 }
 function work(isRare${type}) {
   const queue = new Queue();
@@ -49,6 +50,8 @@ const FILES = {
   "test/plain.cjs": `${REQUIRE} (${WORK})();`,
   "test/child.cjs": `it("works", () => {
     require("node:child_process").execFileSync(process.execPath, ["test/plain.cjs"]);
+    // A release has no checks to count.
+    require("node:child_process").execFileSync(process.execPath, ["-C", "falsework-release", "test/plain.cjs"]);
   }).timeout(0);`,
   "test/worker.cjs": `it("works", (done) => {
     new (require("node:worker_threads").Worker)("./test/plain.cjs").on("exit", done);
@@ -94,6 +97,7 @@ const RUNNERS = [
     ["queue.cjs", `${JEST} test/script`],
     ["queue.cjs", `${JEST} test/script --env=jsdom`],
     ["queue.cjs", `${JEST} test/script --coverage --coverageProvider=v8`],
+    ["queue.cjs", `${JEST} test/script --coverage`],
     ["typed.ts", `${JEST} test/typed`],
   ]],
   [[
@@ -104,6 +108,10 @@ const RUNNERS = [
   ], [
     ["typed.ts", `${VITEST} --pool=forks`],
     ["typed.ts", `${VITEST} --pool=threads --coverage`],
+    [
+      "typed.ts",
+      `${VITEST} --pool=vmThreads --coverage.enabled --coverage.provider=istanbul`,
+    ],
   ]],
 ];
 
@@ -138,3 +146,27 @@ for (const [packages, commands] of RUNNERS) {
     });
   }
 }
+
+Deno.test("Bun counts runs, and says that it cannot watch them", async () => {
+  using app = await npmApp(["mocha@11", "tsx@4"], FILES);
+  const command = [await bun(), "--preload", REGISTER, "test/plain.cjs"];
+  await fails(
+    app.falsework("audit", "src/queue.cjs", "--", ...command),
+    /4 calls, of which 3 ran[^]*partial:\n.*Bun can only count runs/,
+  );
+});
+
+Deno.test("a module that was built under an audit runs without one", async () => {
+  using app = await npmApp(["mocha@11", "tsx@4"], {
+    ...FILES,
+    "build.js": `import { build } from "esbuild";
+      import falsework from "@falsework/assert/esbuild";
+      await build({
+        entryPoints: ["test/plain.cjs"], outfile: "out.cjs", bundle: true, platform: "node",
+        plugins: [falsework({ mode: "debug" })],
+      });`,
+  });
+  await app.falsework("audit", "--", "node", "build.js");
+  match(app.read("out.cjs"), /__falseworkAudit/);
+  equal((await succeeds(app.node(["out.cjs"]))).all, "");
+});

@@ -25,6 +25,9 @@ interface Answer extends Partial<Runtime.GetPropertiesReturnType> {
 
 /** Connects to this thread's inspector, which on Deno takes `--allow-sys`. */
 export function openInspector(): Inspector {
+  if ("Bun" in globalThis) {
+    throw new Error("Bun can only count runs. To watch them, use Node or Deno");
+  }
   const session = new Session();
   session.connect();
   const objectGroup = "falsework", name = "__falseworkPassed";

@@ -21,6 +21,8 @@ import { Waits } from "../transform/waits.ts";
 import { isSometimes, type Site, sitesIn } from "./sites.ts";
 
 const AUDIT = "__falseworkAudit";
+/** Keeps a function that we add from lowering the coverage of a run. */
+const UNCOUNTED = "/* istanbul ignore next */";
 /** Written into the module, since the observer finds the program's globals from the function that it is given. */
 const BIND = "(f, self, args) => () => Reflect.apply(f, self, args)";
 
@@ -28,7 +30,7 @@ const BIND = "(f, self, args) => () => Reflect.apply(f, self, args)";
 function thunkOf(argument: Node, awaits: Node[], source: string): string {
   const text = new MagicString(source).snip(argument.start, argument.end);
   for (const { start } of awaits) text.remove(start, start + "await".length);
-  return `() => [${text}]`;
+  return `${UNCOUNTED} () => [${text}]`;
 }
 
 function usesThis(argument: Node): boolean {
@@ -71,7 +73,7 @@ function instrument(
     const nodes = ownNodes(node);
     // No function can yield for another. The account lists a call that ran unwatched.
     if (!target || nodes.some(({ type }) => type === "YieldExpression")) return;
-    const self = usesThis(node) ? "() => this" : "void 0";
+    const self = usesThis(node) ? `${UNCOUNTED} () => this` : "void 0";
     if (isCalled) {
       const isGroup = /^(Object|Array)Expression$/.test(unwrap(node).type) ||
         origin.is === "function" && origin.name === "contract";

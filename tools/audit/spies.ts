@@ -13,6 +13,9 @@ export interface HostSpies {
 
 type Listener = (self: unknown, name: string, first: unknown) => void;
 
+/** The method behind each spy. A global of jsdom's is both spied on and read, and its spy is no change. */
+export const spiedMethods: WeakMap<object, object> = new WeakMap();
+
 /** Spies slow the program down, so they are in place only while something is watched. */
 export function spyOnHost(): HostSpies {
   const changers = `set add append delete clear sort abort enqueue close write
@@ -49,6 +52,7 @@ export function spyOnHost(): HostSpies {
           return result;
         },
       });
+      spiedMethods.set(value, method);
       Reflect.defineProperty(holder, name, { value });
       undo.push(() => {
         if (current() !== value) return;

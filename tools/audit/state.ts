@@ -2,10 +2,14 @@
 
 import { Buffer } from "node:buffer";
 import { types } from "node:util";
-import type { HostSpies } from "./spies.ts";
+import { isContext } from "node:vm";
+import { type HostSpies, spiedMethods } from "./spies.ts";
 import type { Inspector } from "./inspector.ts";
 
 type Slots = Map<unknown, unknown>;
+
+/** Explaining keeps the values of a lazy condition in variables, and Istanbul counts through a function. */
+const ADDED_NAME = /^(_fw_*\d+|cov_[a-z\d]{8,})$/;
 
 /** The slots of what is no property. Their descriptions are for the report. */
 export const BYTES: symbol = Symbol("the bytes"),
@@ -32,7 +36,8 @@ function hasCall(fn: object): boolean {
 
 /** A property's value, without running a getter. */
 function own(object: object, key: PropertyKey) {
-  return Object.getOwnPropertyDescriptor(object, key)?.value;
+  const value = Object.getOwnPropertyDescriptor(object, key)?.value;
+  return spiedMethods.get(value) ?? value;
 }
 
 /** What an object holds in plain sight, without running any code of the program's. */
@@ -94,8 +99,7 @@ function hiddenSlots(object: object, hidden: Slots): Slots {
   const scopes = scopesIn(hidden).slice(0, -1);
   for (const word of typeof object === "function" ? wordsIn(object) : []) {
     const scope = scopes.find((scope) => Object.hasOwn(scope, word));
-    // Explaining keeps the values in a lazy condition in variables of its own.
-    if (scope && !/^_fw_*\d+$/.test(word)) slots.set(word, own(scope, word));
+    if (scope && !ADDED_NAME.test(word)) slots.set(word, own(scope, word));
   }
   return slots;
 }
@@ -126,7 +130,8 @@ function kindOf(
   const maker = isFunction ? object : own(parent, "constructor");
   const name = maker && own(maker, "name");
   if (
-    isIterator ||
+    // A sandbox keeps its globals in an object of their own.
+    isIterator || !isFunction && isContext(object) ||
     [globalThis, console, process, realm, realm.console, realm.process]
       .includes(object as Console)
   ) return "host";

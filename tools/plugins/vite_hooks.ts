@@ -7,7 +7,7 @@ import { conditionFlags } from "../project/build_options.ts";
 import type { Bundle } from "./bundle.ts";
 import type { PluginOptions } from "./options.ts";
 import { answerLookup, type RollupContext } from "./rollup_hooks.ts";
-import { REGISTER_FLAG } from "./runners/audit.ts";
+import { importFlag } from "./runners/audit.ts";
 import { requestedAudit } from "./runners/audit_request.ts";
 import { checkVersion } from "./versions.ts";
 
@@ -139,7 +139,7 @@ export function viteHooks(
         bundle.mode === "debug" && requestedAudit();
       // For what Vitest leaves to Node. `register` takes no options, so it must not overrule one.
       const flags = transforms && !options.log
-        ? [REGISTER_FLAG]
+        ? [importFlag("../register")]
         : conditionFlags(fixed());
       config.execArgv = [...flags, ...config.execArgv ?? []];
       context.experimental_defineCacheKeyGenerator?.(() => bundle.cacheKey);

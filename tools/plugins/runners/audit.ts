@@ -7,20 +7,20 @@ import type { WorkerOptions } from "node:worker_threads";
 import { requestedAudit } from "./audit_request.ts";
 import { loadRecorder } from "./on_demand/load.ts";
 
-/** What Node takes to load `register`. */
-export const REGISTER_FLAG: string = `--import=${new URL(
-  `../register${extname(import.meta.url)}`,
-  import.meta.url,
-)}`;
+/** The flag by which Node loads a module of this folder first. */
+export function importFlag(name: string): string {
+  const here = import.meta.url;
+  return `--import=${new URL(name + extname(here), here)}`;
+}
 
 /** If there is an audit, has it cover this thread and those that it starts. */
 export function joinAudit(): void {
   if (!requestedAudit()) return;
   loadRecorder();
   // Without `register`, the checks of a child would be on, but would seem never to have run.
-  const { NODE_OPTIONS = "" } = process.env;
-  if (NODE_OPTIONS.includes(REGISTER_FLAG)) return;
-  process.env["NODE_OPTIONS"] = `${NODE_OPTIONS} ${REGISTER_FLAG}`;
+  const { NODE_OPTIONS = "" } = process.env, flag = importFlag("audited_child");
+  if (NODE_OPTIONS.includes(flag)) return;
+  process.env["NODE_OPTIONS"] = `${NODE_OPTIONS} ${flag}`;
   const threads = createRequire(import.meta.url)("node:worker_threads");
   // A Worker reads that variable only from an environment that it is given.
   threads.Worker = class Worker extends threads.Worker {
