@@ -19,7 +19,7 @@ const queue = (head, type = "") =>
 class Queue {
   #at = 0;
   isOpen() { return ++this.#at > 0; }
-  isFresh() { return this.#at < 9 && !!new URL("a:b") && Date.now() > Math.random(); }
+  isFresh() { return this.#at < 9 && /a/.test(new URL("a:b").href) && Date.now() > Math.random(); }
 }
 function work(isRare${type}) {
   const queue = new Queue();

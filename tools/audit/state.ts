@@ -265,6 +265,8 @@ export function readState(
     words.add(word);
     follow(word);
     if (host.names.has(word) || !Object.hasOwn(realm, word)) return;
+    // A sandbox's global functions, such as `test`, lead into the runner, which notes each global's first use.
+    if (realm !== globalThis && typeof own(realm, word) === "function") return;
     read({ object: realm }, () => new Map([[word, own(realm, word)]]));
   }
   function watchHost(place: Place): () => string | undefined {
