@@ -54,8 +54,10 @@ onLinux.test("the program has the process that it would have under Deno, cold an
   }
   const [, plain] = await seen(DENO, "run");
   equal(plain.isSameProcess, true);
+  // The variable is how a release copy in a child process knows that it is the wrong one.
+  const env = { ...plain.env, FALSEWORK_BUILD: "debug" };
   for (const _ of ["cold", "warm"]) {
-    deepEqual(await seen(...tool(), "run"), ["a explained", plain]);
+    deepEqual(await seen(...tool(), "run"), ["a explained", { ...plain, env }]);
   }
   deepEqual(readdirSync(p.path("temp")), [".keep"]);
 });

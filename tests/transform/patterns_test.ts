@@ -13,10 +13,10 @@ assertObjectMatch(GONE, { at: rule.of().has("n", (n) => n.not.isZero()).satisfie
 assertThrows(GONE, { code: rule.string(), message: /GONE/g }, "GONE");
 assertThrows(GONE, RangeError, (error) => error.code === "GONE");
 assertIsError(GONE, Object.assign(new Error("GONE"), { code: 1 }));
-assertRejects(() => GONE, new Error("GONE", { cause: rule.number() }));
+assertRejects(() => GONE(), new Error("GONE", { cause: rule.number() }));
 assertEquals(GONE, [[0.3]], { tolerance: 1e-9, ignore: ["GONE"] });
 assertThat(GONE).matchesObject({ id: rule.number() }, { ignore: ["GONE"] }).throws(/GONE/);
-assertThat(() => GONE).rejects(TypeError, { code: rule.string() });
+assertThat(() => GONE()).rejects(TypeError, { code: rule.string() });
 console.log("end");`;
 const IMPORT = `import ${NAMES} from "@falsework/assert";`;
 const REQUIRE = `const ${NAMES} = require("@falsework/assert");`;
