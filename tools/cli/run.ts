@@ -46,17 +46,20 @@ function allowedBuild(
   ];
 }
 
-/** Tells the programs that this one starts on Node or Bun which build to load. It asks for no permission. */
-function announce({ mode }: BuildOptions): void {
-  const variable = "FALSEWORK_BUILD";
+/** Whether a variable can be read and set without a prompt for permission. */
+function mayUse(variable: string): boolean {
   const { state } = Deno.permissions.querySync({ name: "env", variable });
-  if (state === "granted") Deno.env.set(variable, mode);
+  return state === "granted";
 }
 
-/** The value of one of our variables. It asks for no permission. */
+/** Tells the programs that this one starts on Node or Bun which build to load. */
+function announce({ mode }: BuildOptions): void {
+  if (mayUse("FALSEWORK_BUILD")) Deno.env.set("FALSEWORK_BUILD", mode);
+}
+
+/** The value of one of our variables. */
 function variableOf(variable: string): string | undefined {
-  const { state } = Deno.permissions.querySync({ name: "env", variable });
-  return state === "granted" ? Deno.env.get(variable) : undefined;
+  return mayUse(variable) ? Deno.env.get(variable) : undefined;
 }
 
 /** A debug build that writes to the folder of an audit. */
