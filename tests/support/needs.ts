@@ -1,6 +1,7 @@
 // What a test may need of the machine. A test that cannot run is listed as ignored, with the reason in its name.
 
 import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { CAN_COMPILE, REAL_BASE, WINDOWS } from "./process.ts";
 
 /** The path of Chromium, if there is one. */
@@ -48,4 +49,27 @@ export const withRealBase = skipping(
 );
 export const withChromium = skipping(
   !CHROMIUM && "install Chromium, or set CHROMIUM to its path",
+);
+
+/** Whether the temporary folder takes `a` and `A` for one name. */
+function ignoresCase() {
+  const probe = Deno.makeTempDirSync({ prefix: "case" });
+  try {
+    return existsSync(join(dirname(probe), basename(probe).toUpperCase()));
+  } finally {
+    Deno.removeSync(probe);
+  }
+}
+
+const TELLS_CASE = !ignoresCase() &&
+  "it needs a temporary folder that ignores case. On Linux, .ci/run mounts one with FUSE";
+export const whereCaseIsIgnored = skipping(TELLS_CASE);
+export const withCompileWhereCaseIsIgnored = skipping(TELLS_CASE || NO_COMPILE);
+/** There /var/tmp is a second disk, which tells case apart. */
+export const withBothKindsOfDisk = skipping(
+  TELLS_CASE || Deno.build.os !== "linux" && "it needs Linux",
+);
+export const withWine = skipping(
+  !(existsSync("/usr/bin/wine") && Deno.build.arch === "x86_64") &&
+    "it needs Debian's wine, wine64 and binutils on x86-64",
 );

@@ -57,8 +57,10 @@ function writeFiles(dir, files) {
 }
 
 /** A temporary folder with these files. Its name has a space and an accent. */
-export function folder(files = {}) {
-  const dir = realpathSync(Deno.makeTempDirSync({ prefix: "fw é " }));
+export function folder(files = {}, parent = undefined) {
+  const dir = realpathSync(
+    Deno.makeTempDirSync({ prefix: "fw é ", dir: parent }),
+  );
   writeFiles(dir, files);
   return {
     dir,

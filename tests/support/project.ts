@@ -92,3 +92,11 @@ export function started(args, cwd, env = {}) {
     },
   };
 }
+
+/** A script that runs the command of the copy at `root`, but leaves its temporary folders for a test to read. */
+export function keepingViews(root) {
+  return `import { main } from "${root}tools/cli/main.ts";
+    const { removeSync } = Deno;
+    Deno.removeSync = (path, options) => options?.recursive || removeSync(path);
+    Deno.exitCode = await main(Deno.args);`;
+}

@@ -151,7 +151,8 @@ export class Modules {
     const beside = /\/mod\.c?[jt]s$/.test(specifier)
       ? specifier.replace(/mod(?=\.\w+$)/, "src/stripped")
       : `${specifier}/stripped`;
-    return host.resolve(beside, importer) === file ? beside : undefined;
+    const found = host.resolve(beside, importer)?.replaceAll("\\", "/");
+    return found === file.replaceAll("\\", "/") ? beside : undefined;
   }
 
   /** What a module holds of ours. */
@@ -174,7 +175,7 @@ export class Modules {
 
   #entryAt(id: string): Origin | undefined {
     const [, folder, name = "", extension] = ENTRY_FILE.exec(id) ?? [];
-    const entry = ENTRIES.get(name);
+    const entry = ENTRIES.get(name.toLowerCase());
     const read = (id: string) => this.#resolver.read(id);
     return entry && isCopy(folder!, extension!, read) ? entry : undefined;
   }

@@ -1,10 +1,11 @@
 // The sites of some sources, joined with what the threads of a run saw of them.
 
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { isTestFile } from "../analysis/reliance.ts";
-import { decode, quietly, shown } from "../project/files.ts";
+import { decode, shown } from "../project/files.ts";
 import { memoized } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
+import { onDisk, realPath } from "../project/spelling.ts";
 import { checkSize, modulesOf } from "../transform/module.ts";
 import type { StripOptions } from "../transform/strip.ts";
 import type { Fact } from "./journal.ts";
@@ -73,9 +74,9 @@ export function accountFor(
   seen: [Fact, number][],
   options: StripOptions,
 ): Account {
-  const real = memoized((path) => quietly(path, () => realpathSync(path)));
+  const real = memoized(realPath), named = new Set(files.map(real));
   const tallies = new Map<string, { runs: number; facts: Fact[] }>();
-  const ran = new Set<string>(), unaudited = new Set<string | undefined>();
+  const ran = new Set<string>(), unaudited = new Set<string>();
   const problems = new Set<string>(), sites: AuditedCall[] = [];
   for (const [fact, count] of seen) {
     if (fact.problem) problems.add(fact.problem);
@@ -96,7 +97,7 @@ export function accountFor(
     checkSize(statSync(id).size, filename);
     const source = decode(readFileSync(id));
     const isTest = isTestFile(filename.replace(/^\.\.\/.*\//, ""), source);
-    if (isTest && !files.includes(id)) return;
+    if (isTest && !named.has(real(id))) return;
     const all = sitesIn({ source, filename, id, modules }, options);
     if (all.some(({ use }) => use) && unaudited.has(real(id))) {
       problems.add(`${filename}: it ran without being audited`);
@@ -112,9 +113,10 @@ export function accountFor(
       });
     }
   }
-  const listed = [...files, ...found ?? []];
-  for (const id of listed) ran.delete(real(id)!);
-  for (const id of new Set([...listed, ...found ? ran : []].sort())) {
+  const others = found ? [...ran].filter(existsSync).concat(found) : [];
+  // Of the paths to one file, the last stays.
+  const listed = new Map([...others, ...files].map((id) => [real(id), id]));
+  for (const id of [...listed.values()].map(onDisk).sort()) {
     try {
       add(id);
     } catch (error) {

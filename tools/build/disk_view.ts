@@ -8,32 +8,42 @@ import {
   readdirSync,
   readlinkSync,
   realpathSync,
-  rmSync,
   statSync,
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { Scratch } from "../cache/scratch.ts";
 import { nameFor } from "../cache/stamps.ts";
-import { SETTINGS } from "../project/config_names.ts";
-import { isSource } from "../project/files.ts";
+import { folded, SETTINGS, withCapitalDrive } from "../project/file_names.ts";
+import { isSource, readText, shown } from "../project/files.ts";
 import { readConfig } from "../project/config.ts";
 import { fileUrl } from "../project/import_map.ts";
 import type { Project } from "../maps/project.ts";
 import { entriesIn } from "../project/folders.ts";
-import { relocated } from "./staged_config.ts";
+import { Problem } from "../project/problem.ts";
+import { withBases } from "../project/settings.ts";
+import { realPath } from "../project/spelling.ts";
+import { filesNamedBy, relocated } from "./staged_config.ts";
+
+const { COPYFILE_EXCL, COPYFILE_FICLONE } = constants;
 
 /**
  * A view of the whole disk in which some files differ. The folders that lead to
  * them are real, and all else in those is a link. So whatever Deno looks for, by
  * whatever rule, is where it expects it, and sources are changed only here.
+ *
+ * Nothing is written through a link, whichever names the disk takes for equal:
+ * - `enter` asks the disk what stands at each folder of a path, and replaces a link.
+ * - Every file and link is made in such a folder, by a call that fails if the name is taken.
+ * - Only a single file or link is ever removed, so a real folder stays one.
  */
-export class Stage extends Scratch {
+export class DiskView extends Scratch {
   /** The real folders of the view, by the path of the original, with whether their links are made. */
   #folders = new Map<string, boolean>();
-  /** The paths that have something of their own in the view. */
-  #placed = new Set<string>();
+  /** The originals that have a file or a folder of their own in the view, by their folded path. */
+  #placed = new Map<string, string[]>();
+  #needed = new Set<string>();
 
   constructor({ start, folder, configPath, member }: Project, purpose: string) {
     super(`${purpose}-${nameFor(folder)}`);
@@ -45,82 +55,110 @@ export class Stage extends Scratch {
 
   /** Where a path is in the view. */
   of(path: string): string {
-    return join(this.root, "copy", resolve(path).replace(/^(\w):/, "$1"));
+    const whole = withCapitalDrive(resolve(path));
+    return join(this.root, "copy", whole.replace(/^(\w):/, "$1"));
   }
 
   /** Where a URL is in the view. One that is not local stays. */
   urlOf(url: string): string {
     return url.replace(
       /^file:\/\/\/?(?:(\w):)?/,
-      (_, drive = "") => `${fileUrl(this.root)}/copy/${drive}`,
+      (_, drive = "") => `${fileUrl(this.root)}/copy/${drive.toUpperCase()}`,
     );
   }
 
   /** Makes a folder a real one. */
   enter(folder: string): void {
     if (this.#folders.has(folder)) return;
-    if (dirname(folder) !== folder) this.enter(dirname(folder));
-    this.#clear(folder);
-    mkdirSync(this.of(folder), { recursive: true });
+    const isTop = dirname(folder) === folder;
+    if (!isTop) this.enter(dirname(folder));
+    if (!this.#makeRoom(folder)) {
+      mkdirSync(this.of(folder), { recursive: isTop });
+    }
     this.#folders.set(folder, false);
     // Deno takes some of these by their real paths, which must be in the view.
     for (const path of SETTINGS.map((name) => join(folder, name))) {
       if (!existsSync(path)) continue;
       if (/deno\.jsonc?$/.test(path)) this.#placeConfig(path);
       else this.copy(path);
+      if (path.endsWith("config.json")) this.need(withBases(path));
     }
   }
 
   /** Gives a file another text. */
   write(path: string, text: string): void {
     this.enter(dirname(path));
-    this.#clear(path);
-    writeFileSync(this.of(path), text);
+    const target = this.of(path);
+    if (this.#makeRoom(path)) {
+      // Deno may be reading this text, for another spelling of the path.
+      if (readText(target) === text) return;
+      Deno.removeSync(target);
+    }
+    writeFileSync(target, text, { flag: "wx" });
   }
 
-  /** Copies a file or a whole folder, if there is one. What was placed before stays. */
+  /** Copies a file or a whole folder, if there is one. What was written or copied before stays. */
   copy(path: string): void {
     if (!existsSync(path)) return;
     this.enter(dirname(resolve(path)));
     this.#copy(resolve(path), []);
   }
 
-  /** Links all that the real folders lack so far. */
+  /** Notes files that Deno will look for, so that they are copied if no link leads to them. */
+  need(paths: string[]): void {
+    for (const path of paths) this.#needed.add(path);
+  }
+
+  /** Links all that the real folders lack so far. Windows links a file only in Developer Mode. */
   linkTheRest({ withSources = true } = {}): void {
     for (const [folder, isLinked] of this.#folders) {
       for (const entry of isLinked ? [] : entriesIn(folder)) {
         const path = join(folder, entry.name);
         if (
-          this.#placed.has(path) ||
+          this.#placed.get(folded(path))?.includes(path) ||
           !withSources && !entry.isDirectory() && isSource(path)
         ) continue;
-        this.#placed.add(path);
-        this.#link(path);
+        this.#link(path, path);
       }
       this.#folders.set(folder, true);
     }
+    for (const path of this.#needed) {
+      const isLost = existsSync(path) && !existsSync(this.of(path));
+      if (isLost && statSync(path).isFile()) this.copy(path);
+    }
+    this.#needed.clear();
   }
 
-  /** A link is replaced, never written through. */
-  #clear(path: string): void {
-    if (this.#placed.has(path)) rmSync(this.of(path), { force: true });
-    this.#placed.add(path);
+  /** Removes a link from the place of `path`, and tells whether a real file or folder is there. */
+  #makeRoom(path: string): boolean {
+    const key = folded(path), namesakes = this.#placed.get(key) ?? [];
+    const found = lstatSync(this.of(path), { throwIfNoEntry: false });
+    if (!namesakes.includes(path)) {
+      this.#placed.set(key, [...namesakes, path]);
+      const other = found && !found.isSymbolicLink() &&
+        namesakes.find((other) => realPath(other) !== realPath(path));
+      if (other) {
+        throw new Problem(
+          `${shown(other)} and ${shown(path)} would be one file in ${
+            dirname(this.root)
+          }. Rename one, or set TMPDIR to a folder on the project's disk`,
+        );
+      }
+    }
+    if (!found?.isSymbolicLink()) return !!found;
+    Deno.removeSync(this.of(path));
+    return false;
   }
 
-  #link(path: string): void {
+  /** Tells whether a link could be made. `target` is absolute, since a junction resolves from the working folder. */
+  #link(path: string, target: string): boolean {
     try {
-      symlinkSync(
-        path,
-        this.of(path),
-        Deno.build.os === "windows" && statSync(path).isDirectory()
-          ? "junction"
-          : "file",
-      );
+      const isJunction = Deno.build.os === "windows" &&
+        statSync(path).isDirectory();
+      symlinkSync(target, this.of(path), isJunction ? "junction" : "file");
+      return true;
     } catch {
-      // Windows links a file only with a privilege. What Deno looks for by itself is small.
-      try {
-        if (statSync(path).size < 1e7) copyFileSync(path, this.of(path));
-      } catch { /* Deno could not read it either. */ }
+      return false;
     }
   }
 
@@ -132,6 +170,7 @@ export class Stage extends Scratch {
       // It is Deno's to report, if it reads it at all.
       return this.copy(path);
     }
+    this.need(filesNamedBy(config, dirname(path)));
     const moved = relocated(config, dirname(path), {
       url: (url) => this.urlOf(url),
       path: (path) => {
@@ -148,15 +187,14 @@ export class Stage extends Scratch {
   }
 
   #copy(path: string, above: string[]): void {
-    const target = this.of(path), isPlaced = this.#placed.has(path);
     const isPackage = /[/\\]node_modules[/\\]/.test(path);
     if (isPackage && lstatSync(path).isSymbolicLink()) {
       // Packages find their dependencies through these links.
-      if (isPlaced || !existsSync(path)) return;
-      const link = readlinkSync(path), real = realpathSync(path);
-      this.#placed.add(path);
-      symlinkSync(isAbsolute(link) ? this.of(link) : link, target, "junction");
-      return this.copy(real);
+      if (!existsSync(path) || this.#makeRoom(path)) return;
+      const target = resolve(dirname(path), readlinkSync(path));
+      if (this.#link(path, this.of(target))) {
+        return this.copy(realpathSync(path));
+      }
     }
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory()) {
@@ -169,19 +207,18 @@ export class Stage extends Scratch {
       for (const name of readdirSync(path)) {
         this.#copy(join(path, name), [...above, real]);
       }
-    } else if (stats?.isFile() && !isPlaced) {
-      this.#placed.add(path);
+    } else if (stats?.isFile() && !this.#makeRoom(path)) {
       // Installed packages are many, and Deno replaces their files without writing into them.
       try {
         if (isPackage && !/[/\\]\.[^/\\]*$/.test(path)) {
-          return linkSync(path, target);
+          return linkSync(path, this.of(path));
         }
       } catch { /* Another file system. */ }
       try {
-        copyFileSync(path, target, constants.COPYFILE_FICLONE);
+        copyFileSync(path, this.of(path), COPYFILE_EXCL | COPYFILE_FICLONE);
       } catch (error) {
         if ((error as { code?: string }).code !== "EACCES") throw error;
-        this.#link(path);
+        this.#link(path, path);
       }
     }
   }

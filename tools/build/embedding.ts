@@ -13,7 +13,7 @@ import { stageProgram } from "./staged_program.ts";
 import { Program, type ProgramState } from "./program.ts";
 import { rewriteProgram } from "./rewrite.ts";
 import { leaveOutMarks } from "./unmarked.ts";
-import { Stage } from "./disk_view.ts";
+import { DiskView } from "./disk_view.ts";
 import { ProgramRecord, recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
 import type { Stamped } from "../cache/stamps.ts";
@@ -103,13 +103,13 @@ async function checkTypes(
 }
 
 /** A source map whose sources lead from the real folder `to` to the real files. */
-function relocatedMap(path: string, to: string, stage: Stage): Uint8Array {
+function relocatedMap(path: string, to: string, view: DiskView): Uint8Array {
   const map = JSON.parse(readText(path)!);
   const sources = map.sources.map((source: string) => {
     if (!source.startsWith(".")) return source;
     const url = new URL(source, fileUrl(path)).href;
-    const staged = url.startsWith(fileUrl(stage.root)) ? url : stage.urlOf(url);
-    return relativeUrl(`${fileUrl(stage.of(to))}/`, staged).replace(
+    const staged = url.startsWith(fileUrl(view.root)) ? url : view.urlOf(url);
+    return relativeUrl(`${fileUrl(view.of(to))}/`, staged).replace(
       /^\.\//,
       "",
     );
@@ -145,17 +145,17 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
   if (build.mode === "release" && build.strips) {
     leaveOutMarks(program, build, changed);
   }
-  using stage = new Stage(plan.project, command);
-  const out = join(stage.root, "out");
+  using view = new DiskView(plan.project, command);
+  const out = join(view.root, "out");
   const flags = denoFlags.filter(({ name }) => !HANDLED.includes(name));
-  const args = await stageProgram(stage, plan, changed, build, flags);
+  const args = await stageProgram(view, plan, changed, build, flags);
   args.unshift(command, "--no-check", ...job.outputFlags(out));
-  if (await job.deno([...args, ...scriptArgs], stage.of("."))) {
+  if (await job.deno([...args, ...scriptArgs], view.of("."))) {
     throw new Problem(`\`deno ${command}\` failed`);
   }
 
   // `deno bundle` updates the lock file, and `deno compile` does not.
-  const { lockPath } = plan.project, lock = lockPath && stage.of(lockPath);
+  const { lockPath } = plan.project, lock = lockPath && view.of(lockPath);
   if (
     lock &&
     lstatSync(lock, { throwIfNoEntry: false })?.isFile() &&
@@ -174,7 +174,7 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
     const isMap = command === "bundle" && path.endsWith(".map");
     outputs.set(
       real,
-      isMap ? relocatedMap(path, dirname(real), stage) : readFileSync(path),
+      isMap ? relocatedMap(path, dirname(real), view) : readFileSync(path),
     );
   }
   const summary = build.mode === "debug" || !build.strips

@@ -25,6 +25,7 @@ import { readText, shown } from "../project/files.ts";
 import { memoized } from "../project/folders.ts";
 import { fileUrl } from "../project/import_map.ts";
 import { Problem } from "../project/problem.ts";
+import { onDisk } from "../project/spelling.ts";
 import * as transform from "../transform/transform.ts";
 import type { Warning } from "../transform/types.ts";
 import type { Program } from "./program.ts";
@@ -35,7 +36,7 @@ import { Transpiler } from "./transpile.ts";
 export interface Rewrite {
   /** The modules that change, by URL. */
   changed: Map<string, string>;
-  /** How many calls were removed from each module that the entries reach. */
+  /** How many calls were removed from each file that the entries reach, if it changed or has warnings. */
   removed: Map<string, number>;
   /** The calls kept in them. */
   warnings: Warning[];
@@ -225,8 +226,14 @@ export async function rewriteProgram(
   shownProgress.end();
   await transpiler.finish();
 
+  // Deno takes each spelling of a file for a module of its own.
+  const counted = new Set<string>();
   for (const url of reached) {
     const { removed = 0, warnings = [] } = notes[url]?.outcome ?? {};
+    if (!rewrite.changed.has(url) && !warnings.length) continue;
+    const file = isDebug ? url : onDisk(graph.modules[url]!.local!);
+    if (counted.has(file)) continue;
+    counted.add(file);
     rewrite.removed.set(url, removed);
     rewrite.warnings.push(...warnings);
   }

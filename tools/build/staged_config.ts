@@ -3,6 +3,8 @@
 import { isAbsolute, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Config } from "../project/config.ts";
+import { SETTINGS } from "../project/file_names.ts";
+import { memberLists } from "../project/workspace.ts";
 
 /** Where things are in the copy. Asking for a path makes it exist there. */
 export interface Mover {
@@ -57,4 +59,14 @@ export function relocated(given: Config, folder: string, move: Mover): Config {
         ...moved({ include: compile.include, exclude: compile.exclude }),
       },
   };
+}
+
+/** The other configs that Deno reads for the config of a folder: its import map, and those of its links and members. */
+export function filesNamedBy(config: Config, folder: string): string[] {
+  const { importMap, links = [], patch = [] } = config;
+  const packages = [links, patch, ...memberLists({ folder, config })].flat();
+  return [
+    ...importMap ? [`${importMap}`] : [],
+    ...packages.flatMap((path) => SETTINGS.map((name) => `${path}/${name}`)),
+  ].map((path) => resolve(folder, path));
 }

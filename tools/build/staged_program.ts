@@ -1,9 +1,8 @@
 // The view of a program that is compiled or bundled in its place.
 
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join, relative } from "node:path";
 import { shown } from "../project/files.ts";
-import { writeWhole } from "../project/whole_file.ts";
 import { loadGraph, reachedFrom, urlsOf, vendors } from "../maps/graph.ts";
 import { type ImportMap, mapUrls, relativeTo } from "../project/import_map.ts";
 import {
@@ -16,23 +15,26 @@ import type { Plan } from "../maps/plan.ts";
 import { includedBy } from "../maps/roots.ts";
 import { entriesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
-import type { Stage } from "./disk_view.ts";
+import type { DiskView } from "./disk_view.ts";
+
+/** The flags that name a file for Deno to read, which is no module. */
+const READ_FILES = ["--env-file", "--cert", "--icon"];
 
 /** Copies every `node_modules` that Deno may embed or resolve in, and enters every package below `folder`. */
-function copyPackages(stage: Stage, folder: string): void {
+function copyPackages(view: DiskView, folder: string): void {
   for (const entry of entriesIn(folder)) {
     const path = join(folder, entry.name);
-    if (entry.name === "node_modules") stage.copy(path);
+    if (entry.name === "node_modules") view.copy(path);
     else if (/^(deno\.jsonc?|package\.json)$/.test(entry.name)) {
-      stage.enter(folder);
+      view.enter(folder);
     } else if (
-      entry.isDirectory() && entry.name !== ".git" && path !== stage.root
-    ) copyPackages(stage, path);
+      entry.isDirectory() && entry.name !== ".git" && path !== view.root
+    ) copyPackages(view, path);
   }
 }
 
 function copyFiles(
-  stage: Stage,
+  view: DiskView,
   { project, graph }: Plan,
   build: BuildOptions,
   reached: Set<string>,
@@ -41,32 +43,47 @@ function copyFiles(
   for (const url of reached) {
     const { local } = graph.modules[url] ?? {};
     if (!local || !url.startsWith("file:")) continue;
-    stage.copy(local);
+    view.copy(local);
     folders.add(dirname(local));
   }
   for (const folder of folders) {
     folders.add(dirname(folder));
-    stage.copy(join(folder, "node_modules"));
+    view.copy(join(folder, "node_modules"));
   }
-  if (project.member) copyPackages(stage, project.folder);
+  if (project.member) copyPackages(view, project.folder);
   const { lockPath = [], folder, config } = project;
   const vendor = vendors(config, build) ? join(folder, "vendor") : [];
   for (
     const path of [includedBy(project, build), build.entries, lockPath, vendor]
       .flat()
-  ) stage.copy(path);
+  ) view.copy(path);
+}
+
+/** The files that Deno may read beside those that run: modules of types, and what flags name. */
+function filesBeside(
+  { graph }: Plan,
+  flags: DenoFlag[],
+  reached: Set<string>,
+): string[] {
+  return [
+    ...Object.entries(graph.modules).flatMap(([url, { local }]) =>
+      url.startsWith("file:") && !reached.has(url) ? local! : []
+    ),
+    ...flags.filter(({ name }) => READ_FILES.includes(name))
+      .map(({ value = ".env" }) => value),
+  ];
 }
 
 /** Changes remote modules in a vendor folder: Deno lets no other copy of one be changed. It gives the flags for that. */
 async function vendorChanges(
-  stage: Stage,
+  view: DiskView,
   { project }: Plan,
   build: BuildOptions,
   map: ImportMap,
   changes: Map<string, string>,
 ): Promise<string[]> {
   const { config, folder, start, lockPath } = project;
-  const configPath = stage.of(project.configPath ?? join(folder, "deno.json"));
+  const configPath = view.of(project.configPath ?? join(folder, "deno.json"));
   // Vendoring would otherwise also bring a `node_modules`.
   const packages = config.nodeModulesDir ?? (project.npm ? "manual" : "none");
   const added = vendors(config, build) ? [] : [
@@ -78,28 +95,28 @@ async function vendorChanges(
   const { modules } = await loadGraph(
     [...changes.keys()],
     map,
-    { config, start: stage.of(start), configPath, lockPath },
+    { config, start: view.of(start), configPath, lockPath },
     {
       ...build,
-      config: build.config && stage.of(build.config),
+      config: build.config && view.of(build.config),
       graphFlags: [...build.graphFlags, ...added],
     },
   );
   for (const [url, code] of changes) {
     const vendored = modules[url]?.local;
-    if (!vendored?.startsWith(stage.root)) {
+    if (!vendored?.startsWith(view.root)) {
       throw new Problem(
         `${url}: cannot change a remote module that Deno does not vendor`,
       );
     }
-    writeWhole(vendored, code);
+    view.write(join(folder, relative(view.of(folder), vendored)), code);
   }
   return spellFlags(added);
 }
 
-/** Puts a program, with its changes, into a stage. It gives the flags and entries that stand for its own there. */
+/** Puts a program, with its changes, into a view. It gives the flags and entries that stand for its own there. */
 export async function stageProgram(
-  stage: Stage,
+  view: DiskView,
   plan: Plan,
   changed: Map<string, string>,
   build: BuildOptions,
@@ -128,40 +145,41 @@ export async function stageProgram(
   const remote = new Map<string, string>();
   for (const [url, code] of changed) {
     if (!reached.has(url) || data.has(url)) continue;
-    if (url.startsWith("file:")) stage.write(graph.modules[url]!.local!, code);
+    if (url.startsWith("file:")) view.write(graph.modules[url]!.local!, code);
     else remote.set(url, code);
   }
-  copyFiles(stage, plan, build, reached);
-  const map = mapUrls(plan.map, (url) => stage.urlOf(url));
+  copyFiles(view, plan, build, reached);
+  const map = mapUrls(plan.map, (url) => view.urlOf(url));
   if (outside) {
     map.imports = {
-      "file:///": stage.urlOf("file:///"),
-      [stage.urlOf("file:///")]: stage.urlOf("file:///"),
+      "file:///": view.urlOf("file:///"),
+      [view.urlOf("file:///")]: view.urlOf("file:///"),
       ...map.imports,
     };
   }
   const mapFile = join(folder, "falsework.import_map.json");
-  stage.write(mapFile, JSON.stringify(relativeTo(stage.of(folder), map)));
+  view.write(mapFile, JSON.stringify(relativeTo(view.of(folder), map)));
   if (remote.size) {
     // The vendor folder stands beside a config, and must be a real one.
-    if (!configPath) stage.write(join(folder, "deno.json"), "{}");
-    stage.enter(join(folder, "vendor"));
-    stage.copy(join(folder, "vendor"));
+    if (!configPath) view.write(join(folder, "deno.json"), "{}");
+    view.enter(join(folder, "vendor"));
+    view.copy(join(folder, "vendor"));
   }
 
   const staged = (path: string) => {
-    if (!isAbsolute(path)) return stage.urlOf(path);
-    if (existsSync(dirname(path))) stage.enter(dirname(path));
-    return stage.of(path);
+    if (!isAbsolute(path)) return view.urlOf(path);
+    if (existsSync(dirname(path))) view.enter(dirname(path));
+    return view.of(path);
   };
   const args = [
-    `--import-map=${stage.of(mapFile)}`,
+    `--import-map=${view.of(mapFile)}`,
     ...spellFlags(flags, staged),
     ...build.entries.map(staged),
   ];
-  stage.linkTheRest();
+  view.need(filesBeside(plan, flags, reached));
+  view.linkTheRest();
   return [
-    ...remote.size ? await vendorChanges(stage, plan, build, map, remote) : [],
+    ...remote.size ? await vendorChanges(view, plan, build, map, remote) : [],
     ...args,
   ];
 }

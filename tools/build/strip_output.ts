@@ -8,14 +8,15 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
-  realpathSync,
   rmdirSync,
   rmSync,
   statSync,
 } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { folded } from "../project/file_names.ts";
 import { readText, shown } from "../project/files.ts";
-import { writeWhole } from "../project/whole_file.ts";
+import { onDisk, realPath } from "../project/spelling.ts";
+import { replaceFile } from "../project/whole_file.ts";
 import { Problem } from "../project/problem.ts";
 
 const RECORD = ".falsework-strip.json";
@@ -35,11 +36,11 @@ function isWithin(folder: string, path: string): boolean {
 /** The files of a path, but for what is hidden, installed or in `skipped`. */
 export function filesAt(
   path: string,
-  skipped: (string | undefined)[],
+  skipped: string[],
 ): string[] {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats?.isDirectory()) return stats?.isFile() ? [path] : [];
-  const real = realpathSync(path);
+  const real = realPath(path);
   if (skipped.includes(real)) return [];
   return readdirSync(path).sort().filter((name) =>
     !/^(\.|node_modules$)/.test(name)
@@ -47,17 +48,17 @@ export function filesAt(
     .flatMap((name) => filesAt(join(path, name), [...skipped, real]));
 }
 
-/** Pairs each file with the path of its copy. No copy may land on an input. */
+/** Pairs each file with the path of its copy. No copy may land on an input, or outside `out`. */
 export function destinations(
   paths: string[],
   out: string,
 ): Map<string, string> {
-  const realOut = existsSync(out) ? realpathSync(out) : undefined;
+  const realOut = realPath(out);
   const overwrites = (path: string) =>
     new Problem(
       `${shown(path)}: --out would overwrite the sources. Give another folder`,
     );
-  if (paths.some((path) => realpathSync(path) === realOut)) {
+  if (paths.some((path) => realPath(path) === realOut)) {
     throw overwrites(out);
   }
   let base = statSync(paths[0]!).isDirectory() ? paths[0]! : dirname(paths[0]!);
@@ -65,11 +66,16 @@ export function destinations(
     base !== dirname(base) && !paths.every((path) => isWithin(base, path))
   ) base = dirname(base);
   const files = paths.flatMap((path) => filesAt(path, [realOut]));
-  const inputs = new Set(files.map((file) => realpathSync(file)));
+  const inputs = new Set(files.map((file) => realPath(file)));
   return new Map(files.map((file) => {
     const target = join(out, relative(base, file));
-    if (existsSync(target) && inputs.has(realpathSync(target))) {
-      throw overwrites(target);
+    if (inputs.has(realPath(target))) throw overwrites(target);
+    if (!isWithin(realOut, realPath(dirname(target)))) {
+      throw new Problem(
+        `${shown(target)}: a link leads this copy out of ${
+          shown(out)
+        }. Remove the link, or give another folder`,
+      );
     }
     return [file, target];
   }));
@@ -141,8 +147,8 @@ export function mirror(
     if (current.has(copy) || isOtherRuns) continue;
     written.delete(name);
     const isCopy = existsSync(copy) && lstatSync(copy).isFile() &&
-      !targets.has(copy) &&
-      isWithin(realpathSync(out), realpathSync(copy));
+      !targets.has(onDisk(copy)) &&
+      isWithin(realPath(out), realPath(copy));
     if (!isCopy) continue;
     if (hashOf(readFileSync(copy)) === hash) stale.add(copy);
     else edited.push(shown(copy));
@@ -152,18 +158,27 @@ export function mirror(
   for (const copy of stale) deleteWithEmptyFolders(copy, out);
   mkdirSync(out, { recursive: true });
   const nameOf = (path: string) => relative(out, path).replaceAll(sep, "/");
+  const copied = new Map<string, string>();
   try {
     for (const [source, target] of targets) {
-      const content = contentOf(source);
+      const content = contentOf(source), namesake = copied.get(folded(target));
+      if (namesake && realPath(targets.get(namesake)!) === realPath(target)) {
+        throw new Problem(
+          `${shown(namesake)} and ${shown(source)} would be one file in ${
+            shown(out)
+          }. Rename one, or give a folder on their disk`,
+        );
+      }
       mkdirSync(dirname(target), { recursive: true });
-      writeWhole(target, content, statSync(source).mode);
+      replaceFile(target, content, statSync(source).mode);
+      copied.set(folded(target), source);
       written.set(nameOf(target), {
         source: nameOf(source),
         hash: hashOf(content),
       });
     }
   } finally {
-    writeWhole(
+    replaceFile(
       join(out, RECORD),
       `${JSON.stringify(Object.fromEntries(written), null, 2)}\n`,
     );

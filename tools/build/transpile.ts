@@ -8,8 +8,9 @@ import { askDeno } from "../maps/deno_command.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 import { fileUrl } from "../project/import_map.ts";
+import { folded } from "../project/file_names.ts";
 import type { SourceMap, Transformed } from "../transform/types.ts";
-import { Stage } from "./disk_view.ts";
+import { DiskView } from "./disk_view.ts";
 
 /** JavaScript, with the fields of its source map. */
 export type Script = SourceMap & { code: string };
@@ -45,10 +46,10 @@ function scriptOf(
 export class Transpiler {
   #plan: Plan;
   #build: BuildOptions;
-  #stage: Stage | undefined;
+  #view: DiskView | undefined;
   /** The batch, by each file's path from the folder in which Deno runs. */
   #batch = new Map<string, Job>();
-  /** The paths without their extensions, which must differ within a batch. */
+  /** The paths without their extensions, which must differ within a batch, by more than their case. */
   #stems = new Set<string>();
   #length = 0;
   #batches = 0;
@@ -75,12 +76,14 @@ export class Transpiler {
       folder,
       `falsework${this.#batches}-${this.#batch.size}${extension}`,
     );
-    const name = `./${relative(this.#staged.of(start), this.#staged.of(path))}`;
-    const stem = name.slice(0, -extension!.length);
+    const name = `./${
+      relative(this.#madeView.of(start), this.#madeView.of(path))
+    }`;
+    const stem = folded(name.slice(0, -extension!.length));
     if (this.#stems.has(stem) || this.#length + name.length > LONGEST_BATCH) {
       this.#send();
     }
-    this.#staged.write(path, result.code.replace(/^\ufeff/, ""));
+    this.#madeView.write(path, result.code.replace(/^\ufeff/, ""));
     this.#batch.set(name, { url, map: result.map, done });
     this.#stems.add(stem);
     this.#length += name.length + 3;
@@ -94,28 +97,28 @@ export class Transpiler {
 
   async [Symbol.asyncDispose](): Promise<void> {
     await this.#running.catch(() => {});
-    this.#stage?.[Symbol.dispose]();
+    this.#view?.[Symbol.dispose]();
   }
 
-  get #staged(): Stage {
-    return this.#stage ??= new Stage(this.#plan.project, "transpile");
+  get #madeView(): DiskView {
+    return this.#view ??= new DiskView(this.#plan.project, "transpile");
   }
 
   /** Has Deno start on the modules so far. */
   #send(): void {
     if (!this.#batch.size) return;
-    const stage = this.#staged, batch = this.#batch, { config } = this.#build;
+    const view = this.#madeView, batch = this.#batch, { config } = this.#build;
     const { start } = this.#plan.project,
-      cwd = stage.of(start),
-      imports = join(stage.root, "map.json");
+      cwd = view.of(start),
+      imports = join(view.root, "map.json");
     // As deep as the working folder, so that a file outside it has a place too.
     const outdir = join(
-      stage.root,
+      view.root,
       `out${this.#batches++}`,
-      relative(stage.root, cwd),
+      relative(view.root, cwd),
     );
     [this.#batch, this.#stems, this.#length] = [new Map(), new Set(), 0];
-    stage.linkTheRest({ withSources: false });
+    view.linkTheRest({ withSources: false });
     if (this.#batches === 1) Deno.writeTextFileSync(imports, "{}");
     const flags = [
       "--no-lock",
@@ -124,7 +127,7 @@ export class Transpiler {
       `--outdir=${outdir}`,
       ...config === undefined
         ? []
-        : [config ? `--config=${stage.of(config)}` : "--no-config"],
+        : [config ? `--config=${view.of(config)}` : "--no-config"],
     ];
     const ask = () =>
       askDeno(["transpile", ...flags, ...batch.keys()], { cwd });

@@ -1,6 +1,6 @@
 // Telling whether a file or folder has changed, without reading it.
 
-import { SETTINGS } from "../project/config_names.ts";
+import { folded, SETTINGS } from "../project/file_names.ts";
 
 /** File systems' clocks tick slowly, and Deno gives `ctime` in whole seconds. */
 const USUAL_TICK_MS = 20, LONGEST_TICK_MS = 2000;
@@ -50,7 +50,9 @@ export function isWrittenSince(stamp: string, time: number): boolean {
 
 /** The names that matter in a folder. A database's journal beside the sources does not. */
 export function folderStamp(path: string, stems: string[] | true): string {
-  const wanted = stems !== true && new Set(stems), names: string[] = [];
+  // An import may spell a name in another case than the folder does.
+  const wanted = stems !== true && new Set(stems.map(folded));
+  const names: string[] = [];
   try {
     for (const { name, isDirectory } of Deno.readDirSync(path)) {
       const isModule = isDirectory
@@ -58,7 +60,7 @@ export function folderStamp(path: string, stems: string[] | true): string {
         : /\.[cm]?[jt]sx?$/.test(name);
       if (
         SETTINGS.includes(name) ||
-        isModule && (!wanted || wanted.has(name.split(".")[0]!))
+        isModule && (!wanted || wanted.has(folded(name.split(".")[0]!)))
       ) names.push(name);
     }
   } catch { /* Then it has no names. */ }

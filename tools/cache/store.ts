@@ -1,19 +1,15 @@
 // The cache folder, on Deno, Node and Bun. A file in it is whole or absent, so runs
 // can share it, and whatever is lost from it is made again.
 
-import type * as Fs from "node:fs";
-import { fileSystem, host, readQuietly } from "../../src/platform.ts";
+import { host, readQuietly } from "../../src/platform.ts";
 import { Problem } from "../project/problem.ts";
-import { writeWhole } from "../project/whole_file.ts";
+import { fs, replaceFile } from "../project/whole_file.ts";
 
 const DEFAULT_MEGABYTES = 256;
 /** Grows by a byte for each kilobyte written, so that the folder is listed only to be pruned. */
 const TALLY = "kilobytes";
 /** Ends the name of a file that names others, and so must not outlive them. */
 export const RECORD = ".record";
-
-// A warm run only reads, and Deno takes longer to load `node:fs` or `process` than to start.
-const fs = () => fileSystem() as unknown as typeof Fs;
 
 function variable(name: string): string | undefined {
   return host().Deno ? Deno.env.get(name) : host().process!.env[name];
@@ -79,7 +75,7 @@ export class Store {
     this.#used.add(name);
     try {
       if (!this.#written) fs().mkdirSync(this.#folder!, { recursive: true });
-      writeWhole(this.pathOf(name), text, 0o600);
+      replaceFile(this.pathOf(name), text, 0o600);
       this.#written += text.length;
     } catch {
       this.hasFailed = true;
@@ -107,18 +103,20 @@ export class Store {
     const added = Math.ceil(this.#written / 1000);
     this.#written = 0;
     quietly(() => {
-      const before = fs().statSync(tally, { throwIfNoEntry: false });
+      const before = fs().lstatSync(tally, { throwIfNoEntry: false });
       // Appended, so that runs side by side lose none of each other's count.
-      if (before && before.size + added <= limit) {
+      if (before?.isFile() && before.size + added <= limit) {
         fs().appendFileSync(tally, ".".repeat(added));
-      } else writeWhole(tally, ".".repeat(this.#prune(limit)));
+      } else replaceFile(tally, ".".repeat(this.#prune(limit)));
     });
   }
 
   /** Removes the oldest files of a folder that is nearly full, and gives the kilobytes that are left. */
   #prune(limit: number): number {
     const files = fs().readdirSync(this.#folder!).flatMap((name) => {
-      const stats = fs().statSync(this.pathOf(name), { throwIfNoEntry: false });
+      const stats = fs().lstatSync(this.pathOf(name), {
+        throwIfNoEntry: false,
+      });
       return stats
         ? { name, size: stats.size / 1000, time: stats.mtimeMs }
         : [];

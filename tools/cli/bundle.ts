@@ -1,7 +1,9 @@
-import { basename, dirname, join, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { embedProgram, writeOutputs } from "../build/embedding.ts";
 import { shown } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
+import { realPath } from "../project/spelling.ts";
 import { rebuilding } from "../run/rebuilding.ts";
 import type { Invocation } from "./arguments.ts";
 
@@ -21,9 +23,10 @@ export function bundle(call: Invocation): Promise<void> {
         ...output ? [`--output=${join(out, basename(output))}`] : [],
       ],
     });
-    const written = new Set(outputs.keys().map((path) => resolve(path)));
+    const written = new Set(outputs.keys().filter(existsSync).map(realPath));
     const sources = [...inputs.map(([path]) => path), ...build.entries];
-    const clash = sources.find((path) => written.has(resolve(path)));
+    const clash = written.size &&
+      sources.find((path) => written.has(realPath(path)));
     if (clash) {
       throw new Problem(
         `${

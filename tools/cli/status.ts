@@ -10,6 +10,7 @@ import { rootsOf } from "../maps/roots.ts";
 import { basesOf } from "../maps/variants.ts";
 import { EMPTY_MODULE } from "../maps/swaps.ts";
 import { Problem } from "../project/problem.ts";
+import { onDisk } from "../project/spelling.ts";
 import type { Invocation } from "./arguments.ts";
 
 /** The files in a graph's way that a map replaces by a variant, or by nothing. */
@@ -29,7 +30,7 @@ function variantsIn(
     }
     const isVariant = to in modules && to.startsWith("file:") &&
       basesOf(fileURLToPath(to)).some(({ base }) =>
-        base === fileURLToPath(from)
+        onDisk(base) === onDisk(fileURLToPath(from))
       );
     return isVariant ? { file: shownUrl(from), chosen: shownUrl(to) } : [];
   });

@@ -1,16 +1,16 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
 import process from "node:process";
 import { isComponent } from "../analysis/component.ts";
 import { destinations, mirror } from "../build/strip_output.ts";
 import { stripFiles } from "../build/stripped_files.ts";
 import { isSource, shown } from "../project/files.ts";
 import { Misuse, Problem } from "../project/problem.ts";
+import { onDisk } from "../project/spelling.ts";
 import type { Invocation } from "./arguments.ts";
 
 /** `falsework strip`. */
 export function strip({ build, output }: Invocation): void {
-  const paths = build.entries.map((entry) => resolve(entry));
+  const paths = build.entries.map(onDisk), out = output && onDisk(output);
   const missing = paths.find((path) => !existsSync(path));
   if (missing) {
     throw new Problem(`${shown(missing)}: there is no such file or folder`);
@@ -18,7 +18,7 @@ export function strip({ build, output }: Invocation): void {
   if (!output && (paths.length > 1 || statSync(paths[0]!).isDirectory())) {
     throw new Misuse("strip needs --out DIR for more than one file");
   }
-  const targets = output && destinations(paths, resolve(output));
+  const targets = out && destinations(paths, out);
   const sources = targets
     ? [...targets.keys()].filter((file) => isSource(file) || isComponent(file))
     : paths;
@@ -27,7 +27,7 @@ export function strip({ build, output }: Invocation): void {
   if (targets) {
     // All is worked out before anything is written, and from here an interrupt waits for the end.
     for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
-    for (const line of mirror(resolve(output), paths, targets, contentOf)) {
+    for (const line of mirror(out, paths, targets, contentOf)) {
       console.error("%s", line);
     }
   } else process.stdout.write(contentOf(paths[0]!));

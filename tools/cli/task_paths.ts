@@ -1,13 +1,14 @@
 import { existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
+import { onDisk } from "../project/spelling.ts";
 import { packageIn } from "../project/workspace.ts";
 
 /**
  * `deno task` moves to the folder of the config. A file that was typed after one
- * of our tasks is meant from the folder `typedIn`; one that a task spells is not.
+ * of our tasks is meant from the `given` folder; one that a task spells is not.
  */
-export function findNamedFiles(entries: string[], typedIn: string): string[] {
-  const cwd = Deno.cwd();
+export function findNamedFiles(entries: string[], given: string): string[] {
+  const cwd = onDisk("."), typedIn = onDisk(given);
   const tasks = typedIn.startsWith(cwd + sep) && packageIn(cwd)?.config.tasks;
   if (!tasks || !tasks["falsework"]) return entries;
   const words = new Set(

@@ -23,14 +23,14 @@ export function copiesIn({ modules }: Graph): Copy[] {
   const read = (url: string) =>
     modules[url]?.extension && readText(modules[url].local!);
   for (const [url, { extension, imports }] of Object.entries(modules)) {
-    const [, root, entry] = /^(.*\/)(mod|log)\.ts$/.exec(url) ?? [];
+    const [, root, entry] = /^(.*\/)(mod|log)\.ts$/i.exec(url) ?? [];
     if (!root || !extension || !isCopy(root, ".ts", read)) continue;
     const chosen = /(\w+)\.ts$/.exec(imports[0]?.url ?? "")?.[1] ??
       "unresolved";
     copies.set(root, {
       root,
       ...copies.get(root),
-      [entry === "mod" ? "mode" : "log"]: chosen,
+      [entry!.toLowerCase() === "mod" ? "mode" : "log"]: chosen,
     });
   }
   return [...copies.values()].sort((a, b) => a.root < b.root ? -1 : 1);

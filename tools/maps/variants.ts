@@ -1,20 +1,26 @@
 // File variants and `// @build` lines: which file a build takes, on Deno and in every bundler.
 
 import { existsSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname } from "node:path";
 import { runningPlatform } from "../../src/build/platform.ts";
 import type { Mode } from "../project/build_options.ts";
 import { isSource, readText, shown } from "../project/files.ts";
 import { memoized, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
+import { onDisk } from "../project/spelling.ts";
 import { meetsConditions, type Parse } from "./condition.ts";
+
+/** A file beside `path`. The folder keeps its spelling and its separators, by which a host knows its modules. */
+function beside(path: string, name: string): string {
+  return path.slice(0, -basename(path).length) + name;
+}
 
 /** The files that `path` could replace, each with the tags that its name asks for. */
 export function basesOf(path: string): { base: string; needs: string[] }[] {
   const parts = basename(path).split(".");
   const extension = parts.pop();
   return parts.slice(1).map((_, i) => ({
-    base: join(dirname(path), [...parts.slice(0, i + 1), extension].join(".")),
+    base: beside(path, [...parts.slice(0, i + 1), extension].join(".")),
     needs: parts.slice(i + 1),
   }));
 }
@@ -31,6 +37,7 @@ export class Variants {
   #tags: Set<string>;
   #variantsIn = memoized((folder) =>
     sourcesIn(folder).filter((file) => this.basesOf(file).length).sort()
+      .map((file) => basename(file))
   );
   #meetsConditions = memoized((file) =>
     !this.mayHaveCondition(file) ||
@@ -61,9 +68,9 @@ export class Variants {
 
   /** The files that could replace `file`, and are there. */
   candidatesOf(file: string): string[] {
-    return this.#variantsIn(dirname(file)).filter((other) =>
-      this.basesOf(other).includes(file)
-    );
+    return this.#variantsIn(dirname(file))
+      .filter((name) => this.basesOf(name).includes(basename(onDisk(file))))
+      .map((name) => beside(file, name));
   }
 
   /** The names, of one or two tags, under which a variant of `file` could appear. */
@@ -76,8 +83,8 @@ export class Variants {
 
   /** The file that `importer` gets when it asks for `file`. */
   fileFor(file: string, importer = ""): string {
-    const variant = this.#choiceFor(file)?.variant ?? file;
-    return variant === importer ? file : variant;
+    const variant = this.#choiceFor(file)?.variant;
+    return !variant || onDisk(variant) === onDisk(importer) ? file : variant;
   }
 
   /** Whether a `// @build` line makes `file` an empty module. */

@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import type { Resolver } from "../analysis/modules.ts";
 import type { Variants } from "../maps/variants.ts";
 import { shown } from "../project/files.ts";
+import { onDisk } from "../project/spelling.ts";
 import { parse } from "../transform/module.ts";
 
 /** The query by which a variant gets the file that it replaces. */
@@ -41,11 +42,11 @@ export function forwarded(
   if (variant !== file) return forwardTo(variant, host.read(variant) ?? "");
   const bases = variants.basesOf(file).filter((base) =>
     variants.fileFor(base) === file
-  );
+  ).map(onDisk);
   if (!bases.length) return source;
   return source.replace(IMPORTED, (specifier) => {
     const target = host.resolve(specifier, file);
-    return target && bases.includes(target)
+    return target && bases.includes(onDisk(target))
       ? `./${basename(target)}?${REPLACED}`
       : specifier;
   });

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { relative } from "node:path";
-import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { mayRead } from "../../src/platform.ts";
+import { onDisk } from "./spelling.ts";
 
 /** Bytes as text by their byte-order mark, as Deno reads sources. */
 export function decode(bytes: Uint8Array): string {
@@ -40,7 +40,7 @@ export function tryReadText(path: string): string | undefined {
 
 /** A path as messages give it. */
 export function shown(path: string): string {
-  return relative(process.cwd(), path).replaceAll("\\", "/") || ".";
+  return relative(onDisk("."), onDisk(path)).replaceAll("\\", "/") || ".";
 }
 
 /** A URL as messages give it: a local one as a path. */

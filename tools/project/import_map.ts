@@ -1,5 +1,7 @@
 // A warm run loads this file, so it does without the `node:` modules, which are slow to start.
 
+import { withCapitalDrive } from "./file_names.ts";
+
 /** Specifiers and what they resolve to. */
 export type Entries = Record<string, string>;
 
@@ -22,7 +24,7 @@ export function fileUrl(path: string): string {
     : slashed[0] === "/"
     ? "file:"
     : "file:///";
-  return new URL(root + escaped).href.replace(/%5E/g, "^");
+  return new URL(root + withCapitalDrive(escaped)).href.replace(/%5E/g, "^");
 }
 
 /** Whether a text starts with a scheme. A drive letter is none. */

@@ -4,7 +4,7 @@ import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { SETTINGS } from "./config_names.ts";
+import { SETTINGS } from "./file_names.ts";
 import { tryReadConfig } from "./config.ts";
 import { quietly } from "./files.ts";
 import { foldersUp, memoized } from "./folders.ts";

@@ -3,24 +3,35 @@
 import type * as Fs from "node:fs";
 import { fileSystem } from "../../src/platform.ts";
 
-/** Replaces a file in one step, so that nothing can leave it half-written. A link stays a link. */
+/** `node:fs`, loaded at its first use. */
+export const fs = (): typeof Fs => fileSystem() as unknown as typeof Fs;
+
+/** Puts a file at `path` in one step, so that nothing can leave it half-written. A link there is replaced, not followed. */
+export function replaceFile(
+  path: string,
+  content: string | Uint8Array,
+  mode?: number,
+): void {
+  // Threads of one process may write the same file at once.
+  const draft = `${path}.${Math.random().toString(36).slice(2)}.tmp`;
+  try {
+    fs().writeFileSync(draft, content, { mode, flag: "wx" });
+    fs().renameSync(draft, path);
+  } catch (error) {
+    fs().rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+/** Does the same for a file that the user named: a link stays a link, and the mode is kept. */
 export function writeWhole(
   path: string,
   content: string | Uint8Array,
   mode?: number,
 ): void {
-  const fs = fileSystem() as unknown as typeof Fs;
   try {
-    path = fs.realpathSync(path);
-    mode ??= fs.statSync(path).mode;
+    path = fs().realpathSync(path);
+    mode ??= fs().statSync(path).mode;
   } catch { /* A new file. */ }
-  // Threads of one process may write the same file at once.
-  const draft = `${path}.${Math.random().toString(36).slice(2)}.tmp`;
-  try {
-    fs.writeFileSync(draft, content, { mode });
-    fs.renameSync(draft, path);
-  } catch (error) {
-    fs.rmSync(draft, { force: true });
-    throw error;
-  }
+  replaceFile(path, content, mode);
 }

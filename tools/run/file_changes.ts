@@ -6,7 +6,7 @@ import {
   type Stamped,
 } from "../cache/stamps.ts";
 import { quietly } from "../cache/store.ts";
-import { SETTINGS } from "../project/config_names.ts";
+import { SETTINGS } from "../project/file_names.ts";
 import { foldersOf, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
 

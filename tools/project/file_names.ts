@@ -1,0 +1,21 @@
+// The names of files, as text. A warm run loads this, so it imports nothing.
+
+/** The names of the files that Deno looks for in a source's folder and above it. */
+export const SETTINGS: string[] = [
+  "deno.json",
+  "deno.jsonc",
+  "package.json",
+  "tsconfig.json",
+  "jsconfig.json",
+  ".npmrc",
+];
+
+/** A text that is the same for all names that some disk takes for equal. */
+export function folded(name: string): string {
+  return name.toLowerCase().normalize("NFC");
+}
+
+/** A path with its drive letter as Deno writes it. VS Code gives `d:\proj`. */
+export function withCapitalDrive(path: string): string {
+  return path.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
