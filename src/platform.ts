@@ -81,11 +81,18 @@ export function readQuietly(path: string): string | undefined {
   }
 }
 
+/** A path in the one form that all its spellings on Windows share. */
+export function pathKey(path: string): string {
+  return path.replaceAll("\\", "/").toLowerCase();
+}
+
 /** `path` without the working directory in front. */
 export function relativePath(path: string): string {
   try {
-    const cwd = (host().Deno ?? host().process)?.cwd().replaceAll("\\", "/");
-    return path.startsWith(`${cwd}/`) ? path.slice(cwd!.length + 1) : path;
+    const cwd = `${(host().Deno ?? host().process)!.cwd()}/`;
+    const inside = path.slice(cwd.length), head = path.slice(0, cwd.length);
+    if (cwd[0] === "/") return head === cwd ? inside : path;
+    return pathKey(head) === pathKey(cwd) ? inside.replaceAll("\\", "/") : path;
   } catch {
     return path;
   }

@@ -2,6 +2,7 @@
 // a constant string, so a passing check allocates nothing. A condition's values
 // follow it: a list if it failed, or a function that gives one if it is lazy.
 
+import { pathKey } from "../platform.ts";
 import type { SourceLocation } from "./error.ts";
 import { clip, show } from "./show.ts";
 import { oneLine } from "./source.ts";
@@ -101,7 +102,8 @@ export function locateSite(
   const callee = text.split("(", 1)[0]!.split(".").at(-1);
   const frame = name?.split(".").at(-1) === callee ? unnamed : found;
   const agrees = frame && !/^\w\w+:/.test(frame.file) &&
-    `/${frame.file}`.endsWith(`/${file.replace(/^(\.{0,2}\/)+/, "")}`);
+    pathKey(`/${frame.file}`)
+      .endsWith(pathKey(`/${file.replace(/^(\.{0,2}\/)+/, "")}`));
   if (!agrees) return { ...frame, file, line, column };
   return isChain ? frame : { ...frame, line, column };
 }

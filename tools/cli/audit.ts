@@ -1,6 +1,5 @@
 // `falsework audit` and `--audit`: a run, and then the account of every check.
 
-import { spawn } from "node:child_process";
 import {
   existsSync,
   mkdtempSync,
@@ -21,6 +20,8 @@ import { manifestIn, tryReadConfig } from "../project/config.ts";
 import { isSource, shown } from "../project/files.ts";
 import { matcher } from "../project/folders.ts";
 import { Misuse, Problem } from "../project/problem.ts";
+import { realPath } from "../project/spelling.ts";
+import { spawn } from "../run/spawn.ts";
 import { endBy, relaySignals, type Signal } from "../run/signals.ts";
 import type { Invocation } from "./arguments.ts";
 
@@ -49,7 +50,7 @@ function projectSources(): string[] {
   const root = process.cwd();
   const config = tryReadConfig("deno.json") ?? tryReadConfig("deno.jsonc");
   const isExcluded = matcher(root, config?.exclude ?? []);
-  return sourcesAt(root, OUTPUTS.map((name) => join(root, name)))
+  return sourcesAt(root, OUTPUTS.map(realPath))
     .filter((path) => !isExcluded(path));
 }
 
@@ -114,7 +115,9 @@ const NOT_STARTED = 127;
 export async function audit(call: Invocation): Promise<number> {
   const { build: { entries, also }, scriptArgs: [program, ...args] } = call;
   if (!program) {
-    throw new Misuse("audit needs a command: falsework audit -- npm test");
+    throw new Misuse(
+      "audit needs a command: falsework audit -- npm test. In PowerShell, write '--' with its quotes",
+    );
   }
   const session = new Audit(call, entries), { folder } = session;
   // After `child.kill`, Deno reports that signal as the end even of a child that outlived it.
@@ -124,8 +127,6 @@ export async function audit(call: Invocation): Promise<number> {
   const child = spawn(program, args, {
     stdio: "inherit",
     env: { ...process.env, FALSEWORK_AUDIT: JSON.stringify({ folder, also }) },
-    // There `npm` is a batch file.
-    shell: process.platform === "win32",
   });
   const end = await new Promise<number | string | Error>((done) =>
     child.on("error", done).on("exit", (code, signal) => done(signal ?? code!))

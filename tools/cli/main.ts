@@ -67,6 +67,10 @@ async function dispatch(args: string[]): Promise<number | void> {
   const call = readArguments(args);
   if (call.has("--help")) return console.log(await help(call.command));
   if (!PORTABLE.includes(call.command)) checkDeno(call.command);
+  if ("Deno" in globalThis && Deno.build.os === "windows") {
+    // There the working folder keeps the spelling by which it was entered.
+    Deno.chdir((await import("../project/spelling.ts")).onDisk("."));
+  }
   const typedIn = "Deno" in globalThis && Deno.env.get("INIT_CWD");
   if (typedIn && typedIn !== Deno.cwd()) {
     call.build.entries = (await import("./task_paths.ts")).findNamedFiles(

@@ -1,12 +1,12 @@
 #!/usr/bin/env node
 // The `falsework` command of the npm package. What starts or asks Deno runs in Deno.
 
-import { spawn } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { endBy, relaySignals } from "../run/signals.ts";
+import { spawn } from "../run/spawn.ts";
 import { COMMANDS } from "./flags.ts";
 import { main, PORTABLE } from "./main.ts";
 

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { Problem } from "../project/problem.ts";
 import type { Finding } from "../verify/findings.ts";
 import { findingsIn } from "../verify/output.ts";
@@ -15,9 +16,14 @@ function listed(heading: string, texts: string[]): string[] {
     : [];
 }
 
+/** For Windows, `compile -o app` writes `app.exe`. */
+function withExtension(path: string): string {
+  return !existsSync(path) && existsSync(`${path}.exe`) ? `${path}.exe` : path;
+}
+
 /** `falsework verify`. */
 export function verify({ build: { entries, also } }: Invocation): void {
-  const faults = entries.flatMap((path) => {
+  const faults = entries.map(withExtension).flatMap((path) => {
     const findings = findingsIn(path, also);
     const texts = (kind: Finding["kind"]) =>
       findings.filter((one) => one.kind === kind).map(({ text }) => text);

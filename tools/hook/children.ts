@@ -2,7 +2,7 @@
 // names gets the build's; of any other Deno process, the user is told.
 
 import children from "node:child_process";
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Context } from "./context.ts";
 
@@ -13,7 +13,10 @@ function childArguments(
   args: readonly string[],
   cwd: string | URL = ".",
 ): readonly string[] {
-  if (program !== Deno.execPath() && !/(^|[/\\])deno(\.exe)?$/.test(program)) {
+  if (
+    program !== Deno.execPath() &&
+    !/(^|[/\\])deno(\.exe|\.cmd)?$/i.test(program)
+  ) {
     return args;
   }
   // Of the flags that may stand before a command, only the log level takes a value.
@@ -45,7 +48,8 @@ function childArguments(
     `${name}`.startsWith("file:") ? fileURLToPath(name) : `${name}`;
   const path = script && resolve(pathOf(cwd), pathOf(script));
   const { scripts, isForkable } = tables.at(-1)!;
-  const isKnown = scripts.some((url) => fileURLToPath(url) === path);
+  const isKnown = path &&
+    scripts.some((url) => !relative(fileURLToPath(url), path));
   if (isKnown && !["--config", "-c", "--no-config"].some(isGiven)) {
     if (!isForkable && isGiven("--unstable-detect-cjs")) {
       warn(

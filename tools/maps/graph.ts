@@ -5,8 +5,9 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Scratch } from "../cache/scratch.ts";
-import { askDeno } from "./deno_command.ts";
+import { askDeno, networkOf } from "./deno_command.ts";
 import type { Config } from "../project/config.ts";
+import { folded } from "../project/file_names.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
 import {
   type BuildOptions,
@@ -177,6 +178,14 @@ function graphOf(
   const failed = new Set(
     modules.flatMap(({ specifier, error }) => error ? specifier : []),
   );
+  /** On macOS and Windows, `require` loads a file as the disk spells it, so that may be a second URL. */
+  function urlsFor(url?: string, mode?: string): (string | undefined)[] {
+    if (!url || mode !== "require") return [url && redirected(url)];
+    const required = requiredUrl(url);
+    if (failed.has(url)) return [required];
+    const isRespelt = required !== url && folded(required) === folded(url);
+    return [redirected(url), ...isRespelt ? [required] : []];
+  }
   const byUrl: Graph["modules"] = {};
   for (
     const { specifier, local, kind, mediaType = "", error, dependencies = [] }
@@ -190,18 +199,15 @@ function graphOf(
       imports: dependencies.flatMap((
         { specifier, code, isDynamic, assertionType },
       ) =>
-        code
-          ? {
-            specifier,
-            url: code.specifier &&
-              (code.resolutionMode === "require" && failed.has(code.specifier)
-                ? requiredUrl
-                : redirected)(code.specifier),
-            error: code.error,
-            isDynamic,
-            isData: assertionType ? true : undefined,
-          }
-          : []
+        (code ? urlsFor(code.specifier, code.resolutionMode) : []).map((
+          url,
+        ) => ({
+          specifier,
+          url,
+          error: code!.error,
+          isDynamic,
+          isData: assertionType ? true : undefined,
+        }))
       ),
     };
   }
@@ -237,17 +243,6 @@ export async function loadGraph(
     mapFile,
     JSON.stringify(relativeTo(scratch.root, { ...map, imports })),
   );
-  // `deno info` has no --cached-only, but a proxy that does not exist keeps it off the network.
-  const nowhere = `unix:${join(scratch.root, "offline")}`;
-  const env: Record<string, string> = graphFlag(build, "--cached-only")
-    ? {
-      HTTP_PROXY: nowhere,
-      HTTPS_PROXY: nowhere,
-      ALL_PROXY: nowhere,
-      NO_PROXY: "",
-      no_proxy: "",
-    }
-    : {};
   const args = [
     "info",
     "--json",
@@ -256,7 +251,9 @@ export async function loadGraph(
     root,
   ];
   const graph = graphOf(
-    JSON.parse(await askDeno(args, { cwd: context.start, env })),
+    JSON.parse(
+      await askDeno(args, { cwd: context.start, env: networkOf(build) }),
+    ),
     root,
   );
 

@@ -4,9 +4,10 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { withCapitalDrive } from "../project/file_names.ts";
 import { readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
-import { askDeno } from "./deno_command.ts";
+import { askDeno, networkOf } from "./deno_command.ts";
 import {
   type BuildOptions,
   graphFlag,
@@ -67,7 +68,7 @@ function findMember(
   if (!config) throw new Problem(`${given}: there is no such config`);
   return {
     folder: start,
-    configPath: resolve(given),
+    configPath: withCapitalDrive(resolve(given)),
     config,
     npm: readConfig(join(start, "package.json")),
   };
@@ -87,7 +88,7 @@ function lockOf(
 
 async function readMap(
   url: string,
-  { graphFlags }: BuildOptions,
+  build: BuildOptions,
 ): Promise<Config | undefined> {
   if (url.startsWith("file:")) return readConfig(fileURLToPath(url));
   if (url.startsWith("data:")) {
@@ -95,18 +96,21 @@ async function readMap(
   }
   // Deno's cache, certificates and tokens all count, so Deno fetches it.
   const flags = spellFlags(
-    graphFlags.filter(({ name }) => /^--(cert|reload)$/.test(name)),
+    build.graphFlags.filter(({ name }) => /^--(cert|reload)$/.test(name)),
   );
   const host = `--allow-import=${new URL(url).host}`;
   const { modules: [{ local }] } = JSON.parse(
-    await askDeno(["info", "--json", "--no-config", host, ...flags, url]),
+    await askDeno(["info", "--json", "--no-config", host, ...flags, url], {
+      env: networkOf(build),
+    }),
   );
   return local && parseConfig(readText(local)!, url);
 }
 
 /** Finds and reads the configs as Deno does. */
 export async function loadProject(build: BuildOptions): Promise<Project> {
-  const start = startOf(build), member = findMember(start, build);
+  const start = withCapitalDrive(startOf(build)),
+    member = findMember(start, build);
   const root: Package = member
     ? rootOf(member) ?? member
     : { folder: start, config: {} };
