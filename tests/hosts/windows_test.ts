@@ -95,6 +95,12 @@ withWine.test("Deno on Windows, without the right to make links", async (t) => {
     deepEqual(kept.filter((path) => /diary|notes|app\.e/.test(path)), []);
   });
 
+  await t.step("audit hands a batch file its arguments whole", async () => {
+    d.write({ "proj/args.cmd": `@node -p process.argv.join() %*` });
+    const { all } = await falsework(`audit -- args "two words" "a&b"`);
+    match(all, /node\.exe,two words,a&b\n/);
+  });
+
   await t.step("--cached-only fetches nothing", async () => {
     let requests = 0;
     await using server = Deno.serve(

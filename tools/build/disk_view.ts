@@ -15,6 +15,7 @@ import {
 import { dirname, join, resolve } from "node:path";
 import { Scratch } from "../cache/scratch.ts";
 import { nameFor } from "../cache/stamps.ts";
+import { quietly } from "../cache/store.ts";
 import { folded, SETTINGS, withCapitalDrive } from "../project/file_names.ts";
 import { isSource, readText, shown } from "../project/files.ts";
 import { readConfig } from "../project/config.ts";
@@ -27,6 +28,26 @@ import { realPath } from "../project/spelling.ts";
 import { filesNamedBy, relocated } from "./staged_config.ts";
 
 const { COPYFILE_EXCL, COPYFILE_FICLONE } = constants;
+
+/** Links `at` to `target`, which stands for `original`. It is absolute, since a junction resolves from the working folder. */
+function link(target: string, at: string, original: string): void {
+  const isJunction = Deno.build.os === "windows" &&
+    statSync(original).isDirectory();
+  symlinkSync(target, at, isJunction ? "junction" : "file");
+}
+
+function copyFile(path: string, at: string, isPackage: boolean): void {
+  // Installed packages are many, and Deno replaces their files without writing into them.
+  try {
+    if (isPackage && !/[/\\]\.[^/\\]*$/.test(path)) return linkSync(path, at);
+  } catch { /* Another file system. */ }
+  try {
+    copyFileSync(path, at, COPYFILE_EXCL | COPYFILE_FICLONE);
+  } catch (error) {
+    if ((error as { code?: string }).code !== "EACCES") throw error;
+    link(path, at, path);
+  }
+}
 
 /**
  * A view of the whole disk in which some files differ. The folders that lead to
@@ -72,9 +93,7 @@ export class DiskView extends Scratch {
     if (this.#folders.has(folder)) return;
     const isTop = dirname(folder) === folder;
     if (!isTop) this.enter(dirname(folder));
-    if (!this.#makeRoom(folder)) {
-      mkdirSync(this.of(folder), { recursive: isTop });
-    }
+    this.#place(folder, (at) => mkdirSync(at, { recursive: isTop }));
     this.#folders.set(folder, false);
     // Deno takes some of these by their real paths, which must be in the view.
     for (const path of SETTINGS.map((name) => join(folder, name))) {
@@ -88,18 +107,17 @@ export class DiskView extends Scratch {
   /** Gives a file another text. */
   write(path: string, text: string): void {
     this.enter(dirname(path));
-    const target = this.of(path);
-    if (this.#makeRoom(path)) {
-      // Deno may be reading this text, for another spelling of the path.
-      if (readText(target) === text) return;
-      Deno.removeSync(target);
-    }
-    writeFileSync(target, text, { flag: "wx" });
+    const create = (at: string) => writeFileSync(at, text, { flag: "wx" });
+    // Deno may be reading this very text, for another spelling of the path.
+    if (this.#place(path, create) || readText(this.of(path)) === text) return;
+    Deno.removeSync(this.of(path));
+    create(this.of(path));
   }
 
   /** Copies a file or a whole folder, if there is one. What was written or copied before stays. */
   copy(path: string): void {
-    if (!existsSync(path)) return;
+    const isDone = this.#isPlaced(path) && !this.#folders.has(path);
+    if (isDone || !existsSync(path)) return;
     this.enter(dirname(resolve(path)));
     this.#copy(resolve(path), []);
   }
@@ -115,10 +133,10 @@ export class DiskView extends Scratch {
       for (const entry of isLinked ? [] : entriesIn(folder)) {
         const path = join(folder, entry.name);
         if (
-          this.#placed.get(folded(path))?.includes(path) ||
+          this.#isPlaced(path) ||
           !withSources && !entry.isDirectory() && isSource(path)
         ) continue;
-        this.#link(path, path);
+        quietly(() => link(path, this.of(path), path));
       }
       this.#folders.set(folder, true);
     }
@@ -129,37 +147,37 @@ export class DiskView extends Scratch {
     this.#needed.clear();
   }
 
-  /** Removes a link from the place of `path`, and tells whether a real file or folder is there. */
-  #makeRoom(path: string): boolean {
-    const key = folded(path), namesakes = this.#placed.get(key) ?? [];
-    const found = lstatSync(this.of(path), { throwIfNoEntry: false });
-    if (!namesakes.includes(path)) {
-      this.#placed.set(key, [...namesakes, path]);
-      const other = found && !found.isSymbolicLink() &&
-        namesakes.find((other) => realPath(other) !== realPath(path));
-      if (other) {
-        throw new Problem(
-          `${shown(other)} and ${shown(path)} would be one file in ${
-            dirname(this.root)
-          }. Rename one, or set TMPDIR to a folder on the project's disk`,
-        );
-      }
-    }
-    if (!found?.isSymbolicLink()) return !!found;
-    Deno.removeSync(this.of(path));
-    return false;
+  #isPlaced(path: string): boolean {
+    return !!this.#placed.get(folded(path))?.includes(path);
   }
 
-  /** Tells whether a link could be made. `target` is absolute, since a junction resolves from the working folder. */
-  #link(path: string, target: string): boolean {
+  /** Has `create` fill the place of `path`, where a link gives way. False if a real file or folder is there already. */
+  #place(path: string, create: (at: string) => void): boolean {
+    const at = this.of(path), key = folded(path);
+    const namesakes = this.#placed.get(key) ?? [];
+    const isNew = !namesakes.includes(path);
+    if (isNew) this.#placed.set(key, [...namesakes, path]);
     try {
-      const isJunction = Deno.build.os === "windows" &&
-        statSync(path).isDirectory();
-      symlinkSync(target, this.of(path), isJunction ? "junction" : "file");
+      create(at);
       return true;
-    } catch {
-      return false;
+    } catch (error) {
+      // Deno's `copyFileSync` gives no code.
+      const { code = "EEXIST" } = error as { code?: string };
+      if (code !== "EEXIST") throw error;
     }
+    if (lstatSync(at).isSymbolicLink()) {
+      Deno.removeSync(at);
+      create(at);
+      return true;
+    }
+    const other = isNew &&
+      namesakes.find((it) => realPath(it) !== realPath(path));
+    if (!other) return false;
+    throw new Problem(
+      `${shown(other)} and ${shown(path)} would be one file in ${
+        dirname(this.root)
+      }. Rename one, or set TMPDIR to a folder on the project's disk`,
+    );
   }
 
   #placeConfig(path: string): void {
@@ -190,9 +208,9 @@ export class DiskView extends Scratch {
     const isPackage = /[/\\]node_modules[/\\]/.test(path);
     if (isPackage && lstatSync(path).isSymbolicLink()) {
       // Packages find their dependencies through these links.
-      if (!existsSync(path) || this.#makeRoom(path)) return;
-      const target = resolve(dirname(path), readlinkSync(path));
-      if (this.#link(path, this.of(target))) {
+      if (this.#isPlaced(path) || !existsSync(path)) return;
+      const target = this.of(resolve(dirname(path), readlinkSync(path)));
+      if (quietly(() => this.#place(path, (at) => link(target, at, path)))) {
         return this.copy(realpathSync(path));
       }
     }
@@ -207,19 +225,8 @@ export class DiskView extends Scratch {
       for (const name of readdirSync(path)) {
         this.#copy(join(path, name), [...above, real]);
       }
-    } else if (stats?.isFile() && !this.#makeRoom(path)) {
-      // Installed packages are many, and Deno replaces their files without writing into them.
-      try {
-        if (isPackage && !/[/\\]\.[^/\\]*$/.test(path)) {
-          return linkSync(path, this.of(path));
-        }
-      } catch { /* Another file system. */ }
-      try {
-        copyFileSync(path, this.of(path), COPYFILE_EXCL | COPYFILE_FICLONE);
-      } catch (error) {
-        if ((error as { code?: string }).code !== "EACCES") throw error;
-        this.#link(path, path);
-      }
+    } else if (stats?.isFile()) {
+      this.#place(path, (at) => copyFile(path, at, isPackage));
     }
   }
 }

@@ -15,6 +15,7 @@ import { toolFiles } from "../cache/transformer.ts";
 import type { Module } from "../maps/graph.ts";
 import { type Outline, outlineOf } from "../maps/outline.ts";
 import type { Plan } from "../maps/plan.ts";
+import { folded } from "../project/file_names.ts";
 import type { Settings } from "../project/settings.ts";
 import { parse } from "../transform/module.ts";
 
@@ -28,7 +29,7 @@ function foldersOf(
   function add(folder: string, name?: string): void {
     if (!folders.has(folder)) folders.set(folder, new Set());
     const stems = folders.get(folder)!;
-    if (name && stems !== true) stems.add(name.split(".")[0]!);
+    if (name && stems !== true) stems.add(folded(name.split(".")[0]!));
   }
   add(project.start);
   for (const [url, { local }] of Object.entries(graph.modules)) {

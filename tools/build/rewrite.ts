@@ -21,6 +21,7 @@ import {
   rewrites,
   transformName,
 } from "../project/build_options.ts";
+import { folded } from "../project/file_names.ts";
 import { readText, shown } from "../project/files.ts";
 import { memoized } from "../project/folders.ts";
 import { fileUrl } from "../project/import_map.ts";
@@ -227,13 +228,15 @@ export async function rewriteProgram(
   await transpiler.finish();
 
   // Deno takes each spelling of a file for a module of its own.
-  const counted = new Set<string>();
+  const counted = new Map<string, string>();
   for (const url of reached) {
     const { removed = 0, warnings = [] } = notes[url]?.outcome ?? {};
     if (!rewrite.changed.has(url) && !warnings.length) continue;
-    const file = isDebug ? url : onDisk(graph.modules[url]!.local!);
-    if (counted.has(file)) continue;
-    counted.add(file);
+    const path = graph.modules[url]!.local!, key = folded(path);
+    if (counted.has(key) && onDisk(counted.get(key)!) === onDisk(path)) {
+      continue;
+    }
+    counted.set(key, path);
     rewrite.removed.set(url, removed);
     rewrite.warnings.push(...warnings);
   }

@@ -7,7 +7,7 @@ const USUAL_TICK_MS = 20, LONGEST_TICK_MS = 2000;
 
 /**
  * A file and its stamp. For a folder, also which names in it matter beside the
- * settings: those that start with these stems, or with `true` all sources and folders.
+ * settings: those that start with these folded stems, or with `true` all sources and folders.
  */
 export type Stamped = [
   path: string,
@@ -50,9 +50,7 @@ export function isWrittenSince(stamp: string, time: number): boolean {
 
 /** The names that matter in a folder. A database's journal beside the sources does not. */
 export function folderStamp(path: string, stems: string[] | true): string {
-  // An import may spell a name in another case than the folder does.
-  const wanted = stems !== true && new Set(stems.map(folded));
-  const names: string[] = [];
+  const wanted = stems !== true && new Set(stems), names: string[] = [];
   try {
     for (const { name, isDirectory } of Deno.readDirSync(path)) {
       const isModule = isDirectory

@@ -12,7 +12,9 @@ export const SETTINGS: string[] = [
 
 /** A text that is the same for all names that some disk takes for equal. */
 export function folded(name: string): string {
-  return name.toLowerCase().normalize("NFC");
+  const lower = name.toLowerCase();
+  // `normalize` would load Unicode's tables at every start.
+  return /[^ -~]/.test(lower) ? lower.normalize("NFC") : lower;
 }
 
 /** A path with its drive letter as Deno writes it. VS Code gives `d:\proj`. */

@@ -1,5 +1,10 @@
-import type * as children from "node:child_process";
-import crossSpawn from "npm:cross-spawn@^7.0.6";
+import children from "node:child_process";
+import process from "node:process";
+
+/** In a constant, since Deno would look up a literal's package at every start, on every system. */
+const CROSS_SPAWN = "npm:cross-spawn@^7.0.6";
 
 /** Node's `spawn`, which on Windows also finds `npm.cmd` for `npm`, and quotes the arguments for it. */
-export const spawn: typeof children.spawn = crossSpawn;
+export const spawn: typeof children.spawn = process.platform === "win32"
+  ? (await import(CROSS_SPAWN)).default
+  : children.spawn;
