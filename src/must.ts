@@ -4,6 +4,7 @@ import {
   isThenable,
   judge,
   Mismatch,
+  misusedChain,
   needs,
   passes,
 } from "./checks/check.ts";
@@ -47,7 +48,9 @@ export function must<T>(
   message?: Message,
   ...args: unknown[]
 ): NonNullable<T> {
-  if (nullish.test(value)) insist(must, nullish, true, message, args, value);
+  if (nullish.test(value) || misusedChain(value)) {
+    insist(must, nullish, true, message, args, value);
+  }
   return value!;
 }
 

@@ -28,6 +28,7 @@ const TARGETS: Record<string, number> = {
   "a 100 by 100 matrix": 0.9,
   "a 100 by 100 matrix of integers": 1.3,
   "a Map of 1,000 arrays": 0.9,
+  "1,000 instances with a getter and a `toString`": 10,
 };
 
 function workOf(peer: Equal, make: (isSecond: boolean) => unknown): () => void {

@@ -12,6 +12,16 @@ function tree(levels: number, id = 1): unknown {
   };
 }
 
+class User {
+  constructor(public id: number, public name: string) {}
+  get label(): string {
+    return this.name.toUpperCase();
+  }
+  toString(): string {
+    return `User ${this.id}`;
+  }
+}
+
 /** Makers of values to compare. The first and the second are equal, and share no object. */
 export const VALUES: Record<string, (isSecond: boolean) => unknown> = {
   "a small object": () => ({
@@ -28,6 +38,8 @@ export const VALUES: Record<string, (isSecond: boolean) => unknown> = {
       score: i / 4,
       joined: new Date(i * 1e7),
     })),
+  "1,000 instances with a getter and a `toString`": () =>
+    list(1000, (i) => new User(i, `user ${i}`)),
   "a tree of 1,023 nodes": () => tree(10),
   "a 100 by 100 matrix": () => list(100, (i) => list(100, (j) => i + j / 4)),
   "a 100 by 100 matrix of integers": () =>

@@ -7,6 +7,19 @@ import { CannotEvaluate, Mismatch } from "./check.ts";
 /** The key under which a rule offers to run its steps, also to other copies. */
 export const RUN_RULE = "~falsework";
 
+const RULE_FAILURE = /* @__PURE__ */ Symbol.for("falsework.ruleFailure");
+
+/** Marks an error as a rule's way of saying no. */
+export function markFailure<T extends object>(error: T): T {
+  return Object.defineProperty(error, RULE_FAILURE, { value: true });
+}
+
+/** Whether `result` is what `check` or `checkAll` of a rule gives for a bad value. */
+export function isRuleFailure(result: unknown): boolean {
+  const error = Array.isArray(result) ? result[0] : result;
+  return isObject(error) && RULE_FAILURE in error;
+}
+
 /** The verdict on `undefined`. It is no `CannotEvaluate`, since a lookup may give that too. */
 export function noResult(): Mismatch {
   return new Mismatch(
@@ -33,6 +46,9 @@ export function whyNoAnswer(
   subjects: unknown[],
 ): string | undefined {
   if (subjects.includes(result)) return undefined;
+  if (isRuleFailure(result)) {
+    return "a rule's failure, which is truthy: use the rule itself, or `!` before its `check`";
+  }
   if (typeof result === "function") {
     return subjects.some((subject) => isMethodOf(subject, result))
       ? "a method, which was never called"

@@ -6,6 +6,8 @@ import type { Callee, Message } from "../report/error.ts";
 import { type Failure, raise } from "../report/failure.ts";
 import { printInstances } from "../report/instances.ts";
 import { show, typeName } from "../report/show.ts";
+import { describeThrown } from "../report/thrown.ts";
+import { openChain } from "./open_chain.ts";
 
 /** A "no" with evidence, from a test that must not be run a second time. */
 export class Mismatch {
@@ -99,10 +101,17 @@ export function misusedMessage(
     : undefined;
 }
 
+/** Refuses the chain that the function of `each` or `has` was given, where a value is meant. */
+export function misusedChain(value: unknown): CannotEvaluate | undefined {
+  return value === openChain.chain
+    ? new CannotEvaluate(() => [openChain.advice!])
+    : undefined;
+}
+
 /** The verdict of a test that threw. */
 export function cannotEvaluate(thrown: unknown): CannotEvaluate {
   return thrown instanceof CannotEvaluate ? thrown : new CannotEvaluate(
-    () => [`The check could not finish: it ran into ${show(thrown)}`],
+    () => describeThrown("The check could not finish: it ran into", thrown),
     { cause: thrown },
   );
 }
@@ -146,7 +155,7 @@ export function judge(
   b: unknown,
 ): Verdict {
   try {
-    return check.test(actual, a, b);
+    return misusedChain(actual) ?? misusedChain(a) ?? check.test(actual, a, b);
   } catch (thrown) {
     return cannotEvaluate(thrown);
   }

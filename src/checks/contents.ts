@@ -5,7 +5,13 @@ import { describeDifferences } from "../report/diff.ts";
 import type { Message } from "../report/error.ts";
 import { count, show, showStep } from "../report/show.ts";
 import { type Check, Mismatch, needs, runCheck, runNegated } from "./check.ts";
-import { elementsOf, entriesOf, itemsOf, kindOf } from "./items.ts";
+import {
+  elementsOf,
+  entriesOf,
+  itemsOf,
+  kindOf,
+  wantedItems,
+} from "./items.ts";
 import { including } from "./strings.ts";
 import type { ArrayLikeArg, Collection, OneKey, WithKey } from "./types.ts";
 
@@ -85,7 +91,7 @@ function contained(
 ): unknown[] {
   return typeof actual === "string"
     ? itemsOf(wanted).filter((part) => including.test(actual, part) === among)
-    : sift(itemsOf(wanted), itemsOf(actual), among);
+    : sift(wantedItems(wanted), itemsOf(actual), among);
 }
 
 export const containingAll: Check<unknown> = {
@@ -243,8 +249,8 @@ export const havingKeys: Check<unknown> = {
 
 function missingKeys(actual: unknown, keys: unknown): unknown[] {
   return kindOf(actual) === "map"
-    ? sift(itemsOf(keys), (actual as Map<unknown, unknown>).keys(), false)
-    : itemsOf(keys).filter((key) => !havingKey.test(actual, key));
+    ? sift(wantedItems(keys), (actual as Map<unknown, unknown>).keys(), false)
+    : wantedItems(keys).filter((key) => !havingKey.test(actual, key));
 }
 
 export const havingEntry: Check<unknown, unknown> = {
@@ -312,7 +318,14 @@ export const supersetOf: Check<unknown> = {
 };
 
 export const disjointFrom: Check<unknown> = {
-  test: (actual, other) => !sift(...elementsOf(actual, other), true).length,
+  test(actual, other) {
+    // A word can never be one of a string's letters.
+    const isWord = (item: unknown) =>
+      typeof item === "string" && [...item].length > 1;
+    return typeof other === "string" && itemsOf(actual).some(isWord)
+      ? needs("a list of items", other)
+      : !sift(...elementsOf(actual, other), true).length;
+  },
   claim: (other) => `have nothing in common with ${show(other)}`,
   details: (actual, other) =>
     listed("In both", sift(...elementsOf(actual, other), true)),

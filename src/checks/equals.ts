@@ -11,12 +11,13 @@ import {
   CannotEvaluate,
   type Check,
   Mismatch,
+  misusedChain,
   needs,
   runCheck,
   runNegated,
 } from "./check.ts";
 import { gate } from "./gate.ts";
-import type { ComparisonOptions } from "./types.ts";
+import type { ComparisonOptions, EqualityOptions } from "./types.ts";
 
 const passed = gate;
 
@@ -50,6 +51,19 @@ function qualified(claim: string, options: unknown): string {
     (ignore === undefined ? "" : `, but for the keys ${show(ignore)}`);
 }
 
+/** A line for an entry of `ignore` that is written as a path. A key may have such a name, so it is not refused. */
+function pathNote(options: unknown): string[] {
+  const { ignore = [] }: EqualityOptions = Object(options);
+  const path = ignore.find((key) =>
+    typeof key === "string" && /[.[*]/.test(key)
+  );
+  return path === undefined ? [] : [
+    `\`ignore\` takes the names of keys, not paths such as ${
+      show(path)
+    }. A name is left out at any depth`,
+  ];
+}
+
 // A default keeps `options` out of the count of a test's parameters.
 export const equalTo: Check<unknown, unknown> = {
   options: OPTIONS,
@@ -58,8 +72,10 @@ export const equalTo: Check<unknown, unknown> = {
     return how ? matches(actual, expected, how) : deepEqual(actual, expected);
   },
   claim: (expected, options) => qualified(`equal ${show(expected)}`, options),
-  details: (actual, expected, options) =>
-    differ(actual, expected, leniencyOf(options)),
+  details: (actual, expected, options) => [
+    ...differ(actual, expected, leniencyOf(options)),
+    ...pathNote(options),
+  ],
 };
 
 /**
@@ -165,7 +181,11 @@ export function assertNotStrictEquals<T>(
   message?: Message,
   ...args: unknown[]
 ): void {
-  if (typeof message === "object" || !passed(!Object.is(actual, expected))) {
+  const isChain = typeof actual === "object" && misusedChain(actual);
+  if (
+    typeof message === "object" ||
+    !passed(!isChain && !Object.is(actual, expected))
+  ) {
     runNegated(assertNotStrictEquals, sameAs, message, args, actual, expected);
   }
 }
@@ -188,8 +208,10 @@ export const objectMatch: Check<unknown, unknown> = {
       ? needs("an object as the pattern", pattern)
       : matches(actual, pattern, patternLeniency(options)),
   claim: (pattern, options) => qualified(`match ${show(pattern)}`, options),
-  details: (actual, pattern, options) =>
-    describeDifferences(actual, pattern, patternLeniency(options)),
+  details: (actual, pattern, options) => [
+    ...describeDifferences(actual, pattern, patternLeniency(options)),
+    ...pathNote(options),
+  ],
 };
 
 /**

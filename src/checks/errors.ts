@@ -1,4 +1,4 @@
-import { isObject } from "../equality/shape.ts";
+import { isInstance, isObject } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import { type Check, Mismatch, needs, runCheck, runNegated } from "./check.ts";
@@ -171,7 +171,7 @@ export function assertNotErrorIs(
 export const wrappingInstance: Check<Class> = {
   test: (actual, type) =>
     typeof type === "function"
-      ? chainOf(actual).some((link) => link instanceof type)
+      ? chainOf(actual).some((link) => isInstance(link, type))
       : needs("a class", type),
   claim: (type) => `be or wrap an instance of ${className(type)}`,
   details: showChain,

@@ -4,7 +4,13 @@
 import { deepEqual } from "../equality/compare.ts";
 import { matches } from "../equality/differences.ts";
 import { isMatcher } from "../equality/matchers.ts";
-import { builtinOf, enumerableKeys, isRegExp } from "../equality/shape.ts";
+import {
+  builtinOf,
+  enumerableKeys,
+  inThisRealm,
+  isInstance,
+  isRegExp,
+} from "../equality/shape.ts";
 import { isObject, isPlainObject, type Keyed } from "../equality/types.ts";
 import { describeDifferences } from "../report/diff.ts";
 import type { Message } from "../report/error.ts";
@@ -24,6 +30,8 @@ import {
 import { AS_PATTERN } from "./equals.ts";
 import type { Class } from "./types.ts";
 import { className } from "./values.ts";
+
+const DEEPEST_CAUSE = 8;
 
 type ErrorTest = (error: unknown) => Verdict;
 
@@ -49,15 +57,39 @@ function startsWithClass(first: unknown): boolean {
   return first === undefined || mayBeClass(first);
 }
 
+/** Whether a `cause` has a RegExp or a matcher in it, as no real cause has. */
+function describesCause(cause: unknown, depth = 0): boolean {
+  return isRegExp(cause) || isMatcher(cause) ||
+    isPlainObject(cause) && depth < DEEPEST_CAUSE &&
+      Object.values(cause).some((part) => describesCause(part, depth + 1));
+}
+
 /** Whether `given` is a check's own message, where an expected error could stand too. */
 function isMessage(given: unknown): boolean {
   if (isMatcher(given)) return false;
   if (typeof given === "function") return !given.length && !mayBeClass(given);
   if (!isPlainObject(given)) return typeof given === "string" || given === null;
-  const keys = Object.keys(given), { message } = given;
+  const keys = Object.keys(given), { message, cause } = given;
   return keys.length > 0 &&
     keys.every((key) => MESSAGE_OPTIONS.includes(key)) &&
-    !isObject(message) && !isMatcher(message);
+    !isObject(message) && !isMatcher(message) && !describesCause(cause);
+}
+
+/** Refuses an error class or a RegExp that stands where it would only be printed, as in `(f, "text", RangeError)`. */
+function misplaced(
+  message: unknown,
+  next: unknown,
+): CannotEvaluate | undefined {
+  const isFormat = typeof message === "string" && /%[sdifoOj]/.test(message);
+  const stray = [message, !isFormat && next].find((given) =>
+    isRegExp(given) ||
+    mayBeClass(given) && (given === Error || isError(given.prototype))
+  );
+  return stray === undefined ? stray : new CannotEvaluate(() => [
+    `${
+      show(stray)
+    } is in the place of the check's message. Give the class first, then what else is expected, then the message`,
+  ]);
 }
 
 /** Parts `(class, expected, message, …)` from `(expected, message, …)` and, if that `mayLead`, `(message, …)`. */
@@ -71,6 +103,8 @@ export function splitArguments(all: unknown[], mayLead = false): Arguments {
   const [message, ...args] = given.slice(taken);
   const [a, b] = given.slice(0, taken);
   const site = all.slice(given.length);
+  const refusal = misplaced(message, !taken && args[0]);
+  if (refusal) return [undefined, refusal, undefined, site];
   if (!isAmbiguous(first) || isRegExp(second)) {
     return [a, b, message as Message, [...args, ...site]];
   }
@@ -100,24 +134,49 @@ export function messageFits(error: unknown, wanted: unknown): boolean {
   return isError(error) && textFits(error.message, wanted);
 }
 
-/** An Error or a pattern, as a pattern in which a RegExp under a key also stands for the text that it matches. */
-function patternOf(expected: Keyed): object {
-  const keys = [
-    ...isError(expected) ? ["name", "message"] : [],
-    ...enumerableKeys(expected),
-  ];
-  if (!keys.length) {
+/** The parts that an expected Error has beside its enumerable keys. */
+function errorKeys(expected: Keyed): string[] {
+  const own = ["cause", "errors"].filter((key) => expected[key] !== undefined);
+  return isError(expected) ? ["name", "message", ...own] : [];
+}
+
+/** A RegExp that also stands for the text that it matches, and for an error with such a message. */
+function orText(re: RegExp): object {
+  return {
+    asymmetricMatch: (value: unknown) =>
+      typeof value === "string" || isError(value)
+        ? messageFits(value, re) || textFits(value, re)
+        : deepEqual(value, re),
+    toAsymmetricMatcher: () => show(re),
+  };
+}
+
+/** An Error or a pattern, as a pattern. Its `cause` is read by the same rules. */
+function patternOf(expected: Keyed, depth = 0): object {
+  const keys = [...errorKeys(expected), ...enumerableKeys(expected)];
+  if (!keys.length && !depth) {
     throw new CannotEvaluate(() => ["An empty pattern would accept any error"]);
   }
-  const orText = (re: RegExp) => ({
-    asymmetricMatch: (value: unknown) =>
-      typeof value === "string" ? textFits(value, re) : deepEqual(value, re),
-    toAsymmetricMatcher: () => show(re),
-  });
   return Object.fromEntries(keys.map((key) => {
     const value = expected[key];
-    return [key, isRegExp(value) ? orText(value) : value];
+    if (isRegExp(value)) return [key, orText(value)];
+    const isCause = key === "cause" && depth < DEEPEST_CAUSE &&
+      (isPlainObject(value) || isError(value)) && !isMatcher(value);
+    return [key, isCause ? patternOf(Object(value), depth + 1) : value];
   }));
+}
+
+/** Whether an error, and each of its causes, is of the class of the Error that is expected in its place. */
+function classesFit(error: unknown, expected: unknown, depth = 0): Verdict {
+  if (!isObject(expected) || depth > DEEPEST_CAUSE) return true;
+  const type = isError(expected) &&
+    inThisRealm(Object.getPrototypeOf(expected)).constructor as Class;
+  if (!type || isInstance(error, type)) {
+    return classesFit(Object(error).cause, expected["cause"], depth + 1);
+  }
+  return new Mismatch(
+    () => [`${show(error)} is not an instance of ${className(type)}`],
+  );
 }
 
 function predicateVerdict(result: unknown): Verdict {
@@ -141,8 +200,9 @@ function testOf(expected: unknown, followsClass: boolean): ErrorTest {
   if (isMatcher(expected) || isObject(expected) && !Array.isArray(expected)) {
     const pattern = isMatcher(expected) ? expected : patternOf(expected);
     return (error) =>
-      matches(error, pattern, AS_PATTERN) ||
-      new Mismatch(() => describeDifferences(error, pattern, AS_PATTERN));
+      matches(error, pattern, AS_PATTERN)
+        ? classesFit(error, expected)
+        : new Mismatch(() => describeDifferences(error, pattern, AS_PATTERN));
   }
   if (typeof expected !== "function") {
     throw needs("a class, RegExp, Error, pattern or predicate", expected);
@@ -153,10 +213,11 @@ function testOf(expected: unknown, followsClass: boolean): ErrorTest {
 
 /** The test of a thrown value. It throws `CannotEvaluate` for a bad expectation, whether or not anything is thrown. */
 export function errorTest(first: unknown, second: unknown): ErrorTest {
+  if (second instanceof CannotEvaluate) throw second;
   if (!startsWithClass(first)) return testOf(first, false);
   const fits = testOf(second, true);
   return (error) => {
-    if (!first || error instanceof (first as Class)) return fits(error);
+    if (!first || isInstance(error, first as Class)) return fits(error);
     if (!isAmbiguous(first)) return false;
     const result: unknown = Reflect.apply(first, {}, [error]);
     return first.length ? predicateVerdict(result) : typeof result === "string";
@@ -178,5 +239,7 @@ export function describeError(first: unknown, second: unknown): string {
   if (!startsWithClass(first)) return `an error ${describe(first)}`;
   if (isAmbiguous(first) && !first.name) return `an error ${describe(first)}`;
   return (first ? `an instance of ${className(first as Class)}` : "an error") +
-    (second ? ` ${describe(second)}` : "");
+    (second && !(second instanceof CannotEvaluate)
+      ? ` ${describe(second)}`
+      : "");
 }

@@ -7,6 +7,8 @@ import {
   shapeOf,
 } from "../equality/shape.ts";
 import { snapshot } from "../equality/snapshot.ts";
+import { isPlainObject } from "../equality/types.ts";
+import { typeName } from "../report/show.ts";
 import { CannotEvaluate, needs } from "./check.ts";
 
 /** How a collection is read. An `iterable` is any other that can be re-read. */
@@ -58,12 +60,35 @@ function reread(iterable: Iterable<unknown>): unknown[] {
   );
 }
 
+/** The keys of a record. Those of an instance that counts its items by itself would not be its items. */
+function keysOf(record: Keyed): PropertyKey[] {
+  const keys = enumerableKeys(record), counts = ["size", "length"];
+  const isContainer = !isPlainObject(record) && (
+    counts.some((key) =>
+      key in record && (keys.length === 1 || !keys.includes(key))
+    ) ||
+    !keys.length && shapeOf(record).members.length > 0
+  );
+  if (!isContainer) return keys;
+  throw new CannotEvaluate(() => [
+    `${
+      typeName(record)
+    } has no iterator, and its keys are not its items: check its size, or a list of its items`,
+  ]);
+}
+
+/** The items that a check is to look for in a collection. A string would be read as its letters. */
+export function wantedItems(list: unknown): readonly unknown[] {
+  if (typeof list !== "string") return itemsOf(list);
+  throw needs("a list of items", list);
+}
+
 /** The items: code points of a string, values of a Map or record. */
 export function itemsOf(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   switch (kindOf(value)) {
     case "record":
-      return enumerableKeys(value as Keyed).map((key) => (value as Keyed)[key]);
+      return keysOf(value as Keyed).map((key) => (value as Keyed)[key]);
     case "map":
       return [...(value as Map<unknown, unknown>).values()];
     case "iterable":
@@ -77,7 +102,7 @@ export function itemsOf(value: unknown): readonly unknown[] {
 export function entriesOf(value: unknown): [unknown, unknown][] {
   switch (kindOf(value)) {
     case "record":
-      return enumerableKeys(value as Keyed).map((
+      return keysOf(value as Keyed).map((
         key,
       ) => [key, (value as Keyed)[key]]);
     case "map":

@@ -2,6 +2,7 @@ import { host } from "../platform.ts";
 import type { Message } from "../report/error.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
+import { describeThrown } from "../report/thrown.ts";
 import { answerOf } from "./callbacks.ts";
 import {
   callable,
@@ -76,13 +77,13 @@ async function poll(
     tries++;
   } while (holds(last) !== stopOn && left() > 0);
   return holds(last) || new Mismatch(
-    () => [
+    () =>
       last
-        ? `On try ${tries} it ${last.failed ? "failed with" : "gave"} ${
-          show(last.value)
-        }`
-        : "Its first call did not settle in time",
-    ],
+        ? describeThrown(
+          `On try ${tries} it ${last.failed ? "failed with" : "gave"}`,
+          last.value,
+        )
+        : ["Its first call did not settle in time"],
     last?.failed ? { cause: last.value } : undefined,
   );
 }

@@ -1,6 +1,7 @@
 import { deepEqual } from "../equality/compare.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
+import { describeThrown } from "../report/thrown.ts";
 import {
   callable,
   CannotEvaluate,
@@ -46,7 +47,7 @@ export async function settlementOf(subject: unknown): Promise<Outcome> {
     if (typeof subject === "function") promise = subject();
   } catch (cause) {
     throw new CannotEvaluate(
-      () => [`It threw ${show(cause)} before it returned a promise`],
+      () => describeThrown("Before it returned a promise, it threw", cause),
       { cause },
     );
   }
@@ -61,7 +62,7 @@ export async function settlementOf(subject: unknown): Promise<Outcome> {
 function evidence({ failed, value }: Outcome, more?: Mismatch): Mismatch {
   return new Mismatch(
     () => [
-      `It ${failed ? "failed with" : "gave"} ${show(value)}`,
+      ...describeThrown(`It ${failed ? "failed with" : "gave"}`, value),
       ...more?.lines() ?? [],
     ],
     failed ? { cause: value } : undefined,

@@ -3,13 +3,14 @@
 // a test that has no effects and cannot throw may be run twice like that.
 
 import { deepEqual } from "../equality/compare.ts";
-import { isObject } from "../equality/shape.ts";
+import { isInstance, isObject } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { type Failure, raise } from "../report/failure.ts";
 import { show, typeName } from "../report/show.ts";
 import { type Check, needs, runCheck, runNegated } from "./check.ts";
 import { gate } from "./gate.ts";
-import { itemsOf } from "./items.ts";
+import { itemsOf, wantedItems } from "./items.ts";
+import { openChain } from "./open_chain.ts";
 import { signOf } from "./numbers.ts";
 import type {
   AbstractConstructor,
@@ -19,7 +20,7 @@ import type {
   TypeNames,
 } from "./types.ts";
 
-const passed = gate;
+const passed = gate, open = openChain;
 
 export const truthy: Check = {
   test: (actual) => !!actual,
@@ -29,7 +30,8 @@ export const truthy: Check = {
 /** Many bundles hold `assert` alone, and it needs no more of `runCheck` than this. */
 function falsyFailure(actual: unknown): Failure {
   const sentence = () => `Expected ${show(actual)} to ${truthy.claim()}`;
-  return { entry: assert, actual, sentence };
+  const details = () => actual ? [open.advice!] : [];
+  return { entry: assert, actual, sentence, details };
 }
 
 /**
@@ -49,7 +51,10 @@ export function assert(
   message?: Message,
   ...args: unknown[]
 ): asserts condition {
-  if (!passed(condition)) raise(falsyFailure(condition), message, args);
+  const isChain = typeof condition === "object" && condition === open.chain;
+  if (!passed(!isChain && condition)) {
+    raise(falsyFailure(condition), message, args);
+  }
 }
 
 /**
@@ -133,6 +138,13 @@ function isNullish(value: unknown): boolean {
   return value === null || value === undefined;
 }
 
+/** Whether a value surely exists. Any other is for `runCheck` to judge. */
+function isPresent(value: unknown): boolean {
+  return typeof value === "object"
+    ? value !== null && value !== open.chain
+    : value !== undefined;
+}
+
 export const nullish: Check = {
   test: isNullish,
   claim: () => "be null or undefined",
@@ -155,7 +167,7 @@ export function assertExists<T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is NonNullable<T> {
-  if (!passed(!isNullish(actual))) {
+  if (!passed(isPresent(actual))) {
     runNegated(assertExists, nullish, message, args, actual);
   }
 }
@@ -176,7 +188,7 @@ export function assumeExists<T>(
   message?: Message,
   ...args: unknown[]
 ): NonNullable<T> {
-  if (!passed(!isNullish(value))) {
+  if (!passed(isPresent(value))) {
     runNegated(assumeExists, nullish, message, args, value);
   }
   return value!;
@@ -242,7 +254,9 @@ export function assertNotZero<T>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is Exclude<T, Falsy> {
-  if (zero.test(actual)) runNegated(assertNotZero, zero, message, args, actual);
+  if (zero.test(actual) || actual === open.chain) {
+    runNegated(assertNotZero, zero, message, args, actual);
+  }
 }
 
 export const typeOf: Check<string> = {
@@ -270,7 +284,9 @@ export function assertTypeOf<Name extends keyof TypeNames>(
   message?: Message,
   ...args: unknown[]
 ): asserts actual is TypeNames[Name] {
-  if (!typeOf.test(actual, type)) {
+  if (
+    !typeOf.test(actual, type) || type === "object" && actual === open.chain
+  ) {
     runCheck(assertTypeOf, typeOf, message, args, actual, type);
   }
 }
@@ -283,7 +299,7 @@ export function className(type: unknown): string {
 export const instanceOf: Check<Class> = {
   test: (actual, type) =>
     typeof type === "function"
-      ? actual instanceof type
+      ? isInstance(actual, type)
       : needs("a class", type),
   claim: (type) => `be an instance of ${className(type)}`,
   details: (actual, type) => [
@@ -370,7 +386,9 @@ export function assertImplements<const Name extends PropertyKey>(
 
 export const oneOf: Check<unknown> = {
   test: (actual, options) =>
-    itemsOf(options).some((option) => deepEqual(actual, option)),
+    (typeof actual === "string" && [...actual].length === 1
+      ? itemsOf
+      : wantedItems)(options).some((option) => deepEqual(actual, option)),
   claim: (options) => `be one of ${show(options)}`,
 };
 

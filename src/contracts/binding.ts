@@ -41,6 +41,7 @@ export function bind(
       {
         entry,
         check: clause.check,
+        origin: clause.origin,
         owner: fn.name || "the function",
         verdict,
         kind: call ? "postcondition" : "precondition",

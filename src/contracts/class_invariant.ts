@@ -5,7 +5,7 @@ import { followSteps } from "./generators.ts";
 import { borrowed, inheritContracts } from "./inheritance.ts";
 import { currentTurn, mayBeRunning } from "./call_stack.ts";
 import type { ClassOf, InstanceDecorator, Judgeable, Term } from "./types.ts";
-import { expectFunction, judging, suspension } from "./violation.ts";
+import { expectFunction, judging, originOf, suspension } from "./violation.ts";
 import {
   begin,
   checkAfter,
@@ -242,7 +242,12 @@ export function addInvariant<T, Holds extends Suspect = Suspect>(
       } has no prototype that can be changed`,
     );
   }
-  declare(type, { check: "addInvariant", condition, message, args }, "push");
+  const origin = originOf(addInvariant, !!type.name);
+  declare(
+    type,
+    { check: "addInvariant", origin, condition, message, args },
+    "push",
+  );
 }
 
 /**
@@ -270,6 +275,7 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
   ...args: unknown[]
 ): InstanceDecorator<T> {
   expectFunction("@classInvariant", "its condition", condition);
+  const origin = originOf(classInvariant);
   return (type, context) => {
     // Under `experimentalDecorators` a class comes alone, and a member with its key.
     if (context !== undefined && context.kind !== "class") {
@@ -281,7 +287,7 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
     // Decorators are applied from the last to the first.
     declare(
       type,
-      { check: "classInvariant", condition, message, args },
+      { check: "classInvariant", origin, condition, message, args },
       "unshift",
     );
     if (proxied.has(base)) return;

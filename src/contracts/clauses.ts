@@ -3,7 +3,7 @@
 import type { Message } from "../report/error.ts";
 import { collect } from "../report/settings.ts";
 import type { Call } from "./types.ts";
-import { judging, type Refuted, suspended } from "./violation.ts";
+import { judging, type Origin, type Refuted, suspended } from "./violation.ts";
 import type { Method } from "./wrappers.ts";
 
 /** A call of any function. */
@@ -15,6 +15,7 @@ export interface Clause {
   check: string;
   /** The function that it was written for. */
   fn: Method;
+  origin: Origin;
   requires?: Method | undefined;
   ensures?: Method | undefined;
   old?: Method | undefined;

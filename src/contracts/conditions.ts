@@ -1,12 +1,12 @@
-import { whyNoAnswer } from "../checks/callbacks.ts";
+import { isRuleFailure, whyNoAnswer } from "../checks/callbacks.ts";
+import { misusedChain } from "../checks/check.ts";
 import type { Concrete, GroupEntry, Suspect } from "../checks/types.ts";
 import { isError } from "../checks/expected_error.ts";
-import { AssertionError, type Callee, type Message } from "../report/error.ts";
+import type { Callee, Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { printInstances } from "../report/instances.ts";
 import { collect } from "../report/settings.ts";
-import { show } from "../report/show.ts";
-import { activeRedactor } from "../report/redactor.ts";
+import { describeThrown } from "../report/thrown.ts";
 import { isPromiseLike } from "./promises.ts";
 import type { Condition, Judgeable, Pending } from "./types.ts";
 import {
@@ -28,7 +28,8 @@ function demand(
   if (isLazy && suspension.isOn) return;
   const verdict = isLazy
     ? judging(condition, kind)()?.verdict ?? true
-    : verdictOf(condition, [condition]);
+    : misusedChain(condition) ??
+      verdictOf(condition, isRuleFailure(condition) ? [] : [condition]);
   if (verdict !== true) violate({ entry, kind, verdict }, message, args);
 }
 
@@ -126,7 +127,7 @@ function complaint(
     value = entry = group[name];
     if (typeof entry === "function") {
       value = collect("silent", entry as () => unknown);
-      const misuse = whyNoAnswer(value, []);
+      const misuse = !isError(value) && whyNoAnswer(value, []);
       if (misuse) return [`gave ${misuse}`];
     }
     if (isPromiseLike(value)) {
@@ -141,24 +142,6 @@ function complaint(
   const isFine = value || value === null ||
     value === undefined && typeof entry === "function";
   return isFine ? undefined : ["is", value];
-}
-
-/** The lines for one entry. A check that failed inside it has a report of its own. */
-function describeEntry(
-  name: string,
-  [words, ...values]: [string, ...unknown[]],
-): string[] {
-  const [value] = values, label = `  ${name}: ${words}`;
-  if (
-    !(value instanceof AssertionError) || activeRedactor()?.hides(value, name)
-  ) {
-    return [[label, ...values.map((each) => show(each))].join(" ")];
-  }
-  const [headline, ...report] = value.message.split("\n");
-  return [
-    `${label} AssertionError: ${headline}`,
-    ...report.map((line) => `  ${line}`),
-  ];
 }
 
 /**
@@ -207,7 +190,11 @@ export function assertAll<Entries extends Record<string, Concrete>>(
         })`,
       others: failed.map(({ why }) => why[1]),
       details: () =>
-        failed.flatMap(({ name, why }) => describeEntry(name, why)),
+        failed.flatMap(({ name, why: [words, ...value] }) =>
+          value.length
+            ? describeThrown(`  ${name}: ${words}`, value[0], name)
+            : `  ${name}: ${words}`
+        ),
     },
     message,
     args,

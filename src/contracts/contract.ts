@@ -13,7 +13,7 @@ import type {
   Uninferred,
   Untold,
 } from "./types.ts";
-import { expectFunction } from "./violation.ts";
+import { expectFunction, originOf } from "./violation.ts";
 import type { Method } from "./wrappers.ts";
 
 const FUNCTION_TERMS = ["requires", "ensures", "old"] as const;
@@ -37,7 +37,17 @@ function readTerms(fn: Method, terms: Partial<Clause>): Clause {
       }`,
     );
   }
-  return { check: "contract", fn, requires, ensures, old, message, args: [] };
+  const origin = originOf(contract, !!fn.name);
+  return {
+    check: "contract",
+    fn,
+    origin,
+    requires,
+    ensures,
+    old,
+    message,
+    args: [],
+  };
 }
 
 /**
@@ -107,6 +117,7 @@ export function pre<
   expectFunction("@pre", "its condition", condition);
   return memberDecorator({
     check: "pre",
+    origin: originOf(pre),
     requires: condition as Method,
     message,
     args,
@@ -152,6 +163,7 @@ export function post<
   if (old !== undefined) expectFunction("@post", "old", old);
   return memberDecorator({
     check: "post",
+    origin: originOf(post),
     ensures: condition as Method,
     old,
     message,

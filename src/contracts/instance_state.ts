@@ -7,7 +7,7 @@ import { show } from "../report/show.ts";
 import type { GeneratorStep } from "./generators.ts";
 import { isObservable, isPromiseLike, observe } from "./promises.ts";
 import { currentTurn } from "./call_stack.ts";
-import { violate } from "./violation.ts";
+import { type Origin, violate } from "./violation.ts";
 import type { Method } from "./wrappers.ts";
 
 /** What one `@classInvariant` or `addInvariant` says. */
@@ -17,6 +17,7 @@ export interface Invariant {
   condition: unknown;
   judge(this: unknown, instance: unknown): { verdict: Verdict } | undefined;
   owner: string;
+  origin: Origin;
   message: Message | undefined;
   args: unknown[];
 }
@@ -113,13 +114,14 @@ function report(
   name: string,
   broken: [Invariant, Verdict],
 ): void {
-  const [{ check, condition, owner, message, args }, verdict] = broken;
+  const [{ check, condition, owner, origin, message, args }, verdict] = broken;
   const { instance, pending, suspect } = watch;
   watch.culprit ??= name;
   violate(
     {
       entry,
       check,
+      origin,
       kind: "invariant",
       owner: `${owner} after ${watch.culprit}`,
       verdict,

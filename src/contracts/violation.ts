@@ -7,12 +7,17 @@ import {
 } from "../checks/check.ts";
 import {
   AssertionError,
+  type Callee,
   type FailureFields,
+  locate,
   type Message,
+  trace,
+  withStackLimit,
 } from "../report/error.ts";
 import { type Failure, raise } from "../report/failure.ts";
 import { printInstances } from "../report/instances.ts";
-import { showCondition } from "../report/source.ts";
+import { readSite, siteIndex } from "../report/site.ts";
+import { showCondition, showPlace } from "../report/source.ts";
 
 /** The three kinds of contract. */
 export type Kind = NonNullable<FailureFields["kind"]>;
@@ -98,6 +103,28 @@ export function judging<Source>(
   };
 }
 
+/** The frame that wrote a contract. An engine makes the text of `stack` only when it is read. */
+export interface Origin {
+  stack?: unknown;
+  /** Whether the contract's owner has a name, by which it can be found in its file. */
+  isNamed: boolean;
+}
+
+/** Notes the caller of `entry`. */
+export function originOf(entry: Callee, isNamed = true): Origin {
+  const origin = { isNamed };
+  withStackLimit(1, () => Error.captureStackTrace?.(origin, entry));
+  return origin;
+}
+
+/** The line that leads to a contract, unless its name and the file of the failing call do. */
+function describeOrigin({ stack, isNamed }: Origin, entry: Callee): string[] {
+  const place = String(stack).split("\n").map(locate).find(Boolean);
+  return !place || isNamed && place.file === trace(entry).location?.file
+    ? []
+    : [`Written at: ${showPlace(place)}`];
+}
+
 /** A broken contract. */
 export interface Violation
   extends Pick<Failure, "entry" | "check" | "actual" | "others" | "keys"> {
@@ -107,6 +134,8 @@ export interface Violation
   owner?: string;
   /** The condition, where the source line does not show it. */
   condition?: unknown;
+  /** Where the contract was written. */
+  origin?: Origin;
   /** The values that the condition saw. */
   facts?: () => string[];
 }
@@ -117,7 +146,11 @@ export function violate(
   message: Message | undefined,
   args: unknown[],
 ): void {
-  const { kind, verdict, owner, condition, facts, ...failure } = violation;
+  const { kind, verdict, owner, condition, facts, origin, ...failure } =
+    violation;
+  const isLater = condition !== undefined;
+  // Reading an explained condition's values empties them, so only its text is read here.
+  const text = isLater ? readSite([args[siteIndex(args)]])?.text : undefined;
   const blame = kind === "precondition" ? "caller" : "function";
   const mismatch = verdict instanceof Mismatch ? verdict : undefined;
   printInstances();
@@ -128,15 +161,14 @@ export function violate(
         ...mismatch?.about,
         kind,
         blame,
-        ...condition !== undefined && { source: String(condition) },
+        ...isLater && { isLater, source: text ?? String(condition) },
         sentence: () =>
           `Broken ${kind}${
             owner ? ` of ${owner}` : ""
           }: the ${blame} is to blame`,
         details: () => [
-          ...condition === undefined
-            ? []
-            : [`Condition: ${showCondition(condition)}`],
+          ...isLater ? [`Condition: ${showCondition(condition, text)}`] : [],
+          ...origin ? describeOrigin(origin, failure.entry) : [],
           ...facts?.() ?? [],
           ...mismatch?.lines() ?? [],
         ],

@@ -1,8 +1,8 @@
 import { Assumptions, Pairs } from "./assumptions.ts";
 import { sameNumbers } from "./bytes.ts";
-import { GetterGuard, readState, stateGetters } from "./getters.ts";
-import { FIRST_DEPTH, pairOff, type Search } from "./matching.ts";
-import { Hasher } from "./hash.ts";
+import { GetterGuard, readBoth, stateGetters } from "./getters.ts";
+import { pairOff, type Search } from "./matching.ts";
+import { FIRST_DEPTH, Hasher } from "./hash.ts";
 import {
   enumerableKeys,
   isObject,
@@ -269,7 +269,7 @@ export class Comparison {
 
   #getters(a: Keyed, b: Keyed, depth: number): boolean {
     for (const key of stateGetters(a, b)) {
-      const x = readState(a, key), y = readState(b, key);
+      const [x, y] = readBoth(a, b, key);
       if (x !== y && isObject(x)) {
         const guard = this.#guard ??= new GetterGuard();
         if (guard.stopsAt(key, a, b, x, y)) continue;

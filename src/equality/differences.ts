@@ -1,7 +1,7 @@
 import { Aligner, type Edit } from "./alignment.ts";
 import { Assumptions, Pairs } from "./assumptions.ts";
 import { deepEqual, userVerdict } from "./compare.ts";
-import { GetterGuard, readState, stateGetters } from "./getters.ts";
+import { GetterGuard, readBoth, readState, stateGetters } from "./getters.ts";
 import { descriptionOf } from "./description.ts";
 import { runSearch, unmatched } from "./matching.ts";
 import { areNear, type Leniency } from "./leniency.ts";
@@ -156,7 +156,7 @@ export function* differences(
     for (const key of stateGetters(b, a)) {
       if (wanted.has(key) || partial && !(key in b) && !readerOf(key)) continue;
       if (isIgnored(key)) continue;
-      const x = readState(a, key), y = readState(b, key);
+      const [x, y] = readBoth(a, b, key);
       if (isObject(x)) guard.count();
       if (
         members.includes(key) &&
@@ -265,7 +265,7 @@ export function* differences(
       }
       const verdict = userVerdict(a, b);
       if (verdict) continue;
-      if (verdict === false || !canDescend(a, b, partial, forgives)) {
+      if (verdict === false || !canDescend(a, b, how, forgives)) {
         found++, yield place;
       } else open.push(inside(place, a as never, b as never));
     }
@@ -295,14 +295,17 @@ function differAsWholes(a: Keyed, b: Keyed): boolean {
 function canDescend(
   a: Keyed,
   b: Keyed,
-  partial: boolean,
+  how: Leniency,
   forgives: boolean,
 ): boolean {
+  const { partial } = how;
   const { kind, content, secret, builtin, members } = shapeOf(b);
   if (kind === "identity") return false;
   if (secret) return deepEqual(a, b);
-  if (!builtin && !forgives && members.length && differAsWholes(a, b)) {
-    return false;
+  // An option reaches what a class's getters show, but not the fields behind a word, such as a decimal's digits.
+  if (!builtin && members.length && differAsWholes(a, b)) {
+    return forgives && !Object.keys(b).length &&
+      (!partial || matches(a, b, { ...how, partial: false }));
   }
   if (partial && kind === "object") return true;
   // A pattern may list the start of an array, but bytes are one value.

@@ -1,4 +1,9 @@
-import { heldBy, hiddenKeys, readMember } from "./hidden_state.ts";
+import {
+  heldBy,
+  hiddenKeys,
+  readMember,
+  readTogether,
+} from "./hidden_state.ts";
 import { isRef } from "./libraries.ts";
 import { isObject, type Keyed, shapeOf } from "./shape.ts";
 import { readGetter } from "./views.ts";
@@ -19,6 +24,16 @@ export function readState(holder: Keyed, key: PropertyKey): unknown {
       !Object.hasOwn(holder, key)
     ? readMember(holder, key)
     : readGetter(holder, key);
+}
+
+/** Reads a getter or a view of two objects, at one time. */
+export function readBoth(
+  a: Keyed,
+  b: Keyed,
+  key: PropertyKey,
+): [unknown, unknown] {
+  const read = (): [unknown, unknown] => [readState(a, key), readState(b, key)];
+  return shapeOf(b).members.length ? readTogether(key, read) : read();
 }
 
 const FREE_GENERATIONS = 2;

@@ -2,6 +2,8 @@ import { readState, stateGetters } from "./getters.ts";
 import { isObject, type Keyed, shapeOf } from "./shape.ts";
 import { configuredEquals, hasOwnEquality } from "./custom_equality.ts";
 
+/** How many levels the first hash of a value looks at. */
+export const FIRST_DEPTH = 2;
 const GETTER_HOPS = 3;
 const WORTH_REMEMBERING = 64;
 const double = /* @__PURE__ */ new Float64Array(1);
@@ -23,8 +25,15 @@ export class Hasher {
   #steps = 0;
   #isBlind = !!configuredEquals();
 
-  /** The hash of `value`, looking `depth` levels into it. */
-  hash(value: unknown, depth: number, hops: number = GETTER_HOPS): number {
+  /**
+   * The hash of `value`, looking `depth` levels into it. The getters of a user's
+   * class are slow and may follow the clock, so a first hash, with no `hops`, leaves them out.
+   */
+  hash(
+    value: unknown,
+    depth: number,
+    hops: number = depth > FIRST_DEPTH ? GETTER_HOPS : -1,
+  ): number {
     this.#steps++;
     if (typeof value === "number") {
       if ((value | 0) === value || value !== value) return value | 0;
@@ -42,7 +51,7 @@ export class Hasher {
     // Nothing is known of which objects a supplied equality takes to be equal.
     if (depth === 0 || this.#isBlind || hasOwnEquality(value)) return 1;
 
-    const reach = depth * (GETTER_HOPS + 1) + hops;
+    const reach = depth * (GETTER_HOPS + 2) + hops + 1;
     let h = this.#known[reach]?.get(value);
     if (h === undefined) {
       const before = this.#steps;
@@ -62,7 +71,7 @@ export class Hasher {
 
   // Parts are summed where their order does not count.
   #contents(value: Keyed, depth: number, hops: number): number {
-    const { kind, secret, content = secret, keys } = shapeOf(value);
+    const { kind, secret, content = secret, keys, getters } = shapeOf(value);
     if (kind === "identity") return this.#id(value);
     let h = content ? this.hash(content(value as never), depth + 1, hops) : 0;
     if (kind === "bytes") {
@@ -78,11 +87,9 @@ export class Hasher {
     for (const key of keys(value)) {
       h = h + mix(this.hash(key, 0), this.hash(value[key], depth, hops)) | 0;
     }
-    for (const key of stateGetters(value)) {
-      h = mix(
-        h,
-        this.hash(readState(value, key), hops && depth, hops && hops - 1),
-      );
+    for (const key of hops < 0 ? getters : stateGetters(value)) {
+      const left = hops > 0 ? hops - 1 : hops;
+      h = mix(h, this.hash(readState(value, key), hops && depth, left));
     }
     return h;
   }

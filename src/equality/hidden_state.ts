@@ -1,17 +1,18 @@
 // What a class's getters and views show of an instance that its keys do not:
 // `#private` fields, and state in a WeakMap.
 
-import { snapshot } from "./snapshot.ts";
+import { type Snapshot, snapshot } from "./snapshot.ts";
 import { StandIns } from "./stand_in.ts";
 import { isObject, type Keyed, type Shape } from "./types.ts";
 import { ITEMS, readGetter, take, Thrown } from "./views.ts";
 
 const SAMPLED_ITEMS = 1000;
+const MOST_TRIES = 8;
 
 /** The members that failed on a stand-in before they looked at it, as they will for any instance. */
 const alwaysHidden = /* @__PURE__ */ new WeakMap<Shape, Set<PropertyKey>>();
 /** The instances that reading has changed. Reading on would give another verdict. */
-const spoiled = /* @__PURE__ */ new WeakMap<object, Error>();
+const changedByReading = /* @__PURE__ */ new WeakMap<object, Error>();
 
 /** What an object holds, found without running its code. */
 export function heldBy(value: Keyed): unknown[] {
@@ -58,29 +59,56 @@ function tryOnStandIn(holder: Keyed, key: PropertyKey): [unknown, StandIns] {
   return [answer, standIns];
 }
 
-function spoil(holder: Keyed, key: PropertyKey): never {
+function refuseChanged(holder: Keyed, key: PropertyKey): never {
   const name = typeof key === "symbol" ? key.description : key;
   const error = new TypeError(
     `reading the ${name} of this ${holder.constructor.name} changed it: give the class an equality of its own`,
   );
-  spoiled.set(holder, error);
+  changedByReading.set(holder, error);
   throw error;
 }
 
-/** Runs a member on the instance itself, and undoes what it did to the visible state. */
-function undoing(holder: Keyed, key: PropertyKey, read = readGetter): unknown {
-  if (spoiled.has(holder)) throw spoiled.get(holder);
-  const before = snapshot(holder);
-  const answer = read(holder, key);
-  if (!before.restore()) spoil(holder, key);
-  return answer;
+type Reader = (key: PropertyKey, read?: typeof readGetter) => unknown;
+
+/** Gives a function that runs a member on the instance itself, and undoes what it did to the visible state. */
+function undoingReader(holder: Keyed): Reader {
+  if (changedByReading.has(holder)) throw changedByReading.get(holder);
+  let before: Snapshot | undefined;
+  return (key, read = readGetter) => {
+    before ??= snapshot(holder);
+    const answer = read(holder, key);
+    if (!before.restore()) refuseChanged(holder, key);
+    return answer;
+  };
+}
+
+/** Whether the clock has ticked since `time`. An iterator gets no second try: once used up, it would agree with itself. */
+function mayRetry(key: PropertyKey, time: number, tries: number): boolean {
+  return time !== Date.now() && key !== ITEMS && tries < MOST_TRIES;
+}
+
+/** Takes two readings. A member may follow the clock, so it takes them again after a tick. */
+export function readTogether(
+  key: PropertyKey,
+  read: () => [unknown, unknown],
+): [unknown, unknown] {
+  for (let tries = 1;; tries++) {
+    const time = Date.now(), pair = read();
+    if (!mayRetry(key, time, tries)) return pair;
+    // A slow member sees a tick on every try.
+    if (Date.now() > time + 1 && sameAnswer(...pair)) return pair;
+  }
 }
 
 /** Reads a getter or view of a user's class. It throws if that leaves a change behind. */
 export function readMember(holder: Keyed, key: PropertyKey): unknown {
-  const first = undoing(holder, key), second = undoing(holder, key);
+  const undoing = undoingReader(holder);
+  const [first, second] = readTogether(
+    key,
+    () => [undoing(key), undoing(key)],
+  );
   // A change to hidden state cannot be undone, but a second reading tells of it.
-  if (!sameAnswer(first, second)) spoil(holder, key);
+  if (!sameAnswer(first, second)) refuseChanged(holder, key);
   if (first instanceof Promise && first !== second) {
     Promise.allSettled([first, second]);
   }
@@ -100,6 +128,8 @@ function showsHiddenState(
   holder: Keyed,
   key: PropertyKey,
   shape: Shape,
+  undoing: Reader,
+  tries = 1,
 ): boolean {
   if (alwaysHidden.get(shape)?.has(key)) return true;
   const [answer, standIns] = tryOnStandIn(holder, key);
@@ -112,7 +142,7 @@ function showsHiddenState(
   if (answer instanceof Promise) return false;
   if (!canUndo(holder, standIns)) return threw || answer === undefined;
   // A WeakMap gives the stand-in `undefined`, which a member may turn into anything.
-  const real = undoing(holder, key, sample);
+  const time = Date.now(), real = undoing(key, sample);
   if (sameAnswer(answer, real, standIns)) return false;
   // What follows the clock or a random number is no state of the instance.
   const [again, others] = tryOnStandIn(holder, key);
@@ -122,17 +152,23 @@ function showsHiddenState(
     Object.getPrototypeOf(holder),
     Object.getOwnPropertyDescriptors(holder),
   );
-  if (sameAnswer(real, undoing(holder, key, () => sample(copy, key)))) {
-    return false;
+  const isOfKeys = sameAnswer(
+    real,
+    undoing(key, () => sample(copy, key)),
+  );
+  const isSteady = isOfKeys || sameAnswer(real, undoing(key, sample));
+  // A difference may have come from a tick of the clock.
+  if (!isOfKeys && mayRetry(key, time, tries)) {
+    return showsHiddenState(holder, key, shape, undoing, tries + 1);
   }
-  if (!sameAnswer(real, undoing(holder, key, sample))) spoil(holder, key);
-  return true;
+  if (!isSteady) refuseChanged(holder, key);
+  return !isOfKeys;
 }
 
 /** The getters and views of a user's class that show more of `holder` than its keys do. */
 export function hiddenKeys(holder: Keyed, shape: Shape): PropertyKey[] {
-  if (spoiled.has(holder)) throw spoiled.get(holder);
+  const undoing = undoingReader(holder);
   return shape.members.filter((key) =>
-    !Object.hasOwn(holder, key) && showsHiddenState(holder, key, shape)
+    !Object.hasOwn(holder, key) && showsHiddenState(holder, key, shape, undoing)
   );
 }

@@ -1,4 +1,4 @@
-import type { Hasher } from "./hash.ts";
+import { FIRST_DEPTH, type Hasher } from "./hash.ts";
 
 /**
  * A search that needs verdicts. It yields a pair and is resumed with whether
@@ -12,8 +12,6 @@ export interface Group {
   count: number;
 }
 
-/** How many levels the first hash of a value looks at. */
-export const FIRST_DEPTH = 2;
 const LAST_DEPTH = 512;
 const CROWD = 8;
 

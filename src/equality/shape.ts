@@ -138,7 +138,7 @@ export function isRegExp(value: unknown): value is RegExp {
 }
 
 /** This realm's twin of a built-in prototype. Under Jest, what Node's own modules return is of another realm. */
-function inThisRealm(prototype: object): object {
+export function inThisRealm(prototype: object): object {
   const type = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
   if (
     typeof type !== "function" || type instanceof Function ||
@@ -149,6 +149,22 @@ function inThisRealm(prototype: object): object {
   const isTwin = typeof twin === "function" &&
     text(type).includes("[native code]") && text(twin) === text(type);
   return isTwin ? twin.prototype : prototype;
+}
+
+/** `instanceof`, for which another realm's built-in error class is this realm's. */
+export function isInstance(
+  value: unknown,
+  type: abstract new (...args: never[]) => unknown,
+): boolean {
+  if (value instanceof type) return true;
+  const wanted: object | undefined = type.prototype;
+  const isErrorClass = wanted === Error.prototype || wanted instanceof Error;
+  let prototype = isErrorClass && isObject(value) &&
+    Object.getPrototypeOf(value);
+  while (prototype && inThisRealm(prototype) !== wanted) {
+    prototype = Object.getPrototypeOf(prototype);
+  }
+  return !!prototype;
 }
 
 function classOf(value: object): object {

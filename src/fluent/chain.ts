@@ -7,6 +7,7 @@ import {
   cannotEvaluate,
   failureOf,
   judge,
+  misusedChain,
   misusedMessage,
   passes,
   synchronous,
@@ -19,7 +20,13 @@ import { isPropertyKey } from "../equality/matchers.ts";
 import { isObject, type Keyed } from "../equality/shape.ts";
 import type { Callee, Message } from "../report/error.ts";
 import { openMessage } from "../report/issues.ts";
-import { ChainWatcher, misuseOf } from "./chain_misuse.ts";
+import {
+  callWatching,
+  misuseOf,
+  NEGATED,
+  warnOfNoStep,
+  type Watched,
+} from "./chain_misuse.ts";
 import {
   complain,
   inner,
@@ -38,6 +45,15 @@ export function runnerOf(value: unknown): RunRule | undefined {
   return isObject(value) ? value[RUN_RULE] as RunRule | undefined : undefined;
 }
 
+/** Likewise for what checks a part, which may be any Standard Schema. Those of ArkType are functions. */
+export function partRunnerOf(value: unknown): RunRule | undefined {
+  const run = runnerOf(value);
+  if (run || !("~standard" in Object(value))) return run;
+  return (subject, scope) =>
+    Reflect.get(Link.prototype, "fitsSchema")
+      .call(new Link(subject, scope, false), value);
+}
+
 const readable: AnyCheck = {
   test: () => true,
   claim: () => "have parts that can be read",
@@ -52,30 +68,36 @@ export const fitsRule: AnyCheck = {
   claim: () => "satisfy the rule",
 };
 
+// Symbols, since a chain that is mistaken for its subject must show no field that data could have.
+const SUBJECT = /* @__PURE__ */ Symbol("subject");
+const SCOPE = /* @__PURE__ */ Symbol("scope");
+const HAS_STEPS = /* @__PURE__ */ Symbol("has steps");
+const NOT: typeof NEGATED = NEGATED;
+
 /** A chain at run time. Its steps are put on the prototype by `addSteps`. */
 export class Link {
-  declare subject: unknown;
-  declare scope: Scope | undefined;
-  declare negated: boolean;
+  declare [SUBJECT]: unknown;
+  declare [SCOPE]: Scope | undefined;
+  declare [NOT]: boolean;
   /** On the prototype, where the engine reads it for nothing. */
-  declare hasSteps?: true;
+  declare [HAS_STEPS]?: true;
 
   constructor(subject: unknown, scope: Scope | undefined, negated: boolean) {
-    this.subject = subject;
-    this.scope = scope;
-    this.negated = negated;
+    this[SUBJECT] = subject;
+    this[SCOPE] = scope;
+    this[NOT] = negated;
   }
 
   get not(): Link {
-    return new Link(this.subject, this.scope, !this.negated);
+    return new Link(this[SUBJECT], this[SCOPE], !this[NOT]);
   }
 
   because(reason: string): Link {
-    return new Link(this.subject, inner(this.scope, { reason }), this.negated);
+    return new Link(this[SUBJECT], inner(this[SCOPE], { reason }), this[NOT]);
   }
 
   satisfies(test: unknown, message?: Message, ...args: unknown[]): Link {
-    const { subject, scope, negated } = this;
+    const [subject, scope, negated] = stateOf(this);
     const entry = Link.prototype.satisfies;
     const run = runnerOf(test);
     noteStep(scope);
@@ -100,7 +122,7 @@ export class Link {
 
   has(pick: unknown, steps: unknown): Link {
     return descend(this, Link.prototype.has, steps, () => {
-      const { subject } = this;
+      const subject = this[SUBJECT];
       const part = typeof pick === "function"
         ? pick(subject)
         : (subject as Keyed)[pick as PropertyKey];
@@ -113,9 +135,15 @@ export class Link {
       this,
       Link.prototype.each,
       steps,
-      () => itemsToCheck(this.subject),
+      () => itemsToCheck(this[SUBJECT]),
     );
   }
+}
+
+function stateOf(
+  link: Link,
+): [subject: unknown, Scope | undefined, negated: boolean] {
+  return [link[SUBJECT], link[SCOPE], link[NOT]];
 }
 
 /** The items of a collection. A key is data, and may be secret; a position is not. */
@@ -134,8 +162,8 @@ function descend(
   steps: unknown,
   read: () => [unknown, Scope][],
 ): Link {
-  const { subject, scope, negated } = link;
-  const run = runnerOf(steps);
+  const [subject, scope, negated] = stateOf(link);
+  const run = partRunnerOf(steps);
   noteStep(scope);
   let parts: [unknown, Scope][] = [];
   try {
@@ -150,33 +178,35 @@ function descend(
     refuse(link, entry, readable, thrown);
   }
   // A proxy is slow, and a function that has taken a step knows that it gets a chain.
-  let hasStepped = false;
+  let hasStepped = false, isIdle = false;
   for (const [part, where] of parts) {
     if (isDone(scope)) break;
     where.whole = subject;
     if (run) run(part, inner(scope, { ...where, entry }));
     else {
       const inside = inner(scope, where), chain = new Link(part, inside, false);
-      const watcher = hasStepped ? undefined : new ChainWatcher();
-      const result = (steps as (part: Link) => unknown)(
-        watcher ? new Proxy<Link>(chain, watcher) : chain,
-      );
+      const call = steps as (part: object) => unknown;
+      const watched: Watched = hasStepped
+        ? { result: call(chain) }
+        : callWatching(call, chain);
       if (inside.stepped) hasStepped = true;
-      // Taken first, since looking at the result may read from the chain too.
-      const wasMisread = !!watcher?.wasMisread;
+      isIdle = !hasStepped;
       try {
-        synchronous(result);
-        const misuse = misuseOf(result, !!inside.stepped, wasMisread);
+        synchronous(watched.result);
+        const misuse = misuseOf(watched, !!inside.stepped);
         if (!misuse) continue;
         throw new CannotEvaluate(
           () => [`The function given to \`${entry.name}\` ${misuse}`],
+          { cause: watched.cause },
         );
       } catch (thrown) {
+        isIdle = false;
         refuse(link, entry, checked, thrown);
         break;
       }
     }
   }
+  if (isIdle) warnOfNoStep(entry, steps);
   return new Link(subject, scope, false);
 }
 
@@ -204,9 +234,10 @@ function conclude(
   check: AnyCheck<unknown>,
   judged: Verdict,
   negated: boolean,
-  { subject, scope }: Link,
+  link: Link,
   [a, b, message, args]: Arguments,
 ): void {
+  const [subject, scope] = stateOf(link);
   const verdict = misusedMessage(check, message) ?? judged;
   if (passes(verdict, negated)) return;
   const failure = failureOf(entry, check, verdict, negated, subject, a, b);
@@ -248,22 +279,22 @@ export function stepMethod(
   const opposite = step.opposite === true, wanted = !opposite;
   const taken = test.length - 1;
   function finish(link: Link, verdict: Verdict, given: IArguments): Link {
-    const { subject, scope, negated } = link;
+    const [subject, scope, negated] = stateOf(link);
     const parts = partsOf(check, [...given]);
     conclude(method, check, verdict, negated !== opposite, link, parts);
     return negated ? new Link(subject, scope, false) : link;
   }
   // Small enough that the engine inlines a whole chain, and then allocates nothing for it.
   function method(this: Link, a?: unknown, b?: unknown, c?: unknown): Link {
-    if (this.scope) noteStep(this.scope);
+    if (this[SCOPE]) noteStep(this[SCOPE]);
     let verdict;
     try {
-      verdict = test(this.subject, a, b);
+      verdict = test(this[SUBJECT], a, b);
     } catch (thrown) {
       verdict = cannotEvaluate(thrown);
     }
     const message = taken === 0 ? a : taken === 1 ? b : c;
-    return verdict === wanted && !this.negated && typeof message !== "object"
+    return verdict === wanted && !this[NOT] && typeof message !== "object"
       ? this
       : finish(this, verdict, arguments);
   }
@@ -276,10 +307,10 @@ function waitingMethod(
 ): (this: Link, ...given: unknown[]) => Promise<void> {
   const check = step as AnyCheck<Promise<Verdict>>;
   async function method(this: Link, ...given: unknown[]): Promise<void> {
-    noteStep(this.scope);
+    noteStep(this[SCOPE]);
     const parts = partsOf(check, given), [a, b] = parts;
-    const verdict = await check.test(this.subject, a, b).catch(cannotEvaluate);
-    const negated = this.negated !== !!step.opposite;
+    const verdict = await check.test(this[SUBJECT], a, b).catch(cannotEvaluate);
+    const negated = this[NOT] !== !!step.opposite;
     conclude(method, check, verdict, negated, this, parts);
   }
   return Object.defineProperty(method, "name", { value: name });
@@ -287,10 +318,10 @@ function waitingMethod(
 
 /** Puts every step on `Link`. It waits for the first chain, since it takes a fifth of the start-up. */
 export function addSteps(): void {
-  if (Link.prototype.hasSteps) return;
-  const define = (name: string, value: unknown) =>
+  if (Link.prototype[HAS_STEPS]) return;
+  const define = (name: PropertyKey, value: unknown) =>
     Object.defineProperty(Link.prototype, name, { value });
-  define("hasSteps", true);
+  define(HAS_STEPS, true);
   for (const [name, step] of Object.entries(steps())) {
     define(name, stepMethod(name, step));
   }
@@ -319,12 +350,13 @@ export function assertThat<T>(
   message?: Message,
   ...args: unknown[]
 ): Chain<T> {
-  if (!Start.prototype.hasSteps) addSteps();
+  if (!Start.prototype[HAS_STEPS]) addSteps();
   const scope = message === undefined && !args.length
     ? undefined
     : { message, args };
   const link = new Start(subject, scope, false);
-  const misuse = typeof message === "object" && misusedMessage({}, message);
+  const misuse = typeof subject === "object" && misusedChain(subject) ||
+    typeof message === "object" && misusedMessage({}, message);
   if (misuse) refuse(link, assertThat, checked, misuse);
   return link as unknown as Chain<T>;
 }

@@ -1,4 +1,4 @@
-import { RUN_RULE } from "../checks/callbacks.ts";
+import { markFailure, RUN_RULE } from "../checks/callbacks.ts";
 import { CannotEvaluate, type Check } from "../checks/check.ts";
 import { duration, validDate } from "../checks/time.ts";
 import type { SchemaResult, TemporalValue } from "../checks/types.ts";
@@ -10,10 +10,11 @@ import {
   addSteps,
   fitsRule,
   Link,
+  partRunnerOf,
   refuse,
-  runnerOf,
   stepMethod,
 } from "./chain.ts";
+import { NEGATED } from "./chain_misuse.ts";
 import { hasText, isDone, type Scope, type StepFailure } from "./scope.ts";
 import { steps } from "./steps.ts";
 import type { Rule, Validator } from "./types.ts";
@@ -71,8 +72,10 @@ class Recording {
     const refused = (why: string) =>
       new TypeError(`Cannot add ${step} to the rule: ${why}`);
     const blank = new Recording([]);
-    const part = typeof given === "function" ? given(blank) : given;
-    if (!runnerOf(part)) {
+    const part = typeof given === "function" && !partRunnerOf(given)
+      ? given(blank)
+      : given;
+    if (!partRunnerOf(part)) {
       throw refused("it takes a rule, or a function that returns one");
     }
     const isIdle = part !== given && part instanceof Recording &&
@@ -99,7 +102,7 @@ class Recording {
           return;
         }
       }
-      if (link.negated) {
+      if (link[NEGATED]) {
         const misuse = new CannotEvaluate(() => ["The rule ends in `not`"]);
         refuse(link, Link.prototype.satisfies, fitsRule, misuse);
       }
@@ -122,12 +125,12 @@ class Recording {
     ...messageArgs: MessageArgs
   ): AssertionError | undefined {
     const [first] = this.#run(this.check, value, messageArgs, 1);
-    return first && explainFailure(...first);
+    return first && markFailure(explainFailure(...first));
   }
 
   checkAll(value: unknown, ...messageArgs: MessageArgs): AssertionError[] {
     return this.#run(this.checkAll, value, messageArgs, Infinity).map((found) =>
-      explainFailure(...found)
+      markFailure(explainFailure(...found))
     );
   }
 

@@ -62,12 +62,13 @@ export type Stepped<Result> = unknown extends Result ? unknown
     : Immediate<Result>
   : Mistake<"this step is never called">;
 
-/** A rule for a part, or a function that takes steps on the part's chain. */
+/** A rule or a schema for a part, or a function that takes steps on the part's chain. */
 export type PartSteps<Part, Result> =
   | ((part: Chain<Part>) => Result & Stepped<Result>)
   // The compiler cannot resolve `Stepped` for the chain of a type parameter.
   | ((part: Chain<Part>) => { because: unknown; "~standard"?: never })
-  | Validator<unknown>;
+  | Validator<unknown>
+  | StandardSchema<unknown, unknown>;
 
 /** The steps of a chain that look inside the subject, or narrow it. */
 export interface ChainStructure<T> extends Structure<T> {
@@ -115,9 +116,10 @@ export type Chain<T> =
   & For<T, PromiseLike<unknown>, PromiseSteps>
   & For<T, Response, BodySteps>;
 
-/** A rule for a part, or a function that builds it from an empty rule. */
+/** A rule or a schema for a part, or a function that builds it from an empty rule. */
 export type PartRule<Part> =
   | Validator<unknown>
+  | StandardSchema<unknown, unknown>
   | ((part: Rule<Part>) => Validator<unknown>);
 
 /** The step that means less after `not`. */

@@ -16,7 +16,7 @@ const calls = /* @__PURE__ */ new Map<string, string | undefined>();
 /** The call of `entry` as it is written. Each is read from its file once. */
 function callOf(entry: Callee): string | undefined {
   const { location } = trace(entry), key = JSON.stringify(location);
-  if (location && !calls.has(key)) calls.set(key, sourceAt(location, 0));
+  if (location && !calls.has(key)) calls.set(key, sourceAt(location)[0]);
   return calls.get(key);
 }
 

@@ -1,6 +1,6 @@
 // The cold path: everything here runs only after a check has failed.
 
-import { host, relativePath } from "../platform.ts";
+import { host } from "../platform.ts";
 import {
   type AssertionError,
   type Callee,
@@ -24,7 +24,7 @@ import {
   type Site,
   siteIndex,
 } from "./site.ts";
-import { sourceAt } from "./source.ts";
+import { showPlace, sourceAt } from "./source.ts";
 import { completeStack } from "./deno_stack.ts";
 import { fullRedactor, withRedactor } from "./redactor.ts";
 
@@ -64,6 +64,8 @@ export interface Failure extends Omit<FailureFields, "location" | "path"> {
   leadUp?(stack: Trace): string[];
   /** The chain as it was written, for a failure of one of its steps. */
   chain?: Site | undefined;
+  /** The site is that of a condition which was written earlier, so it gives values but no place. */
+  isLater?: boolean | undefined;
   /** A message replaces the sentence, and is not added to it. */
   yields?: boolean | undefined;
   /** A verdict on data and not a bug report: no source or place in the message. */
@@ -105,12 +107,13 @@ export function explainFailure(
 
   const stack = trace(entry);
   // A failure inside a helper points at another call than the site's.
-  const here = stack.helped ? undefined : site;
+  const here = stack.helped || failure.isLater ? undefined : site;
   const location = here
     ? locateSite(here, stack.location, !!chain)
     : stack.location;
-  const written = here?.text ??
-    (location && !bare ? sourceAt(location) : undefined);
+  const [written = here?.text, lead] = location && !bare && !here
+    ? sourceAt(location)
+    : [];
 
   const { text, secret, ...given } = readMessage(message);
   const values = [
@@ -124,6 +127,7 @@ export function explainFailure(
     values: [...values, given.cause, failure.cause],
     keys: [...failure.path?.map(({ key }) => key) ?? [], ...failure.keys ?? []],
     sources: [
+      lead,
       written,
       site?.text,
       failure.source,
@@ -143,9 +147,7 @@ export function explainFailure(
   const source = written && !isMarked &&
     (redactor ? redactor.source(written) : written);
   const place = location
-    ? `${
-      relativePath((here ?? location).file)
-    }:${location.line}:${location.column}` +
+    ? showPlace({ ...location, file: (here ?? location).file }) +
       (location.function ? ` in ${location.function}` : "")
     : "";
   const report = withRedactor(redactor, () => {

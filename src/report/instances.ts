@@ -4,6 +4,7 @@ import { descriptionOf } from "../equality/description.ts";
 import { snapshot } from "../equality/snapshot.ts";
 import type { Keyed } from "../equality/types.ts";
 import { attributesOf, type DomNode, isDomNode } from "./dom.ts";
+import { reveal } from "./invisible_text.ts";
 import { activeRedactor } from "./redactor.ts";
 import { type Print, printers } from "./printers.ts";
 import { read, typeName } from "./show.ts";
@@ -57,13 +58,16 @@ function printInstance(
   print: Print,
 ): string | Keyed {
   const around = (part: unknown) => `${typeName(value)}(${print(part)})`;
+  if (tag === "Chain") return "[Chain]";
   if (isDomNode(value)) return printNode(value, print);
   if ("~standard" in value) {
     return `[${(value["~standard"] as Keyed)["vendor"]} schema]`;
   }
   if (typeof value["asymmetricMatch"] === "function") {
     const own = value["toAsymmetricMatcher"] ?? value["jasmineToString"];
-    if (typeof own === "function") return String(own.call(value));
+    if (typeof own === "function") return String(own.call(value, print));
+    // Jest's and Vitest's `objectContaining` and its like have only a name and a sample.
+    if ("sample" in value) return `${value} ${print(value["sample"])}`;
   }
   if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(tag)) {
     return around(value.valueOf());
@@ -90,9 +94,10 @@ function printInstance(
   return Object.keys(getters).length ? getters : value;
 }
 
-/** Hands this file to the printer. Whatever prints values calls it, but for `assert`, which many bundles hold alone. */
+/** Gives the printer the parts that a bundle may leave out. Whatever prints values calls it, but for `assert`, which many bundles hold alone. */
 export function printInstances(): void {
   printers.instance = printInstance;
+  printers.text = reveal;
 }
 
 // Without a bundler to drop this call, `assert` prints as every other check does.

@@ -7,4 +7,6 @@ export type Print = (part: unknown, key?: unknown) => string;
 export const printers: {
   /** Gives the text for an object, or an object whose fields to print. */
   instance?(value: Keyed, tag: string, print: Print): string | Keyed;
+  /** Writes as escapes the characters that cannot be seen. */
+  text?(text: string): string;
 } = {};

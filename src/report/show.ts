@@ -4,7 +4,6 @@
 
 import { isObject, type Keyed } from "../equality/types.ts";
 import { unicodePattern } from "../unicode.ts";
-import { reveal } from "./invisible_text.ts";
 import { printers } from "./printers.ts";
 import { activeRedactor } from "./redactor.ts";
 
@@ -15,6 +14,10 @@ const IDENTIFIER = /* @__PURE__ */ unicodePattern(
 const WIDTH = 160;
 const DEPTH = 4;
 const ITEMS = 12;
+
+function reveal(text: string): string {
+  return printers.text?.(text) ?? text;
+}
 
 /** The start of `text`, marked if it is cut. */
 export function clip(text: string, width: number): string {

@@ -1,15 +1,27 @@
-import { readQuietly } from "../platform.ts";
+import { readQuietly, relativePath } from "../platform.ts";
 import { locate, type SourceLocation, type Trace } from "./error.ts";
 import { clip, show } from "./show.ts";
 import { activeRedactor } from "./redactor.ts";
 
 const LINES = 12;
 const LINES_BEFORE = 60;
-const LONGEST_INDENT = 120;
+const LONGEST_LEAD = 120;
+/** The expression before a method's name, with up to three levels of parentheses. */
+const OBJECT =
+  /(new )?([\w$#.?!]|\[[^\]]*]|\(([^()]|\(([^()]|\([^()]*\))*\))*\))*\.$|$/;
+
+/** A string, an escape in a RegExp, a line comment, which is captured, a parenthesis or a line's end. */
+const TOKEN = /(["'`])(?:\\.|(?!\1).)*\1|\\.|((?<!:)\/\/.*)|[()\n]/g;
+
+/** A place as a report gives it. */
+export function showPlace({ file, line, column }: SourceLocation): string {
+  return `${relativePath(file)}:${line}:${column}`;
+}
 
 /** Source text on one line, as it would be written there. */
 export function oneLine(source: string): string {
-  return source.trim().replace(/,\s*\n\s*(?=[)\]])/g, "")
+  return source.replace(TOKEN, (token, _, comment) => comment ? "" : token)
+    .trim().replace(/,\s*\n\s*(?=[)\]])/g, "")
     .replace(/(?<=[(\[])\s*\n\s*|\s*\n\s*(?=[)\].])/g, "")
     .replace(/\s*\n\s*/g, " ");
 }
@@ -47,32 +59,31 @@ export function leadUp({ frames, location }: Trace, depth: number): string[] {
     .map(sourceBefore);
 }
 
-/** The line at `location` up to the end of its call, if the file is readable. A longer lead than `indent` is left out. */
+/** The call at `location`, after the text that precedes it on its line, if the file is readable. */
 export function sourceAt(
   { file, line, column }: SourceLocation,
-  indent: number = LONGEST_INDENT,
-): string | undefined {
+): [call?: string, lead?: string] {
   const text = linesOf(file)?.slice(line - 1, line - 1 + LINES).join("\n")
     .slice(0, column + 2000);
-  if (!text) return undefined;
-  const start = column > indent ? column - 1 : 0;
-  const tokens = /[()\n]|(["'`])(?:\\.|(?!\1).)*\1/g;
-  tokens.lastIndex = column - 1;
-  let depth = 0;
-  for (let token; (token = tokens.exec(text));) {
-    if (token[0] === "(") depth++;
-    else if (token[0] === ")" ? --depth <= 0 : token[0] === "\n" && !depth) {
-      return oneLine(text.slice(start, tokens.lastIndex));
+  if (!text) return [];
+  // The column is that of a method's name, so its object comes before it. A bundle's line has no end.
+  const lead = column > LONGEST_LEAD ? "" : text.slice(0, column - 1);
+  let depth = 0, end;
+  for (const { 0: token, index } of text.slice(column - 1).matchAll(TOKEN)) {
+    if (token === "(") depth++;
+    else if (token === ")" ? --depth <= 0 : token === "\n" && !depth) {
+      end = column + index;
+      break;
     }
   }
-  return oneLine(text.slice(start));
+  return [oneLine(OBJECT.exec(lead)![0] + text.slice(column - 1, end)), lead];
 }
 
-/** A user's condition as it is written, unless that could give away a secret. */
-export function showCondition(condition: unknown): string {
+/** A user's condition as it is written, unless that could give away a secret. An explained one gives its `text`. */
+export function showCondition(condition: unknown, text?: string): string {
   if (typeof condition !== "function") return show(condition);
   const source = oneLine(
-    clip(Function.prototype.toString.call(condition), 400),
+    clip(text ?? Function.prototype.toString.call(condition), 400),
   );
   const redactor = activeRedactor();
   if (source.includes("[native code]")) return condition.name;

@@ -205,6 +205,8 @@ test("generated errors and expectations get the verdict of node:assert", () => {
       } catch {
         verdict = false;
       }
+      // Node compares an expected Error's name, where we ask for its class too.
+      if (form === errorOf) verdict &&= errorOf(thrown) instanceof wanted.Class;
       verdicts[verdict]++;
       return passes(() => assertThrows(fn, expected)) === verdict;
     },

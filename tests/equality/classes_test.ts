@@ -251,3 +251,40 @@ Deno.test("a member that hands visible parts to built-in code shows nothing new"
   }
   deepEqual(dissenters(new Tags("a", "b"), new Tags("b", "a"), true), []);
 });
+
+Deno.test("a getter that follows the clock never decides by chance", () => {
+  const ends = new WeakMap();
+  class Lease {
+    #end;
+    constructor(end) {
+      this.#end = end;
+    }
+    get ttl() {
+      return this.#end - Date.now();
+    }
+  }
+  class Mapped {
+    constructor(end) {
+      ends.set(this, end);
+    }
+    get ttl() {
+      return (ends.get(this) ?? 0) - Date.now();
+    }
+  }
+  const { now } = Date;
+  try {
+    // The clock ticks once, at each of its readings in turn.
+    for (let tick = 0; tick < 150; tick++) {
+      for (const Type of [Lease, Mapped]) {
+        const set = (...all) => new Set(all.map((end) => new Type(end)));
+        let readings = 0;
+        Date.now = () => Number(readings++ >= tick);
+        ok(equal(set(5, 9), set(9, 5)), `${Type.name} ${tick}`);
+        readings = 0;
+        ok(!equal(new Type(5), new Type(6)), `${Type.name} ${tick}`);
+      }
+    }
+  } finally {
+    Date.now = now;
+  }
+});

@@ -13,8 +13,11 @@ import { DateTime, Duration, Interval } from "npm:luxon@3";
 import { autorun, makeAutoObservable, observable } from "npm:mobx@6";
 import semver from "npm:semver@7";
 import * as z from "npm:zod@^4.6.7";
-import { assertEquals } from "../../always.ts";
+import moment from "npm:moment@2";
+import { assertEquals, assertObjectMatch, check } from "../../always.ts";
 import { dissenters, faultsOf } from "./verdicts.ts";
+import { equal } from "../../equal.ts";
+import { fc, property, samples } from "../support/random.ts";
 import { failure } from "../support/failure.ts";
 
 enableMapSet();
@@ -101,6 +104,7 @@ const MAKERS = {
   "bson ObjectId": (n) => new ObjectId(`${n}`.repeat(24)),
   "bson Decimal128": (n) => Decimal128.fromString(`${n}.5`),
   "big.js": (n) => new Big(n * 123.5),
+  moment: (n) => moment.utc([2000 + n]),
   "DOM text": (n) => element(`<p><b>${n}</b></p>`),
   "DOM attributes": either(
     (n) => element(`<p id="a" lang="${n}"></p>`),
@@ -134,5 +138,50 @@ test("a library's value is reported as it shows itself, and as one difference", 
       /1 difference:\s+\.id: /.test(message) && message.includes(shown),
       message,
     );
+  }
+});
+
+test("an option that touches nothing changes no verdict", () => {
+  const places = [
+    (v) => ({ v }),
+    (v) => ({ v: [v] }),
+    (v) => ({ v: new Set([v]) }),
+  ];
+  const verdictsOf = (a, b, options) => [
+    equal(a, b, options),
+    !check(() => assertEquals(a, b, options)),
+    !check(() => assertObjectMatch(a, b, options)),
+  ];
+  for (const [name, make] of Object.entries(MAKERS)) {
+    property(
+      samples(30),
+      fc.constantFrom([1, 1], [1, 2], [2, 1]),
+      fc.constantFrom(...places),
+      fc.constantFrom({ ignore: ["absent"] }, { ignore: [/^absent/] }, {
+        ignore: [],
+      }, { tolerance: 0 }),
+      (ns, place, options) => {
+        const [a, b] = ns.map(make).map(place);
+        deepEqual(verdictsOf(a, b, options), verdictsOf(a, b), name);
+      },
+    );
+  }
+});
+
+test("an option does not reach inside a value that shows itself in a word", () => {
+  for (
+    const [a, b, options] of [
+      [new Decimal("19.99"), new Decimal("19"), { ignore: ["id"] }],
+      [new Decimal("1.5"), new Decimal("15"), { ignore: ["d", "e"] }],
+      [moment.utc([2001]), moment.utc([2020]), { ignore: [/^_/] }],
+      [new Big(100), new Big(1000), { tolerance: 1 }],
+      [Decimal128.fromString("1"), Decimal128.fromString("2"), {
+        tolerance: 1,
+      }],
+      [DateTime.utc(2001), DateTime.utc(2020), { ignore: ["ts", "c"] }],
+    ]
+  ) {
+    failure(() => assertEquals({ t: a }, { t: b }, options));
+    failure(() => assertObjectMatch({ t: a }, { t: b }, options));
   }
 });

@@ -125,3 +125,22 @@ Deno.test("redaction holds for the first argument too", async () => {
     "name=ada",
   ]);
 });
+
+Deno.test("under redact: true, the log prints only text that the programmer wrote", async () => {
+  using p = project({
+    "main.ts":
+      `${HEAD}import { configure } from "${ROOT_URL}report.ts"; configure({ redact: true });
+      const pin = String(6 * 7);
+      log.info(\`pin \${pin}\`);
+      log.info("pin " + pin, 1);
+      log.info("pin: %s", pin);`,
+  });
+  for (const flags of [["-R"], []]) {
+    const { err } = await succeeds(p.falsework("run", ...flags, "main.ts"));
+    deepEqual(err.match(/(?<=INFO {2}).*/g), [
+      "[redacted]",
+      "[redacted] [redacted]",
+      "pin: [redacted]",
+    ]);
+  }
+});

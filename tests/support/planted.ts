@@ -128,9 +128,10 @@ export const MATCHERS_TEST = `test("matchers", () => {
   const pattern = { id: expect.any(Number), owners: [expect.objectContaining({ name: expect.any(String) })] };
   assertObjectMatch({ id: 5, owners: [{ name: "Ada", age: 36 }] }, pattern);
   expect(() => assertObjectMatch({ id: "5", owners: [{ name: "Ada" }] }, pattern)).toThrow(/\\.id\\b.*Any<Number>/);
-  expect(() => assertObjectMatch({ id: 5, owners: [{ name: 1 }] }, pattern)).toThrow(/\\.owners\\[0\\].*ObjectContaining/);
+  expect(() => assertObjectMatch({ id: 5, owners: [{ name: 1 }] }, pattern)).toThrow(/\\.owners\\[0\\].*expected ObjectContaining \\{ name: Any<String> \\}/);
 
   const open = () => { throw Object.assign(new Error("gone"), { code: "ENOENT" }); };
+  assertThrows(() => process.getBuiltinModule("node:fs").readFileSync("missing"), Error, "ENOENT");
   assertThrows(open, expect.objectContaining({ code: "ENOENT" }));
   assertThrows(open, { message: expect.any(String), code: expect.any(String) });
   expect(() => assertThrows(open, expect.objectContaining({ code: "EPERM" }))).toThrow(/ObjectContaining/);
