@@ -61,6 +61,13 @@ export function kindOf({ origin }: Use): Signature["kind"] | Origin["is"] {
   return origin.is === "function" ? origin.signature.kind : origin.is;
 }
 
+/** The argument of a check that passes for any object or function, and calls none. */
+export function conditionOf({ origin, calls }: Use): Node | undefined {
+  const takesTruth = origin.is === "function" &&
+    /^assert(Exists|Sometimes)?$/.test(origin.name);
+  return takesTruth ? calls[0]?.arguments[0] : undefined;
+}
+
 /** Whether an expression does nothing but wait for a module and read from it. */
 export function awaitsImport(given: Node): boolean {
   const node = unwrap(given);

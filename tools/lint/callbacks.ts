@@ -2,6 +2,7 @@
 // look like sound ones, which looked up a missing value or skipped a step.
 
 import { STEPS, WAITING_STEPS } from "../analysis/steps.ts";
+import { optionOf } from "../analysis/message_options.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
   type CallExpression,
@@ -34,6 +35,12 @@ const NO_STEP: Advice = {
   hint: "It gets a chain, not the value. For a predicate, use `satisfies`.",
 };
 
+const NOT_THE_RESULT: Advice = {
+  message: "A postcondition is given the call, and not its result",
+  hint: "Write `({ result }) => …`.",
+};
+
+const CALL_KEYS = /^(result|returned|args|old|self)$/;
 const BUILT_IN = /^(Array|Boolean|JSON|Math|Number|Object|String|isNaN)$/;
 /** The nodes that only read a value or give it back, and so hand no chain to a helper. */
 const READERS = /^(Binary|Unary|Template|Arrow|Return|If|ExpressionStatement)/;
@@ -60,11 +67,15 @@ function inspectEntry(callback: Callback): Advice | undefined {
   return advice !== NO_RETURN || dropsAnswer ? advice : undefined;
 }
 
+/** The name that a callee starts with, as `Number` in `Number.isNaN(n)`. */
+function rootOf({ callee }: CallExpression): string {
+  const root = callee.type === "MemberExpression" ? callee.object : callee;
+  return root.type === "Identifier" ? root.name : "";
+}
+
 /** Whether a call takes its argument for a plain value, as our checks and the built-ins do. */
 function takesValue(call: CallExpression, { uses }: File): boolean {
-  const { callee } = call;
-  const root = callee.type === "MemberExpression" ? callee.object : callee;
-  return root.type === "Identifier" && BUILT_IN.test(root.name) ||
+  return BUILT_IN.test(rootOf(call)) ||
     uses.some(({ calls }) => calls.includes(call));
 }
 
@@ -94,13 +105,33 @@ function inspectSteps({ params }: Callback, file: File): Advice | undefined {
   return isUsed ? undefined : NO_STEP;
 }
 
+/** A postcondition must read a field of its parameter, or hand it on to a helper. */
+function inspectPostcondition(
+  callback: Callback,
+  file: File,
+): Advice | undefined {
+  const [call] = callback.params;
+  const isMisread = call?.type === "Identifier" &&
+    findReferences(file.program, file.source, [call.name]).some(
+      ({ path, binding }) => {
+        if (binding !== call) return false;
+        const { node } = wrapped(path).parent!, member = memberOf(path);
+        if (member) return !CALL_KEYS.test(member.name);
+        return node.type === "CallExpression"
+          ? BUILT_IN.test(rootOf(node))
+          : READERS.test(node.type) || node.type === "LogicalExpression";
+      },
+    );
+  return isMisread ? NOT_THE_RESULT : inspectCondition(callback);
+}
+
 /** Which argument of a check or a step holds callbacks, and what they are for. */
 const CALLBACKS = new Map<string, [position: number, inspect: Inspection]>([
   ["requires", [0, inspectCondition]],
   ["ensures", [0, inspectCondition]],
   ["invariant", [0, inspectCondition]],
   ["pre", [0, inspectCondition]],
-  ["post", [0, inspectCondition]],
+  ["post", [0, inspectPostcondition]],
   ["classInvariant", [0, inspectCondition]],
   ["addInvariant", [1, inspectCondition]],
   ["contract", [1, inspectCondition]],
@@ -145,7 +176,9 @@ export function vacuousCallbacks(file: File): Diagnostic[] {
       if (!entry) return [];
       const [position, inspect] = entry;
       return callbacksIn(call.arguments[position], name).flatMap((node) => {
-        const advice = inspect(node, file);
+        const isPost = name === "contract" &&
+          optionOf(call.arguments[position]!, "ensures") === node;
+        const advice = (isPost ? inspectPostcondition : inspect)(node, file);
         return advice ? { node, ...advice } : [];
       });
     })

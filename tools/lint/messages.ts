@@ -4,6 +4,7 @@ import { hasOtherKeys, optionOf } from "../analysis/message_options.ts";
 import { lastName } from "../analysis/receivers.ts";
 import {
   calleeName,
+  contains,
   keyOf,
   type Node,
   stringOf,
@@ -123,19 +124,71 @@ export function eagerMessages(file: File): Diagnostic[] {
   );
 }
 
+/** Whether an object is the check's own message, though its `cause` is written out as one to expect. */
+function looksLikeCause(node: Node): boolean {
+  const cause = optionOf(node, "cause"), value = cause && unwrap(cause);
+  return !!value && !hasOtherKeys(node) && !optionOf(node, "secret") &&
+    (value.type === "ObjectExpression" || value.type === "NewExpression" ||
+      isText(value)) &&
+    !contains(value, isMatcherLike);
+}
+
+/** Whether a node is a RegExp, or a call that may make a matcher. With one, the object is a pattern. */
+function isMatcherLike(node: Node): boolean {
+  return "regex" in node && !!node.regex || node.type === "CallExpression";
+}
+
+/** The empty arrays in a pattern that is written out. */
+function emptyArraysIn(given: Node | null | undefined): Node[] {
+  const node = given && unwrap(given);
+  if (node?.type === "ArrayExpression") {
+    return node.elements.length ? node.elements.flatMap(emptyArraysIn) : [node];
+  }
+  return node?.type !== "ObjectExpression"
+    ? []
+    : node.properties.flatMap((it) =>
+      it.type === "Property" ? emptyArraysIn(it.value) : []
+    );
+}
+
+/** The arguments of a call that are patterns, if they are objects. */
+function patternsOf({ origin, calls }: Use): (Node | undefined)[] {
+  return origin.is === "foreign"
+    ? []
+    : calls.map(({ callee, arguments: args }, i) => {
+      const isStep = origin.is !== "function" || i > 0;
+      const name = isStep ? keyOf(callee) ?? "" : origin.name;
+      const [first, second] = args.slice(isStep ? 0 : 1);
+      if (/^(assertObjectMatch|matchesObject)$/.test(name)) return first;
+      if (!first || !EXPECTS_ERROR.test(name)) return undefined;
+      return [undefined, first, second][expectationLength(first, name) ?? 0];
+    });
+}
+
+function ambiguitiesOf(use: Use): Diagnostic[] {
+  const { origin, calls } = use;
+  const node = origin.is === "function" &&
+    MESSAGE_MAY_LEAD.test(origin.name) && calls[0]!.arguments[1];
+  const hint = node &&
+    (looksLikePattern(node)
+      ? 'To match the error, write `{ message: /text/ }` or `Error, "text"`. For the check\'s message, pass the text alone, or `{ message: () => "text" }`.'
+      : looksLikeCause(node) &&
+        "To match the error, put its class first: `Error, { cause }`. For the cause of the check's own failure, pass a variable.");
+  const message =
+    "Was a pattern meant? This is the check's own message, so any error passes";
+  return [
+    ...hint ? [{ node, message, hint }] : [],
+    ...patternsOf(use).flatMap(emptyArraysIn).map((node) => ({
+      node,
+      message:
+        "Was an empty array meant? A pattern gives the start of an array, so this fits any",
+      hint:
+        "Write `{ length: 0 }` for an empty one, or `rule.array()` for any array.",
+    })),
+  ];
+}
+
 /** The rule `no-ambiguous-message`. */
 export function ambiguousMessages({ uses }: File): Diagnostic[] {
-  return uses.flatMap(({ origin, calls }) => {
-    const node = origin.is === "function" &&
-      MESSAGE_MAY_LEAD.test(origin.name) && calls[0]!.arguments[1];
-    return node && looksLikePattern(node)
-      ? {
-        node,
-        message:
-          "Was a pattern meant? This is the check's own message, so any error passes",
-        hint:
-          'To match the error, write `{ message: /text/ }` or `Error, "text"`. For the check\'s message, pass the text alone, or `{ message: () => "text" }`.',
-      }
-      : [];
-  });
+  return uses.flatMap(ambiguitiesOf);
 }

@@ -12,6 +12,7 @@ import {
   wrapped,
 } from "../analysis/syntax.ts";
 import { vacuousCallbacks } from "./callbacks.ts";
+import { unawaitedConditions, uncalledConditions } from "./conditions.ts";
 import { decoratorCrashes } from "./decorators.ts";
 import type { Diagnostic, File, Rule } from "./diagnostics.ts";
 import { ambiguousMessages, eagerMessages } from "./messages.ts";
@@ -129,10 +130,16 @@ export const RULES: Record<string, Rule> = {
   "no-ambiguous-message": ambiguousMessages,
   "no-unawaited-check": (
     file,
-  ) => [...unawaited(file), ...wrappedPromises(file.uses)],
+  ) => [
+    ...unawaited(file),
+    ...wrappedPromises(file.uses),
+    ...unawaitedConditions(file),
+  ],
   "no-debug-result": results,
   "no-swallowed-check": swallowed,
-  "no-vacuous-callback": vacuousCallbacks,
+  "no-vacuous-callback": (
+    file,
+  ) => [...vacuousCallbacks(file), ...uncalledConditions(file)],
   "no-decorator-crash": decoratorCrashes,
   "no-debug-check-in-test": debugChecksInTests,
 };

@@ -2,14 +2,17 @@ import { resolve } from "node:path";
 import MagicString from "npm:magic-string@^1.4.5";
 import { SITE_MARK, SKIPPED } from "../../src/report/site.ts";
 import { oneLine } from "../../src/report/source.ts";
-import type { Use } from "../analysis/calls.ts";
+import { conditionOf, kindOf, type Use } from "../analysis/calls.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
   type CallExpression,
   findPaths,
+  isFunction,
   isTypeOnly,
+  locator,
   type Node,
   type Program,
+  resultsOf,
   unwrap,
 } from "../analysis/syntax.ts";
 import { checkLevel } from "../project/log_level.ts";
@@ -20,7 +23,7 @@ import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { isBoolean, isQuoted, partsOf } from "./subexpressions.ts";
 import { resultOf } from "./result.ts";
 import { canReword, literal, Temporaries } from "./temporaries.ts";
-import type { Transformed } from "./types.ts";
+import type { Transformed, Warning } from "./types.ts";
 
 /** The file to explain. */
 export interface ExplainOptions {
@@ -43,6 +46,8 @@ const FAILS = new Map([
 ]);
 /** Svelte's compiler knows these by their spelling, and they are no values. */
 const RUNE = /^\$(state|derived|effect|props|inspect|host)$/;
+/** The functions that declare a class invariant, by the position of their condition. */
+const INVARIANTS = ["classInvariant", "addInvariant"];
 const TAKES_LAZY = /^(requires|ensures|invariant)$/;
 
 /** An expression for `value` that also empties variables, since a failure skips the end of its statement. */
@@ -123,9 +128,7 @@ function recordValues(
     );
   }
   temporaries.wrap(condition, `(${reset}${verdict && `${verdict} = `}(`, "))");
-  for (const [i, node] of [...nodes.entries()].reverse()) {
-    temporaries.wrap(node, `(${names[i]} = `, ")");
-  }
+  temporaries.capture(nodes, names);
   // Bun quotes a call's arguments too, and a call whose result is read.
   const text = source.slice(condition.start, condition.end);
   if (canReword(place) && /\(|\.\.\./.test(text)) {
@@ -146,6 +149,37 @@ function recordValues(
       ? emptying(`[false, ${list}][+(${failed})]`, all)
       : `${failed} && ${emptying(list, all)}`,
   ];
+}
+
+/** The function of a class invariant and the one expression that it returns, if it is written out so. */
+function invariantOf({ origin, calls }: Use): [Node, Node] | undefined {
+  const at = INVARIANTS.indexOf("name" in origin && origin.name || "");
+  const given = calls[0]?.arguments[at], fn = given && unwrap(given);
+  if (!fn || !isFunction(fn) || fn.async || fn.generator) return undefined;
+  const [result, other] = resultsOf(fn);
+  return result && !other ? [fn, result] : undefined;
+}
+
+/** Records the parts of an invariant, which is tested long after its call has ended. */
+function recordInvariant(
+  { path }: Use,
+  condition: Node,
+  temporaries: Temporaries,
+  isDeclared: (name: Node) => boolean,
+): [Node[], string?] {
+  const nodes = partsOf(condition, isDeclared).map(({ node }) => node);
+  const declare = nodes.length > 0 && temporaries.at(path);
+  if (!declare) return [[]];
+  const names = nodes.map(declare), verdict = declare();
+  const reset = `${names.join(" = ")} = ${literal(SKIPPED)}`;
+  // One that holds keeps no value alive.
+  temporaries.wrap(
+    condition,
+    `(${reset}, ${verdict} = (`,
+    `), ${verdict} === true && (${reset}), ${verdict})`,
+  );
+  temporaries.capture(nodes, names);
+  return [nodes, `() => [${names.join(", ")}]`];
 }
 
 /** The uses of each name that follows a `typeof` somewhere, where the module declares it as a value. */
@@ -181,7 +215,7 @@ export function explainModule(
   { inlines = true, ...logging }: ExplainOptions & { inlines?: boolean } = {},
 ): Transformed {
   const { source, filename } = input;
-  const magic = new MagicString(source);
+  const magic = new MagicString(source), warnings: Warning[] = [];
   guardingStack(filename, () => {
     const [parsed, analysis] = readModule(input) ?? [];
     if (!parsed || !analysis || source.includes(SITE_MARK)) return;
@@ -192,6 +226,8 @@ export function explainModule(
       (declared ??= declaredAfterTypeof(parsed.program, source)).has(name);
 
     const ours = new Set(analysis.uses.map(({ path }) => path.node));
+    const chains = analysis.uses.filter((use) => kindOf(use) === "chain")
+      .map(({ path }) => path.node);
     const checks = new Set(
       analysis.uses.filter(({ origin }) => /function|chain/.test(origin.is))
         .map(({ path }) => path.node),
@@ -207,21 +243,36 @@ export function explainModule(
       const hasSpread = call.arguments.slice(0, messageAt + 1).some((
         { type },
       ) => type === "SpreadElement");
-      if (messageAt < 0 || failsLater || hasSpread) continue;
+      const condition = conditionOf(use);
+      if (condition && isFunction(unwrap(condition)) && !input.isDependency) {
+        const message =
+          `${origin.name}(…) cannot fail: its condition is a function, which it does not call`;
+        warnings.push({
+          file: filename,
+          ...locator(source)(node.start),
+          message,
+        });
+      }
+      const invariant = invariantOf(use);
+      if (messageAt < 0 || failsLater && !invariant || hasSpread) continue;
 
-      const [parts, values] = recordValues(
-        use,
-        origin.name,
-        source,
-        temporaries,
-        isDeclared,
-        (count) => inlines && canInline(use, count, ours),
-      );
+      const [parts, values] = invariant
+        ? recordInvariant(use, invariant[1], temporaries, isDeclared)
+        : recordValues(
+          use,
+          origin.name,
+          source,
+          temporaries,
+          isDeclared,
+          (count) => inlines && canInline(use, count, ours, chains),
+        );
       const padding = Array(Math.max(0, messageAt + 1 - call.arguments.length))
         .fill("void 0");
       const added = [
         ...padding,
-        literal(SITE_MARK + JSON.stringify(record(node, parts))),
+        literal(
+          SITE_MARK + JSON.stringify(record(invariant?.[0] ?? node, parts)),
+        ),
         ...values ? [values] : [],
       ];
       magic.appendRight(
@@ -231,7 +282,7 @@ export function explainModule(
     }
     temporaries.write();
   });
-  return resultOf(magic, filename, [], {});
+  return resultOf(magic, filename, warnings, {});
 }
 
 /**

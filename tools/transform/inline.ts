@@ -12,6 +12,7 @@ import { hasOtherKeys } from "../analysis/message_options.ts";
 import {
   contains,
   isFunction,
+  isWithin,
   type Node,
   ownNodes,
   unwrap,
@@ -66,7 +67,10 @@ export function canInline(
   use: Use,
   count: number,
   ours: ReadonlySet<Node>,
+  chains: Node[],
 ): boolean {
+  // Inside `each` or `has` the operand may be a chain, which only the check can refuse.
+  if (chains.some((chain) => isWithin(use.head, chain))) return false;
   const call = use.calls[0]!, rest = call.arguments.slice(count);
   const statement = use.path.parent!.node;
   // A check refuses an unknown option even when it would pass.

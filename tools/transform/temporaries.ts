@@ -111,6 +111,13 @@ export class Temporaries {
     this.#wraps.push([range, before, after]);
   }
 
+  /** Has each part of a condition, inner ones first, put its value into the variable at its position. */
+  capture(parts: Range[], names: string[]): void {
+    for (const [i, part] of [...parts.entries()].reverse()) {
+      this.wrap(part, `(${names[i]} = `, ")");
+    }
+  }
+
   /**
    * Makes `check(a, b);` into `if (a, b, mayFail) check(x, y);`. The caller then
    * wraps each operand in an assignment to its variable.

@@ -10,12 +10,13 @@ import { unrelatedPackages } from "../../project/dependents.ts";
 import { isSource, shown, tryReadText } from "../../project/files.ts";
 import { Problem } from "../../project/problem.ts";
 import type { Originals } from "../../transform/module.ts";
+import { warningText } from "../../transform/result.ts";
 import { Build } from "../build.ts";
 import type { PluginOptions } from "../options.ts";
 import { Variants } from "../../maps/variants.ts";
 import { nodeResolver } from "./node_resolver.ts";
 import { isLoadingTool, loadTransform } from "./on_demand/load.ts";
-import { warnOfVariant } from "./variant_warning.ts";
+import { warnOfVariant, warnOnce } from "./warnings.ts";
 
 const store = new Store();
 
@@ -117,6 +118,9 @@ export class Explainer {
         earlier && (() => earlier),
         earlier && (() => originalsOf(earlier)),
       );
+      for (const warning of output.warnings ?? []) {
+        warnOnce(warningText(warning));
+      }
       if (output.code === source) return undefined;
       if (!output.map || !earlier) return output;
       return {

@@ -1,4 +1,4 @@
-// Test runners load the file that an import names, so a file that a build would replace is pointed out.
+// What the set-ups for test runners tell the user.
 
 import { writeSync } from "node:fs";
 import { shown } from "../../project/files.ts";
@@ -18,15 +18,20 @@ function whatBuildsDo(variants: Variants, path: string): string | undefined {
   }
 }
 
-/** Says, once, that `path` is loaded although a variant or its `// @build` line is against it. */
-export function warnOfVariant(variants: Variants, path: string): void {
-  const instead = !warned.has(path) && whatBuildsDo(variants, path);
-  if (!instead) return;
-  warned.add(path);
-  const file = shown(path);
+/** Prints a line, unless this thread has printed it. */
+export function warnOnce(line: string): void {
   // The console of the thread that runs Node's hooks may not be flushed before the exit.
-  writeSync(
-    2,
-    `falsework: ${file} runs as it is, though ${instead}. Jest and ./register do not follow file variants or // @build lines.\n`,
+  if (!warned.has(line)) writeSync(2, `falsework: ${line}\n`);
+  warned.add(line);
+}
+
+/** Test runners load the file that an import names, so this points out one that a build would replace or leave out. */
+export function warnOfVariant(variants: Variants, path: string): void {
+  const instead = whatBuildsDo(variants, path);
+  if (!instead) return;
+  warnOnce(
+    `${
+      shown(path)
+    } runs as it is, though ${instead}. Jest and ./register do not follow file variants or // @build lines.`,
   );
 }
