@@ -31,6 +31,7 @@ const SUITES: Record<string, Suite> = {
   stripper: { table: list },
   start_up: { table: list },
   register: { table: list },
+  vite: { table: list },
   projects: { table: list },
   bundle: { table: list },
 };

@@ -1,19 +1,15 @@
 // A warm start under `register`, against one whose checks are on but not explained.
 
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { ratios, report } from "../support/measure.ts";
-import { node24 } from "../support/node.ts";
-import { ROOT, running, SCRATCH, spawning, write } from "../support/scratch.ts";
+import { installPackage, node24 } from "../support/node.ts";
+import { SCRATCH, spawning, write } from "../support/scratch.ts";
 
 const MODULES = 300;
 const ROUNDS = 31;
 const NAME = "@falsework/assert";
 
-const built = join(SCRATCH, "dist");
-running("run", "-Aq", fileURLToPath(`${ROOT}scripts/npm/main.ts`), built)();
-write("package.json", JSON.stringify({ type: "module" }));
-spawning("npm", "install", "--no-audit", "--install-links", built)();
+installPackage();
 const node = node24();
 
 const names = Array.from({ length: MODULES }, (_, i) => {

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 
 /** The repository's root. */
@@ -9,6 +9,7 @@ addEventListener("unload", () => Deno.removeSync(SCRATCH, { recursive: true }));
 
 /** Writes a file there, and gives its path. */
 export function write(name: string, text: string): string {
+  Deno.mkdirSync(dirname(join(SCRATCH, name)), { recursive: true });
   Deno.writeTextFileSync(join(SCRATCH, name), text);
   return join(SCRATCH, name);
 }

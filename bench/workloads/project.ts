@@ -16,21 +16,25 @@ export function pathOf(n: number): string {
   }/orders_${n}.ts`;
 }
 
-function importsOf(n: number): number[] {
+function importsOf(n: number, modules: number): number[] {
   const children = Array.from(
     { length: CHILDREN },
     (_, i) => n * CHILDREN + i + 1,
-  ).filter((child) => child < MODULES);
+  ).filter((child) => child < modules);
   // The last twenty stand for the helpers that a whole application shares.
-  const firstHelper = MODULES - 20;
+  const firstHelper = modules - 20;
   return n < firstHelper
     ? [...new Set([...children, firstHelper + n % 20])]
     : [];
 }
 
 /** The text of a module. It records its `revision`, so that a run can show which text it ran. */
-export function moduleSource(n: number, revision: number): string {
-  const others = importsOf(n);
+export function moduleSource(
+  n: number,
+  revision: number,
+  modules: number = MODULES,
+): string {
+  const others = importsOf(n, modules);
   const imports = others.map((other) =>
     `import { total${other} } from "../../../${pathOf(other)}";\n`
   );

@@ -15,8 +15,8 @@ import {
   STATIC_FILES,
 } from "./entries.ts";
 import { packageManifest, runTimeManifest } from "./manifest.ts";
-import { registerFile } from "./register.ts";
 import { runTimeFiles } from "./run_time.ts";
+import { SINGLE_FILES, singleFile } from "./single_file.ts";
 
 /** Only a host reads those files, so their types say little. */
 const STATIC_TYPES = "declare const value: object;\nexport = value;\n";
@@ -40,7 +40,7 @@ const inBoth: [string, string][] = [
 
 write(folder, [
   ...toolFiles(),
-  await registerFile(),
+  ...await Promise.all(SINGLE_FILES.map(singleFile)),
   ...inBoth,
   ...declarationFiles(EXPORTS),
   ...STATIC_FILES.flatMap((name): [string, string][] => [

@@ -25,7 +25,10 @@ export type ReadExports = (
   find: (specifier: string) => Origin | undefined,
 ) => Origin | undefined;
 
-const ENTRY_FILE = /^(.*[/\\])(\w+)(\.c?[jt]s)$/;
+const ENTRY_FILE = new RegExp(
+  `[/\\\\](${[...ENTRIES.keys()].join("|")})(\\.c?[jt]s)$`,
+  "i",
+);
 const LEADING_COMMENTS = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/;
 const SOLE_REEXPORT =
   /^export\s*(?:\*|\{(?![^}]*\bas\b)[^}]*\})\s*from\s*["']([^"'\n]+)["'];?\s*$/;
@@ -39,6 +42,16 @@ const REEXPORTED =
 /** Text by which a module may export something that it imported. */
 const MAY_REEXPORT =
   /\bexport\s*(?:\{[^{}]*\}(?!\s*from\b)|default\s+[\w$.]+\s*(?:;|$)|const\s[^=;]{1,200}=\s*[\w$.]+\s*(?:;|$))|\bchannel\s*\(|\bexports\b/m;
+
+/** The parts of an id whose file is named as one of our entries is. */
+function entryParts(
+  id: string,
+): [root: string, name: string, extension: string] | undefined {
+  const match = ENTRY_FILE.exec(id);
+  return match
+    ? [id.slice(0, match.index + 1), match[1]!, match[2]!]
+    : undefined;
+}
 
 function captured(source: string, pattern: RegExp): string[] {
   return Array.from(source.matchAll(pattern), ([, specifier]) => specifier!);
@@ -141,7 +154,7 @@ export class Modules {
     if (!id || !this.#entryAt(id) || host.isExternal?.(specifier, from)) {
       return undefined;
     }
-    const [, root, name, extension] = ENTRY_FILE.exec(id)!;
+    const [root, name, extension] = entryParts(id)!;
     const isMain = name === "mod";
     // Where the host does not set the log's level, only the entry knows it.
     if (!isMain && !(name === "log" && host.specifierOf)) return undefined;
@@ -174,10 +187,11 @@ export class Modules {
   }
 
   #entryAt(id: string): Origin | undefined {
-    const [, folder, name = "", extension] = ENTRY_FILE.exec(id) ?? [];
-    const entry = ENTRIES.get(name.toLowerCase());
+    const [root, name, extension] = entryParts(id) ?? [];
     const read = (id: string) => this.#resolver.read(id);
-    return entry && isCopy(folder!, extension!, read) ? entry : undefined;
+    return root && isCopy(root, extension!, read)
+      ? ENTRIES.get(name!.toLowerCase())
+      : undefined;
   }
 
   #exportsOf(id: string): Origin | undefined {

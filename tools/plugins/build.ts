@@ -68,14 +68,18 @@ export class Build {
   ): BuiltModule {
     const switched = setSwitch(source, id, this.#switches);
     if (switched !== undefined) return { code: switched };
-    const { code = source, map, warnings = [] } = this.#transformer?.transform({
+    const transformer = this.#transformer;
+    if (!transformer?.modules.mayContainCalls(source, id)) {
+      return { code: source };
+    }
+    const { code = source, map, warnings } = transformer.transform({
       source,
       id,
       filename: shown(id),
       isDependency: /[/\\]node_modules[/\\]/.test(id),
       inputMap,
       originals,
-    }) ?? {};
+    });
     return { code, warnings, map: map && { ...map, sourcesContent: [source] } };
   }
 }

@@ -68,6 +68,7 @@ export class Bundle {
     if (this.#state) return this.#state;
     const variants = new Variants(parse, this.mode, this.#options.tags);
     const host = new BundlerResolver(variants);
+    variants.mayHaveCondition = (file) => !!host.read(file)?.includes("@build");
     const build = new Build(this.#options, {
       mode: this.mode,
       inlines: true,

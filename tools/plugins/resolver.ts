@@ -1,11 +1,12 @@
 // A bundler's resolver answers later, and the analysis asks now. So the bundler is
 // asked beforehand, about a module's imports and all that those may re-export.
 
-import { dirname, isAbsolute, relative, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import type { NativeBuildContext } from "npm:unplugin@^3.7.0";
 import { diskResolver } from "../analysis/disk.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
-import { memoized } from "../project/folders.ts";
+import { isSource } from "../project/files.ts";
+import { entriesIn, memoized } from "../project/folders.ts";
 import {
   reexportedIn,
   type Resolver,
@@ -53,6 +54,10 @@ export function resolverOfEsbuild(
 
 const FOR_EFFECT = /(?:^|;) *import *["']([^"'\n]+)/gm;
 
+function stemOf(name: string): string {
+  return name.split(".", 1)[0]!;
+}
+
 /** The modules of one bundle, as its bundler finds them. */
 export class BundlerResolver implements Resolver {
   #disk = diskResolver();
@@ -63,6 +68,15 @@ export class BundlerResolver implements Resolver {
     const source = this.read(id) ?? "";
     return reexportedIn(source).length ? specifiersIn(source) : [];
   });
+  /** The names in a folder, by their stems. */
+  #namesIn = memoized((folder) => {
+    const names = new Map<string, string[]>();
+    for (const { name } of entriesIn(folder)) {
+      names.set(stemOf(name), [...names.get(stemOf(name)) ?? [], name]);
+    }
+    return names;
+  });
+  #textOf = memoized((id) => this.#disk.read(id));
   /** The modules whose re-exports have been followed to the end. */
   #consulted = new Set<string>();
   #external = new Set<string>();
@@ -101,7 +115,7 @@ export class BundlerResolver implements Resolver {
   }
 
   read(id: string): string | undefined {
-    return this.#disk.read(id);
+    return this.#textOf(id);
   }
 
   resolve(specifier: string, importer: string): string | undefined {
@@ -126,12 +140,33 @@ export class BundlerResolver implements Resolver {
     return isAbsolute(path) || path.startsWith("../") ? path : `./${path}`;
   }
 
+  /**
+   * The file of a relative import, if it is the only one of that name and re-exports nothing.
+   * Most imports are such, and asking the bundler about each takes as long as its own build.
+   */
+  #plainFileFor(specifier: string, importer: string): string | undefined {
+    if (!/^\.\.?\//.test(specifier)) return undefined;
+    const path = join(importer, "..", specifier), folder = dirname(path);
+    const [name, other] = this.#namesIn(folder).get(stemOf(basename(path))) ??
+      [];
+    if (!name || other || !isSource(name) || folder.includes("node_modules")) {
+      return undefined;
+    }
+    const file = join(folder, name);
+    return this.#reexportsOf(file).length ? undefined : file;
+  }
+
   async #ask(
     specifier: string,
     importer: string,
     ask: Resolve,
   ): Promise<string | undefined> {
     const key = `${importer}\0${specifier}`;
+    const plain = this.#plainFileFor(specifier, importer);
+    if (plain) {
+      this.#answers.set(key, plain);
+      return this.resolve(specifier, importer);
+    }
     const question = this.#questions.get(key) ??
       ask(specifier, importer).catch(() => undefined).then((found) =>
         found

@@ -74,6 +74,15 @@ export function viteHooks(
   let hasRolldown = false, isServing = false;
   const fixed = () => ({ ...options, mode: bundle.mode });
 
+  // Only a build with Rollup has the plugin for CommonJS. Rolldown would cross into JavaScript for every import.
+  const resolveId = {
+    order: "pre",
+    filter: { id: /(?:)/ },
+    handler(this: RollupContext, ...args: Parameters<typeof answerLookup>) {
+      return isServing || hasRolldown ? null : answerLookup.apply(this, args);
+    },
+  };
+
   function browserOptimizer(): object {
     // Its cache, and the browser's, are keyed by the names of its plugins.
     const plugins = [{
@@ -95,6 +104,7 @@ export function viteHooks(
       // Vite 5 renamed this field, and Vite tells no version before 7.
       if ("ssrBuild" in env) checkVersion("Vite", undefined);
       hasRolldown = !!this?.meta?.rolldownVersion;
+      if (hasRolldown) resolveId.filter.id = /^$/;
       isServing = env.command === "serve";
       bundle.follow(isServing || (config.mode ?? env.mode) === "development");
       return {
@@ -110,13 +120,7 @@ export function viteHooks(
         ...consumer === "client" && { optimizeDeps: browserOptimizer() },
       };
     },
-    resolveId: {
-      order: "pre",
-      handler(this: RollupContext, ...args: Parameters<typeof answerLookup>) {
-        // Only a build with Rollup has the plugin for CommonJS.
-        return isServing || hasRolldown ? null : answerLookup.apply(this, args);
-      },
-    },
+    resolveId,
     // Neither a build nor `vite preview` calls this.
     configureServer({ config, watcher }: Server) {
       if (bundle.mode === "debug") process.env["FALSEWORK_BUILD"] = "debug";

@@ -4,6 +4,8 @@ import { fileURLToPath } from "node:url";
 import { mayRead } from "../../src/platform.ts";
 import { onDisk } from "./spelling.ts";
 
+const UTF8 = new TextDecoder("utf-8", { ignoreBOM: true });
+
 /** Bytes as text by their byte-order mark, as Deno reads sources. */
 export function decode(bytes: Uint8Array): string {
   const encoding = bytes[0] === 0xff
@@ -11,7 +13,9 @@ export function decode(bytes: Uint8Array): string {
     : bytes[0] === 0xfe
     ? "utf-16be"
     : "utf-8";
-  return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+  return encoding === "utf-8"
+    ? UTF8.decode(bytes)
+    : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
 }
 
 /** The text of a file; nothing if it is absent. */
