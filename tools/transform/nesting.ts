@@ -11,9 +11,10 @@ import type { Parsed } from "./parser.ts";
 /** The levels that the parser can take on the smaller stack of a thread. */
 const SAFE_DEPTH = 1000;
 
-/** A word, a string, a comment after a blank, or any other sign. */
-const TOKEN =
-  /[\w$\x80-\uffff]+|(["'])(?:[^\\\n]|\\.){0,2000}?\1|(?<!\S)(?:\/\/.*|\/\*[^]*?\*\/)|\S/g;
+const BLANKS = /\s+/y, WORD = /[\w$\x80-\uffff]+/y;
+/** A string, or a comment after a blank. */
+const TEXT =
+  /(["'])(?:[^\\\n]|\\.){0,2000}?\1|(?<!\S)(?:\/\/.*|\/\*[^]*?\*\/)/y;
 /** What follows a `}` that ends its statement: a new line that does not carry on. */
 const ENDS_BLOCK =
   /(?=[\r\n])(?!(?:\s|\/\/.*$|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:else\b|[^\w\s/@]|\/[^/*]))/my;
@@ -24,33 +25,37 @@ const ELSE = /\s*else\b/y;
  * number of tokens before it in the statements and list items around it.
  */
 function mayBeTooDeep(source: string): boolean {
-  const tokens = new RegExp(TOKEN), floors: number[] = [];
-  let floor = 0, depth = 0, angles = 0;
-  function isNext(pattern: RegExp): boolean {
-    pattern.lastIndex = tokens.lastIndex;
+  const floors: number[] = [];
+  let at = 0, floor = 0, depth = 0, angles = 0;
+  function isAt(pattern: RegExp, offset: number): boolean {
+    pattern.lastIndex = offset;
     return pattern.test(source);
   }
-  for (
-    let match;
-    depth + angles <= SAFE_DEPTH && (match = tokens.exec(source));
-  ) {
-    const [token] = match;
-    if ("([{".includes(token)) {
+  function skips(pattern: RegExp): boolean {
+    const isThere = isAt(pattern, at);
+    if (isThere) at = pattern.lastIndex - 1;
+    return isThere;
+  }
+  // Sign by sign, since a match object for each token doubled the time of stripping.
+  for (; at < source.length && depth + angles <= SAFE_DEPTH; at++) {
+    const sign = source[at]!;
+    if (sign === " " || sign === "\n") continue;
+    if (sign === "(" || sign === "[" || sign === "{") {
       floors.push(floor);
       floor = ++depth;
-    } else if (")]}".includes(token)) {
+    } else if (sign === ")" || sign === "]" || sign === "}") {
       depth = floor;
       floor = floors.pop() ?? 0;
-      if (token === "}" && isNext(ENDS_BLOCK)) depth = floor;
-    } else if (token === ";") {
+      if (sign === "}" && isAt(ENDS_BLOCK, at + 1)) depth = floor;
+    } else if (sign === ";") {
       angles = 0;
-      if (!isNext(ELSE)) depth = floor;
-    } else if (token === ",") {
+      if (!isAt(ELSE, at + 1)) depth = floor;
+    } else if (sign === ",") {
       // The commas in `A<B, A<B, …` do not end anything.
       if (!angles) depth = floor;
-    } else if (!/^(["']|\/[/*])/.test(token)) depth++;
-    if (token === "<") angles++;
-    else if (token === ">" && angles) angles--;
+    } else if (skips(WORD) || !skips(TEXT) && !skips(BLANKS)) depth++;
+    if (sign === "<") angles++;
+    else if (sign === ">" && angles) angles--;
   }
   return depth + angles > SAFE_DEPTH;
 }
