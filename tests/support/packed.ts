@@ -9,7 +9,7 @@ import {
   readlinkSync,
   symlinkSync,
 } from "node:fs";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { deno, folder, ROOT, run, succeeds } from "./process.ts";
 import { installed, sharedFolder } from "./runtimes.ts";
 
@@ -111,13 +111,16 @@ export async function npmApp(packages, files) {
   );
   const own = app.path("node_modules", manifest.name);
   await unpack(tarball, own);
+  // As under `npm run`, a Node that the app has installed comes first.
+  const bins = app.path("node_modules", ".bin");
+  const PATH = bins + delimiter + Deno.env.get("PATH");
   const node = (args, env = {}) => run("node", args, { cwd: app.dir, env });
   return {
     ...app,
     node,
     /** Runs the command of an installed package. */
     bin: (name, args, env = {}) =>
-      run(app.path("node_modules", ".bin", name), args, { cwd: app.dir, env }),
+      run(join(bins, name), args, { cwd: app.dir, env: { PATH, ...env } }),
     falsework: (...args) => node([join(own, manifest.bin.falsework), ...args]),
   };
 }

@@ -29,7 +29,11 @@ async function outputs(source, minify = false) {
     (name) => name === "surroundings" ? given : debug,
   );
   for (const step of given.steps) await step();
-  return { printed, failures: given.failures };
+  // In an explained condition, an engine's error may name a variable that holds the value.
+  const failures = given.failures.map((text) =>
+    text?.replace(/^TypeError: .*(?= is not )/, "TypeError:")
+  );
+  return { printed, failures };
 }
 
 /** Holds that all builds of some programs agree, and gives the number of calls removed. */

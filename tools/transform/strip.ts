@@ -2,7 +2,6 @@ import { isAbsolute, resolve } from "node:path";
 import MagicString from "npm:magic-string@^1.4.5";
 import { isChannelOn } from "../../src/log/channels.ts";
 import { LEVELS } from "../../src/log/level.ts";
-import { SITE_MARK } from "../../src/report/site.ts";
 import { oneLine } from "../../src/report/source.ts";
 import { awaited, isHandedOn, kindOf, type Use } from "../analysis/calls.ts";
 import { effectOf, lazyParts } from "../analysis/effects.ts";
@@ -25,7 +24,6 @@ import { mentionsIn } from "./markup.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
 import { narrowImports, needOf } from "./remains.ts";
 import { resultOf } from "./result.ts";
-import { wordTablesIn } from "./temporaries.ts";
 import type { Transformed, Warning } from "./types.ts";
 import { dropUnused } from "./unused.ts";
 import { Waits, waitsForStored } from "./waits.ts";
@@ -248,10 +246,6 @@ export function stripModule(
     for (const { path: { node } } of analysis.escapes.filter(isHandedOn)) {
       if (cuts.isGone(node)) continue;
       warn(node.start, `${textOf(node)} stays: ${HANDED_ON}`);
-    }
-    const isExplained = removed && source.includes(SITE_MARK);
-    for (const table of isExplained ? wordTablesIn(parsed.program) : []) {
-      if (!cuts.isGone(table)) cuts.cut(table.start, table.end, "{}");
     }
     if (removed || folded) dropUnused(parsed, input, analysis, cuts);
     const { component } = parsed;

@@ -1,6 +1,6 @@
 // Which parts of a condition a failure shows.
 
-import { isWithin, type Node, ownNodes, unwrap } from "../analysis/syntax.ts";
+import { type Node, unwrap } from "../analysis/syntax.ts";
 
 const MOST_PARTS = 30;
 const COMPARES = /^([=!]==?|[<>]=?|in|instanceof)$/;
@@ -36,15 +36,6 @@ export function isBoolean(node: Node): boolean {
     ? isBoolean(node.left) && isBoolean(node.right)
     : "operator" in node &&
       (node.operator === "!" || COMPARES.test(node.operator ?? ""));
-}
-
-/** Whether a TypeError may name a part of a condition as its cause, by being called or spread. */
-export function isQuoted(part: Node, condition: Node): boolean {
-  return ownNodes(condition).some((node) =>
-    node.type === "SpreadElement"
-      ? isWithin(part, node)
-      : "callee" in node && isWithin(part, node.callee)
-  );
 }
 
 /**

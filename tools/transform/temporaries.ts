@@ -1,13 +1,6 @@
 import type MagicString from "npm:magic-string@^1.4.5";
-import { blockOf, type Blocks } from "../analysis/scope.ts";
-import {
-  calleeName,
-  type Node,
-  nodesIn,
-  type Path,
-  type Program,
-  type Range,
-} from "../analysis/syntax.ts";
+import type { Blocks } from "../analysis/scope.ts";
+import type { Node, Path, Program, Range } from "../analysis/syntax.ts";
 import { semicolonBefore } from "./cuts.ts";
 
 type Arrow = Extract<Node, { type: "ArrowFunctionExpression" }>;
@@ -20,8 +13,8 @@ export function literal(value: unknown): string {
   );
 }
 
-/** Whether a `try` can go around a statement, or around the body of an arrow function. */
-function takesTry({ node, parent }: Path): boolean {
+/** Whether a block can go around a statement, or around the body of an arrow function. */
+function takesBlock({ node, parent }: Path): boolean {
   if (node.type !== "ExpressionStatement") {
     return /^(ReturnStatement|ArrowFunctionExpression)$/.test(node.type);
   }
@@ -42,35 +35,19 @@ function ownerOf(path: Path): Path | undefined {
     ) {
       break;
     }
-    if (takesTry(path) || isInList && path.parent!.node.type !== "ClassBody") {
+    if (
+      takesBlock(path) || isInList && path.parent!.node.type !== "ClassBody"
+    ) {
       return path;
     }
   }
   return undefined;
 }
 
-/** Whether the errors of the code at `path` can be caught, to be reworded. */
-export function canReword(path: Path): boolean {
-  const owner = ownerOf(path);
-  return !!owner && takesTry(owner);
-}
-
 /** What one statement or arrow function gains. */
 interface Additions {
   path: Path;
   names: string[];
-  /** The source that each variable stands for, if an error may quote it. */
-  words?: Record<string, string>;
-}
-
-/** A function that puts the user's words back into an engine's error. Some engines quote the assignment too. */
-function rewording(prefix: string): string {
-  return `function ${prefix}reword(error, words) { try {
-    if (error.name === "TypeError" && error.message.includes("${prefix}")) {
-      for (const key of ["stack", "message"]) error[key] = error[key].replace(
-        /(${prefix}\\d+)( ?= ?)?/g,
-        (all, name, sign) => sign ? "" : words[name] ?? all);
-    } } catch {} return error; }`.replace(/\n */g, " ");
 }
 
 /**
@@ -98,7 +75,7 @@ export class Temporaries {
   at(path: Path): (() => string) | undefined {
     const owner = ownerOf(path);
     // Without a block of their own, a component would take them for its state.
-    if (!owner || this.#program.blocks && !takesTry(owner)) return undefined;
+    if (!owner || this.#program.blocks && !takesBlock(owner)) return undefined;
     return () => {
       const name = this.#prefix + this.#count++;
       this.#additionsTo(owner).names.push(name);
@@ -130,37 +107,23 @@ export class Temporaries {
     }
   }
 
-  /**
-   * An engine's TypeError quotes the code, as in "_fw2.map is not a function".
-   * This has it say `words` for the variables at `path`, where `canReword` holds.
-   */
-  reword(path: Path, words: Record<string, string>): void {
-    const additions = this.#additionsTo(ownerOf(path)!);
-    additions.words = { ...additions.words, ...words };
-  }
-
   #additionsTo(path: Path): Additions {
     const additions = this.#owners.get(path.node) ?? { path, names: [] };
     this.#owners.set(path.node, additions);
     return additions;
   }
 
-  /** The text around an owner that declares its variables, rewords its errors and empties the variables. */
-  #frame({ path, names, words }: Additions): [Range, string, string] {
-    const { node } = path, error = this.#prefix;
+  /** The text around an owner that declares its variables, and empties them. It has no `try`, on which React Compiler gives up. */
+  #frame({ path, names }: Additions): [Range, string, string] {
+    const { node } = path;
     // A `var` is hoisted, so it can be declared where it is emptied.
-    if (!takesTry(path)) return [node, "", `;var ${names.join(" = 0, ")} = 0;`];
-    // A `finally` would more than double the time of a tight loop.
-    const emptying = node.type === "ExpressionStatement"
-      ? `;${names.join(" = ")} = 0;`
-      : "";
-    let open = names.length ? `{let ${names.join(", ")};` : "{";
-    let close = `${emptying}}`;
-    if (words) {
-      const reworded = `${error}reword(${error},${literal(words)})`;
-      open += "try{";
-      close = `}catch(${error}){${emptying}throw ${reworded}}${close}`;
+    if (!takesBlock(path)) {
+      return [node, "", `;var ${names.join(" = 0, ")} = 0;`];
     }
+    const open = `{let ${names.join(", ")};`;
+    const close = node.type === "ExpressionStatement"
+      ? `;${names.join(" = ")} = 0;}`
+      : "}";
     // After `declare function f(): void`, a bare block would be the function's body.
     return node.type === "ArrowFunctionExpression"
       ? [
@@ -189,18 +152,6 @@ export class Temporaries {
         magic.appendLeft(start, name).move(start, end, to);
       }
     }
-    const blocks = owners.filter(({ words }) => words)
-      .map(({ path }) => blockOf(this.#program, path.node));
-    for (const block of new Set(blocks)) this.#writeRewording(block);
-  }
-
-  #writeRewording(block: Range | undefined): void {
-    const magic = this.#magic, text = `;${rewording(this.#prefix)}`;
-    const isInside = (node: Node) => blockOf(this.#program, node) === block;
-    // In a component, a new line would move the markup.
-    if (block) {
-      magic.appendRight(this.#program.body.findLast(isInside)!.end, text);
-    } else magic.append(/[\n\r]$/.test(magic.original) ? text : `\n${text}`);
   }
 
   #afterArrow({ start, params, returnType, typeParameters }: Arrow): number {
@@ -210,13 +161,4 @@ export class Temporaries {
     arrow.test(this.#magic.original);
     return arrow.lastIndex;
   }
-}
-
-/** The tables of source text that `reword` wrote into a module. */
-export function wordTablesIn(program: Node): Node[] {
-  return nodesIn(program).flatMap((node) =>
-    node.type === "CallExpression" && /^_fw\w*reword$/.test(calleeName(node))
-      ? node.arguments.slice(1)
-      : []
-  );
 }

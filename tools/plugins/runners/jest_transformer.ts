@@ -91,25 +91,18 @@ function oneLineDown(source: string, path: string): object {
   });
 }
 
-/** The places before what `explain` adds: the values after a site, the rewording of errors and the emptying of variables. */
+/** The places before what `explain` adds: the values after a site, and the emptying of variables. */
 const ADDED = new RegExp(
   String
-    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?=(?:throw|function) _fw_*reword\()|(?<=;)(?=(?:var )?_fw_*\d+ = )`,
+    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?<=;)(?=(?:var )?_fw_*\d+ = )`,
   "g",
 );
-/** The `try` that `explain` puts around a statement, with that statement's first character. */
-const ADDED_TRY = /(?<=\{let _fw[\w, ]+;)try\{[^]/g;
 
 /** Keeps our code from showing as branches and statements that no test covers. */
 function uncounted({ code, map }: Mapped, path: string): Mapped {
   const magic = new MagicString(code);
   for (const { index, 0: before } of code.matchAll(ADDED)) {
     magic.appendLeft(index + before.length, "/* istanbul ignore next */ ");
-  }
-  // To ignore a `try` is to ignore what it holds. Mapped to the same place, the two count as one.
-  for (const { index, 0: text } of code.matchAll(ADDED_TRY)) {
-    const first = index + text.length - 1;
-    magic.remove(index, first).update(first, first + 1, text);
   }
   return {
     code: magic.toString(),
