@@ -30,7 +30,7 @@ interface DenoNamespace {
   noColor: boolean;
   stderr: { isTerminal(): boolean };
   permissions: {
-    querySync(query: { name: "read"; path: string | URL }): { state: string };
+    querySync(query: object): { state: string };
   };
   readTextFileSync(path: string): string;
   cwd(): string;
@@ -63,11 +63,20 @@ export function fileSystem(): NodeFs | undefined {
   return host().process?.getBuiltinModule?.("node:fs");
 }
 
+function isGranted(permission: object): boolean {
+  return !host().Deno ||
+    host().Deno!.permissions.querySync(permission).state === "granted";
+}
+
 /** Whether `path` can be read without a permission prompt. */
 export function mayRead(path: string | URL): boolean {
-  const { Deno } = host();
-  return !Deno ||
-    Deno.permissions.querySync({ name: "read", path }).state === "granted";
+  return isGranted({ name: "read", path });
+}
+
+/** Whether a variable of the environment has a value, as far as can be told without asking. */
+export function isVariable(variable: string, value: string): boolean {
+  return isGranted({ name: "env", variable }) &&
+    host().process?.env?.[variable] === value;
 }
 
 /** The text of a file, if it can be read without asking. */
@@ -90,9 +99,10 @@ export function pathKey(path: string): string {
 export function relativePath(path: string): string {
   try {
     const cwd = `${(host().Deno ?? host().process)!.cwd()}/`;
-    const inside = path.slice(cwd.length), head = path.slice(0, cwd.length);
-    if (cwd[0] === "/") return head === cwd ? inside : path;
-    return pathKey(head) === pathKey(cwd) ? inside.replaceAll("\\", "/") : path;
+    const key = cwd[0] === "/" ? String : pathKey;
+    return key(path).startsWith(key(cwd))
+      ? path.slice(cwd.length).replaceAll("\\", "/")
+      : path;
   } catch {
     return path;
   }

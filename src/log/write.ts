@@ -96,6 +96,7 @@ export function write(
       escapeControls(compose(entry, values).message),
       { check: level, location: stack.location },
       stack,
+      !!settings().veil,
     );
   }
 }

@@ -2,8 +2,14 @@ import { exit, host, wantsColour } from "../platform.ts";
 import type { AssertionError } from "./error.ts";
 import { halt } from "./failure.ts";
 import { redaction } from "./redact_setting.ts";
-import { type Settings, settings, type Unset } from "./settings.ts";
+import {
+  type Format,
+  type Settings,
+  settings,
+  type Unset,
+} from "./settings.ts";
 import { show } from "./show.ts";
+import { reportOf } from "./thrown.ts";
 
 /** The options of {@linkcode configure}. One that is left out keeps its value. */
 export interface ReportOptions {
@@ -16,8 +22,11 @@ export interface ReportOptions {
   onFailure?: ((error: AssertionError) => unknown) | undefined;
   /** Hides every value (`true`), or the values under matching key names. */
   redact?: boolean | RegExp | undefined;
-  /** The form of the error's message. The default is `"full"`. */
-  format?: "full" | "line" | "json" | undefined;
+  /**
+   * The form of the error's message. `"brief"` is one line, with the whole report in `stack`.
+   * It is the default where `NODE_ENV` is `production`, unless the build is a debug one. Elsewhere `"full"` is.
+   */
+  format?: Format | undefined;
   /**
    * An equality for types that you do not own. It is asked about each pair of
    * objects, and `undefined` leaves the pair to the usual rules. `equal`
@@ -50,7 +59,9 @@ function framesOf(error: AssertionError): string {
 function print(error: AssertionError): void {
   const format = state().options?.format ?? "full";
   if (format === "json") return host().console?.error("%s", error.message);
-  const text = format === "full" ? `${error}${framesOf(error)}` : `${error}`;
+  const text = format === "line"
+    ? `${error}`
+    : `AssertionError: ${reportOf(error)}${framesOf(error)}`;
   host().console?.error(
     "%s",
     wantsColour()
@@ -149,7 +160,7 @@ export function configure(options: ReportOptions): void {
   const next = { ...current.options, ...options };
   const { mode, format, redact, onFailure } = next;
   oneOf("mode", mode, ["throw", "warn", "abort"]);
-  oneOf("format", format, ["full", "line", "json"]);
+  oneOf("format", format, ["full", "brief", "line", "json"]);
   if (redact && redact !== true && !(redact instanceof RegExp)) {
     throw new TypeError("Cannot configure redact: it takes true or a RegExp");
   }
@@ -164,6 +175,8 @@ export function configure(options: ReportOptions): void {
   current.deliver = deliver;
   current.halt = halt;
   current.veil = redact ? (exposure) => redaction(redact, exposure) : undefined;
-  current.restyle = format && format !== "full" ? restyle : undefined;
+  current.restyle = format === "line" || format === "json"
+    ? restyle
+    : undefined;
   if ("mode" in options) current.warned = new Set();
 }

@@ -185,8 +185,12 @@ export function trace(entry: Callee): Trace {
   } catch { /* The engine gives no stack, or the program has replaced it. */ }
   const start = all.findLastIndex((line) => line.includes(HELPER_FRAME)) + 1;
   const frames = all.slice(start, start + 10);
-  const location = frames.map(locate).find(Boolean);
-  return { entry, frames, location, helped: start > 0 };
+  return {
+    entry,
+    frames,
+    location: frames.map(locate).find(Boolean),
+    helped: start > 0,
+  };
 }
 
 /** The place that a line of a stack names, unless it is inside the runtime. */
@@ -225,8 +229,7 @@ export function createError(
   const error = withStackLimit(0, () => new AssertionError(message, options));
   // Such an engine cannot leave our frames out, and its own stack beats none.
   if (!("captureStackTrace" in Error)) return error;
-  const hidesSource = hidesLine || shared<{ veil: unknown }>().veil;
-  if (frames.length && !helped && !hidesSource) {
+  if (frames.length && !helped && !hidesLine) {
     Error.captureStackTrace(error, entry);
     return error;
   }

@@ -15,7 +15,7 @@ import {
   trace,
 } from "./error.ts";
 import { formatMessage } from "./message.ts";
-import { configuredRedactor, settings } from "./settings.ts";
+import { configuredRedactor, isBrief, settings } from "./settings.ts";
 import { clip, show, showArgument, showStep } from "./show.ts";
 import {
   describeRows,
@@ -158,25 +158,22 @@ export function explainFailure(
       : [];
     // Beside the values, "Expected false to be truthy" says nothing.
     const isObvious = custom && rows.length && !failure.kind;
-    const [headline, ...sentence] = [
-      custom,
-      ...replaced || isObvious ? [] : attempt(() => [failure.sentence()]),
-    ].filter(Boolean);
-    const report = [
-      headline ?? "",
+    const [sentence = ""] = replaced || isObvious
+      ? []
+      : attempt(() => [failure.sentence()]);
+    return [
+      custom || sentence,
       ...rows,
-      ...sentence,
+      custom && sentence,
       replaced && !bare ? `Got ${show(actual)}` : "",
       where && !(bare && custom) ? `At ${where}` : "",
       ...failure.notes?.map((note) => formatMessage(note, [])) ?? [],
       ...redactor?.all || replaced && bare ? [] : attempt(failure.details),
-    ].filter(Boolean);
-    return report.map((line) => redactor?.text(line) ?? line);
+    ].filter(Boolean).map((line) => redactor?.text(line) ?? line);
   });
   const call = bare ? "" : source ? `${clip(source, 300)}    ${place}` : place;
-  const lines = [...report.slice(0, 1), call, ...report.slice(1)].filter(
-    Boolean,
-  );
+  const [headline = "", ...rest] = report;
+  const lines = bounded([headline, call, ...rest].filter(Boolean));
 
   const field = (value: unknown) =>
     redactor && value !== undefined ? redactor.field(value) : value;
@@ -185,10 +182,11 @@ export function explainFailure(
     : redactor?.all
     ? undefined
     : field(failure.cause);
+  const brief = !bare && isBrief();
   // Deno would print the source line: a secret, or the call for a second time.
-  const hidesLine = !!redactor || !!source && !!host().Deno;
+  const hidesLine = !!(brief || redactor || source && host().Deno);
   const error = createError(
-    bounded(lines).join("\n  "),
+    lines.join("\n  "),
     {
       check: failure.check ?? entry.name,
       actual: field(actual),
@@ -202,7 +200,13 @@ export function explainFailure(
     stack,
     hidesLine,
   );
-  if (hidesLine || stack.helped) completeStack(error, stack.frames);
+  if (brief) {
+    error.stack = [error, ...stack.frames].join("\n");
+    // The first line may quote a whole object. One that seems to hold a secret is cut off.
+    error.message = text
+      ? lines[0]!
+      : lines[0]!.replace(/{.*(passw|secret|token).*/i, "…");
+  } else if (hidesLine || stack.helped) completeStack(error, stack.frames);
   if (!bare) settings().restyle?.(error, bounded(report), place);
   return error;
 }

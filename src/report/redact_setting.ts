@@ -77,6 +77,11 @@ export function redaction(
       return !isSearched || matches(key) || secrets.has(value) ||
         typeof shown === "string" && (text(shown) !== shown || spells(shown));
     },
+    // Redaction goes by names, so it cannot tell what `user[key]` or `encode(user)` holds.
+    showsRow: (label, value) =>
+      !label.includes("[") &&
+      (/^[\w$.?#!]+$/.test(label) ||
+        /number|boolean|undefined/.test(typeof value)),
     field: (value) => redactedCopy(redactor, value),
     cause: (value) => redactedCopy(redactor, value),
     mentions: (text) => mentionsKey(text, matches),

@@ -1,3 +1,4 @@
+import { isVariable } from "../platform.ts";
 import { type AssertionError, type Halt, shared } from "./error.ts";
 
 /** A verdict on two objects, or `undefined` to leave them to the usual rules. `equal` compares their parts. */
@@ -6,6 +7,9 @@ export type Equals = (
   b: object,
   equal: (a: unknown, b: unknown) => boolean,
 ) => boolean | undefined;
+
+/** The form of an error's message. */
+export type Format = "full" | "brief" | "line" | "json";
 
 /** Decides what one report must not show. */
 export interface Redactor {
@@ -17,6 +21,8 @@ export interface Redactor {
   meet?(value: unknown): void;
   /** Whether `value`, found under `key`, is hidden. */
   hides(value: unknown, key?: unknown): boolean;
+  /** Whether the value of the expression `label` may be shown, as far as `hides` allows. */
+  showsRow?(label: string, value: unknown): boolean;
   /** A value that is safe to keep in a field of the error. */
   field(value: unknown): unknown;
   /** The cause that a caller named, as the error may keep it. */
@@ -58,6 +64,10 @@ export interface Settings {
   halt: Halt;
   /** The user's equality, asked about every pair of objects. */
   equals: Equals | undefined;
+  /** What `configure` was given. */
+  options: { format?: Format | undefined };
+  /** Set by the debug build as it loads. */
+  tier: string;
   /** Set while failures are collected: they throw whatever the mode. */
   collecting: "observed" | "silent";
 }
@@ -66,8 +76,15 @@ export interface Settings {
 export type Unset<T> = { [K in keyof T]?: T[K] | undefined };
 
 /** The settings of this program. */
-export function settings(): Unset<Settings> {
-  return shared<Settings>();
+export const settings: () => Unset<Settings> = shared;
+
+/** Whether a failure's message is to be brief. By default it is in production, where a server may send it to a client. */
+export function isBrief(): boolean {
+  const { options, tier } = settings();
+  return options?.format
+    ? options.format === "brief"
+    : !tier && isVariable("NODE_ENV", "production") &&
+      !isVariable("FALSEWORK_BUILD", "debug");
 }
 
 /** The redactor that `configure` asked for. One from a copy of the first release lacks three methods. */

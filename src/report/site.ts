@@ -52,14 +52,9 @@ export function readSite(args: unknown[]): Site | undefined {
     const rows = values.map((
       value,
       i,
-    ): [string, unknown] => [oneLine(text.slice(...parts[i]!)), value]);
-    return {
-      file,
-      line,
-      column,
-      text: oneLine(text),
-      rows: rows.filter(([label, value]) => label && value !== SKIPPED),
-    };
+    ): [string, unknown] => [oneLine(text.slice(...parts[i]!)), value])
+      .filter(([label, value]) => label && value !== SKIPPED);
+    return { file, line, column, text: oneLine(text), rows };
   } catch {
     return undefined;
   }
@@ -68,16 +63,13 @@ export function readSite(args: unknown[]): Site | undefined {
 /** The aligned lines of a site's values, without those that say nothing new. */
 export function describeRows({ rows }: Site): string[] {
   const redactor = activeRedactor();
-  // Redaction goes by names, so it cannot tell what `user[key]` or `encode(user)` holds.
-  const isOpaque = (label: string, value: unknown) =>
-    label.includes("[") ||
-    !/^[\w$.?#!]+$/.test(label) &&
-      !/number|boolean|undefined/.test(typeof value);
   const shown = rows.map((
     [label, value],
   ): [string, string] => [
     clip(label, 60),
-    redactor && isOpaque(label, value) ? redactor.mask : show(value),
+    redactor && !redactor.showsRow?.(label, value)
+      ? redactor.mask
+      : show(value),
   ])
     .filter(([label, value]) => label !== value);
   const width = Math.max(...shown.map(([label]) => label.length));

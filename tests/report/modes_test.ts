@@ -85,3 +85,43 @@ Deno.test("a wrong option is refused", () => {
   throws(() => configure({ mode: "loud" }), /Cannot configure mode: "loud"/);
   throws(() => configure({ redact: "password" }), /Cannot configure redact/);
 });
+
+const CAUGHT =
+  `const { assertEquals } = await import("@falsework/assert/always");
+try { assertEquals({ token: "c0ffee" }, { token: "decade" }); } catch (e) { console.log(JSON.stringify([e.message, e.stack])); }`;
+
+withProcesses.test("brief: the default in production, but not for a debug build, and it asks for no permission", async () => {
+  async function isBrief(flags, head = "", NODE_ENV = "production") {
+    const { out, all } = await runSource(
+      `import "@falsework/assert"; import { configure } from "@falsework/assert/report"; ${head}\n${CAUGHT}`,
+      ["--allow-read", ...flags],
+      { NODE_ENV },
+    );
+    const [message, stack] = JSON.parse(out || all);
+    match(stack, /main\.ts:3:7[^]*- +token: "c0ffee"[^]*\n +at /);
+    return !/\n|main\.ts|c0ffee/.test(message);
+  }
+  const release = [RELEASE_MAP, "--allow-env"];
+  deepEqual(
+    await Promise.all([
+      isBrief(release),
+      isBrief(release, `configure({ format: "full" });`),
+      isBrief(release, "", "development"),
+      isBrief(release, `configure({ format: "brief" });`, "development"),
+      isBrief([DEBUG_MAP, "--allow-env"]),
+      isBrief([RELEASE_MAP]),
+    ]),
+    [true, false, false, true, false, false],
+  );
+});
+
+withProcesses.test("brief: a warning and a failure inside another keep the whole report", async () => {
+  const { out, err } = await program(
+    `{ format: "brief" }`,
+    `const { assertEquals } = await import("@falsework/assert/always");
+    const wrong = () => assertEquals({ n: 1 }, { n: 2 }, "inner");
+    try { assertAll("all", { wrong }); } catch (e) { console.log(e.stack); }
+    configure({ mode: "warn" }); wrong();`,
+  );
+  for (const text of [out, err]) match(text, /inner[^]*- +n: 1/);
+});
