@@ -6,4 +6,6 @@
  * @module
  */
 
+// An editor offers a name from the first module that has it, so these types must not come from `release.ts`.
+// @ts-types="./src/main_types.ts"
 export * from "#mode";

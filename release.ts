@@ -89,6 +89,7 @@ export { FALSEWORK_RELEASE_DEBUG as DEBUG };
 /**
  * Checks that a string holds a substring, or a collection a deeply equal item.
  * The items of a Map or record are its values; for keys use `assertHasKey`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -114,6 +115,7 @@ export function assertContains(
 
 /**
  * The opposite of `assertContains`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -139,6 +141,7 @@ export function assertNotContains(
 
 /**
  * Checks that an array holds a deeply equal item for each expected one.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -164,6 +167,7 @@ export function assertArrayIncludes<T>(
 
 /**
  * Checks that a Map has a key, a record an own key, or an array an index.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -180,6 +184,7 @@ export function assertHasKey<C extends Collection, Key extends PropertyKey>(
 ): asserts actual is WithKey<C, Key> & C;
 /**
  * The same for a key that is not one literal, which narrows nothing.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -205,6 +210,7 @@ export function assertHasKey(
 
 /**
  * The opposite of `assertHasKey`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -231,6 +237,7 @@ export function assertNotHasKey(
 /**
  * Checks that every element is also in `superset`. The elements of two Maps or
  * records are their entries.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -256,6 +263,7 @@ export function assertSubset(
 
 /**
  * Checks that some element is not in `superset`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -281,6 +289,7 @@ export function assertNotSubset(
 
 /**
  * Checks that two collections share no element.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -306,6 +315,7 @@ export function assertDisjoint(
 
 /**
  * Checks that two collections hold the same elements as often, in any order.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -331,6 +341,7 @@ export function assertElementsMatch(
 
 /**
  * The opposite of `assertElementsMatch`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -356,6 +367,7 @@ export function assertNotElementsMatch(
 
 /**
  * Checks that no two items are deeply equal.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -380,6 +392,7 @@ export function assertUnique(
 /**
  * Checks that two values are deeply equal. A failure names the path to each
  * difference. The options `tolerance` and `ignore` go in the message's place.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -406,6 +419,7 @@ export function assertEquals<T>(
 
 /**
  * Checks that two values are not deeply equal.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -431,6 +445,7 @@ export function assertNotEquals<T>(
 
 /**
  * Checks that two values are the same by `Object.is`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -457,6 +472,7 @@ export function assertStrictEquals<T>(
 
 /**
  * Checks that two values are not the same by `Object.is`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -485,6 +501,7 @@ export function assertNotStrictEquals<T>(
  * Checks that an object has everything that a pattern mentions, at any depth. A
  * pattern may give the start of an array, and some entries of a Map or Set. A
  * rule, a Standard Schema or an asymmetric matcher in it accepts any value that fits.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -510,6 +527,7 @@ export function assertObjectMatch(
 
 /**
  * Checks that two JSON texts hold equal data, whatever their layout.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -536,6 +554,7 @@ export function assertJsonEquals(
 /**
  * Checks that a value is an Error that fits a RegExp, another Error, a pattern
  * or a predicate.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -554,6 +573,7 @@ export function assertIsError(
 /**
  * Checks that a value is an Error, optionally of a class and with a message
  * that includes a text, or with whatever else is expected of it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -577,6 +597,7 @@ export function assertIsError(_error: unknown, ..._rest: unknown[]): void {
 /**
  * Checks that an error slot is `null` or `undefined`. What it holds otherwise
  * becomes the failure's `cause`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -602,6 +623,7 @@ export function assertNoError(
 /**
  * Checks that an error is `target` itself, or wraps it through `cause` or an
  * `AggregateError`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -628,6 +650,7 @@ export function assertErrorIs(
 
 /**
  * The opposite of `assertErrorIs`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -654,6 +677,7 @@ export function assertNotErrorIs(
 /**
  * Checks that an error is of a class, or wraps one that is through `cause` or
  * an `AggregateError`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -679,6 +703,7 @@ export function assertErrorAs(
 
 /**
  * The opposite of `assertErrorAs`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -705,6 +730,7 @@ export function assertNotErrorAs(
 /**
  * Checks that a path leads to a file. Like every file check it never prompts,
  * and fails when it lacks the permission to look.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -728,6 +754,7 @@ export function assertFileExists(
 
 /**
  * Checks that a path does not lead to a file. A directory is no file.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -751,6 +778,7 @@ export function assertNoFileExists(
 
 /**
  * Checks that a path leads to a directory.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -774,6 +802,7 @@ export function assertDirExists(
 
 /**
  * Checks that a path does not lead to a directory.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -797,6 +826,7 @@ export function assertNoDirExists(
 
 /**
  * Checks that a path is a symbolic link, wherever that leads.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -824,6 +854,7 @@ export function assertSymlink(
 /**
  * Checks the status of a response: a code, `"success"` (2xx), `"redirect"`
  * (3xx) or `"error"` (4xx and 5xx).
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -841,6 +872,7 @@ export function assertHttpStatus(
 /**
  * Checks the status of the response that a function makes. A release build does
  * not call the function.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -868,6 +900,7 @@ export function assertHttpStatus(
 /**
  * Checks that the body of a response includes a text. It reads a clone, so the
  * body can still be read.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -894,6 +927,7 @@ export function assertHttpBodyIncludes(
 
 /**
  * The opposite of `assertHttpBodyIncludes`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -921,6 +955,7 @@ export function assertHttpBodyNotIncludes(
 /**
  * Checks that a web stream, a mutex or anything else with `locked` or
  * `isLocked()` is locked.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -946,6 +981,7 @@ export function assertLocked(
 
 /**
  * The opposite of `assertLocked`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -969,6 +1005,7 @@ export function assertUnlocked(
 
 /**
  * Checks that a number, bigint or duration is above zero.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -992,6 +1029,7 @@ export function assertPositive(
 
 /**
  * Checks that a number, bigint or duration is below zero.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1015,6 +1053,7 @@ export function assertNegative(
 
 /**
  * Checks that a value is a whole number or a bigint.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1039,6 +1078,7 @@ export function assertInteger(
 /**
  * Checks that a value is a bigint, or a number other than NaN and the
  * infinities.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1062,6 +1102,7 @@ export function assertFinite(
 
 /**
  * Checks that `index` is an integer with `0 <= index < list.length`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1088,6 +1129,7 @@ export function assertIndex(
 /**
  * Checks that two numbers differ by at most `tolerance`, which by default is
  * one ten-millionth of `expected`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1115,6 +1157,7 @@ export function assertAlmostEquals(
 
 /**
  * Checks that `|actual - expected| / |expected|` is at most `epsilon`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1143,6 +1186,7 @@ export function assertInEpsilon(
 /**
  * `assertAlmostEquals` for each pair of two lists, or each key of two Maps or
  * records.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1171,6 +1215,7 @@ export function assertAllAlmostEqual(
 /**
  * Checks that `actual > expected`. Like every ordering check it takes numbers,
  * bigints, strings, Dates and Temporal values, and fails on anything else.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1196,6 +1241,7 @@ export function assertGreater<T>(
 
 /**
  * Checks that `actual >= expected`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1221,6 +1267,7 @@ export function assertGreaterOrEqual<T>(
 
 /**
  * Checks that `actual < expected`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1246,6 +1293,7 @@ export function assertLess<T>(
 
 /**
  * Checks that `actual <= expected`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1271,6 +1319,7 @@ export function assertLessOrEqual<T>(
 
 /**
  * Checks that `min <= actual <= max`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1298,6 +1347,7 @@ export function assertInRange<T extends Ordered>(
 
 /**
  * Checks that a value is below `min` or above `max`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1325,6 +1375,7 @@ export function assertNotInRange<T extends Ordered>(
 
 /**
  * Checks that each item is greater than the one before.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1348,6 +1399,7 @@ export function assertIncreasing(
 
 /**
  * Checks that each item is less than the one before.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1371,6 +1423,7 @@ export function assertDecreasing(
 
 /**
  * Checks that no item is greater than the one before.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1394,6 +1447,7 @@ export function assertNonIncreasing(
 
 /**
  * Checks that no item is less than the one before: the list is sorted.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1418,6 +1472,7 @@ export function assertNonDecreasing(
 /**
  * Checks that a condition becomes truthy in time. A try that throws or rejects
  * counts as "not yet".
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1450,6 +1505,7 @@ export function assertEventually<
 
 /**
  * Checks that a condition is truthy on every try until the time is up.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1481,6 +1537,7 @@ export function assertConsistently<
 
 /**
  * Checks that a type guard holds for every item, and narrows the collection.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1500,6 +1557,7 @@ export function assertEvery<C extends Collection, Item extends ItemOf<C>>(
 /**
  * Checks that a predicate holds for every item. A failure names the first for
  * which it does not.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1530,6 +1588,7 @@ export function assertEvery(
  * Checks a value against any synchronous Standard Schema: zod, valibot, a rule.
  * It narrows to the schema's input type, as nothing is transformed. A
  * schema with a fallback accepts any value, and so narrows wrongly.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1559,6 +1618,7 @@ export function assertSchema<Input>(
 
 /**
  * Checks that a string, array, typed array, Set, Map or record is empty.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1582,6 +1642,7 @@ export function assertEmpty(
 
 /**
  * Checks that a collection is not empty.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1605,6 +1666,7 @@ export function assertNotEmpty<C extends Collection>(
 
 /**
  * Checks the length, size or number of keys of a collection.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1631,6 +1693,7 @@ export function assertLength<C extends Collection, Length extends number>(
 /**
  * Checks that a string matches a pattern. `lastIndex` is neither read nor
  * changed.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1656,6 +1719,7 @@ export function assertMatch(
 
 /**
  * Checks that a string does not match a pattern.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1681,6 +1745,7 @@ export function assertNotMatch(
 
 /**
  * Checks that a string includes another.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1706,6 +1771,7 @@ export function assertStringIncludes(
 
 /**
  * Checks that a string starts with a prefix.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1731,6 +1797,7 @@ export function assertStartsWith(
 
 /**
  * Checks that a string ends with a suffix.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1756,6 +1823,7 @@ export function assertEndsWith(
 
 /**
  * Checks that a string holds more than white space.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1780,6 +1848,7 @@ export function assertNotBlank(
 /**
  * Checks that a function throws an error that fits a RegExp, another Error, a
  * pattern or a predicate.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1797,6 +1866,7 @@ export function assertThrows(
 /**
  * Checks that a function throws. It returns the error, but only in a debug
  * build: a release build does not call the function.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1813,6 +1883,7 @@ export function assertThrows(
 /**
  * Checks that a function throws an instance of a class, optionally with a
  * message that includes a text, or with whatever else is expected of it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1836,6 +1907,7 @@ export function assertThrows(_fn: () => unknown, ..._rest: unknown[]): unknown {
 /**
  * Checks that a function rejects with an error that fits a RegExp, another
  * Error, a pattern or a predicate.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1853,6 +1925,7 @@ export function assertRejects(
 /**
  * Checks that a function returns a promise that rejects. It gives the reason,
  * but only in a debug build: a release build does not call the function.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1869,6 +1942,7 @@ export function assertRejects(
 /**
  * Checks that a function rejects with an instance of a class, optionally with a
  * message that includes a text, or with whatever else is expected of it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1894,6 +1968,7 @@ export function assertRejects(
 
 /**
  * Checks that a function does not throw. A release build does not call it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1917,6 +1992,7 @@ export function assertDoesNotThrow<Result extends Suspect = Suspect>(
 
 /**
  * Checks that a function's promise resolves. A release build does not call it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1942,6 +2018,7 @@ export function assertDoesNotReject(
 /**
  * Checks that two points in time are at most `duration` apart: milliseconds, or
  * a `Temporal.Duration`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1969,6 +2046,7 @@ export function assertWithinDuration(
 
 /**
  * Checks that a condition is truthy, and narrows by it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -1995,6 +2073,7 @@ export function assert(
 /**
  * Marks a case that the tests must reach. It never throws: `falsework audit`
  * fails unless the condition was truthy at least once.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2017,6 +2096,7 @@ export function assertSometimes(): void {
 
 /**
  * Checks that a condition is falsy.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2040,6 +2120,7 @@ export function assertFalse(
 
 /**
  * Checks that a value is `true` itself, not merely truthy.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2063,6 +2144,7 @@ export function assertTrue(
 
 /**
  * Checks that a value is neither `null` nor `undefined`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2088,6 +2170,7 @@ export function assertExists<T>(
 
 /**
  * A checked `value!`. It returns the value in every build.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2113,6 +2196,7 @@ export function assumeExists<T>(
 
 /**
  * Checks that a value is `null` or `undefined`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2137,6 +2221,7 @@ export function assertNullish(
 /**
  * Checks that a value is `0`, `0n`, `""`, `false`, `null`, `undefined` or an
  * empty `Temporal.Duration`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2160,6 +2245,7 @@ export function assertZero(
 
 /**
  * The opposite of `assertZero`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2183,6 +2269,7 @@ export function assertNotZero<T>(
 
 /**
  * Checks what `typeof` gives.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2210,6 +2297,7 @@ export function assertTypeOf<Name extends keyof TypeNames>(
 
 /**
  * Checks that a value is an instance of a class.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2237,6 +2325,7 @@ export function assertInstanceOf<T extends AbstractConstructor>(
 
 /**
  * Checks that a value is not an instance of a class.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2262,6 +2351,7 @@ export function assertNotInstanceOf<A, T>(
 
 /**
  * Checks that a value has a method of each name.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2289,6 +2379,7 @@ export function assertImplements<const Name extends PropertyKey>(
 
 /**
  * Checks that a value deeply equals one of the options.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2317,6 +2408,7 @@ export function assertOneOf<const T>(
  * Gives a class a condition that is checked after each outermost call of a method
  * or setter. Unlike `@classInvariant`, it needs no decorators and keeps the class
  * itself, so a broken constructor is found by the first call on the instance.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2352,6 +2444,7 @@ export function addInvariant<T, Holds extends Suspect = Suspect>(
 /**
  * Decorates a class with a condition that is checked after construction and
  * after each outermost call of a method or setter, in subclasses too.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2386,6 +2479,7 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
 /**
  * States what the caller owes, and narrows by it. A condition that is a
  * function is called only in builds that check.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2421,6 +2515,7 @@ export function requires<
 
 /**
  * States what the function owes its caller.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2453,6 +2548,7 @@ export function ensures<
 
 /**
  * States what must hold at this point, whatever the input.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2486,6 +2582,7 @@ export function invariant<
 /**
  * Checks a group of named conditions, and reports every one that is false,
  * throws or is an Error. A function that returns nothing passes.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2520,6 +2617,7 @@ export function assertAll<Entries extends Record<string, Concrete>>(
 /**
  * Puts a function under contract. An async function is checked when it
  * resolves. In a release build the result is `fn` itself.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2572,6 +2670,7 @@ export function contract<
 
 /**
  * Decorates a method with a precondition, which gets its arguments and `this`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2615,6 +2714,7 @@ export function pre<
 /**
  * Decorates a method with a postcondition. To compare with the state before the
  * call, give `{ old }` in place of a message.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -2669,6 +2769,7 @@ export function post<
 /**
  * Starts a chain of checks on one subject. Its type decides which steps it
  * offers, and a step's own message replaces the default one.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

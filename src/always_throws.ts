@@ -52,7 +52,7 @@ export interface AssertRejects {
 }
 
 /**
- * Checks that a function throws, and returns the error.
+ * Checks that a function throws, and returns the error, in every build.
  *
  * @example
  * ```ts
@@ -64,7 +64,7 @@ export interface AssertRejects {
 export const alwaysThrows: AssertThrows = checks.assertThrows as AssertThrows;
 
 /**
- * Checks that a function's promise rejects, and gives the reason.
+ * Checks that a function's promise rejects, and gives the reason, in every build.
  *
  * @example
  * ```ts

@@ -34,7 +34,7 @@ function insist<A>(
 }
 
 /**
- * Returns a value that is neither `null` nor `undefined`, or throws.
+ * Returns a value that is neither `null` nor `undefined`, or throws, in every build.
  *
  * @example
  * ```ts
@@ -56,7 +56,7 @@ export function must<T>(
 
 /**
  * Returns a value that is none of `0`, `0n`, `""`, `false`, `null` and
- * `undefined`, or throws.
+ * `undefined`, or throws, in every build.
  *
  * @example
  * ```ts
@@ -75,7 +75,7 @@ export function mustNotBeZero<T>(
 }
 
 /**
- * Returns a string or collection that is not empty, or throws.
+ * Returns a string or collection that is not empty, or throws, in every build.
  *
  * @example
  * ```ts
@@ -94,7 +94,7 @@ export function mustNotBeEmpty<T extends Collection>(
 }
 
 /**
- * Returns an instance of a class, or throws.
+ * Returns an instance of a class, or throws, in every build.
  *
  * @example
  * ```ts
@@ -145,7 +145,7 @@ const success: Check = {
 
 /**
  * Returns the value of `[value, error]` or `{ data, error }`, or throws with
- * the error as the `cause`.
+ * the error as the `cause`, in every build.
  *
  * @example
  * ```ts

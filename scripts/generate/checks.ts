@@ -155,6 +155,17 @@ export function checkFiles(): Record<string, string> {
     }
       ${commonExports("./")}`,
 
+    "src/main_types.ts": `
+      // The types of the main entry, in either build. Nothing here runs.
+
+      export * from "./public.ts";
+
+      /** Whether this is a debug build. */
+      export declare const DEBUG: boolean;
+
+      /** Runs a block in debug builds only. A release leaves it out. */
+      export declare function debugOnly(block: () => void): void;`,
+
     "src/debug_tier.ts": debugTier([
       ...new Set(modules.flatMap((m) => m.functions).map((f) => f.name)),
     ]),

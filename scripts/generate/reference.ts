@@ -5,6 +5,8 @@ import { parseSync } from "npm:oxc-parser@^0.162.0";
 import { declarationsOf, filesIn, read } from "./declarations.ts";
 
 const WIDTH = 120;
+/** Each check's JSDoc says this for an editor's hover. The manual says it once. */
+const HOVER_NOTE = /A release keeps this only if .*/;
 
 /** The heading of each file of src/checks/, in the page's order. Any other file follows, under its own name. */
 const HEADINGS: Record<string, string> = {
@@ -33,7 +35,10 @@ const STRUCTURES = ["Structure", "ChainStructure"];
 /** The prose of a JSDoc comment, without its tags, on one line. */
 function proseOf(doc: string): string {
   const [prose] = doc.replace(/^\/\*\*|\*\/$/g, "").split(/^\s*\* @/m);
-  return prose.replace(/^\s*\*/gm, "").replace(/\s+/g, " ").trim();
+  return prose.replace(HOVER_NOTE, "").replace(/^\s*\*/gm, "").replace(
+    /\s+/g,
+    " ",
+  ).trim();
 }
 
 /** A list item, broken into lines but never inside a code span. */

@@ -23,11 +23,11 @@ const specifierOf = (target: string, importer: string): string =>
 
 function declarationOf(path: string): string {
   // Both builds have the same types, so the declarations need no conditions.
-  return codeOf(path, isolatedDeclarationSync(path, read(path))).replace(
-    /"#(mode|log)"/,
-    (alias) =>
-      JSON.stringify(config.imports[JSON.parse(alias) as "#mode" | "#log"]),
-  );
+  const source = read(path)
+    .replace(/\/\/ @ts-types=(".*")\nexport \* from ".*"/, "export * from $1")
+    .replace('"#log"', JSON.stringify(config.imports["#log"]));
+  const options = { stripInternal: true };
+  return codeOf(path, isolatedDeclarationSync(path, source, options));
 }
 
 function withAmbient(path: string, code: string): string {

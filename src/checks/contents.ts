@@ -47,6 +47,7 @@ export const containing: Check<unknown> = {
 /**
  * Checks that a string holds a substring, or a collection a deeply equal item.
  * The items of a Map or record are its values; for keys use `assertHasKey`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -66,6 +67,7 @@ export function assertContains(
 
 /**
  * The opposite of `assertContains`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -108,6 +110,7 @@ export const containingAny: Check<unknown> = {
 
 /**
  * Checks that an array holds a deeply equal item for each expected one.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -183,6 +186,7 @@ export const havingKey: Check<unknown> = {
 
 /**
  * Checks that a Map has a key, a record an own key, or an array an index.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -199,6 +203,7 @@ export function assertHasKey<C extends Collection, Key extends PropertyKey>(
 ): asserts actual is WithKey<C, Key> & C;
 /**
  * The same for a key that is not one literal, which narrows nothing.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -224,6 +229,7 @@ export function assertHasKey(
 
 /**
  * The opposite of `assertHasKey`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -274,6 +280,7 @@ export const subsetOf: Check<unknown> = {
 /**
  * Checks that every element is also in `superset`. The elements of two Maps or
  * records are their entries.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -293,6 +300,7 @@ export function assertSubset(
 
 /**
  * Checks that some element is not in `superset`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -333,6 +341,7 @@ export const disjointFrom: Check<unknown> = {
 
 /**
  * Checks that two collections share no element.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -366,6 +375,7 @@ export const sameElements: Check<unknown> = {
 
 /**
  * Checks that two collections hold the same elements as often, in any order.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -385,6 +395,7 @@ export function assertElementsMatch(
 
 /**
  * The opposite of `assertElementsMatch`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -435,6 +446,7 @@ export const unique: Check = {
 
 /**
  * Checks that no two items are deeply equal.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -81,6 +81,7 @@ export const equalTo: Check<unknown, unknown> = {
 /**
  * Checks that two values are deeply equal. A failure names the path to each
  * difference. The options `tolerance` and `ignore` go in the message's place.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -108,6 +109,7 @@ export function assertEquals<T>(
 
 /**
  * Checks that two values are not deeply equal.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -144,6 +146,7 @@ export const sameAs: Check<unknown> = {
 
 /**
  * Checks that two values are the same by `Object.is`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -166,6 +169,7 @@ export function assertStrictEquals<T>(
 
 /**
  * Checks that two values are not the same by `Object.is`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -218,6 +222,7 @@ export const objectMatch: Check<unknown, unknown> = {
  * Checks that an object has everything that a pattern mentions, at any depth. A
  * pattern may give the start of an array, and some entries of a Map or Set. A
  * rule, a Standard Schema or an asymmetric matcher in it accepts any value that fits.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -264,6 +269,7 @@ export const jsonEqualTo: Check<unknown> = {
 
 /**
  * Checks that two JSON texts hold equal data, whatever their layout.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

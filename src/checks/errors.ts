@@ -24,6 +24,7 @@ export const anError: Check<unknown, unknown> = {
 /**
  * Checks that a value is an Error that fits a RegExp, another Error, a pattern
  * or a predicate.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -42,6 +43,7 @@ export function assertIsError(
 /**
  * Checks that a value is an Error, optionally of a class and with a message
  * that includes a text, or with whatever else is expected of it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -82,6 +84,7 @@ const noError: Check = {
 /**
  * Checks that an error slot is `null` or `undefined`. What it holds otherwise
  * becomes the failure's `cause`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -131,6 +134,7 @@ export const wrapping: Check<unknown> = {
 /**
  * Checks that an error is `target` itself, or wraps it through `cause` or an
  * `AggregateError`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -151,6 +155,7 @@ export function assertErrorIs(
 
 /**
  * The opposite of `assertErrorIs`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -180,6 +185,7 @@ export const wrappingInstance: Check<Class> = {
 /**
  * Checks that an error is of a class, or wraps one that is through `cause` or
  * an `AggregateError`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -199,6 +205,7 @@ export function assertErrorAs(
 
 /**
  * The opposite of `assertErrorAs`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -67,6 +67,7 @@ export const file: Check = {
 /**
  * Checks that a path leads to a file. Like every file check it never prompts,
  * and fails when it lacks the permission to look.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -85,6 +86,7 @@ export function assertFileExists(
 
 /**
  * Checks that a path does not lead to a file. A directory is no file.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -109,6 +111,7 @@ export const directory: Check = {
 
 /**
  * Checks that a path leads to a directory.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -127,6 +130,7 @@ export function assertDirExists(
 
 /**
  * Checks that a path does not lead to a directory.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -151,6 +155,7 @@ export const symlink: Check = {
 
 /**
  * Checks that a path is a symbolic link, wherever that leads.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -49,6 +49,7 @@ const madeStatus: Check<HttpStatus, void, Promise<Verdict>> = {
 /**
  * Checks the status of a response: a code, `"success"` (2xx), `"redirect"`
  * (3xx) or `"error"` (4xx and 5xx).
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -66,6 +67,7 @@ export function assertHttpStatus(
 /**
  * Checks the status of the response that a function makes. A release build does
  * not call the function.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -126,6 +128,7 @@ export const bodyIncluding: Check<string, void, Promise<Verdict>> = {
 /**
  * Checks that the body of a response includes a text. It reads a clone, so the
  * body can still be read.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -152,6 +155,7 @@ export async function assertHttpBodyIncludes(
 
 /**
  * The opposite of `assertHttpBodyIncludes`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

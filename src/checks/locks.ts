@@ -19,6 +19,7 @@ export const locked: Check = {
 /**
  * Checks that a web stream, a mutex or anything else with `locked` or
  * `isLocked()` is locked.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -39,6 +40,7 @@ export function assertLocked(
 
 /**
  * The opposite of `assertLocked`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -35,6 +35,7 @@ export const positive: Check = {
 
 /**
  * Checks that a number, bigint or duration is above zero.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -60,6 +61,7 @@ export const negative: Check = {
 
 /**
  * Checks that a number, bigint or duration is below zero.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -92,6 +94,7 @@ export const integer: Check = {
 
 /**
  * Checks that a value is a whole number or a bigint.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -119,6 +122,7 @@ export const finite: Check = {
 /**
  * Checks that a value is a bigint, or a number other than NaN and the
  * infinities.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -165,6 +169,7 @@ export const indexOf: Check<ArrayLike<unknown>> = {
 
 /**
  * Checks that `index` is an integer with `0 <= index < list.length`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -223,6 +228,7 @@ export const closeTo: Check<unknown, unknown> = {
 /**
  * Checks that two numbers differ by at most `tolerance`, which by default is
  * one ten-millionth of `expected`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -267,6 +273,7 @@ export const inEpsilon: Check<unknown, unknown> = {
 
 /**
  * Checks that `|actual - expected| / |expected|` is at most `epsilon`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -323,6 +330,7 @@ export const allCloseTo: Check<unknown, unknown> = {
 /**
  * `assertAlmostEquals` for each pair of two lists, or each key of two Maps or
  * records.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -78,6 +78,7 @@ export const greaterThan: Check<unknown> = {
 /**
  * Checks that `actual > expected`. Like every ordering check it takes numbers,
  * bigints, strings, Dates and Temporal values, and fails on anything else.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -104,6 +105,7 @@ export const atLeast: Check<unknown> = {
 
 /**
  * Checks that `actual >= expected`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -130,6 +132,7 @@ export const lessThan: Check<unknown> = {
 
 /**
  * Checks that `actual < expected`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -156,6 +159,7 @@ export const atMost: Check<unknown> = {
 
 /**
  * Checks that `actual <= expected`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -189,6 +193,7 @@ export const inRange: Check<unknown, unknown> = {
 
 /**
  * Checks that `min <= actual <= max`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -211,6 +216,7 @@ export function assertInRange<T extends Ordered>(
 
 /**
  * Checks that a value is below `min` or above `max`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -253,6 +259,7 @@ export const increasing: Check = {
 
 /**
  * Checks that each item is greater than the one before.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -276,6 +283,7 @@ export const decreasing: Check = {
 
 /**
  * Checks that each item is less than the one before.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -299,6 +307,7 @@ export const nonIncreasing: Check = {
 
 /**
  * Checks that no item is greater than the one before.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -322,6 +331,7 @@ export const nonDecreasing: Check = {
 
 /**
  * Checks that no item is less than the one before: the list is sorted.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -97,6 +97,7 @@ const eventually: Check<PollOptions | undefined, void, Promise<Verdict>> = {
 /**
  * Checks that a condition becomes truthy in time. A try that throws or rejects
  * counts as "not yet".
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -132,6 +133,7 @@ const consistently: Check<PollOptions | undefined, void, Promise<Verdict>> = {
 
 /**
  * Checks that a condition is truthy on every try until the time is up.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

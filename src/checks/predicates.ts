@@ -59,6 +59,7 @@ export const every: Check<unknown> = {
 
 /**
  * Checks that a type guard holds for every item, and narrows the collection.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -78,6 +79,7 @@ export function assertEvery<C extends Collection, Item extends ItemOf<C>>(
 /**
  * Checks that a predicate holds for every item. A failure names the first for
  * which it does not.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -39,6 +39,7 @@ export const conforming: Check<StandardSchema> = {
  * Checks a value against any synchronous Standard Schema: zod, valibot, a rule.
  * It narrows to the schema's input type, as nothing is transformed. A
  * schema with a fallback accepts any value, and so narrows wrongly.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -11,6 +11,7 @@ export const empty: Check = {
 
 /**
  * Checks that a string, array, typed array, Set, Map or record is empty.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -29,6 +30,7 @@ export function assertEmpty(
 
 /**
  * Checks that a collection is not empty.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -98,6 +100,7 @@ export const length: CountChecks = /* @__PURE__ */ counting(sizeOf, "length");
 
 /**
  * Checks the length, size or number of keys of a collection.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -28,6 +28,7 @@ export const matching: Check<RegExp> = {
 /**
  * Checks that a string matches a pattern. `lastIndex` is neither read nor
  * changed.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -47,6 +48,7 @@ export function assertMatch(
 
 /**
  * Checks that a string does not match a pattern.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -71,6 +73,7 @@ export const including: Check<unknown> = {
 
 /**
  * Checks that a string includes another.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -95,6 +98,7 @@ export const startingWith: Check<unknown> = {
 
 /**
  * Checks that a string starts with a prefix.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -119,6 +123,7 @@ export const endingWith: Check<unknown> = {
 
 /**
  * Checks that a string ends with a suffix.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -143,6 +148,7 @@ export const blank: Check = {
 
 /**
  * Checks that a string holds more than white space.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -117,6 +117,7 @@ export function rejecting(
 /**
  * Checks that a function throws an error that fits a RegExp, another Error, a
  * pattern or a predicate.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -134,6 +135,7 @@ export function assertThrows(
 /**
  * Checks that a function throws. It returns the error, but only in a debug
  * build: a release build does not call the function.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -150,6 +152,7 @@ export function assertThrows(
 /**
  * Checks that a function throws an instance of a class, optionally with a
  * message that includes a text, or with whatever else is expected of it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -183,6 +186,7 @@ export function assertThrows(fn: () => unknown, ...rest: unknown[]): unknown {
 /**
  * Checks that a function rejects with an error that fits a RegExp, another
  * Error, a pattern or a predicate.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -200,6 +204,7 @@ export function assertRejects(
 /**
  * Checks that a function returns a promise that rejects. It gives the reason,
  * but only in a debug build: a release build does not call the function.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -216,6 +221,7 @@ export function assertRejects(
 /**
  * Checks that a function rejects with an instance of a class, optionally with a
  * message that includes a text, or with whatever else is expected of it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -256,6 +262,7 @@ export const returning: Check = {
 
 /**
  * Checks that a function does not throw. A release build does not call it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -279,6 +286,7 @@ export const resolving: Check<void, void, Promise<Verdict>> = {
 
 /**
  * Checks that a function's promise resolves. A release build does not call it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -46,6 +46,7 @@ export const withinDuration: Check<unknown, unknown> = {
 /**
  * Checks that two points in time are at most `duration` apart: milliseconds, or
  * a `Temporal.Duration`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -27,15 +27,16 @@ export const truthy: Check = {
   claim: () => "be truthy",
 };
 
-/** Many bundles hold `assert` alone, and it needs no more of `runCheck` than this. */
+/** Many bundles hold `assert` alone, and it needs no more of `runCheck` than this. A truthy value is a chain. */
 function falsyFailure(actual: unknown): Failure {
-  const sentence = () => `Expected ${show(actual)} to ${truthy.claim()}`;
-  const details = () => actual ? [open.advice!] : [];
-  return { entry: assert, actual, sentence, details };
+  const sentence = () =>
+    actual ? open.advice! : `Expected ${show(actual)} to be truthy`;
+  return { entry: assert, actual, sentence };
 }
 
 /**
  * Checks that a condition is truthy, and narrows by it.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -60,6 +61,7 @@ export function assert(
 /**
  * Marks a case that the tests must reach. It never throws: `falsework audit`
  * fails unless the condition was truthy at least once.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -86,6 +88,7 @@ export const falsy: Check = {
 
 /**
  * Checks that a condition is falsy.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -111,6 +114,7 @@ export const isTrue: Check = {
 
 /**
  * Checks that a value is `true` itself, not merely truthy.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -152,6 +156,7 @@ export const nullish: Check = {
 
 /**
  * Checks that a value is neither `null` nor `undefined`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -174,6 +179,7 @@ export function assertExists<T>(
 
 /**
  * A checked `value!`. It returns the value in every build.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -196,6 +202,7 @@ export function assumeExists<T>(
 
 /**
  * Checks that a value is `null` or `undefined`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -223,6 +230,7 @@ export const zero: Check = {
 /**
  * Checks that a value is `0`, `0n`, `""`, `false`, `null`, `undefined` or an
  * empty `Temporal.Duration`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -241,6 +249,7 @@ export function assertZero(
 
 /**
  * The opposite of `assertZero`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -268,6 +277,7 @@ export const typeOf: Check<string> = {
 
 /**
  * Checks what `typeof` gives.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -311,6 +321,7 @@ export const instanceOf: Check<Class> = {
 
 /**
  * Checks that a value is an instance of a class.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -332,6 +343,7 @@ export function assertInstanceOf<T extends AbstractConstructor>(
 
 /**
  * Checks that a value is not an instance of a class.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -365,6 +377,7 @@ export const implementing: Check<PropertyKey[]> = {
 
 /**
  * Checks that a value has a method of each name.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -394,6 +407,7 @@ export const oneOf: Check<unknown> = {
 
 /**
  * Checks that a value deeply equals one of the options.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -211,6 +211,7 @@ function declare(
  * Gives a class a condition that is checked after each outermost call of a method
  * or setter. Unlike `@classInvariant`, it needs no decorators and keeps the class
  * itself, so a broken constructor is found by the first call on the instance.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -253,6 +254,7 @@ export function addInvariant<T, Holds extends Suspect = Suspect>(
 /**
  * Decorates a class with a condition that is checked after construction and
  * after each outermost call of a method or setter, in subclasses too.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

@@ -36,6 +36,7 @@ function demand(
 /**
  * States what the caller owes, and narrows by it. A condition that is a
  * function is called only in builds that check.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -64,6 +65,7 @@ export function requires<
 
 /**
  * States what the function owes its caller.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -89,6 +91,7 @@ export function ensures<
 
 /**
  * States what must hold at this point, whatever the input.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -147,6 +150,7 @@ function complaint(
 /**
  * Checks a group of named conditions, and reports every one that is false,
  * throws or is an Error. A function that returns nothing passes.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

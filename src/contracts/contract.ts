@@ -53,6 +53,7 @@ function readTerms(fn: Method, terms: Partial<Clause>): Clause {
 /**
  * Puts a function under contract. An async function is checked when it
  * resolves. In a release build the result is `fn` itself.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -89,6 +90,7 @@ export function contract<
 
 /**
  * Decorates a method with a precondition, which gets its arguments and `this`.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts
@@ -127,6 +129,7 @@ export function pre<
 /**
  * Decorates a method with a postcondition. To compare with the state before the
  * call, give `{ old }` in place of a message.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

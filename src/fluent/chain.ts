@@ -76,10 +76,13 @@ const NOT: typeof NEGATED = NEGATED;
 
 /** A chain at run time. Its steps are put on the prototype by `addSteps`. */
 export class Link {
+  /** @internal */
   declare [SUBJECT]: unknown;
+  /** @internal */
   declare [SCOPE]: Scope | undefined;
+  /** @internal */
   declare [NOT]: boolean;
-  /** On the prototype, where the engine reads it for nothing. */
+  /** On the prototype, where the engine reads it for nothing. @internal */
   declare [HAS_STEPS]?: true;
 
   constructor(subject: unknown, scope: Scope | undefined, negated: boolean) {
@@ -336,6 +339,7 @@ const Start = Link;
 /**
  * Starts a chain of checks on one subject. Its type decides which steps it
  * offers, and a step's own message replaces the default one.
+ * A release keeps this only if it is imported from `./always`.
  *
  * @example
  * ```ts

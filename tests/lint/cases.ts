@@ -33,6 +33,10 @@ const CASES = {
       "((assert) => assert(i++))();",
     ],
   ],
+  "no-release-import": [
+    [`import("${NAME}/release").then(g);`],
+    [`import("${NAME}/always").then(g);`],
+  ],
   "no-eager-message": [
     [
       "assert(a, `got ${a}`);",

@@ -2,7 +2,7 @@ import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { explain } from "@falsework/assert/transform";
 import { evaluate } from "../support/evaluate.ts";
 import { withCompile, withProcesses } from "../support/needs.ts";
-import { fails, succeeds } from "../support/process.ts";
+import { fails, ROOT_URL, succeeds } from "../support/process.ts";
 import { project } from "../support/project.ts";
 
 const HEAD =
@@ -205,7 +205,6 @@ withProcesses.test("a value that a check has seen can be collected", async () =>
     "const z = assert(big !== null)",
     "try { assert(big === null) } catch {}",
     "try { invariant(() => !big) } catch {}",
-    "try { assert(big.nope()) } catch {}",
   ];
   using p = project({
     "main.ts": `import { assert, invariant } from "@falsework/assert";
@@ -313,26 +312,13 @@ withProcesses.test("secrets and redaction hold for explained values", async () =
   }
 });
 
-Deno.test("a TypeError inside a condition speaks the user's words", async () => {
-  const rows = {
-    "assert(o.list.nope(n))": "o.list.nope is not a function",
-    "if (n) assert(f().nope()); else;": "f().nope is not a function",
-    "[1].forEach(() => assert(o.nope()))": "o.nope is not a function",
-    "requires(() => o.list.nope())": "o.list.nope is not a function",
-    "const _fw = 0; assert(o.nope(_fw))": "o.nope is not a function",
-    "assert([...n].length)": "n is not iterable",
-    "const z = assert(o.list.nope(n))": "o.list.nope is not a function",
-    "if (assert(f().nope(), 'm'));": "f(...).nope is not a function",
-    "for (assert([...n].length);;);": "n is not iterable",
-    "throw requires(() => o.list.nope())": "o.list.nope is not a function",
-  };
-  for (const [call, words] of Object.entries(rows)) {
-    const [error] = await run(
-      `const o = { list: [] }, n = 1, f = () => o; ${call}`,
-    );
-    const { message, stack } = error.cause ?? error;
-    equal(message, words);
-    equal(stack.split("\n")[0], `TypeError: ${words}`);
+Deno.test("explaining adds no try, and a TypeError in a condition goes on", async () => {
+  for (
+    const call of ["assert(o.list.nope(n))", "const z = assert([...n].length)"]
+  ) {
+    doesNotMatch(explain(`${HEAD}${call}`).code, /\btry\b/);
+    const [error] = await run(`const o = { list: [] }, n = 1; ${call}`);
+    match(`${error}`, /^TypeError: .*(nope is not a function|not iterable)/);
   }
 });
 
@@ -398,4 +384,30 @@ Deno.test("an expected error or an option gives the same report when explained",
     equal(explained[i].includes(`d.${call}`), true, explained[i]);
     doesNotMatch(explained[i].replace(call, ""), /undefined|falsework:/, call);
   });
+});
+
+Deno.test("a project's file that takes checks from /release is named", () => {
+  const warned = (names) =>
+    explain(`import ${names} from "@falsework/assert/release";`).warnings
+      .length;
+  deepEqual(
+    [
+      "{ assertEquals }",
+      "* as all",
+      "{ AssertionError, fail }",
+      "type { assert }",
+    ].map(warned),
+    [1, 1, 0, 0],
+  );
+});
+
+withProcesses.test("a debug run names a test that takes checks from /release", async () => {
+  using p = project({
+    "a_test.ts":
+      `import { assertEquals } from "${ROOT_URL}release.ts";\nDeno.test("a", () => assertEquals(1, 2));`,
+  });
+  match(
+    (await succeeds(p.falsework("test"))).err,
+    /a_test\.ts:1:30.*`\/release` are empty in every build/,
+  );
 });

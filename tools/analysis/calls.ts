@@ -15,6 +15,8 @@ import { STEPS, WAITING_STEPS } from "./steps.ts";
 import {
   type CallExpression,
   callOf,
+  importedName,
+  isTypeOnly,
   memberOf,
   type Node,
   type Path,
@@ -43,7 +45,13 @@ export interface Analysis extends Bindings<Origin> {
   uses: Use[];
   /** All of its imports, ours or not. */
   imports: Import[];
+  /** Those that take checks from `./release`, where they are empty in every build. */
+  releaseImports: Import[];
 }
+
+/** What is wrong with such an import. */
+export const RELEASE_IMPORT =
+  "The checks of `/release` are empty in every build, so they cannot fail";
 
 /** The call with its `await`, if it has one. */
 export function awaited({ path }: Use): Path {
@@ -102,6 +110,15 @@ export function isHandedOn({ path, value }: Flow<Origin>): boolean {
   // Other modules hold more than checks, so they count only when a variable that changes hides their calls.
   return value.is === "module" && /^(log$|\[.*"stays":false)/.test(value.key) &&
     /^(AssignmentExpression|VariableDeclarator)$/.test(type);
+}
+
+/** Whether an import of our main names may take one that a release leaves empty. */
+function mayTakeCheck(node: Node): boolean {
+  return node.type !== "ImportDeclaration" ||
+    node.specifiers.some((item) =>
+      item.type !== "ImportSpecifier" || !isTypeOnly(item) &&
+        isDebugFunction(memberOrigin(ENTRIES.get("mod")!, importedName(item)))
+    );
 }
 
 /** Takes in the steps that follow the start of a chain. */
@@ -172,5 +189,9 @@ export function analyse(
   const policy = { member: memberOrigin, use: readUse };
   const bindings = walkBindings(program, source, starts, policy);
   uses.sort((a, b) => a.head.start - b.head.start);
-  return { ...bindings, uses, imports };
+  const releaseImports = imports.filter(({ path, specifier }) =>
+    specifier && find(specifier) === ENTRIES.get("release") &&
+    mayTakeCheck(path.node)
+  );
+  return { ...bindings, uses, imports, releaseImports };
 }

@@ -62,6 +62,8 @@ export const ENTRIES: ReadonlyMap<string, Origin> = new Map<string, Origin>([
   ["mod", checks(false)],
   ["always", checks(true)],
   ["debug", checks(true)],
+  // Its calls are not stripped. It is followed so that an import of it can be pointed out.
+  ["release", { is: "module", key: "release", get: () => undefined }],
   ["log", {
     is: "module",
     key: "log",

@@ -25,6 +25,7 @@ export interface File {
   program: Program;
   uses: Use[];
   imports: Import[];
+  releaseImports: Import[];
   /** What a module that it imports holds of ours. */
   find(specifier: string): Origin | undefined;
 }

@@ -62,8 +62,13 @@ export function fileOf(
   if (modules.mayContainCalls(source, filename)) {
     const program = plain(tree) as Program;
     const find: File["find"] = (specifier) => modules.find(specifier, filename);
-    const { uses, imports } = analyse(program, source, find);
-    file = { filename, source, program, uses, imports, find };
+    file = {
+      ...analyse(program, source, find),
+      filename,
+      source,
+      program,
+      find,
+    };
   }
   last = { filename, source, file };
   return file;

@@ -1,4 +1,9 @@
-import { awaited, isDebugOnly, type Use } from "../analysis/calls.ts";
+import {
+  awaited,
+  isDebugOnly,
+  RELEASE_IMPORT,
+  type Use,
+} from "../analysis/calls.ts";
 import { effectOf, lazyParts, subjectOf } from "../analysis/effects.ts";
 import { isCaught } from "../analysis/reliance.ts";
 import {
@@ -123,6 +128,15 @@ function swallowed({ uses }: File): Diagnostic[] {
   }));
 }
 
+function releaseImports(file: File): Diagnostic[] {
+  return file.releaseImports.map(({ literal: node }) => ({
+    node,
+    message: RELEASE_IMPORT,
+    hint:
+      "Import them from `@falsework/assert`, or in a test from `@falsework/assert/always`.",
+  }));
+}
+
 /** The rules, by name. */
 export const RULES: Record<string, Rule> = {
   "no-side-effect": sideEffects,
@@ -142,4 +156,5 @@ export const RULES: Record<string, Rule> = {
   ) => [...vacuousCallbacks(file), ...uncalledConditions(file)],
   "no-decorator-crash": decoratorCrashes,
   "no-debug-check-in-test": debugChecksInTests,
+  "no-release-import": releaseImports,
 };

@@ -1,8 +1,12 @@
 import { resolve } from "node:path";
 import MagicString from "npm:magic-string@^1.4.5";
 import { SITE_MARK, SKIPPED } from "../../src/report/site.ts";
-import { oneLine } from "../../src/report/source.ts";
-import { conditionOf, kindOf, type Use } from "../analysis/calls.ts";
+import {
+  conditionOf,
+  kindOf,
+  RELEASE_IMPORT,
+  type Use,
+} from "../analysis/calls.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
   type CallExpression,
@@ -20,9 +24,9 @@ import { siteRecorder } from "./authored.ts";
 import { canInline, COMPARISONS, type Passes } from "./inline.ts";
 import { skipIdleLog } from "./idle_log.ts";
 import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
-import { isBoolean, isQuoted, partsOf } from "./subexpressions.ts";
+import { isBoolean, partsOf } from "./subexpressions.ts";
 import { resultOf } from "./result.ts";
-import { canReword, literal, Temporaries } from "./temporaries.ts";
+import { literal, Temporaries } from "./temporaries.ts";
 import type { Transformed, Warning } from "./types.ts";
 
 /** The file to explain. */
@@ -97,13 +101,8 @@ function recordValues(
   const isLazy = TAKES_LAZY.test(name) &&
     fn.type === "ArrowFunctionExpression" && !fn.async && !fn.params.length;
   const condition = isLazy ? fn.body : given;
-  // A lazy condition's errors do not leave the check, so they are caught inside it.
-  const place = isLazy
-    ? { node: fn, parent: use.path, key: "arguments", index: 0 }
-    : use.path;
   const parts = partsOf(condition, isDeclared).filter(({ node }) =>
-    !RUNE.test(source.slice(node.start, node.end)) &&
-    (canReword(place) || !isQuoted(node, condition))
+    !RUNE.test(source.slice(node.start, node.end))
   );
   const declare = parts.length > 0 && temporaries.at(use.path);
   if (!declare) return [[]];
@@ -129,15 +128,6 @@ function recordValues(
   }
   temporaries.wrap(condition, `(${reset}${verdict && `${verdict} = `}(`, "))");
   temporaries.capture(nodes, names);
-  // Bun quotes a call's arguments too, and a call whose result is read.
-  const text = source.slice(condition.start, condition.end);
-  if (canReword(place) && /\(|\.\.\./.test(text)) {
-    const words = nodes.map(({ start, end }, i) => [
-      names[i],
-      oneLine(source.slice(start, end)),
-    ]);
-    temporaries.reword(place, Object.fromEntries(words));
-  }
   const list = `[${names.join(", ")}]`;
   if (isLazy) return [nodes, `() => ${emptying(list, names)}`];
   const failed = fails.replace("$", () => verdict);
@@ -225,6 +215,13 @@ export function explainModule(
     const isDeclared = (name: Node) =>
       (declared ??= declaredAfterTypeof(parsed.program, source)).has(name);
 
+    const locate = locator(source);
+    const warn = ({ start }: Node, message: string) =>
+      input.isDependency ||
+      warnings.push({ file: filename, ...locate(start), message });
+    for (const { literal } of analysis.releaseImports) {
+      warn(literal, `${RELEASE_IMPORT}. Import them from the main entry`);
+    }
     const ours = new Set(analysis.uses.map(({ path }) => path.node));
     const chains = analysis.uses.filter((use) => kindOf(use) === "chain")
       .map(({ path }) => path.node);
@@ -244,14 +241,11 @@ export function explainModule(
         { type },
       ) => type === "SpreadElement");
       const condition = conditionOf(use);
-      if (condition && isFunction(unwrap(condition)) && !input.isDependency) {
-        const message =
-          `${origin.name}(…) cannot fail: its condition is a function, which it does not call`;
-        warnings.push({
-          file: filename,
-          ...locator(source)(node.start),
-          message,
-        });
+      if (condition && isFunction(unwrap(condition))) {
+        warn(
+          node,
+          `${origin.name}(…) cannot fail: its condition is a function, which it does not call`,
+        );
       }
       const invariant = invariantOf(use);
       if (messageAt < 0 || failsLater && !invariant || hasSpread) continue;

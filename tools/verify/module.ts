@@ -76,8 +76,8 @@ export class MarkedModules extends Modules {
   }
 
   override find(specifier: string, importer: string): Origin | undefined {
-    return super.find(specifier, importer) ??
-      super.find(specifier.replace(/(falsework.*)\/release$/, "$1"), importer);
+    const origin = super.find(specifier, importer);
+    return origin === ENTRIES.get("release") ? ENTRIES.get("mod") : origin;
   }
 
   override at(id: string): Origin | undefined {
@@ -86,9 +86,7 @@ export class MarkedModules extends Modules {
   }
 
   #markedExports(id: string): Origin | undefined {
-    const entry = id.replace(/\brelease(?=\.c?[jt]s$)/, "mod");
-    const checks = ENTRIES.get("mod");
-    if (entry !== id && super.at(entry) === checks) return checks;
+    if (super.at(id) === ENTRIES.get("release")) return ENTRIES.get("mod");
     const source = this.#resolver.read(id) ?? "";
     if (!markedIn(source).length) return undefined;
     const { exports } = usesIn({ source, filename: id }, () => undefined);
