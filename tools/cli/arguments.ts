@@ -10,7 +10,14 @@ import { type Command, COMMANDS } from "./flags.ts";
 import { type Given, splitWords } from "./command_line.ts";
 
 const RELEASE_BY_DEFAULT: Command[] = ["bench", "compile", "bundle", "strip"];
-const NEEDS_NO_ENTRY: Command[] = ["init", "map", "test", "bench", "audit"];
+const NEEDS_NO_ENTRY: Command[] = [
+  "init",
+  "map",
+  "test",
+  "bench",
+  "audit",
+  "status",
+];
 
 /** A command line, read. */
 export interface Invocation {

@@ -19,6 +19,7 @@ import { quietly } from "../cache/store.ts";
 import { manifestIn, tryReadConfig } from "../project/config.ts";
 import { isSource, shown } from "../project/files.ts";
 import { matcher } from "../project/folders.ts";
+import { NODE, RUNNERS } from "../project/hosts.ts";
 import { Misuse, Problem } from "../project/problem.ts";
 import { realPath } from "../project/spelling.ts";
 import { spawn } from "../run/spawn.ts";
@@ -27,17 +28,6 @@ import type { Invocation } from "./arguments.ts";
 
 /** The folders of a project that hold what tools wrote. */
 const OUTPUTS = ["dist", "build", "out", "coverage", "vendor"];
-/** What to add for a debug build, by a word of the command. */
-const SET_UPS: [RegExp, string][] = [
-  [
-    /\bvitest\b/,
-    `\`plugins: [falsework({ mode: "debug" })]\` to Vitest's config, with falsework from "@falsework/assert/vite"`,
-  ],
-  [/\bjest\b/, "`--preset @falsework/assert` to jest"],
-  [/\bmocha\b/, "`--require @falsework/assert/register` to mocha"],
-  [/\bdeno\b/, "`falsework` in place of `deno`, as in `falsework test -A`"],
-  [/(?:)/, "`--import @falsework/assert/register` to node"],
-];
 
 function sourcesAt(path: string, skipped: string[] = []): string[] {
   if (!existsSync(path)) {
@@ -54,10 +44,14 @@ function projectSources(): string[] {
     .filter((path) => !isExcluded(path));
 }
 
+/** What to do for a debug build, by the words of the command. */
 function setUpFor(words: string[]): string {
   const { scripts = {} } = manifestIn(process.cwd()) ?? {};
-  const command = words.map((word) => `${word} ${scripts[word] ?? ""}`).join();
-  return SET_UPS.find(([pattern]) => pattern.test(command))![1];
+  const text = words.map((word) => `${word} ${scripts[word] ?? ""}`).join(" ");
+  const runner = RUNNERS.find(({ command }) => command.test(text));
+  return !runner && /\bdeno\b/.test(text)
+    ? "write `falsework` in place of `deno`, as in `falsework test -A`"
+    : (runner ?? NODE).step;
 }
 
 /** One audit: a folder for the threads of a run to write to, and then their account. */
@@ -93,7 +87,7 @@ export class Audit {
     if (code) account.problems.unshift(`the command ${failure}`);
     if (!threads.length && command === "audit" && code !== NOT_STARTED) {
       account.problems.push(
-        `no debug set-up was active. Add ${setUpFor(scriptArgs)}`,
+        `no debug set-up was active. To mend that, ${setUpFor(scriptArgs)}`,
       );
     } else if (!threads.length && !code) {
       account.problems.push("no thread was audited");

@@ -17,8 +17,8 @@ export const COMMANDS = {
   strip: ["PATHS", "write stripped sources"],
   verify: ["FILES", "fail if a binary or bundle holds debug checks"],
   status: [
-    "ENTRY",
-    "show the copies and variants that `falsework run` would use",
+    "[ENTRY]",
+    "show whether checks are on: by runner and bundler on Node, by copy on Deno",
   ],
 } as const;
 

@@ -7,7 +7,7 @@ import type { Command } from "./flags.ts";
 import { LATE_COMMAND, VERSION } from "../project/self.ts";
 
 /** The commands that run on Node too. The others start or ask Deno. */
-export const PORTABLE: string[] = ["audit", "strip", "verify"];
+const PORTABLE: string[] = ["audit", "strip", "verify"];
 /** Before it, a load hook hangs or is missing. */
 const OLDEST_DENO = "2.8.3";
 
@@ -28,6 +28,28 @@ const ACTIONS: Record<Command, Action> = {
   verify: async (call) => (await import("./verify.ts")).verify(call),
   status: async (call) => (await import("./status.ts")).status(call),
 };
+
+/** What these commands do in a Node project. */
+const IN_NODE_PROJECTS: Partial<Record<string, Action>> = {
+  status: async (call) => (await import("./node_status.ts")).nodeStatus(call),
+};
+
+/** The action for a Node project, if this is one and the command has any. Run by Deno, an entry asks for Deno's own. */
+async function nodeAction(
+  command: string,
+  hasEntry = false,
+): Promise<Action | undefined> {
+  const action = IN_NODE_PROJECTS[command];
+  if (!action || hasEntry && "Deno" in globalThis) return undefined;
+  const { isNodeProject } = await import("../project/workspace.ts");
+  return isNodeProject(".") ? action : undefined;
+}
+
+/** Whether a command must run in Deno. */
+export async function needsDeno(command: string): Promise<boolean> {
+  return Object.hasOwn(ACTIONS, command) && !PORTABLE.includes(command) &&
+    !await nodeAction(command);
+}
 
 function checkDeno(command: Command): void {
   const { deno } = Deno.version, oldest = OLDEST_DENO.split(".").map(Number);
@@ -66,6 +88,8 @@ async function dispatch(args: string[]): Promise<number | void> {
 
   const call = readArguments(args);
   if (call.has("--help")) return console.log(await help(call.command));
+  const inNode = await nodeAction(call.command, call.build.entries.length > 0);
+  if (inNode) return inNode(call);
   if (!PORTABLE.includes(call.command)) checkDeno(call.command);
   if ("Deno" in globalThis && Deno.build.os === "windows") {
     // There the working folder keeps the spelling by which it was entered.

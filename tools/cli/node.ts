@@ -7,8 +7,7 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { endBy, relaySignals } from "../run/signals.ts";
 import { spawn } from "../run/spawn.ts";
-import { COMMANDS } from "./flags.ts";
-import { main, PORTABLE } from "./main.ts";
+import { main, needsDeno } from "./main.ts";
 
 function isExecutable(path: string): boolean {
   try {
@@ -35,17 +34,14 @@ function startDeno(args: string[]): void {
   });
   child.on("error", () => {
     console.error(
-      `falsework: ${command} needs \`deno\` on the PATH. On Node, switch checks on with \`node --conditions=debug\``,
+      `falsework: ${command} needs \`deno\` on the PATH. On Node, \`falsework status\` says how to switch checks on`,
     );
     process.exit(1);
   });
 }
 
 const args = process.argv.slice(2), [command = ""] = args;
-if (
-  "Deno" in globalThis ||
-  !Object.hasOwn(COMMANDS, command) || PORTABLE.includes(command)
-) {
+if ("Deno" in globalThis || !await needsDeno(command)) {
   process.exitCode = await main(args);
 } else {
   const cli = fileURLToPath(import.meta.resolve("../../cli.ts"));

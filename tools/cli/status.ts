@@ -9,7 +9,7 @@ import { loadProject } from "../maps/project.ts";
 import { rootsOf } from "../maps/roots.ts";
 import { basesOf } from "../maps/variants.ts";
 import { EMPTY_MODULE } from "../maps/swaps.ts";
-import { Problem } from "../project/problem.ts";
+import { Misuse, Problem } from "../project/problem.ts";
 import { onDisk } from "../project/spelling.ts";
 import type { Invocation } from "./arguments.ts";
 
@@ -38,6 +38,9 @@ function variantsIn(
 
 /** `falsework status`. With `--import-map`, it tells what that very map does. */
 export async function status({ build, has }: Invocation): Promise<void> {
+  if (!build.entries.length) {
+    throw new Misuse("status needs the file of a program");
+  }
   const project = await loadProject(build);
   const map = build.importMap ? project.map : (await planBuild(build)).map;
   const graph = await loadGraph(

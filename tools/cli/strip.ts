@@ -1,12 +1,40 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import process from "node:process";
 import { isComponent } from "../analysis/component.ts";
+import { specifiersIn } from "../analysis/modules.ts";
 import { destinations, mirror } from "../build/strip_output.ts";
 import { stripFiles } from "../build/stripped_files.ts";
+import { manifestIn } from "../project/config.ts";
+import { packageOf } from "../project/dependents.ts";
 import { isSource, shown } from "../project/files.ts";
+import { foldersAbove } from "../project/folders.ts";
+import { namesOurPackage } from "../project/mark.ts";
 import { Misuse, Problem } from "../project/problem.ts";
 import { onDisk } from "../project/spelling.ts";
 import type { Invocation } from "./arguments.ts";
+
+/** A warning if the output still imports one of our packages, which `npm ci --omit=dev` would not install. */
+function missingInProduction(
+  outputs: [file: string, text: string][],
+): string[] {
+  for (const [file, text] of outputs) {
+    for (const specifier of specifiersIn(text)) {
+      const name = packageOf(specifier) ?? "";
+      const manifest = namesOurPackage(`${name}/`) &&
+        foldersAbove(file).map(manifestIn).find(Boolean);
+      if (
+        !manifest || !manifest.devDependencies?.[name] ||
+        manifest.dependencies?.[name]
+      ) continue;
+      return [
+        `warning: ${
+          shown(file)
+        } still needs ${specifier}, but ${name} is only in devDependencies. Import from @falsework/runtime, which has no tools, and list that in dependencies`,
+      ];
+    }
+  }
+  return [];
+}
 
 /** `falsework strip`. */
 export function strip({ build, output }: Invocation): void {
@@ -31,5 +59,8 @@ export function strip({ build, output }: Invocation): void {
       console.error("%s", line);
     }
   } else process.stdout.write(contentOf(paths[0]!));
-  console.error("%s", summary);
+  const outputs = sources.map((
+    file,
+  ): [string, string] => [file, `${contentOf(file)}`]);
+  console.error("%s", [...missingInProduction(outputs), summary].join("\n"));
 }

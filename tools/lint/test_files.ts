@@ -1,6 +1,7 @@
 // A runner that is not set up runs the release build, where a test that checks
 // with the debug tier passes whatever it finds.
 
+import { relative } from "node:path";
 import { walkBindings } from "../analysis/bindings.ts";
 import type { Import } from "../analysis/imports.ts";
 import { FUNCTIONS } from "../analysis/names.ts";
@@ -11,12 +12,23 @@ import {
   isMemberOf,
   type Node,
 } from "../analysis/syntax.ts";
+import { manifestIn } from "../project/config.ts";
+import { foldersAbove } from "../project/folders.ts";
+import {
+  type Host,
+  hostsOf,
+  isSetUp,
+  NODE,
+  RUNNERS,
+} from "../project/hosts.ts";
 import { isDebugByDefault, type Mappings, mappingsFor } from "./configs.ts";
 import type { Advice, Diagnostic, File } from "./diagnostics.ts";
-import { isInPackage, nodeAdvice, runnersImported } from "./runners.ts";
 
 /** The files that `deno test` finds by itself. */
 const TEST_PATH = /[/\\]__tests__[/\\]|(^|[/\\_.])test\.\w+$/;
+/** The files that Node's runners find by themselves, from the package's folder. */
+const NODE_TEST_PATH =
+  /(^|\/)(__tests__|test)\/|(^|[/_.-])(test|spec)\.\w+$|(^|\/)test-[^/]+$/;
 const DENO_BDD = /^(jsr:)?@std\/testing(@[^/]+)?\/bdd$/;
 const OWN_PACKAGE = /^@falsework\/(assert|runtime)$/;
 /** A whole package in a registry, to which a subpath can be added. */
@@ -35,6 +47,25 @@ const DENO_ADVICE = {
     "Import them from `@falsework/assert/always`, or run `falsework init --default debug`.",
 };
 
+/** What to tell the author of a file that imports these runners; nothing if it is no test, or if its checks are on. */
+function nodeAdvice(filename: string, imported: Host[]): Advice | undefined {
+  const folders = foldersAbove(filename), folder = folders[0]!;
+  const path = relative(folders.find(manifestIn) ?? folder, filename);
+  if (!imported.length && !NODE_TEST_PATH.test(path.replaceAll("\\", "/"))) {
+    return undefined;
+  }
+  // A test that uses globals belongs to a runner of the nearest folder that has any.
+  const [runner = NODE, ...others] = imported.length
+    ? imported
+    : hostsOf(folder, RUNNERS);
+  if ([runner, ...others].some((it) => isSetUp(it, folder))) return undefined;
+  return {
+    message:
+      "This test uses debug checks, and its runner is not set up to turn them on, so they may never fail",
+    hint: `Import them from \`@falsework/assert/always\`, or ${runner.step}.`,
+  };
+}
+
 /** What to tell a file's author; nothing if it is no test, or if its checks are on. */
 function adviceFor(
   { filename, program, imports }: File,
@@ -46,8 +77,8 @@ function adviceFor(
     specifiers.some((name) => DENO_BDD.test(name)) ||
     contains(program, (node) => isMemberOf(node, "Deno", "test"))
   ) return forDeno;
-  const runners = runnersImported(specifiers),
-    inPackage = isInPackage(filename);
+  const runners = RUNNERS.filter(({ module }) => specifiers.includes(module!));
+  const inPackage = foldersAbove(filename).some(manifestIn);
   const forNode = () => nodeAdvice(filename, runners);
   const isDenoProject = mappings.length > 0 || !inPackage;
   if (!isDenoProject || runners.some(({ runsOnDeno }) => !runsOnDeno)) {

@@ -1,6 +1,6 @@
 // The packages on disk: which one holds a file, and which workspace holds that.
 
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Config, readConfig, tryReadConfig } from "./config.ts";
 import { foldersUp, matcher } from "./folders.ts";
@@ -34,6 +34,12 @@ export function packageIn(
 /** The packages in a folder and above it, the nearest first. A config that cannot be read counts as absent. */
 export function packagesUp(folder: string): Package[] {
   return foldersUp(folder).flatMap((at) => packageIn(at, tryReadConfig) ?? []);
+}
+
+/** Whether a folder has a `package.json` in or above it, and no `deno.json`. */
+export function isNodeProject(folder: string): boolean {
+  const packages = packagesUp(resolve(folder));
+  return packages.length > 0 && !packages.some(({ configPath }) => configPath);
 }
 
 /** The paths and patterns of a workspace's members, in Deno's list and in npm's. */
