@@ -102,9 +102,9 @@ const RUNNERS = [
   ]],
   [[
     "node@24",
-    "vitest@4",
-    "@vitest/coverage-v8@4",
-    "@vitest/coverage-istanbul@4",
+    "vitest@5",
+    "@vitest/coverage-v8@5",
+    "@vitest/coverage-istanbul@5",
   ], [
     ["typed.ts", `${VITEST} --pool=forks`],
     ["typed.ts", `${VITEST} --pool=threads --coverage`],

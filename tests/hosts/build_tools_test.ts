@@ -1,5 +1,7 @@
 // The tools that bundle for React Native, Cloudflare and libraries.
 
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { doesNotMatch, equal, match, ok } from "../support/assert.ts";
 import { setUpOf } from "../support/hosts_table.ts";
 import { onUnix } from "../support/needs.ts";
@@ -34,18 +36,21 @@ async function makesBoth(app, tool, printed) {
   const [importing, setting] = setUpOf(tool);
   app.write({
     [`${tool}.config.js`]: `${importing};
-    export default { entry: ["src/index.ts"], format: "esm", sourcemap: true, ${setting} };`,
+    export default { entry: ["src/index.ts"], format: "esm", fixedExtension: false, sourcemap: true, ${setting} };`,
   });
   await succeeds(app.bin(tool, [], { NODE_ENV: "development" }));
   const debug = () => app.node(["--enable-source-maps", "dist/index.js"]);
   const { all } = await fails(debug(), EXPLAINED);
   ok(all.includes(`at pay (${app.path("src/pay.ts")}:3:3)`), all);
-  await succeeds(app.bin(tool, []));
+  doesNotMatch((await succeeds(app.bin(tool, []))).all, /warn|deprecat/i);
   await isClean(app, "dist/index.js", printed);
 }
 
 onUnix.test("tsup", async (t) => {
-  using app = await npmApp(["tsup@8", "typescript@5", "@swc/core@1"], SOURCES);
+  using app = await npmApp(
+    ["node@24", "tsup@9", "typescript@5", "@swc/core@1"],
+    SOURCES,
+  );
   await t.step("makes both builds", () => makesBoth(app, "tsup"));
   await t.step("keeps decorator metadata", async () => {
     app.write({
@@ -74,7 +79,7 @@ onUnix.test("tsup", async (t) => {
 });
 
 onUnix.test("tsdown makes both builds", async () => {
-  using app = await npmApp(["tsdown@0.15"], SOURCES);
+  using app = await npmApp(["node@24", "tsdown@0.23"], SOURCES);
   await makesBoth(app, "tsdown");
 });
 
@@ -115,7 +120,7 @@ onUnix.test("wrangler", async (t) => {
 
 onUnix.test("Metro", async (t) => {
   const [importing, setting] = setUpOf("Metro");
-  using app = await npmApp(["metro@0.83"], {
+  using app = await npmApp(["node@24", "metro@0.88"], {
     "package.json": {},
     "out/package.json": {},
     "src/checks.js": SOURCES["src/checks.ts"],
@@ -149,6 +154,24 @@ onUnix.test("Metro", async (t) => {
   await t.step("strips without, and keeps the own transformer", async () => {
     await build("--minify");
     await isClean(app, "out/app.js", "paid own release\n");
+  });
+  await t.step("follows the platform", async () => {
+    app.write({
+      "src/checks.native.js": `export * from "@falsework/assert/always";`,
+    });
+    await build("--minify", "--platform=ios");
+    await fails(app.node(["out/app.js"]), /over budget/);
+    rmSync(app.path("src/checks.native.js"));
+  });
+  await t.step("keeps no path of this machine in its cache", () => {
+    const cached = readdirSync(app.path("cache"), {
+      recursive: true,
+      withFileTypes: true,
+    }).filter((entry) => entry.isFile()).map(({ parentPath, name }) =>
+      Deno.readTextFileSync(join(parentPath, name))
+    );
+    ok(cached.some((text) => text.includes('"name":"src/pay.js"')));
+    ok(!cached.some((text) => text.includes(app.dir)));
   });
   await t.step("caches no module whose imports changed meaning", async () => {
     app.write({ "src/checks.js": `export const assert = console.log;` });

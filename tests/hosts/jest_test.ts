@@ -1,4 +1,4 @@
-import { deepEqual, equal, match } from "../support/assert.ts";
+import { deepEqual, doesNotMatch, equal, match } from "../support/assert.ts";
 import { plantEverywhere } from "../support/everywhere.ts";
 import { npmApp, packed, unpack } from "../support/packed.ts";
 import {
@@ -276,4 +276,31 @@ Deno.test("Jest: says that it follows no variant", async () => {
 
 Deno.test("Jest: its own matchers work in a pattern", async () => {
   match((await succeeds(jest("matchers", PRESET))).all, /Tests: +1 passed/);
+});
+
+Deno.test("Jest: the guard stops a run in which the checks are off", async () => {
+  app.write({
+    "guard/package.json": {},
+    "guard/a.test.js": `test("a", () => {});`,
+  });
+  const start = (...args) =>
+    app.bin("jest", [
+      "--rootDir=guard",
+      "--setupFiles=@falsework/assert/jest-guard",
+      ...args,
+    ]);
+  await fails(start(), /checks are off/);
+  await succeeds(start("--preset=@falsework/assert"));
+});
+
+Deno.test("Jest: one that is too old is refused", async () => {
+  using old = await npmApp(["jest@25"], {
+    "package.json": {},
+    "a.test.js": `test("a", () => {});`,
+  });
+  const { all } = await fails(
+    old.bin("jest", ["--preset=@falsework/assert"]),
+    /Jest 25.*takes 29 or later/,
+  );
+  doesNotMatch(all, /^ +at /m);
 });

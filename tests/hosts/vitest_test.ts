@@ -20,9 +20,9 @@ const config = (test = {}) =>
 
 const app = await npmApp([
   "node@24",
-  "vitest@4",
-  "@vitest/coverage-v8@4",
-  "@vitest/coverage-istanbul@4",
+  "vitest@5",
+  "@vitest/coverage-v8@5",
+  "@vitest/coverage-istanbul@5",
 ], {
   ...DEPENDENCIES,
   "package.json": {

@@ -109,10 +109,14 @@ const MISPLACED = [
   [`import "node:os";\n\n//@build !pro && (a || b)\r\n`, 3],
   [`import "node:os"; // @build pro`, 1],
   [`// @build debug\nexport {};\n// @build pro`, 3],
+  [`/// @build pro`, 1],
+];
+/** These may be a banner's id of a build, and must not stop one. */
+const DOUBTFUL = [
   [`/* @build pro */`, 1],
   [`/** @build pro **/`, 1],
-  [`/**\n * A licence.\n * @build pro\n */`, 3],
-  [`/// @build pro`, 1],
+  [`/**\n * A licence.\n * @build abc123f\n */`, 3],
+  [`export {};\n// @build abc123f`, 2],
   ["`${1 /* @build pro */}`", 1],
 ];
 const MENTIONS = [
@@ -124,7 +128,7 @@ const MENTIONS = [
   "const page = <p>\n// @build pro\n</p>;",
 ];
 
-Deno.test("a @build line that would be ignored is refused, and a mention is not", () => {
+Deno.test("a @build line that would be ignored is refused or warned of, and a mention is not", () => {
   const meets = (source) => meetsConditions(source, new Set(), "a.tsx", parse);
   for (const [source, line] of MISPLACED) {
     throws(
@@ -133,7 +137,18 @@ Deno.test("a @build line that would be ignored is refused, and a mention is not"
       source,
     );
   }
-  for (const source of MENTIONS) ok(meets(source), source);
+  const warnings = [], { warn } = console;
+  console.warn = (_, text) => warnings.push(text);
+  try {
+    for (const source of MENTIONS) ok(meets(source), source);
+    equal(warnings.length, 0);
+    for (const [source, line] of DOUBTFUL) {
+      ok(meets(source), source);
+      match(warnings.pop(), RegExp(`a\\.tsx:${line}: @build has no effect`));
+    }
+  } finally {
+    console.warn = warn;
+  }
 });
 
 withProcesses.test("Deno and a plugin refuse a @build line that has moved below an import", async () => {

@@ -379,3 +379,21 @@ Deno.test("verify refuses a bundle that still tests DEBUG", async () => {
   await stop();
   match(await expect(temp, { "out/flag.js": "refused" }), /a test of DEBUG/);
 });
+
+Deno.test("verify refuses a bundle with the empty checks of a copy that has no marks", async () => {
+  using temp = folder({
+    "release.js": "export function assert(condition, message, ...args) {}",
+    "main.js":
+      `import { assert } from "./release.js"; assert(Date.now() > 0, "m");`,
+  });
+  for (const minify of [false, true]) {
+    await build({
+      entryPoints: [temp.path("main.js")],
+      bundle: true,
+      minify,
+      outfile: temp.path(`${minify}.js`),
+    });
+  }
+  await stop();
+  await expect(temp, { "true.js": "refused", "false.js": "refused" });
+});

@@ -15,12 +15,14 @@ import type { Resolver } from "./modules.ts";
 
 function resolverWith(
   tsconfig: string | false,
+  infixes: string[],
 ): (folder: string, request: string) => string | false {
   return enhanced.create.sync({
     tsconfig,
     conditionNames: ["node", "import", "require"],
     mainFields: ["module", "main"],
-    extensions: [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"],
+    extensions: [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"]
+      .flatMap((end) => [...infixes, ""].map((infix) => infix + end)),
     extensionAlias: {
       ".js": [".js", ".ts", ".tsx"],
       ".jsx": [".jsx", ".tsx"],
@@ -34,10 +36,15 @@ function resolverWith(
   });
 }
 
-/** Finds modules on disk as Node and bundlers do, after the imports of each `deno.json` above the importer. */
-export function diskResolver(): Resolver {
+/**
+ * Finds modules on disk as Node and bundlers do, after the imports of each `deno.json` above the importer.
+ * `infixes` go before an extension, as `.native` does for React Native.
+ */
+export function diskResolver(infixes: string[] = []): Resolver {
   const mapped = denoImports(), isUnrelated = unrelatedPackages();
-  const resolverOf = memoized((tsconfig) => resolverWith(tsconfig || false));
+  const resolverOf = memoized((tsconfig) =>
+    resolverWith(tsconfig || false, infixes)
+  );
   const tsconfigFor = memoized((folder) =>
     foldersUp(folder)
       .flatMap((at) => [join(at, "tsconfig.json"), join(at, "jsconfig.json")])

@@ -55,27 +55,29 @@ function evaluate(
   return value;
 }
 
-/** Whether an offset starts a line of a comment, and is not in an example that the comment fences. */
-function startsCommentLine(
+/** The text of the comment before an offset, if that starts one of its lines and is not in a fenced example. */
+function commentBefore(
   source: string,
   at: number,
   file: string,
   parse: Parse,
-): boolean {
+): string | undefined {
   let comments;
   try {
     comments = parse(source, file).comments;
   } catch {
     // The host reports a syntax error.
-    return false;
+    return undefined;
   }
   const comment = comments.find(({ start, end }) => start < at && at < end);
   const before = comment && source.slice(comment.start, at);
-  return !!before && /(^\/[/*][/*!]*|\n[ \t]*\**)[ \t]*$/.test(before) &&
+  const startsLine = before &&
+    /(^\/[/*][/*!]*|\n[ \t]*\**)[ \t]*$/.test(before) &&
     before.split("```").length % 2 === 1;
+  return startsLine ? before : undefined;
 }
 
-/** Whether a source's `// @build` lines are all true. One that is out of place would be ignored, and so is refused. */
+/** Whether a source's `// @build` lines are all true. One that is out of place would be ignored, and so is refused or warned of. */
 export function meetsConditions(
   source: string,
   tags: Set<string>,
@@ -93,15 +95,18 @@ export function meetsConditions(
     used.add(at);
   }
   for (const { 0: text, index } of source.matchAll(CONDITION)) {
-    if (used.has(index) || !startsCommentLine(source, index, file, parse)) {
-      continue;
-    }
-    throw problemAt(
+    const before = !used.has(index) &&
+      commentBefore(source, index, file, parse);
+    if (!before) continue;
+    const problem = problemAt(
       file,
       source,
       index,
       `@build has no effect here: write \`// ${text.trim()}\` as a line comment at the top of the file, above every import and directive`,
     );
+    // A banner may give the id of a build, as in `@build abc123f`.
+    if (before.startsWith("//") && !/\d/.test(text)) throw problem;
+    console.warn("%s", `falsework: ${problem.message}`);
   }
   return isMet;
 }

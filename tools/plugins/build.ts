@@ -72,11 +72,13 @@ export class Build {
     if (!transformer?.modules.mayContainCalls(source, id)) {
       return { code: source };
     }
+    const filename = shown(id),
+      isDependency = /[/\\]node_modules[/\\]/.test(id);
     const { code = source, map, warnings } = transformer.transform({
       source,
       id,
-      filename: shown(id),
-      isDependency: /[/\\]node_modules[/\\]/.test(id),
+      filename,
+      isDependency,
       inputMap,
       originals,
     });

@@ -36,6 +36,10 @@ export class Bundle {
   resolvesVariants = false;
   /** Whether every module passes through `transform`. A cache spares some that, and so does a rebuild. */
   seesAll = true;
+  /** Whether the bundler refuses the syntax that our parser does, so that nothing need be said of it. */
+  sharesParser = false;
+  /** Whether the bundler is known to build for production. */
+  isProduction: boolean = process.env["NODE_ENV"] === "production";
   #options: PluginOptions;
   #ofHost: Mode = "release";
   #state: BuildState | undefined;
@@ -122,6 +126,13 @@ export class Bundle {
     const outside = [...this.#outside];
     this.#outside.clear();
     if (this.mode !== "debug") return;
+    // A library's build leaves our package outside, and so holds no checks.
+    const holdsChecks = !outside.some((name) => name.startsWith("@falsework/"));
+    if (holdsChecks && this.isProduction && this.#ofHost === "release") {
+      console.warn(
+        'falsework: this production build holds the debug checks, since the plugin has `mode: "debug"`',
+      );
+    }
     for (const name of outside) {
       if (name !== "@falsework/assert" && !leadsToCopy(name, root)) continue;
       console.warn(
@@ -152,9 +163,16 @@ export class Bundle {
       return found;
     });
     const code = forwards ? forwarded(source, file, variants, host) : source;
-    const output: BuiltModule = isForwarder
-      ? { code }
-      : build.transform(code, file, inputMap);
+    let output: BuiltModule = { code };
+    try {
+      if (!isForwarder) output = build.transform(code, file, inputMap);
+    } catch (error) {
+      if (!(error instanceof Problem) || this.mode !== "debug") throw error;
+      // The bundler has the last word on syntax, and shows an error with its code frame.
+      if (!this.sharesParser) {
+        warn(`${error.message}. This file's checks are on, but not explained.`);
+      }
+    }
     for (const warning of output.warnings ?? []) warn(warningText(warning));
     return output.code === source ? undefined : output;
   }

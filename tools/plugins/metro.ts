@@ -10,7 +10,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { diskResolver } from "../analysis/disk.ts";
-import { keyFor, toolKey } from "../cache/transformer.ts";
+import { keyFor, toolFiles } from "../cache/transformer.ts";
 import { decode, tryReadText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { Bundle, MODULE_ID } from "./bundle.ts";
@@ -18,9 +18,15 @@ import { checkOptions, type PluginOptions } from "./options.ts";
 
 export type { PluginOptions };
 
-/** A module as Metro caches it, with the build that it got and a hash of its text in that build. */
+/** The part of Metro's request for a module that decides its text. */
+interface Target {
+  dev: boolean;
+  platform?: string | null | undefined;
+}
+
+/** A module as Metro caches it, with its path from the project's root and a hash of its text. Machines share that cache. */
 interface Result {
-  falsework?: { file: string; dev: boolean; key: string };
+  falsework?: Target & { name: string; key: string };
 }
 
 interface Store {
@@ -45,10 +51,12 @@ const SELF = fileURLToPath(import.meta.url), require = createRequire(SELF);
 async function textOf(
   source: string,
   file: string,
-  dev: boolean,
+  { dev, platform }: Target,
   options: PluginOptions,
 ): Promise<string> {
-  const bundle = new Bundle(options), disk = diskResolver();
+  const infixes = [platform && `.${platform}`, platform !== "web" && ".native"];
+  const disk = diskResolver(infixes.flatMap((infix) => infix || []));
+  const bundle = new Bundle(options);
   bundle.follow(dev);
   const output = await bundle.transform(
     source,
@@ -60,12 +68,12 @@ async function textOf(
 }
 
 /** Metro keys a module by its own text, but what it becomes depends on the modules that it imports. */
-function checked(store: Store, options: PluginOptions): Store {
+function checked(store: Store, root: string, options: PluginOptions): Store {
   async function get(key: unknown): Promise<Result | null> {
     const result = await store.get(key), made = result?.falsework;
     if (!made) return result;
-    const source = tryReadText(made.file) ?? "";
-    const text = await textOf(source, made.file, made.dev, options);
+    const file = resolve(root, made.name);
+    const text = await textOf(tryReadText(file) ?? "", file, made, options);
     return keyFor(text) === made.key ? result : null;
   }
   return new Proxy(store, {
@@ -103,7 +111,8 @@ export function withFalsework<Given extends object>(
   }
   const paths = [resolve(projectRoot), dirname(SELF)];
   const inner = require.resolve(transformerPath, { paths });
-  const wrap = (stores: Store[]) => stores.map((it) => checked(it, options));
+  const wrap = (stores: Store[]) =>
+    stores.map((it) => checked(it, paths[0]!, options));
   return {
     ...config,
     transformerPath: SELF,
@@ -120,21 +129,22 @@ export async function transform(
   root: string,
   name: string,
   data: Uint8Array,
-  call: { dev: boolean; type: string },
+  call: Target & { type: string },
 ): Promise<object> {
   const { inner, options } = (config as WorkerConfig).falsework;
   const compile = (data: Uint8Array) =>
     require(inner).transform(config, root, name, data, call);
-  const file = resolve(root, name), { dev, type } = call;
+  const file = resolve(root, name), { dev, platform, type } = call;
   if (type !== "module" || !MODULE_ID.test(file)) return compile(data);
-  const text = await textOf(decode(data), file, dev, options);
+  const text = await textOf(decode(data), file, call, options);
   const result = await compile(Buffer.from(text));
-  return { ...result, falsework: { file, dev, key: keyFor(text) } };
+  return { ...result, falsework: { name, dev, platform, key: keyFor(text) } };
 }
 
 /** Called by Metro. */
 export function getCacheKey(config: object, ...more: unknown[]): string {
-  const { inner, options } = (config as WorkerConfig).falsework;
-  const ofInner = require(inner).getCacheKey?.(config, ...more);
-  return keyFor(toolKey(), options, tryReadText(inner), ofInner);
+  const { falsework: { inner, options }, ...theirs } = config as WorkerConfig;
+  const ofInner = require(inner).getCacheKey?.(theirs, ...more);
+  // By texts, since paths and times differ between machines.
+  return keyFor([inner, ...toolFiles()].map(tryReadText), options, ofInner);
 }

@@ -75,6 +75,7 @@ function esbuildHooks(
 
 function applyTo(bundle: Bundle, { options, hooks, context }: Compiler): void {
   bundle.follow(options.mode === "development");
+  bundle.isProduction ||= options.mode === "production";
   for (const given of [options.cache, options.experiments?.cache]) {
     const cache = given as { type?: string; version?: string } | undefined;
     if (cache?.type !== "filesystem" && cache?.type !== "persistent") continue;

@@ -4,10 +4,12 @@
 import { existsSync } from "node:fs";
 import process from "node:process";
 import { conditionFlags } from "../project/build_options.ts";
+import { dependentFolders } from "../project/dependents.ts";
+import { isCopy } from "../project/mark.ts";
 import type { Bundle } from "./bundle.ts";
 import type { PluginOptions } from "./options.ts";
 import { answerLookup, type RollupContext } from "./rollup_hooks.ts";
-import { importFlag } from "./runners/audit.ts";
+import { moduleUrl } from "./runners/audit.ts";
 import { requestedAudit } from "./runners/audit_request.ts";
 import { checkVersion } from "./versions.ts";
 
@@ -29,7 +31,7 @@ interface Config {
 }
 
 interface Server {
-  config: Config & { test?: { projects?: unknown } };
+  config: Config & { root: string; test?: { projects?: unknown } };
   watcher: {
     on(event: "all", listener: (event: string, file: string) => void): void;
     emit(event: "change", file: string): void;
@@ -45,6 +47,8 @@ interface Project {
 interface VitestContext {
   vitest: { projects: Project[]; config: { coverage: { enabled: boolean } } };
   project: Project;
+  defineCacheKeyGenerator?(key: () => string): void;
+  /** Its name in Vitest 4. */
   experimental_defineCacheKeyGenerator?(key: () => string): void;
 }
 
@@ -63,6 +67,15 @@ function warnOfProjects(): void {
   console.warn(
     `falsework: Vitest does not pass the root's plugins to its projects, so failures are not explained and the plugin's options do not apply in ${lacking}. Add falsework() to the plugins of each.`,
   );
+}
+
+/** Switches on the packages that the dev server leaves to Node. A copy that is too old to read the variable takes a hook. */
+async function switchExternalsOn(root: string): Promise<void> {
+  process.env["FALSEWORK_BUILD"] = "debug";
+  const isOld = (folder: string) =>
+    isCopy(`${folder}/`, ".js") && !existsSync(`${folder}/by_variable.js`);
+  if ("Deno" in globalThis || !dependentFolders(root).some(isOld)) return;
+  await import(moduleUrl("../register"));
 }
 
 /** The hooks that only Vite and Vitest call. */
@@ -105,7 +118,7 @@ export function viteHooks(
       if ("ssrBuild" in env) checkVersion("Vite", undefined);
       hasRolldown = !!this?.meta?.rolldownVersion;
       if (hasRolldown) resolveId.filter.id = /^$/;
-      isServing = env.command === "serve";
+      bundle.sharesParser = isServing = env.command === "serve";
       bundle.follow(isServing || (config.mode ?? env.mode) === "development");
       return {
         optimizeDeps: browserOptimizer(),
@@ -122,8 +135,8 @@ export function viteHooks(
     },
     resolveId,
     // Neither a build nor `vite preview` calls this.
-    configureServer({ config, watcher }: Server) {
-      if (bundle.mode === "debug") process.env["FALSEWORK_BUILD"] = "debug";
+    async configureServer({ config, watcher }: Server) {
+      if (bundle.mode === "debug") await switchExternalsOn(config.root);
       watcher.on("all", (_, file) => {
         for (const base of bundle.variants.basesOf(file).filter(existsSync)) {
           watcher.emit("change", base);
@@ -143,10 +156,12 @@ export function viteHooks(
         bundle.mode === "debug" && requestedAudit();
       // For what Vitest leaves to Node. `register` takes no options, so it must not overrule one.
       const flags = transforms && !options.log
-        ? [importFlag("../register")]
+        ? [`--import=${moduleUrl("../register")}`]
         : conditionFlags(fixed());
       config.execArgv = [...flags, ...config.execArgv ?? []];
-      context.experimental_defineCacheKeyGenerator?.(() => bundle.cacheKey);
+      const defineKey = context.defineCacheKeyGenerator ??
+        context.experimental_defineCacheKeyGenerator;
+      defineKey?.(() => bundle.cacheKey);
     },
   };
 }

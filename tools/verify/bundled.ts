@@ -5,6 +5,7 @@ import { type Input, parse } from "../transform/module.ts";
 import { type Finding, found, unsure } from "./findings.ts";
 import { DEBUG_MARK } from "./marks.ts";
 import { placesIn } from "./module.ts";
+import { unmarkedCallsIn } from "./unmarked.ts";
 
 /** A channel is an object, so its `trace` and `debug` cannot be told from another object's. */
 function channelCallsIn(input: Input): Finding[] {
@@ -37,6 +38,7 @@ export function bundledIn(input: Input, hasChannels: boolean): Finding[] {
   return [
     ...test ? [found(`${placesIn(input)(test.index)}: a test of DEBUG`)] : [],
     ...externalsIn(input),
+    ...unmarkedCallsIn(input),
     ...hasChannels ? channelCallsIn(input) : [],
   ];
 }

@@ -7,10 +7,10 @@ import type { WorkerOptions } from "node:worker_threads";
 import { requestedAudit } from "./audit_request.ts";
 import { loadRecorder } from "./on_demand/load.ts";
 
-/** The flag by which Node loads a module of this folder first. */
-export function importFlag(name: string): string {
+/** The URL of a module, by its path from this folder without the extension. */
+export function moduleUrl(name: string): string {
   const here = import.meta.url;
-  return `--import=${new URL(name + extname(here), here)}`;
+  return new URL(name + extname(here), here).href;
 }
 
 /** If there is an audit, has it cover this thread and those that it starts. */
@@ -18,7 +18,8 @@ export function joinAudit(): void {
   if (!requestedAudit()) return;
   loadRecorder();
   // Without `register`, the checks of a child would be on, but would seem never to have run.
-  const { NODE_OPTIONS = "" } = process.env, flag = importFlag("audited_child");
+  const { NODE_OPTIONS = "" } = process.env,
+    flag = `--import=${moduleUrl("audited_child")}`;
   if (NODE_OPTIONS.includes(flag)) return;
   process.env["NODE_OPTIONS"] = `${NODE_OPTIONS} ${flag}`;
   const threads = createRequire(import.meta.url)("node:worker_threads");

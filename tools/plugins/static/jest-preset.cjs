@@ -1,4 +1,20 @@
 // `jest --preset @falsework/assert`: the variable switches the checks on, and the runner has them explained.
+
+const OLDEST = 29;
+
+// Jest's jest-config loads this file. An old Jest could not even load the runner.
+const manifest = module.parent?.filename.replace(
+  /(?<=[/\\]jest-config[/\\])build[/\\].*/,
+  "package.json",
+);
+const { version } = manifest?.endsWith(".json") ? require(manifest) : {};
+if (parseInt(version) < OLDEST) {
+  console.error(
+    `falsework: cannot switch checks on in Jest ${version}: it takes ${OLDEST} or later.`,
+  );
+  process.exit(1);
+}
+
 process.env.FALSEWORK_BUILD = "debug";
 
 module.exports = {

@@ -1,0 +1,42 @@
+// The empty functions of the first release have no mark, so in a bundle they are known by their form.
+
+import { FUNCTIONS } from "../analysis/names.ts";
+import { findReferences } from "../analysis/scope.ts";
+import { callOf, nameOf, type Node, nodesIn } from "../analysis/syntax.ts";
+import { type Input, parse } from "../transform/module.ts";
+import { type Finding, found } from "./findings.ts";
+import { placesIn } from "./module.ts";
+
+/** A function with no body and a rest parameter. Few scripts have one, and the others are not parsed again. */
+const EMPTY_WITH_REST = /,\s*\.\.\.[\w$]+\s*\)\s*\{\s*\}/;
+
+/** The name of a function like `assert(condition, message, ...args) {}`, which a bundler may have numbered or minified. */
+function emptyCheckName(node: Node): Node[] {
+  if (
+    node.type !== "FunctionDeclaration" || !node.id || node.body?.body.length
+  ) return [];
+  const name = node.id.name.replace(/\$?\d+$/, ""), { params } = node;
+  const fits = (FUNCTIONS.has(name) || name.length <= 2) && params.length > 2 &&
+    params.at(-1)!.type === "RestElement";
+  return fits ? [node.id] : [];
+}
+
+function evaluates(call: Node | undefined): boolean {
+  return call?.type === "CallExpression" &&
+    call.arguments.some(({ type }) => type !== "Literal");
+}
+
+/** The calls of such functions. One with only literals evaluates nothing, and is too little to accuse a function by. */
+export function unmarkedCallsIn(input: Input): Finding[] {
+  const { source, filename } = input, placeOf = placesIn(input);
+  if (!EMPTY_WITH_REST.test(source)) return [];
+  const { program } = parse(source, filename);
+  const names = nodesIn(program).flatMap(emptyCheckName);
+  return findReferences(program, source, names.map(nameOf))
+    .filter(({ path, binding }) =>
+      names.includes(binding!) && evaluates(callOf(path)?.node)
+    )
+    .map(({ path: { node } }) =>
+      found(`${placeOf(node.start)}: a call of the empty check ${nameOf(node)}`)
+    );
+}
