@@ -47,6 +47,8 @@ write(folder, [
     [name, readFileSync(new URL(name, STATIC), "utf8")],
     [parse(name).name + COMMONJS.types, STATIC_TYPES],
   ]),
+  // A Jest too old to read `exports` finds this, and the preset then refuses it by name.
+  ["jest-preset/package.json", `{ "main": "../jest-preset.cjs" }\n`],
   ["package.json", packageManifest()],
   ["README.md", read("README.md")],
 ]);

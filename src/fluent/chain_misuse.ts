@@ -81,8 +81,9 @@ export function warnOfNoStep(entry: Callee, steps: unknown): void {
   traces.set(text, count + 1);
   const { location } = trace(entry);
   const place = location ? `${showPlace(location)}: ` : "";
-  if (warned.has(place)) return;
-  warned.add(place);
+  // Bun and Safari keep no frame for a call in tail position, and so may give no place.
+  if (warned.has(place || text)) return;
+  warned.add(place || text);
   host().console?.warn(
     "%s",
     `falsework: ${place}the function given to \`${entry.name}\` took no step, so nothing was checked: ${ADVICE}`,

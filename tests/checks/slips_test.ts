@@ -57,8 +57,12 @@ test("a function that takes no step on any part is warned of, once for each site
       assertThat({ role: "guest" }).has("role", (r) => r === "admin");
       assertThat([1.5]).each((n) => strict && n.isInteger());
     });
-    equal(lines.length, round ? 0 : 5);
-    for (const line of lines) match(line, /:\d+:\d+: .* took no step/);
+    // Bun gives no place here, so it tells the sites apart by their functions.
+    const isBun = "Bun" in globalThis;
+    equal(lines.length, round ? 0 : isBun ? 4 : 5);
+    for (const line of lines) {
+      match(line, isBun ? /took no step/ : /:\d+:\d+: .* took no step/);
+    }
   }
   let index = 0;
   deepEqual(

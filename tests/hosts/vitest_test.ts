@@ -102,7 +102,7 @@ Deno.test("Vitest: projects have their checks on, and are explained or named", a
     "mono/pk/b/b.test.js": telling("b"),
   });
   let all = await run();
-  for (const pattern of [/a is on/, /b is on/, /not explained.* any project/]) {
+  for (const pattern of [/a is on/, /b is on/, /not explained.* in a, b\./]) {
     match(all, pattern);
   }
 

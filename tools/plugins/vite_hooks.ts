@@ -31,7 +31,10 @@ interface Config {
 }
 
 interface Server {
-  config: Config & { root: string; test?: { projects?: unknown } };
+  config: Config & {
+    root: string;
+    test?: { projects?: unknown; resolvedProjects?: Resolved[] };
+  };
   watcher: {
     on(event: "all", listener: (event: string, file: string) => void): void;
     emit(event: "change", file: string): void;
@@ -44,6 +47,12 @@ interface Project {
   vite: { config: Config };
 }
 
+/** A project as Vitest 5 lists it in the root's config. */
+interface Resolved {
+  projectConfig: { name: string };
+  viteConfig: Config;
+}
+
 interface VitestContext {
   vitest: { projects: Project[]; config: { coverage: { enabled: boolean } } };
   project: Project;
@@ -53,7 +62,7 @@ interface VitestContext {
 }
 
 /** Vitest shows its projects only to the plugins that they list, and not to the root's. */
-let vitestProjects: Project[] | undefined;
+let vitestProjects: [name: string, Config][] | undefined;
 
 function hasPlugin({ plugins }: Config, name: string): boolean {
   return plugins.some((plugin) => plugin.name === name);
@@ -61,8 +70,8 @@ function hasPlugin({ plugins }: Config, name: string): boolean {
 
 function warnOfProjects(): void {
   const lacking =
-    vitestProjects?.filter(({ vite }) => !hasPlugin(vite.config, "falsework"))
-      .map(({ name }) => name).join(", ") ?? "any project";
+    vitestProjects?.filter(([, config]) => !hasPlugin(config, "falsework"))
+      .map(([name]) => name).join(", ") ?? "any project";
   if (!lacking) return;
   console.warn(
     `falsework: Vitest does not pass the root's plugins to its projects, so failures are not explained and the plugin's options do not apply in ${lacking}. Add falsework() to the plugins of each.`,
@@ -143,13 +152,20 @@ export function viteHooks(
         }
       });
       // A project that extends the root has its `projects` too, but not this plugin of Vitest's.
-      const isRoot = hasPlugin(config, "vitest") && config.test?.projects;
+      const { projects, resolvedProjects } = config.test ?? {};
+      const isRoot = projects &&
+        (resolvedProjects || hasPlugin(config, "vitest"));
+      vitestProjects =
+        resolvedProjects?.map((it) => [it.projectConfig.name, it.viteConfig]) ??
+          vitestProjects;
       // Vite calls what is returned after every plugin's turn, when Vitest has its projects.
       return isRoot ? warnOfProjects : undefined;
     },
     configureVitest(context: VitestContext) {
       const { vitest, project: { config } } = context;
-      vitestProjects = vitest.projects;
+      vitestProjects = vitest.projects.map((
+        { name, vite },
+      ) => [name, vite.config]);
       // Coverage would count the statements and branches that explaining adds.
       if (vitest.config.coverage.enabled) bundle.stopExplaining();
       const transforms = bundle.explains ||
