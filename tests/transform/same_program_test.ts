@@ -32,6 +32,14 @@ const REMOVED = [
   `${BROKEN} await assertRejects(broken, "GONE"); print("next");`,
   `${BROKEN} await assertThat(broken, "GONE").rejects(); print("next");`,
   `${BROKEN} await n.rejects(broken, () => !!"GONE"); print("next");`,
+  ...[
+    "then(() => 'GONE')",
+    "finally(() => 'GONE')",
+    "then(() => 'GONE', () => 1)",
+    "catch(() => 'GONE')",
+  ].map((step) =>
+    `${BROKEN} const work = async () => { assert(await broken.${step}) }; await work().then(() => print("passed"), () => print("threw"));`
+  ),
   `${GATE} await assertDoesNotReject(ready, "GONE"); print("next");`,
   ...[
     `assertRejects(() => broken, "GONE")`,

@@ -264,6 +264,10 @@ Deno.test("a check whose failure the program relies on is warned of, ours as ano
       "try { await (async () => { assert(x) })() } catch {}",
       "function f() { try { assert(x) } finally { return 1 } }",
       "load().then((x) => { assert(x) }).catch(() => fallback)",
+      "function f() { try { assert(x) } catch (e) { if (e instanceof AssertionError) return 400; throw e } }",
+      "try { assert(x) } catch (e) { if (!isKnown(e)) throw e }",
+      "try { assert(x) } catch (e) { throw new BadRequest(e.message) }",
+      "for (;;) try { assert(x) } catch (e) { switch (e.name) { case 'A': continue } throw e }",
     ]
   ) {
     const [ours, theirs] = heads.map((head) =>
@@ -281,6 +285,9 @@ Deno.test("a check whose failure the program relies on is warned of, ours as ano
     const body of [
       "try { assert(x) } catch (e) { undo(); throw e }",
       "try { assert(x) } catch (e) { next(e) }",
+      "try { assert(x) } catch (e) { if (a) { undo(); throw e } else throw new Error('x', { cause: e }) }",
+      "function f() { try { assert(x) } catch (e) { if (e.code === 'ENOENT' || e instanceof SyntaxError) return; throw e } }",
+      "try { assert(x) } catch (e) { if (!(e instanceof Deno.errors.NotFound)) throw e }",
       "try { assert(x) } catch { process.exit(1) }",
       "try { assert(x) } finally { close() }",
       "try { setTimeout(() => assert(x)) } catch {}",

@@ -3,6 +3,7 @@
 // in a release either way, so it only earns a warning, and only for what is certain.
 
 import { awaited, isDebugOnly, kindOf, type Use } from "./calls.ts";
+import { lastName } from "./receivers.ts";
 import {
   calleeName,
   callOf,
@@ -93,17 +94,83 @@ function throwsGiven(name: string, { calls: [call] }: Use): boolean {
     WANTS_TRUTH.test(name) && call!.arguments[1]?.type === "NewExpression";
 }
 
-/** Whether a `catch` clause or a rejection's handler may throw on, end the program or hand its error to a callback. */
-function passesOn(handler: Node): boolean {
+/** Whether a node throws, ends the program or hands `error` to a callback. If `isStrict`, what is thrown must hold the whole `error`. */
+function handsOn(
+  node: Node,
+  error: string | undefined,
+  isStrict: boolean,
+): boolean {
+  const isError = (it: Node | undefined) =>
+    !!error && !!it && isNamed(it, error);
+  if (node.type === "ThrowStatement") {
+    const parts = ownNodes(node),
+      read = parts.map((it) => "object" in it && it.object);
+    return !isStrict ||
+      parts.some((it) => isError(it) && !read.includes(it as never));
+  }
+  if (node.type !== "CallExpression") return false;
+  const name = calleeName(node);
+  return THROWS.test(name) || ENDS_PROGRAM.test(name) ||
+    TAKES_ERROR.test(name) && isError(node.arguments[0]);
+}
+
+/** What a test gives for a failed check's error, if its text tells: `e instanceof SyntaxError` and `e.code === "ENOENT"` are false. */
+function verdictOf(given: Node): boolean | undefined {
+  const test = unwrap(given);
+  if (test.type === "UnaryExpression" && test.operator === "!") {
+    const inner = verdictOf(test.argument);
+    return inner === undefined ? inner : !inner;
+  }
+  if (test.type === "LogicalExpression") {
+    const sides = [test.left, test.right].map(verdictOf),
+      decides = test.operator !== "&&";
+    return sides.includes(decides)
+      ? decides
+      : sides.includes(undefined)
+      ? undefined
+      : !decides;
+  }
+  if (test.type !== "BinaryExpression") return undefined;
+  if (test.operator === "instanceof") {
+    return /Assert|^Error$/.test(lastName(test.right) ?? "Error");
+  }
+  const word = /^(code|name)$/.test(keyOf(unwrap(test.left)) ?? "") &&
+    stringOf(test.right);
+  return word ? /assert/i.test(word) !== (test.operator[0] === "!") : undefined;
+}
+
+/** Whether every path through some statements hands a failed check's error on. */
+function alwaysHandsOn(
+  [first, ...rest]: Node[],
+  error: string | undefined,
+): boolean {
+  if (!first) return false;
+  const then = (...nodes: Node[]) => alwaysHandsOn([...nodes, ...rest], error);
+  if (first.type === "BlockStatement") return then(...first.body);
+  if (
+    first.type === "IfStatement" &&
+    ownNodes(first).some((it) =>
+      JUMPS.test(it.type) || handsOn(it, error, false)
+    )
+  ) {
+    const verdict = verdictOf(first.test), { consequent, alternate } = first;
+    return (verdict === false || then(consequent)) &&
+      (verdict === true || then(...alternate ? [alternate] : []));
+  }
+  const nodes = ownNodes(first);
+  return nodes.some((node) => handsOn(node, error, true)) ||
+    !nodes.some(({ type }) => JUMPS.test(type) || type === "ThrowStatement") &&
+      then();
+}
+
+/** Whether a `catch` clause or a rejection's handler hands its error on: on every path if `isStrict`, and else on some. */
+function passesOn(handler: Node, isStrict: boolean): boolean {
   if (handler.type !== "CatchClause" && !isFunction(handler)) return true;
-  const [error] = isFunction(handler) ? handler.params : [handler.param];
-  return ownNodes(handler.body!).some((node) => {
-    if (node.type !== "CallExpression") return node.type === "ThrowStatement";
-    const name = calleeName(node), [first] = node.arguments;
-    return THROWS.test(name) || ENDS_PROGRAM.test(name) ||
-      TAKES_ERROR.test(name) && error?.type === "Identifier" && !!first &&
-        isNamed(first, error.name);
-  });
+  const [param] = isFunction(handler) ? handler.params : [handler.param];
+  const error = param?.type === "Identifier" ? param.name : undefined;
+  return isStrict
+    ? alwaysHandsOn([handler.body!], error)
+    : ownNodes(handler.body!).some((node) => handsOn(node, error, false));
 }
 
 /** The function that `.catch` or `.then` is given for a rejection of the promise at `path`. */
@@ -112,8 +179,11 @@ function rejectionHandlerOf(path: Path): Node | undefined {
   return call?.node.arguments[["catch", "then"].indexOf(member!.name)];
 }
 
-/** Whether the code around a call stops its failure. */
-export function isCaught({ origin, path, waits }: Use): boolean {
+/** Whether the code around a call stops its failure. Unless `isStrict`, a handler that may hand it on is believed. */
+export function isCaught(
+  { origin, path, waits }: Use,
+  isStrict = false,
+): boolean {
   if (
     origin.is === "log" ||
     origin.is === "function" && origin.signature.failsLater
@@ -122,7 +192,7 @@ export function isCaught({ origin, path, waits }: Use): boolean {
   /** Whether the failure has become a rejection on its way out. */
   let rejects = waits;
   const stops = (handler: Node | null | undefined, isReached: boolean) =>
-    !!handler && (isForeign || isReached && !passesOn(handler));
+    !!handler && (isForeign || isReached && !passesOn(handler, isStrict));
   for (let at = path; at.parent; at = at.parent) {
     const { node } = at.parent;
     if (isFunction(at.node)) {
@@ -161,7 +231,7 @@ export function reliance(use: Use): string | undefined {
   if (kindOf(use) === "identity") return undefined;
   const [reason, remedy] = origin.is !== "log" && alwaysThrows(use)
     ? ["it always throws", "Call `unreachable()`"]
-    : isCaught(use)
+    : isCaught(use, true)
     ? ["the program catches its failure", "Throw an `AssertionError` on"]
     : [];
   return reason && isDebugOnly(use)

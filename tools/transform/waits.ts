@@ -201,7 +201,9 @@ export class Waits {
     ) return this.#placeholder(node);
     const { object } = node.callee, name = keyOf(node.callee) ?? "";
     if (/^(then|catch|finally)$/.test(name)) {
-      return ["Promise.allSettled([", ...this.#promise(object), "])"];
+      const catches = name === "catch" || node.arguments.length > 1;
+      const older = this.#promise(object);
+      return catches ? ["Promise.allSettled([", ...older, "])"] : older;
     }
     const [first] = node.arguments;
     const combines = isNamed(object, "Promise") &&
