@@ -47,8 +47,8 @@ function chooseBuild(parent) {
 \t// Deno would ask for a permission, and its \`require\` does not take the condition "deno".
 \tif (globalThis.Deno) return;
 \tconst wanted = globalThis.process?.env?.FALSEWORK_BUILD;
-\tif (!wanted || wanted === "release") return;
-\tif (wanted !== "debug") throw new Error(\`falsework: FALSEWORK_BUILD is "\${wanted}", but must be "debug", "release" or empty\`);
+\tif (!wanted || wanted === "release" || wanted === "stripped") return;
+\tif (wanted !== "debug") throw new Error(\`falsework: FALSEWORK_BUILD is "\${wanted}", but must be "debug", "release" or empty, or "stripped" for a test run\`);
 \tfunction load(path) {
 \t\ttry {
 \t\t\treturn ${require}(path);

@@ -5,18 +5,21 @@
  * @module
  */
 
-import process from "node:process";
 import "./runners/version.ts";
 import { joinAudit } from "./runners/audit.ts";
 import { transformerFor } from "./runners/jest_transformer.ts";
-import type { JestOptions, PluginOptions } from "./options.ts";
+import {
+  announceSetUp,
+  type JestOptions,
+  type PluginOptions,
+} from "./options.ts";
 
 export type { JestOptions, PluginOptions };
 
 /** Makes the transformer. Jest calls it with the options of the entry in `transform`. */
 export function createTransformer(options: JestOptions = {}): object {
   // Jest makes its transformers before it copies the environment for a test file.
-  process.env["FALSEWORK_BUILD"] = "debug";
+  announceSetUp();
   joinAudit();
   return transformerFor(options);
 }

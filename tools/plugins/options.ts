@@ -29,8 +29,19 @@ export interface PluginOptions {
 
 const NAMES = ["mode", "tags", "log", "channels", "also", "explain"];
 
+/** Whether a debug set-up is to strip, so that the tests run on what ships. */
+export function wantsStripped(): boolean {
+  return process.env["FALSEWORK_BUILD"] === "stripped";
+}
+
+/** Has each copy that no hook reaches load the debug build, unless the tests are to run stripped. */
+export function announceSetUp(): void {
+  if (!wantsStripped()) process.env["FALSEWORK_BUILD"] = "debug";
+}
+
 /** The build that the options ask for, or else the host's own. */
 export function modeOf(options: PluginOptions, ofHost: Mode): Mode {
+  if (wantsStripped()) return "release";
   return options.mode ? MODES[options.mode]! : ofHost;
 }
 

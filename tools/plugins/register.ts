@@ -7,13 +7,12 @@
 
 // First, since a Node that is too old may not load the rest.
 import "./runners/version.ts";
-import process from "node:process";
+import { announceSetUp } from "./options.ts";
 import { joinAudit } from "./runners/audit.ts";
 import { registerInBun } from "./runners/bun.ts";
 import { registerInNode } from "./runners/node.ts";
 
-// For what no hook reaches, such as a child process or a Worker with flags of its own.
-process.env["FALSEWORK_BUILD"] = "debug";
+announceSetUp();
 if ("Bun" in globalThis) registerInBun();
 else registerInNode();
 joinAudit();

@@ -7,7 +7,7 @@ import { conditionFlags } from "../project/build_options.ts";
 import { dependentFolders } from "../project/dependents.ts";
 import { isCopy } from "../project/mark.ts";
 import type { Bundle } from "./bundle.ts";
-import type { PluginOptions } from "./options.ts";
+import { type PluginOptions, wantsStripped } from "./options.ts";
 import { answerLookup, type RollupContext } from "./rollup_hooks.ts";
 import { moduleUrl } from "./runners/audit.ts";
 import { requestedAudit } from "./runners/audit_request.ts";
@@ -54,12 +54,22 @@ interface Resolved {
 }
 
 interface VitestContext {
-  vitest: { projects: Project[]; config: { coverage: { enabled: boolean } } };
+  vitest: {
+    version: string;
+    projects: Project[];
+    config: {
+      coverage: { enabled: boolean };
+      poolOptions?: Record<string, { execArgv?: string[] }>;
+    };
+  };
   project: Project;
   defineCacheKeyGenerator?(key: () => string): void;
   /** Its name in Vitest 4. */
   experimental_defineCacheKeyGenerator?(key: () => string): void;
 }
+
+/** Vitest 3 takes Node's flags for each of these. */
+const POOLS = ["forks", "threads", "vmForks", "vmThreads"];
 
 /** Vitest shows its projects only to the plugins that they list, and not to the root's. */
 let vitestProjects: [name: string, Config][] | undefined;
@@ -168,13 +178,18 @@ export function viteHooks(
       ) => [name, vite.config]);
       // Coverage would count the statements and branches that explaining adds.
       if (vitest.config.coverage.enabled) bundle.stopExplaining();
-      const transforms = bundle.explains ||
+      const transforms = bundle.explains || wantsStripped() ||
         bundle.mode === "debug" && requestedAudit();
       // For what Vitest leaves to Node. `register` takes no options, so it must not overrule one.
       const flags = transforms && !options.log
         ? [`--import=${moduleUrl("../register")}`]
         : conditionFlags(fixed());
-      config.execArgv = [...flags, ...config.execArgv ?? []];
+      const pools = parseInt(vitest.version) > 3
+        ? [config]
+        : POOLS.map((name) => (vitest.config.poolOptions ??= {})[name] ??= {});
+      for (const pool of pools) {
+        pool.execArgv = [...flags, ...pool.execArgv ?? []];
+      }
       const defineKey = context.defineCacheKeyGenerator ??
         context.experimental_defineCacheKeyGenerator;
       defineKey?.(() => bundle.cacheKey);

@@ -12,7 +12,7 @@ import { Problem } from "../../project/problem.ts";
 import type { Originals } from "../../transform/module.ts";
 import { warningText } from "../../transform/result.ts";
 import { Build } from "../build.ts";
-import type { PluginOptions } from "../options.ts";
+import { modeOf, type PluginOptions, wantsStripped } from "../options.ts";
 import { Variants } from "../../maps/variants.ts";
 import { nodeResolver } from "./node_resolver.ts";
 import { isLoadingTool, loadTransform } from "./on_demand/load.ts";
@@ -92,7 +92,7 @@ export class Explainer {
     });
     this.#variants = new Variants(
       (...args) => loadTransform().parse(...args),
-      "debug",
+      modeOf(options, "debug"),
       options.tags,
     );
   }
@@ -128,7 +128,7 @@ export class Explainer {
         map: composed(output.map, earlier),
       };
     } catch (error) {
-      if (!(error instanceof Problem)) throw error;
+      if (!(error instanceof Problem) || wantsStripped()) throw error;
       // The host's compiler may know syntax that ours does not, and has the last word.
       console.warn(
         `falsework: ${error.message}. This file's checks are on, but not explained.`,

@@ -15,7 +15,9 @@ if (parseInt(version) < OLDEST) {
   process.exit(1);
 }
 
-process.env.FALSEWORK_BUILD = "debug";
+if (process.env.FALSEWORK_BUILD !== "stripped") {
+  process.env.FALSEWORK_BUILD = "debug";
+}
 
 module.exports = {
   runner: require.resolve("./tools/plugins/runners/jest_runner.js"),
