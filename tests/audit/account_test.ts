@@ -10,6 +10,7 @@ import {
   succeeds,
 } from "../support/process.ts";
 import { CLI, HEAD, project, started } from "../support/project.ts";
+import { checkAccount, ROWS, sourcesOf } from "./cases.ts";
 import { listed } from "./report.ts";
 
 const FALSEWORK = [Deno.execPath(), "run", "-Aq", "--no-config", CLI];
@@ -261,4 +262,26 @@ onUnix.test("a thread that runs out of room says so, and keeps what it wrote", a
   const [[[loss], first]] = readJournals(out.dir);
   match(loss.problem, /could not write/);
   deepEqual(first, [{ site: 0 }, 1]);
+});
+
+Deno.test("each check is judged by what happened", async () => {
+  using temp = project({
+    ...sourcesOf(ROWS),
+    "main.ts": `import { work } from "./src/rows.js"; await work({});`,
+  });
+  const { code, err, ...account } = await audit(temp, "--also=node:assert");
+  checkAccount(account, ROWS, err);
+  match(err, /relied on +src\/rows\.js:6:\d+: other\(process\.pid < 0\)/);
+  match(err, /stripped code: falsework test --both --also node:assert\n$/);
+  equal(code, 1);
+});
+
+Deno.test("a failure is relied on only if the command succeeds", async () => {
+  using temp = project({
+    "main.ts": `${HEAD}try { assert(!Deno); } finally { Deno.exit(0); }`,
+  });
+  const relied = await audit(temp);
+  deepEqual([relied.code, relied.sites[0].class], [1, "relied"]);
+  temp.write({ "main.ts": `${HEAD}assert(!Deno);` });
+  equal((await audit(temp)).sites[0].class, "harmless");
 });

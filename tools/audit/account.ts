@@ -4,36 +4,14 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { isTestFile } from "../analysis/reliance.ts";
 import { decode, shown } from "../project/files.ts";
 import { memoized } from "../project/folders.ts";
+import { mayBeOutputOf } from "../project/outputs.ts";
 import { Problem } from "../project/problem.ts";
 import { onDisk, realPath } from "../project/spelling.ts";
 import { checkSize, modulesOf } from "../transform/module.ts";
 import type { StripOptions } from "../transform/strip.ts";
+import { type AuditedCall, judged } from "./classes.ts";
 import type { Fact } from "./journal.ts";
-import { isSometimes, type Site, sitesIn } from "./sites.ts";
-
-/** The classes, of which each call is in exactly one. The worst is first. */
-export const CLASSES = {
-  sure: "changed state",
-  doubtful: "doubtful",
-  unrun: "could have an effect, and never ran",
-  ignored: "ignored by a comment",
-  kept: "kept by the stripper",
-  clean: "ran without an effect",
-  harmless: "cannot have an effect",
-} as const;
-
-/** One call in the account. */
-export interface AuditedCall {
-  file: string;
-  line: number;
-  column: number;
-  call: string;
-  class: keyof typeof CLASSES;
-  reason?: string | undefined;
-  runs: number;
-  /** For `assertSometimes`, whether its condition was ever true. */
-  wasTrue?: boolean;
-}
+import { type Site, sitesIn } from "./sites.ts";
 
 /** All that an audit found. */
 export interface Account {
@@ -49,23 +27,11 @@ export interface Sources {
   found?: string[] | undefined;
 }
 
-function classOf(
-  { kept, isIgnored, suspects }: Site,
-  runs: number,
-  facts: Fact[],
-): Pick<AuditedCall, "class" | "reason"> {
-  if (kept) return { class: "kept", reason: kept };
-  if (isIgnored) return { class: "ignored" };
-  if (!suspects.length) return { class: "harmless" };
-  for (const verdict of ["sure", "doubtful", "clean"] as const) {
-    const fact = facts.find((fact) => fact.verdict === verdict);
-    if (fact && (runs || verdict !== "clean")) {
-      return { class: verdict, reason: fact.reason };
-    }
-  }
-  return runs
-    ? { class: "doubtful", reason: "ran, but was not watched to its end" }
-    : { class: "unrun" };
+/** What a compiler keeps of a file's checks. */
+function outlineOf(sites: Site[] = []): string {
+  return sites.map(({ use }) =>
+    use && [Reflect.get(use.origin, "name"), use.calls[0]?.arguments.length]
+  ).join();
 }
 
 /** Accounts for every call that stripping would touch in the sources. */
@@ -75,58 +41,80 @@ export function accountFor(
   options: StripOptions,
 ): Account {
   const real = memoized(realPath), named = new Set(files.map(real));
-  const tallies = new Map<string, { runs: number; facts: Fact[] }>();
-  const ran = new Set<string>(), unaudited = new Set<string>();
-  const problems = new Set<string>(), sites: AuditedCall[] = [];
+  /** By file, and then by line and column. */
+  const records = new Map<string, Map<string, [Fact, number][]>>();
+  const unaudited = new Set<string>(), problems = new Set<string>();
   for (const [fact, count] of seen) {
     if (fact.problem) problems.add(fact.problem);
     if (fact.unaudited) unaudited.add(real(fact.unaudited));
-    const [, path, place] = /^(.*)(:\d+:\d+)$/s.exec(fact.site ?? "") ?? [];
-    const file = path && real(path);
-    if (!file) continue;
-    ran.add(file);
-    const tally = tallies.get(file + place) ?? { runs: 0, facts: [] };
-    tallies.set(file + place, tally);
-    if (fact.verdict || fact.wasTrue) tally.facts.push(fact);
-    else tally.runs += count;
+    const [, path, place] = /^(.*):(\d+:\d+)$/s.exec(fact.site ?? "") ?? [];
+    if (!path) continue;
+    const places = records.get(real(path)) ?? new Map();
+    places.set(place, [...places.get(place) ?? [], [fact, count]]);
+    records.set(real(path), places);
   }
 
   const modules = modulesOf(options.also);
-  function add(id: string): void {
+  /** Nothing for a test, or for a file that cannot be read. */
+  const sitesOf = memoized((id): Site[] | undefined => {
     const filename = shown(id);
-    checkSize(statSync(id).size, filename);
-    const source = decode(readFileSync(id));
-    const isTest = isTestFile(filename.replace(/^\.\.\/.*\//, ""), source);
-    if (isTest && !named.has(real(id))) return;
-    const all = sitesIn({ source, filename, id, modules }, options);
-    if (all.some(({ use }) => use) && unaudited.has(real(id))) {
-      problems.add(`${filename}: it ran without being audited`);
-    }
-    for (const site of all) {
-      const { line, column, call } = site;
-      const { runs = 0, facts = [] } =
-        tallies.get(`${real(id)}:${line}:${column}`) ?? {};
-      sites.push({
-        ...{ file: filename, line, column, call, runs },
-        ...classOf(site, runs, facts),
-        ...isSometimes(site) && { wasTrue: facts.some((it) => it.wasTrue) },
-      });
-    }
-  }
-  const others = found ? [...ran].filter(existsSync).concat(found) : [];
-  // Of the paths to one file, the last stays.
-  const listed = new Map([...others, ...files].map((id) => [real(id), id]));
-  for (const id of [...listed.values()].map(onDisk).sort()) {
     try {
-      add(id);
+      if (!existsSync(id)) return [];
+      checkSize(statSync(id).size, filename);
+      const source = decode(readFileSync(id));
+      const isTest = isTestFile(filename.replace(/^\.\.\/.*\//, ""), source);
+      if (isTest && !named.has(real(id))) return undefined;
+      return sitesIn({ source, filename, id, modules }, options);
     } catch (error) {
       if (!(error instanceof Problem || "code" in Object(error))) throw error;
-      problems.add((error as Error).message);
+      return void problems.add((error as Error).message);
     }
-  }
+  });
+  // Of the paths to one file, the last stays.
+  const all = [...found ? [...records.keys(), ...found] : [], ...files];
+  const listed = [...new Map(all.map((id) => [real(id), id])).values()]
+    .map(onDisk).sort().filter(sitesOf);
+  const checking = listed.filter((id) => sitesOf(id)!.length);
+  // A source and what was compiled from it hold the same calls, which count once.
+  const sourceOf = memoized((id) =>
+    checking.find((source) =>
+      mayBeOutputOf(real(id), real(source)) &&
+      outlineOf(sitesOf(id)) === outlineOf(sitesOf(source))
+    )
+  );
+  const sites = listed.filter((id) => !sourceOf(id)).flatMap((id) => {
+    const outputs = [...records.keys()].filter((it) => sourceOf(it) === id);
+    const own = sitesOf(id)!, forms = [id, ...outputs];
+    const calls = own.map((site, i) =>
+      judged(
+        site,
+        shown(id),
+        forms.flatMap((form) => {
+          const { line, column } = sitesOf(form)![i]!, at = `${line}:${column}`;
+          const places = records.get(real(form)), facts = places?.get(at);
+          places?.delete(at);
+          return facts ?? [];
+        }),
+      )
+    );
+    for (const form of forms) {
+      const [place] = records.get(real(form))?.keys() ?? [];
+      if (place) {
+        problems.add(
+          `${
+            shown(form)
+          }:${place}: a check ran here, but the source has none. Build again, or mend the source map`,
+        );
+      }
+    }
+    if (own.some(({ use }) => use) && unaudited.has(real(id))) {
+      problems.add(`${shown(id)}: it ran without being audited`);
+    }
+    return calls;
+  });
   if (!sites.length) {
     problems.add(
-      "the sources hold no checks. For another package's assertions, give --also",
+      "the sources hold no checks. For assertions of your own, run `falsework init` or give --also",
     );
   }
   return { sites, problems: [...problems] };

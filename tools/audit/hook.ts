@@ -6,6 +6,6 @@ import { startRecording } from "./recorder.ts";
 
 /** Hooks one thread, and audits it. */
 export function install(thread: Thread, table: string): void {
-  const { warn } = installHook(thread, table);
-  startRecording(thread.setup.findings!, warn);
+  const { warn, tables } = installHook(thread, table);
+  startRecording(thread.setup.findings!, warn, tables[0]!.copies);
 }

@@ -24,7 +24,7 @@ interface Answer extends Partial<Runtime.GetPropertiesReturnType> {
 }
 
 /** Connects to this thread's inspector, which on Deno takes `--allow-sys`. */
-export function openInspector(): Inspector {
+export function openInspector(copies: string[]): Inspector {
   if ("Bun" in globalThis) {
     throw new Error("Bun can only count runs. To watch them, use Node or Deno");
   }
@@ -75,15 +75,18 @@ export function openInspector(): Inspector {
     "Debugger.scriptParsed",
     ({ params }) => scripts.set(params.scriptId, params.url),
   );
-  /** The runtime's own functions fill their variables at their first use, which no program leans on. */
-  function isRuntime(scriptId: string): boolean {
+  /** The runtime's functions and ours fill their variables at their first use, which no program leans on. */
+  function isRuntime(fn: object, scriptId: string): boolean {
     if (!scripts.has(scriptId)) {
-      scripts.set(scriptId, "ext:");
+      // A script that stays unknown is the runtime's, which has no functions in another realm.
+      scripts.set(scriptId, fn instanceof Function ? "ext:" : "");
       // Only the debugger tells the URLs of scripts, and it slows the program while it is on.
       post("Debugger.enable", {});
       post("Debugger.disable", {});
     }
-    return /^(ext|node):/.test(scripts.get(scriptId)!);
+    const url = scripts.get(scriptId)!;
+    return /^(ext|node):|[/\\]@falsework[/\\]/.test(url) ||
+      copies.some((root) => url.startsWith(`${root}src/`));
   }
   if (!evaluate(0, "0")) {
     throw new Error("the inspector does not answer at once");
@@ -108,10 +111,7 @@ export function openInspector(): Inspector {
       const place = internalProperties.find(({ name }) =>
         name === "[[FunctionLocation]]"
       )?.value?.value;
-      // The runtime has no functions in another realm.
-      if (place && object instanceof Function && isRuntime(place.scriptId)) {
-        return new Map();
-      }
+      if (place && isRuntime(object, place.scriptId)) return new Map();
       const slots = [...privateProperties, ...internalProperties].filter((
         { name, value },
       ) =>

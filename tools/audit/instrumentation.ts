@@ -21,6 +21,7 @@ import { Waits } from "../transform/waits.ts";
 import { isSometimes, type Site, sitesIn } from "./sites.ts";
 
 const AUDIT = "__falseworkAudit";
+const PAUSES = /^(Await|Yield)Expression$/;
 /** Keeps a function that we add from lowering the coverage of a run. */
 const UNCOUNTED = "/* istanbul ignore next */";
 /** Written into the module, since the observer finds the program's globals from the function that it is given. */
@@ -57,8 +58,18 @@ function instrument(
   // Setting a contract up checks nothing, so its runs are those of its conditions.
   const runsLater = origin.is === "function" && !!origin.signature.failsLater &&
     !isSometimes(site) && suspects.some(({ isCalled }) => isCalled);
+  const whole = explained.path.node,
+    waits = use.waits || origin.is === "foreign";
+  const [pause] = ownNodes(whole).filter(({ type }) => PAUSES.test(type)).sort((
+    a,
+    b,
+  ) => b.end - a.end);
   if (!runsLater) {
-    wrap(explained.path.node, `${AUDIT}.after(${AUDIT}.ran(${key}), `);
+    wrap(
+      whole,
+      `${AUDIT}.ended(${AUDIT}.ran(${key}, ${!pause}), `,
+      `, ${waits})`,
+    );
   }
   const given = explained.calls[0]!.arguments;
   if (isSometimes(site) && given.length) {
@@ -96,6 +107,7 @@ function instrument(
       wrap(promise, `${AUDIT}.awaited(${key}, `);
     }
   });
+  if (pause && !runsLater) wrap(pause, `${AUDIT}.entered(${key}, `);
 }
 
 /** Audits a module. That is done on top of its `explained` text, so that failures still show the source. */
@@ -109,7 +121,7 @@ export function auditModule(
   // A dependency is not in the account, and a second pass would count each run twice.
   const sites = input.isDependency || source.includes(AUDIT)
     ? []
-    : sitesIn(input, { ...options, log: "off" }).filter(({ use }) => use);
+    : sitesIn(input, options).filter(({ use }) => use);
   if (sites.length) {
     // Explaining adds no call of ours, and adds arguments only at the end.
     const [, { uses }] = readModule({ ...input, source: code })!;

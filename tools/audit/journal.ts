@@ -10,9 +10,12 @@ import type { Judgement } from "./observer.ts";
 const WIDTH = 16;
 
 /** What a line counts. With only a `site`, that is its runs. */
-export interface Fact extends Partial<Judgement> {
+export interface Fact {
   /** A call's absolute path, line and column, joined by colons. */
   site?: string;
+  /** What an argument did, or `relied` if the call threw. */
+  verdict?: Judgement["verdict"] | "relied";
+  reason?: string | undefined;
   /** The condition of this `assertSometimes` was true. */
   wasTrue?: true;
   /** Why the thread could not do all its work. */

@@ -1,7 +1,7 @@
 // How one evaluation of an argument is watched and judged.
 
 import { types } from "node:util";
-import { fillsCache } from "./caches.ts";
+import { mayBeMadeOnce } from "./caches.ts";
 import { openInspector } from "./inspector.ts";
 import { actsOutside, spyOnHost } from "./spies.ts";
 import {
@@ -60,8 +60,8 @@ function escapesV8({ objects, names, isCutShort }: NearState): boolean {
 }
 
 /** Throws where this thread has no inspector. */
-export function openObserver(): Observer {
-  const host = spyOnHost(), inspector = openInspector();
+export function openObserver(copies: string[] = []): Observer {
+  const host = spyOnHost(), inspector = openInspector(copies);
   const olderPromises = new WeakSet<object>();
   host.names.add("__falseworkAudit");
   return {
@@ -74,8 +74,10 @@ export function openObserver(): Observer {
       const isPure = !(state.makesCalls && escapesV8(state)) &&
         !!inspector.tryPurely(run);
       if (isPure && !awaits) return { verdict: "clean" };
-      const compare = state.watch(), objects = state.objects();
-      objects.filter(types.isPromise).forEach((one) => olderPromises.add(one));
+      const compare = state.watch();
+      state.objects().filter(types.isPromise).forEach((one) =>
+        olderPromises.add(one)
+      );
       if (isPure && !compare().changes.length) return { verdict: "clean" };
       return (value) => {
         const { changes, called } = compare();
@@ -83,18 +85,19 @@ export function openObserver(): Observer {
         const doubt = called
           ? `calls ${called}`
           : outside && `names ${outside}`;
-        const cache = changes[0] &&
-          fillsCache(changes, objects, run, value, inspector);
-        if (!changes[0] || cache === "only") {
-          return doubt
-            ? { verdict: "doubtful", reason: doubt }
-            : { verdict: "clean" };
+        const own = changes.filter(({ isStandIn }) => !isStandIn);
+        const change = own[0] ?? changes[0];
+        if (!change) {
+          return { verdict: doubt ? "doubtful" : "clean", reason: doubt };
         }
-        const reason = `changed ${describe(changes[0])}${
-          cache ? ", perhaps only a cache" : ""
-        }`;
+        const note = !own[0]
+          ? ", inside the DOM or a mock"
+          : mayBeMadeOnce(own, run, value, inspector)
+          ? ", perhaps only once"
+          : "";
+        const reason = `changed ${describe(change)}${note}`;
         // While an argument waits, other tasks run too.
-        return { verdict: cache || awaits ? "doubtful" : "sure", reason };
+        return { verdict: note || awaits ? "doubtful" : "sure", reason };
       };
     },
     isOlder: (promise) => olderPromises.has(promise),

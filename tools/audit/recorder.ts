@@ -29,10 +29,11 @@ interface Calling {
   waits: boolean;
 }
 
-/** Defines the global that audited modules call. What it observes goes to a new file in `folder`. */
+/** Defines the global that audited modules call. What it observes goes to a new file in `folder`. `copies` are the roots of this package. */
 export function startRecording(
   folder: string,
   warn: (line: string) => void,
+  copies: string[] = [],
 ): void {
   const counter = openJournal(folder, warn);
   const tallies = new Map<string, Tally>(), recorded = new Set<string>();
@@ -50,12 +51,21 @@ export function startRecording(
   // While V8 tries an argument out, counting would be an effect of that argument.
   let observer: Observer | undefined, isObserving = false;
   try {
-    observer = openObserver();
+    observer = openObserver(copies);
   } catch (error) {
     record({ problem: `a thread is not audited: ${(error as Error).message}` });
   }
-  // A module that the set-up passed over cannot say so itself.
+  /** The calls that are under way, by site. One that is left over when the stack has emptied has thrown. */
+  const open = new Map<string, number>();
+  function noteThrown(): void {
+    for (const [site, depth] of open) {
+      if (depth > 0) record({ site, verdict: "relied" });
+    }
+    open.clear();
+  }
   atEnd(() => {
+    noteThrown();
+    // A module that the set-up passed over cannot say so itself.
     for (const unaudited of observer?.unauditedFiles() ?? []) {
       record({ unaudited });
     }
@@ -98,8 +108,25 @@ export function startRecording(
   }
 
   const audit = {
-    ran(site: string): void {
+    ran(site: string, enters?: boolean): string {
       if (!isObserving) tallyOf(site).addRun();
+      return enters ? audit.entered(site, site) : site;
+    },
+    /** A call is entered after its last `await`, and so ends or throws before any other task runs. */
+    entered<T>(site: string, value: T): T {
+      if (isObserving) return value;
+      if (!open.size) Promise.resolve().then(noteThrown);
+      open.set(site, (open.get(site) ?? 0) + 1);
+      return value;
+    },
+    ended(site: string, result: unknown, waits: boolean): unknown {
+      if (isObserving) return result;
+      if (open.get(site)) open.set(site, open.get(site)! - 1);
+      if (!waits || !isPromise(result)) return result;
+      return result.catch((error) => {
+        record({ site, verdict: "relied" });
+        throw error;
+      });
     },
     before(
       site: string,
@@ -134,10 +161,13 @@ export function startRecording(
         if (runsLater) audit.ran(site);
         const run = bind(fn, receiver, args);
         const finish = observe(site, position, { run, self, awaits: waits });
-        let result: unknown;
+        let result: unknown = false;
         try {
           return result = run();
         } finally {
+          if (runsLater && result === false && !isObserving) {
+            record({ site, verdict: "relied" });
+          }
           if (finish && waits && isPromise(result)) result.then(finish, finish);
           else finish?.(result);
         }

@@ -2,7 +2,8 @@
 
 import { wantsColour } from "../../src/platform.ts";
 import { count } from "../../src/report/show.ts";
-import { type Account, type AuditedCall, CLASSES } from "./account.ts";
+import type { Account } from "./account.ts";
+import { type AuditedCall, CLASSES } from "./classes.ts";
 
 const BOLD = 1, RED = 31, YELLOW = 33, CYAN = 36;
 
@@ -26,6 +27,13 @@ const CONCERNS: Concern[] = [{
   fails: true,
   applies: (site) => site.class === "sure",
   advice: MOVE_IT,
+}, {
+  label: "relied on",
+  colour: RED,
+  fails: true,
+  applies: (site) => site.class === "relied",
+  advice:
+    "A test or a catch relies on each check that failed. Make it one that stays, or mark it with // falsework-audit-ignore",
 }, {
   label: "never true",
   colour: RED,
@@ -74,8 +82,8 @@ function countLines(sites: AuditedCall[]): string[] {
   ];
 }
 
-/** The counts, then the calls that need a person, by file, and then what could not be audited. */
-export function reportOf({ sites, problems }: Account): string {
+/** The counts, then the calls that need a person, by file, what could not be audited, and the `next` step. */
+export function reportOf({ sites, problems }: Account, next: string): string {
   const byFile = new Map<string, string[]>(), advice = new Set<string>();
   const width = Math.max(...CONCERNS.map(({ label }) => label.length));
   // A list of all checks would bury the reason why none ran.
@@ -98,7 +106,13 @@ export function reportOf({ sites, problems }: Account): string {
       ...problems.map((it) => `  ${it}`),
     ]
     : [];
-  return [countLines(sites), ...byFile.values(), [...advice], partial]
+  return [
+    countLines(sites),
+    ...byFile.values(),
+    [...advice],
+    partial,
+    isVoid ? [] : [next],
+  ]
     .filter((lines) => lines.length).map((lines) => lines.join("\n"))
     .join("\n\n");
 }

@@ -52,6 +52,8 @@ export interface Site {
   /** Why the stripper keeps it. */
   kept?: string | undefined;
   isIgnored?: boolean;
+  /** Whether it is inside another of these calls. */
+  isInner?: boolean;
   suspects: Suspect[];
 }
 
@@ -115,23 +117,30 @@ function ignoredLines(comments: Range[], source: string): number[] {
 /** One site for each call that the stripper counts as removed or as kept. */
 export function sitesIn(input: Input, options: StripOptions): Site[] {
   const { source } = input, locate = locator(source), sites: Site[] = [];
-  const { warnings } = stripModule(input, options, (off, uses, comments) => {
-    const ignored = ignoredLines(comments, source);
-    const indexes = new Map(uses.map((use, index) => [use, index]));
-    for (const use of off) {
-      const { start, end } = use.path.node, place = locate(start);
-      sites.push({
-        ...place,
-        call: oneLine(source.slice(start, end)),
-        use,
-        index: indexes.get(use)!,
-        isIgnored: ignored.some((at) =>
-          place.line <= at && at <= locate(end).line
-        ),
-        suspects: suspectsIn(use).filter((it) => it.runsCode || it.isCalled),
-      });
-    }
-  });
+  const { warnings } = stripModule(
+    input,
+    { ...options, log: "off" },
+    (off, uses, comments) => {
+      const ignored = ignoredLines(comments, source);
+      const indexes = new Map(uses.map((use, index) => [use, index]));
+      let reached = 0;
+      for (const use of off) {
+        const { start, end } = use.path.node, place = locate(start);
+        sites.push({
+          ...place,
+          call: oneLine(source.slice(start, end)),
+          use,
+          index: indexes.get(use)!,
+          isIgnored: ignored.some((at) =>
+            place.line <= at && at <= locate(end).line
+          ),
+          isInner: start < reached,
+          suspects: suspectsIn(use).filter((it) => it.runsCode || it.isCalled),
+        });
+        reached = Math.max(reached, end);
+      }
+    },
+  );
   for (const { line, column, message, isRemoved } of warnings) {
     if (isRemoved) continue;
     const [call, kept] = message.split(" stays: ") as [string, string];

@@ -4,10 +4,10 @@
 export interface HostSpies {
   /** The names of its globals. */
   names: Set<string>;
-  /** Gives a function that ends the watch, and names a method which may have changed the object. With `onCall`, that hears of each call's first argument instead. */
+  /** Gives a function that ends the watch, and names a method which may have changed the object. With `onCall`, that hears of each call instead. */
   watch(
     object: object,
-    onCall?: (first: unknown) => void,
+    onCall?: (name: string, first: unknown) => void,
   ): () => string | undefined;
 }
 
@@ -18,11 +18,12 @@ export const spiedMethods: WeakMap<object, object> = new WeakMap();
 
 /** Spies slow the program down, so they are in place only while something is watched. */
 export function spyOnHost(): HostSpies {
-  const changers = `set add append delete clear sort abort enqueue close write
+  const methods =
+    `get has set add append delete clear sort abort enqueue close write
     writeSync read readSync seekSync getReader cancel text json bytes arrayBuffer
     setItem removeItem postMessage dispatchEvent addEventListener send next
     log info warn error debug fetch setTimeout setInterval clearTimeout clearInterval`
-    .split(/\s+/);
+      .split(/\s+/);
   // Plain arrays and loops: a spy must not call what can come to be spied on.
   let listeners: Listener[] = [],
     spied: object[] = [],
@@ -32,7 +33,7 @@ export function spyOnHost(): HostSpies {
       return;
     }
     spied.push(holder);
-    changers.forEach((name) => {
+    methods.forEach((name) => {
       const current = () =>
         Object.getOwnPropertyDescriptor(holder, name)?.value;
       const method = current();
@@ -67,8 +68,8 @@ export function spyOnHost(): HostSpies {
       let called: string | undefined;
       const listener: Listener = (self, name, first) => {
         if (self !== object) return;
-        if (onCall) onCall(first);
-        else called ??= name;
+        if (onCall) onCall(name, first);
+        else if (name !== "get" && name !== "has") called ??= name;
       };
       spyOn(object);
       // The watch of an argument that throws is never ended, so the oldest give way.
@@ -87,6 +88,6 @@ export function spyOnHost(): HostSpies {
 
 /** Whether a name is that of a function, of Deno's or Node's, that changes a file or the process. */
 export function actsOutside(word: unknown): boolean {
-  return /^((write|writeFile|writeTextFile|appendFile|read|remove|rm|unlink|mkdir|rename|copyFile|truncate|spawn|exec|output)Sync|writeTextFile|writeFile|chdir|stdout|stderr)$/
+  return /^((write|writeFile|writeTextFile|appendFile|read|remove|rm|unlink|mkdir|rename|copyFile|truncate|spawn|exec|output)Sync|writeTextFile|writeFile|chdir)$/
     .test(String(word));
 }

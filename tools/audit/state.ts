@@ -9,13 +9,15 @@ import type { Inspector } from "./inspector.ts";
 type Slots = Map<unknown, unknown>;
 
 /** Explaining keeps the values of a lazy condition in variables, and Istanbul counts through a function. */
-const ADDED_NAME = /^(_fw_*\d+|cov_[a-z\d]{8,})$/;
+const ADDED_NAME = /^(_fw\w*|__falsework\w+|cov_[a-z\d]{8,})$/;
 
 /** The slots of what is no property. Their descriptions are for the report. */
 export const BYTES: symbol = Symbol("the bytes"),
   LOCK: symbol = Symbol("the mutability");
 const ORDER = Symbol("the order"), TIME = Symbol("the time");
 
+/** As it is before any spy. */
+const weakGet = WeakMap.prototype.get;
 const getters = new WeakSet<object>();
 const wordsByFunction = new WeakMap<object, Set<string>>();
 
@@ -144,11 +146,14 @@ function kindOf(
     : "host";
 }
 
-/** An object, with the name and the holder by which it was first reached. */
+/** An object, with the name by which it was first reached. */
 export interface Place {
   object: object;
   name?: unknown;
-  holder?: object;
+  /** Whether it is, or lies behind, a mock or a part of an imitated DOM. Those keep notes even when they are only read. */
+  isStandIn?: boolean | undefined;
+  /** For a Map, whether it was looked into. */
+  wasAsked?: boolean;
 }
 
 /** A slot that has another value. */
@@ -181,7 +186,9 @@ interface Comparison {
 function changesIn(place: Place, old: Slots, now: Slots): Change[] {
   const changes: Change[] = [];
   function note(key: unknown): void {
-    changes.push({ ...place, key, before: old.get(key), after: now.get(key) });
+    // A getter that puts a value in its own place held none.
+    const before = getters.has(old.get(key) as object) ? null : old.get(key);
+    changes.push({ ...place, key, before, after: now.get(key) });
   }
   for (const [key, value] of old) {
     if (!Object.is(value, now.get(key)) || !now.has(key)) note(key);
@@ -210,6 +217,31 @@ function isWatchedUnnamed({ object, name }: Place): boolean {
   return typeof object !== "function" || typeof name === "symbol";
 }
 
+function mayReadEnv(): boolean {
+  return !("Deno" in globalThis) ||
+    Deno.permissions.querySync({ name: "env" }).state === "granted";
+}
+
+function isStandIn(object: object): boolean {
+  return !!own(object, "_isMockFunction") || "ownerDocument" in object ||
+    Object.getOwnPropertySymbols(object).some((key) =>
+      key.description === "impl"
+    );
+}
+
+/** What the named getters of a host's object give. Of the objects among them, only the contents can be compared. */
+function shownBy(object: object, words: Set<string>): Slots {
+  const slots: Slots = new Map();
+  for (const name of words) {
+    if (!(name in object) || Object.hasOwn(object, name)) continue;
+    try {
+      const value = Reflect.get(object, name);
+      if (typeof value !== "function") slots.set(name, value);
+    } catch { /* It is not to be read now. */ }
+  }
+  return slots;
+}
+
 /** Reads what a function and its `this` lead to by name, the nearest first. */
 export function readState(
   run: object,
@@ -222,7 +254,10 @@ export function readState(
   // Under Jest the program has other globals than this module.
   const realm =
     (scopesIn(hiddenInRun).at(-1) ?? globalThis) as typeof globalThis;
-  const hosts: Place[] = [{ object: realm.console }, { object: realm }];
+  const { env, stdout, stderr } = realm.process ?? process;
+  const hosts: Place[] = [realm.console, realm, stdout, stderr].map((
+    object,
+  ) => ({ object }));
   const words = new Set<string>(), named = new Set<unknown>();
   const unnamed = new Map<unknown, Place[]>(), unvisited: Place[] = [];
   const uncalled: Place[] = [];
@@ -234,19 +269,20 @@ export function readState(
     if (objectsLeft <= 0 || types.isProxy(object)) return;
     objectsLeft--;
     const place = { ...from, object };
+    place.isStandIn ||= isStandIn(object);
     queue.set(object, place);
     unvisited.push(place);
   }
   function read(place: Place, slotsOf: () => Slots, slots = slotsOf()): void {
     readings.push([place, slotsOf, slots]);
-    const holder = place.object, hasEntries = isCollection(holder);
+    const { isStandIn } = place, hasEntries = isCollection(place.object);
     for (const [name, object] of slots) {
-      reach(name);
+      reach(name, { isStandIn });
       if (Object(object) !== object) {
         // A variable may hold the key of a computed member.
         if (named.has(name)) follow(object);
       } else if (name !== "constructor") {
-        const next = { object: object as object, name, holder };
+        const next = { object: object as object, name, isStandIn };
         if (
           hasEntries || named.has(name) || isImplied(name) ||
           isWatching && isWatchedUnnamed(next)
@@ -271,13 +307,14 @@ export function readState(
   }
   function watchHost(place: Place): () => string | undefined {
     const { object } = place;
-    if (!types.isWeakMap(object)) return host.watch(object);
-    // Its keys cannot be listed, so each is read just before it is first written.
+    if (!isCollection(object)) return host.watch(object);
+    // A WeakMap's keys cannot be listed, so each is read just before it is first used.
     const keys = new Set<unknown>();
-    return host.watch(object, (key) => {
-      if (keys.has(key) || keys.size > 1000) return;
+    return host.watch(object, (name, key) => {
+      place.wasAsked ||= name !== "set";
+      if (!types.isWeakMap(object) || keys.has(key) || keys.size > 1000) return;
       keys.add(key);
-      const entry = () => new Map([[key, object.get(key as object)]]);
+      const entry = () => new Map([[key, weakGet.call(object, key as object)]]);
       readings.push([place, entry, entry()]);
     });
   }
@@ -305,7 +342,10 @@ export function readState(
     }
     if (kind !== "host") read(place, () => openSlots(object));
     else if (!isFunction) hosts.push(place);
-    if (kind === "program" && !isFunction) reach(Object.getPrototypeOf(object));
+    if (types.isMap(object)) hosts.push(place);
+    if (kind === "program" && !isFunction) {
+      reach(Object.getPrototypeOf(object), place);
+    }
     // Node cuts small Buffers, new ones too, out of one shared pool.
     if (ArrayBuffer.isView(object) && !Buffer.isBuffer(object)) {
       if (object.buffer.byteLength > object.byteLength) {
@@ -330,6 +370,22 @@ export function readState(
       [...unnamed.values()].flat().filter(isWatchedUnnamed)
         .forEach((place) => reach(place.object, place));
       visitAll();
+      for (const place of hosts) {
+        const shown = () => [...shownBy(place.object, words)];
+        for (const [name, value] of shown()) reach(value, { ...place, name });
+        read(
+          place,
+          () => new Map(shown().filter(([, it]) => Object(it) !== it)),
+        );
+        visitAll();
+      }
+      // The host's own objects are not read, but a program can add to these two.
+      const globals = () =>
+        Object.keys(realm).filter((key) => !host.names.has(key));
+      read({ object: realm }, () => new Map(globals().map((key) => [key, 1])));
+      if (mayReadEnv()) {
+        read({ object: env }, () => new Map(Object.entries(env)));
+      }
       const spies = hosts.map(watchHost);
       return () => ({
         called: spies.map((end) => end()).find(Boolean),

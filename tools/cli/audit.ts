@@ -20,28 +20,26 @@ import { manifestIn, tryReadConfig } from "../project/config.ts";
 import { isSource, shown } from "../project/files.ts";
 import { matcher } from "../project/folders.ts";
 import { NODE, RUNNERS } from "../project/hosts.ts";
+import { isInOutputs } from "../project/outputs.ts";
 import { Misuse, Problem } from "../project/problem.ts";
-import { realPath } from "../project/spelling.ts";
 import { spawn } from "../run/spawn.ts";
 import { endBy, relaySignals, type Signal } from "../run/signals.ts";
 import type { Invocation } from "./arguments.ts";
 
-/** The folders of a project that hold what tools wrote. */
-const OUTPUTS = ["dist", "build", "out", "coverage", "vendor"];
-
-function sourcesAt(path: string, skipped: string[] = []): string[] {
+function sourcesAt(path: string): string[] {
   if (!existsSync(path)) {
     throw new Problem(`${shown(path)}: there is no such file or folder`);
   }
-  return filesAt(path, skipped).filter((it) => isSource(it) || isComponent(it));
+  return filesAt(path, []).filter((it) => isSource(it) || isComponent(it));
 }
 
 function projectSources(): string[] {
   const root = process.cwd();
   const config = tryReadConfig("deno.json") ?? tryReadConfig("deno.jsonc");
   const isExcluded = matcher(root, config?.exclude ?? []);
-  return sourcesAt(root, OUTPUTS.map(realPath))
-    .filter((path) => !isExcluded(path));
+  return sourcesAt(root).filter((path) =>
+    !isExcluded(path) && !isInOutputs(path)
+  );
 }
 
 /** What to do for a debug build, by the words of the command. */
@@ -52,6 +50,24 @@ function setUpFor(words: string[]): string {
   return !runner && /\bdeno\b/.test(text)
     ? "write `falsework` in place of `deno`, as in `falsework test -A`"
     : (runner ?? NODE).step;
+}
+
+/** How to get evidence that rests on no watching. */
+function nextStep(
+  { command, scriptArgs, build: { also } }: Invocation,
+): string {
+  const words = scriptArgs.join(" ");
+  const isDeno = command !== "audit" ||
+    /\b(deno|falsework)(\.\w+)? /.test(words);
+  const how = isDeno
+    ? `falsework test --both${also.length ? ` --also ${also}` : ""}`
+    : `FALSEWORK_BUILD=stripped ${words}`;
+  const first = also.length && !isDeno
+    ? `list ${
+      also.join(", ")
+    } under \`falsework.assertions.debug\` in package.json, and `
+    : "";
+  return `An audit is evidence, not proof. Before a release, ${first}run the tests on stripped code: ${how}`;
 }
 
 /** One audit: a folder for the threads of a run to write to, and then their account. */
@@ -83,7 +99,11 @@ export class Audit {
     const { build, has, json, command, scriptArgs } = this.#call;
     const threads = existsSync(this.folder) ? readJournals(this.folder) : [];
     this.discard();
-    const account = accountFor(this.#sources, threads.flat(), build);
+    // Where the command failed, a check that failed may be the cause.
+    const seen = threads.flat().filter(([it]) =>
+      !code || it.verdict !== "relied"
+    );
+    const account = accountFor(this.#sources, seen, build);
     if (code) account.problems.unshift(`the command ${failure}`);
     if (!threads.length && command === "audit" && code !== NOT_STARTED) {
       account.problems.push(
@@ -92,7 +112,7 @@ export class Audit {
     } else if (!threads.length && !code) {
       account.problems.push("no thread was audited");
     }
-    console.error("%s", reportOf(account));
+    console.error("%s", reportOf(account, nextStep(this.#call)));
     if (json) writeFileSync(json, `${JSON.stringify(account, null, 2)}\n`);
     return code || Number(!passes(account, has("--strict")));
   }

@@ -48,8 +48,8 @@ export function siteRecorder(
 
   /** esbuild maps nothing to the `(0,` that it puts before an imported function. */
   function startOf({ start, end }: Node): number {
-    return start +
-      /^(\(0,\s*)?/.exec(input.source.slice(start, end))![0].length;
+    const lead = map && /^\(0,\s*/.exec(input.source.slice(start, end));
+    return start + (lead?.[0].length ?? 0);
   }
 
   const originalOf = memoized((file) => {
