@@ -16,6 +16,7 @@ const APART = [
   ...RUN_TIME.map(([, path]) => path.slice(2)),
   ...filesIn("src/log/levels/"),
   "src/build/constants.ts",
+  "src/explained_call.ts",
   "src/log/on.ts",
   "src/log/verbose.ts",
 ].filter((path) => !(path.slice(0, -3) in SWITCHES));

@@ -8,6 +8,12 @@ import {
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { setUpOf } from "../support/hosts_table.ts";
 import { onUnix } from "../support/needs.ts";
+import {
+  isExplained,
+  isStripped,
+  OWN,
+  SETTING,
+} from "../support/own_assertions.ts";
 import { npmApp } from "../support/packed.ts";
 import { fails, ROOT, run, succeeds } from "../support/process.ts";
 
@@ -40,7 +46,7 @@ const total = Number("105"), costly = () => (console.log("ran"), 100);
 assert(total < costly(), "over budget");
 console.log("went on");`;
 const CHECK =
-  `function check(n) { try { assert(n > 0); return "off"; } catch (error) { if (!error) throw error; return /n +=> 0/.test(error.message) ? "explained" : "on"; } }`;
+  `function positive(n) { assert(n > 0); } function check(n) { try { positive(n); return "off"; } catch (error) { return /n +=> 0/.test(error.message) ? "explained" : "on"; } }`;
 
 function library(name, type, source, needs = "@falsework/assert") {
   return {
@@ -181,6 +187,40 @@ onUnix.test("the bundlers", async (t) => {
         match(await printed("jsr-release"), /^went on\ntrue\n.*a warning\n$/);
         equal(await printed("free"), "free,1,this,,never\n");
         equal(await printed("pro"), "pro,50,this,extra,\n");
+      },
+    );
+  }
+
+  app.write({
+    "own/package.json": { type: "module", falsework: SETTING },
+    ...Object.fromEntries(
+      Object.entries(OWN).map(([name, text]) => [`own/${name}`, text]),
+    ),
+  });
+  for (const tool of BUNDLERS) {
+    await t.step(
+      `${tool} explains and strips a project's own assertions`,
+      async () => {
+        const { err } = await script(
+          tool,
+          `const entry = "own/main.js", manifest = "own/package.json", before = fs.readFileSync(manifest);
+        await build("debug", { entry, mode: "development" });
+        await build("release", { entry });
+        fs.writeFileSync(manifest, before.toString().replace(/"debug": \\[([^\\]]*)\\],\\s*"always": \\[/, '"always": [$1,'));
+        await build("always", { entry });
+        await build("without", { entry, plugins: [] });
+        fs.writeFileSync(manifest, before.toString().replace("#invariant", "#invarant"));
+        await build("bad", { entry, mode: "development" }).catch((error) => fs.writeFileSync("out/bad", error.message));
+        fs.writeFileSync(manifest, before);`,
+        );
+        doesNotMatch(err, /falsework:/);
+        isExplained(await printed("debug"));
+        isStripped(await printed("release"));
+        equal(app.read("out/always.mjs"), app.read("out/without.mjs"));
+        match(
+          app.read("out/bad"),
+          /own\/package\.json: .*Did you mean #invariant/,
+        );
       },
     );
   }

@@ -49,9 +49,9 @@ export const HEAD = `import { assert } from "@falsework/assert";\n`;
 export function probe(label) {
   return `${HEAD}{
     let ran = false, seen = "release";
-    const run = () => !(ran = true);
-    try { assert(run(), "planted"); if (!ran) seen = "stripped"; }
-    catch (error) { if (!(error instanceof Error)) throw error; seen = /run\\(\\) +=> false/.test(String(error)) ? "explained" : "debug"; }
+    const run = () => !(ran = true), check = () => { assert(run(), "planted"); };
+    try { check(); if (!ran) seen = "stripped"; }
+    catch (error) { seen = /run\\(\\) +=> false/.test(String(error)) ? "explained" : "debug"; }
     console.log(${JSON.stringify(label)}, seen);
   }\n`;
 }

@@ -3,13 +3,16 @@
 
 import { type Bindings, type Flow, walkBindings } from "./bindings.ts";
 import { asPlainCall, detached, exportedAs } from "./commonjs.ts";
+import { exportsIn } from "./declared.ts";
 import { type Import, importsIn } from "./imports.ts";
+import type { Unimported } from "./modules.ts";
 import {
   ENTRIES,
   isDebugFunction,
   memberOrigin,
   type Origin,
 } from "./origins.ts";
+import { findReferences } from "./scope.ts";
 import type { Signature } from "./signature.ts";
 import { STEPS, WAITING_STEPS } from "./steps.ts";
 import {
@@ -17,7 +20,9 @@ import {
   callOf,
   importedName,
   isTypeOnly,
+  isWithin,
   memberOf,
+  nameOf,
   type Node,
   type Path,
   type Program,
@@ -136,11 +141,41 @@ function followSteps(use: Use): void {
   }
 }
 
+/** The references to assertions that a module does not import. A call inside one of those functions is part of it. */
+function unimportedFlows(
+  program: Program,
+  source: string,
+  { own, console }: Unimported,
+): Flow<Origin>[] {
+  const values = new Map<Node, Origin>(), bodies: Node[] = [];
+  for (const [path, declared] of own ? exportsIn(program) : []) {
+    const value = path.split(".").reduce(
+      (it, name) => it && memberOrigin(it, name),
+      own,
+    );
+    if (value?.is !== "foreign") continue;
+    bodies.push(...declared.map(({ node }) => node));
+    for (const { id } of path.includes(".") ? [] : declared) {
+      if (id) values.set(id, value);
+    }
+  }
+  const names = [
+    ...[...values.keys()].map(nameOf),
+    ...console ? ["console"] : [],
+  ];
+  return findReferences(program, source, names).flatMap(({ path, binding }) => {
+    const value = binding ? values.get(binding) : console;
+    const isOuter = !bodies.some((body) => isWithin(path.node, body));
+    return value && isOuter ? { path, value } : [];
+  });
+}
+
 /** Finds our calls in a module, by scope and import. `find` tells what an imported module holds. */
 export function analyse(
   program: Program,
   source: string,
   find: (specifier: string) => Origin | undefined,
+  unimported: Unimported = {},
 ): Analysis {
   const uses: Use[] = [];
   /** The calls of `channel`, by the expression that each is written as. */
@@ -186,6 +221,7 @@ export function analyse(
     const value = specifier && find(specifier);
     return value ? { path, value } : [];
   });
+  starts.push(...unimportedFlows(program, source, unimported));
   const policy = { member: memberOrigin, use: readUse };
   const bindings = walkBindings(program, source, starts, policy);
   uses.sort((a, b) => a.head.start - b.head.start);

@@ -3,7 +3,8 @@
 import type { Bindings } from "./bindings.ts";
 import { analyse } from "./calls.ts";
 import { exportCounts, exportedAs } from "./commonjs.ts";
-import type { ReadExports } from "./modules.ts";
+import { lackOf } from "./declared.ts";
+import type { Reader } from "./modules.ts";
 import { memberOrigin, type Origin } from "./origins.ts";
 import { type Program, wrapped } from "./syntax.ts";
 
@@ -42,26 +43,36 @@ function exportedOrigin(
       if (named.has(name)) return named.get(name);
       if (name === "default") return counts && module;
       // A foreign module answers to any name, so only those of checks are believed.
-      return stars.map((star) => memberOrigin(star, name)).find((origin) =>
-        origin && (origin.is !== "foreign" || /^(assert|invariant)/.test(name))
-      );
+      return stars.filter((star) =>
+        star.is !== "foreign" || star.members ||
+        /^(assert|invariant)/.test(name)
+      )
+        .map((star) => memberOrigin(star, name)).find(Boolean);
     },
   };
   return module;
 }
 
-/** Reads what modules re-export of this package, with a given parser. */
-export function reexportsBy(
+/** Reads modules with a given parser. */
+export function readerWith(
   parse: (source: string, id: string) => Program,
-): ReadExports {
-  return (source, id, find) => {
-    let program;
+): Reader {
+  function tryParse(source: string, id: string): Program | undefined {
     try {
-      program = parse(source, id);
+      return parse(source, id);
     } catch {
       // Its own turn reports that. Until then its importers keep their calls.
       return undefined;
     }
-    return exportedOrigin(program, analyse(program, source, find));
+  }
+  return {
+    readExports(source, id, find) {
+      const program = tryParse(source, id);
+      return program && exportedOrigin(program, analyse(program, source, find));
+    },
+    lackIn(source, id, name) {
+      const program = tryParse(source, id);
+      return program ? lackOf(program, name) : "";
+    },
   };
 }

@@ -1,7 +1,12 @@
 // Which imports lead to this package, directly or through re-exports.
 
+import { fileURLToPath } from "node:url";
+import type { Assertion } from "../project/assertions.ts";
+import { memoized } from "../project/folders.ts";
 import { isCopy } from "../project/mark.ts";
-import { ENTRIES, type Origin } from "./origins.ts";
+import { mayBeOutputOf } from "../project/outputs.ts";
+import { realPath } from "../project/spelling.ts";
+import { ENTRIES, namedOrigin, type Origin } from "./origins.ts";
 
 /**
  * Where modules are found: the one resolver interface of all the tools. Deno's graph or a
@@ -18,13 +23,27 @@ export interface Resolver {
   specifierOf?(file: string, importer: string): string;
 }
 
-/** What a module re-exports of this package, given what each of its imports does. */
-export type ReadExports = (
-  source: string,
-  id: string,
-  find: (specifier: string) => Origin | undefined,
-) => Origin | undefined;
+/** What takes a parser to tell of a module. */
+export interface Reader {
+  /** What it re-exports of this package, given what each of its imports does. */
+  readExports(
+    source: string,
+    id: string,
+    find: (specifier: string) => Origin | undefined,
+  ): Origin | undefined;
+  /** Why it exports no function of that name; "" if it does. */
+  lackIn(source: string, id: string, name: string): string;
+}
 
+/** The assertions that a module can call without an import. */
+export interface Unimported {
+  /** Its own exports. */
+  own?: Origin | undefined;
+  console?: Origin | undefined;
+}
+
+/** An id of a file that is not installed. */
+const OF_PROJECT = /^(?!.*[/\\]node_modules[/\\])(file:|\w:|[/\\])/;
 const ENTRY_FILE = new RegExp(
   `[/\\\\](${[...ENTRIES.keys()].join("|")})(\\.c?[jt]s)$`,
   "i",
@@ -73,7 +92,7 @@ export function reexportedIn(source: string): string[] {
 }
 
 /** `name/subpath` of a specifier such as `jsr:@scope/name@1/subpath`, or of a registry's URL. */
-function packagePath(specifier: string): string {
+export function packagePath(specifier: string): string {
   return specifier
     .replace(/^https?:\/\/[^/]+\/(@[^/]+\/[^/@]+)\/\d[^/]*/, "$1")
     .replace(/^https?:\/\/[^/]+\/std(?:@[^/]+)?\//, "@std/")
@@ -84,52 +103,102 @@ function packagePath(specifier: string): string {
 
 /** The modules of one program. Each is read at most once. */
 export class Modules {
-  /** The names in `also` that no import has matched so far. */
-  readonly unimported: Set<string>;
   #resolver: Resolver;
-  #readExports: ReadExports;
-  #also: readonly string[];
+  #reader: Reader;
+  #assertions: Assertion[];
+  #unimported: Set<string>;
   #plain: Modules | undefined;
   #known = new Map<string, Origin | undefined>();
   /** The modules that are being read, each with whether a cycle has led back to it. */
   #open = new Map<string, boolean>();
 
+  /** Of two `assertions` for one function, the earlier wins. One that is met is taken out of `unimported`. */
   constructor(
     resolver: Resolver,
-    readExports: ReadExports,
-    also: readonly string[] = [],
+    reader: Reader,
+    assertions: Assertion[] = [],
+    unimported: Set<string> = new Set(),
   ) {
     this.#resolver = resolver;
-    this.#readExports = readExports;
-    this.#also = also;
-    this.unimported = new Set(also);
+    this.#reader = reader;
+    this.#assertions = assertions;
+    this.#unimported = unimported;
   }
 
-  /** The same modules, with no other package's assertions. A dependency may validate its input with those. */
+  /** Whether a bundler builds these modules. */
+  get isBundled(): boolean {
+    return !!this.#resolver.specifierOf;
+  }
+
+  /** The same modules, with only our own checks. */
   withoutOthers(): Modules {
-    return this.#also.length
-      ? this.#plain ??= new Modules(this.#resolver, this.#readExports)
+    return this.#assertions.length
+      ? this.#plain ??= new Modules(this.#resolver, this.#reader)
       : this;
   }
 
   /** Whether a source may hold one of our calls, told without parsing it. */
   mayContainCalls(source: string, id: string): boolean {
-    return specifiersIn(source).some((name) => this.find(name, id)) &&
+    const { own, console } = this.unimportedIn(source, id);
+    return !!(own || console ||
+      specifiersIn(source).some((name) => this.find(name, id))) &&
       !this.#entryAt(id);
+  }
+
+  /** The assertions that the module `id` may call without an import. */
+  unimportedIn(source: string, id: string): Unimported {
+    if (!this.#assertions.length) return {};
+    const logging = /\bconsole\s*\??\.\s*assert\b/.test(source) &&
+      this.#ofPackage(["console"]);
+    return {
+      own: namedOrigin(this.#ofFile(id).filter(({ names }) => names.length)),
+      console: namedOrigin(this.#met(logging || [])),
+    };
+  }
+
+  #met(assertions: Assertion[]): Assertion[] {
+    for (const { entry } of assertions) this.#unimported.delete(entry);
+    return assertions;
+  }
+
+  #ofPackage(names: string[]): Assertion[] {
+    return this.#assertions.filter(({ module, isFile }) =>
+      !isFile &&
+      names.some((name) =>
+        `${packagePath(name)}/`.startsWith(`${packagePath(module)}/`)
+      )
+    );
+  }
+
+  #real = memoized(realPath);
+
+  /** A path names its file by any address, and what was compiled from that file. */
+  #ofFile(id: string): Assertion[] {
+    const files = this.#assertions.filter(({ isFile }) => isFile);
+    if (!files.length || !OF_PROJECT.test(id)) return [];
+    const path = this.#real(id.startsWith("file:") ? fileURLToPath(id) : id);
+    return files.filter(({ module }) =>
+      module === id || this.#real(module) === path ||
+      mayBeOutputOf(path, this.#real(module))
+    );
   }
 
   /** What the module that `importer` imports as `specifier` holds of ours. */
   find(specifier: string, importer: string): Origin | undefined {
     const id = this.#resolver.resolve(specifier, importer);
     // A relative import inside a foreign package is that package's own affair.
-    const names = /^\.{0,2}\//.test(specifier)
+    const named = /^\.{0,2}\//.test(specifier)
       ? []
-      : [specifier, id ?? specifier].map(packagePath);
-    const matched = this.#also.filter((also) =>
-      names.some((name) => `${name}/`.startsWith(`${packagePath(also)}/`))
+      : this.#met(this.#ofPackage([specifier, id ?? specifier]));
+    const isWhole = named.some(({ names }) => !names.length);
+    return namedOrigin(
+      named,
+      isWhole ? undefined : this.#reachedBy(specifier, id),
+      OF_PROJECT.test(id ?? ""),
     );
-    for (const also of matched) this.unimported.delete(also);
-    if (matched.length) return { is: "foreign", name: "default" };
+  }
+
+  #reachedBy(specifier: string, id: string | undefined): Origin | undefined {
     const named = /^@falsework\/(?:assert|runtime)(?:\/(\w+)(?:\.ts)?)?$/.exec(
       packagePath(id ?? specifier),
     );
@@ -174,7 +243,8 @@ export class Modules {
     if (this.#open.has(id) || this.#known.has(id)) return this.#known.get(id);
     const before = this.#known.size;
     this.#open.set(id, false);
-    const origin = this.#entryAt(id) ?? this.#exportsOf(id);
+    const origin = this.#entryAt(id) ??
+      namedOrigin(this.#met(this.#ofFile(id)), this.#exportsOf(id), true);
     // The modules of a cycle took this one to hold nothing.
     if (this.#open.get(id) && origin) {
       for (const other of [...this.#known.keys()].slice(before)) {
@@ -199,6 +269,6 @@ export class Modules {
     if (!source) return undefined;
     const names = reexportedIn(source);
     if (!names.some((name) => this.find(name, id))) return undefined;
-    return this.#readExports(source, id, (name) => this.find(name, id));
+    return this.#reader.readExports(source, id, (name) => this.find(name, id));
   }
 }

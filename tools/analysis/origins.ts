@@ -1,6 +1,7 @@
 // What a name stands for, where that is something of ours.
 
 import { LEVELS } from "../../src/log/level.ts";
+import type { Assertion } from "../project/assertions.ts";
 import { FUNCTIONS } from "./names.ts";
 import type { Signature } from "./signature.ts";
 
@@ -27,8 +28,16 @@ export type Origin =
   | { is: "log"; name: string; channel?: Channel | undefined }
   | Channel
   | { is: "DEBUG" | "hasTag" }
-  /** A part of a module that `also` names. */
-  | { is: "foreign"; name: string };
+  /** A function that an `entry` of the setting or of `also` names. Without `members`, each of those is one too. */
+  | {
+    is: "foreign";
+    name: string;
+    entry: string;
+    stays: boolean;
+    members?: Origin;
+    /** Whether the entry names a whole module of the project's, which may hold more than assertions. */
+    isGuessed?: boolean;
+  };
 
 function checks(stays: boolean): Origin {
   return {
@@ -86,14 +95,64 @@ export const ENTRIES: ReadonlyMap<string, Origin> = new Map<string, Origin>([
 export function memberOrigin(origin: Origin, name: string): Origin | undefined {
   if (origin.is === "module") return origin.get(name);
   if (origin.is === "channel") return logFunction(name, origin);
+  if (origin.is !== "foreign") return undefined;
+  if (origin.members) return memberOrigin(origin.members, name);
   // `assert.ok` and `assert.strict.equal`, but not `assert.call` or `assert.bind`.
-  if (origin.is === "foreign" && !(name in Function.prototype)) {
-    return { is: "foreign", name };
+  return name in Function.prototype ? undefined : { ...origin, name };
+}
+
+/**
+ * What a module is, given the entries that name it and what it holds of ours. Below the module,
+ * `name` is that of the export or member. CommonJS makes a module and its default export one.
+ */
+export function namedOrigin(
+  given: Assertion[],
+  own?: Origin,
+  isOfProject: boolean = false,
+  name?: string,
+): Origin | undefined {
+  if (!given.length) return own;
+  const entries = given.map((it) => ({
+    ...it,
+    // All that a package's function has is a check, as with `chai#assert`.
+    isOpen: !it.names.length && (!name || !it.isFile),
+    names: it.names.slice(Number(!name && it.names[0] === "default")),
+  }));
+  const self = entries.find(({ names }) => !names.length);
+  const called: Origin | undefined = self && {
+    is: "foreign",
+    name: name ?? "default",
+    entry: self.entry,
+    stays: self.stays,
+    isGuessed: isOfProject && self.isOpen,
+  };
+  if (self?.isOpen && entries.every(({ names }) => !names.length)) {
+    return called;
   }
-  return undefined;
+  const others = self?.isOpen ? called : own;
+  const members: Origin = {
+    is: "module",
+    key: JSON.stringify([entries, others]),
+    get(key) {
+      const below = entries.filter(({ names }) => names[0] === key)
+        .map((it) => ({ ...it, names: it.names.slice(1) }));
+      if (key === "default" && !name) return whole;
+      return namedOrigin(
+        below,
+        others && memberOrigin(others, key),
+        false,
+        key,
+      );
+    },
+  };
+  const whole: Origin = called?.is === "foreign"
+    ? { ...called, members }
+    : members;
+  return whole;
 }
 
 /** Whether something of ours is a function that some build leaves empty. */
 export function isDebugFunction(origin: Origin | undefined): boolean {
-  return origin?.is === "log" || !!origin && "stays" in origin && !origin.stays;
+  return origin?.is === "log" ||
+    !!origin && origin.is !== "foreign" && "stays" in origin && !origin.stays;
 }

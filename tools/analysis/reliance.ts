@@ -2,6 +2,8 @@
 // Another package's assertion works until it is stripped, so a suspicion keeps it. Ours is empty
 // in a release either way, so it only earns a warning, and only for what is certain.
 
+import { isAbsolute } from "node:path";
+import { shown } from "../project/files.ts";
 import { awaited, isDebugOnly, kindOf, type Use } from "./calls.ts";
 import { lastName } from "./receivers.ts";
 import {
@@ -28,7 +30,7 @@ const THROWS =
   /^(fail|unreachable|unimplemented|assertNever|assertUnreachable)$/;
 const JUMPS = /^(Return|Break|Continue)Statement$/;
 const WANTS_TRUTH =
-  /^(default|strict|assert|assertTrue|ok|invariant|requires|ensures)$/;
+  /^(default|strict|ok|requires|ensures)$|(assert(True)?|invariant)$/i;
 const ENDS_PROGRAM = /^(exit|reject)$/;
 const TAKES_ERROR = /^(next|callback|cb|done)$/;
 const CALLS_AT_ONCE = /^(forEach|map|flatMap|filter|reduce|every|some|find)$/;
@@ -48,7 +50,11 @@ const VERDICTS: [RegExp, (a: unknown, b: unknown) => boolean][] = [
 ];
 
 /** Whether a file is a test, by its name within the project or by its text. */
-export function isTestFile(name: string, source: string): boolean {
+export function isTestFile(filename: string, source: string): boolean {
+  const name = (isAbsolute(filename) ? shown(filename) : filename).replace(
+    /^\.\.\/.*\//,
+    "",
+  );
   return TEST_NAME.test(name) || TEST_TEXT.test(source);
 }
 

@@ -7,7 +7,7 @@ import { memoized } from "../project/folders.ts";
 import { mayBeOutputOf } from "../project/outputs.ts";
 import { Problem } from "../project/problem.ts";
 import { onDisk, realPath } from "../project/spelling.ts";
-import { checkSize, modulesOf } from "../transform/module.ts";
+import { checkSize, modulesOnDisk } from "../transform/module.ts";
 import type { StripOptions } from "../transform/strip.ts";
 import { type AuditedCall, judged } from "./classes.ts";
 import type { Fact } from "./journal.ts";
@@ -54,7 +54,7 @@ export function accountFor(
     records.set(real(path), places);
   }
 
-  const modules = modulesOf(options.also);
+  const project = modulesOnDisk(options.also);
   /** Nothing for a test, or for a file that cannot be read. */
   const sitesOf = memoized((id): Site[] | undefined => {
     const filename = shown(id);
@@ -62,9 +62,14 @@ export function accountFor(
       if (!existsSync(id)) return [];
       checkSize(statSync(id).size, filename);
       const source = decode(readFileSync(id));
-      const isTest = isTestFile(filename.replace(/^\.\.\/.*\//, ""), source);
-      if (isTest && !named.has(real(id))) return undefined;
-      return sitesIn({ source, filename, id, modules }, options);
+      if (isTestFile(filename, source) && !named.has(real(id))) {
+        return undefined;
+      }
+      return sitesIn(
+        { source, filename, id, modules: project.of(id) },
+        options,
+        (text) => console.error("%s", `warning: ${text}`),
+      );
     } catch (error) {
       if (!(error instanceof Problem || "code" in Object(error))) throw error;
       return void problems.add((error as Error).message);

@@ -26,6 +26,10 @@ export interface AuditedCall {
   runs: number;
   /** For `assertSometimes`, whether its condition was ever true. */
   wasTrue?: boolean;
+  /** For an assertion of the project's own, the entry that names it. */
+  function?: string;
+  /** For one under `always`, the class that it would have under `debug`. */
+  ifStripped?: AuditedCall["class"];
 }
 
 function classOf(
@@ -58,9 +62,12 @@ export function judged(
   const { line, column, call } = site, facts = seen.map(([fact]) => fact);
   const runs = seen.filter(([{ verdict, wasTrue }]) => !verdict && !wasTrue)
     .reduce((sum, [, count]) => sum + count, 0);
+  const origin = site.use?.origin, own = origin?.is === "foreign" && origin;
+  const verdict = classOf(site, runs, facts);
   return {
-    ...{ file, line, column, call, runs },
-    ...classOf(site, runs, facts),
+    ...{ file, line, column, call, runs, ...verdict },
     ...isSometimes(site) && { wasTrue: facts.some((it) => it.wasTrue) },
+    ...own && { function: own.entry },
+    ...own && own.stays && { class: "kept", ifStripped: verdict.class },
   };
 }

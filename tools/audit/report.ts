@@ -82,6 +82,26 @@ function countLines(sites: AuditedCall[]): string[] {
   ];
 }
 
+/** One line for each of the project's own functions. */
+function functionLines(all: AuditedCall[]): string[] {
+  const names = new Set(all.flatMap((site) => site.function ?? []));
+  return [...names].sort().map((name) => {
+    const sites = all.filter((site) => site.function === name);
+    const among = (classes: RegExp) =>
+      sites.filter((it) => classes.test(it.ifStripped ?? it.class)).length;
+    const ran = sites.filter(({ runs }) => runs).length,
+      blocking = among(/sure|relied/);
+    const hint = blocking && sites[0]!.ifStripped
+      ? `. To list them, give --also '${name}'`
+      : "";
+    return `${name}: ${
+      count(sites.length, "call")
+    }, ${ran} ran, ${blocking} in the way of stripping, ${
+      among(/doubtful|unrun/)
+    } in doubt${hint}`;
+  });
+}
+
 /** The counts, then the calls that need a person, by file, what could not be audited, and the `next` step. */
 export function reportOf({ sites, problems }: Account, next: string): string {
   const byFile = new Map<string, string[]>(), advice = new Set<string>();
@@ -108,6 +128,7 @@ export function reportOf({ sites, problems }: Account, next: string): string {
     : [];
   return [
     countLines(sites),
+    functionLines(sites),
     ...byFile.values(),
     [...advice],
     partial,

@@ -15,7 +15,7 @@ import {
   unwrap,
 } from "../analysis/syntax.ts";
 import type { Input } from "../transform/module.ts";
-import { stripModule, type StripOptions } from "../transform/strip.ts";
+import { GUESSED, stripModule, type StripOptions } from "../transform/strip.ts";
 
 const SILENCER = "falsework-audit-ignore";
 const RUNS_CODE =
@@ -115,7 +115,11 @@ function ignoredLines(comments: Range[], source: string): number[] {
 }
 
 /** One site for each call that the stripper counts as removed or as kept. */
-export function sitesIn(input: Input, options: StripOptions): Site[] {
+export function sitesIn(
+  input: Input,
+  options: StripOptions,
+  warn?: (text: string) => void,
+): Site[] {
   const { source } = input, locate = locator(source), sites: Site[] = [];
   const { warnings } = stripModule(
     input,
@@ -142,6 +146,7 @@ export function sitesIn(input: Input, options: StripOptions): Site[] {
     },
   );
   for (const { line, column, message, isRemoved } of warnings) {
+    if (message.includes(GUESSED)) warn?.(`${input.filename}: ${message}`);
     if (isRemoved) continue;
     const [call, kept] = message.split(" stays: ") as [string, string];
     const site = sites.find((it) => it.line === line && it.column === column);

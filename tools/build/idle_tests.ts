@@ -1,19 +1,20 @@
+import { Modules } from "../analysis/modules.ts";
 import { isDebugOnly } from "../analysis/calls.ts";
 import { readText, shown } from "../project/files.ts";
 import type { Plan } from "../maps/plan.ts";
 import { FOUND_BY } from "../maps/roots.ts";
-import { modulesOf, readModule } from "../transform/module.ts";
+import { reader, readModule } from "../transform/module.ts";
 
 /** The project's tests that assert with the debug tier, and so cannot fail under plain `deno test`. */
 export function idleTestsIn({ graph: { modules: graph } }: Plan): string[] {
   const read = (url: string) =>
     graph[url]?.extension && readText(graph[url].local!);
-  const modules = modulesOf([], {
+  const modules = new Modules({
     read,
     resolve: (specifier, importer) =>
       graph[importer]?.imports.find((edge) => edge.specifier === specifier)
         ?.url,
-  });
+  }, reader);
   return Object.entries(graph).flatMap(([id, { local }]) => {
     const source = id.startsWith("file:") && read(id);
     if (

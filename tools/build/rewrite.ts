@@ -13,6 +13,7 @@ import {
   type SourceModule,
   Transformer,
 } from "../cache/transformer.ts";
+import { EXPLAINED_CALL } from "../hook/table.ts";
 import { reachedFrom, urlsOf } from "../maps/graph.ts";
 import {
   type BuildOptions,
@@ -25,7 +26,7 @@ import { folded } from "../project/file_names.ts";
 import { readText, shown } from "../project/files.ts";
 import { memoized } from "../project/folders.ts";
 import { fileUrl } from "../project/import_map.ts";
-import { Problem } from "../project/problem.ts";
+import { isUnreadable } from "../project/problem.ts";
 import { onDisk } from "../project/spelling.ts";
 import * as transform from "../transform/transform.ts";
 import type { Warning } from "../transform/types.ts";
@@ -73,15 +74,15 @@ function transformerFor(
     channels,
     log: levelOf(build),
     maps: !embeds(build),
-    ...(mode === "release" || audits) && { tags, platform, also: build.also },
+    ...(mode === "release" || audits) && { tags, platform },
+    also: build.also,
+    ...!embeds(build) && { caller: EXPLAINED_CALL },
     ...audits && { audits, explains },
   };
   const audit: typeof transform.transformModule = (input) =>
     auditModule(
       input,
-      explains
-        ? transform.transformModule(input, { mode, inlines: false })
-        : undefined,
+      explains ? transform.transformModule(input, { mode, audits }) : undefined,
       { ...build, platform },
     );
   const chosen = mode === "debug" && audits
@@ -104,7 +105,7 @@ function transpilingKey({ plan, settings }: Program, folder: string): string {
 /** Brings each note's `exportsHash` up to date. If an edit has changed one, any importer may be affected, so all outcomes are dropped. */
 function noteReexports({ notes }: Program, { modules }: Transformer): void {
   function hashAt(url: string): string {
-    const origin = modules.at(url);
+    const origin = modules.of(url).at(url);
     return origin ? keyFor(origin) : "";
   }
   const all = Object.entries(notes);
@@ -212,7 +213,7 @@ export async function rewriteProgram(
       if (embeds(build)) add(id, transformer.transform(module));
       else addScript(module);
     } catch (error) {
-      if (!isDebug && reached.has(id) || !(error instanceof Problem)) {
+      if (!isDebug && reached.has(id) || !isUnreadable(error)) {
         throw error;
       }
       const message = `not ${transformName(build)}: ${error.message}`;
@@ -244,9 +245,9 @@ export async function rewriteProgram(
   const { modules } = transformer;
   for (const url of Object.keys(graph.modules)) {
     if (!modules.unimported.size || !url.startsWith("file:")) continue;
-    for (const name of specifiersIn(program.textOf(url) ?? "")) {
-      modules.find(name, url);
-    }
+    const source = program.textOf(url) ?? "", seen = modules.of(url);
+    for (const name of specifiersIn(source)) seen.find(name, url);
+    seen.unimportedIn(source, url);
   }
   return { ...rewrite, unimported: modules.unimported };
 }

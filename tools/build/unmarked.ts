@@ -1,11 +1,12 @@
 // Deno embeds whole modules. It also shows the whole program, so the package itself can be
 // cut down, which serves every alias and re-export without a change to any import.
 
+import { Modules } from "../analysis/modules.ts";
 import { ENTRIES } from "../analysis/origins.ts";
 import { copiesIn, stripCopy } from "../maps/copies.ts";
 import { reachedFrom, urlsOf } from "../maps/graph.ts";
 import { type BuildOptions, levelOf } from "../project/build_options.ts";
-import { modulesOf, readModule } from "../transform/module.ts";
+import { reader, readModule } from "../transform/module.ts";
 import { needOf } from "../transform/remains.ts";
 import { isMarked } from "../transform/strip.ts";
 import type { Program } from "./program.ts";
@@ -20,7 +21,7 @@ export function leaveOutMarks(
   changed: Map<string, string>,
 ): void {
   const { graph, entries, named, map } = program.plan;
-  const modules = modulesOf([], graphResolver(program));
+  const modules = new Modules(graphResolver(program), reader);
   const options = { log: levelOf(build), channels: build.channels };
   const reached = [...reachedFrom([...urlsOf(entries), ...named], graph)]
     .filter((url) => graph.modules[url]?.extension);

@@ -8,12 +8,13 @@ import config from "../../deno.json" with { type: "json" };
 import { sourcesIn } from "../project/folders.ts";
 import { jsxNamesFor } from "../project/settings.ts";
 import {
-  Modules,
-  type ReadExports,
+  type Modules,
+  type Reader,
   type Resolver,
   specifiersIn,
 } from "../analysis/modules.ts";
 import type { Origin } from "../analysis/origins.ts";
+import { ProjectModules } from "../analysis/project_modules.ts";
 import type { Input } from "../transform/module.ts";
 import type * as transform from "../transform/transform.ts";
 import type { SourceMap, Warning } from "../transform/types.ts";
@@ -66,7 +67,7 @@ export function toolKey(): string {
 export class Transformer {
   /** Differs with the options and the version of this package. */
   readonly key: string;
-  readonly modules: Modules;
+  readonly modules: ProjectModules;
   #options: transform.TransformOptions & { maps: boolean };
   #load: () => Transform;
   #store: Store;
@@ -78,10 +79,16 @@ export class Transformer {
     store: Store = new Store(),
   ) {
     this.key = keyFor(toolKey(), options);
-    this.modules = new Modules(host, this.#readExports, options.also);
     this.#options = options;
     this.#load = load;
     this.#store = store;
+    const reader = { readExports: this.#readExports, lackIn: this.#lackIn };
+    this.modules = new ProjectModules(
+      host,
+      reader,
+      options.also,
+      options.mode === "release",
+    );
   }
 
   /** What a module becomes, from the cache if it is there. */
@@ -110,6 +117,8 @@ export class Transformer {
       filename,
       source,
       imports,
+      modules.unimportedIn(source, id),
+      modules.isBundled,
       context,
       module.isDependency,
     );
@@ -127,19 +136,25 @@ export class Transformer {
     return { code, map, removed, warnings };
   }
 
-  #modulesFor({ isDependency }: SourceModule): Modules {
-    return isDependency ? this.modules.withoutOthers() : this.modules;
+  #modulesFor({ id, isDependency }: SourceModule): Modules {
+    return this.modules.of(id, isDependency);
   }
 
+  #lackIn: Reader["lackIn"] = (...args) =>
+    this.#store.cached(
+      `${keyFor(toolKey(), args)}.lack`,
+      () => ({ lack: this.#load().reader.lackIn(...args) }),
+    ).lack;
+
   /** An importer's key needs only the `key` of what a module re-exports. Its members are read when asked for. */
-  #readExports: ReadExports = (source, id, find) => {
+  #readExports: Reader["readExports"] = (source, id, find) => {
     // Kept, since within a cycle of imports a later answer may differ.
     const imports = new Map(
       specifiersIn(source).map((name) => [name, find(name)]),
     );
     let full: Origin | undefined;
     const read = () =>
-      full ??= this.#load().readExports(
+      full ??= this.#load().reader.readExports(
         source,
         id,
         (name) => imports.has(name) ? imports.get(name) : find(name),
@@ -148,6 +163,7 @@ export class Transformer {
       `${keyFor(toolKey(), id, source, [...imports])}.exports`,
       () => ({ origin: read() }),
     );
+    if (origin?.is === "foreign" && origin.members) return read();
     if (origin?.is !== "module") return origin;
     return { ...origin, get: (name) => (read() as typeof origin).get(name) };
   };

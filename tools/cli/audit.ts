@@ -16,14 +16,14 @@ import { readJournals } from "../audit/journal.ts";
 import { passes, reportOf } from "../audit/report.ts";
 import { filesAt } from "../build/strip_output.ts";
 import { quietly } from "../cache/store.ts";
-import { manifestIn, tryReadConfig } from "../project/config.ts";
+import { manifestIn } from "../project/config.ts";
 import { isSource, shown } from "../project/files.ts";
-import { matcher } from "../project/folders.ts";
 import { NODE, RUNNERS } from "../project/hosts.ts";
-import { isInOutputs } from "../project/outputs.ts";
+import { projectSources } from "../project/outputs.ts";
 import { Misuse, Problem } from "../project/problem.ts";
 import { spawn } from "../run/spawn.ts";
 import { endBy, relaySignals, type Signal } from "../run/signals.ts";
+import { modulesOnDisk } from "../transform/module.ts";
 import type { Invocation } from "./arguments.ts";
 
 function sourcesAt(path: string): string[] {
@@ -31,15 +31,6 @@ function sourcesAt(path: string): string[] {
     throw new Problem(`${shown(path)}: there is no such file or folder`);
   }
   return filesAt(path, []).filter((it) => isSource(it) || isComponent(it));
-}
-
-function projectSources(): string[] {
-  const root = process.cwd();
-  const config = tryReadConfig("deno.json") ?? tryReadConfig("deno.jsonc");
-  const isExcluded = matcher(root, config?.exclude ?? []);
-  return sourcesAt(root).filter((path) =>
-    !isExcluded(path) && !isInOutputs(path)
-  );
 }
 
 /** What to do for a debug build, by the words of the command. */
@@ -79,10 +70,12 @@ export class Audit {
   /** Without `paths`, it is for the project's sources and for the program's `entries`. */
   constructor(call: Invocation, paths: string[], entries: string[] = []) {
     this.#call = call;
+    // A bad setting is refused before the run, and not by each of its threads.
+    modulesOnDisk(call.build.also).of("_");
     this.#sources = {
       files: [...paths, ...entries.filter((entry) => existsSync(entry))]
         .flatMap((path) => sourcesAt(resolve(path))),
-      found: paths.length ? undefined : projectSources(),
+      found: paths.length ? undefined : projectSources(process.cwd()),
     };
     try {
       this.folder = realpathSync(mkdtempSync(join(tmpdir(), "falsework-")));

@@ -1,5 +1,7 @@
 import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { Problem } from "../project/problem.ts";
+import { modulesOnDisk } from "../transform/module.ts";
 import type { Finding } from "../verify/findings.ts";
 import { findingsIn } from "../verify/output.ts";
 import type { Invocation } from "./arguments.ts";
@@ -23,17 +25,31 @@ function withExtension(path: string): string {
 
 /** `falsework verify`. */
 export function verify({ build: { entries, also } }: Invocation): void {
+  const project = modulesOnDisk(also);
   const faults = entries.map(withExtension).flatMap((path) => {
-    const findings = findingsIn(path, also);
+    // An output may have been written outside its project.
+    const near = project.assertionsOf(join(path, "_"));
+    const findings = findingsIn(
+      path,
+      near.length > also.length ? near : project.assertionsOf("_"),
+    );
     const texts = (kind: Finding["kind"]) =>
       findings.filter((one) => one.kind === kind).map(({ text }) => text);
-    const externals = texts("external");
-    if (externals.length === findings.length) {
-      console.log("%s", `${path}: no debug checks and no debug call sites`);
+    const externals = texts("external"), unseen = texts("unseen");
+    const say = (text: string) => console.log("%s", `${path}: ${text}`);
+    const names = (all: string[]) => [...new Set(all)].sort().join(", ");
+    if (externals.length + unseen.length === findings.length) {
+      say(`no debug checks${unseen.length ? "" : " and no debug call sites"}`);
     }
     if (externals.length) {
-      const names = [...new Set(externals)].sort().join(", ");
-      console.log("%s", `${path}: not in the output, so not judged: ${names}`);
+      say(`not in the output, so not judged: ${names(externals)}`);
+    }
+    if (unseen.length) {
+      say(
+        `cannot see the calls of ${
+          names(unseen)
+        } where a bundler has inlined the function`,
+      );
     }
     return [
       ...listed(`${path} is not stripped:`, texts("found")),

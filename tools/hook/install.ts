@@ -4,7 +4,7 @@ import { hookChildren } from "./children.ts";
 import { hookCommonJs } from "./commonjs.ts";
 import type { Context, Thread } from "./context.ts";
 import { hookLoads } from "./loader.ts";
-import { importedBy, unpackTable } from "./table.ts";
+import { EXPLAINED_CALL, importedBy, unpackTable } from "./table.ts";
 import { adoptEntry, hookWorkers } from "./workers.ts";
 
 /** Hooks one thread, given the text of the program's table. */
@@ -33,6 +33,12 @@ export function install(thread: Thread, tableText: string): Context {
       Symbol.for("falsework.settings")
     ] ??= {}).build = JSON.parse(setup.constants);
   }
+  // For a module that is prepared late, under a setting that was not known at the start.
+  Object.defineProperty(globalThis, EXPLAINED_CALL, {
+    value: (call: (...args: unknown[]) => unknown, args: unknown[]) =>
+      call(...args),
+    writable: true,
+  });
   if (worker) adoptEntry(worker.url);
   else if (main) Object.defineProperty(Deno, "mainModule", { get: () => main });
   hookChildren(context);

@@ -3,6 +3,9 @@
 
 import type { Swaps } from "../maps/swaps.ts";
 
+/** The global through which a script calls an assertion of the project's own. Deno loads no import that a hook adds. */
+export const EXPLAINED_CALL = "__falseworkCall";
+
 /** What the hook knows of the program as a whole. */
 export interface TableHeader {
   /** The URL of the project's folder. */

@@ -1,10 +1,10 @@
 // Runs our rules inside `deno lint`.
 
 import { parse } from "npm:@babel/parser@^8.1.7";
-import { reexportsBy } from "../analysis/exports.ts";
+import { readerWith } from "../analysis/exports.ts";
 import type { Program } from "../analysis/syntax.ts";
 import type { Rule } from "./diagnostics.ts";
-import { fileOf } from "./linted_file.ts";
+import { diagnosticsOf } from "./linted_file.ts";
 
 // The linter cannot load the native parser, and parses only the file in hand.
 // This one reads the modules that re-export the package.
@@ -25,8 +25,13 @@ export function lintRule(rule: Rule): Deno.lint.Rule {
   return {
     create: (context) => ({
       Program(tree) {
-        const file = fileOf(context, tree, reexportsBy(parseOther));
-        for (const { node, message, hint, fix } of file ? rule(file) : []) {
+        const found = diagnosticsOf(
+          rule,
+          context,
+          tree,
+          readerWith(parseOther),
+        );
+        for (const { node, message, hint, fix } of found) {
           const range: Deno.lint.Range = [node.start, node.end];
           context.report({
             range,

@@ -1,9 +1,9 @@
 // Runs our rules inside ESLint, or oxlint, which has the same interface.
 
 import { Problem } from "../project/problem.ts";
-import { guardingStack, readExports } from "../transform/module.ts";
-import type { Diagnostic, Rule } from "./diagnostics.ts";
-import { fileOf } from "./linted_file.ts";
+import { reader } from "../transform/module.ts";
+import type { Rule } from "./diagnostics.ts";
+import { diagnosticsOf } from "./linted_file.ts";
 
 interface Fixer {
   replaceTextRange(range: [number, number], text: string): unknown;
@@ -22,27 +22,6 @@ interface EslintRule {
   create(context: Context): { Program(tree: unknown): void };
 }
 
-/** A file that cannot be checked is reported, since an error would end the run for all files. */
-function diagnosticsOf(
-  rule: Rule,
-  context: Context,
-  tree: unknown,
-): Diagnostic[] {
-  try {
-    return guardingStack(context.filename, () => {
-      const file = fileOf(context, tree, readExports);
-      return file ? rule(file) : [];
-    });
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    return [{
-      node: { start: 0, end: 0 },
-      message: error.message,
-      hint: "This rule did not check the file.",
-    }];
-  }
-}
-
 /** One of our rules, as ESLint takes it. */
 export function eslintRule(rule: Rule): EslintRule {
   return {
@@ -53,7 +32,7 @@ export function eslintRule(rule: Rule): EslintRule {
         if (!sourceCode) {
           throw new Problem("falsework: the lint rules need ESLint 9 or later");
         }
-        const found = diagnosticsOf(rule, context, tree);
+        const found = diagnosticsOf(rule, context, tree, reader);
         for (const { node, message, hint, fix } of found) {
           const { start, end } = node;
           context.report({

@@ -2,9 +2,11 @@
 
 import { analyse } from "../analysis/calls.ts";
 import { diskResolver } from "../analysis/disk.ts";
-import { Modules, type ReadExports } from "../analysis/modules.ts";
+import type { Reader } from "../analysis/modules.ts";
+import { ProjectModules } from "../analysis/project_modules.ts";
 import type { Program } from "../analysis/syntax.ts";
-import type { File } from "./diagnostics.ts";
+import { guardingStack, Problem } from "../project/problem.ts";
+import type { Diagnostic, File, Rule } from "./diagnostics.ts";
 
 /** What linters and their parsers hang on a node beside its syntax. */
 const NOT_SYNTAX = new Set([
@@ -43,27 +45,34 @@ function plain(value: unknown): unknown {
   return node;
 }
 
+interface Context {
+  filename: string;
+  sourceCode: { text: string };
+}
+
 /** The file that the rules last ran on. Each rule asks in turn. */
 let last:
   | { filename: string; source: string; file?: File | undefined }
   | undefined;
 
 /** The file in hand, if it may hold our calls. */
-export function fileOf(
-  { filename, sourceCode }: { filename: string; sourceCode: { text: string } },
+function fileOf(
+  { filename, sourceCode }: Context,
   tree: unknown,
-  readExports: ReadExports,
+  reader: Reader,
 ): File | undefined {
   const source = sourceCode.text;
   if (last?.filename === filename && last.source === source) return last.file;
   // Not kept between files: an editor runs the linter for hours.
-  const modules = new Modules(diskResolver(), readExports);
+  const modules = new ProjectModules(diskResolver(), reader, [], true).of(
+    filename,
+  );
   let file: File | undefined;
   if (modules.mayContainCalls(source, filename)) {
     const program = plain(tree) as Program;
     const find: File["find"] = (specifier) => modules.find(specifier, filename);
     file = {
-      ...analyse(program, source, find),
+      ...analyse(program, source, find, modules.unimportedIn(source, filename)),
       filename,
       source,
       program,
@@ -72,4 +81,23 @@ export function fileOf(
   }
   last = { filename, source, file };
   return file;
+}
+
+/** What a rule finds. A file that cannot be checked is reported, since an error would end the run for all files. */
+export function diagnosticsOf(
+  rule: Rule,
+  context: Context,
+  tree: unknown,
+  reader: Reader,
+): Diagnostic[] {
+  try {
+    return guardingStack(context.filename, () => {
+      const file = fileOf(context, tree, reader);
+      return file ? rule(file) : [];
+    });
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    const hint = "This rule did not check the file.";
+    return [{ node: { start: 0, end: 0 }, message: error.message, hint }];
+  }
 }

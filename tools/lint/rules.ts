@@ -5,7 +5,7 @@ import {
   type Use,
 } from "../analysis/calls.ts";
 import { effectOf, lazyParts, subjectOf } from "../analysis/effects.ts";
-import { isCaught } from "../analysis/reliance.ts";
+import { isCaught, isTestFile } from "../analysis/reliance.ts";
 import {
   callOf,
   isDiscarded,
@@ -30,8 +30,13 @@ function isInside({ parent }: Path, nodes: ReadonlySet<Node>): boolean {
   return false;
 }
 
-function sideEffects({ uses }: File): Diagnostic[] {
-  const debugOnly = uses.filter(isDebugOnly), lazy = lazyParts(debugOnly);
+function sideEffects({ uses, filename, source }: File): Diagnostic[] {
+  const debugOnly = uses.filter((use) =>
+    use.origin.is === "foreign"
+      ? !use.origin.stays && !isTestFile(filename, source)
+      : isDebugOnly(use)
+  );
+  const lazy = lazyParts(debugOnly);
   return debugOnly.flatMap((use) => {
     const node = !isInside(use.path, lazy) && effectOf(use, lazy);
     return node

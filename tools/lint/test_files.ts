@@ -5,7 +5,12 @@ import { relative } from "node:path";
 import { walkBindings } from "../analysis/bindings.ts";
 import type { Import } from "../analysis/imports.ts";
 import { FUNCTIONS } from "../analysis/names.ts";
-import { ENTRIES, memberOrigin, type Origin } from "../analysis/origins.ts";
+import {
+  ENTRIES,
+  isDebugFunction,
+  memberOrigin,
+  type Origin,
+} from "../analysis/origins.ts";
 import {
   contains,
   importedName,
@@ -108,7 +113,7 @@ function takesDebugCheck(module: Origin, names: string[] | undefined): boolean {
     const origin = memberOrigin(module, name);
     // A module that re-exports ours as a namespace.
     const check = origin?.is === "module" ? origin.get("assert") : origin;
-    return !!check && "stays" in check && !check.stays;
+    return check?.is !== "log" && isDebugFunction(check);
   });
 }
 

@@ -39,7 +39,7 @@ export class Build {
     const { tags = [], channels = [], explain = true } = options;
     const log = levelOf({ mode, log: options.log });
     const audit = mode === "debug" && requestedAudit();
-    const also = mode === "release" ? options.also : audit ? audit.also : [];
+    const also = audit ? audit.also : options.also;
     this.#switches = { mode, log, tags, channels };
     const transformer = new Transformer(
       {
@@ -55,8 +55,16 @@ export class Build {
     if (explain || audit || mode === "release") this.#transformer = transformer;
     // The command learns from this that a set-up was active, even if no check runs.
     if (audit) loadRecorder();
-    this.unimported = audit ? new Set() : transformer.modules.unimported;
+    this.unimported = mode === "debug"
+      ? new Set()
+      : transformer.modules.unimported;
     this.cacheKey = `falsework-${transformer.key}-${explain}`;
+  }
+
+  /** A word that also differs with the setting, and with the barrels that a module imports from. */
+  keyOf(source: string, id: string): string {
+    return this.cacheKey +
+      this.#transformer?.keyOf({ source, id, filename: id });
   }
 
   /** The text of the module at the path `id`. */
@@ -69,7 +77,7 @@ export class Build {
     const switched = setSwitch(source, id, this.#switches);
     if (switched !== undefined) return { code: switched };
     const transformer = this.#transformer;
-    if (!transformer?.modules.mayContainCalls(source, id)) {
+    if (!transformer?.modules.of(id).mayContainCalls(source, id)) {
       return { code: source };
     }
     const filename = shown(id),

@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
 import process from "node:process";
 import { isComponent } from "../analysis/component.ts";
+import { configsFor } from "../project/assertions.ts";
 import { shown, tryReadText } from "../project/files.ts";
 import type { Mode } from "../project/build_options.ts";
-import { Problem } from "../project/problem.ts";
+import { isUnreadable, Problem } from "../project/problem.ts";
 import type { Input } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
 import * as transform from "../transform/transform.ts";
@@ -64,6 +65,10 @@ export class Bundle {
     return this.#now.build.cacheKey;
   }
 
+  keyOf(source: string, id: string): string {
+    return this.#now.build.keyOf(source, id);
+  }
+
   get variants(): Variants {
     return this.#now.variants;
   }
@@ -102,7 +107,12 @@ export class Bundle {
   /** Tells a loader's cache of the other files that decide what `file` becomes. */
   declareInputs(file: string, loader: LoaderContext): void {
     const { host, variants } = this.#now;
-    const inputs = [...host.consultedFor(file), ...variants.candidatesOf(file)];
+    const configs = file.includes("node_modules") ? [] : configsFor(file);
+    const inputs = [
+      ...host.consultedFor(file),
+      ...variants.candidatesOf(file),
+      ...configs.filter(existsSync),
+    ];
     for (const input of inputs) loader.addDependency(input);
     for (const name of variants.namesFor(file)) {
       if (!existsSync(name)) loader.addMissingDependency?.(name);
@@ -167,7 +177,7 @@ export class Bundle {
     try {
       if (!isForwarder) output = build.transform(code, file, inputMap);
     } catch (error) {
-      if (!(error instanceof Problem) || this.mode !== "debug") throw error;
+      if (!isUnreadable(error) || this.mode !== "debug") throw error;
       // The bundler has the last word on syntax, and shows an error with its code frame.
       if (!this.sharesParser) {
         warn(`${error.message}. This file's checks are on, but not explained.`);

@@ -21,7 +21,7 @@ export interface PluginOptions {
   log?: string;
   /** The log channels that are on, as names or patterns: `["worker:*", "-worker:idle"]`. */
   channels?: string[];
-  /** Other modules whose assertions are stripped too, such as `"tiny-invariant"`. */
+  /** Other assertions that are stripped too, as the setting names them: `"tiny-invariant"`, `"./src/checks.ts#debugAssert"`. */
   also?: string[];
   /** Whether a debug build is explained. The default is `true`. */
   explain?: boolean;

@@ -108,7 +108,7 @@ export class BundlerResolver implements Resolver {
   consultedFor(id: string): Set<string> {
     const files = new Set(this.#imports.get(id));
     for (const file of files) {
-      if (!/\bexport\s*[*{]/.test(this.read(file) ?? "")) continue;
+      if (!this.#reexportsOf(file).length) continue;
       for (const next of this.#imports.get(file) ?? []) files.add(next);
     }
     return files;

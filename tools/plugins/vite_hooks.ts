@@ -2,9 +2,12 @@
 // or to Node, past every plugin.
 
 import { existsSync } from "node:fs";
+import { basename } from "node:path";
 import process from "node:process";
+import { CONFIGS } from "../project/assertions.ts";
 import { conditionFlags } from "../project/build_options.ts";
 import { dependentFolders } from "../project/dependents.ts";
+import { isSource, tryReadText } from "../project/files.ts";
 import { isCopy } from "../project/mark.ts";
 import type { Bundle } from "./bundle.ts";
 import { type PluginOptions, wantsStripped } from "./options.ts";
@@ -35,6 +38,7 @@ interface Server {
     root: string;
     test?: { projects?: unknown; resolvedProjects?: Resolved[] };
   };
+  moduleGraph: { invalidateAll(): void };
   watcher: {
     on(event: "all", listener: (event: string, file: string) => void): void;
     emit(event: "change", file: string): void;
@@ -63,11 +67,16 @@ interface VitestContext {
     };
   };
   project: Project;
-  defineCacheKeyGenerator?(key: () => string): void;
+  defineCacheKeyGenerator?(
+    key: (module: { id: string; sourceCode: string }) => string,
+  ): void;
   /** Its name in Vitest 4. */
-  experimental_defineCacheKeyGenerator?(key: () => string): void;
+  experimental_defineCacheKeyGenerator?(
+    key: (module: { id: string; sourceCode: string }) => string,
+  ): void;
 }
 
+const BARREL = /\bexport\s*(\*|\{[^}]*\}\s*from\b)/;
 /** Vitest 3 takes Node's flags for each of these. */
 const POOLS = ["forks", "threads", "vmForks", "vmThreads"];
 
@@ -154,9 +163,16 @@ export function viteHooks(
     },
     resolveId,
     // Neither a build nor `vite preview` calls this.
-    async configureServer({ config, watcher }: Server) {
+    async configureServer({ config, watcher, moduleGraph }: Server) {
       if (bundle.mode === "debug") await switchExternalsOn(config.root);
       watcher.on("all", (_, file) => {
+        // Vite would keep the text of the modules whose calls this file gives a meaning.
+        if (
+          CONFIGS.includes(basename(file)) ||
+          isSource(file) && BARREL.test(tryReadText(file) ?? "")
+        ) {
+          moduleGraph.invalidateAll();
+        }
         for (const base of bundle.variants.basesOf(file).filter(existsSync)) {
           watcher.emit("change", base);
         }
@@ -192,7 +208,7 @@ export function viteHooks(
       }
       const defineKey = context.defineCacheKeyGenerator ??
         context.experimental_defineCacheKeyGenerator;
-      defineKey?.(() => bundle.cacheKey);
+      defineKey?.(({ sourceCode, id }) => bundle.keyOf(sourceCode, id));
     },
   };
 }

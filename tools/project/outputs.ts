@@ -1,27 +1,41 @@
-// Which files of a project a compiler wrote, as far as their paths tell.
+// Which files of a project are its sources, and which a compiler wrote, as far as their paths tell.
 
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, join, parse, relative, sep } from "node:path";
 import process from "node:process";
-import { foldersAbove } from "./folders.ts";
+import { CONFIGS } from "./assertions.ts";
+import { tryReadConfig } from "./config.ts";
+import { isSource } from "./files.ts";
+import { entriesIn, foldersAbove, foldersOf, matcher } from "./folders.ts";
 
 /** The folders of a package that hold what tools wrote. */
 const OUTPUTS = ["dist", "build", "out", "release", "coverage", "vendor"];
-const MANIFESTS = ["package.json", "deno.json", "deno.jsonc"];
 const JAVASCRIPT = /\.[cm]?js$/;
 
 /** The folder of a file's package, and the names of the folders from there to the file. */
 function placeOf(file: string): [root: string, ...folders: string[]] {
   const root = foldersAbove(file).find((folder) =>
     folder === process.cwd() ||
-    MANIFESTS.some((name) => existsSync(join(folder, name)))
+    CONFIGS.some((name) => existsSync(join(folder, name)))
   ) ?? dirname(file);
   return [root, ...relative(root, file).split(sep).slice(0, -1)];
 }
 
-/** Whether a file lies in a folder such as its package's `dist`. */
-export function isInOutputs(file: string): boolean {
-  return OUTPUTS.includes(placeOf(file)[1]!);
+/** The sources below a folder, but for those in a folder such as a package's `dist`, and those that Deno's config excludes. */
+export function projectSources(root: string): string[] {
+  const config = tryReadConfig(join(root, "deno.json")) ??
+    tryReadConfig(join(root, "deno.jsonc"));
+  const isExcluded = matcher(root, config?.exclude ?? []);
+  const isOutput = (folder: string) =>
+    OUTPUTS.includes(placeOf(join(folder, "_"))[1]!);
+  return foldersOf(root, (folder) => isExcluded(folder) || isOutput(folder))
+    .flatMap((folder) =>
+      entriesIn(folder).map(({ name }) => join(folder, name))
+    )
+    .filter((path) =>
+      (isSource(path) || /\.(vue|svelte)$/.test(path)) && !isExcluded(path) &&
+      statSync(path, { throwIfNoEntry: false })?.isFile()
+    );
 }
 
 /** Whether a file is where a compiler would put `source`: beside it, or at the same path below another folder. */

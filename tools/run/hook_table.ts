@@ -7,6 +7,7 @@ import type { Program } from "../build/program.ts";
 import type { Rewrite } from "../build/rewrite.ts";
 import { packTable, type Row } from "../hook/table.ts";
 import { isStatic, reachedFrom, urlsOf } from "../maps/graph.ts";
+import { assertionOf, settingIn } from "../project/assertions.ts";
 import { fileUrl, withoutQuery } from "../project/import_map.ts";
 import { packagesUp } from "../project/workspace.ts";
 import type { BuildOptions } from "../project/build_options.ts";
@@ -24,10 +25,16 @@ export function childScriptsOf(
 
 /** The words by which a source can import anything of ours. */
 function importHintsOf(
-  { plan: { graph, map }, notes }: Program,
+  { plan: { graph, map, project }, notes }: Program,
   { also }: BuildOptions,
 ): string[] {
-  const hints = new Set(["falsework", ...also]);
+  const named =
+    settingIn(project.folder)?.assertions.map(({ module }) => module) ?? [];
+  const hints = new Set([
+    "falsework",
+    ...also.map((entry) => assertionOf(entry, ".").module),
+    ...named,
+  ]);
   for (const { imports } of Object.values(graph.modules)) {
     for (const { specifier, url = "" } of imports) {
       if (notes[url]?.exportsHash) hints.add(specifier);

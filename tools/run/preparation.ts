@@ -7,7 +7,8 @@ import { fileStamp, isUnchanged, type Stamped } from "../cache/stamps.ts";
 import type { Store } from "../cache/store.ts";
 import { keyFor, toolKey } from "../cache/transformer.ts";
 import { bundle } from "../hook/bundle.ts";
-import { unpackTable } from "../hook/table.ts";
+import { EXPLAINED_CALL, unpackTable } from "../hook/table.ts";
+import { settingIn } from "../project/assertions.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { type Start, startFiles, TABLE } from "./start_files.ts";
 import { withAllScripts } from "./debugging.ts";
@@ -32,12 +33,15 @@ export interface Prepared {
   warnings: string[];
 }
 
-/** The text of the hook. Only an audited run gets the audit with it. */
+/** The text of the hook. It holds the audit, or what explains the project's own assertions, only where they are needed. */
 async function hookBundle(
   { audits }: BuildOptions,
+  explainsOwn: boolean,
   store: Store,
 ): Promise<string> {
-  const entry = audits ? "../audit/hook.ts" : "../hook/install.ts";
+  const entry = audits
+    ? "../audit/hook.ts"
+    : `../hook/${explainsOwn ? "explaining" : "install"}.ts`;
   const name = `${keyFor(toolKey(), Deno.version.deno, entry)}.json`;
   // As JSON, so that a file that was cut short counts as lost.
   let text = store.readJson<string>(name);
@@ -71,7 +75,10 @@ export async function prepare(
   if (build.pauses) {
     rewrite.changed = await withAllScripts(program, build, rewrite.changed);
   }
-  const bundle = await hookBundle(build, store);
+  const explainsOwn = build.mode === "debug" &&
+    (!!settingIn(plan.project.folder) ||
+      rewrite.changed.values().some((code) => code.includes(EXPLAINED_CALL)));
+  const bundle = await hookBundle(build, explainsOwn, store);
   // A child process can outlive the run, and needs its files.
   const scripts = isLasting ? childScriptsOf(plan) : [];
   const table = tableOf(program, rewrite, build, scripts);

@@ -20,10 +20,12 @@ import {
   unwrap,
 } from "../analysis/syntax.ts";
 import { checkLevel } from "../project/log_level.ts";
+import { guardingStack } from "../project/problem.ts";
 import { siteRecorder } from "./authored.ts";
 import { canInline, COMPARISONS, type Passes } from "./inline.ts";
 import { skipIdleLog } from "./idle_log.ts";
-import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
+import { type Input, modulesOnDisk, readModule } from "./module.ts";
+import { explainOwn, importFor } from "./own_assertions.ts";
 import { isBoolean, partsOf } from "./subexpressions.ts";
 import { resultOf } from "./result.ts";
 import { literal, Temporaries } from "./temporaries.ts";
@@ -199,10 +201,22 @@ function separator(call: CallExpression, source: string): string {
   return !tail || tail.includes(",") ? "" : ", ";
 }
 
-/** Explains one module of a program. An audit finds operands in their calls, so it turns `inlines` off. */
+/** How a host wants its modules explained. */
+export interface HostOptions {
+  /** Whether checks are tested in place. Coverage would count each such test as a branch. */
+  inlines?: boolean;
+  /** Whether an audit comes next, which must find each operand in its call. */
+  audits?: boolean | undefined;
+  /** The global that holds `explainedCall`. Without one, a module imports it. */
+  caller?: string;
+}
+
+/** Explains one module of a program. */
 export function explainModule(
   input: Input,
-  { inlines = true, ...logging }: ExplainOptions & { inlines?: boolean } = {},
+  { audits, inlines = !audits, caller: global, ...logging }:
+    & ExplainOptions
+    & HostOptions = {},
 ): Transformed {
   const { source, filename } = input;
   const magic = new MagicString(source), warnings: Warning[] = [];
@@ -229,8 +243,15 @@ export function explainModule(
       analysis.uses.filter(({ origin }) => /function|chain/.test(origin.is))
         .map(({ path }) => path.node),
     );
+    const caller = global ?? temporaries.named("call");
+    const loading = global ? "" : importFor(input, parsed.program, caller);
+    let callsOwn = false;
     for (const use of analysis.uses) {
       const { origin, calls: [call], path: { node } } = use;
+      if (origin.is === "foreign" && !audits && loading !== undefined) {
+        callsOwn = explainOwn(use, caller, temporaries, record, isDeclared) ||
+          callsOwn;
+      }
       if (logging.log !== undefined) {
         skipIdleLog(use, logging, checks, temporaries);
       }
@@ -274,6 +295,10 @@ export function explainModule(
         separator(call, source) + added.join(", "),
       );
     }
+    const first = parsed.program.body.find((node) =>
+      !Reflect.get(node, "directive")
+    );
+    if (callsOwn && loading) magic.prependLeft(first!.start, `;${loading}`);
     temporaries.write();
   });
   return resultOf(magic, filename, warnings, {});
@@ -301,6 +326,6 @@ export function explain(
     source,
     filename,
     id: resolve(filename),
-    modules: modulesOf(),
+    modules: modulesOnDisk().of(filename),
   }, { log, channels });
 }

@@ -4,17 +4,14 @@ import type { SourceMapPayload } from "node:module";
 import { analyse, type Analysis } from "../analysis/calls.ts";
 import { isComponent, readComponent } from "../analysis/component.ts";
 import { diskResolver } from "../analysis/disk.ts";
-import { reexportsBy } from "../analysis/exports.ts";
-import {
-  Modules,
-  type ReadExports,
-  type Resolver,
-} from "../analysis/modules.ts";
+import { readerWith } from "../analysis/exports.ts";
+import type { Modules, Reader } from "../analysis/modules.ts";
+import { ProjectModules } from "../analysis/project_modules.ts";
 import type { Blocks } from "../analysis/scope.ts";
 import { locator, type Program } from "../analysis/syntax.ts";
 import { isSource } from "../project/files.ts";
-import { Problem } from "../project/problem.ts";
-import { checkNesting, tooDeep } from "./nesting.ts";
+import { guardingStack, Problem } from "../project/problem.ts";
+import { checkNesting } from "./nesting.ts";
 import { type Parsed, runParser } from "./parser.ts";
 
 const LARGEST = 50_000_000;
@@ -27,7 +24,7 @@ export interface Input {
   /** What its imports are resolved from. */
   id: string;
   modules: Modules;
-  /** Whether it is another author's. `also` spares those, since they may validate their input with assertions. */
+  /** Whether it is another author's. */
   isDependency?: boolean;
   /** The map of what other tools did to the source before. */
   inputMap?: (() => SourceMapPayload) | undefined;
@@ -44,18 +41,6 @@ export function checkSize(size: number, filename: string): void {
     throw new Problem(
       `${filename}: cannot read a source of over ${LARGEST / 1e6} MB`,
     );
-  }
-}
-
-/** Runs `work` on a module's tree, and turns a full stack into a refusal. */
-export function guardingStack<T>(filename: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof RangeError && /stack/i.test(error.message))) {
-      throw error;
-    }
-    throw tooDeep(filename);
   }
 }
 
@@ -115,17 +100,14 @@ export function parse(source: string, filename: string): Parsed {
   return parseComponent(source, filename);
 }
 
-/** What a module re-exports of this package. */
-export const readExports: ReadExports = reexportsBy((source, id) =>
+/** Reads modules with our own parser. */
+export const reader: Reader = readerWith((source, id) =>
   parse(source, id).program
 );
 
-/** The modules of a program. By default they are found on disk. */
-export function modulesOf(
-  also?: readonly string[],
-  host: Resolver = diskResolver(),
-): Modules {
-  return new Modules(host, readExports, also);
+/** The modules of a project, as they are found on disk. */
+export function modulesOnDisk(also?: readonly string[]): ProjectModules {
+  return new ProjectModules(diskResolver(), reader, also);
 }
 
 /** A module's tree and its calls; nothing, without parsing, if it cannot have any. */
@@ -137,6 +119,11 @@ export function readModule(
   const parsed = parse(source, filename);
   return [
     parsed,
-    analyse(parsed.program, source, (specifier) => modules.find(specifier, id)),
+    analyse(
+      parsed.program,
+      source,
+      (specifier) => modules.find(specifier, id),
+      modules.unimportedIn(source, id),
+    ),
   ];
 }

@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { host } from "../../src/platform.ts";
-import { Problem } from "../project/problem.ts";
+import { Problem, tooDeep } from "../project/problem.ts";
 import type { Parsed } from "./parser.ts";
 
 /** The levels that the parser can take on the smaller stack of a thread. */
@@ -63,11 +63,6 @@ function mayBeTooDeep(source: string): boolean {
 /** What the other process found. */
 export interface Probed extends Pick<Parsed, "errors"> {
   depth: number;
-}
-
-/** The refusal of a source that is too deep. */
-export function tooDeep(filename: string): Problem {
-  return new Problem(`${filename}: it is nested too deeply for the parser`);
 }
 
 /** Throws if a source is too deep to parse here. It gives the syntax errors that it met. */

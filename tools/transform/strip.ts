@@ -1,4 +1,4 @@
-import { isAbsolute, resolve } from "node:path";
+import { resolve } from "node:path";
 import MagicString from "npm:magic-string@^1.4.5";
 import { isChannelOn } from "../../src/log/channels.ts";
 import { LEVELS } from "../../src/log/level.ts";
@@ -16,12 +16,12 @@ import {
   type Range,
   wrapped,
 } from "../analysis/syntax.ts";
-import { shown } from "../project/files.ts";
 import { checkLevel } from "../project/log_level.ts";
+import { guardingStack } from "../project/problem.ts";
 import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
 import { mentionsIn } from "./markup.ts";
-import { guardingStack, type Input, modulesOf, readModule } from "./module.ts";
+import { type Input, modulesOnDisk, readModule } from "./module.ts";
 import { narrowImports, needOf } from "./remains.ts";
 import { resultOf } from "./result.ts";
 import type { Transformed, Warning } from "./types.ts";
@@ -30,6 +30,9 @@ import { Waits, waitsForStored } from "./waits.ts";
 
 /** Why a check, or the whole package, stays where it is not called. */
 export const HANDED_ON = "it is used as a value, so its calls cannot be found";
+
+/** What is wrong with an entry for a whole module of the project's. */
+export const GUESSED = "has no name, so these were all taken for checks";
 
 /** The file to strip, and the release build that it is for. */
 export interface StripOptions {
@@ -43,7 +46,7 @@ export interface StripOptions {
   log?: string | undefined;
   /** The log channels that stay, as names or patterns: `["worker:*", "-worker:idle"]`. */
   channels?: readonly string[];
-  /** Other modules whose assertions go too, such as `"node:assert"`. */
+  /** Other assertions that go too, as the setting names them: `"node:assert"`, `"./checks.ts#debugAssert"`. */
   also?: readonly string[] | undefined;
 }
 
@@ -66,6 +69,7 @@ export function isEmptied(
   switch (origin.is) {
     case "function":
     case "chain":
+    case "foreign":
       return !origin.stays;
     case "log": {
       const { name, channel } = origin, levels: readonly string[] = LEVELS;
@@ -77,7 +81,7 @@ export function isEmptied(
             : !isChannelOn(channel.name, channels));
     }
   }
-  return origin.is === "foreign";
+  return false;
 }
 
 /** Whether a function carries a mark in the build: it is empty, or can log below `info`. */
@@ -184,20 +188,20 @@ export function stripModule(
   guardingStack(filename, () => {
     const [parsed, analysis] = readModule(input) ?? [];
     if (!parsed || !analysis) return;
-    const name = isAbsolute(filename)
-      ? shown(filename).replace(/^\.\.\/.*\//, "")
-      : filename;
-    const sparesForeign = !!options.also?.length && isTestFile(name, source);
-    const uses = analysis.uses.filter(({ origin }) =>
-      !(sparesForeign && origin.is === "foreign")
-    );
+    const ours = analysis.uses.filter(({ origin }) => origin.is !== "foreign");
+    const sparesForeign = ours.length < analysis.uses.length &&
+      isTestFile(filename, source);
+    const uses = sparesForeign ? ours : analysis.uses;
 
     const constants = uses.flatMap((use): [Path, boolean][] => {
       const value = constantOf(use, options.tags ?? [], options.platform);
       return value === undefined ? [] : [[use.path, value]];
     });
     const branches = new Branches(constants);
-    const off = uses.filter((use) => isOff(use, options));
+    // An audit also asks what would become of the assertions that stay.
+    const off = uses.filter((use) =>
+      isOff(use, options) || inspect && use.origin.is === "foreign"
+    );
     inspect?.(off, analysis.uses, parsed.comments);
     const unrun = lazyParts(off), storesPromise = off.some(waitsForStored);
     for (const node of branches.dead()) unrun.add(node);
@@ -242,6 +246,19 @@ export function stripModule(
       if (missed) {
         warn(start, `${call} is removed: ${missed}`, { isRemoved: true });
       }
+    }
+    const guessed = off.flatMap(({ origin }) =>
+      origin.is === "foreign" && origin.isGuessed && !origin.stays ? origin : []
+    );
+    if (guessed[0]) {
+      const names = [...new Set(guessed.map(({ name }) => name))].join(", ");
+      const { entry } = guessed[0],
+        first = off.find(({ origin }) => origin === guessed[0])!;
+      warn(
+        first.head.start,
+        `${entry} ${GUESSED}: ${names}. Write ${entry}#NAME for each that is one`,
+        { isRemoved: true },
+      );
     }
     for (const { path: { node } } of analysis.escapes.filter(isHandedOn)) {
       if (cuts.isGone(node)) continue;
@@ -292,6 +309,6 @@ export function strip(source: string, options: StripOptions = {}): Stripped {
     source,
     filename,
     id: resolve(filename),
-    modules: modulesOf(also),
+    modules: modulesOnDisk(also).of(filename),
   }, options);
 }

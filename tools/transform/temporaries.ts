@@ -71,6 +71,11 @@ export class Temporaries {
     while (magic.original.includes(this.#prefix)) this.#prefix += "_";
   }
 
+  /** A name that the module does not use. */
+  named(ending: string): string {
+    return this.#prefix + ending;
+  }
+
   /** A maker of variables for the code at `path`, if it can have any. */
   at(path: Path): (() => string) | undefined {
     const owner = ownerOf(path);

@@ -1,18 +1,17 @@
 // The one transform: what a build makes of a module, whatever the host.
 
 import type { Mode } from "../project/build_options.ts";
-import { explainModule } from "./explain.ts";
+import { explainModule, type HostOptions } from "./explain.ts";
 import type { Input } from "./module.ts";
 import { stripModule, type StripOptions } from "./strip.ts";
 import type { Transformed } from "./types.ts";
 
-export { readExports } from "./module.ts";
+export { reader } from "./module.ts";
 
 /** All that a build decides about the text of its modules. */
-export interface TransformOptions extends Omit<StripOptions, "filename"> {
+export interface TransformOptions
+  extends Omit<StripOptions, "filename">, HostOptions {
   mode: Mode;
-  /** Whether a debug build tests its checks in place. Coverage would count each such test as a branch. */
-  inlines?: boolean;
 }
 
 /** A module, explained for a debug build and stripped for a release. */

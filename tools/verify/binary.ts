@@ -2,12 +2,14 @@
 
 import { isBuiltin } from "node:module";
 import { LEVELS } from "../../src/log/level.ts";
+import { Modules } from "../analysis/modules.ts";
 import { memberOrigin, type Origin } from "../analysis/origins.ts";
+import type { Assertion } from "../project/assertions.ts";
 import { decode, isSource } from "../project/files.ts";
-import { absolute, resolveIn } from "../project/import_map.ts";
-import { modulesOf } from "../transform/module.ts";
+import { absolute, fileUrl, resolveIn } from "../project/import_map.ts";
+import { reader } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
-import type { Finding } from "./findings.ts";
+import { type Finding, unseen } from "./findings.ts";
 import { CHANNELS_MARK, markedIn } from "./marks.ts";
 import {
   checksIn,
@@ -36,7 +38,7 @@ function nameOf(id: string): string {
 }
 
 /** The findings in every module of a binary. */
-export function inBinary(payload: Payload, also: string[]): Finding[] {
+export function inBinary(payload: Payload, given: Assertion[]): Finding[] {
   const { files, importMap, redirects, members, dependencies } = payload;
   const map = importMap
     ? absolute(importMap.map, importMap.base)
@@ -57,7 +59,16 @@ export function inBinary(payload: Payload, also: string[]): Finding[] {
     ) ?? url;
   }
   const resolver = { resolve, read: (id: string) => sources.get(id) };
-  const all = modulesOf(also, resolver), marked = new MarkedModules(resolver);
+  // The binary has each file under the end of its path.
+  const assertions = given.map((it) => ({
+    ...it,
+    module: it.isFile &&
+        [...sources.keys()].find((id) =>
+          fileUrl(it.module).endsWith(`/${id.slice(PAYLOAD_ROOT.length)}`)
+        ) || it.module,
+  }));
+  const all = new Modules(resolver, reader, assertions),
+    marked = new MarkedModules(resolver);
 
   /** An import that the tables leave open could be of any module in the binary. */
   const anyModule: Origin = {
@@ -89,7 +100,6 @@ export function inBinary(payload: Payload, also: string[]): Finding[] {
       )
     ) ?? "off";
   const options = {
-    also,
     channels: ["*"],
     log: level.replace(/trace|debug/, "info"),
   };
@@ -131,5 +141,9 @@ export function inBinary(payload: Payload, also: string[]): Finding[] {
       }),
     ];
   });
-  return [...findings, ...places];
+  return [
+    ...findings,
+    ...places,
+    ...unseen([...sources.keys()].some(isBundled) ? given : []),
+  ];
 }

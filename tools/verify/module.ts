@@ -6,8 +6,8 @@ import { TIER_MARK } from "../project/mark.ts";
 import { Modules, type Resolver } from "../analysis/modules.ts";
 import { ENTRIES, isDebugFunction, type Origin } from "../analysis/origins.ts";
 import { callOf, isDiscarded, locator } from "../analysis/syntax.ts";
-import { Problem } from "../project/problem.ts";
-import { guardingStack, type Input, readExports } from "../transform/module.ts";
+import { guardingStack, Problem } from "../project/problem.ts";
+import { type Input, reader } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
 import {
   HANDED_ON,
@@ -71,7 +71,7 @@ export class MarkedModules extends Modules {
   #marked = new Map<string, Origin | undefined>();
 
   constructor(resolver: Resolver) {
-    super(resolver, readExports);
+    super(resolver, reader);
     this.#resolver = resolver;
   }
 
@@ -117,10 +117,13 @@ export function checksIn(
   return uses.flatMap(
     ({ path, value: { origin, marked, doubt, isListed } }) => {
       const call = callOf(path);
-      const isAlso = origin.is === "foreign" && origin.name !== "fail" &&
+      const isAlso = origin.is === "foreign" && !origin.stays &&
+        origin.name !== "fail" &&
         isListed && call && isDiscarded(call);
       const title = marked?.title ??
-        (isAlso ? "a module of --also" : titleOf(origin));
+        (isAlso
+          ? `a module of --also or of the setting: ${origin.entry}`
+          : titleOf(origin));
       if (!title) return [];
       const place = placeOf(path.node.start);
       return doubt

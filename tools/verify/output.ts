@@ -4,6 +4,7 @@ import type { Buffer } from "node:buffer";
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { contains } from "../analysis/syntax.ts";
+import type { Assertion } from "../project/assertions.ts";
 import { decode, isSource } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { parse } from "../transform/module.ts";
@@ -61,7 +62,7 @@ function readsAsScript(source: string, path: string): boolean {
 /** The findings in a binary, "script" for a file to read with the others, or nothing for data. */
 function classify(
   path: string,
-  also: string[],
+  assertions: Assertion[],
   isNamed: boolean,
 ): Finding[] | "script" | undefined {
   const name = plainName(path);
@@ -82,7 +83,7 @@ function classify(
     throw new Problem(`${path}: this binary is cut off or damaged`);
   }
   if (payload) {
-    return inBinary(payload, also).map((finding) =>
+    return inBinary(payload, assertions).map((finding) =>
       isNamed ? finding : { ...finding, text: `${path}: ${finding.text}` }
     );
   }
@@ -102,7 +103,7 @@ function classify(
 }
 
 /** All that stands between a file or a folder and "clean". */
-export function findingsIn(path: string, also: string[]): Finding[] {
+export function findingsIn(path: string, assertions: Assertion[]): Finding[] {
   return orUnreadable(path, () => {
     const stats = statSync(path, { throwIfNoEntry: false }),
       isFolder = !!stats?.isDirectory();
@@ -113,7 +114,7 @@ export function findingsIn(path: string, also: string[]): Finding[] {
     let holdsCode = false;
     const findings = (isFolder ? filesBelow(path) : [path]).flatMap((file) =>
       orUnreadable(file, () => {
-        const result = classify(file, also, !isFolder);
+        const result = classify(file, assertions, !isFolder);
         holdsCode ||= !!result;
         if (result !== "script") return result ?? [];
         scripts.push(file);
@@ -129,7 +130,7 @@ export function findingsIn(path: string, also: string[]): Finding[] {
     }
     return [
       ...findings,
-      ...scripts.length ? inScripts(scripts, also, isFolder) : [],
+      ...scripts.length ? inScripts(scripts, assertions, isFolder) : [],
     ];
   });
 }

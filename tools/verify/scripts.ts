@@ -6,11 +6,13 @@ import { dirname, extname, resolve } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { isComponent } from "../analysis/component.ts";
 import { diskResolver } from "../analysis/disk.ts";
+import { Modules } from "../analysis/modules.ts";
+import type { Assertion } from "../project/assertions.ts";
 import { TIER_MARK } from "../project/mark.ts";
 import { decode, isSource, shown } from "../project/files.ts";
-import { type Input, modulesOf } from "../transform/module.ts";
+import { type Input, reader } from "../transform/module.ts";
 import { bundledIn } from "./bundled.ts";
-import { type Finding, found, unsure } from "./findings.ts";
+import { type Finding, found, unseen, unsure } from "./findings.ts";
 import { CHANNELS_MARK } from "./marks.ts";
 import {
   checksIn,
@@ -70,10 +72,11 @@ function givenOut({ filename }: Input, { exports }: Uses): Finding[] {
 /** The findings in some scripts. They are `whole` if they are all those of a folder. */
 export function inScripts(
   paths: string[],
-  also: string[],
+  assertions: Assertion[],
   isWhole: boolean,
 ): Finding[] {
-  const resolver = diskResolver(), modules = modulesOf(also, resolver);
+  const resolver = diskResolver(),
+    modules = new Modules(resolver, reader, assertions);
   const marked = new MarkedModules(resolver), scripts: Input[] = [];
   /** The files to verify. It grows as they name others. */
   const waiting = new Set(paths.map((path) => realpathSync(path)));
@@ -130,7 +133,7 @@ export function inScripts(
         (marked.find(specifier, input.id) ?? modules.find(specifier, input.id));
       return origin ? { origin } : undefined;
     });
-    const strippable = strippableIn(input, { also });
+    const strippable = strippableIn(input, {});
     scripts.push(input);
     return [
       ...strippable.length ? strippable : checksIn(input, uses),
@@ -158,5 +161,6 @@ export function inScripts(
   );
   return findings.concat(
     scripts.flatMap((input) => bundledIn(input, hasChannels)),
+    unseen(assertions),
   );
 }

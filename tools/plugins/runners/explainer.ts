@@ -8,7 +8,7 @@ import { Store } from "../../cache/store.ts";
 import { keyFor } from "../../cache/transformer.ts";
 import { unrelatedPackages } from "../../project/dependents.ts";
 import { isSource, shown, tryReadText } from "../../project/files.ts";
-import { Problem } from "../../project/problem.ts";
+import { BadSetting, isUnreadable } from "../../project/problem.ts";
 import type { Originals } from "../../transform/module.ts";
 import { warningText } from "../../transform/result.ts";
 import { Build } from "../build.ts";
@@ -83,11 +83,14 @@ export class Explainer {
   #isUnrelated = unrelatedPackages();
   #variants: Variants;
 
-  constructor(options: PluginOptions = {}, { inlines = true } = {}) {
+  constructor(
+    options: PluginOptions = {},
+    { inlines = true, host = nodeResolver() } = {},
+  ) {
     this.#build = new Build(options, {
       mode: "debug",
       inlines,
-      host: nodeResolver(),
+      host,
       load: loadTransform,
     });
     this.#variants = new Variants(
@@ -128,13 +131,24 @@ export class Explainer {
         map: composed(output.map, earlier),
       };
     } catch (error) {
-      if (!(error instanceof Problem) || wantsStripped()) throw error;
+      if (!isUnreadable(error) || wantsStripped()) throw error;
       // The host's compiler may know syntax that ours does not, and has the last word.
       console.warn(
         `falsework: ${error.message}. This file's checks are on, but not explained.`,
       );
       return undefined;
     }
+  }
+}
+
+/** A host that meets an error in a hook prints its own frames, or goes on without the module. */
+function stoppingAtBadSetting<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof BadSetting)) throw error;
+    warnOnce(error.message);
+    process.exit(1);
   }
 }
 
@@ -146,7 +160,7 @@ export function debugText(source: string, path: string): string | undefined {
   // V8 counts by offsets, which are laid over the file on disk, and nyc would count our branches.
   const { NODE_V8_COVERAGE, NYC_CONFIG } = process.env;
   explainer ??= new Explainer({ explain: !NODE_V8_COVERAGE && !NYC_CONFIG });
-  const output = explainer.transform(source, path);
+  const output = stoppingAtBadSetting(() => explainer!.transform(source, path));
   // Node parses each map at once, and can read the source from the disk.
   const map = output?.map && { ...output.map, sourcesContent: undefined };
   return output && attachMap({ ...output, map });

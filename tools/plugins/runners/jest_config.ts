@@ -13,6 +13,7 @@ type Entry = [pattern: string, path: string, options: object];
 export interface Project {
   rootDir: string;
   transform: Entry[];
+  moduleNameMapper?: [pattern: string, targets: string | string[]][];
   transformIgnorePatterns: string[];
   unmockedModulePathPatterns?: string[] | undefined;
   testEnvironmentOptions: { customExportConditions?: string[] };
@@ -34,6 +35,18 @@ export function findModule(name: string, rootDir: string): string | undefined {
     } catch { /* The next may have it. */ }
   }
   return undefined;
+}
+
+/** What the project's `moduleNameMapper` makes of a specifier. */
+export function mapped(
+  name: string,
+  { moduleNameMapper = [] }: Project,
+): string {
+  for (const [pattern, targets] of moduleNameMapper) {
+    const match = name.match(pattern), [target = name] = [targets].flat();
+    if (match) return target.replace(/\$(\d+)/g, (_, at) => match[at] ?? "");
+  }
+  return name;
 }
 
 /** Whether `path` lies in the installed package of that name. */

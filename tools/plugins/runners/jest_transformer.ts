@@ -13,7 +13,14 @@ import {
   Explainer,
   type Mapped,
 } from "./explainer.ts";
-import { findModule, isIn, type Project, wantsRelease } from "./jest_config.ts";
+import {
+  findModule,
+  isIn,
+  mapped,
+  type Project,
+  wantsRelease,
+} from "./jest_config.ts";
+import { nodeResolver } from "./node_resolver.ts";
 
 interface Call {
   config: Project;
@@ -91,10 +98,10 @@ function oneLineDown(source: string, path: string): object {
   });
 }
 
-/** The places before what `explain` adds: the values after a site, and the emptying of variables. */
+/** The places before what `explain` adds: the values after a site, the emptying of variables, and the way to a project's own assertion. */
 const ADDED = new RegExp(
   String
-    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?<=;)(?=(?:var )?_fw_*\d+ = )`,
+    .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?<=;)(?=(?:var )?_fw_*(?:\d+|call) = )|(?=\(\.\.\._fw_*calls\) =>)`,
   "g",
 );
 
@@ -132,7 +139,10 @@ export function transformerFor(
         call.coverageProvider === "v8";
       explainer = new Explainer(
         isCountedByV8 ? { ...options, explain: false } : options,
-        { inlines: false },
+        {
+          inlines: false,
+          host: nodeResolver((name) => mapped(name, call.config)),
+        },
       );
     }
     run = call.cacheFS;

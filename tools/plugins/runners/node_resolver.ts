@@ -9,8 +9,10 @@ import { isSource, tryReadText } from "../../project/files.ts";
 import { memoized } from "../../project/folders.ts";
 import { loadResolver } from "./on_demand/load.ts";
 
-/** Finds modules as `require` does. What only a compiler can find, such as an alias, is left to `diskResolver`. */
-export function nodeResolver(): Resolver {
+/** Finds modules as `require` does, after a runner's `alias`. What only a compiler can find, such as an alias, is left to `diskResolver`. */
+export function nodeResolver(
+  alias: (specifier: string) => string = String,
+): Resolver {
   const isUnrelated = unrelatedPackages();
   let fallback: Resolver | undefined;
   const resolverIn = memoized((folder) => {
@@ -29,6 +31,6 @@ export function nodeResolver(): Resolver {
     resolve: (specifier, importer) =>
       isBuiltin(specifier) || isUnrelated(importer)
         ? undefined
-        : resolverIn(dirname(importer))(specifier),
+        : resolverIn(dirname(importer))(alias(specifier)),
   };
 }
