@@ -7,6 +7,7 @@ import { fileUrl, relativeUrl } from "../project/import_map.ts";
 import type { Plan } from "../maps/plan.ts";
 import type { Invocation } from "./arguments.ts";
 import { idleTestsIn } from "../build/idle_tests.ts";
+import { withAssertions } from "./init_assertions.ts";
 import { bothMaps, writeMaps } from "./map.ts";
 import { type Preset, presetOf } from "../maps/default_build.ts";
 import { ownArguments, VERSION } from "../project/self.ts";
@@ -107,15 +108,17 @@ export async function init(
       notes.push(`Set the task "${name}"`);
     }
   }
+  const [named, found] = withAssertions(configPath, text);
   writeMaps(maps);
   if (preset && !preset.isFresh && preset.path !== configPath) {
     writeWhole(preset.path, preset.text);
   }
-  if (text !== before) writeWhole(configPath, text);
+  if (named !== before) writeWhole(configPath, named);
   console.log(
     "%s",
     [
       ...notes,
+      ...found,
       ...notesOnDefault(plan, preset),
       "Try: deno task run:debug main.ts",
     ].join("\n"),

@@ -31,6 +31,7 @@ const ACTIONS: Record<Command, Action> = {
 
 /** What these commands do in a Node project. */
 const IN_NODE_PROJECTS: Partial<Record<string, Action>> = {
+  init: async () => (await import("./init_assertions.ts")).nodeInit(),
   status: async (call) => (await import("./node_status.ts")).nodeStatus(call),
 };
 
