@@ -10,6 +10,8 @@ export const hasEnv = () => process.env.PLANTED = "yes";
 export const hasGlobal = () => globalThis.planted = 1;
 export const tag = (url) => !url.searchParams.set("a", "b");
 export const move = (url) => url.pathname = "/b";
+const sizes = new Map();
+export const sized = (s) => sizes.size > 9 || (sizes.get(s) ?? sizes.set(s, 1));
 export const say = () => process.stdout.write("");`;
 
 const HEAD =
@@ -32,6 +34,7 @@ export const ROWS = [
   ["sure", "assert(lib.serial());"],
   ["doubtful", "assert(price(1));"],
   ["doubtful", "assert(store.db);"],
+  ["doubtful", "assert(lib.sized('a') && price(1));"],
   ["doubtful", "assert(lib.hasEnv());"],
   ["doubtful", "assert(lib.hasGlobal());"],
   ["sure|doubtful", "assert(lib.tag(url));"],

@@ -229,17 +229,19 @@ function isStandIn(object: object): boolean {
     );
 }
 
-/** What the named getters of a host's object give. Of the objects among them, only the contents can be compared. */
-function shownBy(object: object, words: Set<string>): Slots {
-  const slots: Slots = new Map();
-  for (const name of words) {
-    if (!(name in object) || Object.hasOwn(object, name)) continue;
-    try {
-      const value = Reflect.get(object, name);
-      if (typeof value !== "function") slots.set(name, value);
-    } catch { /* It is not to be read now. */ }
+function tryGet(object: object, name: string): unknown {
+  try {
+    return Reflect.get(object, name);
+  } catch {
+    return undefined;
   }
-  return slots;
+}
+
+/** What the named getters of a host's object give. Of the objects among them, only the contents can be compared. */
+function shownBy(object: object, names: string[]): [string, unknown][] {
+  return names.filter((name) => name in object && !Object.hasOwn(object, name))
+    .map((name): [string, unknown] => [name, tryGet(object, name)])
+    .filter(([, value]) => typeof value !== "function");
 }
 
 /** Reads what a function and its `this` lead to by name, the nearest first. */
@@ -255,9 +257,8 @@ export function readState(
   const realm =
     (scopesIn(hiddenInRun).at(-1) ?? globalThis) as typeof globalThis;
   const { env, stdout, stderr } = realm.process ?? process;
-  const hosts: Place[] = [realm.console, realm, stdout, stderr].map((
-    object,
-  ) => ({ object }));
+  const always: object[] = [realm.console, realm, stdout, stderr];
+  const hosts = always.map((object): Place => ({ object }));
   const words = new Set<string>(), named = new Set<unknown>();
   const unnamed = new Map<unknown, Place[]>(), unvisited: Place[] = [];
   const uncalled: Place[] = [];
@@ -371,7 +372,10 @@ export function readState(
         .forEach((place) => reach(place.object, place));
       visitAll();
       for (const place of hosts) {
-        const shown = () => [...shownBy(place.object, words)];
+        if (always.includes(place.object) || isCollection(place.object)) {
+          continue;
+        }
+        const names = [...words], shown = () => shownBy(place.object, names);
         for (const [name, value] of shown()) reach(value, { ...place, name });
         read(
           place,

@@ -168,6 +168,7 @@ function settingsIn(folder: string, host: Host): string[] {
       if (host.command.test(`${script}`)) return true;
       // Any other way to run tests, such as AVA or `tsx a.test.ts`, is set up as Node is.
       return host === NODE && /\btests?\b/.test(name) &&
+        !/^(npm|pnpm|yarn) /.test(`${script}`) &&
         !RUNNERS.some(({ command }) => command.test(`${script}`));
     },
   ).map(([, script]) => `${script}`);
