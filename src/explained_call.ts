@@ -10,7 +10,7 @@ import { reportOf } from "./report/thrown.ts";
 
 const NODE_WORDS = "The expression evaluated to a falsy value:";
 /** The frame of `call`, and ours below it. */
-const OUR_FRAMES = /\n.*\n.*\bexplainedCall\b.*/;
+const OUR_FRAMES = /\n.*\n.*\bexplained(Call|_call)\b.*/;
 
 /** `node:assert` quotes the text of its caller, which is now ours. */
 function restoreMessage(error: Error, call: string): void {
@@ -71,10 +71,11 @@ export function explainedCall(
         others: args,
         sentence: () => "Thrown by",
       };
+      // Some source maps name a frame after the function that it calls.
       const report = reportOf(
         explainFailure(failure, undefined, [site, values]),
       )
-        .replace(/^Thrown by\n/, "");
+        .replace(/^Thrown by\n| in \S*_fw_*call$/gm, "");
       // One error may be thrown many times.
       if (!error.stack!.includes(report)) {
         addToStack(error, report);
