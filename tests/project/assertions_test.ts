@@ -126,6 +126,14 @@ Deno.test("a whole module of the project is taken with a warning that lists its 
   ]);
 });
 
+Deno.test("a package.json with a byte-order mark hides neither the setting nor an import", () => {
+  using temp = withSetting({ debug: DEBUG });
+  temp.write({ "package.json": `\ufeff${temp.read("package.json")}` });
+  const source =
+    `import { assert } from "#util"; import ok from "./checks.ts"; assert(a); ok(b);`;
+  equal(strip(source, { filename: temp.path("src/main.ts") }).removed, 2);
+});
+
 Deno.test("with only `always`, a release keeps its text", () => {
   const always = Object.values(SETTING.assertions).flat();
   using temp = withSetting({ always }, OWN);

@@ -6,12 +6,18 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import enhanced from "npm:enhanced-resolve@^5.27.0";
 import { mayRead } from "../../src/platform.ts";
+import { parseConfig } from "../project/config.ts";
 import { unrelatedPackages } from "../project/dependents.ts";
-import { isSource, tryReadText } from "../project/files.ts";
+import { decode, isSource, tryReadText } from "../project/files.ts";
 import { foldersUp, memoized } from "../project/folders.ts";
 import { isUrl } from "../project/import_map.ts";
 import { denoImports } from "../project/deno_imports.ts";
 import type { Resolver } from "./modules.ts";
+
+/** Node and Deno take a `package.json` that `JSON.parse` refuses, such as one with a byte-order mark. */
+function readJsonSync(path: string): unknown {
+  return parseConfig(decode(fs.readFileSync(path)), path, true);
+}
 
 function resolverWith(
   tsconfig: string | false,
@@ -30,7 +36,9 @@ function resolverWith(
       ".cjs": [".cjs", ".cts"],
     },
     fileSystem: new enhanced.CachedInputFileSystem(
-      fs as unknown as enhanced.FileSystem & enhanced.SyncFileSystem,
+      { ...fs, readJsonSync } as unknown as
+        & enhanced.FileSystem
+        & enhanced.SyncFileSystem,
       Infinity,
     ),
   });
