@@ -72,7 +72,6 @@ report([
     ...ratio,
     work: "the debug build from npm, on Node",
     value: npmOnNode / nodeAssert,
-    target: 2.5,
   },
   {
     ...time,

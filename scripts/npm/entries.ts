@@ -24,9 +24,6 @@ export const COMMONJS: Form = {
 };
 export const FORMS: Form[] = [ESM, COMMONJS];
 
-/** The run time once more, for debug builds that Node loads itself: in fewer files, and with the reporter deferred. */
-export const NODE_DEBUG: Form = { ...ESM, code: ".mjs" };
-
 /** The lint plugin is for Deno alone. */
 export const EXPORTS: Entry[] = Object.entries(config.exports)
   .filter(([name]) => name !== "./lint");

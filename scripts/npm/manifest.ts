@@ -9,7 +9,6 @@ import {
   ESM,
   EXPORTS,
   FORMS,
-  NODE_DEBUG,
   RUN_TIME,
   STATIC_FILES,
   TOOLS,
@@ -18,23 +17,21 @@ import { modulesFrom, NPM_SPECIFIER } from "./modules.ts";
 
 type Fields = Record<string, unknown>;
 
+const KEYWORDS = [
+  "assert",
+  "assertions",
+  "invariant",
+  "debug",
+  "contracts",
+  "power-assert",
+  "unassert",
+  "typescript",
+];
+/** npm takes a scoped package for private unless it is told. */
+const PUBLIC = { publishConfig: { access: "public" } };
+
 const built = (folder: string, path: string, ending: string): string =>
   folder + path.slice(2, -3) + ending;
-
-/**
- * An ES module of a debug build. Node takes `module-sync`; the bundlers and runtimes that know it too are served
- * first. A release never comes this way, since a tool that traces the files to deploy may not know the condition.
- */
-function debugModule(stem: string): Fields {
-  const usual = stem + ESM.code;
-  return {
-    module: usual,
-    deno: usual,
-    bun: usual,
-    "module-sync": stem + NODE_DEBUG.code,
-    default: usual,
-  };
-}
 
 /** The fields by which every kind of resolver finds these entries in `folder`. */
 function resolving(folder: string, entries: Entry[], files: string[]): Fields {
@@ -43,17 +40,9 @@ function resolving(folder: string, entries: Entry[], files: string[]): Fields {
       types: built(folder, entry[1], types),
       default: built(folder, entry[1], code),
     }));
-    if (!RUN_TIME.includes(entry)) return { import: esm, default: commonjs };
-    const debug = debugModule(built(folder, entry[1], ""));
-    return {
-      // A bundler takes this for `require` too, so it holds one copy and can shake it.
-      module: esm,
-      import: {
-        types: esm.types,
-        ...entry[0] === "./debug" ? debug : byMode(debug, esm.default),
-      },
-      default: commonjs,
-    };
+    // A bundler takes `module` for `require` too, so it holds one copy and can shake it.
+    const forBundlers = RUN_TIME.includes(entry) && { module: esm };
+    return { ...forBundlers, import: esm, default: commonjs };
   }
   const stems = files.map((file) => parse(file).name);
   return {
@@ -82,7 +71,14 @@ function resolving(folder: string, entries: Entry[], files: string[]): Fields {
 
 function about(name: string, description: string): Fields {
   const { version, license } = config;
-  return { name, version, description, license, engines: { node: ">=20.19" } };
+  return {
+    name,
+    version,
+    description,
+    keywords: KEYWORDS,
+    license,
+    engines: { node: ">=20.19" },
+  };
 }
 
 /** What both manifests of the whole package hold, for built files that are in `folder`. */
@@ -107,36 +103,21 @@ function dependencies(): Record<string, string> {
   );
 }
 
-/** A switch by conditions, of which the first that is set wins. */
-function byMode(
-  debug: Fields,
-  release: Fields | string,
-  otherwise = release,
-): Fields {
-  return {
-    "falsework-release": release,
-    "falsework-debug": debug,
-    debug,
-    development: debug,
-    default: otherwise,
-  };
-}
-
 /** The fields that switch the run time. `acting` are the other files that act when they are loaded. */
 function switching(...acting: string[]): Fields {
   const either = (stem: string) => ({
     import: `./${stem}${ESM.code}`,
     default: `./${stem}${COMMONJS.code}`,
   });
-  const debug = (stem: string) => ({
-    ...either(stem),
-    import: debugModule(`./${stem}`),
-  });
-  const level = (name: string) =>
-    byMode(debug(`src/log/levels/${name}`), either(`src/log/levels/${name}`));
+  const level = (name: string) => either(`src/log/levels/${name}`);
+  /** Of these conditions, the first that is set wins. */
   function switchOf(choice: Choice): Fields {
-    const release = either(choice.release), chooser = either(choice.chooser);
-    return byMode(debug(choice.debug), release, {
+    const [debug, release, chooser] = [
+      choice.debug,
+      choice.release,
+      choice.chooser,
+    ].map(either);
+    const otherwise = {
       // Deno would need a permission to read the variable.
       deno: release,
       // Only loaders set this one, and they may have been given `module` too.
@@ -145,11 +126,18 @@ function switching(...acting: string[]): Fields {
       // A file tracer must come to the file that Node will load.
       node: chooser,
       default: { ...chooser, import: `./${choice.chooser}${PORTABLE_ENDING}` },
-    });
+    };
+    return {
+      "falsework-release": release,
+      "falsework-debug": debug,
+      debug,
+      development: debug,
+      default: otherwise,
+    };
   }
   return {
     sideEffects: [
-      ...[...FORMS, NODE_DEBUG].map(({ code }) => `./debug${code}`),
+      ...FORMS.map(({ code }) => `./debug${code}`),
       ...acting,
     ],
     imports: {
@@ -174,6 +162,7 @@ export function packageManifest(): string {
     ...whole("./"),
     ...switching("./tools/**"),
     dependencies: dependencies(),
+    ...PUBLIC,
   });
 }
 
@@ -186,6 +175,7 @@ export function runTimeManifest(): string {
     ),
     ...resolving("./", RUN_TIME, []),
     ...switching(),
+    ...PUBLIC,
   });
 }
 

@@ -1,13 +1,12 @@
 // The run time as a few files, since each file that is loaded costs start-up time.
 
 import { fileURLToPath } from "node:url";
-import { type OutputChunk, type Plugin, rolldown } from "npm:rolldown@^1.5.1";
+import { type Plugin, rolldown } from "npm:rolldown@^1.5.1";
 import config from "../../deno.json" with { type: "json" };
 import { ENTRY_MARK } from "../../tools/project/mark.ts";
 import { filesIn, read, ROOT } from "../generate/declarations.ts";
 import { chooserFiles } from "./by_variable.ts";
-import { deferring } from "./defer.ts";
-import { type Form, FORMS, NODE_DEBUG, RUN_TIME } from "./entries.ts";
+import { type Form, FORMS, RUN_TIME } from "./entries.ts";
 
 const SWITCHES = { "mod": "#mode", "log": "#log" };
 const ERROR = "src/report/error.ts";
@@ -22,9 +21,6 @@ const APART = [
 ].filter((path) => !(path.slice(0, -3) in SWITCHES));
 /** The modules that a release loads without the checks. */
 const FOR_RELEASE = ["src/platform.ts", ERROR];
-/** The modules whose functions no passing check calls. */
-const REPORTER =
-  /^src\/report\/(?!(error|settings|configure|helper|printers|site|dom)\.ts)/;
 /** What stays out of the file that all entries share. Code that acts on loading must, or no bundler could drop it. */
 const NOT_SHARED = /^src\/(debug_tier|log\/|build\/|fluent\/rule\.ts)/;
 
@@ -65,21 +61,8 @@ function switchOf(name: string, alias: string, form: Form): string {
   };\n`;
 }
 
-/** A chunk that Node loads quickly. Text that is all ASCII takes half the memory, and needs no decoding. */
-function forNode({ code, modules }: OutputChunk): string {
-  const functions = Object.entries(modules)
-    .filter(([id]) => REPORTER.test(pathOf(id)))
-    .flatMap(([, { code }]) => code?.match(/(?<=^function )[\w$]+/gm) ?? [])
-    .filter((name) => name !== "printInstances");
-  return (functions.length ? deferring(code, functions) : code).replace(
-    /[^\0-~]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
-
 async function bundled(form: Form): Promise<[string, string][]> {
-  const isForNode = form === NODE_DEBUG;
-  const apart = isForNode ? APART : [...APART, ...FOR_RELEASE];
+  const apart = [...APART, ...FOR_RELEASE];
   await using bundle = await rolldown({
     cwd: folder,
     input: Object.fromEntries(apart.map((path) => [path.slice(0, -3), path])),
@@ -123,9 +106,7 @@ async function bundled(form: Form): Promise<[string, string][]> {
   });
   return [
     ...output.flatMap((file): [string, string][] =>
-      file.type === "chunk"
-        ? [[file.fileName, isForNode ? forNode(file) : file.code]]
-        : []
+      file.type === "chunk" ? [[file.fileName, file.code]] : []
     ),
     ...Object.entries(SWITCHES).map((
       [name, alias],
@@ -135,6 +116,6 @@ async function bundled(form: Form): Promise<[string, string][]> {
 
 /** The JavaScript of the run time in every form, by path. */
 export async function runTimeFiles(): Promise<[string, string][]> {
-  const files = (await Promise.all([...FORMS, NODE_DEBUG].map(bundled))).flat();
+  const files = (await Promise.all(FORMS.map(bundled))).flat();
   return [...files, ...chooserFiles(new Map(files))];
 }
