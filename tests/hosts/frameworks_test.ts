@@ -75,7 +75,7 @@ onUnix.test("SvelteKit", async (t) => {
   using app = await framework([
     "@sveltejs/kit@3",
     "@sveltejs/vite-plugin-svelte@7",
-    "@sveltejs/adapter-node",
+    "@sveltejs/adapter-node@6",
     "svelte@5",
     "vite@8",
   ], {

@@ -13,6 +13,7 @@ import { linkTree, packedRepository } from "../support/packed.ts";
 import { fails, folder, ROOT, run, succeeds } from "../support/process.ts";
 import { falsework } from "../support/project.ts";
 import { installed } from "../support/runtimes.ts";
+import { INSTALLED_BEFORE } from "../support/versions.ts";
 
 const TOOLS = [
   "bun@1.4.5",
@@ -59,6 +60,7 @@ async function consumer(spec, tools) {
       "--no-audit",
       "--no-fund",
       "--prefer-offline",
+      INSTALLED_BEFORE,
       spec,
     ),
   );

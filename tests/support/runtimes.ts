@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { deno, run, succeeds, WINDOWS } from "./process.ts";
+import { INSTALLED_BEFORE, NODES, pinned } from "./versions.ts";
 
 const { denoDir } = JSON.parse((await deno(["info", "--json"])).out);
 const SHARED = join(denoDir, "falsework-tests");
@@ -31,7 +32,8 @@ export async function sharedFolder(key, version, make) {
 }
 
 /** The folder of a project with these npm packages in it. They are installed once. */
-export function installed(...packages) {
+export function installed(...specs) {
+  const packages = [INSTALLED_BEFORE, ...specs.map(pinned)];
   return sharedFolder(`npm install ${packages}`, "", async (folder) => {
     Deno.writeTextFileSync(join(folder, "package.json"), "{}");
     await succeeds(
@@ -59,9 +61,9 @@ export async function bun() {
 /** The Node on the `PATH` and, on Linux, the paths of the later ones, by version. */
 export async function nodes() {
   const found = { "on the PATH": "node" }, name = `node-linux-${process.arch}`;
-  for (const major of process.platform === "linux" ? [22, 24, 26] : []) {
-    found[major] = join(
-      await installed(`${name}@${major}`),
+  for (const version of process.platform === "linux" ? NODES : []) {
+    found[parseInt(version)] = join(
+      await installed(`${name}@${version}`),
       "node_modules",
       name,
       "bin",
