@@ -1,5 +1,5 @@
 // Runs every suite, each in a process of its own, and writes the tables and the
-// chart of docs/performance.md. Given the names of suites, it only prints theirs;
+// chart of README.md beside it. Given the names of suites, it only prints theirs;
 // with `--write` it also puts those tables into the page.
 
 import { cpus } from "node:os";
@@ -8,8 +8,8 @@ import { chart } from "./support/chart.ts";
 import type { Row } from "./support/measure.ts";
 import { grid, list, misses } from "./support/tables.ts";
 
-const PAGE = new URL("../docs/performance.md", import.meta.url);
-const CHART = new URL("../docs/performance.svg", import.meta.url);
+const PAGE = new URL("./README.md", import.meta.url);
+const CHART = new URL("./chart.svg", import.meta.url);
 /** The suites whose rows against other packages make up the chart. */
 const CHARTED = ["checks", "equality", "stripper"];
 

@@ -1,4 +1,4 @@
-// One checked function, small enough to read as bytecode: see docs/verify.md.
+// One checked function, small enough to read as bytecode: see docs/reference/verify.md.
 
 import { assertLess } from "@falsework/assert";
 

@@ -31,8 +31,8 @@ for (
     ...checkFiles(),
     ...logFiles(),
     ...referencePages(),
-    "docs/projects.md": withFlagTables("docs/projects.md"),
-    "docs/coming_from.md": comingFromPage(),
+    "docs/reference/commands.md": withFlagTables("docs/reference/commands.md"),
+    "docs/reference/coming_from.md": comingFromPage(),
     "package.json": gitManifest(),
   })
 ) {

@@ -144,10 +144,12 @@ function withLists(path: string, lists: Record<string, string>): string {
 /** The pages that list the checks, the `must` functions and the steps. */
 export function referencePages(): Record<string, string> {
   return {
-    "docs/checks.md": withLists("docs/checks.md", {
+    "docs/reference/checks.md": withLists("docs/reference/checks.md", {
       checks: checkLists(),
       must: functionList("src/must.ts"),
     }),
-    "docs/chains.md": withLists("docs/chains.md", { steps: stepLists() }),
+    "docs/reference/chains.md": withLists("docs/reference/chains.md", {
+      steps: stepLists(),
+    }),
   };
 }

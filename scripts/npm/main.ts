@@ -15,6 +15,7 @@ import {
   STATIC_FILES,
 } from "./entries.ts";
 import { packageManifest, runTimeManifest } from "./manifest.ts";
+import { manualFiles } from "./manual.ts";
 import { runTimeFiles } from "./run_time.ts";
 import { SINGLE_FILES, singleFile } from "./single_file.ts";
 
@@ -50,13 +51,13 @@ write(folder, [
   // A Jest too old to read `exports` finds this, and the preset then refuses it by name.
   ["jest-preset/package.json", `{ "main": "../jest-preset.cjs" }\n`],
   ["package.json", packageManifest()],
-  ["README.md", read("README.md")],
+  ...manualFiles(),
 ]);
 if (runTimeFolder) {
   write(runTimeFolder, [
     ...inBoth,
     ...declarationFiles(RUN_TIME),
     ["package.json", runTimeManifest()],
-    ["README.md", read("docs/libraries.md")],
+    ["README.md", read("scripts/npm/runtime_readme.md")],
   ]);
 }

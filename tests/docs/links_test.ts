@@ -1,55 +1,62 @@
 import { deepEqual, ok } from "../support/assert.ts";
-import { existsSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readdirSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import {
+  brokenLinksIn,
+  leadsSomewhere,
+  pagesIn,
+  relativeLinksOf,
+} from "../support/links.ts";
 import { ROOT } from "../support/process.ts";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
-
-function proseOf(page) {
-  return Deno.readTextFileSync(join(ROOT, page))
-    .replace(/^ *(`{3,})[^]*?^ *\1/gm, "");
-}
-
-function relativeLinksOf(page) {
-  const links = proseOf(page).replace(/`[^`]*`/g, "code")
-    .matchAll(/\]\(([^)\s]+)[^)]*\)|^\[[^\]]+\]: +(\S+)/gm);
-  return Array.from(links, ([, inline, defined]) => inline ?? defined)
-    .filter((link) => !URL.canParse(link));
-}
-
-/** The anchors that GitHub gives to a page's headings. It numbers those that repeat. */
-function anchorsOf(page) {
-  const anchors = new Set();
-  for (const [, heading] of proseOf(page).matchAll(/^#+ (.*)/gm)) {
-    const slug = heading.replace(/\]\([^)]*\)/g, "").trim().toLowerCase()
-      .replace(/[^\p{L}\p{N}_ -]/gu, "").replaceAll(" ", "-");
-    let anchor = slug;
-    for (let n = 1; anchors.has(anchor); n++) anchor = `${slug}-${n}`;
-    anchors.add(anchor);
-  }
-  return anchors;
-}
-
-function leadsSomewhere(page, link) {
-  const [path, anchor] = link.split("#").map(decodeURIComponent);
-  const target = path ? join(dirname(page), path) : page;
-  return existsSync(join(ROOT, target)) &&
-    (anchor === undefined || anchorsOf(target).has(anchor));
-}
+const README = join(ROOT, "README.md");
+const pagesOf = (folder) =>
+  pagesIn(ROOT).filter((page) => dirname(page) === join(ROOT, folder));
+const wordsIn = (...pages) =>
+  pages.flatMap((page) => Deno.readTextFileSync(page).match(/\S+/g)).length;
 
 Deno.test("every relative link and anchor in the manual leads somewhere", () => {
-  const broken = PAGES.flatMap((page) =>
-    relativeLinksOf(page).filter((link) => !leadsSomewhere(page, link))
-      .map((link) => `${page}: ${link}`)
-  );
-  deepEqual(broken, []);
+  deepEqual(brokenLinksIn(ROOT), []);
 });
 
-Deno.test("the README links to every page of the manual", () => {
-  const links = relativeLinksOf("README.md");
-  for (const page of PAGES.slice(1)) ok(links.includes(page), page);
+Deno.test("every page that a message or a comment names is there", () => {
+  const named = ["src", "tools", "examples", "bench", "scripts/npm"].flatMap((
+    folder,
+  ) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).filter((name) =>
+      /\.(ts|cjs)$/.test(name)
+    )
+      .flatMap((name) =>
+        Deno.readTextFileSync(join(ROOT, folder, name)).match(
+          /\bdocs\/[\w/]+\.md(#[\w-]+)?/g,
+        ) ?? []
+      )
+  );
+  ok(named.length > 0);
+  deepEqual(named.filter((link) => !leadsSomewhere(README, link)), []);
+});
+
+Deno.test("the README lists the guide, and the reference its own pages", () => {
+  for (
+    const [index, folder] of [[README, "docs"], [
+      join(ROOT, "docs/reference/README.md"),
+      "docs/reference",
+    ]]
+  ) {
+    const linked = relativeLinksOf(index).map((link) =>
+      join(dirname(index), link)
+    );
+    const missing = pagesOf(folder).filter((page) =>
+      page !== index && !linked.includes(page)
+    );
+    deepEqual(missing.map((page) => basename(page)), []);
+  }
+});
+
+Deno.test("the README and the guide can be read in an hour", () => {
+  ok(wordsIn(README) <= 800, `${wordsIn(README)} words`);
+  ok(
+    wordsIn(...pagesOf("docs")) <= 11_000,
+    `${wordsIn(...pagesOf("docs"))} words`,
+  );
 });

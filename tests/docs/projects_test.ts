@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { withProcesses } from "../support/needs.ts";
 import { deno, folder, ROOT, succeeds } from "../support/process.ts";
 
-withProcesses.test("the set-up in docs/projects.md switches another project", async () => {
-  const page = Deno.readTextFileSync(join(ROOT, "docs/projects.md"));
+withProcesses.test("the set-up in docs/reference/commands.md switches another project", async () => {
+  const page = Deno.readTextFileSync(join(ROOT, "docs/reference/commands.md"));
   const [config, map, main] = [...page.matchAll(/```(?:json|ts)\n([^]*?)```/g)]
     .map((block) => block[1]);
   using temp = folder({

@@ -5,9 +5,10 @@ import { COMPILE_ENV, folder, ROOT, run } from "../support/process.ts";
 
 withCompileOnUnix.test("the commands of the proof print what the page shows", async () => {
   using temp = folder();
-  const [, proof] = Deno.readTextFileSync(`${ROOT}docs/verify.md`).split(
-    "\n## The proof\n",
-  );
+  const [, proof] = Deno.readTextFileSync(`${ROOT}docs/reference/verify.md`)
+    .split(
+      "\n## The proof\n",
+    );
   const blocks = [
     ...proof.matchAll(/```sh\n([^]*?)```\n\n```text\n([^]*?)```/g),
   ];

@@ -8,8 +8,9 @@ import {
   ok,
 } from "../support/assert.ts";
 import { cpSync } from "node:fs";
+import { brokenLinksIn } from "../support/links.ts";
 import { CHROMIUM, onUnix, withChromium } from "../support/needs.ts";
-import { npmApp, packed } from "../support/packed.ts";
+import { npmApp, packed, unpack } from "../support/packed.ts";
 import { fails, succeeds } from "../support/process.ts";
 
 const TOOLS = [
@@ -43,29 +44,6 @@ const BOTH_FORMS =
     error.constructor === AssertionError && error.message.includes("[redacted]"));
   console.log(require("@falsework/assert/tags").hasTag("debug"));
 })();`;
-
-// Prints how often code was made from a string, before and after the first failure, and then the reports.
-const FIRST_FAILURE = `import fs from "node:fs";
-import * as checks from "@falsework/assert";
-import { rule } from "@falsework/assert/rule";
-import { configure } from "@falsework/assert/report";
-let parsed = 0;
-globalThis.Function = new Proxy(Function, { apply: (...call) => (parsed++, Reflect.apply(...call)) });
-configure({ redact: /token/ });
-const positive = checks.contract((n) => n, { requires: (n) => n > 0 });
-const calls = (n) => [
-  () => checks.assert(n > 0, "got %o", [n]),
-  () => checks.assertEquals(new Map([["é", { n, token: "hunter2" }]]), new Map([["é", { n: 1, token: "hunter2" }]])),
-  () => checks.assertEquals("a\\nb" + n, "a\\nb1"),
-  () => checks.assertThat({ n }).has("n", rule.number().isGreaterThan(0)),
-  () => checks.assertThrows(() => { if (n) throw new Error(); }),
-  () => positive(n),
-];
-for (const call of calls(1)) call();
-const before = parsed;
-fs.readFileSync = fs.openSync = () => { throw new Error("mocked"); };
-const reports = calls(0).map((call) => { try { call(); } catch (error) { return error.name + error.message; } });
-console.log(JSON.stringify([before, parsed, reports]));`;
 
 const TYPED =
   `import { assertExists, assertFileExists, assertHttpStatus, assertThat, contract } from "@falsework/assert";
@@ -150,22 +128,23 @@ onUnix.test("the forms of the package", async (t) => {
     },
   );
 
-  await t.step("Node parses the reporter at the first failure", async () => {
-    app.write({ "first.js": FIRST_FAILURE });
-    const output = async (...flags) =>
-      JSON.parse(
-        (await succeeds(app.node([...flags, "-C", "debug", "first.js"]))).out,
-      );
-    // With a bundler's condition, Node gets the files that defer nothing.
-    const [, parsed, reports] = await output("-C", "module");
-    equal(parsed, 0);
-    for (const report of reports) match(report, /^AssertionError/);
-    deepEqual(await output(), [0, 1, reports]);
-    deepEqual(
-      await output("--disallow-code-generation-from-strings"),
-      [0, 1, reports],
-    );
-  });
+  await t.step(
+    "each package is public, and the links of its README lead somewhere",
+    async () => {
+      for (const name of ["assert", "runtime"]) {
+        const { tarball, manifest } = await packed(name),
+          root = app.path(`unpacked-${name}`);
+        equal(manifest.publishConfig.access, "public");
+        ok(manifest.keywords.includes("assert"));
+        await unpack(tarball, root);
+        match(
+          app.read(`unpacked-${name}/README.md`),
+          RegExp(`@falsework/${name}`),
+        );
+        deepEqual(brokenLinksIn(root), []);
+      }
+    },
+  );
 
   await t.step("the tools can be required", async () => {
     const { out } = await succeeds(

@@ -8,7 +8,9 @@ import { fails, folder, ROOT, run, succeeds } from "../support/process.ts";
 import { falsework } from "../support/project.ts";
 
 const [MANIFEST, SOURCE, CONFIG, TWO_BUILDS] = Array.from(
-  Deno.readTextFileSync(`${ROOT}docs/libraries.md`).matchAll(
+  ["log_tags_libraries", "reference/libraries"].map((page) =>
+    Deno.readTextFileSync(`${ROOT}docs/${page}.md`)
+  ).join("\n").matchAll(
     /^```(?:json|js ignore)\n([^]*?)^```/gm,
   ),
   ([, code]) => code,

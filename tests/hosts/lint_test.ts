@@ -107,7 +107,9 @@ Deno.test("the lint rules on npm", async (t) => {
     code !== "eslint.config.js"
   );
   const [, oxlintConfig] = /```jsonc([^]*?)```/.exec(
-    Deno.readTextFileSync(new URL("../../docs/lint.md", import.meta.url)),
+    Deno.readTextFileSync(
+      new URL("../../docs/reference/lint.md", import.meta.url),
+    ),
   );
   using app = await npmApp([
     "eslint@9",

@@ -10,8 +10,7 @@ import {
 } from "../support/assert.ts";
 import { onUnix } from "../support/needs.ts";
 import { npmApp, packed } from "../support/packed.ts";
-import { fails, folder, run, succeeds } from "../support/process.ts";
-import { setUpOf } from "../support/hosts_table.ts";
+import { fails, folder, ROOT, run, succeeds } from "../support/process.ts";
 import { framework, served } from "../support/servers.ts";
 
 onUnix.test("Fastify in production sends no report to the client, and logs all of it", async () => {
@@ -84,7 +83,10 @@ onUnix.test("the manual's steps deploy an app with no parser", async () => {
       app.path(tarballs[name] = `${name}.tgz`),
     );
   }
-  const [building, starting] = setUpOf("Deploying on Node");
+  const [, section] = Deno.readTextFileSync(`${ROOT}docs/releasing.md`).split(
+    "## Deploying on Node",
+  );
+  const [building, starting] = section.match(/(?<=```sh\n)[^`]*/g);
   const shell = (script, cwd) =>
     succeeds(
       run("sh", [

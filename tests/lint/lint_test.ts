@@ -5,8 +5,8 @@ import { AFTER_FIXES, checkFixes, checkReports, FILES } from "./cases.ts";
 import { withProcesses } from "../support/needs.ts";
 import { deno, folder, ROOT, ROOT_URL } from "../support/process.ts";
 
-const [, documented] = /```json([^]*?)```/.exec(
-  Deno.readTextFileSync(`${ROOT}docs/lint.md`),
+const [, documented] = /```json\n([^]*?)```/.exec(
+  Deno.readTextFileSync(`${ROOT}docs/deno.md`),
 );
 const { plugins } = JSON.parse(
   documented.replace(/jsr:@falsework\/assert\/(\w+)/, `${ROOT_URL}$1.ts`),

@@ -341,7 +341,7 @@ withProcesses.test("a clone that is imported by its path needs the one line that
     ),
   });
   copyPackage(temp.path("falsework"));
-  const [line] = Deno.readTextFileSync(`${ROOT}docs/projects.md`).match(
+  const [line] = Deno.readTextFileSync(`${ROOT}docs/deno.md`).match(
     /"links": \[.*?\]/,
   );
   temp.write({ "app/deno.json": `{ ${line} }` });

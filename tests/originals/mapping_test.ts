@@ -1,4 +1,4 @@
-// Compiles and runs what docs/coming_from.md prints.
+// Compiles and runs what docs/reference/coming_from.md prints.
 
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import { symlinkSync } from "node:fs";

@@ -1,5 +1,5 @@
 // Our verdicts beside those of @std/assert. The generators stay clear of the
-// differences that docs/checks.md lists, and the last test pins some of those.
+// differences that docs/reference/checks.md lists, and the last test pins some of those.
 
 import * as std from "@std/assert";
 import { bold } from "@std/fmt/colors";

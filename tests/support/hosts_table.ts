@@ -5,11 +5,11 @@ import { ROOT } from "./process.ts";
  * and then the code blocks under the heading `### TOOL`, if there is one.
  */
 export function setUpOf(tool) {
-  const page = Deno.readTextFileSync(`${ROOT}docs/hosts.md`);
+  const page = Deno.readTextFileSync(`${ROOT}docs/node.md`);
   const row = page.split("\n").find((line) =>
     line.startsWith("|") && line.split("|")[1].trim() === tool
   );
-  if (!row) throw new Error(`docs/hosts.md has no row for ${tool}`);
+  if (!row) throw new Error(`docs/node.md has no row for ${tool}`);
   const section =
     page.split(/^##+ /m).find((text) => text.startsWith(`${tool}\n`)) ?? "";
   return [

@@ -8,7 +8,7 @@ const WIDTH = 120;
 
 const OPENING = [
   "Find your library below to see how each of its names is written here. In a call, `v` is the value under test, and the other arguments are examples. A call that starts with a dot is a [step](chains.md#steps) of `assertThat(v)` or of a rule. The tests compile each call, and run it on a value that passes and on one that fails.",
-  "When you port tests, import from `@falsework/assert/always`, written `./always` below, or run `falsework init --default debug`. Otherwise plain `deno test` [leaves the checks off](builds.md#in-tests), and a wrong test passes.",
+  "When you port tests, import from `@falsework/assert/always`, written `./always` below, or run `falsework init --default debug`. Otherwise plain `deno test` [leaves the checks off](../builds.md#in-tests), and a wrong test passes.",
 ];
 
 /** A paragraph in lines that fit, never broken inside a code span or a link. */

@@ -169,7 +169,7 @@ export const testify: Library = {
   notes: [
     "[Equality](equality.md) does not see a `#private` field unless a getter shows it, so `EqualExportedValues` needs no check of its own.",
     "The actual value comes first here, and in `assertSubset` the subset does.",
-    "The `…f` forms need no names of their own, since every check ends in [a format and its arguments](failures.md#messages).",
+    "The `…f` forms need no names of their own, since every check ends in [a format and its arguments](../failures.md#messages).",
     'A failure throws, as in the package `require`. To go on after it, as the package `assert` does, set [the mode `"warn"`](failures.md#settings).',
     "`Contains` and `NotContains` look at the keys of a map. For that, use `assertHasKey` and `assertNotHasKey`.",
     "`Empty` accepts `nil` and zero. `assertEmpty` takes only strings and collections, and `assertZero` takes the rest.",
