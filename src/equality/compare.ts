@@ -168,7 +168,7 @@ export class Comparison {
     ) {
       if (this.#skipsSupplied) this.#skipsSupplied = false;
       else {
-        const verdict = userVerdict(a, b);
+        const verdict = customVerdict(a, b, compareAfresh);
         if (verdict !== undefined) return verdict;
       }
     }
@@ -373,13 +373,8 @@ function* ask(pair: [unknown, unknown]): Search<boolean> {
 }
 
 // A supplied equality needs a final answer, which a comparison under way cannot give.
-function compareAfresh(a: unknown, b: unknown, ask: boolean): boolean {
+export function compareAfresh(a: unknown, b: unknown, ask: boolean): boolean {
   return new Comparison(ask).equal(a, b);
-}
-
-/** The verdict of a supplied equality on two objects, if there is one. */
-export function userVerdict(a: Keyed, b: Keyed): boolean | undefined {
-  return customVerdict(a, b, compareAfresh);
 }
 
 /** Deep equality. It throws what a Proxy or an own getter throws. */

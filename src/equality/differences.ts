@@ -1,6 +1,7 @@
 import { Aligner, type Edit } from "./alignment.ts";
 import { Assumptions, Pairs } from "./assumptions.ts";
-import { deepEqual, userVerdict } from "./compare.ts";
+import { compareAfresh, deepEqual } from "./compare.ts";
+import { customVerdict } from "./custom_equality.ts";
 import { GetterGuard, readBoth, readState, stateGetters } from "./getters.ts";
 import { descriptionOf } from "./description.ts";
 import { runSearch, unmatched } from "./matching.ts";
@@ -263,7 +264,7 @@ export function* differences(
       if (isLenient && open.length > DEEPEST_PATTERN) {
         throw new RangeError(`the match went ${DEEPEST_PATTERN} levels deep`);
       }
-      const verdict = userVerdict(a, b);
+      const verdict = customVerdict(a, b, compareAfresh);
       if (verdict) continue;
       if (verdict === false || !canDescend(a, b, how, forgives)) {
         found++, yield place;

@@ -1,6 +1,7 @@
 // What stands for many values in a pattern: a rule or another Standard Schema,
 // or an object with `asymmetricMatch`, as Jest's and Vitest's `expect.any` gives.
 
+import type { SchemaIssue } from "../checks/types.ts";
 import { heldBy } from "./hidden_state.ts";
 import { isObject, type Keyed } from "./types.ts";
 
@@ -8,11 +9,6 @@ import { isObject, type Keyed } from "./types.ts";
 export interface Issue {
   message: string;
   keys: PropertyKey[];
-}
-
-interface StandardIssue {
-  message: string;
-  path?: Iterable<PropertyKey | { key: unknown }> | undefined;
 }
 
 /** Whether `value` is a matcher. ArkType's schemas are functions. */
@@ -40,7 +36,7 @@ export function isPropertyKey(value: unknown): value is PropertyKey {
 }
 
 /** An issue of a Standard Schema, with its path as plain keys. */
-export function readIssue({ message, path = [] }: StandardIssue): Issue {
+export function readIssue({ message, path = [] }: SchemaIssue): Issue {
   const keys: PropertyKey[] = [];
   // Not `map`: ArkType's subclass of Array takes a new array's length for a key.
   for (const step of path) {
@@ -68,6 +64,6 @@ export function issuesOf(matcher: Keyed, value: unknown): Issue[] | undefined {
   }
   if (!standard) return result ? undefined : [];
   if (!isObject(result)) throw new TypeError("a schema gave no result");
-  const issues = result["issues"] as Iterable<StandardIssue> | undefined;
+  const issues = result["issues"] as Iterable<SchemaIssue> | undefined;
   return issues && Array.from(issues, readIssue);
 }

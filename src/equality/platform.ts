@@ -22,10 +22,35 @@ function noKeys(): PropertyKey[] {
   return [];
 }
 
+function byContent(content: (value: never) => unknown): Reading {
+  return { kind: "value", content };
+}
+
 // Web classes keep their internals under symbols, so only strings count.
 function web(content: (value: never) => unknown): Reading {
   return { kind: "value", content, keys: Object.keys };
 }
+
+/** The classes that are compared by these getters. */
+const ATTRIBUTES: Record<string, string> = {
+  Request:
+    "method url headers body bodyUsed signal redirect cache credentials mode integrity keepalive referrer referrerPolicy",
+  Response: "status statusText type url redirected headers body bodyUsed",
+  AbortController: "signal",
+  AbortSignal: "aborted reason",
+  TextEncoder: "encoding",
+  TextDecoder: "encoding fatal ignoreBOM",
+  ByteLengthQueuingStrategy: "highWaterMark",
+  CountQueuingStrategy: "highWaterMark",
+  URLPattern: "protocol username password hostname port pathname search hash",
+  DOMPointReadOnly: "x y z w",
+  DOMRectReadOnly: "x y width height",
+  DOMQuad: "p1 p2 p3 p4",
+  ImageData: "width height colorSpace data",
+  PerformanceEntry: "name entryType startTime duration",
+  SocketAddress: "address port family flowlabel",
+  BlockList: "rules",
+};
 
 function attributes(names: string): Reading {
   const getters = names.split(" ");
@@ -70,26 +95,18 @@ export function platformReading(name: string): Reading | undefined {
     case "Boolean":
     case "BigInt":
     case "Symbol":
-      return { kind: "value", content: (value: object) => value.valueOf() };
+      return byContent((value: object) => value.valueOf());
     case "RegExp":
-      return {
-        kind: "value",
-        content: (re: RegExp) => `/${re.source}/${re.flags}`,
-      };
+      return byContent((re: RegExp) => `/${re.source}/${re.flags}`);
     case "WeakRef":
-      return { kind: "value", content: (ref: WeakRef<object>) => ref.deref() };
+      return byContent((ref: WeakRef<object>) => ref.deref());
     case "ArrayBuffer":
     case "SharedArrayBuffer":
-      return {
-        kind: "value",
-        content: (buffer: ArrayBuffer) => new Uint8Array(buffer),
-      };
+      return byContent((buffer: ArrayBuffer) => new Uint8Array(buffer));
     case "DataView":
-      return {
-        kind: "value",
-        content: (view: DataView) =>
-          new Uint8Array(view.buffer, view.byteOffset, view.byteLength),
-      };
+      return byContent((view: DataView) =>
+        new Uint8Array(view.buffer, view.byteOffset, view.byteLength)
+      );
     case "Headers":
     case "FormData":
     case "MIMEParams":
@@ -111,48 +128,12 @@ export function platformReading(name: string): Reading | undefined {
         ),
         ignored: ["timeStamp"],
       };
-    case "Request":
-      return attributes(
-        "method url headers body bodyUsed signal redirect cache credentials mode integrity keepalive referrer referrerPolicy",
-      );
-    case "Response":
-      return attributes(
-        "status statusText type url redirected headers body bodyUsed",
-      );
-    case "AbortController":
-      return attributes("signal");
-    case "AbortSignal":
-      return attributes("aborted reason");
-    case "TextEncoder":
-      return attributes("encoding");
-    case "TextDecoder":
-      return attributes("encoding fatal ignoreBOM");
-    case "ByteLengthQueuingStrategy":
-    case "CountQueuingStrategy":
-      return attributes("highWaterMark");
-    case "URLPattern":
-      return attributes(
-        "protocol username password hostname port pathname search hash",
-      );
-    case "DOMPointReadOnly":
-      return attributes("x y z w");
-    case "DOMRectReadOnly":
-      return attributes("x y width height");
-    case "DOMQuad":
-      return attributes("p1 p2 p3 p4");
     case "DOMMatrixReadOnly":
       return web((matrix: { toFloat64Array(): unknown }) =>
         matrix.toFloat64Array()
       );
-    case "ImageData":
-      return attributes("width height colorSpace data");
-    case "PerformanceEntry":
-      return attributes("name entryType startTime duration");
-    case "SocketAddress":
-      return attributes("address port family flowlabel");
-    case "BlockList":
-      return attributes("rules");
   }
+  if (Object.hasOwn(ATTRIBUTES, name)) return attributes(ATTRIBUTES[name]!);
   if (name.startsWith("Temporal.")) return web(String);
   if (name.startsWith("Intl.")) {
     return web((format: Intl.Collator) => format.resolvedOptions());

@@ -48,9 +48,7 @@ interface State extends Settings {
   observing: boolean;
 }
 
-function state(): Unset<State> {
-  return settings();
-}
+const state: () => Unset<State> = settings;
 
 function framesOf(error: AssertionError): string {
   return error.stack?.match(/\n( {4}at |\S*@).*/g)?.join("") ?? "";

@@ -37,7 +37,7 @@ export function entriesOf(
     }
     const held = kind === "set"
       ? [...value as unknown as Set<unknown>]
-      : content && (withGetters || builtin)
+      : content
       ? [content(value as never)]
       : [];
     return entries.concat(held.map((item) => [undefined, item]));
@@ -53,10 +53,8 @@ function isLong(value: unknown): boolean {
 
 function readShape(value: object): { isList: boolean; reads: number } {
   try {
-    const { kind, builtin, getters, members, content } = shapeOf(value);
-    const reads = builtin
-      ? 0
-      : getters.length + members.length + (content ? 1 : 0);
+    const { kind, builtin, getters, members } = shapeOf(value);
+    const reads = builtin ? 0 : getters.length + members.length;
     return { isList: kind === "array" || kind === "set", reads };
   } catch {
     return { isList: false, reads: 0 };
