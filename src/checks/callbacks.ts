@@ -23,7 +23,7 @@ export function isRuleFailure(result: unknown): boolean {
 /** The verdict on `undefined`. It is no `CannotEvaluate`, since a lookup may give that too. */
 export function noResult(): Mismatch {
   return new Mismatch(
-    () => ["The condition gave undefined, as one with no `return` does"],
+    "The condition gave undefined, as one with no `return` does",
   );
 }
 

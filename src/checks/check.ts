@@ -18,8 +18,8 @@ export class Mismatch {
     | { actual?: unknown; expected?: unknown; cause?: unknown }
     | undefined;
 
-  constructor(lines: () => string[], about?: Mismatch["about"]) {
-    this.lines = lines;
+  constructor(lines: string | (() => string[]), about?: Mismatch["about"]) {
+    this.lines = typeof lines === "string" ? () => [lines] : lines;
     this.about = about;
   }
 }
@@ -125,9 +125,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 export function synchronous<T>(result: T): T {
   if (!isThenable(result)) return result;
   if (result instanceof Promise) result.catch(() => {});
-  throw new CannotEvaluate(
-    () => ["Got a promise, which this check cannot wait for"],
-  );
+  throw new CannotEvaluate("Got a promise, which this check cannot wait for");
 }
 
 /** Whether `fn` is declared with `*`, so that a call runs nothing of its body. */
@@ -140,9 +138,7 @@ export function isGenerator(fn: object): boolean {
 export function callable(value: unknown): (...args: unknown[]) => unknown {
   if (typeof value !== "function") throw needs("a function", value);
   if (isGenerator(value)) {
-    throw new CannotEvaluate(
-      () => ["Got a generator, whose body a call does not run"],
-    );
+    throw new CannotEvaluate("Got a generator, whose body a call does not run");
   }
   return value as () => unknown;
 }
@@ -208,7 +204,7 @@ export function runCheck<A, B>(
   args: unknown[],
   actual: unknown,
   a?: unknown,
-  b?: unknown,
+  b: unknown = check.options && message,
   negated = false,
 ): void {
   const verdict = misusedMessage(check, message) ??

@@ -103,7 +103,7 @@ export function assertEquals<T>(
       ? actual !== expected
       : !passed(actual === expected))
   ) {
-    runCheck(assertEquals, equalTo, message, args, actual, expected, message);
+    runCheck(assertEquals, equalTo, message, args, actual, expected);
   }
 }
 
@@ -124,15 +124,7 @@ export function assertNotEquals<T>(
   message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void {
-  runNegated(
-    assertNotEquals,
-    equalTo,
-    message,
-    args,
-    actual,
-    expected,
-    message,
-  );
+  runNegated(assertNotEquals, equalTo, message, args, actual, expected);
 }
 
 export const sameAs: Check<unknown> = {
@@ -237,15 +229,7 @@ export function assertObjectMatch(
   message?: Message | ComparisonOptions,
   ...args: unknown[]
 ): void {
-  runCheck(
-    assertObjectMatch,
-    objectMatch,
-    message,
-    args,
-    actual,
-    expected,
-    message,
-  );
+  runCheck(assertObjectMatch, objectMatch, message, args, actual, expected);
 }
 
 function parseJson(text: unknown, side: string): unknown {

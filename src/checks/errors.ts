@@ -1,11 +1,10 @@
-import { isInstance, isObject } from "../equality/shape.ts";
+import { isError, isInstance, isObject } from "../equality/shape.ts";
 import type { Message } from "../report/error.ts";
 import { show } from "../report/show.ts";
 import { type Check, Mismatch, needs, runCheck, runNegated } from "./check.ts";
 import {
   describeError,
   errorTest,
-  isError,
   messageFits,
   splitArguments,
 } from "./expected_error.ts";

@@ -5,9 +5,9 @@ import { deepEqual } from "../equality/compare.ts";
 import { matches } from "../equality/differences.ts";
 import { isMatcher } from "../equality/matchers.ts";
 import {
-  builtinOf,
   enumerableKeys,
   inThisRealm,
+  isError,
   isInstance,
   isRegExp,
 } from "../equality/shape.ts";
@@ -34,11 +34,6 @@ import { className } from "./values.ts";
 const DEEPEST_CAUSE = 8;
 
 type ErrorTest = (error: unknown) => Verdict;
-
-/** Whether `value` is an Error, of any realm. */
-export function isError(value: unknown): value is Error {
-  return value instanceof Error || builtinOf(value) === "Error";
-}
 
 /** Whether `value` has a prototype for instances, and so may be a class. */
 function mayBeClass(value: unknown): value is Class {
@@ -155,7 +150,7 @@ function orText(re: RegExp): object {
 function patternOf(expected: Keyed, depth = 0): object {
   const keys = [...errorKeys(expected), ...enumerableKeys(expected)];
   if (!keys.length && !depth) {
-    throw new CannotEvaluate(() => ["An empty pattern would accept any error"]);
+    throw new CannotEvaluate("An empty pattern would accept any error");
   }
   return Object.fromEntries(keys.map((key) => {
     const value = expected[key];

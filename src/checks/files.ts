@@ -18,11 +18,11 @@ function statusOf(
     throw needs("a path or URL", path);
   }
   const fs = fileSystem();
-  if (!fs) throw new CannotEvaluate(() => ["This runtime has no file system"]);
+  if (!fs) throw new CannotEvaluate("This runtime has no file system");
   if (path === "") return undefined;
   if (!mayRead(path as string)) {
     throw new CannotEvaluate(
-      () => ["There is no permission to read it: run with --allow-read"],
+      "There is no permission to read it: run with --allow-read",
     );
   }
   try {
@@ -31,12 +31,9 @@ function statusOf(
     const { code } = cause as { code?: string };
     if (code === "ENOENT" || code === "ENOTDIR") return undefined;
     if (code !== "EACCES" && code !== "EPERM") throw cause;
-    throw new CannotEvaluate(
-      () => ["The system gives no permission to read it"],
-      {
-        cause,
-      },
-    );
+    throw new CannotEvaluate("The system gives no permission to read it", {
+      cause,
+    });
   }
 }
 

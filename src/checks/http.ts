@@ -89,14 +89,8 @@ export function assertHttpStatus(
   ...args: unknown[]
 ): void | Promise<void> {
   if (typeof actual !== "function") {
-    return void runCheck(
-      assertHttpStatus,
-      status,
-      message,
-      args,
-      actual,
-      expected,
-    );
+    runCheck(assertHttpStatus, status, message, args, actual, expected);
+    return;
   }
   // This frame is gone once the response comes, so a namesake stands in for it.
   return (async function assertHttpStatus(): Promise<void> {
@@ -117,7 +111,7 @@ export const bodyIncluding: Check<string, void, Promise<Verdict>> = {
       typeof subject === "function" ? await subject() : subject,
     );
     if (made.bodyUsed) {
-      return new CannotEvaluate(() => ["Its body has already been read"]);
+      return new CannotEvaluate("Its body has already been read");
     }
     const actual = await made.clone().text();
     return including.test(actual, part) || new Mismatch(() => [], { actual });

@@ -34,9 +34,7 @@ export function kindOf(value: unknown): CollectionKind {
       Symbol.asyncIterator in value
     ) {
       throw new CannotEvaluate(
-        () => [
-          "An iterator is refused: reading it would use it up, in debug builds only",
-        ],
+        "An iterator is refused: reading it would use it up, in debug builds only",
       );
     }
     if (iterates) return "iterable";
@@ -55,9 +53,7 @@ function reread(iterable: Iterable<unknown>): unknown[] {
   } finally {
     before.restore();
   }
-  throw new CannotEvaluate(
-    () => ["Reading it used it up: check a copy of its items"],
-  );
+  throw new CannotEvaluate("Reading it used it up: check a copy of its items");
 }
 
 /** The keys of a record. Those of an instance that counts its items by itself would not be its items. */

@@ -185,7 +185,7 @@ export const inRange: Check<unknown, unknown> = {
     return low >= 0 && high <= 0 || no(low, actual, min) ||
       no(high, actual, max) ||
       order(min, max) > 0 &&
-        new CannotEvaluate(() => ["The range ends before it starts"]);
+        new CannotEvaluate("The range ends before it starts");
   },
   expects: (min, max) => [min, max],
   claim: (min, max) => `be from ${show(min)} to ${show(max)}`,

@@ -2,7 +2,6 @@ import { host } from "../platform.ts";
 import type { Message } from "../report/error.ts";
 import { collect } from "../report/settings.ts";
 import { show } from "../report/show.ts";
-import { describeThrown } from "../report/thrown.ts";
 import { answerOf } from "./callbacks.ts";
 import {
   callable,
@@ -14,7 +13,7 @@ import {
   unknownOption,
   type Verdict,
 } from "./check.ts";
-import { type Outcome, settlementOf } from "./throws.ts";
+import { evidence, type Outcome, settlementOf } from "./throws.ts";
 import type { Answer, Callback, Idle, PollOptions } from "./types.ts";
 
 const TIMEOUT = 1000;
@@ -57,13 +56,12 @@ async function poll(
     return needs("times of zero or more", options);
   }
   if (!host().setTimeout) {
-    throw new CannotEvaluate(() => ["This runtime has no timers"]);
+    throw new CannotEvaluate("This runtime has no timers");
   }
   const clock = host().performance ?? Date;
   const deadline = clock.now() + timeout;
   const left = () => deadline - clock.now();
-  const holds = (outcome?: Outcome) =>
-    !!outcome && !outcome.failed && answerOf(outcome.value, []);
+  const holds = ({ failed, value }: Outcome) => !failed && answerOf(value, []);
   let last: Outcome | undefined;
   let tries = 0;
   do {
@@ -76,16 +74,8 @@ async function poll(
     last = outcome;
     tries++;
   } while (holds(last) !== stopOn && left() > 0);
-  return holds(last) || new Mismatch(
-    () =>
-      last
-        ? describeThrown(
-          `On try ${tries} it ${last.failed ? "failed with" : "gave"}`,
-          last.value,
-        )
-        : ["Its first call did not settle in time"],
-    last?.failed ? { cause: last.value } : undefined,
-  );
+  if (!last) return new Mismatch("Its first call did not settle in time");
+  return holds(last) || evidence(last, `On try ${tries} it`);
 }
 
 const eventually: Check<PollOptions | undefined, void, Promise<Verdict>> = {

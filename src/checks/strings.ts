@@ -209,7 +209,7 @@ export function characterCount(value: unknown): number {
   const whole = text(value);
   if (/^[ -~]*$/.test(whole)) return whole.length;
   if (!host().Intl?.Segmenter) {
-    throw new CannotEvaluate(() => ["This runtime has no Intl.Segmenter"]);
+    throw new CannotEvaluate("This runtime has no Intl.Segmenter");
   }
   segmenter ??= new Intl.Segmenter();
   // Some engines copy the input for each segment, so it goes in by pieces. The

@@ -59,10 +59,15 @@ export async function settlementOf(subject: unknown): Promise<Outcome> {
   }
 }
 
-function evidence({ failed, value }: Outcome, more?: Mismatch): Mismatch {
+/** Reports an outcome, as in "It failed with …" or "It gave …". */
+export function evidence(
+  { failed, value }: Outcome,
+  lead = "It",
+  more?: Mismatch,
+): Mismatch {
   return new Mismatch(
     () => [
-      ...describeThrown(`It ${failed ? "failed with" : "gave"}`, value),
+      ...describeThrown(`${lead} ${failed ? "failed with" : "gave"}`, value),
       ...more?.lines() ?? [],
     ],
     failed ? { cause: value } : undefined,
@@ -76,7 +81,7 @@ function failedAs(
   const verdict = outcome.failed && fits(outcome.value);
   return verdict === true || verdict instanceof CannotEvaluate
     ? verdict
-    : evidence(outcome, verdict || undefined);
+    : evidence(outcome, "It", verdict || undefined);
 }
 
 function succeeded(outcome: Outcome): Verdict {
@@ -171,15 +176,8 @@ export function assertThrows<E = Error>(
 export function assertThrows(fn: () => unknown, ...rest: unknown[]): unknown {
   const [first, second, message, args] = splitArguments(rest, true);
   let thrown: unknown;
-  runCheck(
-    assertThrows,
-    throwing((error) => thrown = error),
-    message,
-    args,
-    fn,
-    first,
-    second,
-  );
+  const check = throwing((error) => thrown = error);
+  runCheck(assertThrows, check, message, args, fn, first, second);
   return thrown;
 }
 
@@ -243,15 +241,8 @@ export async function assertRejects(
 ): Promise<unknown> {
   const [first, second, message, args] = splitArguments(rest, true);
   let reason: unknown;
-  await runAsync(
-    assertRejects,
-    rejecting((error) => reason = error),
-    message,
-    args,
-    fn,
-    first,
-    second,
-  );
+  const check = rejecting((error) => reason = error);
+  await runAsync(assertRejects, check, message, args, fn, first, second);
   return reason;
 }
 

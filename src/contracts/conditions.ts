@@ -1,7 +1,7 @@
 import { isRuleFailure, whyNoAnswer } from "../checks/callbacks.ts";
 import { misusedChain } from "../checks/check.ts";
 import type { Concrete, GroupEntry, Suspect } from "../checks/types.ts";
-import { isError } from "../checks/expected_error.ts";
+import { isError } from "../equality/shape.ts";
 import type { Callee, Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { printInstances } from "../report/instances.ts";
@@ -182,15 +182,16 @@ export function assertAll<Entries extends Record<string, Concrete>>(
     return why ? [{ name, why }] : [];
   });
   if (!failed.length) return;
+  const keys = failed.map(({ name }) => name);
   printInstances();
   raise(
     {
       entry: assertAll,
-      actual: failed.map(({ name }) => name),
-      keys: failed.map(({ name }) => name),
+      actual: keys,
+      keys,
       sentence: () =>
-        `${group}: ${failed.length} of ${names.length} conditions failed (${
-          failed.map(({ name }) => name).join(", ")
+        `${group}: ${keys.length} of ${names.length} conditions failed (${
+          keys.join(", ")
         })`,
       others: failed.map(({ why }) => why[1]),
       details: () =>

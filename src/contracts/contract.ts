@@ -16,12 +16,10 @@ import type {
 import { expectFunction, originOf } from "./violation.ts";
 import type { Method } from "./wrappers.ts";
 
-const FUNCTION_TERMS = ["requires", "ensures", "old"] as const;
-
 /** The terms as a clause. A value or a misspelt name among them would check nothing. */
 function readTerms(fn: Method, terms: Partial<Clause>): Clause {
   expectFunction("contract", "its first argument", fn);
-  for (const name of FUNCTION_TERMS) {
+  for (const name of ["requires", "ensures", "old"] as const) {
     if (terms[name] !== undefined) {
       expectFunction("contract", name, terms[name]);
     }

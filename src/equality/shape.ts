@@ -132,6 +132,11 @@ export function builtinOf(value: unknown): string {
   return isObject(value) ? shapeOf(value).builtin : "";
 }
 
+/** Whether `value` is an Error, of any realm. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || builtinOf(value) === "Error";
+}
+
 /** Whether `value` is a RegExp, of any realm. */
 export function isRegExp(value: unknown): value is RegExp {
   return builtinOf(value) === "RegExp";

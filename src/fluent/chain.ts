@@ -41,7 +41,7 @@ import type { Chain } from "./types.ts";
 type RunRule = (subject: unknown, scope: Scope) => void;
 
 /** How to run `value`, if it is a rule. */
-export function runnerOf(value: unknown): RunRule | undefined {
+function runnerOf(value: unknown): RunRule | undefined {
   return isObject(value) ? value[RUN_RULE] as RunRule | undefined : undefined;
 }
 
@@ -54,19 +54,10 @@ export function partRunnerOf(value: unknown): RunRule | undefined {
       .call(new Link(subject, scope, false), value);
 }
 
-const readable: AnyCheck = {
-  test: () => true,
-  claim: () => "have parts that can be read",
-};
-const checked: AnyCheck = {
-  test: () => true,
-  claim: () => "have its parts checked",
-};
+const PARTS_CHECKED = "have its parts checked";
 /** What a whole rule claims. */
-export const fitsRule: AnyCheck = {
-  test: () => true,
-  claim: () => "satisfy the rule",
-};
+export const FITS_RULE = "satisfy the rule";
+const fitsRule: AnyCheck = { test: () => true, claim: () => FITS_RULE };
 
 // Symbols, since a chain that is mistaken for its subject must show no field that data could have.
 const SUBJECT = /* @__PURE__ */ Symbol("subject");
@@ -178,7 +169,7 @@ function descend(
     if (!run) callable(steps);
     parts = read();
   } catch (thrown) {
-    refuse(link, entry, readable, thrown);
+    refuse(link, entry, "have parts that can be read", thrown);
   }
   // A proxy is slow, and a function that has taken a step knows that it gets a chain.
   let hasStepped = false, isIdle = false;
@@ -204,7 +195,7 @@ function descend(
         );
       } catch (thrown) {
         isIdle = false;
-        refuse(link, entry, checked, thrown);
+        refuse(link, entry, PARTS_CHECKED, thrown);
         break;
       }
     }
@@ -217,9 +208,10 @@ function descend(
 export function refuse(
   link: Link,
   entry: Callee,
-  check: AnyCheck,
+  claim: string,
   thrown: unknown,
 ): void {
+  const check = { test: () => true, claim: () => claim };
   const verdict = cannotEvaluate(thrown);
   conclude(entry, check, verdict, false, link, partsOf(check, []));
 }
@@ -361,6 +353,6 @@ export function assertThat<T>(
   const link = new Start(subject, scope, false);
   const misuse = typeof subject === "object" && misusedChain(subject) ||
     typeof message === "object" && misusedMessage({}, message);
-  if (misuse) refuse(link, assertThat, checked, misuse);
+  if (misuse) refuse(link, assertThat, PARTS_CHECKED, misuse);
   return link as unknown as Chain<T>;
 }

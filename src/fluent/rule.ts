@@ -8,7 +8,7 @@ import { explainFailure, raise } from "../report/failure.ts";
 import { count, showStep } from "../report/show.ts";
 import {
   addSteps,
-  fitsRule,
+  FITS_RULE,
   Link,
   partRunnerOf,
   refuse,
@@ -103,8 +103,8 @@ class Recording {
         }
       }
       if (link[NEGATED]) {
-        const misuse = new CannotEvaluate(() => ["The rule ends in `not`"]);
-        refuse(link, Link.prototype.satisfies, fitsRule, misuse);
+        const misuse = new CannotEvaluate("The rule ends in `not`");
+        refuse(link, Link.prototype.satisfies, FITS_RULE, misuse);
       }
     };
   }

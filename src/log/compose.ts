@@ -1,5 +1,5 @@
 import { printInstances } from "../report/instances.ts";
-import { builtinOf } from "../equality/shape.ts";
+import { isError } from "../equality/shape.ts";
 import { type Callee, trace } from "../report/error.ts";
 import { formatMessage } from "../report/message.ts";
 import { configuredRedactor, settings } from "../report/settings.ts";
@@ -32,9 +32,8 @@ function isConstant(text: string, count: number, call?: string): boolean {
 /** The frames of an error, then of its causes. */
 function stackOf(value: unknown, depth = 0): string[] {
   try {
-    if (!(value instanceof Error) && builtinOf(value) !== "Error") return [];
-    if (activeRedactor()?.hides(value)) return [];
-    const { stack = "", message, cause } = value as Error;
+    if (!isError(value) || activeRedactor()?.hides(value)) return [];
+    const { stack = "", message, cause } = value;
     // The message comes first, and its lines may look like frames.
     const frames = stack.replace(message, "").split("\n")
       .filter((line) => /^\s+at |@.*:\d+$/.test(line)).slice(0, FRAMES)
