@@ -18,7 +18,7 @@ import { collect } from "./report/settings.ts";
 import { show } from "./report/show.ts";
 
 /** Like `runCheck`, for a caller that has no value to go on with. */
-function insist<A>(
+function runMust<A>(
   entry: Callee,
   check: Check<A>,
   negated: boolean,
@@ -49,7 +49,7 @@ export function must<T>(
   ...args: unknown[]
 ): NonNullable<T> {
   if (nullish.test(value) || misusedChain(value)) {
-    insist(must, nullish, true, message, args, value);
+    runMust(must, nullish, true, message, args, value);
   }
   return value!;
 }
@@ -70,7 +70,7 @@ export function mustNotBeZero<T>(
   message?: Message,
   ...args: unknown[]
 ): Exclude<T, Falsy> {
-  insist(mustNotBeZero, zero, true, message, args, value);
+  runMust(mustNotBeZero, zero, true, message, args, value);
   return value as Exclude<T, Falsy>;
 }
 
@@ -89,7 +89,7 @@ export function mustNotBeEmpty<T extends Collection>(
   message?: Message,
   ...args: unknown[]
 ): T {
-  insist(mustNotBeEmpty, empty, true, message, args, value);
+  runMust(mustNotBeEmpty, empty, true, message, args, value);
   return value!;
 }
 
@@ -109,7 +109,7 @@ export function mustBeInstanceOf<T>(
   message?: Message,
   ...args: unknown[]
 ): T {
-  insist(mustBeInstanceOf, instanceOf, false, message, args, value, type);
+  runMust(mustBeInstanceOf, instanceOf, false, message, args, value, type);
   return value as T;
 }
 
@@ -159,7 +159,7 @@ export function mustSucceed<R extends Result | []>(
   message?: Message,
   ...args: unknown[]
 ): Success<R> {
-  insist(mustSucceed, success, false, message, args, result);
+  runMust(mustSucceed, success, false, message, args, result);
   return (Array.isArray(result)
     ? result.at(0)
     : (result as { data: unknown }).data) as Success<R>;

@@ -136,7 +136,7 @@ function errorKeys(expected: Keyed): string[] {
 }
 
 /** A RegExp that also stands for the text that it matches, and for an error with such a message. */
-function orText(re: RegExp): object {
+function regExpMatcher(re: RegExp): object {
   return {
     asymmetricMatch: (value: unknown) =>
       typeof value === "string" || isError(value)
@@ -154,7 +154,7 @@ function patternOf(expected: Keyed, depth = 0): object {
   }
   return Object.fromEntries(keys.map((key) => {
     const value = expected[key];
-    if (isRegExp(value)) return [key, orText(value)];
+    if (isRegExp(value)) return [key, regExpMatcher(value)];
     const isCause = key === "cause" && depth < DEEPEST_CAUSE &&
       (isPlainObject(value) || isError(value)) && !isMatcher(value);
     return [key, isCause ? patternOf(Object(value), depth + 1) : value];

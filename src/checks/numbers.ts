@@ -24,12 +24,12 @@ export function signOf(value: unknown): number {
   }
 }
 
-function unsigned(value: unknown): Verdict {
+function wrongSign(value: unknown): Verdict {
   return Number.isNaN(signOf(value)) && needs("a value that has a sign", value);
 }
 
 export const positive: Check = {
-  test: (actual) => signOf(actual) > 0 || unsigned(actual),
+  test: (actual) => signOf(actual) > 0 || wrongSign(actual),
   claim: () => "be positive",
 };
 
@@ -55,7 +55,7 @@ export function assertPositive(
 }
 
 export const negative: Check = {
-  test: (actual) => signOf(actual) < 0 || unsigned(actual),
+  test: (actual) => signOf(actual) < 0 || wrongSign(actual),
   claim: () => "be negative",
 };
 

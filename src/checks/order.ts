@@ -66,12 +66,12 @@ function unordered(a: unknown, b: unknown): CannotEvaluate {
 }
 
 /** The verdict when the wanted order was not found. */
-function no(sign: number, a: unknown, b: unknown): Verdict {
+function failed(sign: number, a: unknown, b: unknown): Verdict {
   return sign !== sign && unordered(a, b);
 }
 
 export const greaterThan: Check<unknown> = {
-  test: (a, b) => isBelow(b, a) || no(order(a, b), a, b),
+  test: (a, b) => isBelow(b, a) || failed(order(a, b), a, b),
   claim: (bound) => `be greater than ${show(bound)}`,
 };
 
@@ -99,7 +99,7 @@ export function assertGreater<T>(
 }
 
 export const atLeast: Check<unknown> = {
-  test: (a, b) => isAtMost(b, a) || no(order(a, b), a, b),
+  test: (a, b) => isAtMost(b, a) || failed(order(a, b), a, b),
   claim: (bound) => `be at least ${show(bound)}`,
 };
 
@@ -126,7 +126,7 @@ export function assertGreaterOrEqual<T>(
 }
 
 export const lessThan: Check<unknown> = {
-  test: (a, b) => isBelow(a, b) || no(order(a, b), a, b),
+  test: (a, b) => isBelow(a, b) || failed(order(a, b), a, b),
   claim: (bound) => `be less than ${show(bound)}`,
 };
 
@@ -153,7 +153,7 @@ export function assertLess<T>(
 }
 
 export const atMost: Check<unknown> = {
-  test: (a, b) => isAtMost(a, b) || no(order(a, b), a, b),
+  test: (a, b) => isAtMost(a, b) || failed(order(a, b), a, b),
   claim: (bound) => `be at most ${show(bound)}`,
 };
 
@@ -182,8 +182,8 @@ export function assertLessOrEqual<T>(
 export const inRange: Check<unknown, unknown> = {
   test(actual, min, max) {
     const low = order(actual, min), high = order(actual, max);
-    return low >= 0 && high <= 0 || no(low, actual, min) ||
-      no(high, actual, max) ||
+    return low >= 0 && high <= 0 || failed(low, actual, min) ||
+      failed(high, actual, max) ||
       order(min, max) > 0 &&
         new CannotEvaluate("The range ends before it starts");
   },
@@ -244,7 +244,7 @@ function sorted(actual: unknown, allows: (sign: number) => boolean): Verdict {
     const before = items[i - 1], item = items[i];
     const sign = order(before, item);
     if (allows(sign)) continue;
-    return no(sign, before, item) ||
+    return failed(sign, before, item) ||
       new Mismatch(
         () => [`[${i - 1}] is ${show(before)} and [${i}] is ${show(item)}`],
       );

@@ -63,17 +63,17 @@ export function bind(
     );
   }
 
-  function conclude(entry: Callee, call: AnyCall): void {
+  function checkResult(entry: Callee, call: AnyCall): void {
     const breach = postcondition?.call(call.self, call);
     if (breach) broken(entry, breach, call.args, call);
   }
 
-  function concludeLater(
+  function checkOnResolve(
     promise: PromiseLike<unknown>,
     call: AnyCall,
   ): unknown {
     function resolved(result: unknown): void {
-      conclude(resolved, { ...call, result });
+      checkResult(resolved, { ...call, result });
     }
     if (isObservable(promise)) observe(promise, resolved, () => {});
     return promise;
@@ -99,7 +99,7 @@ export function bind(
     const result = Reflect.apply(fn, this, arguments);
     if (!postcondition || contracts.isOn === true) return result;
     const call = { result, args, old, self: this };
-    if (mustWait(result)) return concludeLater(result, call);
+    if (mustWait(result)) return checkOnResolve(result, call);
     const breach = postcondition.call(this, call);
     if (breach) broken(outermost(wrapper), breach, args, call);
     return result;
@@ -125,7 +125,7 @@ export function bind(
           if (!step || by === "return") isOwed = false;
           if (!isOwed || !step?.done || contracts.isOn) return;
           isOwed = false;
-          conclude(entry, { ...call!, returned: step.value });
+          checkResult(entry, { ...call!, returned: step.value });
         },
       };
     });
@@ -138,7 +138,7 @@ export function bind(
     if (breach) broken(outermost(wrapper), breach, args);
     const old = remember?.apply(this, args);
     const result = await fn.apply(this, args);
-    conclude(awaited, { result, args, old, self: this });
+    checkResult(awaited, { result, args, old, self: this });
     return result;
   }
 

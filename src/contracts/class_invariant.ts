@@ -2,7 +2,7 @@ import { isGenerator } from "../checks/check.ts";
 import type { Suspect } from "../checks/types.ts";
 import type { Message } from "../report/error.ts";
 import { followSteps } from "./generators.ts";
-import { borrowed, inheritContracts } from "./inheritance.ts";
+import { inheritContracts, parentGuards } from "./inheritance.ts";
 import { currentTurn, mayBeRunning } from "./call_stack.ts";
 import type { ClassOf, InstanceDecorator, Judgeable, Term } from "./types.ts";
 import { expectFunction, judging, originOf, suspension } from "./violation.ts";
@@ -93,7 +93,7 @@ function watchLate(instance: object): Watch | undefined {
   if (watch.postponed === turn && mayBeRunning(callers)) return watch;
 
   enforce(watch, prototype);
-  for (const call of watch.pending) call.isMidway = true;
+  for (const call of watch.pending) call.mayRestore = true;
   if (isNewlyBroken(watch)) watch.culprit = "construction or a direct write";
   return watch;
 }
@@ -168,7 +168,7 @@ function guardMembers(source: object, target: object): Method[] {
         part !== "get",
       );
       if (source === target) replace(property[part], wrapper);
-      else borrowed.add(wrapper);
+      else parentGuards.add(wrapper);
       members.push(property[part]);
       property[part] = wrapper;
     }

@@ -88,7 +88,7 @@ function testPart(
   return breach && { call, ...breach };
 }
 
-function added(first: Postcondition, second: Postcondition): Postcondition {
+function joined(first: Postcondition, second: Postcondition): Postcondition {
   return {
     remember(...args) {
       return [
@@ -103,5 +103,5 @@ function added(first: Postcondition, second: Postcondition): Postcondition {
 /** Every clause must hold, each with its own `old`. */
 export function postconditionOf(clauses: Clause[]): Postcondition | undefined {
   const tests = clauses.filter((clause) => clause.ensures).map(ensured);
-  return tests.length ? tests.reduce(added) : undefined;
+  return tests.length ? tests.reduce(joined) : undefined;
 }

@@ -17,7 +17,7 @@ import {
   violate,
 } from "./violation.ts";
 
-function demand(
+function runCondition(
   entry: Callee,
   kind: Kind,
   condition: unknown,
@@ -59,7 +59,7 @@ export function requires<
   ...args: unknown[]
 ): asserts condition {
   if (condition !== true) {
-    demand(requires, "precondition", condition, message, args);
+    runCondition(requires, "precondition", condition, message, args);
   }
 }
 
@@ -85,7 +85,7 @@ export function ensures<
   ...args: unknown[]
 ): asserts condition {
   if (condition !== true) {
-    demand(ensures, "postcondition", condition, message, args);
+    runCondition(ensures, "postcondition", condition, message, args);
   }
 }
 
@@ -111,7 +111,7 @@ export function invariant<
   ...args: unknown[]
 ): asserts condition {
   if (condition !== true) {
-    demand(invariant, "invariant", condition, message, args);
+    runCondition(invariant, "invariant", condition, message, args);
   }
 }
 
@@ -121,7 +121,7 @@ function isRecord(value: unknown): boolean {
 }
 
 /** Why an entry of a group fails, with the value to show; nothing if it holds. */
-function complaint(
+function whyFailed(
   group: Record<string, unknown>,
   name: string,
 ): [words: string, ...value: unknown[]] | undefined {
@@ -178,7 +178,7 @@ export function assertAll<Entries extends Record<string, Concrete>>(
     );
   }
   const failed = names.flatMap((name) => {
-    const why = complaint(conditions, name);
+    const why = whyFailed(conditions, name);
     return why ? [{ name, why }] : [];
   });
   if (!failed.length) return;

@@ -32,7 +32,7 @@ const bindings = /* @__PURE__ */ new WeakMap<object, Binding>();
 /** By prototype or class. It finds a binding that another library's decorator has wrapped. */
 const members = /* @__PURE__ */ new WeakMap<object, Member[]>();
 /** Guards that stand on a class for a parent's member, and so override nothing. */
-export const borrowed: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+export const parentGuards: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 /** Adds clauses to a method. Stacked decorators share one wrapper. */
 export function bindMethod(method: Method, clauses: Clause[]): Binding {
@@ -53,7 +53,7 @@ function methodAt(
   part: Part,
 ): Method | undefined {
   const method = Object.getOwnPropertyDescriptor(home, key)?.[part];
-  return typeof method === "function" && !borrowed.has(method)
+  return typeof method === "function" && !parentGuards.has(method)
     ? method
     : undefined;
 }

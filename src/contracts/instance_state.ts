@@ -30,7 +30,7 @@ export interface PendingCall {
   /** Another method of the instance may have made the call. */
   isInner?: boolean;
   /** It may have broken the invariant, and has until it ends to restore it. */
-  isMidway?: boolean;
+  mayRestore?: boolean;
   /** Who was to blame already when it began. */
   culprit?: string | undefined;
 }
@@ -67,7 +67,7 @@ function firstBroken(watch: Watch): [Invariant, Verdict] | undefined {
     return [invariant, refuted.verdict];
   }
   watch.culprit = watch.suspect = undefined;
-  if (pending.length) { for (const call of pending) call.isMidway = false; }
+  if (pending.length) { for (const call of pending) call.mayRestore = false; }
   return undefined;
 }
 
@@ -76,7 +76,7 @@ export function isNewlyBroken(watch: Watch): boolean {
   try {
     if (!collect("silent", () => firstBroken(watch))) return false;
   } catch { /* A check inside the condition failed. */ }
-  return !watch.culprit && !watch.pending.some((call) => call.isMidway);
+  return !watch.culprit && !watch.pending.some((call) => call.mayRestore);
 }
 
 function mayHaveResumed({ turn }: PendingCall): boolean {
@@ -90,7 +90,7 @@ function mayHaveResumed({ turn }: PendingCall): boolean {
 function isAtFault(watch: Watch, name: string): boolean {
   if (!isNewlyBroken(watch)) return false;
   const callers = watch.pending.filter(mayHaveResumed);
-  for (const call of callers) call.isMidway = true;
+  for (const call of callers) call.mayRestore = true;
   if (callers.length) watch.suspect = name;
   return !callers.length;
 }
@@ -166,9 +166,9 @@ export function enter(
 /** Notes that a call has returned its promise. */
 export function begin(watch: Watch, name: string): PendingCall {
   const isInner = watch.depth > 0 || watch.pending.some(mayHaveResumed);
-  const isMidway = !isInner && isNewlyBroken(watch);
+  const mayRestore = !isInner && isNewlyBroken(watch);
   const { culprit } = watch;
-  const call = { name, turn: currentTurn(), isInner, isMidway, culprit };
+  const call = { name, turn: currentTurn(), isInner, mayRestore, culprit };
   watch.pending.push(call);
   return call;
 }
@@ -236,8 +236,8 @@ export function enterStep(
     forget(watch, paused);
     if (result && !result.done) {
       if (call) forget(watch, call);
-      paused.isMidway = !watch.depth && isNewlyBroken(watch);
-      if (paused.isMidway) watch.pending.push(paused);
+      paused.mayRestore = !watch.depth && isNewlyBroken(watch);
+      if (paused.mayRestore) watch.pending.push(paused);
     } else if (call) settle(watch, call, result && entry);
     else if (!watch.depth) checkReturn(entry, watch, name);
   }

@@ -72,7 +72,7 @@ export function judging<Source>(
   source: Source,
 ): (this: unknown, ...args: unknown[]) => Refuted<Source> | undefined {
   const contracts = suspension;
-  function weigh(
+  function judgeResult(
     held: unknown,
     self: unknown,
     ...given: unknown[]
@@ -84,7 +84,7 @@ export function judging<Source>(
       : verdictOf(held, [self, ...given, result?.value]);
     return verdict === true ? undefined : { source, verdict };
   }
-  function refuse(thrown: unknown): Refuted<Source> {
+  function judgeThrown(thrown: unknown): Refuted<Source> {
     contracts.isOn = false;
     if (thrown instanceof AssertionError) throw thrown;
     return { source, verdict: cannotEvaluate(thrown) };
@@ -96,10 +96,10 @@ export function judging<Source>(
     try {
       held = Reflect.apply(condition as () => unknown, this, arguments);
     } catch (thrown) {
-      return refuse(thrown);
+      return judgeThrown(thrown);
     }
     contracts.isOn = false;
-    return held === true ? undefined : weigh(held, this, ...arguments);
+    return held === true ? undefined : judgeResult(held, this, ...arguments);
   };
 }
 

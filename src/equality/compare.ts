@@ -7,15 +7,15 @@ import {
   enumerableKeys,
   isObject,
   type Keyed,
+  sameBuiltin,
   sameClass,
-  sameOrigin,
-  sameSort,
+  sameTag,
   type Shape,
   shapeFor,
 } from "./shape.ts";
 import {
-  areBare,
-  dropFlatTwins,
+  dropEqualPairs,
+  haveNoKeys,
   haveSymbols,
   sameIntegersAtStart,
 } from "./shortcuts.ts";
@@ -26,13 +26,13 @@ import {
 } from "./custom_equality.ts";
 
 /** Past this depth the values may be cyclic, so every pair is remembered. */
-const CAREFUL_DEPTH = 32;
+const CYCLE_DEPTH = 32;
 /** Past this depth a pair waits in a list, to spare the call stack. */
 const MAX_DEPTH = 200;
 /** A pair that took this many steps is remembered, in case it is shared. */
 const WORTH_REMEMBERING = 256;
 /** Up to this many steps, comparing a shared pair again costs less than looking up every pair. */
-const FORGETFUL_STEPS = 10_000;
+const STEPS_BEFORE_MEMO = 10_000;
 
 type Task = [Keyed, Keyed] | Search<boolean>;
 
@@ -53,7 +53,7 @@ interface Trial {
 export class Comparison {
   #steps = 0;
   #doubts = 0;
-  #careful = false;
+  #isDeep = false;
   #assumed: Assumptions | undefined;
   #tasks: Task[] | undefined;
   #unequal: Pairs | undefined;
@@ -62,10 +62,10 @@ export class Comparison {
 
   #isConfigured = configuredEquals() !== undefined;
   /** Set until the first pair is met, if the user has handed that one back. */
-  #skipsSupplied: boolean;
+  #skipsCustom: boolean;
 
-  constructor(ask = true) {
-    this.#skipsSupplied = !ask;
+  constructor(useCustom = true) {
+    this.#skipsCustom = !useCustom;
   }
 
   /** How much work was done so far. */
@@ -87,7 +87,7 @@ export class Comparison {
   run<T>(search: Search<T>): T {
     for (let step = search.next();;) {
       if (step.done) return step.value;
-      step = search.next(this.#drain([], ask(step.value)));
+      step = search.next(this.#drain([], onePair(step.value)));
     }
   }
 
@@ -143,8 +143,8 @@ export class Comparison {
     if (a === b) return true;
     if (!isObject(a) || !isObject(b)) return a !== a && b !== b;
     if (this.#assumed?.has(a, b)) return true;
-    if (this.#careful || depth > CAREFUL_DEPTH) {
-      this.#careful = true;
+    if (this.#isDeep || depth > CYCLE_DEPTH) {
+      this.#isDeep = true;
       this.#assume(a, b);
       if (depth < MAX_DEPTH) return this.#contents(a, b, depth + 1);
       (this.#tasks ??= []).push([a, b]);
@@ -153,7 +153,7 @@ export class Comparison {
     const before = this.#steps;
     if (!this.#contents(a, b, depth + 1)) return false;
     if (
-      depth && this.#steps > FORGETFUL_STEPS &&
+      depth && this.#steps > STEPS_BEFORE_MEMO &&
       this.#steps - before > WORTH_REMEMBERING
     ) this.#assume(a, b);
     return true;
@@ -166,7 +166,7 @@ export class Comparison {
       prototype !== Object.prototype && prototype !== Array.prototype &&
         prototype !== Date.prototype && hasOwnEquality(a)
     ) {
-      if (this.#skipsSupplied) this.#skipsSupplied = false;
+      if (this.#skipsCustom) this.#skipsCustom = false;
       else {
         const verdict = customVerdict(a, b, compareAfresh);
         if (verdict !== undefined) return verdict;
@@ -180,11 +180,11 @@ export class Comparison {
       return Array.isArray(a) === Array.isArray(b) &&
         this.#array(a as never, b as never, depth);
     }
-    if (prototype === Date.prototype && areBare(a, b)) {
+    if (prototype === Date.prototype && haveNoKeys(a, b)) {
       return Object.is(a.valueOf(), b.valueOf());
     }
     const shape = shapeFor(prototype);
-    return sameOrigin(a, b, shape) &&
+    return sameBuiltin(a, b, shape) &&
       this.#own(a as never, b as never, shape, depth) &&
       (shape.getters.length + shape.members.length === 0 ||
         this.#getters(a, b, depth));
@@ -193,12 +193,12 @@ export class Comparison {
   // Equal objects mostly have their keys in one order, which needs no search.
   #plain(a: Keyed, b: Keyed, depth: number): boolean {
     const keys = Object.keys(a), others = Object.keys(b), { length } = keys;
-    if (length !== others.length || !sameSort(a, b, keys[0])) return false;
+    if (length !== others.length || !sameTag(a, b, keys[0])) return false;
     this.#steps += length + 1;
     let i = 0;
     // In a `for…in` the engine reads `a[key]` by position, with no look-up.
     for (const key in a) {
-      if (key !== keys[i] || key !== others[i] || this.#careful) break;
+      if (key !== keys[i] || key !== others[i] || this.#isDeep) break;
       const x = a[key], y = b[key];
       if (x !== y && !this.#same(x, y, depth)) return false;
       i++;
@@ -259,7 +259,7 @@ export class Comparison {
       if (x === y) continue;
       // An own key can be a getter too; a descent without end turns careful.
       if (
-        this.#careful &&
+        this.#isDeep &&
         (this.#guard ??= new GetterGuard()).stopsAt(key, a, b, x, y)
       ) continue;
       if (!this.#same(x, y, depth)) return false;
@@ -273,7 +273,7 @@ export class Comparison {
       if (x !== y && isObject(x)) {
         const guard = this.#guard ??= new GetterGuard();
         if (guard.stopsAt(key, a, b, x, y)) continue;
-        if (this.#careful) guard.count();
+        if (this.#isDeep) guard.count();
       }
       if (!this.#same(x, y, depth)) return false;
     }
@@ -342,7 +342,7 @@ export class Comparison {
     depth: number,
   ): boolean {
     if (left.length !== right.length) return false;
-    if (left.length > 1 && !this.#isConfigured) dropFlatTwins(left, right);
+    if (left.length > 1 && !this.#isConfigured) dropEqualPairs(left, right);
     if (left.length <= 1) return this.#same(left[0], right[0], depth);
     const { hasher } = this;
     const buckets = new Map<number, [unknown[], unknown[]]>();
@@ -368,13 +368,17 @@ export class Comparison {
   }
 }
 
-function* ask(pair: [unknown, unknown]): Search<boolean> {
+function* onePair(pair: [unknown, unknown]): Search<boolean> {
   return yield pair;
 }
 
 // A supplied equality needs a final answer, which a comparison under way cannot give.
-export function compareAfresh(a: unknown, b: unknown, ask: boolean): boolean {
-  return new Comparison(ask).equal(a, b);
+export function compareAfresh(
+  a: unknown,
+  b: unknown,
+  useCustom: boolean,
+): boolean {
+  return new Comparison(useCustom).equal(a, b);
 }
 
 /** Deep equality. It throws what a Proxy or an own getter throws. */

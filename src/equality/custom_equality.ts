@@ -5,7 +5,7 @@ import type { Keyed } from "./shape.ts";
 
 type Equal = (a: unknown, b: unknown) => boolean;
 /** Compares two values, with or without asking the user about that very pair. */
-type Compare = (a: unknown, b: unknown, ask: boolean) => boolean;
+type Compare = (a: unknown, b: unknown, useCustom: boolean) => boolean;
 
 const EQUALS = /* @__PURE__ */ Symbol.for("falsework.equals");
 /** The pairs that are being asked about. Meeting one again closes a cycle. */

@@ -153,7 +153,7 @@ export function* differences(
     }
 
     // A view, and an object behind a class's getter, may show a known difference in another form.
-    const retellings: [PropertyKey, unknown, unknown][] = [];
+    const derived: [PropertyKey, unknown, unknown][] = [];
     for (const key of stateGetters(b, a)) {
       if (wanted.has(key) || partial && !(key in b) && !readerOf(key)) continue;
       if (isIgnored(key)) continue;
@@ -162,10 +162,10 @@ export function* differences(
       if (
         members.includes(key) &&
         (readerOf(key) || isObject(x) && x !== readState(a, key))
-      ) retellings.push([key, x, y]);
+      ) derived.push([key, x, y]);
       else yield* place(key, x, y);
     }
-    for (const [key, x, y] of retellings) {
+    for (const [key, x, y] of derived) {
       // In text, what was forgiven cannot be told from the rest.
       if (typeof x === "string" && forgiven > forgivenBefore) continue;
       if (found === foundBefore) yield* place(key, x, y);
@@ -283,13 +283,13 @@ function placeOf(edit: Edit, parent: Place, a: unknown[], b: unknown[]): Place {
 }
 
 /** A value that shows itself in a word, such as a decimal number, has no parts worth naming. */
-function differAsWholes(a: Keyed, b: Keyed): boolean {
+function differAsScalars(a: Keyed, b: Keyed): boolean {
   if (!sameClass(a, b)) return false;
   const [x, y] = [a, b].map((value) =>
     descriptionOf(value, (part) => isObject(part) ? "" : String(part))?.value
   );
   return x !== y &&
-    [x, y].every((word) => word !== undefined && !isObject(word)) &&
+    [x, y].every((scalar) => scalar !== undefined && !isObject(scalar)) &&
     !deepEqual(a, b);
 }
 
@@ -304,7 +304,7 @@ function canDescend(
   if (kind === "identity") return false;
   if (secret) return deepEqual(a, b);
   // An option reaches what a class's getters show, but not the fields behind a word, such as a decimal's digits.
-  if (!builtin && members.length && differAsWholes(a, b)) {
+  if (!builtin && members.length && differAsScalars(a, b)) {
     return forgives && !Object.keys(b).length &&
       (!partial || matches(a, b, { ...how, partial: false }));
   }

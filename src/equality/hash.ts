@@ -23,7 +23,7 @@ export class Hasher {
   /** Hashes of large objects by reach, so that a shared one is read once. */
   #known: Map<object, number>[] = [];
   #steps = 0;
-  #isBlind = !!configuredEquals();
+  #isCustom = !!configuredEquals();
 
   /**
    * The hash of `value`, looking `depth` levels into it. The getters of a user's
@@ -49,7 +49,7 @@ export class Hasher {
     }
     if (!isObject(value)) return this.#id(value);
     // Nothing is known of which objects a supplied equality takes to be equal.
-    if (depth === 0 || this.#isBlind || hasOwnEquality(value)) return 1;
+    if (depth === 0 || this.#isCustom || hasOwnEquality(value)) return 1;
 
     const reach = depth * (GETTER_HOPS + 2) + hops + 1;
     let h = this.#known[reach]?.get(value);

@@ -26,7 +26,7 @@ export function heldBy(value: Keyed): unknown[] {
 }
 
 /** Whether two runs of a member gave the same, or new objects that look the same. */
-function sameAnswer(a: unknown, b: unknown, ...runs: StandIns[]): boolean {
+function sameResult(a: unknown, b: unknown, ...runs: StandIns[]): boolean {
   if (Object.is(a, b)) return true;
   const original = (value: unknown) =>
     runs.reduce((value, standIns) => standIns.original(value), value);
@@ -96,7 +96,7 @@ export function readTogether(
     const time = Date.now(), pair = read();
     if (!mayRetry(key, time, tries)) return pair;
     // A slow member sees a tick on every try.
-    if (Date.now() > time + 1 && sameAnswer(...pair)) return pair;
+    if (Date.now() > time + 1 && sameResult(...pair)) return pair;
   }
 }
 
@@ -108,7 +108,7 @@ export function readMember(holder: Keyed, key: PropertyKey): unknown {
     () => [undoing(key), undoing(key)],
   );
   // A change to hidden state cannot be undone, but a second reading tells of it.
-  if (!sameAnswer(first, second)) refuseChanged(holder, key);
+  if (!sameResult(first, second)) refuseChanged(holder, key);
   if (first instanceof Promise && first !== second) {
     Promise.allSettled([first, second]);
   }
@@ -133,9 +133,9 @@ function showsHiddenState(
 ): boolean {
   if (alwaysHidden.get(shape)?.has(key)) return true;
   const [answer, standIns] = tryOnStandIn(holder, key);
-  if (standIns.strayed) return false;
+  if (standIns.wentTooDeep) return false;
   const threw = answer instanceof Thrown;
-  if (threw && !standIns.looked) {
+  if (threw && !standIns.didRead) {
     alwaysHidden.set(shape, new Set(alwaysHidden.get(shape)).add(key));
     return true;
   }
@@ -143,26 +143,26 @@ function showsHiddenState(
   if (!canUndo(holder, standIns)) return threw || answer === undefined;
   // A WeakMap gives the stand-in `undefined`, which a member may turn into anything.
   const time = Date.now(), real = undoing(key, sample);
-  if (sameAnswer(answer, real, standIns)) return false;
+  if (sameResult(answer, real, standIns)) return false;
   // What follows the clock or a random number is no state of the instance.
   const [again, others] = tryOnStandIn(holder, key);
-  if (!sameAnswer(answer, again, standIns, others)) return false;
+  if (!sameResult(answer, again, standIns, others)) return false;
   // Built-in code, such as `util.inspect`, may have refused a Proxy where a copy will do.
   const copy = Object.create(
     Object.getPrototypeOf(holder),
     Object.getOwnPropertyDescriptors(holder),
   );
-  const isOfKeys = sameAnswer(
+  const isFromKeys = sameResult(
     real,
     undoing(key, () => sample(copy, key)),
   );
-  const isSteady = isOfKeys || sameAnswer(real, undoing(key, sample));
+  const isSteady = isFromKeys || sameResult(real, undoing(key, sample));
   // A difference may have come from a tick of the clock.
-  if (!isOfKeys && mayRetry(key, time, tries)) {
+  if (!isFromKeys && mayRetry(key, time, tries)) {
     return showsHiddenState(holder, key, shape, undoing, tries + 1);
   }
   if (!isSteady) refuseChanged(holder, key);
-  return !isOfKeys;
+  return !isFromKeys;
 }
 
 /** The getters and views of a user's class that show more of `holder` than its keys do. */

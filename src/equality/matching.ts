@@ -13,7 +13,7 @@ export interface Group {
 }
 
 const LAST_DEPTH = 512;
-const CROWD = 8;
+const CROWDED = 8;
 
 /** A hash table of groups. A crowded bucket is split by a deeper hash. */
 export class Groups {
@@ -44,7 +44,7 @@ export class Groups {
     const bucket = this.#buckets.get(hash);
     if (!bucket) this.#buckets.set(hash, [group]);
     else if (bucket instanceof Groups) bucket.#insert(group);
-    else if (bucket.push(group) > CROWD && this.#depth < LAST_DEPTH) {
+    else if (bucket.push(group) > CROWDED && this.#depth < LAST_DEPTH) {
       const deeper = new Groups(this.#hasher, this.#depth * 4);
       for (const member of bucket) deeper.#insert(member);
       this.#buckets.set(hash, deeper);
@@ -65,7 +65,7 @@ export function* pairOff(
   doubt: () => void,
 ): Search<boolean> {
   // Grouping compares a side with itself, which for a few costs more than it saves.
-  if (left.length <= CROWD) {
+  if (left.length <= CROWDED) {
     return !(yield* unmatched(left, right, 1))[0].length;
   }
   const groups = new Groups(hasher);
@@ -91,12 +91,12 @@ export function* unmatched<L, R>(
   enough: number,
 ): Search<[L[], R[]]> {
   const owners = new Map<R, L>();
-  function* seat(value: L, tried: Set<R>): Search<boolean> {
+  function* place(value: L, tried: Set<R>): Search<boolean> {
     const free = right.filter((other) => !owners.has(other));
     for (const other of [...free, ...owners.keys()]) {
       if (tried.has(other) || !(yield [value, other])) continue;
       tried.add(other);
-      if (owners.has(other) && !(yield* seat(owners.get(other)!, tried))) {
+      if (owners.has(other) && !(yield* place(owners.get(other)!, tried))) {
         continue;
       }
       owners.set(other, value);
@@ -106,7 +106,7 @@ export function* unmatched<L, R>(
   }
   const alone: L[] = [];
   for (const value of left) {
-    if (!(yield* seat(value, new Set())) && alone.push(value) >= enough) break;
+    if (!(yield* place(value, new Set())) && alone.push(value) >= enough) break;
   }
   return [alone, right.filter((other) => !owners.has(other))];
 }

@@ -61,7 +61,7 @@ function lineageOf(prototype: object): Lineage {
     if (reading) return { users, unknown, builtin: name, reading };
     // Being able to have listeners does not hide the state of a user's class.
     if (name === "EventTarget" && users.length && !unknown.length) {
-      return { users, unknown, builtin, reading: LISTENED_TO };
+      return { users, unknown, builtin, reading: EVENT_TARGET };
     }
     builtin ||= name;
     (builtin ? unknown : users).push(p);
@@ -69,7 +69,7 @@ function lineageOf(prototype: object): Lineage {
   return { users, unknown, builtin };
 }
 
-const LISTENED_TO: Reading = { kind: "object", keys: Object.keys };
+const EVENT_TARGET: Reading = { kind: "object", keys: Object.keys };
 const NO_STATE = { builtin: "", getters: [], members: [], keys: () => [] };
 
 function inspect(prototype: object): Shape {
@@ -149,11 +149,11 @@ export function inThisRealm(prototype: object): object {
     typeof type !== "function" || type instanceof Function ||
     type.prototype !== prototype
   ) return prototype;
-  const twin = Object.getOwnPropertyDescriptor(globalThis, type.name)?.value;
+  const local = Object.getOwnPropertyDescriptor(globalThis, type.name)?.value;
   const text = (type: unknown) => Function.prototype.toString.call(type);
-  const isTwin = typeof twin === "function" &&
-    text(type).includes("[native code]") && text(twin) === text(type);
-  return isTwin ? twin.prototype : prototype;
+  const isSame = typeof local === "function" &&
+    text(type).includes("[native code]") && text(local) === text(type);
+  return isSame ? local.prototype : prototype;
 }
 
 /** `instanceof`, for which another realm's built-in error class is this realm's. */
@@ -188,7 +188,7 @@ function tagOf(value: object): string {
  * Whether two objects that look plain, and have `firstKey`, are of one sort:
  * `arguments` and `Math` are no records. Neither can start with another key.
  */
-export function sameSort(a: object, b: object, firstKey?: string): boolean {
+export function sameTag(a: object, b: object, firstKey?: string): boolean {
   return firstKey !== undefined && firstKey !== "0" || tagOf(a) === tagOf(b);
 }
 
@@ -197,12 +197,12 @@ export function sameClass(a: object, b: object): boolean {
   const prototype = classOf(a);
   return prototype === classOf(b) &&
     (prototype === Object.prototype
-      ? sameSort(a, b, Object.keys(a)[0])
-      : sameOrigin(a, b, shapeFor(prototype)));
+      ? sameTag(a, b, Object.keys(a)[0])
+      : sameBuiltin(a, b, shapeFor(prototype)));
 }
 
 /** Whether two objects with one prototype were made as the same built-in, since any object can be given that prototype. */
-export function sameOrigin(a: object, b: object, shape: Shape): boolean {
+export function sameBuiltin(a: object, b: object, shape: Shape): boolean {
   return Array.isArray(a) === Array.isArray(b) &&
     (!shape.builtin && Symbol.toStringTag in a || tagOf(a) === tagOf(b));
 }

@@ -1,6 +1,6 @@
 // Quick answers for the commonest values. Where one says no, the full comparison decides.
 
-import { isObject, sameSort } from "./shape.ts";
+import { isObject, sameTag } from "./shape.ts";
 
 /** Whether either object has a symbol among its own keys. */
 export function haveSymbols(a: object, b: object): boolean {
@@ -25,7 +25,7 @@ const FROZEN = /* @__PURE__ */ Object.freeze(
 );
 
 /** Whether two objects have no enumerable key. Copying them finds out sooner than listing. */
-export function areBare(a: object, b: object): boolean {
+export function haveNoKeys(a: object, b: object): boolean {
   try {
     return !!Object.assign(FROZEN, a, b);
   } catch {
@@ -34,7 +34,7 @@ export function areBare(a: object, b: object): boolean {
 }
 
 /** Whether two plain objects hold the very same values under the same keys, in order. */
-function areFlatTwins(a: unknown, b: unknown): boolean {
+function shallowEqual(a: unknown, b: unknown): boolean {
   if (
     !isObject(a) || !isObject(b) ||
     Object.getPrototypeOf(a) !== Object.prototype ||
@@ -46,16 +46,16 @@ function areFlatTwins(a: unknown, b: unknown): boolean {
     const key = keys[i]!;
     if (key !== others[i] || a[key] !== b[key]) return false;
   }
-  return !haveSymbols(a, b) && sameSort(a, b, keys[0]);
+  return !haveSymbols(a, b) && sameTag(a, b, keys[0]);
 }
 
 /** Takes out the values that pair off in order or in reverse, which spares hashing them. */
-export function dropFlatTwins(left: unknown[], right: unknown[]): void {
+export function dropEqualPairs(left: unknown[], right: unknown[]): void {
   // What is left keeps its order, in which the search for look-alikes is quickest.
-  const isReversed = areFlatTwins(left.at(-1), right[0]);
+  const isReversed = shallowEqual(left.at(-1), right[0]);
   if (isReversed) right.reverse();
   while (
-    left.length && areFlatTwins(left[left.length - 1], right[right.length - 1])
+    left.length && shallowEqual(left[left.length - 1], right[right.length - 1])
   ) left.pop(), right.pop();
   if (isReversed) right.reverse();
 }

@@ -1,7 +1,7 @@
 import { isObject } from "./types.ts";
 
 /** How many properties and entries a snapshot holds, beside those of its root. */
-const ROOM = 200;
+const MAX_ENTRIES = 200;
 
 /** The visible state of an object and of its nearest parts, to undo what a class's code does to them. */
 export interface Snapshot {
@@ -19,7 +19,7 @@ export function snapshot(root: object): Snapshot {
   const objects = new Set([root]);
   const follow = (part: unknown) =>
     isObject(part) && !ArrayBuffer.isView(part) && objects.add(part);
-  let room = ROOM, isWhole = true, isRestored = true;
+  let room = MAX_ENTRIES, isWhole = true, isRestored = true;
   for (const object of objects) {
     const map = object as Map<unknown, unknown> & Set<unknown>;
     // A subclass may have its own idea of `clear` or of iteration.

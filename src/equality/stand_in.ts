@@ -5,7 +5,7 @@
 import { isObject, type Keyed } from "./types.ts";
 
 /** How many objects away from the instance the code may go, so that a recursive method stays cheap. */
-const FARTHEST = 8;
+const MAX_DISTANCE = 8;
 /** The methods by which the classes in `BUILT_INS` change an instance. */
 const MUTATOR = /^(set|add|delete|clear|getOrInsert)/;
 const BUILT_INS = [Map, Set, WeakMap, WeakSet, Date];
@@ -20,7 +20,7 @@ function copyOf(source: object): object {
     ? []
     : {};
   for (const key of Reflect.ownKeys(source)) {
-    Reflect.defineProperty(copy, key, describe(source, key)!);
+    Reflect.defineProperty(copy, key, descriptorOf(source, key)!);
   }
   return Object.setPrototypeOf(copy, Object.getPrototypeOf(source));
 }
@@ -33,7 +33,7 @@ function hasGetter(object: object | null, key: PropertyKey): boolean {
 }
 
 /** A property as one that can be removed, which lets a Proxy report it. */
-function describe(
+function descriptorOf(
   source: object,
   key: PropertyKey,
 ): PropertyDescriptor | undefined {
@@ -50,9 +50,9 @@ export class StandIns {
   /** Whether it made a change that cannot be taken back: it fixed a property, or took one from its place. */
   isIrreversible = false;
   /** Whether the code was stopped, for going too far from the instance. */
-  strayed = false;
+  wentTooDeep = false;
   /** Whether the code has looked at the state of anything. */
-  looked = false;
+  didRead = false;
   #standIns = new Map<unknown, unknown>();
   #originals = new Map<unknown, unknown>();
 
@@ -70,8 +70,8 @@ export class StandIns {
     ) return value;
     let standIn = this.#standIns.get(value);
     if (!standIn) {
-      if (distance > FARTHEST) {
-        this.strayed = true;
+      if (distance > MAX_DISTANCE) {
+        this.wentTooDeep = true;
         throw new RangeError("too far");
       }
       this.#standIns.set(value, standIn = this.#proxy(value, distance + 1));
@@ -90,9 +90,9 @@ export class StandIns {
   #proxy(original: Keyed, distance: number): object {
     let source: object = original;
     const wrap = <T>(part: T): T => this.for(part, distance);
-    const readable = () => (this.looked = true, source);
+    const readable = () => (this.didRead = true, source);
     const writable = () => {
-      this.looked = true;
+      this.didRead = true;
       this.written.add(original);
       return source === original ? source = copyOf(original) : source;
     };
@@ -101,7 +101,7 @@ export class StandIns {
 
     // A built-in method needs a real Map or Date as its `this`.
     const forward = (method: Method, writes: boolean): Method => (...args) => {
-      this.looked = true;
+      this.didRead = true;
       if (writes) args.forEach((arg) => this.#adopt(arg));
       const result = method.apply(
         writes ? writable() : source,
@@ -122,7 +122,7 @@ export class StandIns {
         // An own getter is visible state: a comparison reads it anyway.
         const isOwn = Object.hasOwn(source, key);
         // What the class itself has is the same for every instance.
-        if (isOwn || !(key in source)) this.looked = true;
+        if (isOwn || !(key in source)) this.didRead = true;
         if (!isOwn && hasGetter(source, key)) {
           return Reflect.get(
             source,
@@ -140,7 +140,7 @@ export class StandIns {
       ownKeys: () => Reflect.ownKeys(readable()),
       getPrototypeOf: () => Object.getPrototypeOf(readable()),
       getOwnPropertyDescriptor(_, key) {
-        const found = describe(readable(), key);
+        const found = descriptorOf(readable(), key);
         if (found?.value) found.value = wrap(found.value);
         return found;
       },

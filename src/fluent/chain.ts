@@ -19,7 +19,7 @@ import { SchemaMismatch } from "../checks/schema.ts";
 import { isPropertyKey } from "../equality/matchers.ts";
 import { isObject, type Keyed } from "../equality/shape.ts";
 import type { Callee, Message } from "../report/error.ts";
-import { openMessage } from "../report/issues.ts";
+import { visibleMessage } from "../report/issues.ts";
 import {
   callWatching,
   misuseOf,
@@ -28,10 +28,10 @@ import {
   type Watched,
 } from "./chain_misuse.ts";
 import {
-  complain,
   inner,
   isDone,
   noteStep,
+  reportStep,
   type Scope,
   type Sink,
 } from "./scope.ts";
@@ -172,7 +172,7 @@ function descend(
     refuse(link, entry, "have parts that can be read", thrown);
   }
   // A proxy is slow, and a function that has taken a step knows that it gets a chain.
-  let hasStepped = false, isIdle = false;
+  let hasStepped = false, hasNoStep = false;
   for (const [part, where] of parts) {
     if (isDone(scope)) break;
     where.whole = subject;
@@ -184,7 +184,7 @@ function descend(
         ? { result: call(chain) }
         : callWatching(call, chain);
       if (inside.stepped) hasStepped = true;
-      isIdle = !hasStepped;
+      hasNoStep = !hasStepped;
       try {
         synchronous(watched.result);
         const misuse = misuseOf(watched, !!inside.stepped);
@@ -194,13 +194,13 @@ function descend(
           { cause: watched.cause },
         );
       } catch (thrown) {
-        isIdle = false;
+        hasNoStep = false;
         refuse(link, entry, PARTS_CHECKED, thrown);
         break;
       }
     }
   }
-  if (isIdle) warnOfNoStep(entry, steps);
+  if (hasNoStep) warnOfNoStep(entry, steps);
   return new Link(subject, scope, false);
 }
 
@@ -242,11 +242,11 @@ function conclude(
   if (
     !(scope?.sink && verdict instanceof SchemaMismatch && verdict.issues.length)
   ) {
-    return complain(scope, failure, message, args);
+    return reportStep(scope, failure, message, args);
   }
   for (const issue of verdict.issues) {
     if (isDone(scope)) break;
-    complain(
+    reportStep(
       inner(scope, {
         steps: issue.keys.map((key) => ({
           key,
@@ -255,7 +255,7 @@ function conclude(
       }),
       {
         ...failure,
-        sentence: () => openMessage(issue) ?? failure.sentence(),
+        sentence: () => visibleMessage(issue) ?? failure.sentence(),
         details: () => [],
       },
       message,

@@ -22,15 +22,15 @@ import type { MessageArgs } from "./step_types.ts";
 
 type StepMethod = (this: Link, ...given: unknown[]) => Link;
 
-/** A recorded step. When a `gate` fails, the steps after it make no sense. */
+/** A recorded step. When a `isGuard` fails, the steps after it make no sense. */
 interface RecordedStep {
   apply(link: Link): Link;
-  gate?: boolean;
+  isGuard?: boolean;
   /** `not` and `because` only shape the steps after them. */
-  shapes?: boolean;
+  modifies?: boolean;
 }
 
-const GATES = ["exists", "isTypeOf", "isInstanceOf", "isError"];
+const TYPE_GUARDS = ["exists", "isTypeOf", "isInstanceOf", "isError"];
 
 /** A rule at run time: a recording of steps, played on a chain for each value. */
 class Recording {
@@ -60,8 +60,8 @@ class Recording {
           if (takesRule) given.push(Recording.#partRule(name, given.pop()));
           return this.#with({
             apply: (link) => method.apply(link, given),
-            gate: GATES.includes(name),
-            shapes: name === "because",
+            isGuard: TYPE_GUARDS.includes(name),
+            modifies: name === "because",
           });
         },
       });
@@ -78,9 +78,9 @@ class Recording {
     if (!partRunnerOf(part)) {
       throw refused("it takes a rule, or a function that returns one");
     }
-    const isIdle = part !== given && part instanceof Recording &&
-      part.#steps.every(({ shapes }) => shapes);
-    if (isIdle && blank.#wasExtended) {
+    const hasNoStep = part !== given && part instanceof Recording &&
+      part.#steps.every(({ modifies }) => modifies);
+    if (hasNoStep && blank.#wasExtended) {
       throw refused(
         "its function returns a rule with no step. Each step gives a new rule: return the last",
       );
@@ -89,16 +89,16 @@ class Recording {
   }
 
   get not(): Recording {
-    return this.#with({ apply: (link) => link.not, shapes: true });
+    return this.#with({ apply: (link) => link.not, modifies: true });
   }
 
   get [RUN_RULE](): (subject: unknown, scope: Scope) => void {
     return (subject, scope) => {
       let link = new Link(subject, scope, false);
-      for (const { apply, gate } of this.#steps) {
+      for (const { apply, isGuard } of this.#steps) {
         const before = scope.sink?.found.length;
         link = apply(link);
-        if (isDone(scope) || gate && before !== scope.sink?.found.length) {
+        if (isDone(scope) || isGuard && before !== scope.sink?.found.length) {
           return;
         }
       }
@@ -156,7 +156,7 @@ class Recording {
         ) => [...path.map(({ key }) => key), ...keys]),
         sentence: () => `The value has ${count(found.length, "failure")}:`,
         notes: hasText(message) ? [] : listed.map(summary),
-        yields: true,
+        replaces: true,
         bare: true,
         mustThrow: true,
       },
@@ -204,7 +204,7 @@ function starter<T>(
   const method = stepMethod(name, check);
   return new Recording([{
     apply: (link) => method.apply(link, messageArgs),
-    gate: true,
+    isGuard: true,
   }]) as unknown as Rule<T>;
 }
 

@@ -81,7 +81,7 @@ export function hasText(message: Message | undefined): boolean {
 }
 
 /** Raises or gathers the failure of a step, with its path and reasons. */
-export function complain(
+export function reportStep(
   scope: Scope | undefined,
   ...[failure, message, args]: StepFailure
 ): void {
@@ -110,7 +110,7 @@ export function complain(
       args = s.args ?? [];
     }
   }
-  const complaint: StepFailure = [
+  const found: StepFailure = [
     {
       ...failure,
       entry,
@@ -127,12 +127,12 @@ export function complain(
           : [],
         ...failure.details?.() ?? [],
       ],
-      yields: replaces,
+      replaces,
       bare: !!scope?.sink,
     },
     message,
     args,
   ];
-  if (scope?.sink) scope.sink.found.push(complaint);
-  else raise(...complaint);
+  if (scope?.sink) scope.sink.found.push(found);
+  else raise(...found);
 }

@@ -23,7 +23,7 @@ export function literal(text: string): string {
 }
 
 /** The arguments by which a console shows a line with its objects themselves, to be opened. */
-export function live(
+export function liveArgs(
   label: string,
   origin: string,
   values: unknown[],

@@ -7,7 +7,7 @@ import {
   trace,
 } from "../report/error.ts";
 import { settings } from "../report/settings.ts";
-import { literal, live, METHODS } from "./browser.ts";
+import { literal, liveArgs, METHODS } from "./browser.ts";
 import { compose, evaluated } from "./compose.ts";
 import type { Level } from "./level.ts";
 import type { LogOptions } from "./types.ts";
@@ -67,7 +67,7 @@ function lineOf(call: Call, { format, output }: LogOptions): string {
 function consoleArguments(call: Call, options: LogOptions): unknown[] {
   if (options.format === "json") return ["%s", lineOf(call, options)];
   const label = call.level.toUpperCase();
-  if (!settings().veil) return live(label, originOf(call), call.values);
+  if (!settings().veil) return liveArgs(label, originOf(call), call.values);
   // The console would open a live object to any depth, secrets and all.
   const { message, stack } = compose(call.entry, call.values);
   return [`%s ${literal(textOf(call, message, stack))}`, label];

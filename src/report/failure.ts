@@ -67,7 +67,7 @@ export interface Failure extends Omit<FailureFields, "location" | "path"> {
   /** The site is that of a condition which was written earlier, so it gives values but no place. */
   isLater?: boolean | undefined;
   /** A message replaces the sentence, and is not added to it. */
-  yields?: boolean | undefined;
+  replaces?: boolean | undefined;
   /** A verdict on data and not a bug report: no source or place in the message. */
   bare?: boolean | undefined;
   /** The caller cannot go on, so no mode may swallow the failure. */
@@ -101,7 +101,7 @@ export function explainFailure(
   message: Message | undefined,
   allArgs: unknown[],
 ): AssertionError {
-  const { entry, actual, expected, bare, yields, chain } = failure;
+  const { entry, actual, expected, bare, replaces, chain } = failure;
   const args = allArgs.slice(0, siteIndex(allArgs));
   const site = chain ?? readSite(allArgs);
 
@@ -152,7 +152,7 @@ export function explainFailure(
     : "";
   const report = withRedactor(redactor, () => {
     const custom = formatMessage(text, args);
-    const replaced = custom && yields;
+    const replaced = custom && replaces;
     const rows = site && (!redactor || redactor.source(site.text))
       ? attempt(() => describeRows(site))
       : [];

@@ -29,11 +29,11 @@ function readGetter(value: Keyed, key: string): unknown {
   // A platform's getter needs the instance itself, and on Bun one can hang on anything else.
   if (Symbol.toStringTag in value) return read(value, key);
   // A getter that keeps its result may fix it in place, so an heir takes that write.
-  const heir: Keyed = Object.create(value);
+  const child: Keyed = Object.create(value);
   try {
-    const result = heir[key];
+    const result = child[key];
     if (result instanceof Promise) result.catch(() => {});
-    if (result !== undefined && Reflect.ownKeys(heir).length) return result;
+    if (result !== undefined && Reflect.ownKeys(child).length) return result;
   } catch { /* It needs the instance itself. */ }
   return read(value, key);
 }

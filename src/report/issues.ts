@@ -3,7 +3,7 @@ import { activeRedactor } from "./redactor.ts";
 import { showStep } from "./show.ts";
 
 /** The message of an issue, unless the value that it may quote is hidden. */
-export function openMessage({ message, keys }: Issue): string | undefined {
+export function visibleMessage({ message, keys }: Issue): string | undefined {
   const redactor = activeRedactor();
   const isHidden = redactor?.all ||
     keys.some((key) => redactor?.hides(undefined, key));
@@ -14,6 +14,6 @@ export function openMessage({ message, keys }: Issue): string | undefined {
 export function showIssue(issue: Issue, path = ""): string {
   const where = path + issue.keys.map(showStep).join("");
   return `  ${where && where + ": "}${
-    openMessage(issue) ?? activeRedactor()?.mask
+    visibleMessage(issue) ?? activeRedactor()?.mask
   }`;
 }

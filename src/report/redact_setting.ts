@@ -9,7 +9,7 @@ import {
 import { entriesOf, secretSearch } from "./secret_search.ts";
 import type { Exposure, Redactor } from "./settings.ts";
 import { show } from "./show.ts";
-import { blanking, fullRedactor, withRedactor } from "./redactor.ts";
+import { fullRedactor, masking, withRedactor } from "./redactor.ts";
 
 const MASK = "[redacted]";
 const COPIED_VALUES = 10_000;
@@ -60,11 +60,11 @@ export function redaction(
     return typeof name === "string" && name.search(redact) >= 0;
   };
   const secrets = new Set<unknown>(), search = secretSearch(secrets, matches);
-  let isSearched = true, blank = blanking([], MASK);
+  let isSearched = true, blank = masking([], MASK);
   function meet(values: unknown[]): void {
     const known = secrets.size;
     isSearched &&= search(values);
-    if (secrets.size > known) blank = blanking(secrets, MASK);
+    if (secrets.size > known) blank = masking(secrets, MASK);
   }
   meet(values);
   const text = (text: string) => blank(text);

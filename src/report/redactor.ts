@@ -25,7 +25,7 @@ export function withRedactor<T>(
 }
 
 /** A function that puts `mask` for each of the `secrets` that a text quotes. */
-export function blanking(
+export function masking(
   secrets: Iterable<unknown>,
   mask: string,
 ): (text: string) => string {
@@ -61,7 +61,7 @@ export function fullRedactor(
   values: unknown[],
   under?: Redactor,
 ): Redactor {
-  const blank = blanking(values, mask);
+  const blank = masking(values, mask);
   return {
     mask,
     all: true,
