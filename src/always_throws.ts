@@ -1,5 +1,5 @@
-// In `./always` the function is always called, so what it threw is there to return.
-// Under the names of the checks, these constants would make a bundler rename those, and a report shows that name.
+// `./always` always calls the function, so these types return the error without `| undefined`.
+// A constant named `assertThrows` would make a bundler rename the check to `assertThrows2`, which reports would show.
 
 import * as checks from "./checks/throws.ts";
 import type { Class, ExpectedError } from "./checks/types.ts";

@@ -17,7 +17,7 @@ import { raise } from "./report/failure.ts";
 import { collect } from "./report/settings.ts";
 import { show } from "./report/show.ts";
 
-/** Like `runCheck`, for a caller that has no value to go on with. */
+/** Like `runCheck`, but it throws even in the mode `"warn"`, since the caller must return a valid value. */
 function runMust<A>(
   entry: Callee,
   check: Check<A>,

@@ -73,13 +73,13 @@ export function mayRead(path: string | URL): boolean {
   return isGranted({ name: "read", path });
 }
 
-/** Whether a variable of the environment has a value, as far as can be told without asking. */
+/** Whether an environment variable equals `value`. False if reading it would need a permission prompt. */
 export function isVariable(variable: string, value: string): boolean {
   return isGranted({ name: "env", variable }) &&
     host().process?.env?.[variable] === value;
 }
 
-/** The text of a file, if it can be read without asking. */
+/** The text of a file, if it can be read without a permission prompt. */
 export function readQuietly(path: string): string | undefined {
   try {
     if (!mayRead(path)) return undefined;

@@ -1,9 +1,9 @@
 // A falsework build replaces this module, through the import map or a plugin.
-// Neither reaches an npm copy under Deno, which is told by a preloaded module.
+// Neither can replace it in an npm copy under Deno, so there a preloaded module sets `shared().build`.
 
 import { shared } from "../report/error.ts";
 
-/** What a build fixes beside its mode and log level. */
+/** The constants of a build, other than its mode and log level. */
 export interface Build {
   /** The tags of `--tags`. */
   tags: string[];

@@ -1,15 +1,15 @@
-// The results of a user's function that are truthy whatever the data. Types
-// and lint catch more; this is for JavaScript, `any` and unchecked runs.
+// Detects a callback's result that is truthy by mistake, such as `(list) => list.isEmpty` with no call.
+// Types and lint catch more; this is for JavaScript, `any` and unchecked runs.
 
 import { isObject } from "../equality/shape.ts";
 import { CannotEvaluate, Mismatch } from "./check.ts";
 
-/** The key under which a rule offers to run its steps, also to other copies. */
+/** The key of the function that runs a rule's steps. It is a string, so other copies of the package find it. */
 export const RUN_RULE = "~falsework";
 
 const RULE_FAILURE = /* @__PURE__ */ Symbol.for("falsework.ruleFailure");
 
-/** Marks an error as a rule's way of saying no. */
+/** Marks an error as one that a rule's `check` or `checkAll` returned. */
 export function markFailure<T extends object>(error: T): T {
   return Object.defineProperty(error, RULE_FAILURE, { value: true });
 }
@@ -20,7 +20,7 @@ export function isRuleFailure(result: unknown): boolean {
   return isObject(error) && RULE_FAILURE in error;
 }
 
-/** The verdict on `undefined`. It is no `CannotEvaluate`, since a lookup may give that too. */
+/** The verdict for a condition that returned `undefined`. It is a plain failure, since `map.get(key)` may return that too. */
 export function noResult(): Mismatch {
   return new Mismatch(
     "The condition gave undefined, as one with no `return` does",
@@ -38,8 +38,8 @@ function isMethodOf(subject: unknown, fn: unknown): boolean {
 }
 
 /**
- * Why `result` is no answer about `subjects`, if it is none. To give back a
- * subject, or any function but its method, is a fair way to say "it is there".
+ * Why a condition's `result` is truthy by mistake, if it is. Returning one of the `subjects`,
+ * or a function that is not a method of theirs, is a valid test for existence.
  */
 export function whyNoAnswer(
   result: unknown,
@@ -61,7 +61,7 @@ export function whyNoAnswer(
     : undefined;
 }
 
-/** What a condition said of `subjects` by giving `result`. It throws `CannotEvaluate` if that is no answer. */
+/** A condition's `result` as a boolean. Throws `CannotEvaluate` if `whyNoAnswer` finds a mistake. */
 export function answerOf(result: unknown, subjects: unknown[]): boolean {
   const misuse = whyNoAnswer(result, subjects);
   if (misuse) throw new CannotEvaluate(() => [`The condition gave ${misuse}`]);

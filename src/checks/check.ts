@@ -9,11 +9,11 @@ import { show, typeName } from "../report/show.ts";
 import { describeThrown } from "../report/thrown.ts";
 import { openChain } from "./open_chain.ts";
 
-/** A "no" with evidence, from a test that must not be run a second time. */
+/** A failing verdict that carries its details, so that the report need not run the test again. */
 export class Mismatch {
-  /** Puts the evidence into words, if a report is written. */
+  /** Builds the detail lines. It is called only if a report is written. */
   declare lines: () => string[];
-  /** What the report is about, where that is not the subject itself. */
+  /** Overrides the error's `actual`, `expected` or `cause`. */
   declare about:
     | { actual?: unknown; expected?: unknown; cause?: unknown }
     | undefined;
@@ -42,9 +42,9 @@ export interface Check<A = void, B = void, Result = Verdict> {
   expects?(a: A, b: B): unknown;
   /** `a` is a key under which the values are found, so redaction looks at it. */
   keyed?: true;
-  /** What the object in its message's place may hold beside the message. `b` is that object. */
+  /** The extra keys that the message object may have, such as `tolerance`. That object is passed as `b`. */
   options?: readonly string[];
-  /** Parts the arguments, where the number of its parameters depends on them. */
+  /** Splits the arguments, for a check such as `assertThrows` whose parameters are optional. */
   split?(given: unknown[]): Arguments;
 }
 
@@ -91,7 +91,7 @@ export function unknownOption(
   }
 }
 
-/** Likewise for what stands in the place of a check's message. */
+/** Refuses a message object that has an unknown key. */
 export function misusedMessage(
   { options = [] }: Pick<AnyCheck, "options">,
   message: unknown,
@@ -101,7 +101,7 @@ export function misusedMessage(
     : undefined;
 }
 
-/** Refuses the chain that the function of `each` or `has` was given, where a value is meant. */
+/** Refuses the chain that an `each` or `has` callback got, as in `each((item) => assertExists(item))`. */
 export function misusedChain(value: unknown): CannotEvaluate | undefined {
   return value === openChain.chain
     ? new CannotEvaluate(() => [openChain.advice!])
@@ -228,8 +228,8 @@ export function runNegated<A, B>(
 }
 
 /**
- * The body of a flat check that waits. Its caller must await it, which keeps
- * `entry` on the async stack without a capture on the passing path.
+ * The body of an async flat check. The caller must await it, which keeps `entry`
+ * on the async stack trace, so a passing check captures no stack.
  */
 export async function runAsync<A, B>(
   entry: Callee,

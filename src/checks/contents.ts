@@ -160,7 +160,7 @@ function valuesAt(actual: unknown, key: unknown): unknown[] {
       : [];
   }
   const map = actual as Map<unknown, unknown>;
-  // A subclass's `get` may write, as that of a cache moves the key to its end.
+  // A subclass's `get` may have effects: an LRU cache moves the key to its end.
   if (isObject(key) || kind === "map" && map.get !== Map.prototype.get) {
     const found = [...map.entries()].filter(([other]) => deepEqual(other, key));
     if (found.length || isObject(key)) return found.map(([, value]) => value);
@@ -327,7 +327,7 @@ export const supersetOf: Check<unknown> = {
 
 export const disjointFrom: Check<unknown> = {
   test(actual, other) {
-    // A word can never be one of a string's letters.
+    // A string is read as its characters, so `["ab"]` would always be disjoint from `"ab"`.
     const isWord = (item: unknown) =>
       typeof item === "string" && [...item].length > 1;
     return typeof other === "string" && itemsOf(actual).some(isWord)

@@ -21,7 +21,7 @@ import type { ComparisonOptions, EqualityOptions } from "./types.ts";
 
 const passed = gate;
 
-/** The differences, unless the two values as shown already tell them. */
+/** The lines of a diff. Two short primitives that print differently need none. */
 function differ(actual: unknown, expected: unknown, how?: Leniency): string[] {
   const isPlain = (value: unknown) =>
     !isObject(value) &&
@@ -34,7 +34,7 @@ function differ(actual: unknown, expected: unknown, how?: Leniency): string[] {
     : describeDifferences(actual, expected, how);
 }
 
-/** What the options in a message's place let pass, if anything. A bad option is refused. */
+/** Reads `tolerance` and `ignore` from the message object. Throws `CannotEvaluate` for a bad one. */
 function leniencyOf(options: unknown): Leniency | undefined {
   try {
     return isObject(options) ? readOptions(options) : undefined;
@@ -43,7 +43,7 @@ function leniencyOf(options: unknown): Leniency | undefined {
   }
 }
 
-/** Ends a claim with its options. */
+/** Appends the options to a claim, as in "equal 1, within 0.1". */
 function qualified(claim: string, options: unknown): string {
   const { tolerance, ignore } = Object(options);
   return claim +
@@ -51,7 +51,7 @@ function qualified(claim: string, options: unknown): string {
     (ignore === undefined ? "" : `, but for the keys ${show(ignore)}`);
 }
 
-/** A line for an entry of `ignore` that is written as a path. A key may have such a name, so it is not refused. */
+/** A hint for an `ignore` entry that looks like a path, such as `"a.b"`. It is no error, since a key may have that name. */
 function pathNote(options: unknown): string[] {
   const { ignore = [] }: EqualityOptions = Object(options);
   const path = ignore.find((key) =>
@@ -64,7 +64,7 @@ function pathNote(options: unknown): string[] {
   ];
 }
 
-// A default keeps `options` out of the count of a test's parameters.
+// The default value keeps `options` out of `test.length`, by which a chain finds the message argument.
 export const equalTo: Check<unknown, unknown> = {
   options: OPTIONS,
   test(actual, expected, options = undefined) {

@@ -41,7 +41,7 @@ function mayBeClass(value: unknown): value is Class {
     !isMatcher(value);
 }
 
-/** Whether `value` is a bare `function`: an old kind of class, a predicate or a message. Only the error tells which. */
+/** Whether `value` is a plain `function`, which may be an ES5 class, a predicate or a lazy message. The thrown error decides. */
 function isAmbiguous(value: unknown): value is Class {
   return mayBeClass(value) && isPlainObject(value.prototype) &&
     !!Object.getOwnPropertyDescriptor(value, "prototype")?.writable &&
@@ -52,14 +52,14 @@ function startsWithClass(first: unknown): boolean {
   return first === undefined || mayBeClass(first);
 }
 
-/** Whether a `cause` has a RegExp or a matcher in it, as no real cause has. */
+/** Whether a `cause` holds a RegExp or a matcher, which makes its object a pattern and not message options. */
 function describesCause(cause: unknown, depth = 0): boolean {
   return isRegExp(cause) || isMatcher(cause) ||
     isPlainObject(cause) && depth < DEEPEST_CAUSE &&
       Object.values(cause).some((part) => describesCause(part, depth + 1));
 }
 
-/** Whether `given` is a check's own message, where an expected error could stand too. */
+/** Whether `given` is the check's message, in a position that also accepts an expected error. */
 function isMessage(given: unknown): boolean {
   if (isMatcher(given)) return false;
   if (typeof given === "function") return !given.length && !mayBeClass(given);
@@ -70,7 +70,7 @@ function isMessage(given: unknown): boolean {
     !isObject(message) && !isMatcher(message) && !describesCause(cause);
 }
 
-/** Refuses an error class or a RegExp that stands where it would only be printed, as in `(f, "text", RangeError)`. */
+/** Refuses an error class or a RegExp that was passed as the message or its argument, as in `(f, "text", RangeError)`. */
 function misplaced(
   message: unknown,
   next: unknown,
@@ -87,7 +87,7 @@ function misplaced(
   ]);
 }
 
-/** Parts `(class, expected, message, …)` from `(expected, message, …)` and, if that `mayLead`, `(message, …)`. */
+/** Splits `(class, expected, message, …)` or `(expected, message, …)`. With `mayLead`, also `(message, …)`. */
 export function splitArguments(all: unknown[], mayLead = false): Arguments {
   const given = all.slice(0, siteIndex(all)), [first, second] = given;
   const taken = mayLead && isMessage(first)
@@ -103,7 +103,7 @@ export function splitArguments(all: unknown[], mayLead = false): Arguments {
   if (!isAmbiguous(first) || isRegExp(second)) {
     return [a, b, message as Message, [...args, ...site]];
   }
-  // If it is no class, a bare function is the message or stands before it.
+  // If the plain `function` is no class, it is the message (no parameter) or a predicate before the message.
   const [own, ...rest] = given.slice(first.length ? 1 : 0);
   return [a, b, own as Message, [
     ...rest.filter((arg) => arg !== undefined),
@@ -135,7 +135,7 @@ function errorKeys(expected: Keyed): string[] {
   return isError(expected) ? ["name", "message", ...own] : [];
 }
 
-/** A RegExp that also stands for the text that it matches, and for an error with such a message. */
+/** A matcher that accepts an equal RegExp, a string that `re` matches, or an error whose message it matches. */
 function regExpMatcher(re: RegExp): object {
   return {
     asymmetricMatch: (value: unknown) =>
@@ -161,7 +161,7 @@ function patternOf(expected: Keyed, depth = 0): object {
   }));
 }
 
-/** Whether an error, and each of its causes, is of the class of the Error that is expected in its place. */
+/** Whether an error is an instance of the expected Error's class, and likewise down both chains of `cause`. */
 function classesFit(error: unknown, expected: unknown, depth = 0): Verdict {
   if (!isObject(expected) || depth > DEEPEST_CAUSE) return true;
   const type = isError(expected) &&
@@ -189,7 +189,7 @@ function testOf(expected: unknown, followsClass: boolean): ErrorTest {
       return (error) => messageFits(error, expected);
     }
   } else if (isRegExp(expected)) {
-    // Jest and chai try the message, and Node the error as text.
+    // Jest and chai match `error.message`, and `node:assert` matches `String(error)`.
     return (error) => messageFits(error, expected) || textFits(error, expected);
   }
   if (isMatcher(expected) || isObject(expected) && !Array.isArray(expected)) {

@@ -1,13 +1,13 @@
 const ONE_ITEM = /* @__PURE__ */ new Uint8Array(1);
 
 /**
- * Whether a verdict is truthy, asked in a way that halves the cost of a check in
- * a hot loop. V8 does not hoist work out of a loop in which an inlined function
- * has a branch that never ran. Here a failure is an index out of bounds: until
- * one happens, V8 guards the index and drops the caller's failing branch.
+ * `!!verdict`, in a form that halves the cost of a check in a hot loop. V8 does not
+ * hoist work out of a loop if an inlined function has a branch that never ran. Here
+ * a falsy verdict reads out of bounds. Until that first happens, V8 assumes that the
+ * read succeeds, and compiles the caller without its failing branch.
  *
- * Reading an import is such a branch too, so a module keeps this in a constant
- * of its own. Use it only where false means that the check fails.
+ * Reading an imported binding adds such a branch too, so each module copies this to
+ * a local constant. Use it only where false means that the check fails.
  */
 export function gate(verdict: unknown): boolean {
   return ONE_ITEM[+!verdict] !== undefined;

@@ -92,7 +92,7 @@ export function assertHttpStatus(
     runCheck(assertHttpStatus, status, message, args, actual, expected);
     return;
   }
-  // This frame is gone once the response comes, so a namesake stands in for it.
+  // The outer frame is gone after the await, so an inner function of the same name marks the call on the stack.
   return (async function assertHttpStatus(): Promise<void> {
     await runAsync(
       assertHttpStatus,

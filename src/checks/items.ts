@@ -1,4 +1,4 @@
-// One reading of "a collection" for every check.
+// How every check reads a collection: its kind, items, entries and size.
 
 import {
   enumerableKeys,
@@ -14,7 +14,7 @@ import { CannotEvaluate, needs } from "./check.ts";
 /** How a collection is read. An `iterable` is any other that can be re-read. */
 export type CollectionKind = "list" | "set" | "map" | "record" | "iterable";
 
-/** Whether a platform object is used for its keys, as `globalThis` is. */
+/** Whether a platform object counts as a record, as `globalThis` and `localStorage` do. */
 function holdsProperties(value: object): boolean {
   const { content, builtin } = shapeOf(value);
   return builtin === "Storage" ||
@@ -43,7 +43,7 @@ export function kindOf(value: unknown): CollectionKind {
   throw needs("a string, array, Set, Map or record", value);
 }
 
-/** The items of a class's own iterator. Only a second look can tell that the first used up hidden ones. */
+/** The items of a custom iterable. It iterates a second time to detect one that can be read only once. */
 function reread(iterable: Iterable<unknown>): unknown[] {
   const before = snapshot(iterable), items = [...iterable];
   before.restore();
@@ -56,7 +56,7 @@ function reread(iterable: Iterable<unknown>): unknown[] {
   throw new CannotEvaluate("Reading it used it up: check a copy of its items");
 }
 
-/** The keys of a record. Those of an instance that counts its items by itself would not be its items. */
+/** The keys of a record. Refuses a container class with no iterator, such as a queue with `size`: its fields are not its items. */
 function keysOf(record: Keyed): PropertyKey[] {
   const keys = enumerableKeys(record), counts = ["size", "length"];
   const isContainer = !isPlainObject(record) && (
@@ -73,7 +73,7 @@ function keysOf(record: Keyed): PropertyKey[] {
   ]);
 }
 
-/** The items that a check is to look for in a collection. A string would be read as its letters. */
+/** The items that a check is to look for. Refuses a string, which would be read as its characters. */
 export function wantedItems(list: unknown): readonly unknown[] {
   if (typeof list !== "string") return itemsOf(list);
   throw needs("a list of items", list);

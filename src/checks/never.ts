@@ -1,5 +1,5 @@
-// These throw in every build, so their bodies are copied into ../stripped.ts, where
-// `halt` is the small one from error.ts.
+// These throw in every build. `deno task generate` copies them into ../stripped.ts,
+// where they call the smaller `halt` of report/error.ts.
 
 import type { Message } from "../report/error.ts";
 import { halt } from "../report/failure.ts";

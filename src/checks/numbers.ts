@@ -80,7 +80,7 @@ export function assertNegative(
   }
 }
 
-/** The verdict on a value that is not the wanted kind of number. */
+/** The failing verdict: `false` for a number, and `CannotEvaluate` for any other type. */
 function notANumber(value: unknown): Verdict {
   return typeof value !== "number" && needs("a number", value);
 }

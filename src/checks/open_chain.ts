@@ -1,8 +1,8 @@
-// The function given to `each` or `has` gets a chain, which is an object and so would pass many checks.
+// An `each` or `has` callback gets a chain, not the value. A chain is an object, so `assert(item)` would always pass.
 
 import { shared } from "../report/error.ts";
 
-/** The chain that such a function holds at this moment, and what to say of a check of it. */
+/** The chain that the running callback got, and the message for a check that is given that chain. */
 export interface OpenChain {
   chain: unknown;
   /** Set with the chain, so that a bundle without chains has no such text. */

@@ -65,7 +65,7 @@ function unordered(a: unknown, b: unknown): CannotEvaluate {
   ]);
 }
 
-/** The verdict when the wanted order was not found. */
+/** The failing verdict: `false`, or `CannotEvaluate` if `sign` is NaN because the pair has no order. */
 function failed(sign: number, a: unknown, b: unknown): Verdict {
   return sign !== sign && unordered(a, b);
 }

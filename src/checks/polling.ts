@@ -39,7 +39,7 @@ async function within<T>(
   }
 }
 
-/** Tries `fn` until it gives `stopOn` or time is up. True if it held last. */
+/** Calls `fn` until its truthiness is `stopOn` or time is up. Passes if the last result was truthy. */
 async function poll(
   fn: unknown,
   options: PollOptions | undefined,

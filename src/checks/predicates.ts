@@ -23,10 +23,10 @@ import type {
 
 type Test = (subject: unknown, index?: number) => boolean | undefined;
 
-/** A user's predicate as a function that gives a boolean or no result, or refuses. */
+/** Wraps a user's predicate to return a boolean or `undefined`. It throws `CannotEvaluate` for a promise or a mistaken result. */
 function testOf(predicate: unknown): Test {
   const call = callable(predicate);
-  // ArkType's schemas are functions, and what they return for a misfit is truthy.
+  // ArkType's schemas are functions, and return a truthy error object for an invalid value.
   if ("~standard" in call) {
     return (subject) =>
       conforming.test(subject, call as StandardSchema) === true;
@@ -116,7 +116,7 @@ export const some: Check<unknown> = {
 };
 
 export const pairedWithPredicates: Check<unknown[]> = {
-  // A bipartite matching: taking the first fit could starve a later predicate.
+  // A bipartite matching, since a greedy one could take the only item that a later predicate accepts.
   test(actual, predicates) {
     const items = [...itemsOf(actual)];
     if (items.length !== predicates.length) return false;

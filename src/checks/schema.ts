@@ -5,7 +5,7 @@ import { count } from "../report/show.ts";
 import { type Check, Mismatch, needs, runCheck, synchronous } from "./check.ts";
 import type { SchemaResult, StandardSchema } from "./types.ts";
 
-/** A schema's "no". A rule reports each of its issues as a failure. */
+/** A failed validation. A rule reports each of its issues as a separate failure. */
 export class SchemaMismatch extends Mismatch {
   declare issues: Issue[];
 

@@ -88,7 +88,7 @@ function succeeded(outcome: Outcome): Verdict {
   return !outcome.failed || evidence(outcome);
 }
 
-/** The definition of throwing. `keep` is told what was thrown. */
+/** The check behind `assertThrows` and `throws`. `keep` is called with the thrown value. */
 export function throwing(
   keep?: (error: unknown) => void,
 ): Check<unknown, unknown> {
@@ -103,13 +103,13 @@ export function throwing(
   };
 }
 
-/** The definition of rejecting. `keep` is told the reason. */
+/** The check behind `assertRejects` and `rejects`. `keep` is called with the reason. */
 export function rejecting(
   keep?: (error: unknown) => void,
 ): Check<unknown, unknown, Promise<Verdict>> {
   return {
     async test(subject, first, second) {
-      // A promise that exists is waited for, even if the expectation is refused.
+      // Await first, so that an invalid expectation leaves no unhandled rejection.
       const outcome = await settlementOf(subject);
       if (outcome.failed) keep?.(outcome.value);
       return failedAs(outcome, errorTest(first, second));
@@ -300,7 +300,7 @@ export const pending: Check<void, void, Promise<Verdict>> = {
     let settled = false;
     const settle = () => settled = true;
     promise.then(settle, settle);
-    // A promise that has settled queued its callback ahead of this turn.
+    // If the promise has settled, its callback is already queued, and runs before this await resumes.
     await undefined;
     return !settled;
   },

@@ -122,16 +122,16 @@ export interface Mistake<Why extends string> {
   readonly mistake: Why;
 }
 
-/** The results that are always truthy, or never, whatever the data. */
+/** The results of a condition whose truthiness never depends on the data: nothing, a function or a schema. */
 export type Idle = void | ((...args: never[]) => unknown) | StandardSchema;
 
 /**
- * The bound of a callback's inferred result. Any other result, a type parameter
- * included, is inferred as this whole union, which is never refused.
+ * The constraint on a callback's inferred result: the types that may be a mistake. For any
+ * other type, or a type parameter, inference falls back to this whole union, which is accepted.
  */
 export type Suspect = Idle | PromiseLike<unknown>;
 
-/** Any function of `Args`. The first member only finds out its result. */
+/** Any function of `Args`. The first member of the union is there only to infer `Result`. */
 export type Callback<Args extends unknown[], Result> =
   | ((...args: Args) => Result)
   | ((...args: Args) => unknown);
@@ -151,13 +151,13 @@ export type Answer<Result> = [Suspect] extends [Result] ? unknown
   : [Result] extends [never] ? unknown
   : [Result] extends [void] ? Mistake<"the condition returns nothing">
   : [Result] extends [(...args: never[]) => infer Given]
-  // A handler gives no answer, so the condition can only ask whether it is there.
+  // A function that returns nothing is no predicate, so `() => props.onClick` tests that it exists.
     ? void extends Awaited<Given> ? unknown
     : Mistake<"this function is never called">
   : [Result] extends [StandardSchema] ? Mistake<"this rule is never run">
   : Immediate<Result>;
 
-/** Refuses a result that passes by being `Absent`, unless it is an error slot. */
+/** Refuses a result that may be `Absent` and so pass, unless it is an optional error such as `Error | null`. */
 export type Slot<Result, Absent> = unknown extends Result ? unknown
   : [Result] extends [never] ? unknown
   : [Result] extends [(...args: never[]) => unknown] ? Answer<Result>
@@ -175,8 +175,8 @@ export type Present =
   | object & { then?: undefined; [Symbol.hasInstance]?: undefined };
 
 /**
- * The bound of an entry of `assertAll`: every type but `unknown` and a type
- * parameter. A group with one of those is inferred as this, and never refused.
+ * The constraint on an entry of `assertAll`: every type but `unknown` and a type parameter.
+ * For a group with one of those, inference falls back to this type, which is accepted.
  */
 export type Concrete =
   | Present

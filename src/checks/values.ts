@@ -27,7 +27,7 @@ export const truthy: Check = {
   claim: () => "be truthy",
 };
 
-/** Many bundles hold `assert` alone, and it needs no more of `runCheck` than this. A truthy value is a chain. */
+/** Keeps `runCheck` out of a bundle that uses only `assert`. The only truthy value that fails is a misused chain. */
 function falsyFailure(actual: unknown): Failure {
   const sentence = () =>
     actual ? open.advice! : `Expected ${show(actual)} to be truthy`;
@@ -142,7 +142,7 @@ function isNullish(value: unknown): boolean {
   return value === null || value === undefined;
 }
 
-/** Whether a value surely exists. Any other is for `runCheck` to judge. */
+/** The fast path of `assertExists`: false for `null`, `undefined` and a misused chain. */
 function isPresent(value: unknown): boolean {
   return typeof value === "object"
     ? value !== null && value !== open.chain

@@ -14,7 +14,7 @@ import { isObservable, isPromiseLike, observe } from "./promises.ts";
 import { suspension, violate } from "./violation.ts";
 import { disguise, isAsync, type Method, outermost } from "./wrappers.ts";
 
-/** Holds the wrapper that takes over from another, once that one's class is known to inherit. */
+/** Holds the wrapper to forward calls to, once the method is found to inherit clauses. */
 export interface Successor {
   wrapper: Method | undefined;
 }
@@ -25,7 +25,7 @@ export function bind(
   classes: Clause[][],
   successor?: Successor,
 ): Method {
-  // Constants all: V8 inlines nothing through a variable, and an import costs a branch.
+  // Local constants: V8 does not inline a call through a `let`, and reading an import costs a branch.
   const contracts = suspension, mustWait = isPromiseLike;
   const clauses = classes.flat(), precondition = preconditionOf(classes);
   const { remember, test: postcondition } = postconditionOf(clauses) ?? {};
@@ -79,8 +79,8 @@ export function bind(
     return promise;
   }
 
-  // V8 inlines a call that takes a whole list of arguments only if the list has
-  // no other use. Hence two functions, each with `arguments` beside `args`.
+  // V8 inlines `Reflect.apply(f, this, list)` only if the list has no other use. So the wrapper is
+  // split into `guarded` and `run`, and each has two lists: `arguments` and `args`.
   function guarded(this: unknown, ...args: unknown[]): unknown {
     if (successor?.wrapper) {
       return Reflect.apply(successor.wrapper, this, arguments);
@@ -121,7 +121,7 @@ export function bind(
       return {
         outcome: resume(),
         settled(entry, step) {
-          // A generator that throws, or that its caller cuts short, has promised nothing.
+          // The postcondition does not apply if the generator throws, or if its caller ends it with `return()`.
           if (!step || by === "return") isOwed = false;
           if (!isOwed || !step?.done || contracts.isOn) return;
           isOwed = false;
@@ -131,7 +131,7 @@ export function bind(
     });
   }
 
-  // Nobody else holds the promise of an async function, so another can stand in and reject.
+  // An async function's promise is always new, so the wrapper can return its own, which a violation rejects.
   async function awaited(this: unknown, ...args: unknown[]): Promise<unknown> {
     if (contracts.isOn) return await fn.apply(this, args);
     const breach = precondition?.apply(this, args);
@@ -142,7 +142,7 @@ export function bind(
     return result;
   }
 
-  // Not `async` itself: that would cut the chain by which a report finds the caller.
+  // Not `async`, which would break the async stack trace in which a report finds the caller.
   function forwarded(this: unknown, ...args: unknown[]): unknown {
     return (successor?.wrapper ?? awaited).apply(this, args);
   }

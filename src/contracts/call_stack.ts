@@ -1,4 +1,4 @@
-// What can be known for certain about code that runs where no wrapper sees it.
+// Detects code that may be running outside our wrappers: a constructor, or a method resumed after an `await`.
 
 import { type Callee, withStackLimit } from "../report/error.ts";
 
@@ -12,8 +12,8 @@ function endTurn(): void {
 }
 
 /**
- * A number that changes before any promise callback runs that is set up from here on.
- * While it stays, no `await` has resumed. Once it changes, the present stack has unwound.
+ * The number of the current turn: a microtask increments it before any promise callback queued later runs.
+ * While it is unchanged, no later `await` has resumed. Once it changes, the current stack has unwound.
  */
 export function currentTurn(): number {
   if (!isTurnEnding) Promise.resolve().then(endTurn);
@@ -21,7 +21,7 @@ export function currentTurn(): number {
   return turn;
 }
 
-/** V8 looks for `fn` by its identity. Bun also takes a namesake for it, which only puts a check off. */
+/** The frame that called `fn`. V8 finds `fn` by identity. Bun matches by name, so a function of the same name delays the check. */
 function frameBelow(fn: object): string {
   const holder: { stack?: unknown } = {};
   Error.captureStackTrace?.(holder, fn as Callee);
@@ -37,7 +37,7 @@ function findsAny(functions: object[]): boolean {
 
 /** Whether one of `functions` is on the stack. It is true on an engine that cannot tell. */
 export function mayBeRunning(functions: object[]): boolean {
-  // One frame is enough, and a program may have asked for none.
+  // One frame is enough, and the program may have set `Error.stackTraceLimit` to 0.
   return withStackLimit(1, () => {
     findsFunctions ??= findsAny([findsAny]) && !findsAny([endTurn]);
     return !findsFunctions || findsAny(functions);

@@ -30,25 +30,25 @@ import {
 const watches = /* @__PURE__ */ new WeakMap<object, Watch>();
 /** The invariants of each class that has some, by prototype. */
 const declared = /* @__PURE__ */ new WeakMap<object, Invariant[]>();
-/** How many have been declared. `addInvariant` may come after an instance is in use. */
+/** The number of invariants declared so far. `addInvariant` may be called after an instance is in use. */
 let version = 0;
-/** Those classes themselves. The `constructor` of a prototype may be our proxy, or be missing. */
+/** The class of each prototype in `declared`. Its `constructor` property may be our proxy, or be missing. */
 const classes = /* @__PURE__ */ new WeakMap<object, object>();
 /** The prototypes of the classes for which `@classInvariant` has put a proxy. */
 const proxied = /* @__PURE__ */ new WeakSet<object>();
 /** How many constructors are running under `construct`. */
 let constructing = 0;
 const guarded = /* @__PURE__ */ new WeakSet<object>();
-/** By prototype, the members that got their guards late, and so may be running without. */
+/** By prototype, the members that were wrapped only in `turn`, and so may still be on the stack unwrapped. */
 const unguarded = /* @__PURE__ */ new WeakMap<
   object,
   { turn: number; members: Method[] }
 >();
 
-/** The decorated prototypes whose overrides have inherited from complete parents. */
+/** The prototypes for which `inheritContracts` has run again, after all their parents' decorators were applied. */
 const linked = /* @__PURE__ */ new WeakSet<object>();
 
-/** It starts before construction ends, since a call that a constructor makes may stay pending. */
+/** Gets or creates an instance's state. It exists during construction too, since a constructor may start an async call. */
 function watchFor(instance: object): Watch {
   const watch = watches.get(instance) ??
     { instance, invariants: [], version: 0, depth: 0, pending: [] };
@@ -72,8 +72,8 @@ function enforce(watch: Watch, prototype: object): void {
 }
 
 /**
- * Watches an instance that `construct` has not finished, with invariants once no constructor of it runs.
- * `addInvariant` sees none, and in Deno a class's name inside its own body skips the decorator.
+ * The state of an instance that the `construct` trap has not finished. Invariants apply once its constructors are off the stack.
+ * `addInvariant` sets no trap, and in Deno `new Foo()` inside the body of `Foo` bypasses the decorator's proxy.
  */
 function watchLate(instance: object): Watch | undefined {
   const prototype = Object.getPrototypeOf(instance ?? {});
@@ -98,14 +98,14 @@ function watchLate(instance: object): Watch | undefined {
   return watch;
 }
 
-/** A getter counts as a call inside the object, but is not checked after. */
+/** Wraps a member to check invariants after it. For a getter `checks` is false: the wrapper only tracks the call depth. */
 function guardMember(
   member: Method,
   home: object,
   name: string,
   checks: boolean,
 ): Method {
-  /** Nothing if the call is not to be checked. */
+  /** The state of the receiver, or `undefined` if this call is not to be checked. */
   function watchOf(self: unknown): Watch | undefined {
     const watch = watches.get(self as object);
     if (watch?.base && Object.prototype.isPrototypeOf.call(watch.base, home)) {
@@ -152,7 +152,7 @@ function guardMember(
   return disguise(isAsync(member) ? awaited : wrapper, member);
 }
 
-/** Puts on `target` a guarded copy of each member of `source` that it would use, and gives those members. */
+/** Defines on `target` a wrapper for each member of `source` that it does not override. Returns the unwrapped members. */
 function guardMembers(source: object, target: object): Method[] {
   const members: Method[] = [];
   for (const key of Reflect.ownKeys(source)) {
@@ -177,7 +177,7 @@ function guardMembers(source: object, target: object): Method[] {
   return members;
 }
 
-/** Guards a class from `prototype` up to `base`, without touching its parents. It gives the members that had no guard. */
+/** Wraps the members from `prototype` up. Those of `base`'s parents go on `base`, so the parents stay unchanged. Returns the unwrapped members. */
 function guardClass(prototype: object, base: object): Method[] {
   const members: Method[] = [];
   for (const p of prototypesFrom(prototype)) {
@@ -279,7 +279,7 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
   expectFunction("@classInvariant", "its condition", condition);
   const origin = originOf(classInvariant);
   return (type, context) => {
-    // Under `experimentalDecorators` a class comes alone, and a member with its key.
+    // Under `experimentalDecorators` the second argument is `undefined` for a class, and the key for a member.
     if (context !== undefined && context.kind !== "class") {
       throw new TypeError(
         "Cannot apply @classInvariant: it is a decorator for classes",
@@ -293,9 +293,9 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
       "unshift",
     );
     if (proxied.has(base)) return;
-    // Deno would put `static #private` members on the replacement, where code
-    // that names the class cannot reach them. Only the text shows those, and it
-    // decides no verdict: the class is then checked as under `addInvariant`.
+    // Deno would put `static #private` members on the proxy, where `Foo.#x` cannot
+    // reach them. Only the class's source shows such a use. A false match is harmless:
+    // without the proxy, the class is checked as under `addInvariant`.
     if (String(type).includes(`${type.name}.#`)) return;
 
     function construct(
@@ -316,8 +316,8 @@ export function classInvariant<T, Holds extends Suspect = Suspect>(
       guardClass(newTarget.prototype, base);
       const watch = watchFor(instance);
       enforce(watch, newTarget.prototype);
-      // An undecorated subclass has no fields yet, so a verdict that its
-      // members took part in cannot be trusted.
+      // The fields of an undecorated subclass are not initialised yet, so `firstBroken`
+      // ignores a failure if the condition called one of that subclass's members.
       watch.base = base;
       if (!suspension.isOn) checkAfter(construct, watch, "construction");
       watch.base = undefined;

@@ -1,4 +1,4 @@
-// The conditions of a function and of those that it overrides, joined into one test for each side.
+// Joins the clauses of a method, and of those that it overrides, into one precondition and one postcondition.
 
 import type { Message } from "../report/error.ts";
 import { collect } from "../report/settings.ts";
@@ -20,17 +20,17 @@ export interface Clause {
   ensures?: Method | undefined;
   old?: Method | undefined;
   message: Message | undefined;
-  /** What formats the message. */
+  /** The format arguments of the message. */
   args: unknown[];
 }
 
 /** A clause that does not hold. */
 export interface Breach extends Refuted<Clause> {
-  /** The call as that clause saw it, if it is one postcondition of several. */
+  /** The call with this clause's own `old`. Set only when several postconditions are joined. */
   call?: AnyCall;
 }
 
-/** Gives nothing if the arguments are acceptable. */
+/** Returns `undefined` if the arguments are acceptable. */
 export type Precondition = (
   this: unknown,
   ...args: unknown[]
@@ -57,7 +57,7 @@ function either(own: Precondition, inherited: Precondition): Precondition {
   };
 }
 
-/** All the clauses of one class must hold, and any one class may accept. The subclass comes first. */
+/** Accepts a call if all the clauses of any one class hold. `classes` starts with the subclass. */
 export function preconditionOf(classes: Clause[][]): Precondition | undefined {
   const tests = classes
     .map((clauses) => clauses.filter((clause) => clause.requires))

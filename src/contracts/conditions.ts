@@ -141,7 +141,7 @@ function whyFailed(
   } catch (thrown) {
     return ["threw", thrown];
   }
-  // No result from a function, and `null` in an error slot, both mean "fine".
+  // A function that returns nothing passes, and so does `null`, as in `{ saved: result.error }`.
   const isFine = value || value === null ||
     value === undefined && typeof entry === "function";
   return isFine ? undefined : ["is", value];

@@ -51,7 +51,7 @@ function standard(
   const binding = bindMethod(fn, [{ ...terms, fn }]);
   const member = { key: context.name, part, binding };
   let isPlaced = false;
-  // A standard decorator is not told its class. The first instance shows it.
+  // A standard decorator does not get its class, so the first initializer to run finds it from `this`.
   context.addInitializer(function () {
     if (isPlaced) return;
     isPlaced = true;
@@ -67,8 +67,8 @@ function legacy(
   key: PropertyKey,
   property: PropertyDescriptor | undefined,
 ): PropertyDescriptor {
-  // One decorator stands for both halves of an accessor: the setter takes
-  // arguments, and the getter has a result.
+  // A legacy decorator gets the getter and the setter together. `@pre` prefers the
+  // setter, which has arguments, and `@post` the getter, which has a result.
   const parts: Part[] = terms.requires
     ? ["value", "set", "get"]
     : ["value", "get", "set"];

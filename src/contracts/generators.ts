@@ -9,13 +9,13 @@ const RESUMERS = ["next", "return", "throw"] as const;
 export interface GeneratorStep {
   /** What resuming gave: a result, or the promise of one. */
   outcome: unknown;
-  /** Gets no result if an async generator threw. */
+  /** Called when the step ends. `result` is `undefined` if an async generator threw. */
   settled?(entry: Callee, result?: IteratorResult<unknown>): void;
 }
 
 /**
- * Has `take` make each step of a new generator until it ends. The caller keeps the
- * real generator: one that delegated to it would miss a `return` before its first step.
+ * Routes a generator's `next`, `return` and `throw` through `take` until it ends. It patches the
+ * real generator, since a wrapper with `yield*` would miss a `return()` before the first `next()`.
  */
 export function followSteps(
   generator: unknown,

@@ -29,9 +29,9 @@ export interface Member {
 }
 
 const bindings = /* @__PURE__ */ new WeakMap<object, Binding>();
-/** By prototype or class. It finds a binding that another library's decorator has wrapped. */
+/** The decorated members by prototype or class, to find a binding that another library's decorator has wrapped. */
 const members = /* @__PURE__ */ new WeakMap<object, Member[]>();
-/** Guards that stand on a class for a parent's member, and so override nothing. */
+/** The invariant wrappers that a class holds for its parents' members. They do not count as overrides. */
 export const parentGuards: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 /** Adds clauses to a method. Stacked decorators share one wrapper. */
@@ -87,7 +87,7 @@ function inheritMember(home: object, key: PropertyKey, part: Part): void {
     Reflect.defineProperty(home, key, { [part]: binding.wrapper });
     present.push(binding);
   }
-  // A wrapper with no clause of its own must not refuse what another one accepts.
+  // If a member has several wrappers, only those with clauses inherit: an empty one would refuse calls that the override accepts.
   const hasOwn = present.some(({ own }) => own.length);
   for (const { fn, own, wrapper, successor } of present) {
     const inherited = own.length || !hasOwn ? classes : [];
@@ -96,7 +96,7 @@ function inheritMember(home: object, key: PropertyKey, part: Part): void {
   }
 }
 
-/** Makes each override in a class inherit. `home` is the class or its prototype. */
+/** Gives each override in a class the clauses of the members that it overrides. `home` is the class or its prototype. */
 export function inheritContracts(home: object, member?: Member): void {
   if (member) members.set(home, [...members.get(home) ?? [], member]);
   const other = typeof home === "function" ? home.prototype : home.constructor;

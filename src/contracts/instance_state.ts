@@ -25,35 +25,35 @@ export interface Invariant {
 /** A call whose promise has not settled, or a generator that waits at a `yield`. */
 export interface PendingCall {
   name: string;
-  /** When it began. After that turn, its body may run where no wrapper sees it. */
+  /** The `currentTurn()` in which the call began. In a later turn, its body may have resumed outside any wrapper. */
   turn?: number;
   /** Another method of the instance may have made the call. */
   isInner?: boolean;
   /** It may have broken the invariant, and has until it ends to restore it. */
   mayRestore?: boolean;
-  /** Who was to blame already when it began. */
+  /** The instance's `culprit` when the call began. */
   culprit?: string | undefined;
 }
 
-/** An instance of a class with invariants. */
+/** The state that is kept for each instance of a class with invariants. */
 export interface Watch {
   instance: object;
-  /** None until it is known to be constructed. */
+  /** Empty until the instance is known to be constructed. */
   invariants: Invariant[];
   /** How many invariants the program had declared when these were gathered. */
   version: number;
-  /** The turn in which it was found to be possibly under construction. */
+  /** The turn in which the first check was put off, because a constructor may have been running. */
   postponed?: number;
   /** How many of its methods are on the stack. */
   depth: number;
   pending: PendingCall[];
   /** The call that left the invariant broken, for as long as it stays so. */
   culprit?: string | undefined;
-  /** The call after which it was first seen broken, if a pending call may have made that one. */
+  /** The call after which the invariant was first seen broken, if a pending method may have made that call. */
   suspect?: string | undefined;
   /** The decorated prototype, until the check after construction is done. */
   base?: object | undefined;
-  /** Set when a member from below `base` runs. */
+  /** Set when a member of a subclass of `base` runs. */
   enteredSubclass?: boolean;
 }
 
@@ -71,7 +71,7 @@ function firstBroken(watch: Watch): [Invariant, Verdict] | undefined {
   return undefined;
 }
 
-/** Whether the invariant is broken by a call that is not known yet. It reports nothing. */
+/** Whether the invariant is broken with no call blamed for it yet, and no pending call due to restore it. Reports nothing. */
 export function isNewlyBroken(watch: Watch): boolean {
   try {
     if (!collect("silent", () => firstBroken(watch))) return false;
@@ -84,8 +84,8 @@ function mayHaveResumed({ turn }: PendingCall): boolean {
 }
 
 /**
- * Whether the call `name` has broken the invariant and must answer for it. After an `await`,
- * nothing tells a method's calls from those of other code, so the verdict waits for its end.
+ * Whether the call `name` is to blame for a broken invariant. A pending method that has resumed
+ * after an `await` may have made the call, and then the check waits until that method ends.
  */
 function isAtFault(watch: Watch, name: string): boolean {
   if (!isNewlyBroken(watch)) return false;
@@ -101,7 +101,7 @@ export function checkAfter(entry: Callee, watch: Watch, name: string): void {
   if (broken) report(entry, watch, name, broken);
 }
 
-/** Likewise, unless a pending call may be the one that has them broken. */
+/** Like `checkAfter`, but skipped if a pending call may have broken the invariants and can still restore them. */
 function checkReturn(entry: Callee, watch: Watch, name: string): void {
   if (!watch.pending.length || isAtFault(watch, name) || watch.culprit) {
     checkAfter(entry, watch, name);
@@ -138,19 +138,19 @@ function report(
   );
 }
 
-/** The call's own error goes on to the caller, so the blame is kept for the next check. */
+/** Records the blame for a call that threw. Its own error must reach the caller, so the next check reports it. */
 function noteThrow(watch: Watch, name: string): void {
   if (isAtFault(watch, name)) watch.culprit = `${name} threw`;
 }
 
-/** Runs a member as a call inside the instance. */
+/** Runs a member with `depth` raised, so that the calls that it makes on the instance are not checked. */
 export function enter(
   watch: Watch,
   name: string,
   member: Method,
   args: unknown[],
 ): unknown {
-  // The turn has to end before an `await` in the member resumes.
+  // Queues the end of the turn now, ahead of any `await` in the member.
   currentTurn();
   watch.depth++;
   try {
@@ -163,7 +163,7 @@ export function enter(
   }
 }
 
-/** Notes that a call has returned its promise. */
+/** Records a call as pending, once it has returned its promise. */
 export function begin(watch: Watch, name: string): PendingCall {
   const isInner = watch.depth > 0 || watch.pending.some(mayHaveResumed);
   const mayRestore = !isInner && isNewlyBroken(watch);
@@ -182,7 +182,7 @@ function forget({ pending }: Watch, call: PendingCall): void {
 export function settle(watch: Watch, call: PendingCall, entry?: Callee): void {
   const { pending } = watch;
   forget(watch, call);
-  // Its caller, or another run of the same method, is checked when that ends.
+  // Leave the check to the pending method that may have made this call, or to another pending run of the same method.
   if (
     pending.some(({ name, turn }) =>
       turn !== undefined && (call.isInner || name === call.name)
@@ -221,7 +221,7 @@ export function leave(
   } else if (!watch.depth) checkReturn(entry, watch, name);
 }
 
-/** Runs one step of a generator. `paused` stands for it while it waits at a `yield` with the invariant broken. */
+/** Runs one step of a generator. If it yields with the invariant broken, `paused` stays in `pending` until the next step. */
 export function enterStep(
   watch: Watch,
   paused: PendingCall,

@@ -10,7 +10,7 @@ function parameterText(source: string): string {
   const tokens = new RegExp(`${COMMENT.source}|${STRING.source}|=>|[^]`, "g");
   let depth = 0, start = 0;
   for (const { 0: token, index = 0 } of source.matchAll(tokens)) {
-    // A pattern or a template can hold any bracket, and only a parser could tell.
+    // A RegExp or a template literal can hold unbalanced brackets, so give up and return the whole source.
     if (token === "/" || token === "`") break;
     if (!depth && token === "=>") return source.slice(0, index);
     if (!depth && token === "(") start = index;
@@ -21,7 +21,7 @@ function parameterText(source: string): string {
   return source;
 }
 
-/** Every word among the parameters of `fn`: all that tells what its arguments are. */
+/** The identifiers in the parameter list of `fn`. Redaction matches them to find a secret argument, such as `password`. */
 export function parameterWords(fn: Method): string[] {
   const source = Function.prototype.toString.call(layersOf(fn).at(-1));
   return parameterText(source).match(NAME()) ?? [];

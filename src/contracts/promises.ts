@@ -4,7 +4,7 @@ export function isPromiseLike(value: unknown): value is PromiseLike<unknown> {
     typeof (value as { then?: unknown } | null)?.then === "function";
 }
 
-/** Whether listening to a thenable is sure to start nothing. Any other `then` may run a query. */
+/** Whether `then` is the native one, which has no effects. A query builder's `then` would run the query. */
 export function isObservable(thenable: PromiseLike<unknown>): boolean {
   const { then } = thenable;
   if (then === Promise.prototype.then) return true;
@@ -14,8 +14,8 @@ export function isObservable(thenable: PromiseLike<unknown>): boolean {
 }
 
 /**
- * Listens to a promise that the caller gets as it is. What a listener throws
- * is an unhandled rejection, since that promise cannot be made to carry it.
+ * Adds listeners to a promise that is returned to the caller unchanged. An error
+ * from a listener cannot reject that promise, so it is an unhandled rejection.
  */
 export function observe(
   promise: PromiseLike<unknown>,

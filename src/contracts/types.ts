@@ -1,20 +1,20 @@
 import type { Answer, Mistake } from "../checks/types.ts";
 import type { Message, MessageOptions } from "../report/error.ts";
 
-/** The bound of a condition's inferred type. Any other type is inferred as this whole union, which is never refused. */
+/** The constraint on a condition's inferred type. For any other type, inference falls back to this whole union, which is accepted. */
 export type Pending = PromiseLike<unknown> | null | undefined;
 
-/** Any value. The first two members only find out what a function gives, and whether it is a promise. */
+/** Any value. The first two members are there only to infer a function's `Result`, and a `Value` that is a promise. */
 export type Condition<Result, Value> =
   | (() => Result)
   | Value
-  // The index delays this member. Otherwise inference takes `null` and `undefined` out of `Value`.
+  // The indexed type defers this member. Otherwise inference would remove `null` and `undefined` from `Value`.
   // deno-lint-ignore ban-types
   | [{} | null | undefined][Value | 0 extends never ? never : 0];
 
 /**
- * The `this` of a check, which no call can supply if the condition gives no answer.
- * On the condition itself the test would spoil narrowing and the inference of its parameters.
+ * The `this` type of a check. It makes the call a type error if the condition is a promise or is always truthy.
+ * The same test on the condition's parameter would break narrowing, and the inference of a callback's parameters.
  */
 export type Judgeable<Result, Value = undefined> = NoInfer<
   [Value] extends [never] ? Answer<Result>
@@ -23,10 +23,10 @@ export type Judgeable<Result, Value = undefined> = NoInfer<
     : Mistake<"the condition is a promise: await it">
 >;
 
-/** `NoInfer` for a list of parameters, of which a function may still take only the first. */
+/** `NoInfer` for a parameter list. Unlike `NoInfer`, it still accepts a function that declares fewer parameters. */
 export type Uninferred<Args> = [Args][Args extends unknown ? 0 : never];
 
-/** Any condition on `This` and `Args`. The first member only finds out its result. */
+/** Any condition on `This` and `Args`. The first member of the union is there only to infer `Result`. */
 export type Term<This, Args extends unknown[], Result> =
   | ((this: This, ...args: Args) => Result)
   | ((this: This, ...args: Args) => unknown);
@@ -71,7 +71,7 @@ export interface PostOptions<This, Args extends unknown[], Old>
   old?: (this: This, ...args: Args) => Old;
 }
 
-/** Under `experimentalDecorators` the compiler tells a decorator nothing of its member, so a condition's own annotations stand. */
+/** The default for types that `experimentalDecorators` cannot infer from the member. `any` accepts the condition's own annotations. */
 // deno-lint-ignore no-explicit-any
 export type Untold = any;
 

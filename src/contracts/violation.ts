@@ -51,7 +51,7 @@ export function expectFunction(
   );
 }
 
-/** What a condition said of `subjects` by giving `held`. */
+/** The verdict for a condition that returned `held`. A promise or a mistaken result gives `CannotEvaluate`. */
 export function verdictOf(held: unknown, subjects: unknown[]): Verdict {
   try {
     return answerOf(synchronous(held), subjects);
@@ -66,7 +66,7 @@ export interface Refuted<Source> {
   verdict: Verdict;
 }
 
-/** A user's condition as a function that gives nothing if it holds. A check that fails inside it stands. */
+/** Wraps a user's condition to return `undefined` if it holds. An `AssertionError` from inside it is rethrown. */
 export function judging<Source>(
   condition: unknown,
   source: Source,
@@ -77,7 +77,7 @@ export function judging<Source>(
     self: unknown,
     ...given: unknown[]
   ): Refuted<Source> | undefined {
-    // A postcondition finds its subject in the call that it is given.
+    // A postcondition may return `call.result` to test it, so that counts as a subject too.
     const result = Object.getOwnPropertyDescriptor(Object(given[0]), "result");
     const verdict = held === undefined
       ? noResult()
@@ -117,7 +117,7 @@ export function originOf(entry: Callee, isNamed = true): Origin {
   return origin;
 }
 
-/** The line that leads to a contract, unless its name and the file of the failing call do. */
+/** The "Written at" line. It is left out if the contract's owner has a name and is in the file of the failing call. */
 function describeOrigin({ stack, isNamed }: Origin, entry: Callee): string[] {
   const place = String(stack).split("\n").map(locate).find(Boolean);
   return !place || isNamed && place.file === trace(entry).location?.file
@@ -130,7 +130,7 @@ export interface Violation
   extends Pick<Failure, "entry" | "check" | "actual" | "others" | "keys"> {
   kind: Kind;
   verdict: Verdict;
-  /** The function under contract, where the report does not point into it. */
+  /** The name of the function or class under contract. Inline checks such as `requires` have none. */
   owner?: string;
   /** The condition, where the source line does not show it. */
   condition?: unknown;
@@ -149,7 +149,7 @@ export function violate(
   const { kind, verdict, owner, condition, facts, origin, ...failure } =
     violation;
   const isLater = condition !== undefined;
-  // Reading an explained condition's values empties them, so only its text is read here.
+  // Reading an explained condition's values clears them, so only the site's text is read here.
   const text = isLater ? readSite([args[siteIndex(args)]])?.text : undefined;
   const blame = kind === "precondition" ? "caller" : "function";
   const mismatch = verdict instanceof Mismatch ? verdict : undefined;

@@ -1,4 +1,4 @@
-// What makes a wrapper pass for the function inside it.
+// Makes a wrapper look like the function that it wraps, and records which wraps which.
 
 import { isGenerator } from "../checks/check.ts";
 import type { Callee } from "../report/error.ts";
@@ -26,7 +26,7 @@ export function isAsync(fn: unknown): boolean {
   return Object.prototype.toString.call(fn) === "[object AsyncFunction]";
 }
 
-/** NestJS and its like keep routes and injections under a function's identity. */
+/** Copies `reflect-metadata` entries, in which NestJS and others keep routes and injections by function identity. */
 export function copyMetadata(from: object, to: object): void {
   const api = Reflect as unknown as MetadataApi;
   for (const key of api.getOwnMetadataKeys?.(from) ?? []) {

@@ -8,7 +8,7 @@ export interface Edit {
   inExpected: number;
 }
 
-/** How far into the actual list some edits lead, with the last of them. */
+/** A linked list of edits. `reach` is the index in the actual list up to which they align the lists. */
 interface Path {
   reach: number;
   edit?: Edit;
@@ -39,8 +39,8 @@ export class Aligner {
     if (longer < 2 || longer > LONGEST || this.#budget < 0) return undefined;
     if (hasHoles(a) || hasHoles(b)) return undefined;
     this.#budget += longer * STEPS_PER_ITEM;
-    // Ukkonen's search: for each count of edits, the furthest path on each
-    // diagonal, which is how far the expected list is ahead.
+    // Ukkonen's algorithm: for each count of edits, keep the furthest path on each
+    // diagonal. A diagonal is the expected index minus the actual index.
     let paths = new Map<number, Path>();
     for (let count = 0; count <= MOST_EDITS; count++) {
       const next = new Map<number, Path>();

@@ -1,7 +1,7 @@
 type NativeCompare = (a: Uint8Array, b: Uint8Array) => number;
 
 const WORTH_VIEWS = 256;
-// Deno takes milliseconds to load `Buffer`, so it must have work to repay that.
+// Deno takes milliseconds to load `Buffer`, so `Buffer.compare` is used only after this many bytes in all.
 const WORTH_LOADING_BUFFER = 1 << 24;
 let bytesCompared = 0;
 

@@ -36,7 +36,7 @@ const STEPS_BEFORE_MEMO = 10_000;
 
 type Task = [Keyed, Keyed] | Search<boolean>;
 
-/** A search waiting for the verdict on `pair`, and what to restore if it is no. */
+/** A search that waits for the verdict on `pair`, with the state to roll back to if the pair is unequal. */
 interface Trial {
   search: Search<unknown>;
   pair: [unknown, unknown];
@@ -52,6 +52,7 @@ interface Trial {
  */
 export class Comparison {
   #steps = 0;
+  /** How many mismatches may rest on a wrong assumption. A trial that saw one is not cached. */
   #doubts = 0;
   #isDeep = false;
   #assumed: Assumptions | undefined;
@@ -61,7 +62,7 @@ export class Comparison {
   #hasher: Hasher | undefined;
 
   #isConfigured = configuredEquals() !== undefined;
-  /** Set until the first pair is met, if the user has handed that one back. */
+  /** Skips custom equality for the first pair: a custom `equals` passed its own arguments to `equal`. */
   #skipsCustom: boolean;
 
   constructor(useCustom = true) {
@@ -73,12 +74,12 @@ export class Comparison {
     return this.#steps;
   }
 
-  /** The hasher whose memory lasts as long as this comparison. */
+  /** A hasher whose cache lasts as long as this comparison. */
   get hasher(): Hasher {
     return this.#hasher ??= new Hasher();
   }
 
-  /** The verdict on one pair. It is the last use of this comparison. */
+  /** Compares one pair. The instance cannot be used again afterwards. */
   equal(a: unknown, b: unknown): boolean {
     return this.#same(a, b, 0) && (!this.#tasks || this.#drain([]) === true);
   }
@@ -91,8 +92,8 @@ export class Comparison {
     }
   }
 
-  // Works off the waiting tasks. A trial owns the tasks added since it began,
-  // and its verdict is in when they are done or one of them fails.
+  // Runs the queued tasks. A trial owns the tasks queued since it began: its pair
+  // is equal when they have all passed, and unequal as soon as one fails.
   #drain(trials: Trial[], search?: Search<unknown>): boolean {
     const tasks = this.#tasks ??= [];
     const assumed = this.#assumed ??= new Assumptions();
@@ -257,7 +258,7 @@ export class Comparison {
       }
       const x = a[key], y = b[key];
       if (x === y) continue;
-      // An own key can be a getter too; a descent without end turns careful.
+      // An own key can be a getter that makes objects without end. Such a descent sets `#isDeep`.
       if (
         this.#isDeep &&
         (this.#guard ??= new GetterGuard()).stopsAt(key, a, b, x, y)
@@ -332,8 +333,8 @@ export class Comparison {
     return this.#anyOrder(a, b, left, right, depth);
   }
 
-  // A value alone with its hash has one possible partner, so it needs no
-  // search. Only look-alikes are left to `pairOff`.
+  // Compares two lists in any order. A value with a unique hash has one possible
+  // partner; only values that share a hash need the search in `pairOff`.
   #anyOrder(
     a: object,
     b: object,
@@ -372,7 +373,7 @@ function* onePair(pair: [unknown, unknown]): Search<boolean> {
   return yield pair;
 }
 
-// A supplied equality needs a final answer, which a comparison under way cannot give.
+// The `equal` that a custom equality gets. It needs a new comparison, since a running one may defer its verdict.
 export function compareAfresh(
   a: unknown,
   b: unknown,

@@ -4,11 +4,11 @@ import { type Equals, settings } from "../report/settings.ts";
 import type { Keyed } from "./shape.ts";
 
 type Equal = (a: unknown, b: unknown) => boolean;
-/** Compares two values, with or without asking the user about that very pair. */
+/** Compares two values. Without `useCustom`, it skips custom equality for that pair but not for their parts. */
 type Compare = (a: unknown, b: unknown, useCustom: boolean) => boolean;
 
 const EQUALS = /* @__PURE__ */ Symbol.for("falsework.equals");
-/** The pairs that are being asked about. Meeting one again closes a cycle. */
+/** The pairs for which a custom equality is running. Meeting one again means a cycle. */
 const open: [object, object][] = [];
 let current: ReturnType<typeof settings> | undefined;
 
@@ -39,7 +39,7 @@ export function customVerdict(
     Object.getPrototypeOf(a) === Object.getPrototypeOf(b);
   if (!equals && !isOwn) return undefined;
   if (open.some(([x, y]) => x === a && y === b)) return true;
-  // Handing back the same pair asks for the usual rules.
+  // Calling `equal(a, b)` on the same pair asks for the default comparison.
   const equal: Equal = (x, y) =>
     compare(x, y, !(x === a && y === b || x === b && y === a));
   open.push([a, b]);

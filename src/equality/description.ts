@@ -11,9 +11,9 @@ export interface Description {
 }
 
 /**
- * How an instance shows itself. Fields come first unless the class has a
- * shorter form, and its code runs only if what it changes can be undone.
- * `print` serves custom inspection, which is left out without it.
+ * What an instance's `toJSON`, custom inspection, `toString` or `valueOf` gives, or `undefined`
+ * to print its fields. A method runs only if a snapshot can undo its writes.
+ * Custom inspection needs `print` for nested values, and is skipped without it.
  */
 export function descriptionOf(
   value: Keyed,

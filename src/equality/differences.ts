@@ -31,7 +31,7 @@ export interface Place {
   key?: unknown;
   /** For an item that only the expected list has: the actual item that it would precede. */
   before?: number;
-  /** What the matcher that was expected has against the actual value. */
+  /** The issues that a matcher in the expected value found with the actual value. */
   issues?: Issue[];
 }
 
@@ -45,9 +45,9 @@ const DEEPEST_PATTERN = 200_000;
 /** Members that need not be equal cannot be hashed, so each is tried against the others. */
 const MOST_TRIALS = 1_000_000;
 
-/** What a search for differences shares with those that it starts. */
+/** The state that `differences` shares with its nested calls. */
 interface Nesting {
-  /** Whether any difference will do, so that lists need no aligning. */
+  /** Whether the caller needs only yes or no, so that lists need no aligning. */
   isVerdict: boolean;
   /** The Sets and Maps whose members are being paired. Meeting them again closes a cycle. */
   open: [object, object][];
@@ -66,7 +66,7 @@ export function matches(
   const nesting = { isVerdict: true, open, step };
   const places = differences(actual, expected, how, nesting);
   if (places.next().done) return true;
-  // A matcher that can give no verdict must be found, wherever it stands.
+  // Run the remaining matchers too, so that one that throws, such as an async schema, is always reported.
   if (how.partial && holdsMatcher(expected)) { for (const _ of places); }
   return false;
 }
@@ -105,7 +105,7 @@ export function* differences(
     let trials = 0;
     open.push([a, b]);
     const enough = nesting.isVerdict ? 1 : Infinity;
-    // A pattern may leave members out, but each one that it has is whole.
+    // A pattern may omit members of a Set or Map, but those that it lists must match in full.
     const whole = { ...how, partial: false };
     const [missing, extra] = runSearch(unmatched(ys, xs, enough), (y, x) => {
       if (++trials > MOST_TRIALS) {
@@ -152,7 +152,7 @@ export function* differences(
       yield* place(key, read(a, key, isPresent), read(b, key, wanted.has(key)));
     }
 
-    // A view, and an object behind a class's getter, may show a known difference in another form.
+    // A view, or a getter that builds a new object, may repeat a difference. Those are compared only if none was found.
     const derived: [PropertyKey, unknown, unknown][] = [];
     for (const key of stateGetters(b, a)) {
       if (wanted.has(key) || partial && !(key in b) && !readerOf(key)) continue;
@@ -166,7 +166,7 @@ export function* differences(
       else yield* place(key, x, y);
     }
     for (const [key, x, y] of derived) {
-      // In text, what was forgiven cannot be told from the rest.
+      // A string such as `toString()` would still show the differences that `tolerance` or `ignore` let pass.
       if (typeof x === "string" && forgiven > forgivenBefore) continue;
       if (found === foundBefore) yield* place(key, x, y);
     }
@@ -282,7 +282,7 @@ function placeOf(edit: Edit, parent: Place, a: unknown[], b: unknown[]): Place {
     : { ...place, actual: a[inActual], key: inActual };
 }
 
-/** A value that shows itself in a word, such as a decimal number, has no parts worth naming. */
+/** Whether two unequal instances print as different primitives, as two Decimals do. The diff then names none of their fields. */
 function differAsScalars(a: Keyed, b: Keyed): boolean {
   if (!sameClass(a, b)) return false;
   const [x, y] = [a, b].map((value) =>
@@ -303,7 +303,7 @@ function canDescend(
   const { kind, content, secret, builtin, members } = shapeOf(b);
   if (kind === "identity") return false;
   if (secret) return deepEqual(a, b);
-  // An option reaches what a class's getters show, but not the fields behind a word, such as a decimal's digits.
+  // `tolerance` and `ignore` apply to such an instance's getters, but not to its fields, such as a Decimal's digits.
   if (!builtin && members.length && differAsScalars(a, b)) {
     return forgives && !Object.keys(b).length &&
       (!partial || matches(a, b, { ...how, partial: false }));

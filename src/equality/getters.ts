@@ -8,7 +8,7 @@ import { isRef } from "./libraries.ts";
 import { isObject, type Keyed, shapeOf } from "./shape.ts";
 import { readGetter } from "./views.ts";
 
-/** The getters and views that show the state of `a`, or of its like `b`. */
+/** The getters and views that expose the state of `a`, or of `b` if it has the same shape. */
 export function stateGetters(a: Keyed, b?: Keyed): PropertyKey[] {
   const shape = shapeOf(a);
   if (!shape.members.length) return shape.getters;
@@ -18,7 +18,7 @@ export function stateGetters(a: Keyed, b?: Keyed): PropertyKey[] {
   return keys.concat(more.filter((key) => !keys.includes(key)));
 }
 
-/** Reads a key, a getter or a view. A getter of a user's class leaves no trace, or this throws. */
+/** Reads a key, a getter or a view. A user's getter has its writes undone, and this throws if they cannot be. */
 export function readState(holder: Keyed, key: PropertyKey): unknown {
   return shapeOf(holder).members.includes(key) && !isRef(holder) &&
       !Object.hasOwn(holder, key)
@@ -26,7 +26,7 @@ export function readState(holder: Keyed, key: PropertyKey): unknown {
     : readGetter(holder, key);
 }
 
-/** Reads a getter or a view of two objects, at one time. */
+/** Reads a getter or a view of two objects within one clock tick, in case it uses `Date.now()`. */
 export function readBoth(
   a: Keyed,
   b: Keyed,
@@ -62,7 +62,7 @@ export class GetterGuard {
     return this.#isEndless(a, key, x) || this.#isEndless(b, key, y);
   }
 
-  /** Counts an object behind a getter: one that caches what it makes looks stable. */
+  /** Counts an object that a getter gave, and throws at a limit. `stopsAt` misses an endless getter that caches its results. */
   count(): void {
     if (++this.#followed > OBJECTS) {
       throw new RangeError(`getters gave more than ${OBJECTS} objects`);

@@ -20,14 +20,14 @@ function mix(a: number, b: number): number {
  */
 export class Hasher {
   #ids = new Map<unknown, number>();
-  /** Hashes of large objects by reach, so that a shared one is read once. */
+  /** The cached hashes of large objects, by depth and hops, so that a shared object is read once. */
   #known: Map<object, number>[] = [];
   #steps = 0;
   #isCustom = !!configuredEquals();
 
   /**
-   * The hash of `value`, looking `depth` levels into it. The getters of a user's
-   * class are slow and may follow the clock, so a first hash, with no `hops`, leaves them out.
+   * The hash of `value`, to `depth` levels and through at most `hops` nested getters. A user's getters
+   * are slow and may read the clock, so a hash at `FIRST_DEPTH` skips them, with `hops` of -1.
    */
   hash(
     value: unknown,
@@ -48,7 +48,7 @@ export class Hasher {
       return h;
     }
     if (!isObject(value)) return this.#id(value);
-    // Nothing is known of which objects a supplied equality takes to be equal.
+    // A custom equality may find any two objects equal, so they must all hash alike.
     if (depth === 0 || this.#isCustom || hasOwnEquality(value)) return 1;
 
     const reach = depth * (GETTER_HOPS + 2) + hops + 1;

@@ -9,9 +9,9 @@ import { ITEMS, readGetter, take, Thrown } from "./views.ts";
 const SAMPLED_ITEMS = 1000;
 const MOST_TRIES = 8;
 
-/** The members that failed on a stand-in before they looked at it, as they will for any instance. */
+/** The members that threw on a stand-in before reading any property, as `this.#x` does. They will for every instance. */
 const alwaysHidden = /* @__PURE__ */ new WeakMap<Shape, Set<PropertyKey>>();
-/** The instances that reading has changed. Reading on would give another verdict. */
+/** The instances that a getter or view has changed for good, with the error to throw if they are compared again. */
 const changedByReading = /* @__PURE__ */ new WeakMap<object, Error>();
 
 /** What an object holds, found without running its code. */
@@ -25,7 +25,7 @@ export function heldBy(value: Keyed): unknown[] {
     );
 }
 
-/** Whether two runs of a member gave the same, or new objects that look the same. */
+/** Whether two runs of a member returned the same value, or objects of the same structure. Stand-ins count as their originals. */
 function sameResult(a: unknown, b: unknown, ...runs: StandIns[]): boolean {
   if (Object.is(a, b)) return true;
   const original = (value: unknown) =>
@@ -82,12 +82,12 @@ function undoingReader(holder: Keyed): Reader {
   };
 }
 
-/** Whether the clock has ticked since `time`. An iterator gets no second try: once used up, it would agree with itself. */
+/** Whether to read again because the clock has ticked since `time`. Never for an iterator: used up, it would give two empty lists. */
 function mayRetry(key: PropertyKey, time: number, tries: number): boolean {
   return time !== Date.now() && key !== ITEMS && tries < MOST_TRIES;
 }
 
-/** Takes two readings. A member may follow the clock, so it takes them again after a tick. */
+/** Calls `read` until both its readings fall in one millisecond, since a member may use `Date.now()`. */
 export function readTogether(
   key: PropertyKey,
   read: () => [unknown, unknown],
@@ -95,7 +95,7 @@ export function readTogether(
   for (let tries = 1;; tries++) {
     const time = Date.now(), pair = read();
     if (!mayRetry(key, time, tries)) return pair;
-    // A slow member sees a tick on every try.
+    // A slow member never fits in one millisecond, so accept readings that agree.
     if (Date.now() > time + 1 && sameResult(...pair)) return pair;
   }
 }
@@ -107,12 +107,12 @@ export function readMember(holder: Keyed, key: PropertyKey): unknown {
     key,
     () => [undoing(key), undoing(key)],
   );
-  // A change to hidden state cannot be undone, but a second reading tells of it.
+  // A change to hidden state cannot be undone, but it makes the second reading differ.
   if (!sameResult(first, second)) refuseChanged(holder, key);
   if (first instanceof Promise && first !== second) {
     Promise.allSettled([first, second]);
   }
-  // A function that is made on each reading is a method, and no state.
+  // A getter that returns a new function each time is a bound method, not state.
   return typeof first === "function" && first !== second ? undefined : first;
 }
 
@@ -141,13 +141,13 @@ function showsHiddenState(
   }
   if (answer instanceof Promise) return false;
   if (!canUndo(holder, standIns)) return threw || answer === undefined;
-  // A WeakMap gives the stand-in `undefined`, which a member may turn into anything.
+  // State in a WeakMap is `undefined` for the stand-in, which need not throw, so compare with the real result.
   const time = Date.now(), real = undoing(key, sample);
   if (sameResult(answer, real, standIns)) return false;
-  // What follows the clock or a random number is no state of the instance.
+  // A result that differs between two stand-ins comes from the clock or a random number, not from the instance.
   const [again, others] = tryOnStandIn(holder, key);
   if (!sameResult(answer, again, standIns, others)) return false;
-  // Built-in code, such as `util.inspect`, may have refused a Proxy where a copy will do.
+  // Built-in code such as `util.inspect` may treat a Proxy differently, so try a plain copy too.
   const copy = Object.create(
     Object.getPrototypeOf(holder),
     Object.getOwnPropertyDescriptors(holder),

@@ -1,5 +1,5 @@
-// Libraries that keep caches, subscribers or a tree's layout beside a value.
-// They are known by the marks that they set for that purpose.
+// Immutable.js, MobX, immer, Vue, Luxon and the DOM keep caches, subscribers or tree nodes beside a value.
+// Their instances are recognised by marker properties, and compared without those internals.
 
 import { attributesOf, type DomNode } from "../report/dom.ts";
 import type { Keyed, Reading } from "./types.ts";
@@ -53,7 +53,7 @@ const IMMER_STATE = /* @__PURE__ */ Symbol.for("immer-state");
 const VUE_REF = "__v_isRef";
 const LUXON_CACHES: PropertyKey[] = ["loc", "weekData", "localWeekData"];
 
-/** Whether `value` is immer's stand-in for a Map or Set. */
+/** Whether `value` is an immer draft of a Map or Set. */
 export function isDraft(value: object): boolean {
   return (value instanceof Map || value instanceof Set) &&
     Object.hasOwn(value, IMMER_STATE);

@@ -38,7 +38,7 @@ export function isPropertyKey(value: unknown): value is PropertyKey {
 /** An issue of a Standard Schema, with its path as plain keys. */
 export function readIssue({ message, path = [] }: SchemaIssue): Issue {
   const keys: PropertyKey[] = [];
-  // Not `map`: ArkType's subclass of Array takes a new array's length for a key.
+  // Not `path.map`: ArkType's path is an Array subclass whose constructor would take the new length for a key.
   for (const step of path) {
     const key: unknown = typeof step === "object" ? step?.key : step;
     // A Set's member, or the value under an object in a Map, has no such key.
@@ -48,7 +48,7 @@ export function readIssue({ message, path = [] }: SchemaIssue): Issue {
   return { message, keys };
 }
 
-/** What a matcher has against a value, or nothing if it accepts it. It throws if there is no verdict. */
+/** The issues that a matcher finds with a value, or `undefined` if it accepts it. Throws for an async or broken schema. */
 export function issuesOf(matcher: Keyed, value: unknown): Issue[] | undefined {
   const standard = matcher["~standard"] as
     | { validate(value: unknown): unknown }

@@ -54,9 +54,9 @@ export class Groups {
 }
 
 /**
- * Whether two lists of one length hold equal values, in any order. Under a
- * wrong assumption a value can take another's partner, so a "no" that may come
- * from an earlier choice is announced to `doubt`.
+ * Whether two lists of one length hold equal values, in any order. While a cycle is only
+ * assumed equal, a value may take another's partner. So a mismatch among many values
+ * calls `doubt`, which keeps the caller from caching it.
  */
 export function* pairOff(
   left: unknown[],
@@ -82,8 +82,8 @@ export function* pairOff(
 }
 
 /**
- * A bipartite matching, in which a value gives up its partner if it has another.
- * It gives what is left of each side, and stops when the left side has `enough`.
+ * A maximum bipartite matching, by augmenting paths. Returns the unmatched values of
+ * each side, and stops early once `enough` values on the left are unmatched.
  */
 export function* unmatched<L, R>(
   left: L[],

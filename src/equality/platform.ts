@@ -66,7 +66,7 @@ interface KeyObject {
 
 function keyMaterial(key: KeyObject): unknown {
   const type = key.type === "public" ? "spki" : "pkcs8";
-  // Node keeps what it learns of a key on the key.
+  // Node caches details on the KeyObject as it exports, and the snapshot undoes that.
   const before = snapshot(key);
   const bytes = key.type === "secret"
     ? key.export()
@@ -202,8 +202,8 @@ export function platformName(prototype: object): string {
   }
   const name: unknown = type.name;
   if (typeof name !== "string") return "";
-  // A Proxy of a class prints as native code too, but not under the class's name.
-  // On QuickJS it does, so there the text tells nothing.
+  // A Proxy of a class also prints as native code, but without the class's name.
+  // QuickJS does print the name, so the text counts only if it differs from that of a Proxy.
   const text = Function.prototype.toString.call(type);
   const isBuiltIn = isNative(type) && text.includes(`function ${name}(`) &&
     text !== Function.prototype.toString.call(new Proxy(type, {}));

@@ -1,5 +1,5 @@
-// What there is to see of an object. Comparing, hashing and diffing
-// all read objects through a Shape, so they cannot disagree about it.
+// A Shape says which keys, getters and contents make up an object's state. Comparing,
+// hashing and diffing all read objects through it, so they cannot disagree.
 
 import { isDraft, libraryReading, withoutBookkeeping } from "./libraries.ts";
 import { platformName, platformReading } from "./platform.ts";
@@ -22,7 +22,7 @@ export function enumerableKeys(value: object): PropertyKey[] {
     : keys;
 }
 
-/** The `keys` of an instance, less a library's bookkeeping and the methods that it has for itself. */
+/** The `keys` of an instance, without a library's bookkeeping and without own non-enumerable methods. */
 export function stateKeys(value: object, keys: PropertyKey[]): PropertyKey[] {
   const kept = withoutBookkeeping(value, keys);
   if (kept === keys && keys.length === Object.keys(value).length) return kept;
@@ -42,7 +42,7 @@ function isPublic(key: PropertyKey): boolean {
   return typeof key === "string";
 }
 
-/** A prototype chain, split by who wrote each class, down to the first that we can read. */
+/** A prototype chain, split into user and platform classes, up to the first class that has a `Reading`. */
 interface Lineage {
   users: object[];
   /** Platform classes that we have no reading for. */
@@ -59,7 +59,7 @@ function lineageOf(prototype: object): Lineage {
     if (name === "Object") break;
     const reading = platformReading(name);
     if (reading) return { users, unknown, builtin: name, reading };
-    // Being able to have listeners does not hide the state of a user's class.
+    // A user's subclass of EventTarget is compared by its fields, not by identity.
     if (name === "EventTarget" && users.length && !unknown.length) {
       return { users, unknown, builtin, reading: EVENT_TARGET };
     }
@@ -142,7 +142,7 @@ export function isRegExp(value: unknown): value is RegExp {
   return builtinOf(value) === "RegExp";
 }
 
-/** This realm's twin of a built-in prototype. Under Jest, what Node's own modules return is of another realm. */
+/** This realm's version of a built-in prototype. Under Jest, what Node's own modules return is of another realm. */
 export function inThisRealm(prototype: object): object {
   const type = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
   if (
@@ -185,8 +185,8 @@ function tagOf(value: object): string {
 }
 
 /**
- * Whether two objects that look plain, and have `firstKey`, are of one sort:
- * `arguments` and `Math` are no records. Neither can start with another key.
+ * Whether two objects with `Object.prototype` have the same tag, which tells `arguments` and `Math` from
+ * records. Those have no first key, or `"0"`, so any other `firstKey` skips the slow test.
  */
 export function sameTag(a: object, b: object, firstKey?: string): boolean {
   return firstKey !== undefined && firstKey !== "0" || tagOf(a) === tagOf(b);

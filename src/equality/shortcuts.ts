@@ -1,4 +1,4 @@
-// Quick answers for the commonest values. Where one says no, the full comparison decides.
+// Fast paths for the commonest values. Where one returns false, the full comparison decides.
 
 import { isObject, sameTag } from "./shape.ts";
 
@@ -9,8 +9,8 @@ export function haveSymbols(a: object, b: object): boolean {
 }
 
 /**
- * How many items at the start of two arrays are the same integers. In a loop of
- * its own the engine meets few kinds of array, whatever else the program compares.
+ * How many items at the start of two arrays are the same integers. A separate loop sees only
+ * arrays of numbers, so V8 keeps it fast whatever else the program compares.
  */
 export function sameIntegersAtStart(a: unknown[], b: unknown[]): number {
   const { length } = a;
@@ -24,7 +24,7 @@ const FROZEN = /* @__PURE__ */ Object.freeze(
   /* @__PURE__ */ Object.create(null),
 );
 
-/** Whether two objects have no enumerable key. Copying them finds out sooner than listing. */
+/** Whether two objects have no enumerable key. `Object.assign` to a frozen object throws on any key, and is faster than listing. */
 export function haveNoKeys(a: object, b: object): boolean {
   try {
     return !!Object.assign(FROZEN, a, b);
@@ -49,9 +49,9 @@ function shallowEqual(a: unknown, b: unknown): boolean {
   return !haveSymbols(a, b) && sameTag(a, b, keys[0]);
 }
 
-/** Takes out the values that pair off in order or in reverse, which spares hashing them. */
+/** Removes the shallowly equal pairs at the end of two lists in the same or in reverse order, to save hashing them. */
 export function dropEqualPairs(left: unknown[], right: unknown[]): void {
-  // What is left keeps its order, in which the search for look-alikes is quickest.
+  // `right` is reversed back afterwards, since `pairOff` is fastest in the original order.
   const isReversed = shallowEqual(left.at(-1), right[0]);
   if (isReversed) right.reverse();
   while (

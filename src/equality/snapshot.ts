@@ -7,9 +7,9 @@ const MAX_ENTRIES = 200;
 export interface Snapshot {
   /** The objects that it holds. */
   objects: Set<object>;
-  /** Whether those are all that names lead to. */
+  /** Whether `objects` has every object that string keys and entries lead to. False if `MAX_ENTRIES` cut it short. */
   isWhole: boolean;
-  /** Gives false if a change cannot be undone, as when a new property is fixed in place. */
+  /** Undoes the changes. Returns false if it cannot, as for a new non-configurable property. */
   restore(): boolean;
 }
 
@@ -22,7 +22,7 @@ export function snapshot(root: object): Snapshot {
   let room = MAX_ENTRIES, isWhole = true, isRestored = true;
   for (const object of objects) {
     const map = object as Map<unknown, unknown> & Set<unknown>;
-    // A subclass may have its own idea of `clear` or of iteration.
+    // Only a plain Map or Set: a subclass may override `clear` or iteration.
     const type = Object.getPrototypeOf(object);
     const isCollection = type === Map.prototype || type === Set.prototype;
     const size = Array.isArray(object)

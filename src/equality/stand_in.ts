@@ -1,6 +1,6 @@
-// A class's code can be tried on a stand-in for an instance. The stand-in shows
-// all that the instance's keys lead to, and takes any write on a copy. It has
-// no `#private` fields and is in no WeakMap, so code that needs those gives itself away.
+// A stand-in is a copy-on-write Proxy of an instance, on which a getter or method runs without
+// effects. It has the instance's properties, but no `#private` fields and no entry in a WeakMap.
+// So a member that throws or gives another result on it must read hidden state.
 
 import { isObject, type Keyed } from "./types.ts";
 
@@ -32,7 +32,7 @@ function hasGetter(object: object | null, key: PropertyKey): boolean {
     : !!object && hasGetter(Object.getPrototypeOf(object), key);
 }
 
-/** A property as one that can be removed, which lets a Proxy report it. */
+/** A property's descriptor, made configurable: a Proxy may not report a non-configurable one that its target lacks. */
 function descriptorOf(
   source: object,
   key: PropertyKey,
@@ -47,11 +47,11 @@ function descriptorOf(
 export class StandIns {
   /** The objects that the code has tried to change. */
   written: Set<object> = new Set();
-  /** Whether it made a change that cannot be taken back: it fixed a property, or took one from its place. */
+  /** Whether the code defined a non-configurable property, or deleted one, which loses the order of keys. */
   isIrreversible = false;
   /** Whether the code was stopped, for going too far from the instance. */
   wentTooDeep = false;
-  /** Whether the code has looked at the state of anything. */
+  /** Whether the code has read or written any state through a stand-in. */
   didRead = false;
   #standIns = new Map<unknown, unknown>();
   #originals = new Map<unknown, unknown>();
@@ -80,7 +80,7 @@ export class StandIns {
     return standIn as T;
   }
 
-  /** What the code makes and stores is its own, and needs no stand-in. */
+  /** Exempts an object that the code stores, and so has made itself, from getting a stand-in. */
   #adopt(value: unknown): void {
     if (isObject(value) && !this.#originals.has(value)) {
       this.#standIns.set(value, value);
@@ -121,7 +121,7 @@ export class StandIns {
       get: (_, key, receiver) => {
         // An own getter is visible state: a comparison reads it anyway.
         const isOwn = Object.hasOwn(source, key);
-        // What the class itself has is the same for every instance.
+        // An inherited property is the same for every instance, so reading it reads no state.
         if (isOwn || !(key in source)) this.didRead = true;
         if (!isOwn && hasGetter(source, key)) {
           return Reflect.get(
@@ -150,7 +150,7 @@ export class StandIns {
         this.#adopt(given.value);
         this.isIrreversible ||=
           !(given.configurable ?? Object.hasOwn(source, key));
-        // A Proxy may fix a property only if its target does.
+        // A Proxy may define a non-configurable property only if its target has it too.
         if (given.configurable === false) {
           Reflect.defineProperty(target, key, given);
         }

@@ -14,7 +14,7 @@ export function isPlainObject(value: unknown): value is Keyed {
 
 /** How instances of one prototype are read. */
 export interface Shape {
-  /** `identity` objects hide their state; a `value` has it in `content`. */
+  /** An `identity` object equals only itself. A `value` is compared by its `content`. */
   kind: "object" | "array" | "bytes" | "map" | "set" | "value" | "identity";
   /** The platform class at the root of the prototype chain, or "". */
   builtin: string;
@@ -30,7 +30,7 @@ export interface Shape {
   keys: (value: object) => PropertyKey[];
 }
 
-/** What a platform class or a library says of its instances. Subclasses add their getters. */
+/** The part of a Shape that is listed for a platform class or a library. Subclasses add their getters. */
 export interface Reading extends Partial<Omit<Shape, "builtin" | "members">> {
   kind: Shape["kind"];
   /** Getters that do not count, wherever they are defined. */

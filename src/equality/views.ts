@@ -1,5 +1,5 @@
-// State that an object shows through a method. Each view has a key, and is read
-// like a getter, so comparing, hashing and diffing all see it.
+// A view is state that a method exposes, such as `toJSON()` or the iterator. Each view has a symbol
+// as its key and is read like a getter, so comparing, hashing and diffing all see it.
 
 import type { Keyed } from "./types.ts";
 
@@ -110,7 +110,7 @@ export function isInspection(key: PropertyKey): boolean {
   return typeof key === "symbol" && key.description === INSPECTION;
 }
 
-/** The methods by which a class shows its state, the most telling first, each with its view. */
+/** The methods that expose a class's state, the most informative first, each with the key of its view. */
 const METHODS = /* @__PURE__ */ (() => [
   [Symbol.iterator, ITEMS] as [PropertyKey, symbol],
   call("toJSON()", "toJSON", ""),

@@ -45,7 +45,7 @@ function runnerOf(value: unknown): RunRule | undefined {
   return isObject(value) ? value[RUN_RULE] as RunRule | undefined : undefined;
 }
 
-/** Likewise for what checks a part, which may be any Standard Schema. Those of ArkType are functions. */
+/** Like `runnerOf`, but also for any Standard Schema, which `has` and `each` accept. ArkType's schemas are functions. */
 export function partRunnerOf(value: unknown): RunRule | undefined {
   const run = runnerOf(value);
   if (run || !("~standard" in Object(value))) return run;
@@ -59,7 +59,7 @@ const PARTS_CHECKED = "have its parts checked";
 export const FITS_RULE = "satisfy the rule";
 const fitsRule: AnyCheck = { test: () => true, claim: () => FITS_RULE };
 
-// Symbols, since a chain that is mistaken for its subject must show no field that data could have.
+// Symbols, so that a callback that takes its chain for the value finds no field such as `subject` on it.
 const SUBJECT = /* @__PURE__ */ Symbol("subject");
 const SCOPE = /* @__PURE__ */ Symbol("scope");
 const HAS_STEPS = /* @__PURE__ */ Symbol("has steps");
@@ -73,7 +73,7 @@ export class Link {
   declare [SCOPE]: Scope | undefined;
   /** @internal */
   declare [NOT]: boolean;
-  /** On the prototype, where the engine reads it for nothing. @internal */
+  /** Set on the prototype, where V8 folds the read into a constant. @internal */
   declare [HAS_STEPS]?: true;
 
   constructor(subject: unknown, scope: Scope | undefined, negated: boolean) {
@@ -171,7 +171,7 @@ function descend(
   } catch (thrown) {
     refuse(link, entry, "have parts that can be read", thrown);
   }
-  // A proxy is slow, and a function that has taken a step knows that it gets a chain.
+  // The Proxy of `callWatching` is slow, so it is used only until the callback has taken a step.
   let hasStepped = false, hasNoStep = false;
   for (const [part, where] of parts) {
     if (isDone(scope)) break;
@@ -311,7 +311,7 @@ function waitingMethod(
   return Object.defineProperty(method, "name", { value: name });
 }
 
-/** Puts every step on `Link`. It waits for the first chain, since it takes a fifth of the start-up. */
+/** Defines every step on `Link`. It runs on the first chain, since at import it would take a fifth of the start-up time. */
 export function addSteps(): void {
   if (Link.prototype[HAS_STEPS]) return;
   const define = (name: PropertyKey, value: unknown) =>
@@ -325,7 +325,7 @@ export function addSteps(): void {
   }
 }
 
-// Not exported, so that the engine takes it for a constant.
+// V8 treats a module's unexported `const` as a constant, but not the exported `Link`.
 const Start = Link;
 
 /**

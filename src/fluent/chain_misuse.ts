@@ -10,7 +10,7 @@ import { showPlace } from "../report/source.ts";
 
 const ADVICE =
   "it gets a chain, not the value. For a predicate, use `satisfies`";
-/** Finding a site takes a stack trace, so the functions of one text get no more than these. */
+/** Finding the call site takes a stack trace, so callbacks with the same source get at most this many. */
 const MOST_TRACES = 100;
 
 /** The key under which a chain keeps whether it ends in `not`. */
@@ -19,7 +19,7 @@ export const NEGATED: unique symbol = /* @__PURE__ */ Symbol("negated");
 const traces = /* @__PURE__ */ new Map<string, number>();
 const warned = /* @__PURE__ */ new Set<string>();
 
-/** Notes whether a function reads from a chain what only its subject could have. */
+/** Detects a callback that reads its chain as if it were the value, as in `(user) => user.name`. */
 class ChainWatcher implements ProxyHandler<object> {
   wasMisread = false;
 
@@ -40,7 +40,7 @@ export interface Watched {
   wasMisread?: boolean;
 }
 
-/** Calls `steps` with a chain that our checks refuse, and that notes being read as a value. */
+/** Calls `steps` with a watched Proxy of the chain, which is `openChain` meanwhile so that flat checks refuse it. */
 export function callWatching(
   steps: (chain: object) => unknown,
   chain: object,

@@ -1,4 +1,4 @@
-// Which keys the function given to `has` reads. Only a failure asks.
+// Finds the path that a `has` picker reads: `(o) => o.a.b` gives `.a.b`. It runs only after a failure.
 
 import type { PathStep } from "../report/failure.ts";
 import { unicodePattern } from "../unicode.ts";
@@ -17,7 +17,7 @@ function onlyReads(text: string): boolean {
     !/\.\.\.|\b(new|delete)\b/.test(bare);
 }
 
-/** A stand-in for the value at `path`. Each of its parts is another. */
+/** A Proxy that is recorded in `paths` under `path`. Reading a key from it gives the Proxy for the longer path. */
 function standIn(path: PropertyKey[], paths: Map<unknown, PropertyKey[]>) {
   const at = (key: PropertyKey): object => standIn([...path, key], paths);
   function* items(): Iterable<object> {

@@ -22,11 +22,11 @@ import type { MessageArgs } from "./step_types.ts";
 
 type StepMethod = (this: Link, ...given: unknown[]) => Link;
 
-/** A recorded step. When a `isGuard` fails, the steps after it make no sense. */
+/** A recorded step. If one that `isGuard` fails, such as `isTypeOf`, the later steps are skipped. */
 interface RecordedStep {
   apply(link: Link): Link;
   isGuard?: boolean;
-  /** `not` and `because` only shape the steps after them. */
+  /** True for `not` and `because`, which check nothing and only modify later steps. */
   modifies?: boolean;
 }
 

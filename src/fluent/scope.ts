@@ -13,14 +13,14 @@ export type StepFailure = [
   args: unknown[],
 ];
 
-/** What surrounds a step. Each `has`, `each` and `because` adds one link. */
+/** The context of a step. Each `has`, `each` and `because` adds a nested scope. */
 export interface Scope {
   parent?: Scope | undefined;
   /** The key or the function by which `has` picked the subject. */
   pick?: unknown;
   /** The keys under which `each` or a schema found the subject. */
   steps?: PathStep[];
-  /** What the subject is a part of. A name in it can make the part a secret. */
+  /** The object that holds the subject. Redaction reads it, since `{ name: "password", value }` makes `value` a secret. */
   whole?: unknown;
   /** Whether a step was taken on the subject. */
   stepped?: boolean;
@@ -58,7 +58,7 @@ export function noteStep(scope: Scope | undefined): void {
   for (let s = scope; s && !s.stepped; s = s.parent) s.stepped = true;
 }
 
-/** Where a scope's subject is. A path holds keys only, so it ends at a computed part. */
+/** The path to a scope's subject. It ends at a computed pick such as `(o) => o.total()`, and the rest is `beyond`. */
 function locate(
   scope: Scope | undefined,
 ): { path: PathStep[]; beyond: PathStep[] } {

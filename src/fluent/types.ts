@@ -39,7 +39,7 @@ export type IfIterable<T, Then> = [NonNullable<T>] extends [string | object]
   ? Then
   : never;
 
-/** The steps that shape a chain or a rule. */
+/** The steps that chains and rules share to negate, explain or delegate a check. */
 export interface Structure<T> {
   /** Turns the next step into its opposite. */
   readonly not: this;
@@ -122,7 +122,7 @@ export type PartRule<Part> =
   | StandardSchema<unknown, unknown>
   | ((part: Rule<Part>) => Validator<unknown>);
 
-/** The step that means less after `not`. */
+/** The type of `isOneOf` after `not`, where it does not narrow. */
 export interface Negated<T, Self> {
   /** Deeply equal to none of the options. */
   isOneOf(

@@ -3,7 +3,7 @@ import { showArgument } from "../report/show.ts";
 import { VALUE_WIDTH } from "./compose.ts";
 import type { Level } from "./level.ts";
 
-/** The method by which a browser files each level. Its `trace` is no level: it prints a stack. */
+/** The console method for each level. `console.trace` prints a stack, so `trace` uses `debug`. */
 export const METHODS: Record<Level, "debug" | "info" | "warn" | "error"> = {
   trace: "debug",
   debug: "debug",
@@ -14,15 +14,15 @@ export const METHODS: Record<Level, "debug" | "info" | "warn" | "error"> = {
   panic: "error",
 };
 
-/** Stands for an object. Escaped text cannot hold it. */
+/** The placeholder for an object. `escapeControls` removes this character from all other text. */
 const SLOT = "\0";
 
-/** Text as part of a console's format, where it must take no argument. */
+/** Escapes `%`, so that text in a console format string consumes no argument. */
 export function literal(text: string): string {
   return text.replaceAll("%", "%%");
 }
 
-/** The arguments by which a console shows a line with its objects themselves, to be opened. */
+/** The console arguments for a line, with objects passed as `%o` so that DevTools can expand them. */
 export function liveArgs(
   label: string,
   origin: string,

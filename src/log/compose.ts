@@ -20,7 +20,7 @@ function callOf(entry: Callee): string | undefined {
   return calls.get(key);
 }
 
-/** Whether text is the programmer's own, with no value put into it. Without the source, only a format or a label passes. */
+/** Whether `text` is a string literal in the call's source. Without the source, only a format or a label such as `"user:"` counts. */
 function isConstant(text: string, count: number, call?: string): boolean {
   if (call === undefined) {
     return count > 0 && /%[sdifoOj](?!\w)|: ?$/.test(text);
@@ -48,7 +48,7 @@ function stackOf(value: unknown, depth = 0): string[] {
   }
 }
 
-/** A call's values, with a lazy message made. */
+/** A call's values, after calling the first one if it is a function. */
 export function evaluated(given: unknown[]): unknown[] {
   const [first, ...rest] = given;
   try {

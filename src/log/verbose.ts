@@ -1,5 +1,5 @@
-// The working functions that can log below `info`, which a release should not hold.
-// No call has a `new.target`: those lines hold the marks that `verify` looks for.
+// The enabled `trace`, `debug` and channels, which a release should not hold.
+// `new.target` is never set. Those lines keep, through minifying, the markers that `verify` looks for.
 
 import { build } from "../build/constants.ts";
 import { isChannelOn } from "./channels.ts";

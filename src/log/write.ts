@@ -68,7 +68,7 @@ function consoleArguments(call: Call, options: LogOptions): unknown[] {
   if (options.format === "json") return ["%s", lineOf(call, options)];
   const label = call.level.toUpperCase();
   if (!settings().veil) return liveArgs(label, originOf(call), call.values);
-  // The console would open a live object to any depth, secrets and all.
+  // With redaction on, pass only text: DevTools would expand an object and show its secrets.
   const { message, stack } = compose(call.entry, call.values);
   return [`%s ${literal(textOf(call, message, stack))}`, label];
 }

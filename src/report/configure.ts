@@ -91,8 +91,8 @@ function observe(error: AssertionError): void {
   }
 }
 
-// After an `await`, a check inside `onFailure` looks like any other. Awaiting
-// the handler from a marked function puts that mark on the check's stack.
+// `observing` is off again after an `await` in `onFailure`. Awaiting the handler from a
+// function of this name puts the name on the async stack, where `deliver` finds it.
 const OBSERVER_FRAME = "falsework$observer";
 
 const observer = {

@@ -4,7 +4,7 @@
 import { host } from "../platform.ts";
 import { locate, trace } from "./error.ts";
 
-/** Under Deno, gives a program the whole stack, and the runtime one with a single line of the message. */
+/** Under Deno, makes `stack` a getter: user code reads the whole message in it, and Deno's own printer only the first line. */
 export function completeStack(error: Error, frames: string[]): void {
   if (!host().Deno) return;
   const brief = error.stack, whole = [`${error}`, ...frames].join("\n");

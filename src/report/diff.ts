@@ -24,7 +24,7 @@ function route(place: Place): Place[] {
   return places.reverse();
 }
 
-/** A view is named like a property, but items are reached by their index alone. */
+/** The path step for a key. A view prints as `.toJSON()`, and the view of items adds no step. */
 function stepTo(key: unknown): string {
   if (!readerOf(key)) return showStep(key);
   const { description } = key as symbol;

@@ -227,13 +227,13 @@ export function createError(
   hidesLine?: boolean,
 ): AssertionError {
   const error = withStackLimit(0, () => new AssertionError(message, options));
-  // Such an engine cannot leave our frames out, and its own stack beats none.
+  // Without `captureStackTrace` our frames cannot be removed, so keep the engine's own stack.
   if (!("captureStackTrace" in Error)) return error;
   if (frames.length && !helped && !hidesLine) {
     Error.captureStackTrace(error, entry);
     return error;
   }
-  // For such an error Deno prints the message, then all but one line of the stack.
+  // For a stack set as text, Deno prints the message, then all but the stack's first line.
   const head = "Deno" in globalThis ? message.split("\n", 1)[0] : message;
   error.stack = [`AssertionError: ${head}`, ...frames].join("\n");
   return error;
@@ -271,7 +271,7 @@ export function format(
   return [filled, ...args.slice(next).map((arg) => print(arg, "s"))].join(" ");
 }
 
-/** Any form of message as options whose text is made. It never throws. */
+/** Normalises any form of message, and calls a lazy one. It never throws. */
 export function readMessage(
   given: Message | undefined,
 ): { text: string; secret?: boolean | undefined; cause?: unknown } {
@@ -306,7 +306,7 @@ export function shared<T extends object>(): Partial<T> {
   return scope[Symbol.for("falsework.settings")] ??= {};
 }
 
-/** The release build's {@linkcode Halt}: brief, until `configure` brings the reporter. */
+/** The release build's {@linkcode Halt}. Its message is brief, unless `configure` has installed the full reporter. */
 export function halt(...call: Parameters<Halt>): never {
   shared<{ halt: Halt }>().halt?.(...call);
   const [entry, sentence, message, args, values = []] = call;

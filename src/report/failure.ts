@@ -60,15 +60,15 @@ export interface Failure extends Omit<FailureFields, "location" | "path"> {
   others?: unknown[] | undefined;
   /** Other source text that tells what the values are. */
   source?: string | undefined;
-  /** Finds more such text on the stack, for a call that is not explained. */
+  /** Reads the source before the failing call from its file, for redaction. Used when `explain` gave no site. */
   leadUp?(stack: Trace): string[];
   /** The chain as it was written, for a failure of one of its steps. */
   chain?: Site | undefined;
-  /** The site is that of a condition which was written earlier, so it gives values but no place. */
+  /** The site is a contract's condition, written elsewhere than the failing call, so it gives values but not the location. */
   isLater?: boolean | undefined;
-  /** A message replaces the sentence, and is not added to it. */
+  /** The user's message replaces the sentence, instead of being printed above it. */
   replaces?: boolean | undefined;
-  /** A verdict on data and not a bug report: no source or place in the message. */
+  /** A rule's validation failure: the message has no source text or location. */
   bare?: boolean | undefined;
   /** The caller cannot go on, so no mode may swallow the failure. */
   mustThrow?: boolean | undefined;
@@ -142,7 +142,7 @@ export function explainFailure(
     isData && redactor?.hides(key) ? redactor.mask : key
   );
   const where = path?.map(showStep).join("");
-  // Another step of the chain may be marked, and have its secret written out.
+  // Another step of the chain may have `secret: true` and a secret literal, so then the source is left out.
   const isMarked = /\bsecret\s*(:\s*true|[,}])/.test(written ?? "");
   const source = written && !isMarked &&
     (redactor ? redactor.source(written) : written);

@@ -28,7 +28,7 @@ function printNode(node: DomNode, print: Print): string {
 function readGetter(value: Keyed, key: string): unknown {
   // A platform's getter needs the instance itself, and on Bun one can hang on anything else.
   if (Symbol.toStringTag in value) return read(value, key);
-  // A getter that keeps its result may fix it in place, so an heir takes that write.
+  // A caching getter may define a permanent property on `this`, so try it on a child object first.
   const child: Keyed = Object.create(value);
   try {
     const result = child[key];
@@ -94,7 +94,7 @@ function printInstance(
   return Object.keys(getters).length ? getters : value;
 }
 
-/** Gives the printer the parts that a bundle may leave out. Whatever prints values calls it, but for `assert`, which many bundles hold alone. */
+/** Installs the optional parts of the printer. Every check calls it but `assert`, so that a bundle with only `assert` stays small. */
 export function printInstances(): void {
   printers.instance = printInstance;
   printers.text = reveal;

@@ -24,7 +24,7 @@ function escape(character: string): string {
     : `\\u${hex(character)}`;
 }
 
-/** Writes as escapes what has no look of its own, and what is not in composed form. */
+/** Escapes invisible characters, such as U+200B, and characters that are not in Unicode's composed form (NFC). */
 export function reveal(text: string): string {
   const composed = text === text.normalize() ? text : text.replace(
     CLUSTER(),

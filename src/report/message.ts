@@ -3,8 +3,8 @@ import { showArgument } from "./show.ts";
 import { activeRedactor } from "./redactor.ts";
 
 /**
- * A user's own text and its arguments, as a message or a log line has them.
- * What follows the mention of a hidden name is taken for its value.
+ * Formats a user's message or log line. With redaction, the arguments after a mention
+ * of a hidden name are masked, as in `"password: %s"`.
  */
 export function formatMessage(
   text: string,
@@ -17,7 +17,7 @@ export function formatMessage(
   if (!redactor) return format(text, args, print);
 
   const bare = args.length ? text.replace(/%[sdifoOj]\W*/g, "\0") : text;
-  // Only the text before a directive can spell out a value of its own.
+  // Directives are removed first, so that `"token=%s"` does not count as text that holds a secret's value.
   const isSpelt = bare.split("\0").some((part) => redactor.spells(part));
   const isComplete = isSpelt && bare === text;
   let isNamed = redactor.mentions(text);

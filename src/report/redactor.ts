@@ -53,8 +53,8 @@ export function masking(
 }
 
 /**
- * A redactor over all `values`, and over the source that may spell them out. What
- * the caller adds of their own still goes through the redactor `under` it.
+ * A redactor that hides all `values`, and the source, which may hold them as literals.
+ * The user's message and `cause` still go through the configured redactor, `under`.
  */
 export function fullRedactor(
   mask: string,

@@ -6,7 +6,7 @@ const PLAIN_WORDS = /* @__PURE__ */ unicodePattern("[\\p{L}\\p{N}_$-]+", "g");
 /** Whether a key is one whose values are hidden. */
 export type Matches = (key: unknown) => boolean;
 
-/** In a record such as `{ name: "password", value }`, the fields that name and that are named. */
+/** In a record such as `{ name: "password", value }`, the fields that hold the name, and those that hold the value. */
 const NAMING = /^(name|key|field|header|label|id|type|path|param)$/i;
 const NAMED = /value|^(val|data|text|content|input|received|actual)$/i;
 
@@ -17,7 +17,7 @@ function isLabel(text: unknown, matches: Matches): boolean {
     !/[:=]\s*\S/.test(text) && mentionsKey(text, matches);
 }
 
-/** The entries of a list or record whose values a neighbour names, as in `["password", value]`. */
+/** The entries whose values a neighbouring entry labels as secret, as in `["password", value]`. */
 export function labelled(
   entries: [unknown, unknown][],
   isList: boolean,
@@ -43,7 +43,7 @@ function matchesWord(word: string, matches: Matches): boolean {
   return matches(word) || word[0] === "-" && matches(word.replace(/^-+/, ""));
 }
 
-/** What may stand between a name and its value: closing marks, then a sign. */
+/** What may stand between a name and its value: closing quotes or brackets, then a separator such as `=` or `:`. */
 const ASSIGNS =
   /(?:[\s\\"'`\]\[)]|%2[027]|%5D|&quot;)*(?:=>|[:=>,\t]|%3[AD])\s*(?=\S)/iy;
 const WORDS = /* @__PURE__ */ unicodePattern(
@@ -60,7 +60,7 @@ export function spellsOutKey(text: string, matches: Matches): boolean {
     const end = ASSIGNS.lastIndex = index + word.length;
     const isFlag = word[0] === "-" && end < text.trimEnd().length;
     const sign = ASSIGNS.exec(text)?.[0];
-    // A comma is a sign only after a quoted name, as in the JSON of a pair.
+    // A comma is a separator only after a quoted name, as in `["password","x"]`.
     if (isFlag || sign && sign[0] !== ",") return true;
   }
   return false;

@@ -1,4 +1,4 @@
-// Finds the values that a pattern hides, so that they are known wherever else they stand.
+// Finds the values under keys that `redact` matches, so that they are masked wherever else they appear.
 
 import { readState, stateGetters } from "../equality/getters.ts";
 import { isObject, type Keyed, shapeOf } from "../equality/shape.ts";
@@ -20,7 +20,7 @@ export function entriesOf(
       return [...attributesOf(value), [undefined, value.nodeValue]];
     }
     const { kind, builtin, content, keys, members } = shapeOf(value);
-    // A getter that only shows a field again may give it a name that is hidden.
+    // All getters, since `get password()` makes a secret of the plain field that it returns.
     const getters = withGetters
       ? [
         ...stateGetters(value),
@@ -81,7 +81,7 @@ export function secretSearch(
       const { isList, reads } = readShape(value);
       readsLeft -= reads;
       const entries = entriesOf(value, !reads || readsLeft > 0);
-      // No key will tell of these when they are printed, so even a short one is kept.
+      // These print under no matching key, so they are recorded by value even if they are short.
       for (const [, item] of labelled(entries, isList, matches)) {
         if (isObject(item)) queue.push([item, true]);
         else if (item !== undefined && item !== null) secrets.add(item);

@@ -17,7 +17,7 @@ export interface Redactor {
   mask: string;
   /** Whether every value is hidden. */
   all?: boolean;
-  /** Takes note of a value that is about to be shown, such as one that a check came upon. */
+  /** Searches a value for more secrets before it is printed, such as an error that a check caught. */
   meet?(value: unknown): void;
   /** Whether `value`, found under `key`, is hidden. */
   hides(value: unknown, key?: unknown): boolean;
@@ -45,7 +45,7 @@ export interface Exposure {
   keys: unknown[];
   /** The call as written, and other source that tells what the values are. */
   sources?: (string | undefined)[];
-  /** Those as one text, which is all that the first release gives and reads. */
+  /** The `sources` joined, for a copy of the package's first release, which knows only this field. */
   source?: string;
 }
 

@@ -1,6 +1,6 @@
-// What `explain` tells the run time. An explained call has one more argument,
-// a constant string, so a passing check allocates nothing. A condition's values
-// follow it: a list if it failed, or a function that gives one if it is lazy.
+// The arguments that the `explain` transform adds to a call. The first is a constant string, so a
+// passing check allocates nothing. A condition's values follow it: an array if the condition
+// failed, or, for a lazy condition, a function that returns the array.
 
 import { pathKey } from "../platform.ts";
 import type { SourceLocation } from "./error.ts";
@@ -81,8 +81,8 @@ export function describeRows({ rows }: Site): string[] {
 }
 
 /**
- * Where a site is. The stack knows the function and the whole path, but in a
- * bundle or a browser it names another file. Within a chain, it knows the step.
+ * Merges a site's location with the stack's. The stack has the function name, the full path and
+ * the line of a chain's step, but in a bundle or a browser it names another file.
  */
 export function locateSite(
   { file, line, column, text }: Site,

@@ -59,14 +59,14 @@ export function leadUp({ frames, location }: Trace, depth: number): string[] {
     .map(sourceBefore);
 }
 
-/** The call at `location`, after the text that precedes it on its line, if the file is readable. */
+/** The source of the call at `location`, and the text before it on its line, if the file is readable. */
 export function sourceAt(
   { file, line, column }: SourceLocation,
 ): [call?: string, lead?: string] {
   const text = linesOf(file)?.slice(line - 1, line - 1 + LINES).join("\n")
     .slice(0, column + 2000);
   if (!text) return [];
-  // The column is that of a method's name, so its object comes before it. A bundle's line has no end.
+  // The column points at a method's name, so its object comes before. A very long line is a bundle's, and gives no lead.
   const lead = column > LONGEST_LEAD ? "" : text.slice(0, column - 1);
   let depth = 0, end;
   for (const { 0: token, index } of text.slice(column - 1).matchAll(TOKEN)) {

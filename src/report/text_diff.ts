@@ -53,14 +53,14 @@ export function showApart(actual: string, expected: string): string[] {
   );
 }
 
-/** The changes in order. Of too many to align, it gives the first, and is not `complete`. */
+/** The changes in order. If there are too many to align, only the first ones, and `complete` is false. */
 function changesOf(
   a: string[],
   b: string[],
 ): { changes: Change[]; complete: boolean } {
   const start = commonStart(a, b);
   const tail = commonStart(a.slice(start).reverse(), b.slice(start).reverse());
-  // One equal line stays in front, since the aligner takes no single items.
+  // One equal line stays in front, since `Aligner` refuses lists shorter than two.
   const offset = start - 1;
   const align = (most: number) => {
     const part = (lines: string[]) =>
