@@ -2,12 +2,7 @@ import { exit, host, wantsColour } from "../platform.ts";
 import type { AssertionError } from "./error.ts";
 import { halt } from "./failure.ts";
 import { redaction } from "./redact_setting.ts";
-import {
-  type Format,
-  type Settings,
-  settings,
-  type Unset,
-} from "./settings.ts";
+import { type Settings, settings, type Unset } from "./settings.ts";
 import { show } from "./show.ts";
 import { reportOf } from "./thrown.ts";
 
@@ -26,7 +21,7 @@ export interface ReportOptions {
    * The form of the error's message. `"brief"` is one line, with the whole report in `stack`.
    * It is the default where `NODE_ENV` is `production`, unless the build is a debug one. Elsewhere `"full"` is.
    */
-  format?: Format | undefined;
+  format?: "full" | "brief" | "line" | "json" | undefined;
   /**
    * An equality for types that you do not own. It is asked about each pair of
    * objects, and `undefined` leaves the pair to the usual rules. `equal`

@@ -9,7 +9,7 @@ export type Equals = (
 ) => boolean | undefined;
 
 /** The form of an error's message. */
-export type Format = "full" | "brief" | "line" | "json";
+type Format = "full" | "brief" | "line" | "json";
 
 /** Decides what one report must not show. */
 export interface Redactor {
