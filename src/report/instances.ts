@@ -94,7 +94,7 @@ function printInstance(
   return Object.keys(getters).length ? getters : value;
 }
 
-/** Installs the optional parts of the printer. Every check calls it but `assert`, so that a bundle with only `assert` stays small. */
+/** Installs the optional parts of the printer. `failureOf` calls it and `assert` does not, so that a bundle with only `assert` stays small. */
 export function printInstances(): void {
   printers.instance = printInstance;
   printers.text = reveal;
