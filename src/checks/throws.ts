@@ -59,10 +59,15 @@ export async function settlementOf(subject: unknown): Promise<Outcome> {
   }
 }
 
-function evidence({ failed, value }: Outcome, more?: Mismatch): Mismatch {
+/** Reports an outcome, as in "It failed with …" or "It gave …". */
+export function evidence(
+  { failed, value }: Outcome,
+  lead = "It",
+  more?: Mismatch,
+): Mismatch {
   return new Mismatch(
     () => [
-      ...describeThrown(`It ${failed ? "failed with" : "gave"}`, value),
+      ...describeThrown(`${lead} ${failed ? "failed with" : "gave"}`, value),
       ...more?.lines() ?? [],
     ],
     failed ? { cause: value } : undefined,
@@ -76,14 +81,14 @@ function failedAs(
   const verdict = outcome.failed && fits(outcome.value);
   return verdict === true || verdict instanceof CannotEvaluate
     ? verdict
-    : evidence(outcome, verdict || undefined);
+    : evidence(outcome, "It", verdict || undefined);
 }
 
 function succeeded(outcome: Outcome): Verdict {
   return !outcome.failed || evidence(outcome);
 }
 
-/** The definition of throwing. `keep` is told what was thrown. */
+/** The check behind `assertThrows` and `throws`. `keep` is called with the thrown value. */
 export function throwing(
   keep?: (error: unknown) => void,
 ): Check<unknown, unknown> {
@@ -98,13 +103,13 @@ export function throwing(
   };
 }
 
-/** The definition of rejecting. `keep` is told the reason. */
+/** The check behind `assertRejects` and `rejects`. `keep` is called with the reason. */
 export function rejecting(
   keep?: (error: unknown) => void,
 ): Check<unknown, unknown, Promise<Verdict>> {
   return {
     async test(subject, first, second) {
-      // A promise that exists is waited for, even if the expectation is refused.
+      // Await first, so that an invalid expectation leaves no unhandled rejection.
       const outcome = await settlementOf(subject);
       if (outcome.failed) keep?.(outcome.value);
       return failedAs(outcome, errorTest(first, second));
@@ -171,15 +176,8 @@ export function assertThrows<E = Error>(
 export function assertThrows(fn: () => unknown, ...rest: unknown[]): unknown {
   const [first, second, message, args] = splitArguments(rest, true);
   let thrown: unknown;
-  runCheck(
-    assertThrows,
-    throwing((error) => thrown = error),
-    message,
-    args,
-    fn,
-    first,
-    second,
-  );
+  const check = throwing((error) => thrown = error);
+  runCheck(assertThrows, check, message, args, fn, first, second);
   return thrown;
 }
 
@@ -243,15 +241,8 @@ export async function assertRejects(
 ): Promise<unknown> {
   const [first, second, message, args] = splitArguments(rest, true);
   let reason: unknown;
-  await runAsync(
-    assertRejects,
-    rejecting((error) => reason = error),
-    message,
-    args,
-    fn,
-    first,
-    second,
-  );
+  const check = rejecting((error) => reason = error);
+  await runAsync(assertRejects, check, message, args, fn, first, second);
   return reason;
 }
 
@@ -309,7 +300,7 @@ export const pending: Check<void, void, Promise<Verdict>> = {
     let settled = false;
     const settle = () => settled = true;
     promise.then(settle, settle);
-    // A promise that has settled queued its callback ahead of this turn.
+    // If the promise has settled, its callback is already queued, and runs before this await resumes.
     await undefined;
     return !settled;
   },

@@ -1,7 +1,7 @@
 import { isRuleFailure, whyNoAnswer } from "../checks/callbacks.ts";
 import { misusedChain } from "../checks/check.ts";
 import type { Concrete, GroupEntry, Suspect } from "../checks/types.ts";
-import { isError } from "../checks/expected_error.ts";
+import { isError } from "../equality/shape.ts";
 import type { Callee, Message } from "../report/error.ts";
 import { raise } from "../report/failure.ts";
 import { printInstances } from "../report/instances.ts";
@@ -17,7 +17,7 @@ import {
   violate,
 } from "./violation.ts";
 
-function demand(
+function runCondition(
   entry: Callee,
   kind: Kind,
   condition: unknown,
@@ -59,7 +59,7 @@ export function requires<
   ...args: unknown[]
 ): asserts condition {
   if (condition !== true) {
-    demand(requires, "precondition", condition, message, args);
+    runCondition(requires, "precondition", condition, message, args);
   }
 }
 
@@ -85,7 +85,7 @@ export function ensures<
   ...args: unknown[]
 ): asserts condition {
   if (condition !== true) {
-    demand(ensures, "postcondition", condition, message, args);
+    runCondition(ensures, "postcondition", condition, message, args);
   }
 }
 
@@ -111,7 +111,7 @@ export function invariant<
   ...args: unknown[]
 ): asserts condition {
   if (condition !== true) {
-    demand(invariant, "invariant", condition, message, args);
+    runCondition(invariant, "invariant", condition, message, args);
   }
 }
 
@@ -121,7 +121,7 @@ function isRecord(value: unknown): boolean {
 }
 
 /** Why an entry of a group fails, with the value to show; nothing if it holds. */
-function complaint(
+function whyFailed(
   group: Record<string, unknown>,
   name: string,
 ): [words: string, ...value: unknown[]] | undefined {
@@ -141,7 +141,7 @@ function complaint(
   } catch (thrown) {
     return ["threw", thrown];
   }
-  // No result from a function, and `null` in an error slot, both mean "fine".
+  // A function that returns nothing passes, and so does `null`, as in `{ saved: result.error }`.
   const isFine = value || value === null ||
     value === undefined && typeof entry === "function";
   return isFine ? undefined : ["is", value];
@@ -178,19 +178,20 @@ export function assertAll<Entries extends Record<string, Concrete>>(
     );
   }
   const failed = names.flatMap((name) => {
-    const why = complaint(conditions, name);
+    const why = whyFailed(conditions, name);
     return why ? [{ name, why }] : [];
   });
   if (!failed.length) return;
+  const keys = failed.map(({ name }) => name);
   printInstances();
   raise(
     {
       entry: assertAll,
-      actual: failed.map(({ name }) => name),
-      keys: failed.map(({ name }) => name),
+      actual: keys,
+      keys,
       sentence: () =>
-        `${group}: ${failed.length} of ${names.length} conditions failed (${
-          failed.map(({ name }) => name).join(", ")
+        `${group}: ${keys.length} of ${names.length} conditions failed (${
+          keys.join(", ")
         })`,
       others: failed.map(({ why }) => why[1]),
       details: () =>

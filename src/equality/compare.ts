@@ -7,15 +7,15 @@ import {
   enumerableKeys,
   isObject,
   type Keyed,
+  sameBuiltin,
   sameClass,
-  sameOrigin,
-  sameSort,
+  sameTag,
   type Shape,
   shapeFor,
 } from "./shape.ts";
 import {
-  areBare,
-  dropFlatTwins,
+  dropEqualPairs,
+  haveNoKeys,
   haveSymbols,
   sameIntegersAtStart,
 } from "./shortcuts.ts";
@@ -26,17 +26,17 @@ import {
 } from "./custom_equality.ts";
 
 /** Past this depth the values may be cyclic, so every pair is remembered. */
-const CAREFUL_DEPTH = 32;
+const CYCLE_DEPTH = 32;
 /** Past this depth a pair waits in a list, to spare the call stack. */
 const MAX_DEPTH = 200;
 /** A pair that took this many steps is remembered, in case it is shared. */
 const WORTH_REMEMBERING = 256;
 /** Up to this many steps, comparing a shared pair again costs less than looking up every pair. */
-const FORGETFUL_STEPS = 10_000;
+const STEPS_BEFORE_MEMO = 10_000;
 
 type Task = [Keyed, Keyed] | Search<boolean>;
 
-/** A search waiting for the verdict on `pair`, and what to restore if it is no. */
+/** A search that waits for the verdict on `pair`, with the state to roll back to if the pair is unequal. */
 interface Trial {
   search: Search<unknown>;
   pair: [unknown, unknown];
@@ -52,8 +52,9 @@ interface Trial {
  */
 export class Comparison {
   #steps = 0;
+  /** How many mismatches may rest on a wrong assumption. A trial that saw one is not cached. */
   #doubts = 0;
-  #careful = false;
+  #isDeep = false;
   #assumed: Assumptions | undefined;
   #tasks: Task[] | undefined;
   #unequal: Pairs | undefined;
@@ -61,11 +62,11 @@ export class Comparison {
   #hasher: Hasher | undefined;
 
   #isConfigured = configuredEquals() !== undefined;
-  /** Set until the first pair is met, if the user has handed that one back. */
-  #skipsSupplied: boolean;
+  /** Skips custom equality for the first pair: a custom `equals` passed its own arguments to `equal`. */
+  #skipsCustom: boolean;
 
-  constructor(ask = true) {
-    this.#skipsSupplied = !ask;
+  constructor(useCustom = true) {
+    this.#skipsCustom = !useCustom;
   }
 
   /** How much work was done so far. */
@@ -73,12 +74,12 @@ export class Comparison {
     return this.#steps;
   }
 
-  /** The hasher whose memory lasts as long as this comparison. */
+  /** A hasher whose cache lasts as long as this comparison. */
   get hasher(): Hasher {
     return this.#hasher ??= new Hasher();
   }
 
-  /** The verdict on one pair. It is the last use of this comparison. */
+  /** Compares one pair. The instance cannot be used again afterwards. */
   equal(a: unknown, b: unknown): boolean {
     return this.#same(a, b, 0) && (!this.#tasks || this.#drain([]) === true);
   }
@@ -87,12 +88,12 @@ export class Comparison {
   run<T>(search: Search<T>): T {
     for (let step = search.next();;) {
       if (step.done) return step.value;
-      step = search.next(this.#drain([], ask(step.value)));
+      step = search.next(this.#drain([], onePair(step.value)));
     }
   }
 
-  // Works off the waiting tasks. A trial owns the tasks added since it began,
-  // and its verdict is in when they are done or one of them fails.
+  // Runs the queued tasks. A trial owns the tasks queued since it began: its pair
+  // is equal when they have all passed, and unequal as soon as one fails.
   #drain(trials: Trial[], search?: Search<unknown>): boolean {
     const tasks = this.#tasks ??= [];
     const assumed = this.#assumed ??= new Assumptions();
@@ -143,8 +144,8 @@ export class Comparison {
     if (a === b) return true;
     if (!isObject(a) || !isObject(b)) return a !== a && b !== b;
     if (this.#assumed?.has(a, b)) return true;
-    if (this.#careful || depth > CAREFUL_DEPTH) {
-      this.#careful = true;
+    if (this.#isDeep || depth > CYCLE_DEPTH) {
+      this.#isDeep = true;
       this.#assume(a, b);
       if (depth < MAX_DEPTH) return this.#contents(a, b, depth + 1);
       (this.#tasks ??= []).push([a, b]);
@@ -153,7 +154,7 @@ export class Comparison {
     const before = this.#steps;
     if (!this.#contents(a, b, depth + 1)) return false;
     if (
-      depth && this.#steps > FORGETFUL_STEPS &&
+      depth && this.#steps > STEPS_BEFORE_MEMO &&
       this.#steps - before > WORTH_REMEMBERING
     ) this.#assume(a, b);
     return true;
@@ -166,9 +167,9 @@ export class Comparison {
       prototype !== Object.prototype && prototype !== Array.prototype &&
         prototype !== Date.prototype && hasOwnEquality(a)
     ) {
-      if (this.#skipsSupplied) this.#skipsSupplied = false;
+      if (this.#skipsCustom) this.#skipsCustom = false;
       else {
-        const verdict = userVerdict(a, b);
+        const verdict = customVerdict(a, b, compareAfresh);
         if (verdict !== undefined) return verdict;
       }
     }
@@ -180,11 +181,11 @@ export class Comparison {
       return Array.isArray(a) === Array.isArray(b) &&
         this.#array(a as never, b as never, depth);
     }
-    if (prototype === Date.prototype && areBare(a, b)) {
+    if (prototype === Date.prototype && haveNoKeys(a, b)) {
       return Object.is(a.valueOf(), b.valueOf());
     }
     const shape = shapeFor(prototype);
-    return sameOrigin(a, b, shape) &&
+    return sameBuiltin(a, b, shape) &&
       this.#own(a as never, b as never, shape, depth) &&
       (shape.getters.length + shape.members.length === 0 ||
         this.#getters(a, b, depth));
@@ -193,12 +194,12 @@ export class Comparison {
   // Equal objects mostly have their keys in one order, which needs no search.
   #plain(a: Keyed, b: Keyed, depth: number): boolean {
     const keys = Object.keys(a), others = Object.keys(b), { length } = keys;
-    if (length !== others.length || !sameSort(a, b, keys[0])) return false;
+    if (length !== others.length || !sameTag(a, b, keys[0])) return false;
     this.#steps += length + 1;
     let i = 0;
     // In a `for…in` the engine reads `a[key]` by position, with no look-up.
     for (const key in a) {
-      if (key !== keys[i] || key !== others[i] || this.#careful) break;
+      if (key !== keys[i] || key !== others[i] || this.#isDeep) break;
       const x = a[key], y = b[key];
       if (x !== y && !this.#same(x, y, depth)) return false;
       i++;
@@ -257,9 +258,9 @@ export class Comparison {
       }
       const x = a[key], y = b[key];
       if (x === y) continue;
-      // An own key can be a getter too; a descent without end turns careful.
+      // An own key can be a getter that makes objects without end. Such a descent sets `#isDeep`.
       if (
-        this.#careful &&
+        this.#isDeep &&
         (this.#guard ??= new GetterGuard()).stopsAt(key, a, b, x, y)
       ) continue;
       if (!this.#same(x, y, depth)) return false;
@@ -273,7 +274,7 @@ export class Comparison {
       if (x !== y && isObject(x)) {
         const guard = this.#guard ??= new GetterGuard();
         if (guard.stopsAt(key, a, b, x, y)) continue;
-        if (this.#careful) guard.count();
+        if (this.#isDeep) guard.count();
       }
       if (!this.#same(x, y, depth)) return false;
     }
@@ -332,8 +333,8 @@ export class Comparison {
     return this.#anyOrder(a, b, left, right, depth);
   }
 
-  // A value alone with its hash has one possible partner, so it needs no
-  // search. Only look-alikes are left to `pairOff`.
+  // Compares two lists in any order. A value with a unique hash has one possible
+  // partner; only values that share a hash need the search in `pairOff`.
   #anyOrder(
     a: object,
     b: object,
@@ -342,7 +343,7 @@ export class Comparison {
     depth: number,
   ): boolean {
     if (left.length !== right.length) return false;
-    if (left.length > 1 && !this.#isConfigured) dropFlatTwins(left, right);
+    if (left.length > 1 && !this.#isConfigured) dropEqualPairs(left, right);
     if (left.length <= 1) return this.#same(left[0], right[0], depth);
     const { hasher } = this;
     const buckets = new Map<number, [unknown[], unknown[]]>();
@@ -368,18 +369,17 @@ export class Comparison {
   }
 }
 
-function* ask(pair: [unknown, unknown]): Search<boolean> {
+function* onePair(pair: [unknown, unknown]): Search<boolean> {
   return yield pair;
 }
 
-// A supplied equality needs a final answer, which a comparison under way cannot give.
-function compareAfresh(a: unknown, b: unknown, ask: boolean): boolean {
-  return new Comparison(ask).equal(a, b);
-}
-
-/** The verdict of a supplied equality on two objects, if there is one. */
-export function userVerdict(a: Keyed, b: Keyed): boolean | undefined {
-  return customVerdict(a, b, compareAfresh);
+// The `equal` that a custom equality gets. It needs a new comparison, since a running one may defer its verdict.
+export function compareAfresh(
+  a: unknown,
+  b: unknown,
+  useCustom: boolean,
+): boolean {
+  return new Comparison(useCustom).equal(a, b);
 }
 
 /** Deep equality. It throws what a Proxy or an own getter throws. */

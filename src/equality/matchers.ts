@@ -1,6 +1,7 @@
 // What stands for many values in a pattern: a rule or another Standard Schema,
 // or an object with `asymmetricMatch`, as Jest's and Vitest's `expect.any` gives.
 
+import type { SchemaIssue } from "../checks/types.ts";
 import { heldBy } from "./hidden_state.ts";
 import { isObject, type Keyed } from "./types.ts";
 
@@ -8,11 +9,6 @@ import { isObject, type Keyed } from "./types.ts";
 export interface Issue {
   message: string;
   keys: PropertyKey[];
-}
-
-interface StandardIssue {
-  message: string;
-  path?: Iterable<PropertyKey | { key: unknown }> | undefined;
 }
 
 /** Whether `value` is a matcher. ArkType's schemas are functions. */
@@ -40,9 +36,9 @@ export function isPropertyKey(value: unknown): value is PropertyKey {
 }
 
 /** An issue of a Standard Schema, with its path as plain keys. */
-export function readIssue({ message, path = [] }: StandardIssue): Issue {
+export function readIssue({ message, path = [] }: SchemaIssue): Issue {
   const keys: PropertyKey[] = [];
-  // Not `map`: ArkType's subclass of Array takes a new array's length for a key.
+  // Not `path.map`: ArkType's path is an Array subclass whose constructor would take the new length for a key.
   for (const step of path) {
     const key: unknown = typeof step === "object" ? step?.key : step;
     // A Set's member, or the value under an object in a Map, has no such key.
@@ -52,7 +48,7 @@ export function readIssue({ message, path = [] }: StandardIssue): Issue {
   return { message, keys };
 }
 
-/** What a matcher has against a value, or nothing if it accepts it. It throws if there is no verdict. */
+/** The issues that a matcher finds with a value, or `undefined` if it accepts it. Throws for an async or broken schema. */
 export function issuesOf(matcher: Keyed, value: unknown): Issue[] | undefined {
   const standard = matcher["~standard"] as
     | { validate(value: unknown): unknown }
@@ -68,6 +64,6 @@ export function issuesOf(matcher: Keyed, value: unknown): Issue[] | undefined {
   }
   if (!standard) return result ? undefined : [];
   if (!isObject(result)) throw new TypeError("a schema gave no result");
-  const issues = result["issues"] as Iterable<StandardIssue> | undefined;
+  const issues = result["issues"] as Iterable<SchemaIssue> | undefined;
   return issues && Array.from(issues, readIssue);
 }

@@ -13,7 +13,7 @@ export interface Group {
 }
 
 const LAST_DEPTH = 512;
-const CROWD = 8;
+const CROWDED = 8;
 
 /** A hash table of groups. A crowded bucket is split by a deeper hash. */
 export class Groups {
@@ -44,7 +44,7 @@ export class Groups {
     const bucket = this.#buckets.get(hash);
     if (!bucket) this.#buckets.set(hash, [group]);
     else if (bucket instanceof Groups) bucket.#insert(group);
-    else if (bucket.push(group) > CROWD && this.#depth < LAST_DEPTH) {
+    else if (bucket.push(group) > CROWDED && this.#depth < LAST_DEPTH) {
       const deeper = new Groups(this.#hasher, this.#depth * 4);
       for (const member of bucket) deeper.#insert(member);
       this.#buckets.set(hash, deeper);
@@ -54,9 +54,9 @@ export class Groups {
 }
 
 /**
- * Whether two lists of one length hold equal values, in any order. Under a
- * wrong assumption a value can take another's partner, so a "no" that may come
- * from an earlier choice is announced to `doubt`.
+ * Whether two lists of one length hold equal values, in any order. While a cycle is only
+ * assumed equal, a value may take another's partner. So a mismatch among many values
+ * calls `doubt`, which keeps the caller from caching it.
  */
 export function* pairOff(
   left: unknown[],
@@ -65,7 +65,7 @@ export function* pairOff(
   doubt: () => void,
 ): Search<boolean> {
   // Grouping compares a side with itself, which for a few costs more than it saves.
-  if (left.length <= CROWD) {
+  if (left.length <= CROWDED) {
     return !(yield* unmatched(left, right, 1))[0].length;
   }
   const groups = new Groups(hasher);
@@ -82,8 +82,8 @@ export function* pairOff(
 }
 
 /**
- * A bipartite matching, in which a value gives up its partner if it has another.
- * It gives what is left of each side, and stops when the left side has `enough`.
+ * A maximum bipartite matching, by augmenting paths. Returns the unmatched values of
+ * each side, and stops early once `enough` values on the left are unmatched.
  */
 export function* unmatched<L, R>(
   left: L[],
@@ -91,12 +91,12 @@ export function* unmatched<L, R>(
   enough: number,
 ): Search<[L[], R[]]> {
   const owners = new Map<R, L>();
-  function* seat(value: L, tried: Set<R>): Search<boolean> {
+  function* place(value: L, tried: Set<R>): Search<boolean> {
     const free = right.filter((other) => !owners.has(other));
     for (const other of [...free, ...owners.keys()]) {
       if (tried.has(other) || !(yield [value, other])) continue;
       tried.add(other);
-      if (owners.has(other) && !(yield* seat(owners.get(other)!, tried))) {
+      if (owners.has(other) && !(yield* place(owners.get(other)!, tried))) {
         continue;
       }
       owners.set(other, value);
@@ -106,7 +106,7 @@ export function* unmatched<L, R>(
   }
   const alone: L[] = [];
   for (const value of left) {
-    if (!(yield* seat(value, new Set())) && alone.push(value) >= enough) break;
+    if (!(yield* place(value, new Set())) && alone.push(value) >= enough) break;
   }
   return [alone, right.filter((other) => !owners.has(other))];
 }

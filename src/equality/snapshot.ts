@@ -1,15 +1,15 @@
 import { isObject } from "./types.ts";
 
 /** How many properties and entries a snapshot holds, beside those of its root. */
-const ROOM = 200;
+const MAX_ENTRIES = 200;
 
 /** The visible state of an object and of its nearest parts, to undo what a class's code does to them. */
 export interface Snapshot {
   /** The objects that it holds. */
   objects: Set<object>;
-  /** Whether those are all that names lead to. */
+  /** Whether `objects` has every object that string keys and entries lead to. False if `MAX_ENTRIES` cut it short. */
   isWhole: boolean;
-  /** Gives false if a change cannot be undone, as when a new property is fixed in place. */
+  /** Undoes the changes. Returns false if it cannot, as for a new non-configurable property. */
   restore(): boolean;
 }
 
@@ -19,10 +19,10 @@ export function snapshot(root: object): Snapshot {
   const objects = new Set([root]);
   const follow = (part: unknown) =>
     isObject(part) && !ArrayBuffer.isView(part) && objects.add(part);
-  let room = ROOM, isWhole = true, isRestored = true;
+  let room = MAX_ENTRIES, isWhole = true, isRestored = true;
   for (const object of objects) {
     const map = object as Map<unknown, unknown> & Set<unknown>;
-    // A subclass may have its own idea of `clear` or of iteration.
+    // Only a plain Map or Set: a subclass may override `clear` or iteration.
     const type = Object.getPrototypeOf(object);
     const isCollection = type === Map.prototype || type === Set.prototype;
     const size = Array.isArray(object)

@@ -1,11 +1,11 @@
-// A class's code can be tried on a stand-in for an instance. The stand-in shows
-// all that the instance's keys lead to, and takes any write on a copy. It has
-// no `#private` fields and is in no WeakMap, so code that needs those gives itself away.
+// A stand-in is a copy-on-write Proxy of an instance, on which a getter or method runs without
+// effects. It has the instance's properties, but no `#private` fields and no entry in a WeakMap.
+// So a member that throws or gives another result on it must read hidden state.
 
 import { isObject, type Keyed } from "./types.ts";
 
 /** How many objects away from the instance the code may go, so that a recursive method stays cheap. */
-const FARTHEST = 8;
+const MAX_DISTANCE = 8;
 /** The methods by which the classes in `BUILT_INS` change an instance. */
 const MUTATOR = /^(set|add|delete|clear|getOrInsert)/;
 const BUILT_INS = [Map, Set, WeakMap, WeakSet, Date];
@@ -20,7 +20,7 @@ function copyOf(source: object): object {
     ? []
     : {};
   for (const key of Reflect.ownKeys(source)) {
-    Reflect.defineProperty(copy, key, describe(source, key)!);
+    Reflect.defineProperty(copy, key, descriptorOf(source, key)!);
   }
   return Object.setPrototypeOf(copy, Object.getPrototypeOf(source));
 }
@@ -32,8 +32,8 @@ function hasGetter(object: object | null, key: PropertyKey): boolean {
     : !!object && hasGetter(Object.getPrototypeOf(object), key);
 }
 
-/** A property as one that can be removed, which lets a Proxy report it. */
-function describe(
+/** A property's descriptor, made configurable: a Proxy may not report a non-configurable one that its target lacks. */
+function descriptorOf(
   source: object,
   key: PropertyKey,
 ): PropertyDescriptor | undefined {
@@ -47,12 +47,12 @@ function describe(
 export class StandIns {
   /** The objects that the code has tried to change. */
   written: Set<object> = new Set();
-  /** Whether it made a change that cannot be taken back: it fixed a property, or took one from its place. */
+  /** Whether the code defined a non-configurable property, or deleted one, which loses the order of keys. */
   isIrreversible = false;
   /** Whether the code was stopped, for going too far from the instance. */
-  strayed = false;
-  /** Whether the code has looked at the state of anything. */
-  looked = false;
+  wentTooDeep = false;
+  /** Whether the code has read or written any state through a stand-in. */
+  didRead = false;
   #standIns = new Map<unknown, unknown>();
   #originals = new Map<unknown, unknown>();
 
@@ -70,8 +70,8 @@ export class StandIns {
     ) return value;
     let standIn = this.#standIns.get(value);
     if (!standIn) {
-      if (distance > FARTHEST) {
-        this.strayed = true;
+      if (distance > MAX_DISTANCE) {
+        this.wentTooDeep = true;
         throw new RangeError("too far");
       }
       this.#standIns.set(value, standIn = this.#proxy(value, distance + 1));
@@ -80,7 +80,7 @@ export class StandIns {
     return standIn as T;
   }
 
-  /** What the code makes and stores is its own, and needs no stand-in. */
+  /** Exempts an object that the code stores, and so has made itself, from getting a stand-in. */
   #adopt(value: unknown): void {
     if (isObject(value) && !this.#originals.has(value)) {
       this.#standIns.set(value, value);
@@ -90,9 +90,9 @@ export class StandIns {
   #proxy(original: Keyed, distance: number): object {
     let source: object = original;
     const wrap = <T>(part: T): T => this.for(part, distance);
-    const readable = () => (this.looked = true, source);
+    const readable = () => (this.didRead = true, source);
     const writable = () => {
-      this.looked = true;
+      this.didRead = true;
       this.written.add(original);
       return source === original ? source = copyOf(original) : source;
     };
@@ -101,7 +101,7 @@ export class StandIns {
 
     // A built-in method needs a real Map or Date as its `this`.
     const forward = (method: Method, writes: boolean): Method => (...args) => {
-      this.looked = true;
+      this.didRead = true;
       if (writes) args.forEach((arg) => this.#adopt(arg));
       const result = method.apply(
         writes ? writable() : source,
@@ -121,8 +121,8 @@ export class StandIns {
       get: (_, key, receiver) => {
         // An own getter is visible state: a comparison reads it anyway.
         const isOwn = Object.hasOwn(source, key);
-        // What the class itself has is the same for every instance.
-        if (isOwn || !(key in source)) this.looked = true;
+        // An inherited property is the same for every instance, so reading it reads no state.
+        if (isOwn || !(key in source)) this.didRead = true;
         if (!isOwn && hasGetter(source, key)) {
           return Reflect.get(
             source,
@@ -140,7 +140,7 @@ export class StandIns {
       ownKeys: () => Reflect.ownKeys(readable()),
       getPrototypeOf: () => Object.getPrototypeOf(readable()),
       getOwnPropertyDescriptor(_, key) {
-        const found = describe(readable(), key);
+        const found = descriptorOf(readable(), key);
         if (found?.value) found.value = wrap(found.value);
         return found;
       },
@@ -150,7 +150,7 @@ export class StandIns {
         this.#adopt(given.value);
         this.isIrreversible ||=
           !(given.configurable ?? Object.hasOwn(source, key));
-        // A Proxy may fix a property only if its target does.
+        // A Proxy may define a non-configurable property only if its target has it too.
         if (given.configurable === false) {
           Reflect.defineProperty(target, key, given);
         }

@@ -19,7 +19,7 @@ import { SchemaMismatch } from "../checks/schema.ts";
 import { isPropertyKey } from "../equality/matchers.ts";
 import { isObject, type Keyed } from "../equality/shape.ts";
 import type { Callee, Message } from "../report/error.ts";
-import { openMessage } from "../report/issues.ts";
+import { visibleMessage } from "../report/issues.ts";
 import {
   callWatching,
   misuseOf,
@@ -28,10 +28,10 @@ import {
   type Watched,
 } from "./chain_misuse.ts";
 import {
-  complain,
   inner,
   isDone,
   noteStep,
+  reportStep,
   type Scope,
   type Sink,
 } from "./scope.ts";
@@ -41,11 +41,11 @@ import type { Chain } from "./types.ts";
 type RunRule = (subject: unknown, scope: Scope) => void;
 
 /** How to run `value`, if it is a rule. */
-export function runnerOf(value: unknown): RunRule | undefined {
+function runnerOf(value: unknown): RunRule | undefined {
   return isObject(value) ? value[RUN_RULE] as RunRule | undefined : undefined;
 }
 
-/** Likewise for what checks a part, which may be any Standard Schema. Those of ArkType are functions. */
+/** Like `runnerOf`, but also for any Standard Schema, which `has` and `each` accept. ArkType's schemas are functions. */
 export function partRunnerOf(value: unknown): RunRule | undefined {
   const run = runnerOf(value);
   if (run || !("~standard" in Object(value))) return run;
@@ -54,21 +54,12 @@ export function partRunnerOf(value: unknown): RunRule | undefined {
       .call(new Link(subject, scope, false), value);
 }
 
-const readable: AnyCheck = {
-  test: () => true,
-  claim: () => "have parts that can be read",
-};
-const checked: AnyCheck = {
-  test: () => true,
-  claim: () => "have its parts checked",
-};
+const PARTS_CHECKED = "have its parts checked";
 /** What a whole rule claims. */
-export const fitsRule: AnyCheck = {
-  test: () => true,
-  claim: () => "satisfy the rule",
-};
+export const FITS_RULE = "satisfy the rule";
+const fitsRule: AnyCheck = { test: () => true, claim: () => FITS_RULE };
 
-// Symbols, since a chain that is mistaken for its subject must show no field that data could have.
+// Symbols, so that a callback that takes its chain for the value finds no field such as `subject` on it.
 const SUBJECT = /* @__PURE__ */ Symbol("subject");
 const SCOPE = /* @__PURE__ */ Symbol("scope");
 const HAS_STEPS = /* @__PURE__ */ Symbol("has steps");
@@ -82,7 +73,7 @@ export class Link {
   declare [SCOPE]: Scope | undefined;
   /** @internal */
   declare [NOT]: boolean;
-  /** On the prototype, where the engine reads it for nothing. @internal */
+  /** Set on the prototype, where V8 folds the read into a constant. @internal */
   declare [HAS_STEPS]?: true;
 
   constructor(subject: unknown, scope: Scope | undefined, negated: boolean) {
@@ -178,10 +169,10 @@ function descend(
     if (!run) callable(steps);
     parts = read();
   } catch (thrown) {
-    refuse(link, entry, readable, thrown);
+    refuse(link, entry, "have parts that can be read", thrown);
   }
-  // A proxy is slow, and a function that has taken a step knows that it gets a chain.
-  let hasStepped = false, isIdle = false;
+  // The Proxy of `callWatching` is slow, so it is used only until the callback has taken a step.
+  let hasStepped = false, hasNoStep = false;
   for (const [part, where] of parts) {
     if (isDone(scope)) break;
     where.whole = subject;
@@ -193,7 +184,7 @@ function descend(
         ? { result: call(chain) }
         : callWatching(call, chain);
       if (inside.stepped) hasStepped = true;
-      isIdle = !hasStepped;
+      hasNoStep = !hasStepped;
       try {
         synchronous(watched.result);
         const misuse = misuseOf(watched, !!inside.stepped);
@@ -203,13 +194,13 @@ function descend(
           { cause: watched.cause },
         );
       } catch (thrown) {
-        isIdle = false;
-        refuse(link, entry, checked, thrown);
+        hasNoStep = false;
+        refuse(link, entry, PARTS_CHECKED, thrown);
         break;
       }
     }
   }
-  if (isIdle) warnOfNoStep(entry, steps);
+  if (hasNoStep) warnOfNoStep(entry, steps);
   return new Link(subject, scope, false);
 }
 
@@ -217,9 +208,10 @@ function descend(
 export function refuse(
   link: Link,
   entry: Callee,
-  check: AnyCheck,
+  claim: string,
   thrown: unknown,
 ): void {
+  const check = { test: () => true, claim: () => claim };
   const verdict = cannotEvaluate(thrown);
   conclude(entry, check, verdict, false, link, partsOf(check, []));
 }
@@ -250,11 +242,11 @@ function conclude(
   if (
     !(scope?.sink && verdict instanceof SchemaMismatch && verdict.issues.length)
   ) {
-    return complain(scope, failure, message, args);
+    return reportStep(scope, failure, message, args);
   }
   for (const issue of verdict.issues) {
     if (isDone(scope)) break;
-    complain(
+    reportStep(
       inner(scope, {
         steps: issue.keys.map((key) => ({
           key,
@@ -263,7 +255,7 @@ function conclude(
       }),
       {
         ...failure,
-        sentence: () => openMessage(issue) ?? failure.sentence(),
+        sentence: () => visibleMessage(issue) ?? failure.sentence(),
         details: () => [],
       },
       message,
@@ -319,7 +311,7 @@ function waitingMethod(
   return Object.defineProperty(method, "name", { value: name });
 }
 
-/** Puts every step on `Link`. It waits for the first chain, since it takes a fifth of the start-up. */
+/** Defines every step on `Link`. It runs on the first chain, since at import it would take a fifth of the start-up time. */
 export function addSteps(): void {
   if (Link.prototype[HAS_STEPS]) return;
   const define = (name: PropertyKey, value: unknown) =>
@@ -333,7 +325,7 @@ export function addSteps(): void {
   }
 }
 
-// Not exported, so that the engine takes it for a constant.
+// V8 treats a module's unexported `const` as a constant, but not the exported `Link`.
 const Start = Link;
 
 /**
@@ -361,6 +353,6 @@ export function assertThat<T>(
   const link = new Start(subject, scope, false);
   const misuse = typeof subject === "object" && misusedChain(subject) ||
     typeof message === "object" && misusedMessage({}, message);
-  if (misuse) refuse(link, assertThat, checked, misuse);
+  if (misuse) refuse(link, assertThat, PARTS_CHECKED, misuse);
   return link as unknown as Chain<T>;
 }

@@ -1,5 +1,5 @@
 import { printInstances } from "../report/instances.ts";
-import { builtinOf } from "../equality/shape.ts";
+import { isError } from "../equality/shape.ts";
 import { type Callee, trace } from "../report/error.ts";
 import { formatMessage } from "../report/message.ts";
 import { configuredRedactor, settings } from "../report/settings.ts";
@@ -20,7 +20,7 @@ function callOf(entry: Callee): string | undefined {
   return calls.get(key);
 }
 
-/** Whether text is the programmer's own, with no value put into it. Without the source, only a format or a label passes. */
+/** Whether `text` is a string literal in the call's source. Without the source, only a format or a label such as `"user:"` counts. */
 function isConstant(text: string, count: number, call?: string): boolean {
   if (call === undefined) {
     return count > 0 && /%[sdifoOj](?!\w)|: ?$/.test(text);
@@ -32,9 +32,8 @@ function isConstant(text: string, count: number, call?: string): boolean {
 /** The frames of an error, then of its causes. */
 function stackOf(value: unknown, depth = 0): string[] {
   try {
-    if (!(value instanceof Error) && builtinOf(value) !== "Error") return [];
-    if (activeRedactor()?.hides(value)) return [];
-    const { stack = "", message, cause } = value as Error;
+    if (!isError(value) || activeRedactor()?.hides(value)) return [];
+    const { stack = "", message, cause } = value;
     // The message comes first, and its lines may look like frames.
     const frames = stack.replace(message, "").split("\n")
       .filter((line) => /^\s+at |@.*:\d+$/.test(line)).slice(0, FRAMES)
@@ -49,7 +48,7 @@ function stackOf(value: unknown, depth = 0): string[] {
   }
 }
 
-/** A call's values, with a lazy message made. */
+/** A call's values, after calling the first one if it is a function. */
 export function evaluated(given: unknown[]): unknown[] {
   const [first, ...rest] = given;
   try {

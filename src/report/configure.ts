@@ -2,12 +2,7 @@ import { exit, host, wantsColour } from "../platform.ts";
 import type { AssertionError } from "./error.ts";
 import { halt } from "./failure.ts";
 import { redaction } from "./redact_setting.ts";
-import {
-  type Format,
-  type Settings,
-  settings,
-  type Unset,
-} from "./settings.ts";
+import { type Settings, settings, type Unset } from "./settings.ts";
 import { show } from "./show.ts";
 import { reportOf } from "./thrown.ts";
 
@@ -26,7 +21,7 @@ export interface ReportOptions {
    * The form of the error's message. `"brief"` is one line, with the whole report in `stack`.
    * It is the default where `NODE_ENV` is `production`, unless the build is a debug one. Elsewhere `"full"` is.
    */
-  format?: Format | undefined;
+  format?: "full" | "brief" | "line" | "json" | undefined;
   /**
    * An equality for types that you do not own. It is asked about each pair of
    * objects, and `undefined` leaves the pair to the usual rules. `equal`
@@ -48,9 +43,7 @@ interface State extends Settings {
   observing: boolean;
 }
 
-function state(): Unset<State> {
-  return settings();
-}
+const state: () => Unset<State> = settings;
 
 function framesOf(error: AssertionError): string {
   return error.stack?.match(/\n( {4}at |\S*@).*/g)?.join("") ?? "";
@@ -93,8 +86,8 @@ function observe(error: AssertionError): void {
   }
 }
 
-// After an `await`, a check inside `onFailure` looks like any other. Awaiting
-// the handler from a marked function puts that mark on the check's stack.
+// `observing` is off again after an `await` in `onFailure`. Awaiting the handler from a
+// function of this name puts the name on the async stack, where `deliver` finds it.
 const OBSERVER_FRAME = "falsework$observer";
 
 const observer = {

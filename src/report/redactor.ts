@@ -25,7 +25,7 @@ export function withRedactor<T>(
 }
 
 /** A function that puts `mask` for each of the `secrets` that a text quotes. */
-export function blanking(
+export function masking(
   secrets: Iterable<unknown>,
   mask: string,
 ): (text: string) => string {
@@ -53,15 +53,15 @@ export function blanking(
 }
 
 /**
- * A redactor over all `values`, and over the source that may spell them out. What
- * the caller adds of their own still goes through the redactor `under` it.
+ * A redactor that hides all `values`, and the source, which may hold them as literals.
+ * The user's message and `cause` still go through the configured redactor, `under`.
  */
 export function fullRedactor(
   mask: string,
   values: unknown[],
   under?: Redactor,
 ): Redactor {
-  const blank = blanking(values, mask);
+  const blank = masking(values, mask);
   return {
     mask,
     all: true,
