@@ -14,13 +14,14 @@ import {
 } from "./origins.ts";
 import { findReferences } from "./scope.ts";
 import type { Signature } from "./signature.ts";
-import { STEPS, WAITING_STEPS } from "./steps.ts";
+import { ALL_STEPS, WAITING_STEPS } from "./steps.ts";
 import {
   type CallExpression,
   callOf,
   importedName,
   isTypeOnly,
   isWithin,
+  keyOf,
   memberOf,
   nameOf,
   type Node,
@@ -72,6 +73,16 @@ export function isDebugOnly({ origin }: Use): boolean {
 /** The kind of function that is called, or what else of ours is used. */
 export function kindOf({ origin }: Use): Signature["kind"] | Origin["is"] {
   return origin.is === "function" ? origin.signature.kind : origin.is;
+}
+
+/** The calls of a use, each with the name of its check or chain step. An imported alias is resolved. */
+export function namedCalls(
+  { origin, calls }: Use,
+): { name: string; args: Node[]; isStep: boolean }[] {
+  return calls.map(({ callee, arguments: args }, i) => {
+    const isStep = origin.is !== "function" || i > 0;
+    return { name: isStep ? keyOf(callee) ?? "" : origin.name, args, isStep };
+  });
 }
 
 /** The argument of a check that passes for any object or function, and calls none. */
@@ -131,9 +142,7 @@ function followSteps(use: Use): void {
   for (let member, at = use.path; !use.waits && (member = memberOf(at));) {
     const call = callOf(member.path);
     if (member.name === "not") use.path = at = member.path;
-    else if (
-      call && (STEPS.has(member.name) || WAITING_STEPS.has(member.name))
-    ) {
+    else if (call && ALL_STEPS.has(member.name)) {
       use.path = at = call;
       use.calls.push(call.node);
       use.waits = WAITING_STEPS.has(member.name);

@@ -64,18 +64,11 @@ export function asPlainCall(
   if (method === "call") return { ...call, arguments: rest };
   if (method !== "apply" || rest.length > 1) return undefined;
   if (list.type === "ArrayExpression" && !list.elements.includes(null)) {
-    return {
-      ...call,
-      end: list.end,
-      arguments: list.elements as CallExpression["arguments"],
-    };
+    const items = list.elements as CallExpression["arguments"];
+    return { ...call, end: list.end, arguments: items };
   }
-  const spread = {
-    type: "SpreadElement",
-    start: list.start,
-    end: list.end,
-    argument: list,
-  };
+  const { start, end } = list;
+  const spread = { type: "SpreadElement", start, end, argument: list };
   return { ...call, arguments: [spread] as CallExpression["arguments"] };
 }
 
@@ -85,6 +78,14 @@ function isModuleExports(node: Node): boolean {
 
 function isExports(node: Node): boolean {
   return isNamed(node, "exports") || isModuleExports(node);
+}
+
+/** The export that an assignment to `target` sets: `name` for `exports.name`, and "" for `module.exports`. */
+function assignedExport(target: Node): string | undefined {
+  if (isModuleExports(target)) return "";
+  const isMember = target.type === "MemberExpression" &&
+    isExports(target.object);
+  return isMember ? keyOf(target) : undefined;
 }
 
 /** Whether an expression is a whole statement of the module, and so runs under no condition. */
@@ -117,12 +118,7 @@ export function exportedAs(path: Path): string | undefined {
   if (
     !getter && node.type === "AssignmentExpression" && key === "right" &&
     node.operator === "=" && isTopLevel(parent!)
-  ) {
-    if (isModuleExports(node.left)) return "";
-    return node.left.type === "MemberExpression" && isExports(node.left.object)
-      ? keyOf(node.left)
-      : undefined;
-  }
+  ) return assignedExport(node.left);
   const object = parent!.parent,
     name = node.type === "SpreadElement" ? "*" : key === "value" && keyOf(node);
   if (!name || object?.node.type !== "ObjectExpression") return undefined;
@@ -164,12 +160,8 @@ export function exportCounts(program: Program): Map<string, number> {
     while (value.type === "AssignmentExpression") value = value.right;
     // tsc starts by setting every export to `void 0`.
     if (value.type === "UnaryExpression" && value.operator === "void") continue;
-    if (isModuleExports(node.left)) {
-      add("");
-      addKeys(node.right);
-    } else if (
-      node.left.type === "MemberExpression" && isExports(node.left.object)
-    ) add(keyOf(node.left));
+    add(assignedExport(node.left));
+    if (isModuleExports(node.left)) addKeys(node.right);
   }
   return counts;
 }

@@ -42,118 +42,105 @@ export function isComponent(name: string): boolean {
   return /\.(vue|svelte)$/.test(name);
 }
 
-class Scanner implements Component {
-  blocks: Block[] = [];
-  expressions: Range[] = [];
-  hasOuterTemplate = false;
-  #source: string;
-  #isVue: boolean;
-  #at = 0;
-  #open: string[] = [];
-
-  constructor(source: string, isVue: boolean) {
-    this.#source = source;
-    this.#isVue = isVue;
-    while (this.#at < source.length) this.#next();
-  }
+/** Scans a component. Errors in its markup are left for its own compiler to report. */
+export function readComponent(source: string, filename: string): Component {
+  const isVue = filename.endsWith(".vue");
+  const blocks: Block[] = [], expressions: Range[] = [], open: string[] = [];
+  let at = 0, hasOuterTemplate = false;
 
   /** Moves past a sticky pattern, if it is here. */
-  #take(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.#at;
-    const text = pattern.exec(this.#source)?.[0];
-    this.#at += text?.length ?? 0;
+  function take(pattern: RegExp): string | undefined {
+    pattern.lastIndex = at;
+    const text = pattern.exec(source)?.[0];
+    at += text?.length ?? 0;
     return text;
   }
 
-  #next(): void {
-    if (this.#take(/[^<{]+|<!--[^]*?-->/y) || this.#expression()) return;
-    const closing = this.#take(/<\/[^\s<>]+/y)?.slice(2);
+  function scanNext(): void {
+    if (take(/[^<{]+|<!--[^]*?-->/y) || scanExpression()) return;
+    const closing = take(/<\/[^\s<>]+/y)?.slice(2);
     if (closing) {
       // It also closes the elements whose end tags may be left out.
-      const depth = this.#open.lastIndexOf(closing);
-      if (depth >= 0) this.#open.length = depth;
+      const depth = open.lastIndexOf(closing);
+      if (depth >= 0) open.length = depth;
       return;
     }
-    const name = this.#take(/<[a-z][^\s/>]*/iy)?.slice(1);
-    if (name) this.#element(this.#tag(name));
-    else this.#at++;
+    const name = take(/<[a-z][^\s/>]*/iy)?.slice(1);
+    if (name) scanElement(scanTag(name));
+    else at++;
   }
 
-  #expression(): boolean {
-    const start = this.#at;
-    if (this.#isVue) this.#open.length && this.#take(/\{\{[^]*?\}\}/y);
-    else if (this.#take(/\{/y)) this.#closeBrace();
-    if (this.#at > start) this.expressions.push({ start, end: this.#at });
-    return this.#at > start;
+  function scanExpression(): boolean {
+    const start = at;
+    if (isVue) open.length && take(/\{\{[^]*?\}\}/y);
+    else if (take(/\{/y)) skipToClosingBrace();
+    if (at > start) expressions.push({ start, end: at });
+    return at > start;
   }
 
-  #closeBrace(): void {
+  function skipToClosingBrace(): void {
     const ends = ["}"];
-    while (ends.length && this.#at < this.#source.length) {
+    while (ends.length && at < source.length) {
       const isText = ends.at(-1) === "`";
-      if (this.#take(isText ? /\\[^]/y : OPAQUE)) continue;
-      const token = this.#take(/\$\{|[^]/y)!;
+      if (take(isText ? /\\[^]/y : OPAQUE)) continue;
+      const token = take(/\$\{|[^]/y)!;
       if (token === ends.at(-1)) ends.pop();
       else if (token === "${" || !isText && token === "{") ends.push("}");
       else if (token === "`") ends.push(token);
     }
   }
 
-  #tag(name: string): Tag {
+  function scanTag(name: string): Tag {
     const attributes = new Map<string, string>();
     // Braces are plain text in the attributes of a component's own scripts, as in `generics`.
-    const hasBraces = !this.#isVue &&
-      (name !== "script" || !!this.#open.length);
-    while (this.#at < this.#source.length) {
-      const end = this.#take(/\s*\/?>/y);
+    const hasBraces = !isVue &&
+      (name !== "script" || !!open.length);
+    while (at < source.length) {
+      const end = take(/\s*\/?>/y);
       if (end) return { name, attributes, isClosed: end.endsWith("/>") };
-      if (this.#take(/\s+/y) || hasBraces && this.#expression()) continue;
-      const key = this.#take(/[^][^\s=/>]*/y)!;
-      const start = this.#take(/\s*=\s*/y) && this.#at;
-      attributes.set(key, start ? this.#value(hasBraces) : "");
-      if (start && this.#isVue && VUE_DIRECTIVE.test(key)) {
-        this.expressions.push({ start: start + 1, end: this.#at });
+      if (take(/\s+/y) || hasBraces && scanExpression()) continue;
+      const key = take(/[^][^\s=/>]*/y)!;
+      const start = take(/\s*=\s*/y) && at;
+      attributes.set(key, start ? scanValue(hasBraces) : "");
+      if (start && isVue && VUE_DIRECTIVE.test(key)) {
+        expressions.push({ start: start + 1, end: at });
       }
     }
     return { name, attributes, isClosed: true };
   }
 
-  #value(hasBraces: boolean): string {
-    const quote = this.#take(/["']/y), start = this.#at;
+  function scanValue(hasBraces: boolean): string {
+    const quote = take(/["']/y), start = at;
     const end = quote ? new RegExp(quote, "y") : /(?=\s|\/?>)/y;
-    while (this.#at < this.#source.length && this.#take(end) === undefined) {
-      if (!(hasBraces && this.#expression())) this.#at++;
+    while (at < source.length && take(end) === undefined) {
+      if (!(hasBraces && scanExpression())) at++;
     }
-    return this.#source.slice(start, this.#at - (quote ? 1 : 0));
+    return source.slice(start, at - (quote ? 1 : 0));
   }
 
-  #element({ name, attributes, isClosed }: Tag): void {
-    const isTop = !this.#open.length, lang = attributes.get("lang");
-    const isTemplate = this.#isVue && isTop && name === "template";
-    this.hasOuterTemplate ||= isTemplate && attributes.has("src");
+  function scanElement({ name, attributes, isClosed }: Tag): void {
+    const isTop = !open.length, lang = attributes.get("lang");
+    const isTemplate = isVue && isTop && name === "template";
+    hasOuterTemplate ||= isTemplate && attributes.has("src");
     if (isClosed || VOID_ELEMENTS.test(name)) return;
-    const holdsMarkup = this.#isVue && isTop
+    const holdsMarkup = isVue && isTop
       ? isTemplate && (lang || "html") === "html"
       : name !== "script" && name !== "style";
-    if (holdsMarkup) return void this.#open.push(name);
+    if (holdsMarkup) return void open.push(name);
 
-    const start = this.#at, end = this.#source.indexOf(`</${name}`, start);
-    this.#at = end < 0 ? this.#source.length : end;
-    const range = { start, end: this.#at };
+    const start = at, end = source.indexOf(`</${name}`, start);
+    at = end < 0 ? source.length : end;
+    const range = { start, end: at };
     // In a language such as Pug, any of it may be code.
-    if (isTemplate) this.expressions.push(range);
+    if (isTemplate) expressions.push(range);
     else if (isTop && name === "script") {
       // Svelte takes the language of one block for both, and has no JSX.
-      const implied = this.#isVue ? "js" : "ts";
-      this.blocks.push({
-        ...range,
-        lang: lang === "typescript" ? "ts" : lang || implied,
-      });
+      const implied = isVue ? "js" : "ts";
+      const extension = lang === "typescript" ? "ts" : lang || implied;
+      blocks.push({ ...range, lang: extension });
     }
   }
-}
 
-/** Takes a component apart. What is wrong with its markup is left for its compiler to say. */
-export function readComponent(source: string, filename: string): Component {
-  return new Scanner(source, filename.endsWith(".vue"));
+  while (at < source.length) scanNext();
+  return { blocks, expressions, hasOuterTemplate };
 }

@@ -3,6 +3,7 @@
 import { closest } from "npm:fastest-levenshtein@^1.0.16";
 import { exportCounts } from "./commonjs.ts";
 import {
+  isSpread,
   isTypeOnly,
   nameOf,
   type Node,
@@ -51,9 +52,7 @@ function membersOf(node: Node, locals: Named[]): Named[] | undefined {
   const members = "superClass" in node
     ? node.body.body.filter((it) => "static" in it && it.static)
     : node.type === "ObjectExpression" && node.properties;
-  if (!members || members.some(({ type }) => type === "SpreadElement")) {
-    return undefined;
-  }
+  if (!members || members.some(isSpread)) return undefined;
   return members.flatMap((member): Named[] => {
     const { key, value: given } = member as { key: Node; value?: Node };
     if (key.type !== "Identifier") return [];
@@ -76,6 +75,12 @@ export function exportsIn(program: Program): Map<string, Declared[]> {
     all = new Map<string, Declared[]>();
   const local = (name: string) =>
     locals.filter(([it]) => it === name).map(([, it]) => it);
+  function defaultOf(given: Node, start: number): Declared[] {
+    const node = unwrap(given), { id } = node as Pick<Declared, "id">;
+    return node.type === "Identifier"
+      ? local(node.name)
+      : [{ id, node, start }];
+  }
   function add(name: string, declared: Declared[]): void {
     const members = declared.map(({ node }) => membersOf(node, locals));
     for (const [key, member] of members.flatMap((list) => list ?? [])) {
@@ -93,19 +98,10 @@ export function exportsIn(program: Program): Map<string, Declared[]> {
       for (const { exported, local: from } of node.specifiers) {
         add(nameOf(exported), node.source ? [] : local(nameOf(from)));
       }
-    } else if (
-      /^(ExportDefaultDeclaration|TSExportAssignment)$/.test(node.type)
-    ) {
-      const value = unwrap(
-        Reflect.get(node, "declaration") ?? Reflect.get(node, "expression"),
-      );
-      const id = Reflect.get(value, "id");
-      add(
-        "default",
-        value.type === "Identifier"
-          ? local(value.name)
-          : [{ id, node: value, start: node.start }],
-      );
+    } else if (node.type === "ExportDefaultDeclaration") {
+      add("default", defaultOf(node.declaration, node.start));
+    } else if (node.type === "TSExportAssignment") {
+      add("default", defaultOf(node.expression, node.start));
     }
   }
   for (const name of exportCounts(program).keys()) {

@@ -15,6 +15,7 @@ import {
   calleeName,
   type CallExpression,
   eachChild,
+  type FunctionNode,
   isFunction,
   keyOf,
   type Node,
@@ -52,14 +53,12 @@ const VIEWS = anyOf(
   "\\w+\\d+(Clamped)?Array DataView Buffer Proxy Object Iterator",
 );
 /** The methods that change an argument, and which one. */
-const FILLS_ARGUMENT = new Map(
-  Object.entries({
-    getRandomValues: 0,
-    randomFillSync: 0,
-    copy: 0,
-    encodeInto: 1,
-  }),
-);
+const FILLS_ARGUMENT = new Map([
+  ["getRandomValues", 0],
+  ["randomFillSync", 0],
+  ["copy", 0],
+  ["encodeInto", 1],
+]);
 /** With this many arguments, a class's function works on those, as `Big.add(a, b)` does. */
 const OPERANDS = new Map(
   Object.entries({ add: 2, sort: 2, reverse: 1, shift: 1 }),
@@ -122,29 +121,20 @@ function isFreshIterator(given: Node, locals: Locals): boolean {
 
 /** Whether the module's text shows that a value, or a type, is an iterator. */
 function isIterator(node: Node, program: Program, seen: Set<Node>): boolean {
+  const isGenerator = (fn: Node) => isFunction(fn) && fn.generator;
+  const recurse = (inner: Node) => isIterator(inner, program, seen);
   if (node.type !== "CallExpression") {
     return /(Iterator(Object)?|^(Async)?Generator)$/.test(className(node)) &&
         node.type === "TSTypeReference" ||
-      isDefinedAs(
-        node,
-        program,
-        (given) => isIterator(given, program, seen),
-        seen,
-      );
+      isDefinedAs(node, program, recurse, seen);
   }
   const [object, name = ""] = methodOf(node) ?? [];
-  if (!object) {
-    return isDefinedAs(
-      node.callee,
-      program,
-      (fn) => isFunction(fn) && fn.generator,
-    );
-  }
+  if (!object) return isDefinedAs(node.callee, program, isGenerator);
   // `Object.keys(o)` gives an array.
   return /^(iterator|asyncIterator|matchAll)$/.test(name) ||
     STARTS_ITERATOR.test(name) && !node.arguments.length ||
     lastName(object) === "Iterator" ||
-    WRAPS_ITERATOR.test(name) && isIterator(valueOf(object), program, seen);
+    WRAPS_ITERATOR.test(name) && recurse(valueOf(object));
 }
 
 /** Whether going through a value uses up an iterator that the program has stored. */
@@ -255,7 +245,7 @@ function isEffect(node: Node, locals: Locals, program: Program): boolean {
 }
 
 function localsOf(
-  fn: Extract<Node, { generator: boolean }>,
+  fn: FunctionNode,
   caller: Node | undefined,
   outer: Locals,
 ): Locals {
@@ -283,30 +273,6 @@ function localsIn(node: Node, outer: Locals): Locals {
     }
   });
   return locals ?? outer;
-}
-
-function search(
-  node: Node,
-  unrun: ReadonlySet<Node>,
-  program: Program,
-  locals: Locals,
-  parent?: Node,
-): Node | undefined {
-  if (
-    node.type === "Identifier" || node.type === "Literal" || unrun.has(node)
-  ) return undefined;
-  if (isEffect(node, locals, program)) return node;
-  const inner = isFunction(node)
-    ? localsOf(node, parent, locals)
-    : node.type.endsWith("Statement")
-    ? localsIn(node, locals)
-    : locals;
-  let found: Node | undefined;
-  eachChild(
-    node,
-    (child) => found ??= search(child, unrun, program, inner, node),
-  );
-  return found;
 }
 
 /** The functions handed to our calls, which a release build never runs. */
@@ -353,14 +319,28 @@ export function effectIn(
   unrun: ReadonlySet<Node> = new Set(),
 ): Node | undefined {
   const program = programOf(path);
-  return search(part, unrun, program, NO_LOCALS) &&
-    search(part, unrun, program, temporariesOf(path.node));
+  function search(node: Node, locals: Locals, parent?: Node): Node | undefined {
+    if (
+      node.type === "Identifier" || node.type === "Literal" || unrun.has(node)
+    ) return undefined;
+    if (isEffect(node, locals, program)) return node;
+    const inner = isFunction(node)
+      ? localsOf(node, parent, locals)
+      : node.type.endsWith("Statement")
+      ? localsIn(node, locals)
+      : locals;
+    let found: Node | undefined;
+    eachChild(node, (child) => found ??= search(child, inner, node));
+    return found;
+  }
+  // Finding the temporaries takes another walk, so it is done only to confirm an effect.
+  return search(part, NO_LOCALS) && search(part, temporariesOf(path.node));
 }
 
 /** The function that a check is there to run, as in `assertThrows(fn)` or `assertThat(fn).doesNotThrow()`, and whether it is meant to fail. */
 export function subjectOf(
   { origin, calls }: Use,
-): [fn: Extract<Node, { generator: boolean }>, fails: boolean] | undefined {
+): [fn: FunctionNode, fails: boolean] | undefined {
   const [first] = calls[0]?.arguments ?? [], fn = first && unwrap(first);
   if (origin.is !== "function" || !fn || !isFunction(fn)) return undefined;
   const names = [origin.name, ...calls.slice(1).map(calleeName)].join(" ");

@@ -63,8 +63,10 @@ function logFunction(name: string, channel?: Channel): Origin | undefined {
   return isKnown ? { is: "log", name, channel } : undefined;
 }
 
-/** No build removes a rule. It is followed so that its `require` can go with its last use. */
-const RULE: Origin = { is: "module", key: "rule.rule", get: () => undefined };
+/** A module with one followed export, or none. */
+function moduleWith(key: string, name?: string, origin?: Origin): Origin {
+  return { is: "module", key, get: (it) => it === name ? origin : undefined };
+}
 
 /** The package's entry points that the tools follow, by the name of their file. */
 export const ENTRIES: ReadonlyMap<string, Origin> = new Map<string, Origin>([
@@ -72,23 +74,16 @@ export const ENTRIES: ReadonlyMap<string, Origin> = new Map<string, Origin>([
   ["always", checks(true)],
   ["debug", checks(true)],
   // Its calls are not stripped. It is followed so that an import of it can be pointed out.
-  ["release", { is: "module", key: "release", get: () => undefined }],
+  ["release", moduleWith("release")],
   ["log", {
     is: "module",
     key: "log",
     get: logFunction,
     names: () => [...LEVELS],
   }],
-  ["rule", {
-    is: "module",
-    key: "rule",
-    get: (name) => name === "rule" ? RULE : undefined,
-  }],
-  ["tags", {
-    is: "module",
-    key: "tags",
-    get: (name) => name === "hasTag" ? { is: name } : undefined,
-  }],
+  // No build removes a rule. It is followed so that its `require` can be removed with its last use.
+  ["rule", moduleWith("rule", "rule", moduleWith("rule.rule"))],
+  ["tags", moduleWith("tags", "hasTag", { is: "hasTag" })],
 ]);
 
 /** What `origin.name` stands for. */

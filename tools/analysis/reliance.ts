@@ -18,6 +18,7 @@ import {
   ownNodes,
   type Path,
   stringOf,
+  truthOf,
   unwrap,
   wrapped,
 } from "./syntax.ts";
@@ -51,11 +52,9 @@ const VERDICTS: [RegExp, (a: unknown, b: unknown) => boolean][] = [
 
 /** Whether a file is a test, by its name within the project or by its text. */
 export function isTestFile(filename: string, source: string): boolean {
-  const name = (isAbsolute(filename) ? shown(filename) : filename).replace(
-    /^\.\.\/.*\//,
-    "",
-  );
-  return TEST_NAME.test(name) || TEST_TEXT.test(source);
+  const name = isAbsolute(filename) ? shown(filename) : filename;
+  return TEST_NAME.test(name.replace(/^\.\.\/.*\//, "")) ||
+    TEST_TEXT.test(source);
 }
 
 /** The value of a literal, in a list; nothing for any other expression. */
@@ -121,20 +120,9 @@ function handsOn(
 }
 
 /** What a test gives for a failed check's error, if its text tells: `e instanceof SyntaxError` and `e.code === "ENOENT"` are false. */
-function verdictOf(given: Node): boolean | undefined {
-  const test = unwrap(given);
-  if (test.type === "UnaryExpression" && test.operator === "!") {
-    const inner = verdictOf(test.argument);
-    return inner === undefined ? inner : !inner;
-  }
+function verdictOf(test: Node): boolean | undefined {
   if (test.type === "LogicalExpression") {
-    const sides = [test.left, test.right].map(verdictOf),
-      decides = test.operator !== "&&";
-    return sides.includes(decides)
-      ? decides
-      : sides.includes(undefined)
-      ? undefined
-      : !decides;
+    return truthOf({ ...test, operator: "||" }, verdictOf);
   }
   if (test.type !== "BinaryExpression") return undefined;
   if (test.operator === "instanceof") {
@@ -159,7 +147,8 @@ function alwaysHandsOn(
       JUMPS.test(it.type) || handsOn(it, error, false)
     )
   ) {
-    const verdict = verdictOf(first.test), { consequent, alternate } = first;
+    const { test, consequent, alternate } = first;
+    const verdict = truthOf(test, verdictOf);
     return (verdict === false || then(consequent)) &&
       (verdict === true || then(...alternate ? [alternate] : []));
   }

@@ -28,10 +28,7 @@ export interface Blocks {
 }
 
 /** The block of a component that a node is in. */
-export function blockOf(
-  program: Node & Blocks,
-  node: Range,
-): Range | undefined {
+function blockOf(program: Node & Blocks, node: Range): Range | undefined {
   return program.blocks?.find(({ end }) => node.start < end);
 }
 
@@ -39,7 +36,7 @@ const BLOCKS =
   /^(Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For\w*Statement)$/;
 
 /** Whether the node at `path` is where a `var` inside it lives. */
-export function isVarScope({ node, key, parent }: Path): boolean {
+function isVarScope({ node, key, parent }: Path): boolean {
   return !parent || node.type === "StaticBlock" ||
     node.type === "TSModuleBlock" ||
     key === "body" && isFunction(parent.node);
@@ -78,11 +75,9 @@ function scopeDeclaredIn(path: Path): Node | undefined {
   if (path.key !== "id" || "declare" in node && node.declare) return undefined;
   switch (node.type) {
     case "VariableDeclarator": {
-      const { kind, declare } = parent.parent!.node as Extract<
-        Node,
-        { type: "VariableDeclaration" }
-      >;
-      return declare ? undefined : blockAround(parent, kind === "var").node;
+      const statement = parent.parent!.node;
+      if ("declare" in statement && statement.declare) return undefined;
+      return blockAround(parent, isVar(statement)).node;
     }
     case "FunctionExpression":
     case "ClassExpression":

@@ -22,3 +22,6 @@ export const STEPS: ReadonlyMap<string, number> = new Map([
 export const WAITING_STEPS: ReadonlyMap<string, number> = new Map(
   messagePositions(waitingSteps()),
 );
+
+/** The steps of both kinds. */
+export const ALL_STEPS = new Map([...WAITING_STEPS, ...STEPS]);

@@ -4,6 +4,9 @@ import type { CallExpression, Node, Program } from "npm:oxc-parser@^0.162.0";
 
 export type { CallExpression, Node, Program } from "npm:oxc-parser@^0.162.0";
 
+/** A function declaration, function expression or arrow function. */
+export type FunctionNode = Extract<Node, { generator: boolean }>;
+
 /** A node, with the way back to the root. */
 export interface Path<Type extends Node = Node> {
   node: Type;
@@ -80,9 +83,7 @@ export function programOf(path: Path): Program {
 }
 
 /** What a function returns. */
-export function resultsOf(
-  { body }: Extract<Node, { generator: boolean }>,
-): Node[] {
+export function resultsOf({ body }: FunctionNode): Node[] {
   if (body!.type !== "BlockStatement") return [unwrap(body!)];
   return ownNodes(body!).flatMap((node) =>
     node.type === "ReturnStatement" && node.argument
@@ -128,6 +129,11 @@ export function isTypeOnly(node: Node): boolean {
     "exportKind" in node && node.exportKind === "type";
 }
 
+/** Whether a statement makes its file an ES module, even after types are erased. */
+export function isModuleSyntax(node: Node): boolean {
+  return /^(Import|Export)/.test(node.type) && !isTypeOnly(node);
+}
+
 /** Whether the name at `path` is part of a type. */
 export function isInType(path: Path): boolean {
   while (path.parent!.node.type === "TSQualifiedName") path = path.parent!;
@@ -135,9 +141,7 @@ export function isInType(path: Path): boolean {
 }
 
 /** Whether a node is a function of any form. */
-export function isFunction(
-  node: Node,
-): node is Extract<Node, { generator: boolean }> {
+export function isFunction(node: Node): node is FunctionNode {
   const { type } = node;
   return type === "ArrowFunctionExpression" || type === "FunctionExpression" ||
     type === "FunctionDeclaration";
@@ -151,6 +155,11 @@ export function isFunctionOrClassBody(node: Node): boolean {
 /** Whether a node is a `var` statement. */
 export function isVar(node: Node): boolean {
   return node.type === "VariableDeclaration" && node.kind === "var";
+}
+
+/** Whether a node is `...value`. */
+export function isSpread(node: Node): boolean {
+  return node.type === "SpreadElement";
 }
 
 function isWrapper(node: Node): node is Node & { expression: Node } {
@@ -288,10 +297,27 @@ export function isDiscarded(path: Path): boolean {
   return false;
 }
 
+/** Evaluates `!`, `&&` and `||` in three-valued logic: `undefined` is unknown. `leaf` evaluates all other nodes. */
+export function truthOf(
+  given: Node,
+  leaf: (node: Node) => boolean | undefined,
+): boolean | undefined {
+  const node = unwrap(given);
+  if (node.type === "UnaryExpression" && node.operator === "!") {
+    const truth = truthOf(node.argument, leaf);
+    return truth === undefined ? truth : !truth;
+  }
+  if (node.type !== "LogicalExpression" || node.operator === "??") {
+    return leaf(node);
+  }
+  const decisive = node.operator === "||";
+  const left = truthOf(node.left, leaf), right = truthOf(node.right, leaf);
+  if (left === decisive || right === decisive) return decisive;
+  return left === right ? left : undefined;
+}
+
 /** Gives the place of any offset in `source`. */
-export function locator(
-  source: string,
-): (offset: number) => Place {
+export function locator(source: string): (offset: number) => Place {
   let starts: number[] | undefined;
   return (offset) => {
     starts ??= [

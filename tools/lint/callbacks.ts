@@ -1,12 +1,14 @@
 // Functions handed to a check that give it nothing to judge. At run time they
 // look like sound ones, which looked up a missing value or skipped a step.
 
-import { STEPS, WAITING_STEPS } from "../analysis/steps.ts";
+import { namedCalls } from "../analysis/calls.ts";
+import { ALL_STEPS } from "../analysis/steps.ts";
 import { optionOf } from "../analysis/message_options.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
   type CallExpression,
   callOf,
+  type FunctionNode as Callback,
   isFunction,
   keyOf,
   memberOf,
@@ -19,7 +21,6 @@ import {
 } from "../analysis/syntax.ts";
 import type { Advice, Diagnostic, File } from "./diagnostics.ts";
 
-type Callback = Extract<Node, { generator: boolean }>;
 type Inspection = (callback: Callback, file: File) => Advice | undefined;
 
 const NO_RETURN: Advice = {
@@ -91,9 +92,7 @@ function mayTakeStep(path: Path, file: File): boolean {
   const { name } = member, call = callOf(member.path);
   if (name === "not") return mayTakeStep(member.path, file);
   if (!call) return false;
-  return name === "because"
-    ? mayTakeStep(call, file)
-    : STEPS.has(name) || WAITING_STEPS.has(name);
+  return name === "because" ? mayTakeStep(call, file) : ALL_STEPS.has(name);
 }
 
 function inspectSteps({ params }: Callback, file: File): Advice | undefined {
@@ -167,17 +166,14 @@ function callbacksIn(given: Node | null | undefined, name: string): Callback[] {
 
 /** The rule `no-vacuous-callback`. */
 export function vacuousCallbacks(file: File): Diagnostic[] {
-  return file.uses.flatMap(({ origin, calls }) =>
-    calls.flatMap((call, index) => {
-      const name = origin.is === "function" && index === 0
-        ? origin.name
-        : keyOf(call.callee) ?? "";
-      const entry = origin.is !== "foreign" && CALLBACKS.get(name);
+  return file.uses.flatMap((use) =>
+    namedCalls(use).flatMap(({ name, args }) => {
+      const entry = use.origin.is !== "foreign" && CALLBACKS.get(name);
       if (!entry) return [];
       const [position, inspect] = entry;
-      return callbacksIn(call.arguments[position], name).flatMap((node) => {
+      return callbacksIn(args[position], name).flatMap((node) => {
         const isPost = name === "contract" &&
-          optionOf(call.arguments[position]!, "ensures") === node;
+          optionOf(args[position]!, "ensures") === node;
         const advice = (isPost ? inspectPostcondition : inspect)(node, file);
         return advice ? { node, ...advice } : [];
       });

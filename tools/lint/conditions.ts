@@ -4,6 +4,7 @@ import { conditionOf } from "../analysis/calls.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
   findPaths,
+  type FunctionNode,
   isFunction,
   keyOf,
   nameOf,
@@ -12,8 +13,6 @@ import {
   unwrap,
 } from "../analysis/syntax.ts";
 import type { Diagnostic, File } from "./diagnostics.ts";
-
-type Callback = Extract<Node, { generator: boolean }>;
 
 /** The operands that decide a condition by being truthy. */
 function operandsOf(given: Node): Node[] {
@@ -25,16 +24,14 @@ function operandsOf(given: Node): Node[] {
 
 /** The method that `this.name` means at `path`, if its own class declares it. */
 function methodAt(path: Path, name: string | undefined): Node | undefined {
-  for (let at: Path | undefined = path; at; at = at.parent) {
-    if (at.node.type !== "ClassBody") continue;
-    const member = at.node.body.find((it) =>
-      "key" in it && it.key.type === "Identifier" && it.key.name === name
-    );
-    return member?.type === "MethodDefinition" && member.kind === "method"
-      ? member.value
-      : undefined;
-  }
-  return undefined;
+  const { node, parent } = path;
+  if (node.type !== "ClassBody") return parent && methodAt(parent, name);
+  const member = node.body.find((it) =>
+    "key" in it && it.key.type === "Identifier" && it.key.name === name
+  );
+  const isMethod = member?.type === "MethodDefinition" &&
+    member.kind === "method";
+  return isMethod ? member.value : undefined;
 }
 
 /** The function that a name stands for, if the file declares it as one or as a constant. */
@@ -52,7 +49,11 @@ function declaredAs(name: Node, { program, source }: File): Node | undefined {
     : node;
 }
 
-function functionFor(node: Node, path: Path, file: File): Callback | undefined {
+function functionFor(
+  node: Node,
+  path: Path,
+  file: File,
+): FunctionNode | undefined {
   const isOwn = node.type === "MemberExpression" &&
     node.object.type === "ThisExpression";
   const found = node.type === "Identifier"

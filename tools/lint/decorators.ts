@@ -26,10 +26,6 @@ function isMember(element: ClassElement): element is Member {
   return element.type !== "StaticBlock" && element.type !== "TSIndexSignature";
 }
 
-function membersOf(elements: ClassElement[]): Member[] {
-  return elements.filter(isMember);
-}
-
 function isPrivate({ key }: Member): boolean {
   return key.type === "PrivateIdentifier";
 }
@@ -51,7 +47,7 @@ function privateUses(code: Node, names: string[]): Node[] {
       if (node.type !== "ClassBody") {
         return names.includes(spelling(node)) ? node : [];
       }
-      const own = privateNames(membersOf(node.body));
+      const own = privateNames(node.body.filter(isMember));
       const outer = names.filter((name) => !own.includes(name));
       return node.body.flatMap((element) => privateUses(element, outer));
     });
@@ -103,7 +99,7 @@ function splitStatics(elements: ClassElement[]): [moved: Node[], kept: Node[]] {
 
 /** The members of a class that run for an expression in it. `isStatic` says whether `this` is the class there. */
 function membersRunBy(node: Node, type: Class, isStatic: boolean): Member[] {
-  const members = membersOf(type.body.body);
+  const members = type.body.body.filter(isMember);
   function isClass(subject: Node): boolean {
     return subject.type === "ThisExpression"
       ? isStatic
@@ -133,7 +129,8 @@ function membersRunBy(node: Node, type: Class, isStatic: boolean): Member[] {
 
 /** Where static code reaches a private static member, by itself or through members of its class. */
 function earlyUses(type: Class, roots: Node[]): Node[] {
-  const names = privateNames(membersOf(type.body.body).filter((m) => m.static));
+  const members = type.body.body.filter(isMember);
+  const names = privateNames(members.filter((member) => member.static));
   // Each piece of code, and whether it is static. The loop also visits what it adds.
   const running = new Map(roots.map((code) => [code, true]));
   const uses: Node[] = [];
@@ -171,7 +168,7 @@ function ownNameUses(type: Class, methods: Node[], file: File): Node[] {
 
 /** Deno leaves a class expression whole, so this is for declarations. */
 function classCrashes(type: Class, file: File): Crash[] {
-  const members = membersOf(type.body.body);
+  const members = type.body.body.filter(isMember);
   const [moved, kept] = splitStatics(type.body.body);
   const names = privateNames(members.filter((member) => !member.static));
   const methods = members.flatMap((member) =>
@@ -212,7 +209,7 @@ export function decoratorCrashes(file: File): Diagnostic[] {
       crashes.push([decorator, "a JavaScript file has a decorator"]);
     } else if (body.type === "ClassBody") {
       // Deno evaluates a member's decorators outside the class.
-      const names = privateNames(membersOf(body.body));
+      const names = privateNames(body.body.filter(isMember));
       for (const use of privateUses(decorator, names)) {
         crashes.push([use, "a decorator uses a private member of its class"]);
       }

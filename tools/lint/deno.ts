@@ -8,8 +8,8 @@ import { diagnosticsOf } from "./linted_file.ts";
 
 // The linter cannot load the native parser, and parses only the file in hand.
 // This one reads the modules that re-export the package.
-function parseOther(source: string, id: string): Program {
-  return parse(source, {
+const reader = readerWith((source, id) =>
+  parse(source, {
     sourceType: "module",
     plugins: [
       "estree",
@@ -17,20 +17,15 @@ function parseOther(source: string, id: string): Program {
       "decorators",
       ...id.endsWith("x") ? ["jsx" as const] : [],
     ],
-  }).program as unknown as Program;
-}
+  }).program as unknown as Program
+);
 
 /** One of our rules, as `deno lint` takes it. */
 export function lintRule(rule: Rule): Deno.lint.Rule {
   return {
     create: (context) => ({
       Program(tree) {
-        const found = diagnosticsOf(
-          rule,
-          context,
-          tree,
-          readerWith(parseOther),
-        );
+        const found = diagnosticsOf(rule, context, tree, reader);
         for (const { node, message, hint, fix } of found) {
           const range: Deno.lint.Range = [node.start, node.end];
           context.report({

@@ -1,7 +1,6 @@
 // What a rule is given and what it gives back, under any linter.
 
-import type { Use } from "../analysis/calls.ts";
-import type { Import } from "../analysis/imports.ts";
+import type { Analysis } from "../analysis/calls.ts";
 import type { Origin } from "../analysis/origins.ts";
 import type { Program, Range } from "../analysis/syntax.ts";
 
@@ -19,13 +18,10 @@ export interface Diagnostic extends Advice {
 }
 
 /** A file that may hold our calls. */
-export interface File {
+export interface File extends Analysis {
   filename: string;
   source: string;
   program: Program;
-  uses: Use[];
-  imports: Import[];
-  releaseImports: Import[];
   /** What a module that it imports holds of ours. */
   find(specifier: string): Origin | undefined;
 }

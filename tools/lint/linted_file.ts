@@ -71,13 +71,9 @@ function fileOf(
   if (modules.mayContainCalls(source, filename)) {
     const program = plain(tree) as Program;
     const find: File["find"] = (specifier) => modules.find(specifier, filename);
-    file = {
-      ...analyse(program, source, find, modules.unimportedIn(source, filename)),
-      filename,
-      source,
-      program,
-      find,
-    };
+    const unimported = modules.unimportedIn(source, filename);
+    const analysis = analyse(program, source, find, unimported);
+    file = { ...analysis, filename, source, program, find };
   }
   last = { filename, source, file };
   return file;

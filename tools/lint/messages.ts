@@ -1,11 +1,11 @@
-import type { Use } from "../analysis/calls.ts";
-import { STEPS, WAITING_STEPS } from "../analysis/steps.ts";
+import { namedCalls, type Use } from "../analysis/calls.ts";
+import { ALL_STEPS } from "../analysis/steps.ts";
 import { hasOtherKeys, optionOf } from "../analysis/message_options.ts";
 import { lastName } from "../analysis/receivers.ts";
 import {
   calleeName,
   contains,
-  keyOf,
+  isSpread,
   type Node,
   stringOf,
   unwrap,
@@ -73,7 +73,8 @@ function expectationLength(first: Node, name: string): number | undefined {
 }
 
 /** The arguments of a call that stand where a message does. */
-function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
+function messagesOf(use: Use): Node[] {
+  const { origin, calls } = use;
   if (origin.is === "log") {
     const values = calls.at(-1)!.arguments;
     return values.length === 1 ? values : [];
@@ -84,23 +85,18 @@ function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
       ? origin.signature.failsLater || origin.signature.kind === "never"
       : origin.is !== "chain"
   ) return [];
-  return calls.map(({ callee, arguments: args }, i) => {
-    const isStep = origin.is !== "function" || i > 0;
-    const name = isStep ? keyOf(callee) ?? "" : origin.name;
-    let at = isStep
-      ? STEPS.get(name) ?? WAITING_STEPS.get(name)!
-      : origin.signature.messageAt;
+  const messageAt = origin.is === "function" ? origin.signature.messageAt : -1;
+  return namedCalls(use).flatMap(({ name, args, isStep }) => {
+    let at = isStep ? ALL_STEPS.get(name)! : messageAt;
     if (EXPECTS_ERROR.test(name)) {
       const start = isStep ? 0 : 1, first = args[start];
       const length = first && expectationLength(first, name);
-      if (length === undefined) return undefined;
+      if (length === undefined) return [];
       at = start + length;
     }
     const message = args[at];
-    return !message ||
-        args.slice(0, at).some(({ type }) => type === "SpreadElement")
-      ? undefined
-      : optionOf(message, "message") ?? message;
+    if (!message || args.slice(0, at).some(isSpread)) return [];
+    return optionOf(message, "message") ?? message;
   });
 }
 
@@ -112,9 +108,7 @@ function deferred({ start, end }: Node, { source }: File): string {
 /** Messages that are put together even when the check passes. */
 export function eagerMessages(file: File): Diagnostic[] {
   return file.uses.flatMap((use) =>
-    messagesOf(use).filter((node) => node !== undefined).filter(isBuilt).map((
-      node,
-    ) => ({
+    messagesOf(use).filter(isBuilt).map((node) => ({
       node,
       message:
         "This message is built on every call, whether or not it is shown",
@@ -152,17 +146,14 @@ function emptyArraysIn(given: Node | null | undefined): Node[] {
 }
 
 /** The arguments of a call that are patterns, if they are objects. */
-function patternsOf({ origin, calls }: Use): (Node | undefined)[] {
-  return origin.is === "foreign"
-    ? []
-    : calls.map(({ callee, arguments: args }, i) => {
-      const isStep = origin.is !== "function" || i > 0;
-      const name = isStep ? keyOf(callee) ?? "" : origin.name;
-      const [first, second] = args.slice(isStep ? 0 : 1);
-      if (/^(assertObjectMatch|matchesObject)$/.test(name)) return first;
-      if (!first || !EXPECTS_ERROR.test(name)) return undefined;
-      return [undefined, first, second][expectationLength(first, name) ?? 0];
-    });
+function patternsOf(use: Use): (Node | undefined)[] {
+  if (use.origin.is === "foreign") return [];
+  return namedCalls(use).map(({ name, args, isStep }) => {
+    const [first, second] = args.slice(isStep ? 0 : 1);
+    if (/^(assertObjectMatch|matchesObject)$/.test(name)) return first;
+    if (!first || !EXPECTS_ERROR.test(name)) return undefined;
+    return [undefined, first, second][expectationLength(first, name) ?? 0];
+  });
 }
 
 function ambiguitiesOf(use: Use): Diagnostic[] {

@@ -24,10 +24,7 @@ import { ambiguousMessages, eagerMessages } from "./messages.ts";
 import { debugChecksInTests } from "./test_files.ts";
 
 function isInside({ parent }: Path, nodes: ReadonlySet<Node>): boolean {
-  for (; parent; parent = parent.parent) {
-    if (nodes.has(parent.node)) return true;
-  }
-  return false;
+  return !!parent && (nodes.has(parent.node) || isInside(parent, nodes));
 }
 
 function sideEffects({ uses, filename, source }: File): Diagnostic[] {
@@ -52,7 +49,7 @@ function sideEffects({ uses, filename, source }: File): Diagnostic[] {
 }
 
 /** Only stripping can take the promise out of `() => job`. An empty check cannot know that the function does no work. */
-function wrappedPromises(uses: Use[]): Diagnostic[] {
+function wrappedPromises({ uses }: File): Diagnostic[] {
   return uses.filter(isDebugOnly).flatMap((use) => {
     const [fn] = use.waits && subjectOf(use) || [],
       body = fn && unwrap(fn.body!);
@@ -142,23 +139,19 @@ function releaseImports(file: File): Diagnostic[] {
   }));
 }
 
+function allOf(...rules: Rule[]): Rule {
+  return (file) => rules.flatMap((rule) => rule(file));
+}
+
 /** The rules, by name. */
 export const RULES: Record<string, Rule> = {
   "no-side-effect": sideEffects,
   "no-eager-message": eagerMessages,
   "no-ambiguous-message": ambiguousMessages,
-  "no-unawaited-check": (
-    file,
-  ) => [
-    ...unawaited(file),
-    ...wrappedPromises(file.uses),
-    ...unawaitedConditions(file),
-  ],
+  "no-unawaited-check": allOf(unawaited, wrappedPromises, unawaitedConditions),
   "no-debug-result": results,
   "no-swallowed-check": swallowed,
-  "no-vacuous-callback": (
-    file,
-  ) => [...vacuousCallbacks(file), ...uncalledConditions(file)],
+  "no-vacuous-callback": allOf(vacuousCallbacks, uncalledConditions),
   "no-decorator-crash": decoratorCrashes,
   "no-debug-check-in-test": debugChecksInTests,
   "no-release-import": releaseImports,

@@ -7,23 +7,6 @@ import { memoized } from "../project/folders.ts";
 import type { Input } from "./module.ts";
 import { runParser } from "./parser.ts";
 
-function recorded(
-  { filename, source }: Pick<Input, "filename" | "source">,
-  { line, column }: { line: number; column: number },
-  call: Node,
-  parts: (Node | undefined)[],
-): Recorded {
-  return [
-    filename.replaceAll("\\", "/"),
-    line,
-    column,
-    source.slice(call.start, call.end),
-    ...parts.map((part): [number, number] =>
-      part ? [part.start - call.start, part.end - call.start] : [0, 0]
-    ),
-  ];
-}
-
 /** Whether a compiler can have made `node` of `written`. It numbers a name that clashes, and makes an import a member. */
 function isMadeOf(node: Node, written: Node): boolean {
   if (written.type !== "Identifier") return node.type === written.type;
@@ -80,8 +63,16 @@ export function siteRecorder(
   return (call, parts) => {
     const place = authorsPlace(startOf(call)), own = written(call);
     const original = originalOf(place.file);
-    if (own) return recorded(original!, place, own, parts.map(written));
     const { filename } = original ?? input;
-    return recorded({ filename, source: input.source }, place, call, parts);
+    const { source } = own ? original! : input, { start, end } = own ?? call;
+    return [
+      filename.replaceAll("\\", "/"),
+      place.line,
+      place.column,
+      source.slice(start, end),
+      ...(own ? parts.map(written) : parts).map((part): [number, number] =>
+        part ? [part.start - start, part.end - start] : [0, 0]
+      ),
+    ];
   };
 }

@@ -9,6 +9,7 @@ import {
   nodesIn,
   type Path,
   stringOf,
+  truthOf,
   unwrap,
 } from "../analysis/syntax.ts";
 import type { Cuts } from "./cuts.ts";
@@ -107,7 +108,7 @@ export class Branches {
       : "test" in node
       ? node.test
       : null;
-    const truth = test ? this.#truth(test) : undefined;
+    const truth = test ? truthOf(test, (it) => this.#value(it)) : undefined;
     if (!test || truth === undefined) return undefined;
     switch (node.type) {
       case "IfStatement":
@@ -151,24 +152,5 @@ export class Branches {
     return node.type === "Literal" && typeof node.value === "boolean"
       ? node.value
       : this.#constants.get(node);
-  }
-
-  /** Whether an expression is truthy, if that is known, even though it must be evaluated. */
-  #truth(given: Node): boolean | undefined {
-    const node = unwrap(given);
-    if (node.type === "UnaryExpression" && node.operator === "!") {
-      const truth = this.#truth(node.argument);
-      return truth === undefined ? truth : !truth;
-    }
-    if (node.type !== "LogicalExpression" || node.operator === "??") {
-      return this.#value(node);
-    }
-    const decisive = node.operator === "||";
-    const left = this.#truth(node.left), right = this.#truth(node.right);
-    return left === decisive || right === decisive
-      ? decisive
-      : left === right
-      ? left
-      : undefined;
   }
 }

@@ -13,9 +13,6 @@ const ANNOTATIONS = [
   /-disable-next-line\b/,
   /\b(istanbul|[cv]8|node:coverage) ignore (next|if|else)\b/,
 ];
-const ANNOTATION = new RegExp(
-  ANNOTATIONS.map(({ source }) => source).join("|"),
-);
 
 /** The comments of a source. */
 export class Comments {
@@ -53,9 +50,8 @@ export class Comments {
       const { start, end } = this.#all[i]!;
       while (offset > end && /[\s(]/.test(this.#source[offset - 1]!)) offset--;
       if (offset > end) break;
-      if (ANNOTATION.test(this.#source.slice(start, end))) {
-        found.push(this.#all[i]!);
-      }
+      const text = this.#source.slice(start, end);
+      if (ANNOTATIONS.some((it) => it.test(text))) found.push(this.#all[i]!);
       offset = start;
     }
     return found;

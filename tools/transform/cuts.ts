@@ -162,17 +162,13 @@ export class Cuts {
 
   /** Removes a decorator. */
   decorator({ node, parent }: Path): void {
-    const owner = parent!.node;
-    if (node.start !== owner.start) return this.cut(node.start, node.end);
+    const owner = parent!.node, { start, end } = node;
+    if (start !== owner.start) return this.cut(start, end);
     if (owner.type !== "ClassExpression") {
-      return this.cut(
-        node.start,
-        node.end,
-        semicolonBefore(parent!, this.#source),
-      );
+      return this.cut(start, end, semicolonBefore(parent!, this.#source));
     }
     // After `return`, `throw` or `yield`, a line break would end the statement.
-    this.cut(node.start, node.end, "(");
+    this.cut(start, end, "(");
     this.cut(owner.end, owner.end, ")");
   }
 

@@ -12,6 +12,7 @@ import {
   type CallExpression,
   findPaths,
   isFunction,
+  isSpread,
   isTypeOnly,
   locator,
   type Node,
@@ -41,14 +42,16 @@ export interface ExplainOptions {
   channels?: readonly string[] | undefined;
 }
 
-/** The checks of one condition, each with the test that its value `$` fails. */
+const isFalsy = (value: string) => `!${value}`;
+const isNotTrue = (value: string) => `${value} !== true`;
+/** The checks of one condition, each with the source of a test that is true if the check fails. */
 const FAILS = new Map([
-  ["assert", "!$"],
-  ["assertFalse", "!!$"],
-  ["assertTrue", "$ !== true"],
-  ["requires", "!$"],
-  ["ensures", "!$"],
-  ["invariant", "!$"],
+  ["assert", isFalsy],
+  ["assertFalse", (value) => `!!${value}`],
+  ["assertTrue", isNotTrue],
+  ["requires", isFalsy],
+  ["ensures", isFalsy],
+  ["invariant", isFalsy],
 ]);
 /** Svelte's compiler knows these by their spelling, and they are no values. */
 const RUNE = /^\$(state|derived|effect|props|inspect|host)$/;
@@ -71,11 +74,7 @@ function inlineComparison(
   if (!declare) return undefined;
   const [left, right] = use.calls[0]!.arguments, a = declare(), b = declare();
   const operands: [Node, string][] = [[left!, a], [right!, b]];
-  temporaries.hoist(
-    use.path.parent!.node,
-    operands,
-    `!(${passes(a, b)})`,
-  );
+  temporaries.hoist(use.path, operands, `!(${passes(a, b)})`);
   for (const [operand, name] of operands) {
     temporaries.wrap(operand, `${name} = (`, ")");
   }
@@ -119,20 +118,14 @@ function recordValues(
   const isHoisted = isInlined(1);
   if (isHoisted) {
     // A contract may yet refuse a truthy condition, such as a function or a group.
-    const mayFail = TAKES_LAZY.test(name) && !isBoolean(fn)
-      ? "$ !== true"
-      : fails;
-    temporaries.hoist(
-      use.path.parent!.node,
-      [[given, verdict]],
-      mayFail.replace("$", () => verdict),
-    );
+    const mayFail = TAKES_LAZY.test(name) && !isBoolean(fn) ? isNotTrue : fails;
+    temporaries.hoist(use.path, [[given, verdict]], mayFail(verdict));
   }
   temporaries.wrap(condition, `(${reset}${verdict && `${verdict} = `}(`, "))");
   temporaries.capture(nodes, names);
   const list = `[${names.join(", ")}]`;
   if (isLazy) return [nodes, `() => ${emptying(list, names)}`];
-  const failed = fails.replace("$", () => verdict);
+  const failed = fails(verdict);
   const all = [...names, verdict];
   // As for a comparison, the list is made before anything else.
   return [
@@ -225,6 +218,8 @@ export function explainModule(
     if (!parsed || !analysis || source.includes(SITE_MARK)) return;
     const temporaries = new Temporaries(magic, parsed.program),
       record = siteRecorder(input);
+    const siteOf = (call: Node, parts: Node[]) =>
+      literal(SITE_MARK + JSON.stringify(record(call, parts)));
     let declared: Set<Node> | undefined;
     const isDeclared = (name: Node) =>
       (declared ??= declaredAfterTypeof(parsed.program, source)).has(name);
@@ -249,7 +244,7 @@ export function explainModule(
     for (const use of analysis.uses) {
       const { origin, calls: [call], path: { node } } = use;
       if (origin.is === "foreign" && !audits && loading !== undefined) {
-        callsOwn = explainOwn(use, caller, temporaries, record, isDeclared) ||
+        callsOwn = explainOwn(use, caller, temporaries, siteOf, isDeclared) ||
           callsOwn;
       }
       if (logging.log !== undefined) {
@@ -258,9 +253,7 @@ export function explainModule(
       if (origin.is !== "function" || !call) continue;
       const { failsLater, messageAt } = origin.signature;
       // After a spread, no position is known. A contract's report shows its condition by itself.
-      const hasSpread = call.arguments.slice(0, messageAt + 1).some((
-        { type },
-      ) => type === "SpreadElement");
+      const hasSpread = call.arguments.slice(0, messageAt + 1).some(isSpread);
       const condition = conditionOf(use);
       if (condition && isFunction(unwrap(condition))) {
         warn(
@@ -283,13 +276,8 @@ export function explainModule(
         );
       const padding = Array(Math.max(0, messageAt + 1 - call.arguments.length))
         .fill("void 0");
-      const added = [
-        ...padding,
-        literal(
-          SITE_MARK + JSON.stringify(record(invariant?.[0] ?? node, parts)),
-        ),
-        ...values ? [values] : [],
-      ];
+      const added = [...padding, siteOf(invariant?.[0] ?? node, parts)];
+      if (values) added.push(values);
       magic.appendRight(
         call.end - 1,
         separator(call, source) + added.join(", "),

@@ -3,17 +3,16 @@
 
 import { dirname, extname, isAbsolute, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { SITE_MARK, SKIPPED } from "../../src/report/site.ts";
+import { SKIPPED } from "../../src/report/site.ts";
 import type { Use } from "../analysis/calls.ts";
 import {
-  isTypeOnly,
+  isModuleSyntax,
   type Node,
   ownNodes,
   type Program,
   unwrap,
 } from "../analysis/syntax.ts";
 import type { Input } from "./module.ts";
-import type { siteRecorder } from "./authored.ts";
 import { partsOf } from "./subexpressions.ts";
 import { literal, type Temporaries } from "./temporaries.ts";
 
@@ -29,16 +28,12 @@ export function importFor(
   name: string,
 ): string | undefined {
   const isModule = !/\b(require|exports)\b/.test(source) ||
-    body.some((node) =>
-      /^(Import|Export)/.test(node.type) && !isTypeOnly(node)
-    );
+    body.some(isModuleSyntax);
   let from = RUN_TIME.href;
   if (isAbsolute(id) && RUN_TIME.protocol === "file:") {
     const path = relative(dirname(id), fileURLToPath(RUN_TIME));
-    from = (isAbsolute(path) ? path : `./${path}`).replaceAll(sep, "/").replace(
-      "./../",
-      "../",
-    );
+    const local = isAbsolute(path) ? path : `./${path}`;
+    from = local.replaceAll(sep, "/").replace("./../", "../");
     // A test runner may compile an `import` to a `require`.
     if (!isModule || !modules.isBundled) from = from.replace(/\.js$/, ".cjs");
   } else if (!isModule) return undefined;
@@ -52,7 +47,7 @@ export function explainOwn(
   { origin, path, head, calls }: Use,
   name: string,
   temporaries: Temporaries,
-  record: ReturnType<typeof siteRecorder>,
+  siteOf: (call: Node, parts: Node[]) => string,
   isDeclared: (name: Node) => boolean,
 ): boolean {
   const { node } = path, { entry = "" } = origin as { entry?: string };
@@ -67,7 +62,7 @@ export function explainOwn(
   if (!declare) return false;
   const nodes = parts.map((part) => part.node), names = parts.map(declare);
   const stale = names.filter((_, i) => parts[i]!.isOptional);
-  const site = literal(SITE_MARK + JSON.stringify(record(node, nodes)));
+  const site = siteOf(node, nodes);
   const isNodeAssert = /^(node:)?assert\b(?!-)/.test(entry);
   temporaries.wrap(node, `${name}((...${name}s) => `, "");
   temporaries.wrap(

@@ -10,6 +10,7 @@ import type { Origin } from "../analysis/origins.ts";
 import { isTestFile, reliance } from "../analysis/reliance.ts";
 import {
   isDiscarded,
+  isSpread,
   locator,
   type Node,
   type Path,
@@ -20,6 +21,7 @@ import { checkLevel } from "../project/log_level.ts";
 import { guardingStack } from "../project/problem.ts";
 import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
+import type { ExplainOptions } from "./explain.ts";
 import { mentionsIn } from "./markup.ts";
 import { type Input, modulesOnDisk, readModule } from "./module.ts";
 import { narrowImports, needOf } from "./remains.ts";
@@ -61,10 +63,7 @@ export interface Stripped extends Transformed {
 /** Whether the build leaves a function empty. */
 export function isEmptied(
   origin: Origin,
-  { log = "off", channels = [] }: {
-    log?: string | undefined;
-    channels?: readonly string[] | undefined;
-  },
+  { log = "off", channels = [] }: Pick<ExplainOptions, "log" | "channels">,
 ): boolean {
   switch (origin.is) {
     case "function":
@@ -114,11 +113,9 @@ function reasonToKeep(
 ): string | undefined {
   const reason = use.origin.is === "foreign" && reliance(use);
   if (reason) return reason;
-  if (kindOf(use) === "identity") {
-    const subject = use.calls[0]!.arguments[0]?.type ?? "SpreadElement";
-    if (subject === "SpreadElement") {
-      return "its first argument is not written out";
-    }
+  const subject = use.calls[0]?.arguments[0];
+  if (kindOf(use) === "identity" && (!subject || isSpread(subject))) {
+    return "its first argument is not written out";
   }
   if (
     waits.isUndecided ||
@@ -127,10 +124,8 @@ function reasonToKeep(
     return "its `await` cannot be kept without it";
   }
   const effect = effectOf(use, unrun);
-  return effect &&
-    `\`${
-      oneLine(source.slice(effect.start, effect.end)).slice(0, 60)
-    }\` has a side effect`;
+  const text = effect && oneLine(source.slice(effect.start, effect.end));
+  return text && `\`${text.slice(0, 60)}\` has a side effect`;
 }
 
 /** The node that a call's removal replaces: its statement, its decorator or an expression. */

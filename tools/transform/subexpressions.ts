@@ -1,6 +1,6 @@
 // Which parts of a condition a failure shows.
 
-import { type Node, unwrap } from "../analysis/syntax.ts";
+import { eachChild, type Node, unwrap } from "../analysis/syntax.ts";
 
 const MOST_PARTS = 30;
 const COMPARES = /^([=!]==?|[<>]=?|in|instanceof)$/;
@@ -49,8 +49,8 @@ export function partsOf(
   const parts: Part[] = [];
 
   /** Records an expression, after what is inside it. */
-  function visit(node: Node | null, isOptional: boolean): void {
-    if (node && enter(node, isOptional) && !hasOptionalLink(node)) {
+  function visit(node: Node, isOptional: boolean): void {
+    if (enter(node, isOptional) && !hasOptionalLink(node)) {
       parts.push({ node, isOptional });
     }
   }
@@ -119,15 +119,9 @@ export function partsOf(
         enter(node.argument, isOptional);
         return true;
       case "SpreadElement":
-        visit(node.argument, isOptional);
-        return false;
       case "ArrayExpression":
       case "SequenceExpression":
-        for (
-          const item of node.type === "ArrayExpression"
-            ? node.elements
-            : node.expressions
-        ) visit(item, isOptional);
+        eachChild(node, (item) => visit(item, isOptional));
         return false;
       case "TemplateLiteral":
         return node.expressions.length > 0;

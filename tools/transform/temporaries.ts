@@ -44,12 +44,6 @@ function ownerOf(path: Path): Path | undefined {
   return undefined;
 }
 
-/** What one statement or arrow function gains. */
-interface Additions {
-  path: Path;
-  names: string[];
-}
-
 /**
  * The variables that hold a condition's values. They are local to the statement
  * around it, so recursion and `await` cannot mix two evaluations, and the engine
@@ -60,7 +54,7 @@ export class Temporaries {
   #program: Program & Blocks;
   #prefix = "_fw";
   #count = 0;
-  #owners = new Map<Node, Additions>();
+  #owners = new Map<Node, { owner: Path; names: string[] }>();
   #wraps: [Range, string, string][] = [];
   /** By the start of a statement, the operands that go before it, each with its variable. */
   #hoisted = new Map<number, [Range, string][]>();
@@ -81,9 +75,11 @@ export class Temporaries {
     const owner = ownerOf(path);
     // Without a block of their own, a component would take them for its state.
     if (!owner || this.#program.blocks && !takesBlock(owner)) return undefined;
+    const additions = this.#owners.get(owner.node) ?? { owner, names: [] };
+    this.#owners.set(owner.node, additions);
     return () => {
       const name = this.#prefix + this.#count++;
-      this.#additionsTo(owner).names.push(name);
+      additions.names.push(name);
       return name;
     };
   }
@@ -104,7 +100,8 @@ export class Temporaries {
    * Makes `check(a, b);` into `if (a, b, mayFail) check(x, y);`. The caller then
    * wraps each operand in an assignment to its variable.
    */
-  hoist(statement: Range, operands: [Range, string][], mayFail: string): void {
+  hoist(call: Path, operands: [Range, string][], mayFail: string): void {
+    const statement = call.parent!.node;
     this.#hoisted.set(statement.start, operands);
     this.wrap(statement, "if (", "");
     for (const [i, [operand]] of operands.entries()) {
@@ -112,14 +109,8 @@ export class Temporaries {
     }
   }
 
-  #additionsTo(path: Path): Additions {
-    const additions = this.#owners.get(path.node) ?? { path, names: [] };
-    this.#owners.set(path.node, additions);
-    return additions;
-  }
-
   /** The text around an owner that declares its variables, and empties them. It has no `try`, on which React Compiler gives up. */
-  #frame({ path, names }: Additions): [Range, string, string] {
+  #frame(path: Path, names: string[]): [Range, string, string] {
     const { node } = path;
     // A `var` is hoisted, so it can be declared where it is emptied.
     if (!takesBlock(path)) {
@@ -130,19 +121,17 @@ export class Temporaries {
       ? `;${names.join(" = ")} = 0;}`
       : "}";
     // After `declare function f(): void`, a bare block would be the function's body.
-    return node.type === "ArrowFunctionExpression"
-      ? [
-        { start: this.#afterArrow(node), end: node.end },
-        `${open}return (`,
-        `)${close}`,
-      ]
-      : [node, semicolonBefore(path, this.#magic.original) + open, close];
+    if (node.type !== "ArrowFunctionExpression") {
+      return [node, semicolonBefore(path, this.#magic.original) + open, close];
+    }
+    const body = { start: this.#afterArrow(node), end: node.end };
+    return [body, `${open}return (`, `)${close}`];
   }
 
   /** Writes the wraps and the declarations. */
   write(): void {
     const magic = this.#magic, owners = [...this.#owners.values()];
-    const frames = owners.map((owner) => this.#frame(owner));
+    const frames = owners.map(({ owner, names }) => this.#frame(owner, names));
     const wraps = [...frames, ...this.#wraps].sort(([a], [b]) =>
       a.start - b.start || b.end - a.end
     );

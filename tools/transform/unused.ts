@@ -4,7 +4,7 @@ import type { Analysis } from "../analysis/calls.ts";
 import { jsxNamesFor } from "../project/settings.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
-  isTypeOnly,
+  isModuleSyntax,
   type Node,
   type Path,
   statementsOf,
@@ -18,11 +18,6 @@ import type { Parsed } from "./parser.ts";
 type Import = Extract<Node, { type: "ImportDeclaration" }>;
 
 const MAY_BE_SCRIPT = /\.([jt]sx?|cts)$/;
-
-/** Whether a statement makes its file a module, even once the types are gone. */
-function marksModule(node: Node): boolean {
-  return /^(ImportDeclaration|Export)/.test(node.type) && !isTypeOnly(node);
-}
 
 /** The names that a module's JSX may use without spelling them. A bundler's own config is unknown. */
 function jsxNames({ source, id }: Input): string[] {
@@ -96,8 +91,8 @@ export function dropUnused(
   }
   // With no import or export left, a host would take the file for a sloppy script.
   const needsMark = MAY_BE_SCRIPT.test(input.filename) &&
-    program.body.filter(marksModule).length ===
-      emptied.filter(({ node }) => marksModule(node)).length;
+    program.body.filter(isModuleSyntax).length ===
+      emptied.filter(({ node }) => isModuleSyntax(node)).length;
   emptied.forEach((path, i) =>
     cuts.statement(path, needsMark && !i ? "export {};" : "")
   );

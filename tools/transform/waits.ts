@@ -9,6 +9,7 @@ import {
   calleeName,
   contains,
   eachChild,
+  type FunctionNode,
   isFunction,
   isNamed,
   keyOf,
@@ -34,12 +35,10 @@ function isLookup(node: Node, program: Program): boolean {
   const callee = node.type === "CallExpression" && unwrap(node.callee);
   if (!callee || callee.type !== "MemberExpression") return false;
   const name = keyOf(callee) ?? "";
-  return name === "at" || /^(get|has|values)$/.test(name) &&
-      isDefinedAs(
-        callee.object,
-        program,
-        (given) => /^(Weak|Readonly)?(Map|Set)$/.test(className(given)),
-      );
+  const isMap = (it: Node) => /^(Weak|Readonly)?(Map|Set)$/.test(className(it));
+  return name === "at" ||
+    /^(get|has|values)$/.test(name) &&
+      isDefinedAs(callee.object, program, isMap);
 }
 
 /** Whether some pieces hold any of the program's own code. */
@@ -115,7 +114,7 @@ export class Waits {
   }
 
   /** An operand that settles when the older promises do that a function would wait for, as in `() => job`. */
-  #called(fn: Extract<Node, { generator: boolean }>): Piece[] {
+  #called(fn: FunctionNode): Piece[] {
     const body = fn.body!,
       [only, ...more] = body.type === "BlockStatement" ? body.body : [body];
     const [result] = resultsOf(fn);
