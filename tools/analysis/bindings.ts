@@ -1,5 +1,5 @@
-// The one walk of bindings. It follows values from where they enter a module, through
-// members, variables and patterns, until they are used, exported or lost from sight.
+// The data-flow walk that all tools share. It follows values from where they enter a module, through
+// members, variables and patterns, until they are used, are exported or escape.
 // What a value is, and which uses matter, is the caller's policy.
 
 import { withInterop } from "./commonjs.ts";
@@ -19,7 +19,7 @@ import {
   wrapped,
 } from "./syntax.ts";
 
-/** A value, and the code that gives it. */
+/** A value, and the expression or statement that produces it. */
 export interface Flow<Value> {
   path: Path;
   value: Value;
@@ -30,13 +30,13 @@ export interface Policy<Value> {
   /** What `value.name` is; nothing if it is of no interest. */
   member(value: Value, name: string): Value | undefined;
   /**
-   * Sees each expression that gives a value. It returns the same flow to leave it
-   * to the walk, another to have a call's result followed, or nothing to end there.
+   * Called for each expression that produces a followed value. Return `flow` to let the walk
+   * continue, a new flow to follow a call's result, or `undefined` to stop.
    */
   use?(flow: Flow<Value>): Flow<Value> | undefined;
 }
 
-/** A name that holds one value for all of its life. */
+/** A variable that is never reassigned. */
 export interface Binding<Value> {
   value: Value;
   references: Node[];
@@ -46,9 +46,9 @@ export interface Binding<Value> {
 
 /** Where the values went. */
 export interface Bindings<Value> {
-  /** By the identifier that declares each. */
+  /** Keyed by the declaring identifier. */
   bindings: Map<Node, Binding<Value>>;
-  /** Each name of an `export`, also without a followed value, since it hides that of an `export *`. */
+  /** Every exported name, even one without a followed value, since it shadows the same name from `export *`. */
   exports: Map<string, Value | undefined>;
   /** The modules of `export *`. */
   stars: Value[];
@@ -149,7 +149,7 @@ export function walkBindings<Value>(
     } else escape(path, value);
   }
 
-  /** Gives the value that comes from `path` to a name, or its members to the names of a pattern. */
+  /** Binds the value at `path` to an identifier, or its members to the names of an object pattern. */
   function bind(
     target: Node,
     declaration: Path,
@@ -176,7 +176,7 @@ export function walkBindings<Value>(
     bindings.set(name, { value, declaration, references: [] });
     if (statement.key !== "declaration") return;
     const { node, parent } = statement.parent!;
-    // A namespace exports to its own object.
+    // An `export` inside a TypeScript namespace sets a member of the namespace, not of the module.
     if (parent!.node !== program) escapes.push(flow);
     else if (node.type === "ExportDefaultDeclaration") {
       exports.set("default", value);

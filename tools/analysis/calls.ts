@@ -1,5 +1,5 @@
-// The one answer to "is this one of our calls, and of which kind?": the policy
-// for the walk of bindings that stripping, explaining and lint share.
+// Finds the calls of this package in a module, and classifies them. This is the `Policy`
+// for `walkBindings` that stripping, explaining and lint share.
 
 import { type Bindings, type Flow, walkBindings } from "./bindings.ts";
 import { asPlainCall, detached, exportedAs } from "./commonjs.ts";
@@ -41,7 +41,7 @@ export interface Use {
   head: Node;
   /** The calls that make it up, in order: a chain or `channel(…).info(…)` has several. */
   calls: CallExpression[];
-  /** Whether it gives a promise, at least in release. */
+  /** Whether the call returns a promise, at least in a release build. */
   waits: boolean;
 }
 
@@ -51,11 +51,11 @@ export interface Analysis extends Bindings<Origin> {
   uses: Use[];
   /** All of its imports, ours or not. */
   imports: Import[];
-  /** Those that take checks from `./release`, where they are empty in every build. */
+  /** The imports of checks from `./release`, whose checks are empty in every build. */
   releaseImports: Import[];
 }
 
-/** What is wrong with such an import. */
+/** The warning for one of `releaseImports`. */
 export const RELEASE_IMPORT =
   "The checks of `/release` are empty in every build, so they cannot fail";
 
@@ -85,14 +85,14 @@ export function namedCalls(
   });
 }
 
-/** The argument of a check that passes for any object or function, and calls none. */
+/** The condition of a check that only tests truthiness or existence, so that any function or promise passes. */
 export function conditionOf({ origin, calls }: Use): Node | undefined {
   const takesTruth = origin.is === "function" &&
     /^assert(Exists|Sometimes)?$/.test(origin.name);
   return takesTruth ? calls[0]?.arguments[0] : undefined;
 }
 
-/** Whether an expression does nothing but wait for a module and read from it. */
+/** Whether an expression is `await import(…)`, or a member of that. */
 export function awaitsImport(given: Node): boolean {
   const node = unwrap(given);
   return node.type === "MemberExpression"
@@ -101,7 +101,7 @@ export function awaitsImport(given: Node): boolean {
       node.argument.type === "ImportExpression";
 }
 
-/** The nodes in which a function is handed to other code. */
+/** The parent nodes through which a function is passed to other code. */
 const HANDS_ON = [
   "Property",
   "ArrayExpression",
@@ -115,7 +115,7 @@ const HANDS_ON = [
   "TSImportEqualsDeclaration",
 ];
 
-/** Whether a debug check, or the whole package, is handed to code in which its calls cannot be found. */
+/** Whether a debug check, or the whole package, is passed to code in which its calls cannot be found. */
 export function isHandedOn({ path, value }: Flow<Origin>): boolean {
   const isPackage = value === ENTRIES.get("mod");
   if (path.node.type === "ImportExpression") return isPackage;
@@ -123,12 +123,12 @@ export function isHandedOn({ path, value }: Flow<Origin>): boolean {
   if (exportedAs(outer) !== undefined) return false;
   if (value.is === "function") return !value.stays && HANDS_ON.includes(type);
   if (isPackage) return type === "MemberExpression" || HANDS_ON.includes(type);
-  // Other modules hold more than checks, so they count only when a variable that changes hides their calls.
+  // The log, or a module that re-exports a debug check, has other exports too: only an assignment counts.
   return value.is === "module" && /^(log$|\[.*"stays":false)/.test(value.key) &&
     /^(AssignmentExpression|VariableDeclarator)$/.test(type);
 }
 
-/** Whether an import of our main names may take one that a release leaves empty. */
+/** Whether an import may include a debug-only check. Only a list of named imports can rule that out. */
 function mayTakeCheck(node: Node): boolean {
   return node.type !== "ImportDeclaration" ||
     node.specifiers.some((item) =>
@@ -137,7 +137,7 @@ function mayTakeCheck(node: Node): boolean {
     );
 }
 
-/** Takes in the steps that follow the start of a chain. */
+/** Extends `use` over the steps that follow the start of a chain, as in `.not.equals(1)`. */
 function followSteps(use: Use): void {
   for (let member, at = use.path; !use.waits && (member = memberOf(at));) {
     const call = callOf(member.path);
@@ -150,7 +150,7 @@ function followSteps(use: Use): void {
   }
 }
 
-/** The references to assertions that a module does not import. A call inside one of those functions is part of it. */
+/** The references to `console.assert` and to the module's own assertions, except inside those assertions' bodies. */
 function unimportedFlows(
   program: Program,
   source: string,
@@ -187,7 +187,7 @@ export function analyse(
   unimported: Unimported = {},
 ): Analysis {
   const uses: Use[] = [];
-  /** The calls of `channel`, by the expression that each is written as. */
+  /** The calls of `channel`. Each maps to itself, or for `channel.call(…)` to the equivalent plain call. */
   const channels = new Map<Node, CallExpression>();
 
   function readUse(flow: Flow<Origin>): Flow<Origin> | undefined {

@@ -17,7 +17,7 @@ import {
 /** The helpers by which tsc, esbuild, Babel, SWC and Rollup make a required module look imported. */
 const INTEROP =
   /^_*(import(Default|Star)|toESM|interop_?(require_?)?(default|wildcard|namespace)\w*)(\$?\d+)?$/i;
-/** Those by which they re-export all of a module. */
+/** The helpers into which they compile `export *`. */
 const EXPORTS_ALL = /^_*(export_?star|reExport)$/i;
 
 function helperName(call: CallExpression): string {
@@ -43,7 +43,7 @@ export function withInterop(path: Path): Path {
   return path.index === 0 && callAround(path, INTEROP) || path;
 }
 
-/** `(0, name)`, by which a compiler calls a member without its object, if `path` is in one. */
+/** The `(0, m.name)` around `path`, if any. Compilers write it to call a member without a `this`. */
 export function detached(path: Path): Path | undefined {
   const { parent, index } = wrapped(path), { node } = parent!;
   return node.type === "SequenceExpression" && index === 1 &&
@@ -52,7 +52,7 @@ export function detached(path: Path): Path | undefined {
     : undefined;
 }
 
-/** A use of `call` or `apply`, as the plain call that it comes to. Its `end` is that of its list of arguments. */
+/** Turns `f.call(self, a)` or `f.apply(self, [a])` into `f(a)`. The result's `end` is that of its argument list. */
 export function asPlainCall(
   method: string,
   call: CallExpression,
@@ -94,7 +94,7 @@ function isTopLevel({ parent }: Path): boolean {
     parent!.parent!.node.type === "Program";
 }
 
-/** The getter that does nothing but give the value at `path`. */
+/** The function that only returns the value at `path`, as in `get: () => value`. */
 function getterOf({ key, parent }: Path): Path | undefined {
   if (key === "body" && parent!.node.type === "ArrowFunctionExpression") {
     return parent;
@@ -108,7 +108,7 @@ function getterOf({ key, parent }: Path): Path | undefined {
 
 /** The name under which the value at `path` is exported: "*" for each of its members, and "" for the module as a whole. */
 export function exportedAs(path: Path): string | undefined {
-  // That is a promise of a module.
+  // `import()` gives a promise, not the module.
   if (path.node.type === "ImportExpression") return undefined;
   const all = callAround(path, EXPORTS_ALL);
   if (all) return isTopLevel(all) ? "*" : undefined;
@@ -137,7 +137,7 @@ export function exportedAs(path: Path): string | undefined {
   return /^_+export$/.test(helper) ? name : undefined;
 }
 
-/** How often a module gives a value to each export. "" is the module as a whole. */
+/** How often a CommonJS module assigns each export. "" is `module.exports` itself. */
 export function exportCounts(program: Program): Map<string, number> {
   const counts = new Map<string, number>();
   const add = (name: string | undefined) =>

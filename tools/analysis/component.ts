@@ -11,7 +11,7 @@ export interface Block extends Range {
 /** A Vue or Svelte file, taken apart. */
 export interface Component {
   blocks: Block[];
-  /** The stretches of markup that are evaluated. */
+  /** The ranges of markup that are evaluated as code. */
   expressions: Range[];
   /** Whether the template is in another file, and so may use any name. */
   hasOuterTemplate: boolean;
@@ -26,7 +26,7 @@ interface Tag {
 const VOID_ELEMENTS =
   /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
 const VUE_DIRECTIVE = /^(v-|[:@#.])/;
-/** What can hold a brace that does not count: a string, a comment or a regular expression. */
+/** The tokens in which braces are not counted: strings, comments and regular expressions. */
 const OPAQUE = new RegExp(
   [
     /"(?:\\[^]|[^"\\\n])*"/,
@@ -48,7 +48,7 @@ export function readComponent(source: string, filename: string): Component {
   const blocks: Block[] = [], expressions: Range[] = [], open: string[] = [];
   let at = 0, hasOuterTemplate = false;
 
-  /** Moves past a sticky pattern, if it is here. */
+  /** Consumes and returns the match of a sticky pattern at the current offset, if there is one. */
   function take(pattern: RegExp): string | undefined {
     pattern.lastIndex = at;
     const text = pattern.exec(source)?.[0];
@@ -60,7 +60,7 @@ export function readComponent(source: string, filename: string): Component {
     if (take(/[^<{]+|<!--[^]*?-->/y) || scanExpression()) return;
     const closing = take(/<\/[^\s<>]+/y)?.slice(2);
     if (closing) {
-      // It also closes the elements whose end tags may be left out.
+      // An end tag also closes inner elements whose own end tags are optional, such as `<li>`.
       const depth = open.lastIndexOf(closing);
       if (depth >= 0) open.length = depth;
       return;
@@ -134,7 +134,7 @@ export function readComponent(source: string, filename: string): Component {
     // In a language such as Pug, any of it may be code.
     if (isTemplate) expressions.push(range);
     else if (isTop && name === "script") {
-      // Svelte takes the language of one block for both, and has no JSX.
+      // Svelte applies one block's `lang` to both blocks and has no JSX, so TypeScript is the safe default.
       const implied = isVue ? "js" : "ts";
       const extension = lang === "typescript" ? "ts" : lang || implied;
       blocks.push({ ...range, lang: extension });

@@ -1,4 +1,4 @@
-// What a module declares and exports, for the setting that names such exports.
+// What a module declares and exports, for `MODULE#NAME` entries of the setting `falsework.assertions`.
 
 import { closest } from "npm:fastest-levenshtein@^1.0.16";
 import { exportCounts } from "./commonjs.ts";
@@ -17,7 +17,7 @@ export interface Declared {
   id?: Node | null | undefined;
   /** The function, class, namespace or value. */
   node: Node;
-  /** The statement or member, before which its comment stands. */
+  /** The offset of its statement or member, which its doc comment precedes. */
   start: number;
 }
 
@@ -41,7 +41,7 @@ function declaredBy(statement: Node): Named[] {
     : [];
 }
 
-/** The members of a namespace, a class or an object that is written out. */
+/** The members of a namespace, class or object literal; nothing if they cannot all be listed. */
 function membersOf(node: Node, locals: Named[]): Named[] | undefined {
   if (node.type === "TSModuleDeclaration") {
     const { body } = node as { body?: { body?: Node[] } };
@@ -68,7 +68,7 @@ function membersOf(node: Node, locals: Named[]): Named[] | undefined {
 
 /**
  * The exports of a module and their members, as `NAME` and `NAME.MEMBER`. A namespace has only members.
- * A `*` stands for the names that the text does not list.
+ * A `*` stands for names that the source does not list, as after `export *`.
  */
 export function exportsIn(program: Program): Map<string, Declared[]> {
   const locals = program.body.flatMap(declaredBy),
@@ -110,7 +110,7 @@ export function exportsIn(program: Program): Map<string, Declared[]> {
   return all;
 }
 
-/** Why `name` is none of a module's functions, with the nearest that is; "" if it is one. */
+/** The error for a `name` that the module does not export, with the closest match; "" if it is exported. */
 export function lackOf(program: Program, name: string): string {
   const all = exportsIn(program), parts = name.split(".");
   const wildcards = parts.map((_, i) => [...parts.slice(0, i), "*"].join("."));

@@ -1,4 +1,4 @@
-// The resolver for a tool that has no host. It is webpack's, which is plain
+// The resolver for tools that have no bundler or Deno graph to ask. It is webpack's enhanced-resolve, which is plain
 // JavaScript: a lint plugin cannot load a native one.
 
 import fs from "node:fs";
@@ -14,7 +14,7 @@ import { isUrl } from "../project/import_map.ts";
 import { denoImports } from "../project/deno_imports.ts";
 import type { Resolver } from "./modules.ts";
 
-/** Node and Deno take a `package.json` that `JSON.parse` refuses, such as one with a byte-order mark. */
+/** Node and Deno accept a `package.json` that `JSON.parse` rejects, such as one with a byte-order mark. */
 function readJsonSync(path: string): unknown {
   return parseConfig(decode(fs.readFileSync(path)), path, true);
 }

@@ -1,4 +1,4 @@
-// Effects that can be seen in the text. What a called function does cannot.
+// Finds the side effects that are visible in the source. The bodies of called functions are not analysed.
 
 import { isDebugOnly, kindOf, type Use } from "./calls.ts";
 import { inlinedAt, recordsValues } from "./inlined.ts";
@@ -36,9 +36,9 @@ const MUTATES = anyOf(
   "read readSync write seek seekSync consume advance flush close end cancel abort destroy",
   "getReader getWriter releaseLock send emit postMessage dispatchEvent",
 );
-/** With no position to read at, these move a cursor. */
+/** Called without an offset, these advance a cursor, as `reader.readUint8()` does. */
 const MOVES_CURSOR = anyOf("(read|next)[A-Z]\\w* take");
-/** These do so with one argument too, which is a length or a bound. */
+/** These advance a cursor even with one argument, which is a length or a bound. */
 const TAKES_LENGTH = anyOf(
   "(read|next)(Bytes|Bits|Chars|String) next(Int|Float|Double)",
 );
@@ -48,18 +48,18 @@ const STARTS_ITERATOR = anyOf("keys values entries matchAll");
 const WRAPS_ITERATOR = anyOf(
   "map filter flatMap take drop iterator asyncIterator",
 );
-/** These make an object through which their first argument is changed. */
+/** Constructors whose result shares state with their first argument, as in `new Uint8Array(buffer)`. */
 const VIEWS = anyOf(
   "\\w+\\d+(Clamped)?Array DataView Buffer Proxy Object Iterator",
 );
-/** The methods that change an argument, and which one. */
+/** The methods that mutate an argument, each with that argument's index. */
 const FILLS_ARGUMENT = new Map([
   ["getRandomValues", 0],
   ["randomFillSync", 0],
   ["copy", 0],
   ["encodeInto", 1],
 ]);
-/** With this many arguments, a class's function works on those, as `Big.add(a, b)` does. */
+/** With this many arguments, a static method works on them and not on its class, as `Big.add(a, b)` does. */
 const OPERANDS = new Map(
   Object.entries({ add: 2, sort: 2, reverse: 1, shift: 1 }),
 );
@@ -79,7 +79,7 @@ function methodOf(node: Node): [object: Node, name: string] | undefined {
   return [callee.object, lastName(callee) ?? keyOf(callee.property) ?? ""];
 }
 
-/** Whether a view of this argument shares nothing with the program. */
+/** Whether the argument of one of `VIEWS` is a length or a new object, so that the view shares no state. */
 function isOwnStore(node: Node | undefined, locals: Locals): boolean {
   return !node || valueOf(node).type === "Literal" ||
     /^(length|byteLength|size)$/.test(lastName(node) ?? "") ||
@@ -110,7 +110,7 @@ function isFresh(given: Node | null | undefined, locals: Locals): boolean {
       isFresh(object, locals);
 }
 
-/** Whether pulling from an iterator moves none that is older: a helper pulls from its source. */
+/** Whether advancing an iterator affects none from outside the check. `.map()` and the like advance their source. */
 function isFreshIterator(given: Node, locals: Locals): boolean {
   const [object, name = ""] = methodOf(valueOf(given)) ?? [];
   if (object && WRAPS_ITERATOR.test(name)) {
@@ -137,7 +137,7 @@ function isIterator(node: Node, program: Program, seen: Set<Node>): boolean {
     WRAPS_ITERATOR.test(name) && recurse(valueOf(object));
 }
 
-/** Whether going through a value uses up an iterator that the program has stored. */
+/** Whether iterating over a value consumes an iterator that the program has stored. */
 function isStoredIterator(
   given: Node,
   locals: Locals,
@@ -152,7 +152,7 @@ function isStoredIterator(
     isIterator(node, program, new Set());
 }
 
-/** Whether an argument chooses a byte order or the like, and so is no position. */
+/** Whether an argument is a flag, such as `littleEndian`, and so not an offset. */
 function isFlag(given: Node): boolean {
   const node = valueOf(given);
   return node.type === "Literal"
@@ -275,7 +275,7 @@ function localsIn(node: Node, outer: Locals): Locals {
   return locals ?? outer;
 }
 
-/** The functions handed to our calls, which a release build never runs. */
+/** The callbacks passed to debug-only calls, which a release build never runs. */
 export function lazyParts(uses: Use[]): Set<Node> {
   const lazy = new Set<Node>();
   function add(given: Node): void {
@@ -293,7 +293,7 @@ export function lazyParts(uses: Use[]): Set<Node> {
   return lazy;
 }
 
-/** The arguments that go when a call is stripped. */
+/** The arguments that are removed when a call is stripped. */
 export function droppedArguments(use: Use): Node[] {
   const { calls, path } = use;
   const inlined = inlinedAt(path);
@@ -304,7 +304,7 @@ export function droppedArguments(use: Use): Node[] {
 
 const NO_LOCALS: Locals = new Map();
 
-/** The variables that `explain` added to a call. It names each again after the call's site. */
+/** The temporaries that `explain` added to a call. They are listed in the argument after the call's site. */
 function temporariesOf(call: Node): Locals {
   const names = nodesIn(call).filter(recordsValues)
     .flatMap((inner) => nodesIn(inner.arguments.at(-1)!))
@@ -337,7 +337,7 @@ export function effectIn(
   return search(part, NO_LOCALS) && search(part, temporariesOf(path.node));
 }
 
-/** The function that a check is there to run, as in `assertThrows(fn)` or `assertThat(fn).doesNotThrow()`, and whether it is meant to fail. */
+/** The function under test, as in `assertThrows(fn)` or `assertThat(fn).doesNotThrow()`, and whether it is meant to fail. */
 export function subjectOf(
   { origin, calls }: Use,
 ): [fn: FunctionNode, fails: boolean] | undefined {
@@ -357,9 +357,9 @@ export function effectOf(use: Use, unrun: ReadonlySet<Node>): Node | undefined {
   }
   const [fn, fails] = subjectOf(use) ?? [];
   if (!fn) return undefined;
-  // A copy is not in `unrun`.
+  // `neverRun` holds `fn` itself, so a shallow copy is searched.
   const effect = effectIn({ ...fn }, use, unrun);
-  // The last step of a function that is meant to fail is the one that does not happen.
+  // A function that is meant to throw should do so in its last statement, whose effect then never happens.
   const last = fn.body!.type === "BlockStatement"
     ? fn.body!.body.at(-1)
     : fn.body;

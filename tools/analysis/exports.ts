@@ -14,7 +14,7 @@ function exportedOrigin(
   { exports, stars: esStars, escapes }: Bindings<Origin>,
 ): Origin | undefined {
   const named = new Map(exports), stars = [...esStars];
-  // To the walk, `exports` of CommonJS is an object like any other.
+  // `walkBindings` knows no CommonJS: it reports `exports.name = value` as an escape.
   const assigned = escapes.flatMap(({ path, value }) => {
     const name = exportedAs(wrapped(path));
     return name === undefined ? [] : { name, value };
@@ -42,7 +42,7 @@ function exportedOrigin(
     get(name) {
       if (named.has(name)) return named.get(name);
       if (name === "default") return counts && module;
-      // A foreign module answers to any name, so only those of checks are believed.
+      // Every name of a foreign module counts as an assertion, so through `export *` only likely names are accepted.
       return stars.filter((star) =>
         star.is !== "foreign" || star.members ||
         /^(assert|invariant)/.test(name)
@@ -61,7 +61,7 @@ export function readerWith(
     try {
       return parse(source, id);
     } catch {
-      // Its own turn reports that. Until then its importers keep their calls.
+      // The error is reported when that module is transformed. Its importers keep their calls.
       return undefined;
     }
   }

@@ -23,7 +23,7 @@ export interface Import {
   specifier: string | undefined;
 }
 
-/** The ways to a `require` function: what each member of a global, or of `node:module`, is. */
+/** The member accesses that lead to a `require` function, each with what it gives. */
 const LOADERS = new Map([
   ["module.require", "require"],
   ["process.getBuiltinModule", "require"],
@@ -31,7 +31,7 @@ const LOADERS = new Map([
   ["node:module.Module", "node:module"],
   ["node:module.createRequire", "createRequire"],
 ]);
-/** The globals that load, each with the text without which it need not be looked for. */
+/** The globals that can load a module. Each is searched for only if its pattern matches the source. */
 const GLOBALS = Object.entries({
   import: /\bimport\s*\(/,
   require: /\brequire\b/,
@@ -55,7 +55,7 @@ export function importsIn(
   aliases: readonly string[] = [],
 ): Import[] {
   const imports = new Map<Node, Import>(), starts: Flow<string>[] = [];
-  /** Takes an import in, and gives its flow if it is that of `node:module`. */
+  /** Records an import. For `node:module` it returns a flow, so that `createRequire` is followed. */
   function add(path: Path, literal: Node): Flow<string>[] {
     const specifier = stringOf(literal);
     imports.set(path.node, { path, literal, specifier });
@@ -85,7 +85,7 @@ export function importsIn(
       if (!call) return flow;
       if (value === "createRequire") return { path: call, value: "require" };
       const [literal] = call.node.arguments;
-      // An alias may be another function in some scope, so it needs a specifier.
+      // An alias may name another function in some scope, so its calls count only with a string argument.
       const loads = value === "require" && literal &&
         (stringOf(literal) || calleeName(call.node) === "require");
       return loads ? add(call, literal)[0] : undefined;

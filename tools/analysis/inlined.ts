@@ -1,4 +1,4 @@
-// Knowing a check whose passing path `explain` has inlined.
+// Recognises a check that `explain` has inlined, so that explained code can still be stripped.
 
 import { SITE_MARK } from "../../src/report/site.ts";
 import {

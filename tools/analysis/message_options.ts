@@ -1,8 +1,8 @@
-// The object that may stand in the place of a check's message.
+// The options object, `{ message, cause, secret }`, that a check accepts in place of a message.
 
 import { keyOf, type Node, unwrap } from "./syntax.ts";
 
-/** Whether an object literal may have a key that a message's long form lacks. */
+/** Whether an object literal may have a key that is not one of those options. */
 export function hasOtherKeys(given: Node): boolean {
   const node = unwrap(given);
   return node.type === "ObjectExpression" &&

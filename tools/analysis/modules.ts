@@ -9,8 +9,8 @@ import { realPath } from "../project/spelling.ts";
 import { ENTRIES, namedOrigin, type Origin } from "./origins.ts";
 
 /**
- * Where modules are found: the one resolver interface of all the tools. Deno's graph or a
- * bundler answers, and where there is neither, `diskResolver`. An id is a path or a URL.
+ * The resolver interface of all the tools. It is backed by Deno's module graph or by a
+ * bundler, and otherwise by `diskResolver`. An id is a path or a URL.
  */
 export interface Resolver {
   /** The id, or the package specifier, that an import stands for; nothing if unknown. */
@@ -19,30 +19,30 @@ export interface Resolver {
   read(id: string): string | undefined;
   /** Whether a bundler leaves an import to run time. */
   isExternal?(specifier: string, importer: string): boolean;
-  /** A specifier for a file, from a host that builds the importer where it stands. */
+  /** A specifier by which `importer` can import `file`. Only bundlers provide this method. */
   specifierOf?(file: string, importer: string): string;
 }
 
-/** What takes a parser to tell of a module. */
+/** The questions about a module that need a parser. */
 export interface Reader {
-  /** What it re-exports of this package, given what each of its imports does. */
+  /** What the module re-exports of this package. `find` tells what each of its imports holds. */
   readExports(
     source: string,
     id: string,
     find: (specifier: string) => Origin | undefined,
   ): Origin | undefined;
-  /** Why it exports no function of that name; "" if it does. */
+  /** The error if the module exports no function of that name; otherwise "". */
   lackIn(source: string, id: string, name: string): string;
 }
 
 /** The assertions that a module can call without an import. */
 export interface Unimported {
-  /** Its own exports. */
+  /** The assertions that the module itself exports. */
   own?: Origin | undefined;
   console?: Origin | undefined;
 }
 
-/** An id of a file that is not installed. */
+/** Matches the id of a local file outside `node_modules`. */
 const OF_PROJECT = /^(?!.*[/\\]node_modules[/\\])(file:|\w:|[/\\])/;
 const ENTRY_FILE = new RegExp(
   `[/\\\\](${[...ENTRIES.keys()].join("|")})(\\.c?[jt]s)$`,
@@ -54,15 +54,15 @@ const SOLE_REEXPORT =
 // An import in a doc comment does not count.
 const SPECIFIERS =
   /\b(?:from(?<!\n *\* (?:import |\}).{0,200})|(?:import|require)\s*\()\s*(?:\/\*.*?\*\/\s*|\/\/.*\s+)*["'`]([^"'`\n]+)["'`]/g;
-/** What `createRequire` gives can have any name, or none. */
+/** Any call with one specifier-like string, since the result of `createRequire` can have any name. */
 const CALLED_WITH = /[\w$)]\(\s*["'`]([\w@#.][\w@#.:/^~-]*)["'`][\s,]*\)/g;
 const REEXPORTED =
   /\bexport\s*(?:\*[^"'`;]{0,200}?|\{[^{}]*\})\s*from\s*["']([^"'\n]+)["']/g;
-/** Text by which a module may export something that it imported. */
+/** Syntax by which a module may export something that it imported, other than `export … from`. */
 const MAY_REEXPORT =
   /\bexport\s*(?:\{[^{}]*\}(?!\s*from\b)|default\s+[\w$.]+\s*(?:;|$)|const\s[^=;]{1,200}=\s*[\w$.]+\s*(?:;|$))|\bchannel\s*\(|\bexports\b/m;
 
-/** The parts of an id whose file is named as one of our entries is. */
+/** Splits an id whose file has the name of one of our entry points, such as `mod.ts`. */
 function entryParts(
   id: string,
 ): [root: string, name: string, extension: string] | undefined {
@@ -112,7 +112,7 @@ export class Modules {
   /** The modules that are being read, each with whether a cycle has led back to it. */
   #open = new Map<string, boolean>();
 
-  /** Of two `assertions` for one function, the earlier wins. One that is met is taken out of `unimported`. */
+  /** Of two `assertions` for one function, the earlier wins. An entry is deleted from `unimported` once it matches. */
   constructor(
     resolver: Resolver,
     reader: Reader,
@@ -172,7 +172,7 @@ export class Modules {
 
   #real = memoized(realPath);
 
-  /** A path names its file by any address, and what was compiled from that file. */
+  /** The entries for a file. An entry matches by real path, and also matches the file's compiled output. */
   #ofFile(id: string): Assertion[] {
     const files = this.#assertions.filter(({ isFile }) => isFile);
     if (!files.length || !OF_PROJECT.test(id)) return [];
@@ -186,7 +186,7 @@ export class Modules {
   /** What the module that `importer` imports as `specifier` holds of ours. */
   find(specifier: string, importer: string): Origin | undefined {
     const id = this.#resolver.resolve(specifier, importer);
-    // A relative import inside a foreign package is that package's own affair.
+    // A relative import inside a foreign package is internal to it, so package entries do not apply.
     const named = /^\.{0,2}\//.test(specifier)
       ? []
       : this.#met(this.#ofPackage([specifier, id ?? specifier]));
@@ -207,13 +207,13 @@ export class Modules {
   }
 
   /**
-   * For an import of a copy's main entry or log, a specifier of the part that holds no mark.
-   * There is none if the copy is too old to have it, or if the importer cannot name it.
+   * For an import of our main entry or log, a specifier of its marker-free part: `src/stripped` or `src/log/on`.
+   * There is none if that version of the package lacks the file, or if the importer cannot reach it.
    */
   unmarkedFor(specifier: string, importer: string): string | undefined {
     const host = this.#resolver;
     let id = host.resolve(specifier, importer), from = importer;
-    // A module that does nothing but pass names on need not be loaded.
+    // Skips modules that consist of a single `export … from`.
     while (id && this.at(id) && !this.#entryAt(id)) {
       const code = host.read(id)?.replace(LEADING_COMMENTS, "") ?? "";
       const [, next] = SOLE_REEXPORT.exec(code) ?? [];
@@ -225,7 +225,7 @@ export class Modules {
     }
     const [root, name, extension] = entryParts(id)!;
     const isMain = name === "mod";
-    // Where the host does not set the log's level, only the entry knows it.
+    // Without a bundler to set the log level, only the `log` entry knows the level.
     if (!isMain && !(name === "log" && host.specifierOf)) return undefined;
     if (!host.read(`${root}src/stripped${extension}`)) return undefined;
     const file = `${root}src/${isMain ? "stripped" : "log/on"}${extension}`;
@@ -245,7 +245,7 @@ export class Modules {
     this.#open.set(id, false);
     const origin = this.#entryAt(id) ??
       namedOrigin(this.#met(this.#ofFile(id)), this.#exportsOf(id), true);
-    // The modules of a cycle took this one to hold nothing.
+    // Modules in an import cycle with this one saw it as empty, so their cached results are dropped.
     if (this.#open.get(id) && origin) {
       for (const other of [...this.#known.keys()].slice(before)) {
         this.#known.delete(other);

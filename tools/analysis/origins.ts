@@ -1,11 +1,11 @@
-// What a name stands for, where that is something of ours.
+// What an identifier refers to, if that is part of this package or a configured assertion.
 
 import { LEVELS } from "../../src/log/level.ts";
 import type { Assertion } from "../project/assertions.ts";
 import { FUNCTIONS } from "./names.ts";
 import type { Signature } from "./signature.ts";
 
-/** A log channel. One whose name is computed has none here. */
+/** A log channel. `name` is undefined if it is computed. */
 export interface Channel {
   is: "channel";
   name?: string | undefined;
@@ -13,7 +13,7 @@ export interface Channel {
 
 /** A value that leads to one of our calls. */
 export type Origin =
-  /** Modules with the same `key` hold the same. */
+  /** Modules with the same `key` have the same exports. */
   | {
     is: "module";
     key: string;
@@ -28,7 +28,7 @@ export type Origin =
   | { is: "log"; name: string; channel?: Channel | undefined }
   | Channel
   | { is: "DEBUG" | "hasTag" }
-  /** A function that an `entry` of the setting or of `also` names. Without `members`, each of those is one too. */
+  /** An assertion named by an `entry` of the setting or of `also`. Without `members`, all its members are assertions too. */
   | {
     is: "foreign";
     name: string;
@@ -73,7 +73,7 @@ export const ENTRIES: ReadonlyMap<string, Origin> = new Map<string, Origin>([
   ["mod", checks(false)],
   ["always", checks(true)],
   ["debug", checks(true)],
-  // Its calls are not stripped. It is followed so that an import of it can be pointed out.
+  // Its calls are not stripped. It is followed only to warn about imports of it.
   ["release", moduleWith("release")],
   ["log", {
     is: "module",
@@ -97,8 +97,8 @@ export function memberOrigin(origin: Origin, name: string): Origin | undefined {
 }
 
 /**
- * What a module is, given the entries that name it and what it holds of ours. Below the module,
- * `name` is that of the export or member. CommonJS makes a module and its default export one.
+ * The origin of a module, given the setting's entries for it and `own`, what it re-exports of ours. In recursive
+ * calls, `name` is the export or member. As in CommonJS, a module and its default export are the same value.
  */
 export function namedOrigin(
   given: Assertion[],
@@ -109,7 +109,7 @@ export function namedOrigin(
   if (!given.length) return own;
   const entries = given.map((it) => ({
     ...it,
-    // All that a package's function has is a check, as with `chai#assert`.
+    // Every member of a package's function is a check too, as with `chai#assert`.
     isOpen: !it.names.length && (!name || !it.isFile),
     names: it.names.slice(Number(!name && it.names[0] === "default")),
   }));

@@ -1,4 +1,4 @@
-// The modules of a project, as each file sees them: the nearest setting above it names its assertions.
+// The modules of a project. Each file uses the `falsework.assertions` of the nearest config above it.
 
 import { dirname, resolve } from "node:path";
 import process from "node:process";
@@ -24,7 +24,7 @@ export class ProjectModules {
   #none: Assertion[] = [];
   #isRelease: boolean;
 
-  /** For a release, assertions that all stay are as good as none. */
+  /** With `isRelease`, a setting whose assertions are all `always` is ignored, since nothing would be stripped. */
   constructor(
     resolver: Resolver,
     reader: Reader,

@@ -1,4 +1,4 @@
-// What a module's own text says about the object that a method is called on.
+// What a module's source shows about the receiver of a method call: the `a` in `a.method()`.
 
 import {
   eachChild,
@@ -31,7 +31,7 @@ export function lastName(given: Node): string | undefined {
     : keyOf(node);
 }
 
-/** Whether an expression makes a pattern that remembers where it last matched. */
+/** Whether an expression creates a RegExp with the `g` or `y` flag, whose `lastIndex` changes on a match. */
 export function isStatefulPattern(given: Node): boolean {
   const node = unwrap(given);
   if (node.type === "Literal") {
@@ -47,7 +47,7 @@ export function isStatefulPattern(given: Node): boolean {
     : !!pattern && isStatefulPattern(pattern);
 }
 
-/** A value or a type that the module gives to a name. One that declares the name holds in `scope` only. */
+/** The value and type that the module gives to a name. A declaration applies only in its `scope`. */
 interface Definition {
   given: Node[];
   scope: Node | undefined;

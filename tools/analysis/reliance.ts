@@ -1,6 +1,6 @@
-// The signs that a program relies on an assertion's failure, which a release build does not have.
-// Another package's assertion works until it is stripped, so a suspicion keeps it. Ours is empty
-// in a release either way, so it only earns a warning, and only for what is certain.
+// Detects code that relies on an assertion throwing, which it does not do in a release build.
+// A foreign assertion works unless it is stripped, so it is kept on any suspicion. Our checks are empty
+// in a release either way, so they only get a warning, and only when the reliance is certain.
 
 import { isAbsolute } from "node:path";
 import { shown } from "../project/files.ts";
@@ -36,7 +36,7 @@ const ENDS_PROGRAM = /^(exit|reject)$/;
 const TAKES_ERROR = /^(next|callback|cb|done)$/;
 const CALLS_AT_ONCE = /^(forEach|map|flatMap|filter|reduce|every|some|find)$/;
 
-/** What checks ask of their arguments, by their names without `assert`. */
+/** When each check passes, keyed by its name without `assert`. */
 const VERDICTS: [RegExp, (a: unknown, b: unknown) => boolean][] = [
   [/^(deep)?(strict)?equals?$/i, Object.is],
   [/^not(deep)?(strict)?equals?$/i, (a, b) => a != b],
@@ -57,7 +57,7 @@ export function isTestFile(filename: string, source: string): boolean {
     TEST_TEXT.test(source);
 }
 
-/** The value of a literal, in a list; nothing for any other expression. */
+/** The value of a constant expression, boxed as `[value]`; nothing for any other expression. */
 function literal(given: Node | undefined): [unknown] | undefined {
   const node = given && unwrap(given);
   if (!node || isNamed(node, "undefined")) return [undefined];
@@ -93,13 +93,13 @@ function alwaysThrows({ origin, calls: [call] }: Use): boolean {
   return !passes?.(first[0], second?.[0]);
 }
 
-/** Whether a call hands the program's own error on, as `ifError(e)` and `assert(ok, new HttpError())` do. */
+/** Whether a call throws an error that the program supplies, as `ifError(e)` and `assert(ok, new HttpError())` do. */
 function throwsGiven(name: string, { calls: [call] }: Use): boolean {
   return name === "ifError" ||
     WANTS_TRUTH.test(name) && call!.arguments[1]?.type === "NewExpression";
 }
 
-/** Whether a node throws, ends the program or hands `error` to a callback. If `isStrict`, what is thrown must hold the whole `error`. */
+/** Whether a node throws, exits or passes `error` to a callback. If `isStrict`, throwing only `error.message` does not count. */
 function handsOn(
   node: Node,
   error: string | undefined,
@@ -119,7 +119,7 @@ function handsOn(
     TAKES_ERROR.test(name) && isError(node.arguments[0]);
 }
 
-/** What a test gives for a failed check's error, if its text tells: `e instanceof SyntaxError` and `e.code === "ENOENT"` are false. */
+/** The result of a test on an AssertionError, if known: `e instanceof SyntaxError` and `e.code === "ENOENT"` are false. */
 function verdictOf(test: Node): boolean | undefined {
   if (test.type === "LogicalExpression") {
     return truthOf({ ...test, operator: "||" }, verdictOf);
@@ -133,7 +133,7 @@ function verdictOf(test: Node): boolean | undefined {
   return word ? /assert/i.test(word) !== (test.operator[0] === "!") : undefined;
 }
 
-/** Whether every path through some statements hands a failed check's error on. */
+/** Whether every path through the statements propagates a failed check's error. */
 function alwaysHandsOn(
   [first, ...rest]: Node[],
   error: string | undefined,
@@ -158,7 +158,7 @@ function alwaysHandsOn(
       then();
 }
 
-/** Whether a `catch` clause or a rejection's handler hands its error on: on every path if `isStrict`, and else on some. */
+/** Whether a `catch` clause or rejection handler propagates its error: on every path if `isStrict`, otherwise on any. */
 function passesOn(handler: Node, isStrict: boolean): boolean {
   if (handler.type !== "CatchClause" && !isFunction(handler)) return true;
   const [param] = isFunction(handler) ? handler.params : [handler.param];
@@ -174,7 +174,7 @@ function rejectionHandlerOf(path: Path): Node | undefined {
   return call?.node.arguments[["catch", "then"].indexOf(member!.name)];
 }
 
-/** Whether the code around a call stops its failure. Unless `isStrict`, a handler that may hand it on is believed. */
+/** Whether the code around a call swallows its failure. Unless `isStrict`, a handler that may rethrow does not count. */
 export function isCaught(
   { origin, path, waits }: Use,
   isStrict = false,
@@ -222,7 +222,7 @@ export function reliance(use: Use): string | undefined {
     }
     if (!isDiscarded(awaited(use))) return "its result is used";
   }
-  // What `assumeExists` gives is used, and so a missing value throws in a release too.
+  // The result of `assumeExists` is used, so a missing value throws in a release too.
   if (kindOf(use) === "identity") return undefined;
   const [reason, remedy] = origin.is !== "log" && alwaysThrows(use)
     ? ["it always throws", "Call `unreachable()`"]

@@ -22,7 +22,7 @@ export interface Reference {
   binding?: Node | undefined;
 }
 
-/** What the program of a component has besides. Its blocks see each other's names, but their own first. */
+/** The `<script>` blocks of a component's program. They share a scope, but a block's own declaration wins. */
 export interface Blocks {
   blocks?: Range[];
 }
@@ -35,7 +35,7 @@ function blockOf(program: Node & Blocks, node: Range): Range | undefined {
 const BLOCKS =
   /^(Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For\w*Statement)$/;
 
-/** Whether the node at `path` is where a `var` inside it lives. */
+/** Whether the node at `path` is the scope to which a `var` inside it is hoisted. */
 function isVarScope({ node, key, parent }: Path): boolean {
   return !parent || node.type === "StaticBlock" ||
     node.type === "TSModuleBlock" ||
@@ -91,7 +91,7 @@ function scopeDeclaredIn(path: Path): Node | undefined {
   return blockAround(parent, false).node;
 }
 
-/** Whether the name at `path` is given a value there. */
+/** Whether the identifier at `path` is the target of an assignment, an update or a `for` loop. */
 export function isWritten(path: Path): boolean {
   while (isInPattern(path = wrapped(path))) path = path.parent!;
   const { type } = path.parent!.node;
@@ -99,7 +99,7 @@ export function isWritten(path: Path): boolean {
     path.key === "left" && /^(Assignment|For)/.test(type);
 }
 
-/** The names that each function declares more than once. A bundle asks thousands of times. */
+/** Caches the names that each function declares more than once. A large bundle needs thousands of lookups. */
 const redeclared = new WeakMap<Node, Set<string>>();
 
 /** Whether a name is that of a `var` which its function declares a second time. */
@@ -182,7 +182,7 @@ export function findReferences(
 
   return found.map((path) => {
     const declared = scopes.get((path.node as { name: string }).name);
-    // A value cannot hide a type, so a type's name is taken for the module's.
+    // A local value cannot shadow a type, so a name in a type resolves at module scope.
     if (isInType(path) && path.key !== "exprName") {
       return { path, binding: declared?.get(program) };
     }

@@ -14,6 +14,6 @@ export interface Signature {
   messageAt: number;
   /** Whether a debug build gives a result that release does not. */
   hasResult?: boolean;
-  /** Whether the call itself never fails: it sets a contract up, or leaves the verdict to the audit. */
+  /** Whether the call itself never throws: it installs a contract, or leaves the result to the audit. */
   failsLater?: boolean;
 }

@@ -2,7 +2,7 @@
 
 import { type Step, steps, waitingSteps } from "../../src/fluent/steps.ts";
 
-/** A step's message follows its parameters, which are those of its test without the subject. */
+/** A step's message comes after its parameters, which are those of its `test` function minus the subject. */
 function messagePositions(
   all: Record<string, Step<unknown>>,
 ): [string, number][] {

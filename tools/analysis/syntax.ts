@@ -1,4 +1,4 @@
-// Small questions about an ESTree. The tree has no nodes for parentheses.
+// Helpers for ESTree syntax trees. The tree has no nodes for parentheses.
 
 import type { CallExpression, Node, Program } from "npm:oxc-parser@^0.162.0";
 
@@ -17,7 +17,7 @@ export interface Path<Type extends Node = Node> {
   index: number;
 }
 
-/** A stretch of source text. */
+/** A range of offsets in the source. */
 export interface Range {
   start: number;
   end: number;
@@ -66,7 +66,7 @@ export function nodesIn(root: Node, skip?: (node: Node) => boolean): Node[] {
   return nodes;
 }
 
-/** The nodes that run with a piece of code, which those of its functions do not. */
+/** The nodes of a piece of code, without the functions nested in it. */
 export function ownNodes(code: Node): Node[] {
   return nodesIn(code, isFunction);
 }
@@ -92,7 +92,7 @@ export function resultsOf({ body }: FunctionNode): Node[] {
   );
 }
 
-/** The nodes that pass `test`, but for those inside them. */
+/** The outermost nodes that pass `test`. */
 export function findPaths(root: Node, test: (node: Node) => boolean): Path[] {
   const found: Path[] = [];
   function visit(path: Path): void {
@@ -118,7 +118,7 @@ export function statementsOf(program: Program): Path[] {
   });
 }
 
-/** Whether one stretch lies in another. */
+/** Whether one range lies within another. */
 export function isWithin(inner: Range, outer: Range): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
@@ -181,7 +181,7 @@ export function unwrap(node: Node): Node {
   return node;
 }
 
-/** The opposite of `unwrap`. */
+/** The outermost type syntax or optional-chain marker around `path`: the opposite of `unwrap`. */
 export function wrapped(path: Path): Path {
   while (path.key === "expression" && isWrapper(path.parent!.node)) {
     path = path.parent!;
@@ -197,7 +197,7 @@ export function callOf(path: Path): Path<CallExpression> | undefined {
     : undefined;
 }
 
-/** The text of a string that is written out. */
+/** The value of a string literal, or of a template without substitutions. */
 export function stringOf(given: Node | undefined): string | undefined {
   const node = given && unwrap(given);
   if (node?.type === "TemplateLiteral" && !node.expressions.length) {
@@ -238,7 +238,7 @@ export function keyOf(node: Node): string | undefined {
   return !node.computed && key.type === "Identifier" ? key.name : stringOf(key);
 }
 
-/** The member that is read from the value at `path`, if its name is written out. */
+/** The member access on the value at `path`, if the member's name is constant. */
 export function memberOf(path: Path): { path: Path; name: string } | undefined {
   const { key, parent } = wrapped(path);
   const { node } = parent!;
@@ -316,7 +316,7 @@ export function truthOf(
   return left === right ? left : undefined;
 }
 
-/** Gives the place of any offset in `source`. */
+/** Returns a function from an offset in `source` to its line and column. */
 export function locator(source: string): (offset: number) => Place {
   let starts: number[] | undefined;
   return (offset) => {

@@ -1,5 +1,5 @@
-// Functions handed to a check that give it nothing to judge. At run time they
-// look like sound ones, which looked up a missing value or skipped a step.
+// Finds callbacks with which a check tests nothing. At run time they cannot be told
+// from correct callbacks that looked up a missing value or skipped a step.
 
 import { namedCalls } from "../analysis/calls.ts";
 import { ALL_STEPS } from "../analysis/steps.ts";
@@ -43,7 +43,7 @@ const NOT_THE_RESULT: Advice = {
 
 const CALL_KEYS = /^(result|returned|args|old|self)$/;
 const BUILT_IN = /^(Array|Boolean|JSON|Math|Number|Object|String|isNaN)$/;
-/** The nodes that only read a value or give it back, and so hand no chain to a helper. */
+/** The parent nodes that only read or return a value, and so cannot pass a chain to a helper. */
 const READERS = /^(Binary|Unary|Template|Arrow|Return|If|ExpressionStatement)/;
 
 function inspectCondition(callback: Callback): Advice | undefined {
@@ -59,7 +59,7 @@ function isComparison(node: Node): boolean {
       node.type === "UnaryExpression" && node.operator === "!";
 }
 
-/** An entry of `assertAll` may return nothing, unless it drops an answer. */
+/** An entry of `assertAll` may return nothing, unless it discards a comparison, as in `() => { a === b; }`. */
 function inspectEntry(callback: Callback): Advice | undefined {
   const advice = inspectCondition(callback);
   const dropsAnswer = ownNodes(callback.body!).some((node) =>
@@ -74,13 +74,13 @@ function rootOf({ callee }: CallExpression): string {
   return root.type === "Identifier" ? root.name : "";
 }
 
-/** Whether a call takes its argument for a plain value, as our checks and the built-ins do. */
+/** Whether a call treats its argument as a plain value, as our checks and the built-ins do. */
 function takesValue(call: CallExpression, { uses }: File): boolean {
   return BUILT_IN.test(rootOf(call)) ||
     uses.some(({ calls }) => calls.includes(call));
 }
 
-/** Whether a step is taken on the chain at `path`, or it goes where one could be. */
+/** Whether a step is called on the chain at `path`, or the chain is passed to code that could call one. */
 function mayTakeStep(path: Path, file: File): boolean {
   const member = memberOf(path);
   if (!member) {
@@ -104,7 +104,7 @@ function inspectSteps({ params }: Callback, file: File): Advice | undefined {
   return isUsed ? undefined : NO_STEP;
 }
 
-/** A postcondition must read a field of its parameter, or hand it on to a helper. */
+/** A postcondition must read one of `CALL_KEYS` from its parameter, or pass the parameter to a helper. */
 function inspectPostcondition(
   callback: Callback,
   file: File,
@@ -146,7 +146,7 @@ const CALLBACKS = new Map<string, [position: number, inspect: Inspection]>([
   ["each", [0, inspectSteps]],
 ]);
 
-/** The functions that are written out in an argument of the check or step `name`. */
+/** The function literals in an argument of the check or step `name`. */
 function callbacksIn(given: Node | null | undefined, name: string): Callback[] {
   const node = given && unwrap(given);
   if (!node) return [];

@@ -14,7 +14,7 @@ import {
 } from "../analysis/syntax.ts";
 import type { Diagnostic, File } from "./diagnostics.ts";
 
-/** The operands that decide a condition by being truthy. */
+/** The operands of a condition, split at `&&`, `||` and `??`. */
 function operandsOf(given: Node): Node[] {
   const node = unwrap(given);
   return node.type === "LogicalExpression"

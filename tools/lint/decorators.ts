@@ -19,7 +19,7 @@ import type { Diagnostic, File } from "./diagnostics.ts";
 
 type Member = Extract<ClassElement, { key: unknown }>;
 
-/** The code that Deno breaks, and what is special about it. */
+/** The code that Deno miscompiles, and the cause to report. */
 type Crash = [node: Range, cause: string];
 
 function isMember(element: ClassElement): element is Member {
@@ -40,7 +40,7 @@ function privateNames(members: Member[]): string[] {
   return members.filter(isPrivate).map(({ key }) => spelling(key));
 }
 
-/** The uses of these private names, but for those that an inner class declares again. */
+/** The uses of these private names, except names that an inner class redeclares. */
 function privateUses(code: Node, names: string[]): Node[] {
   return findPaths(code, ({ type }) => /^(PrivateId|ClassBody)/.test(type))
     .flatMap(({ node }) => {
@@ -166,7 +166,7 @@ function ownNameUses(type: Class, methods: Node[], file: File): Node[] {
   ).map(({ path }) => path.node);
 }
 
-/** Deno leaves a class expression whole, so this is for declarations. */
+/** The crashes in a class declaration. Deno does not split up a class expression. */
 function classCrashes(type: Class, file: File): Crash[] {
   const members = type.body.body.filter(isMember);
   const [moved, kept] = splitStatics(type.body.body);
@@ -219,7 +219,7 @@ export function decoratorCrashes(file: File): Diagnostic[] {
     } else if (mode === "standard" && target.type === "ClassDeclaration") {
       crashes.push(...classCrashes(target, file));
     }
-    // One change mends them all, so the first is enough.
+    // Removing the decorator fixes all of them, so only the first is reported.
     return crashes.slice(0, 1).map(([node, cause]) => ({
       node,
       message: `\`@${origin.name}\` crashes in Deno, because ${cause}`,

@@ -6,8 +6,8 @@ import type { Program } from "../analysis/syntax.ts";
 import type { Rule } from "./diagnostics.ts";
 import { diagnosticsOf } from "./linted_file.ts";
 
-// The linter cannot load the native parser, and parses only the file in hand.
-// This one reads the modules that re-export the package.
+// `deno lint` cannot load the native parser, and parses only the file being linted.
+// Babel parses the modules that re-export the package.
 const reader = readerWith((source, id) =>
   parse(source, {
     sourceType: "module",

@@ -1,4 +1,4 @@
-// Whether a message means the same, and has the same types, inside a function.
+// Whether a message can be wrapped in `() =>` without changing its behaviour or its types.
 
 import type { Use } from "../analysis/calls.ts";
 import { effectIn } from "../analysis/effects.ts";
@@ -16,7 +16,7 @@ import {
 } from "../analysis/syntax.ts";
 import type { File } from "./diagnostics.ts";
 
-/** The functions that show a value of any type. */
+/** The functions that turn a value of any type into a string. */
 const SHOWS = /^(String|stringify|inspect)$/;
 /** The built-in methods that only read. Any other call may have an effect that the program needs. */
 const READS =
@@ -34,7 +34,7 @@ function mayAct(node: Node): boolean {
     /^(map|filter)$/.test(name) && !node.arguments.every(isFunction);
 }
 
-/** The names and property paths in an expression, each spelled in one way. */
+/** The names and property paths in an expression, normalised so that `a?.b`, `a!.b` and `a["b"]` are equal. */
 function referencesIn(
   given: Node,
   source: string,
@@ -81,7 +81,7 @@ function narrowerIn(node: Node): Node | null | undefined {
   return "test" in node ? node.test : undefined;
 }
 
-/** Whether a variable's type is whatever was last put into it. */
+/** Whether TypeScript infers a variable's type from later assignments, as for `let x;` or `const list = []`. */
 function evolves(
   { id, init }: Extract<Node, { type: "VariableDeclarator" }>,
 ): boolean {
@@ -91,7 +91,7 @@ function evolves(
       init.type === "ArrayExpression" && !init.elements.length);
 }
 
-/** A function forgets what was learnt of a property, or of a variable that can change. */
+/** Whether a closure would lose a narrowing: TypeScript resets those of properties and mutable variables. */
 function losesType(
   message: Node,
   use: Use,
@@ -133,7 +133,7 @@ function losesType(
 
 /** Whether a message can be put into a function with no change to what the program does, or to its types. */
 export function canDefer(message: Node, use: Use, file: File): boolean {
-  // Arguments after a text fill its placeholders, and a function has none.
+  // Arguments after a string message fill its placeholders, which a function message does not have.
   const isFormat = use.calls.some(({ arguments: args }) =>
     args.slice(0, -1).some((part) => isWithin(message, part))
   );

@@ -1,4 +1,4 @@
-// Turns the file that a linter holds into what our rules take, on the analysis that the stripper uses.
+// Converts a linter's file into the `File` that our rules take, using the same analysis as the stripper.
 
 import { analyse } from "../analysis/calls.ts";
 import { diskResolver } from "../analysis/disk.ts";
@@ -8,7 +8,7 @@ import type { Program } from "../analysis/syntax.ts";
 import { guardingStack, Problem } from "../project/problem.ts";
 import type { Diagnostic, File, Rule } from "./diagnostics.ts";
 
-/** What linters and their parsers hang on a node beside its syntax. */
+/** The properties that linters and their parsers add to a node, and that are not syntax. */
 const NOT_SYNTAX = new Set([
   "parent",
   "range",
@@ -19,7 +19,7 @@ const NOT_SYNTAX = new Set([
   "tokens",
 ]);
 
-/** The linter's tree as plain data with offsets. Its own nodes point to their parents, and Deno's are made anew on each read. */
+/** Copies the linter's tree to plain data with offsets. Its nodes have `parent` cycles, and Deno recreates them on each read. */
 function plain(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(plain);
   const view = value as
@@ -39,7 +39,7 @@ function plain(value: unknown): unknown {
   if (node["type"] === "TemplateElement") {
     node["value"] ??= { cooked: node["cooked"] };
   }
-  // Deno ends a name before its type, and the analysis looks only inside a node.
+  // Deno's range for an identifier excludes its type annotation, but `findReferences` looks only inside ranges.
   const annotation = node["typeAnnotation"] as { end: number } | undefined;
   if (annotation) node["end"] = Math.max(view.range[1], annotation.end);
   return node;
@@ -50,12 +50,12 @@ interface Context {
   sourceCode: { text: string };
 }
 
-/** The file that the rules last ran on. Each rule asks in turn. */
+/** Caches the last file, since every rule runs on it in turn. */
 let last:
   | { filename: string; source: string; file?: File | undefined }
   | undefined;
 
-/** The file in hand, if it may hold our calls. */
+/** The file being linted, if it may contain our calls. */
 function fileOf(
   { filename, sourceCode }: Context,
   tree: unknown,

@@ -26,7 +26,7 @@ function isFixed(node: Node): boolean {
     : stringOf(node) !== undefined;
 }
 
-/** Whether an expression surely gives a string, and has work to do for it. */
+/** Whether an expression certainly builds a string at run time. */
 function isBuilt(given: Node): boolean {
   const node = unwrap(given);
   switch (node.type) {
@@ -44,17 +44,17 @@ function isBuilt(given: Node): boolean {
 /** The checks and steps that take an expected error before their message. */
 const EXPECTS_ERROR =
   /^(assert(Throws|Rejects|IsError)|throws|rejects|isError)$/;
-/** Those in which the message may stand in its place. */
+/** Those of them that also accept the message in place of the expected error. */
 const MESSAGE_MAY_LEAD = /^assert(Throws|Rejects)$/;
 
-/** Whether an object is the check's own message, though it reads as a pattern for the error. */
+/** Whether an object such as `{ message: "text" }` is the check's own message, though it looks like an error pattern. */
 function looksLikePattern(node: Node): boolean {
   const message = optionOf(node, "message");
   return !!message && isText(unwrap(message)) && !hasOtherKeys(node) &&
     !optionOf(node, "secret");
 }
 
-/** How many arguments, from `first` on, say which error is expected; nothing if the text does not tell. */
+/** How many arguments, from `first` on, describe the expected error; nothing if the source does not show it. */
 function expectationLength(first: Node, name: string): number | undefined {
   const node = unwrap(first);
   if (/^(Identifier|MemberExpression)$/.test(node.type)) {
@@ -118,7 +118,7 @@ export function eagerMessages(file: File): Diagnostic[] {
   );
 }
 
-/** Whether an object is the check's own message, though its `cause` is written out as one to expect. */
+/** Whether an object such as `{ cause: "text" }` is the check's own message, though it looks like an error pattern. */
 function looksLikeCause(node: Node): boolean {
   const cause = optionOf(node, "cause"), value = cause && unwrap(cause);
   return !!value && !hasOtherKeys(node) && !optionOf(node, "secret") &&
@@ -132,7 +132,7 @@ function isMatcherLike(node: Node): boolean {
   return "regex" in node && !!node.regex || node.type === "CallExpression";
 }
 
-/** The empty arrays in a pattern that is written out. */
+/** The empty array literals in a pattern. */
 function emptyArraysIn(given: Node | null | undefined): Node[] {
   const node = given && unwrap(given);
   if (node?.type === "ArrayExpression") {

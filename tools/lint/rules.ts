@@ -48,7 +48,7 @@ function sideEffects({ uses, filename, source }: File): Diagnostic[] {
   });
 }
 
-/** Only stripping can take the promise out of `() => job`. An empty check cannot know that the function does no work. */
+/** Finds `assertRejects(() => job)`. The empty release check never calls the function, so only stripping awaits `job`. */
 function wrappedPromises({ uses }: File): Diagnostic[] {
   return uses.filter(isDebugOnly).flatMap((use) => {
     const [fn] = use.waits && subjectOf(use) || [],
@@ -81,7 +81,7 @@ function unawaited({ uses }: File): Diagnostic[] {
   }));
 }
 
-/** Whether a value goes anywhere but out of its function, where its reader is unknown. */
+/** Whether a value is read. A returned value does not count, since the caller may ignore it. */
 function isRead(path: Path): boolean {
   const { parent, key } = wrapped(path);
   if (/^(Return|ArrowFunction)/.test(parent!.node.type) || isDiscarded(path)) {

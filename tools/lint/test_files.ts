@@ -52,7 +52,7 @@ const DENO_ADVICE = {
     "Import them from `@falsework/assert/always`, or run `falsework init --default debug`.",
 };
 
-/** What to tell the author of a file that imports these runners; nothing if it is no test, or if its checks are on. */
+/** The advice for a file that imports these runners; nothing if it is not a test, or if its checks are on. */
 function nodeAdvice(filename: string, imported: Host[]): Advice | undefined {
   const folders = foldersAbove(filename), folder = folders[0]!;
   const path = relative(folders.find(manifestIn) ?? folder, filename);
@@ -71,7 +71,7 @@ function nodeAdvice(filename: string, imported: Host[]): Advice | undefined {
   };
 }
 
-/** What to tell a file's author; nothing if it is no test, or if its checks are on. */
+/** The advice for a file; nothing if it is not a test, or if its checks are on. */
 function adviceFor(
   { filename, program, imports }: File,
   mappings: Mappings[],
@@ -94,7 +94,7 @@ function adviceFor(
   return inPackage && !forNode() ? undefined : forDeno;
 }
 
-/** The names that a file takes by an import; nothing if the whole module goes where they cannot be listed. */
+/** The names that a file uses from an import; nothing if the whole module escapes, so that they are unknown. */
 function namesTaken(
   { path }: Import,
   { program, source }: File,
@@ -134,7 +134,7 @@ function alwaysBeside(
     return isAlways(subpath) ? subpath : undefined;
   }
   const mapped = mappings.find(({ imports }) => specifier in imports);
-  // A bare name with no entry is a linked package, a member or in node_modules.
+  // A bare specifier without a mapping is a linked package, a workspace member or in node_modules.
   const hasSubpaths = mapped
     ? !mapped.isExternal && PACKAGE.test(`${mapped.imports[specifier]}`) ||
       /^(jsr|npm):/.test(`${mapped.imports[`${specifier}/`]}`)
@@ -162,7 +162,7 @@ function moved(
     const isWhole = !names.some((name) => NOT_IN_ALWAYS.has(name));
     return isWhole ? head + target + tail : undefined;
   }
-  // Writing the list anew would lose its comments.
+  // Rewriting the import list would lose its comments.
   if (!taken.length || /\/[/*]/.test(head)) return undefined;
   const declaration = (list: Node[], from: string): string =>
     `import { ${list.map(textOf).join(", ")} } from ${from}${tail}`;

@@ -1,4 +1,4 @@
-// A call as its author wrote it, which a compiler may since have moved and reworded.
+// Finds a call's original position and text through the source map, if a compiler ran before us.
 
 import { SourceMap } from "node:module";
 import type { Recorded } from "../../src/report/site.ts";
@@ -7,7 +7,7 @@ import { memoized } from "../project/folders.ts";
 import type { Input } from "./module.ts";
 import { runParser } from "./parser.ts";
 
-/** Whether a compiler can have made `node` of `written`. It numbers a name that clashes, and makes an import a member. */
+/** Whether `node` may be compiled from `written`. esbuild renames `x` to `x2` on a clash, and an import to `import_m.x`. */
 function isMadeOf(node: Node, written: Node): boolean {
   if (written.type !== "Identifier") return node.type === written.type;
   const name = node.type === "MemberExpression" ? node.property : node;
@@ -15,7 +15,7 @@ function isMadeOf(node: Node, written: Node): boolean {
     [name.name, name.name.replace(/\d+$/, "")].includes(written.name);
 }
 
-/** Gives a function that records a call and its parts. A part that the author did not write has no text. */
+/** Returns a function that records a call and its parts. A part that is not in the original gets an empty range. */
 export function siteRecorder(
   input: Input,
 ): (call: Node, parts: Node[]) => Recorded {
@@ -46,7 +46,7 @@ export function siteRecorder(
     }
     return { ...original, locate, nodes };
   });
-  /** Not every map tells where a node ends, so this is the shortest that reaches its last token. */
+  /** The original of a node. Not every map has end positions, so this is the shortest candidate that covers its last token. */
   function written(node: Node): Node | undefined {
     const first = authorsPlace(startOf(node)),
       last = authorsPlace(node.end - 1);

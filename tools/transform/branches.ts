@@ -14,7 +14,7 @@ import {
 } from "../analysis/syntax.ts";
 import type { Cuts } from "./cuts.ts";
 
-/** What `Deno.build` can name, which only the running program knows unless the build is told. */
+/** The values of `Deno.build.os` and `.arch`. They are known only at run time, unless the build is given a platform. */
 const PLATFORM_TAG =
   /^(darwin|linux|android|windows|freebsd|netbsd|openbsd|aix|solaris|illumos|x86_64|aarch64)$/;
 const CONDITION =
@@ -42,7 +42,7 @@ function hoisted(branch: Node | null): string {
   return names.size ? `var ${[...names].join(", ")};` : "";
 }
 
-/** The constants of a module, and what they decide. */
+/** Folds a module's `DEBUG` and `hasTag(…)` constants, and the branches that depend on them. */
 export class Branches {
   /** The nodes that can be folded. */
   folds = new Map<Node, Path>();
@@ -128,7 +128,7 @@ export class Branches {
     return undefined;
   }
 
-  /** The value of an expression that needs no evaluating. */
+  /** The value of an expression that is constant, and so can be removed. */
   #value(given: Node): boolean | undefined {
     const node = unwrap(given);
     if (node.type === "UnaryExpression" && node.operator === "!") {

@@ -1,10 +1,10 @@
-// The comments that a cut must keep, and those that it must take along.
+// Which comments survive when code is removed, and which are removed with it.
 
 import { countBelow, type Range } from "../analysis/syntax.ts";
 
 const LINE_ENDS = /\r\n|[\n\r\u2028\u2029]/g;
 const LICENCE = /^\/[*/]!|@license|@preserve/;
-/** What a tool applies to the next piece of code, whichever that is. */
+/** Directives that apply to the next piece of code. Left behind, they would apply to the wrong code. */
 const ANNOTATIONS = [
   /[@#]__[A-Z_]+__/,
   /@(ts|deno)-types\b/,
@@ -32,7 +32,7 @@ export class Comments {
     this.#licenceStarts = this.#licences.map(({ start }) => start);
   }
 
-  /** The line breaks and licence comments of a stretch. */
+  /** The line breaks and licence comments in a range. */
   remains(start: number, end: number): string {
     const licence = this.#licences[countBelow(this.#licenceStarts, start)];
     if (!licence || licence.end > end) {
@@ -43,7 +43,7 @@ export class Comments {
       this.remains(licence.end, end);
   }
 
-  /** The annotations of the code that starts at an offset. They reach through parentheses. */
+  /** The annotations before the code at an offset, even with opening parentheses in between. */
   annotationsAt(offset: number): Range[] {
     const found: Range[] = [];
     for (let i = countBelow(this.#ends, offset + 1) - 1; i >= 0; i--) {

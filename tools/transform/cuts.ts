@@ -1,4 +1,4 @@
-// Taking code out so that the rest means what it meant, on the lines it was on.
+// Removes code without changing the meaning or the line numbers of the rest.
 
 import type MagicString from "npm:magic-string@^1.4.5";
 import {
@@ -16,11 +16,11 @@ import { Comments } from "./comments.ts";
 /** New text, or a node that stays where it is. */
 export type Piece = string | Node;
 
-/** The starts of a line that would carry on an expression. */
+/** The characters that, at the start of a line, continue the expression on the line before. */
 const CONTINUES = /[([`+\-/*<]/;
 const WORD = /[\w$]/;
 
-/** Whether a statement or class member cannot run on into what follows it. */
+/** Whether a statement or class member ends without automatic semicolon insertion. */
 function isClosed(node: Node, source: string): boolean {
   if (source[node.end - 1] === ";") return true;
   switch (node.type) {
@@ -47,10 +47,10 @@ function takesAnyExpression({ key, parent }: Path): boolean {
       parent!.parent!.key !== "init";
 }
 
-/** What must stand around `kept`, if written bare at `place` it would mean more than its value. */
+/** The text to put around `kept`, if moving it to `place` would otherwise change its meaning. */
 function shieldFor(kept: Node, place: Path): [string, string] | undefined {
   if (isFunction(kept) || kept.type === "ClassExpression") {
-    // It would take a name. A minifier sees through a comma, but not through a list.
+    // An anonymous function or class would get a `name`. Minifiers undo `(0, f)`, but not `[f][0]`.
     const isNamed = !kept.id &&
       /^(init|right|value|declaration)$/.test(place.key);
     return isNamed ? ["([", "][0])"] : undefined;
@@ -58,7 +58,7 @@ function shieldFor(kept: Node, place: Path): [string, string] | undefined {
   const owner = place.parent!.node;
   const operator = owner.type === "UnaryExpression" && owner.operator;
   const isCalled = !!callOf(place) || place.key === "tag";
-  // A method would get a `this`, `eval` a scope, `delete` a target, and `typeof` would not throw.
+  // Bare, a method would get a `this`, `eval` would be direct, `delete` would delete, and `typeof` would not throw.
   const gainsMeaning = kept.type === "Identifier"
     ? isCalled && kept.name === "eval" || operator === "delete" ||
       operator === "typeof"
@@ -72,7 +72,7 @@ function sibling({ parent, key, index }: Path, step: number): Node | undefined {
     : (parent!.node as unknown as Record<string, Node[]>)[key]![index + step];
 }
 
-/** A semicolon, if the statement or member before `path` has no end of its own. */
+/** A semicolon, if the statement or member before `path` relies on automatic semicolon insertion. */
 export function semicolonBefore(path: Path, source: string): string {
   const before = sibling(path, -1);
   return before && !isClosed(before, source) ? ";" : "";
@@ -99,13 +99,13 @@ function endsStatement({ node: { end }, parent }: Path): boolean {
   return false;
 }
 
-/** The edits of one stripping. They are made from the outside in. */
+/** The edits that strip one module. Outer nodes must be edited before inner ones. */
 export class Cuts {
   #source: string;
   #magic: MagicString;
   #gone: Uint8Array;
   #comments: Comments;
-  /** For an expression that replaced one around it, where it now stands. */
+  /** For an expression that replaced an enclosing one, the path that it now occupies. */
   #places = new Map<Node, Path>();
   /** The nodes of which only parts are left. */
   #dissolved = new Set<Range>();
@@ -124,7 +124,7 @@ export class Cuts {
     return this.#gone[node.start] === 1 || this.#dissolved.has(node);
   }
 
-  /** Cuts a stretch with its annotations, and leaves its line breaks between `before` and `after`. */
+  /** Removes a range and its annotations, and leaves its line breaks between `before` and `after`. */
   cut(start: number, end: number, before = "", after = ""): void {
     if (start === end) return void this.#magic.prependLeft(end, before + after);
     for (const comment of this.#comments.annotationsAt(start)) {
@@ -172,7 +172,7 @@ export class Cuts {
     this.cut(owner.end, owner.end, ")");
   }
 
-  /** Replaces an expression by a word, a call or something in parentheses. */
+  /** Replaces an expression by `text`: an identifier, a literal, a call or a parenthesised expression. */
   expression(path: Path, text: string): void {
     const { start, end } = path.node;
     const [open, close] = this.#comments.remains(start, end)
@@ -246,7 +246,7 @@ export class Cuts {
 
   #closing(path: Path, text: string): string {
     const { end } = path.node;
-    // `() => {}` or `i++` could not run on into the next line, but what replaces it can.
+    // After `() => {}` or `i++` a semicolon is inserted automatically, but after the replacement it may not be.
     if (
       !this.#ended.has(end) && endsStatement(path) &&
       CONTINUES.test(this.#comments.codeAfter(end))

@@ -16,10 +16,10 @@ import type { Cuts } from "./cuts.ts";
 type Declaration = Extract<Node, { type: "VariableDeclaration" }>;
 type Declarator = Declaration["declarations"][number];
 
-/** Whether a declaration can go with its names: it takes something of ours and does no other work. */
+/** Whether a declaration can be removed once unused: it only binds something of ours, and has no other effect. */
 function isRemovable(declaration: Path, value: Origin): boolean {
   const { node } = declaration;
-  // An export and the head of a loop stand in no list of statements.
+  // An exported declaration and a loop's header are not in a statement list, so their `index` is -1.
   if (statementOf(declaration).index < 0 || value.is === "chain") return false;
   if (node.type !== "VariableDeclarator") {
     return node.type === "TSImportEqualsDeclaration";
@@ -43,7 +43,7 @@ export function dropUnusedDeclarations(
   const unused = new Map<Node, Path>(), freed = new Map<Node, number>();
   const isGone = (use: Node) =>
     cuts.isGone(use) || [...unused.keys()].some((node) => isWithin(use, node));
-  // The last first, since it may be all that uses one that was found before it.
+  // In reverse order, since a later declaration may be the only user of an earlier one.
   for (const [name, binding] of [...bindings].reverse()) {
     const { declaration, value, references } = binding, { node } = declaration;
     if (
@@ -58,7 +58,7 @@ export function dropUnusedDeclarations(
   for (const node of unused.keys()) {
     const { init } = node as Declarator;
     if (!init || !awaitsImport(init)) continue;
-    // The code after it must still run later.
+    // The `await` stays, so that the code after it still runs asynchronously.
     cuts.cut(node.start, node.end, "{} = await 0");
     unused.delete(node);
   }

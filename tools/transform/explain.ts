@@ -53,13 +53,13 @@ const FAILS = new Map([
   ["ensures", isFalsy],
   ["invariant", isFalsy],
 ]);
-/** Svelte's compiler knows these by their spelling, and they are no values. */
+/** Svelte's runes are compiler syntax, not values, so they cannot be recorded. */
 const RUNE = /^\$(state|derived|effect|props|inspect|host)$/;
 /** The functions that declare a class invariant, by the position of their condition. */
 const INVARIANTS = ["classInvariant", "addInvariant"];
 const TAKES_LAZY = /^(requires|ensures|invariant)$/;
 
-/** An expression for `value` that also empties variables, since a failure skips the end of its statement. */
+/** An expression that gives `value` and clears the temporaries, since a failure throws before the statement clears them. */
 function emptying(value: string, names: string[]): string {
   return `[${value}, ${names.join(" = ")} = 0][0]`;
 }
@@ -78,12 +78,12 @@ function inlineComparison(
   for (const [operand, name] of operands) {
     temporaries.wrap(operand, `${name} = (`, ")");
   }
-  // `strip` knows our variables by their being named here. No values are handed over.
-  // Making the list all the same keeps V8 from doubling the time of a loop around the test.
+  // `strip` recognises the temporaries because they are listed here. No values are passed to the check.
+  // The array is built anyway: without it, V8 takes twice as long for a loop around the test.
   return emptying(`[${a}, ${b}] && false`, [a, b]);
 }
 
-/** Records the parts of a check's condition, and gives the argument that hands over their values. */
+/** Records the parts of a check's condition. Returns those parts, and the argument that passes their values. */
 function recordValues(
   use: Use,
   name: string,
@@ -117,7 +117,7 @@ function recordValues(
   const verdict = isLazy ? "" : declare();
   const isHoisted = isInlined(1);
   if (isHoisted) {
-    // A contract may yet refuse a truthy condition, such as a function or a group.
+    // `requires`, `ensures` and `invariant` can fail on a truthy condition, such as a function or a group.
     const mayFail = TAKES_LAZY.test(name) && !isBoolean(fn) ? isNotTrue : fails;
     temporaries.hoist(use.path, [[given, verdict]], mayFail(verdict));
   }
@@ -127,7 +127,7 @@ function recordValues(
   if (isLazy) return [nodes, `() => ${emptying(list, names)}`];
   const failed = fails(verdict);
   const all = [...names, verdict];
-  // As for a comparison, the list is made before anything else.
+  // As in `inlineComparison`, the array is built unconditionally for V8's sake.
   return [
     nodes,
     isHoisted
@@ -136,7 +136,7 @@ function recordValues(
   ];
 }
 
-/** The function of a class invariant and the one expression that it returns, if it is written out so. */
+/** A class invariant's function and its result, if it is a function literal with a single result. */
 function invariantOf({ origin, calls }: Use): [Node, Node] | undefined {
   const at = INVARIANTS.indexOf("name" in origin && origin.name || "");
   const given = calls[0]?.arguments[at], fn = given && unwrap(given);
@@ -157,7 +157,7 @@ function recordInvariant(
   if (!declare) return [[]];
   const names = nodes.map(declare), verdict = declare();
   const reset = `${names.join(" = ")} = ${literal(SKIPPED)}`;
-  // One that holds keeps no value alive.
+  // If the invariant holds, the temporaries are reset so that they retain no values.
   temporaries.wrap(
     condition,
     `(${reset}, ${verdict} = (`,
@@ -167,7 +167,7 @@ function recordInvariant(
   return [nodes, `() => [${names.join(", ")}]`];
 }
 
-/** The uses of each name that follows a `typeof` somewhere, where the module declares it as a value. */
+/** The references to declared values among the operands of `typeof`, which are safe to evaluate by themselves. */
 function declaredAfterTypeof(program: Program, source: string): Set<Node> {
   const matches = source.matchAll(/\btypeof[\s(]+([\w$]+)/g);
   const names = Array.from(matches, ([, name]) => name!);
@@ -196,9 +196,9 @@ function separator(call: CallExpression, source: string): string {
 
 /** How a host wants its modules explained. */
 export interface HostOptions {
-  /** Whether checks are tested in place. Coverage would count each such test as a branch. */
+  /** Whether checks are inlined as `if` tests. Coverage would count each such test as a branch. */
   inlines?: boolean;
-  /** Whether an audit comes next, which must find each operand in its call. */
+  /** Whether the audit instruments the result, which needs each operand to stay inside its call. */
   audits?: boolean | undefined;
   /** The global that holds `explainedCall`. Without one, a module imports it. */
   caller?: string;
@@ -252,7 +252,7 @@ export function explainModule(
       }
       if (origin.is !== "function" || !call) continue;
       const { failsLater, messageAt } = origin.signature;
-      // After a spread, no position is known. A contract's report shows its condition by itself.
+      // After a spread, the message's position is unknown. A contract's report shows its condition without a site.
       const hasSpread = call.arguments.slice(0, messageAt + 1).some(isSpread);
       const condition = conditionOf(use);
       if (condition && isFunction(unwrap(condition))) {

@@ -5,8 +5,8 @@ import { isEmptied } from "./strip.ts";
 import type { Temporaries } from "./temporaries.ts";
 
 /**
- * Has a log call on a level or channel that is off evaluate nothing, as in a
- * stripped build. One that waits, holds a check or has a visible effect stays as it is.
+ * Makes a log call whose level or channel is off skip its arguments, as in a stripped
+ * build. A call that contains an `await`, a check or a visible side effect is left unchanged.
  */
 export function skipIdleLog(
   use: Use,
@@ -20,7 +20,7 @@ export function skipIdleLog(
     effectOf(use, new Set()) || contains(node, (inner) => checks.has(inner)) ||
     ownNodes(node).some(({ type }) => type === "AwaitExpression")
   ) return;
-  // `void` cannot run on from the line before, as a parenthesis could.
+  // A leading `(` could continue the previous line if that has no semicolon. `void` cannot.
   if (parent!.node.type === "ExpressionStatement") {
     temporaries.wrap(node, "void 0 && ", "");
   } else if (parent!.node.start !== node.start) {

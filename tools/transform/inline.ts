@@ -1,4 +1,4 @@
-// Testing a check's operands in place, so that only a failure makes the call.
+// Inlines a check's test at the call site, so that the check is called only when it may fail.
 
 import type { Check } from "../../src/checks/check.ts";
 import {
@@ -21,7 +21,7 @@ import {
 /** Source text that is true only if a check of the variables `a` and `b` passes. */
 export type Passes = (a: string, b: string) => string;
 
-/** What an ordering check amounts to on numbers, by asking its definition. */
+/** The inline test of an ordering check on numbers. The operator is found by probing the check's `test`. */
 function onNumbers(check: Check<unknown>): Passes {
   const operator = (check.test(0, 1) === true ? "<" : ">") +
     (check.test(0, 0) === true ? "=" : "");
@@ -29,7 +29,7 @@ function onNumbers(check: Check<unknown>): Passes {
     `typeof ${a} === "number" && typeof ${b} === "number" && ${a} ${operator} ${b}`;
 }
 
-/** The checks of two operands. Zeros and NaN, on which notions of identity differ, are left to the check. */
+/** The checks of two operands. Zeros and NaN, on which `===` and `Object.is` differ, are left to the check. */
 export const COMPARISONS: ReadonlyMap<string, Passes> = new Map<string, Passes>(
   [
     ["assertLess", onNumbers(lessThan)],
@@ -51,10 +51,10 @@ function acts(expression: Node): boolean {
   );
 }
 
-/** Whether an operand can leave its call. `strip` looks for waits and for our other calls inside the call. */
+/** Whether an operand can be moved out of its call. `strip` looks for `await` and our other calls only inside the call. */
 function canMove(operand: Node, ours: ReadonlySet<Node>): boolean {
   const value = unwrap(operand);
-  // An assignment would give these its variable's name.
+  // Assigning a function or class to a temporary would set its `name`.
   return !isFunction(value) && value.type !== "ClassExpression" &&
     !contains(
       operand,
@@ -69,11 +69,11 @@ export function canInline(
   ours: ReadonlySet<Node>,
   chains: Node[],
 ): boolean {
-  // Inside `each` or `has` the operand may be a chain, which only the check can refuse.
+  // Inside `each` or `has` the operand may be a chain by mistake, which only the check itself detects.
   if (chains.some((chain) => isWithin(use.head, chain))) return false;
   const call = use.calls[0]!, rest = call.arguments.slice(count);
   const statement = use.path.parent!.node;
-  // A check refuses an unknown option even when it would pass.
+  // A check throws on an unknown option even when it would pass.
   if (rest[0] && hasOtherKeys(rest[0])) return false;
   return statement.type === "ExpressionStatement" && call === use.path.node &&
     call.arguments.length >= count && !acts(call.callee) &&

@@ -15,7 +15,7 @@ export interface Mention {
 
 const WORDS = /[\p{ID_Continue}$]+/gu;
 const HYPHENATED = /[\p{ID_Continue}$]+(?:-[\p{ID_Continue}$]+)*/gu;
-/** A name with the members that are read from it. Quoted text matches too, to be passed over. */
+/** A name with its member accesses. Quoted strings match too, so that names inside them are skipped. */
 const NAMES =
   /"[^"{\n]*"|'[^'{\n]*'|(?<![\p{ID_Continue}$]|[^.]\.)[\p{ID_Continue}$]+(?:\s*\??\.\s*[\w$]+)*/gu;
 
@@ -25,7 +25,7 @@ function spellingsOf(word: string): string[] {
   return [camel, camel[0]!.toUpperCase() + camel.slice(1)];
 }
 
-/** Every name that a component may use where its scripts' tree does not show it. */
+/** Every name that a component may use without a reference in the syntax tree of its scripts. */
 export function namesInMarkup(
   source: string,
   { blocks, hasOuterTemplate }: Component,

@@ -1,4 +1,4 @@
-// Reading one module for a transform, with every refusal that it can meet.
+// Parses and analyses one module for a transform. A source that cannot be read throws a `Problem`.
 
 import type { SourceMapPayload } from "node:module";
 import { analyse, type Analysis } from "../analysis/calls.ts";
@@ -24,7 +24,7 @@ export interface Input {
   /** What its imports are resolved from. */
   id: string;
   modules: Modules;
-  /** Whether it is another author's. */
+  /** Whether it belongs to a dependency, not to the user's project. */
   isDependency?: boolean;
   /** The map of what other tools did to the source before. */
   inputMap?: (() => SourceMapPayload) | undefined;
@@ -35,7 +35,7 @@ export interface Input {
 /** The files that a source map leads to, by their names in it. */
 export type Originals = Record<string, { filename: string; source: string }>;
 
-/** Refuses a source of this size, if it is too large. */
+/** Throws if a source of this size is too large to parse. */
 export function checkSize(size: number, filename: string): void {
   if (size > LARGEST) {
     throw new Problem(

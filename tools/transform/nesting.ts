@@ -1,5 +1,5 @@
-// The parser is native and recursive: too deep a source ends the whole process.
-// So a source that may be deep is first parsed in a process of its own.
+// The parser is native and recursive: a stack overflow on a deeply nested source kills the process.
+// So a source that may be too deep is first parsed in a child process, `probe.ts`.
 
 import { spawnSync } from "node:child_process";
 import process from "node:process";
@@ -8,14 +8,14 @@ import { host } from "../../src/platform.ts";
 import { Problem, tooDeep } from "../project/problem.ts";
 import type { Parsed } from "./parser.ts";
 
-/** The levels that the parser can take on the smaller stack of a thread. */
+/** The depth that the parser can handle on the smaller stack of a worker thread. */
 const SAFE_DEPTH = 1000;
 
 const BLANKS = /\s+/y, WORD = /[\w$\x80-\uffff]+/y;
 /** A string, or a comment after a blank. */
 const TEXT =
   /(["'])(?:[^\\\n]|\\.){0,2000}?\1|(?<!\S)(?:\/\/.*|\/\*[^]*?\*\/)/y;
-/** What follows a `}` that ends its statement: a new line that does not carry on. */
+/** Matches after a `}` that ends its statement: a line break, then code that does not continue the statement. */
 const ENDS_BLOCK =
   /(?=[\r\n])(?!(?:\s|\/\/.*$|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:else\b|[^\w\s/@]|\/[^/*]))/my;
 const ELSE = /\s*else\b/y;
@@ -36,7 +36,7 @@ function mayBeTooDeep(source: string): boolean {
     if (isThere) at = pattern.lastIndex - 1;
     return isThere;
   }
-  // Sign by sign, since a match object for each token doubled the time of stripping.
+  // Character by character, since a match object for each token doubled the time of stripping.
   for (; at < source.length && depth + angles <= SAFE_DEPTH; at++) {
     const sign = source[at]!;
     if (sign === " " || sign === "\n") continue;
@@ -60,12 +60,12 @@ function mayBeTooDeep(source: string): boolean {
   return depth + angles > SAFE_DEPTH;
 }
 
-/** What the other process found. */
+/** The output of `probe.ts`. */
 export interface Probed extends Pick<Parsed, "errors"> {
   depth: number;
 }
 
-/** Throws if a source is too deep to parse here. It gives the syntax errors that it met. */
+/** Throws if a source is too deep to parse here. Returns the syntax errors that the probe found, if it ran. */
 export function checkNesting(
   source: string,
   filename: string,

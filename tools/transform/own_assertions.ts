@@ -21,7 +21,7 @@ const RUN_TIME = new URL(
   import.meta.url,
 );
 
-/** The statement that gives a module `explainedCall` as `name`; nothing if it cannot load that. */
+/** The statement that imports `explainedCall` as `name`; nothing if the module cannot load it. */
 export function importFor(
   { id, source, modules }: Input,
   { body }: Program,
@@ -53,7 +53,7 @@ export function explainOwn(
   const { node } = path, { entry = "" } = origin as { entry?: string };
   const waits = ownNodes(head).some(({ type }) => type === "AwaitExpression");
   if (node !== calls[0] || waits || entry === "console.assert") return false;
-  // A message that is put together says what it says by itself.
+  // A template literal is a message, which already shows its values.
   const parts = node.arguments.filter((it) =>
     unwrap(it).type !== "TemplateLiteral"
   )

@@ -11,12 +11,12 @@ export interface Parsed {
   component?: Component;
 }
 
-// Raw transfer is many times as fast. But it takes a while to load, so it must have
-// work to repay that, and it reserves gigabytes of address space, which can be denied.
+// oxc's raw transfer is many times faster, but slow to load, so it is used only after this many characters.
+// It also reserves gigabytes of address space, which can fail.
 const WORTH_RAW_TRANSFER = 100_000;
 let canTransferRaw = rawTransferSupported(), parsed = 0;
 
-/** Runs the native parser, with no guard. */
+/** Runs the native parser, without the size and depth checks of `parse`. */
 export function runParser(
   source: string,
   filename: string,

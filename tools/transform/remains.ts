@@ -1,5 +1,5 @@
-// What a stripped module still needs of the package. A host that shakes no trees keeps whole
-// modules, so one that needs no empty function must not import the module that holds them.
+// What a stripped module still needs of the package. A host without tree shaking keeps whole
+// modules, so a module that calls no empty function must not import the module that defines them.
 
 import type { Analysis } from "../analysis/calls.ts";
 import { exportedAs } from "../analysis/commonjs.ts";
@@ -11,8 +11,8 @@ import type { Input } from "./module.ts";
 const UNMARKED = ["always", "rule", "tags"].map((name) => ENTRIES.get(name));
 
 /**
- * Whether a module "uses" one of the marked functions or lets it out of sight, or only
- * "names" one in an import or export. A whole module or channel stands for all that it holds.
+ * "uses" if a module calls a marked function (see `isMarked`) or lets one escape; "names" if it only
+ * imports or exports one. A whole module or channel counts as all of its members.
  */
 export function needOf(
   { uses, escapes, bindings, exports, stars }: Analysis,
@@ -33,14 +33,14 @@ export function needOf(
     [...exports.values(), ...stars].some(holdsMarked) ||
     [...bindings].some(([name, { value, declaration, references }]) =>
       isMarked(value) && !isGone(name) &&
-      // A pattern may read a name that is not there, but an import may not.
+      // Destructuring a missing name is harmless, but importing one is a link error.
       (declaration.node.type === "ImportDeclaration" ||
         !references.every(isGone))
     );
   return isNamed ? "names" : undefined;
 }
 
-/** Points a module's imports of the package at the modules that hold no mark. */
+/** Redirects a module's imports of the package to the modules that contain no marker. */
 export function narrowImports(
   { imports }: Analysis,
   { source, id, modules }: Input,
@@ -49,7 +49,7 @@ export function narrowImports(
   for (const { literal, specifier } of imports) {
     if (!specifier || cuts.isGone(literal)) continue;
     const origin = modules.find(specifier, id);
-    // Only the module of the build's level can open a channel.
+    // `channel` exists only in the module for the build's log level.
     if (
       !origin || memberOrigin(origin, "channel") && /\bchannel\b/.test(source)
     ) continue;

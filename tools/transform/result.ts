@@ -1,7 +1,7 @@
 import type MagicString from "npm:magic-string@^1.4.5";
 import type { SourceMap, Transformed, Warning } from "./types.ts";
 
-/** A transform's result, with any fields of its own. Few callers read the map, so it waits. */
+/** A transform's result, with any extra fields. Few callers read the map, so it is generated lazily. */
 export function resultOf<Extra>(
   magic: MagicString,
   filename: string,
@@ -23,7 +23,7 @@ export function resultOf<Extra>(
   };
 }
 
-/** A warning on one line, after its place. */
+/** Formats a warning as `file:line:column: message`. */
 export function warningText({ file, line, column, message }: Warning): string {
   return `${file}:${line}:${column}: ${message}`;
 }

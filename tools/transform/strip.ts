@@ -30,10 +30,10 @@ import type { Transformed, Warning } from "./types.ts";
 import { dropUnused } from "./unused.ts";
 import { Waits, waitsForStored } from "./waits.ts";
 
-/** Why a check, or the whole package, stays where it is not called. */
+/** The reason given when a check, or the whole package, is used as a value. */
 export const HANDED_ON = "it is used as a value, so its calls cannot be found";
 
-/** What is wrong with an entry for a whole module of the project's. */
+/** The warning for an entry that names one of the project's modules without `#NAME`. */
 export const GUESSED = "has no name, so these were all taken for checks";
 
 /** The file to strip, and the release build that it is for. */
@@ -83,13 +83,13 @@ export function isEmptied(
   return false;
 }
 
-/** Whether a function carries a mark in the build: it is empty, or can log below `info`. */
+/** Whether a function contains a marker that `verify` looks for: it is empty, or can log below `info`. */
 export function isMarked(origin: Origin, options: StripOptions): boolean {
   return origin.is === "log" && /^(trace|debug|channel)$/.test(origin.name) ||
     origin.is !== "foreign" && isEmptied(origin, options);
 }
 
-/** Whether a call does nothing in the build, so that it is meant to go. */
+/** Whether a call does nothing in the build, and so should be removed. */
 function isOff(use: Use, options: StripOptions): boolean {
   const { origin, calls } = use;
   // A bare `assertThat()` is what stripping leaves of a chain that is kept as a value.
@@ -98,7 +98,7 @@ function isOff(use: Use, options: StripOptions): boolean {
   return !isBare && isEmptied(origin, options);
 }
 
-/** Whether a call gives a value of which a stripped program still needs something. */
+/** Whether a call's result is still needed after stripping. */
 function leavesValue(use: Use): boolean {
   const kind = kindOf(use);
   return kind === "identity" || kind === "decorator" ||
@@ -166,12 +166,12 @@ function remove(
   else if (kind === "identity") cuts.expressionBy(target, call!.arguments[0]!);
   else if (kind === "decorator") cuts.expression(target, "(() => {})");
   else {
-    // More steps may be called on it, so it becomes the release build's idle chain.
+    // More steps may be called on it, so it becomes `assertThat()`, the release build's no-op chain.
     cuts.expressionBy(target, head, start);
   }
 }
 
-/** Strips one module of a program. `inspect` is shown the calls that it removes or keeps, among all uses. */
+/** Strips one module of a program. `inspect` receives the candidates for removal, all uses, and the comments. */
 export function stripModule(
   input: Input,
   options: StripOptions,
@@ -205,7 +205,7 @@ export function stripModule(
     const textOf = ({ start, end }: Node) => oneLine(source.slice(start, end));
     const warn = (offset: number, message: string, more?: Partial<Warning>) =>
       warnings.push({ file: filename, ...locate(offset), message, ...more });
-    // Where the word is written at all, it may be a name of the user's.
+    // If the source contains `undefined` at all, a variable of that name may shadow the global.
     const nothing = source.includes("undefined") ? "(void 0)" : "undefined";
     const work: [Path, Use?][] = [
       ...off.map((use): [Path, Use] => [targetOf(use), use]),
@@ -236,7 +236,7 @@ export function stripModule(
         continue;
       }
       remove(use, path, waits, cuts, nothing);
-      // Keeping it would not help, since it would be empty. A dependency is not the user's to mend.
+      // Keeping the call would not help, since the function is empty. The user cannot fix a dependency.
       const missed = !input.isDependency && reliance(use);
       if (missed) {
         warn(start, `${call} is removed: ${missed}`, { isRemoved: true });

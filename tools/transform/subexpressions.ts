@@ -12,7 +12,7 @@ export interface Part {
   isOptional: boolean;
 }
 
-/** Whether there is a `?.` on the way down to an expression's start, so that parentheses would end its reach. */
+/** Whether a member or call chain contains `?.`. Parentheses around it would end the short-circuiting. */
 function hasOptionalLink(node: Node): boolean {
   if (node.type === "TSNonNullExpression") {
     return hasOptionalLink(node.expression);
@@ -106,7 +106,7 @@ export function partsOf(
         return false;
       case "UnaryExpression": {
         const { operator, argument } = node, operand = unwrap(argument);
-        // Only `typeof` may name what does not exist.
+        // `typeof x` is legal for an undeclared `x`, but recording `x` would throw.
         if (
           operator === "delete" ||
           operator === "typeof" && operand.type === "Identifier" &&

@@ -70,10 +70,10 @@ export class Temporaries {
     return this.#prefix + ending;
   }
 
-  /** A maker of variables for the code at `path`, if it can have any. */
+  /** Returns a function that declares a temporary for the code at `path`, if that code can have any. */
   at(path: Path): (() => string) | undefined {
     const owner = ownerOf(path);
-    // Without a block of their own, a component would take them for its state.
+    // Outside a block, Vue and Svelte would treat the temporaries as component state.
     if (!owner || this.#program.blocks && !takesBlock(owner)) return undefined;
     const additions = this.#owners.get(owner.node) ?? { owner, names: [] };
     this.#owners.set(owner.node, additions);
@@ -84,12 +84,12 @@ export class Temporaries {
     };
   }
 
-  /** Puts text around a stretch. Of two wraps of one stretch, the first is outside. */
+  /** Puts text around a range. Of two wraps of one range, the first is outermost. */
   wrap(range: Range, before: string, after: string): void {
     this.#wraps.push([range, before, after]);
   }
 
-  /** Has each part of a condition, inner ones first, put its value into the variable at its position. */
+  /** Wraps each of `parts`, which lists inner ones first, in an assignment to the variable at the same index. */
   capture(parts: Range[], names: string[]): void {
     for (const [i, part] of [...parts.entries()].reverse()) {
       this.wrap(part, `(${names[i]} = `, ")");
@@ -109,7 +109,7 @@ export class Temporaries {
     }
   }
 
-  /** The text around an owner that declares its variables, and empties them. It has no `try`, on which React Compiler gives up. */
+  /** The text around an owner that declares and clears its variables. It has no `try`, on which React Compiler bails out. */
   #frame(path: Path, names: string[]): [Range, string, string] {
     const { node } = path;
     // A `var` is hoisted, so it can be declared where it is emptied.
@@ -136,7 +136,7 @@ export class Temporaries {
       a.start - b.start || b.end - a.end
     );
     for (const [{ start, end }, before, after] of wraps) {
-      // What opens such a statement must come before the operands that move there.
+      // Text that opens a hoisting statement must precede the operands that move there.
       if (this.#hoisted.has(start)) magic.appendLeft(start, before);
       else magic.appendRight(start, before);
       magic.prependLeft(end, after);

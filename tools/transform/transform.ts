@@ -1,4 +1,4 @@
-// The one transform: what a build makes of a module, whatever the host.
+// The transform that every host runs on a module.
 
 import type { Mode } from "../project/build_options.ts";
 import { explainModule, type HostOptions } from "./explain.ts";
@@ -8,7 +8,7 @@ import type { Transformed } from "./types.ts";
 
 export { reader } from "./module.ts";
 
-/** All that a build decides about the text of its modules. */
+/** All the options that affect a module's transformed source. */
 export interface TransformOptions
   extends Omit<StripOptions, "filename">, HostOptions {
   mode: Mode;

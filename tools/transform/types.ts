@@ -12,7 +12,7 @@ export interface SourceMap {
   mappings: string;
 }
 
-/** A call that was left as it is, or that the program will miss. */
+/** A call that was not removed, or a removed call that the program relies on. */
 export interface Warning {
   /** The `filename` that was given. */
   file: string;
@@ -32,6 +32,6 @@ export interface Transformed {
   code: string;
   /** From `code` back to the source. It is made when first read. */
   readonly map: SourceMap;
-  /** The calls that stay, and those that the program will miss. */
+  /** The calls that were not removed, and the removed calls that the program relies on. */
   warnings: Warning[];
 }

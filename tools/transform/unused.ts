@@ -19,7 +19,7 @@ type Import = Extract<Node, { type: "ImportDeclaration" }>;
 
 const MAY_BE_SCRIPT = /\.([jt]sx?|cts)$/;
 
-/** The names that a module's JSX may use without spelling them. A bundler's own config is unknown. */
+/** The names that compiled JSX may use implicitly, such as `h`. A bundler's own JSX config is unknown. */
 function jsxNames({ source, id }: Input): string[] {
   if (/\.[cm]?ts$/.test(id) || !/<\/|\/>/.test(source)) return [];
   const pragmas = Array.from(
@@ -50,7 +50,7 @@ function dropSpecifiers(
   }
 }
 
-/** Removes what has no use left. An import that had none, or binds nothing, stays. */
+/** Removes the imports and declarations that stripping left unused. Other packages' already unused imports stay. */
 export function dropUnused(
   { program, component }: Parsed,
   input: Input,

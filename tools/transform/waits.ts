@@ -1,5 +1,5 @@
-// What is left of a removed call so that its function still waits where it
-// waited: the calls go, each `await` stays, and so does a promise that exists.
+// Keeps the timing of an async function when a call is removed from it: each `await` in the
+// arguments stays, and so do existing promises, but the calls in the arguments are dropped.
 
 import { awaitsImport, type Use } from "../analysis/calls.ts";
 import { droppedArguments } from "../analysis/effects.ts";
@@ -26,7 +26,7 @@ import type { Piece } from "./cuts.ts";
 /** The checks and steps that wait for the promise that they are given, and handle its rejection. */
 const SETTLES =
   /^(assertRejects|assertDoesNotReject|rejects|doesNotReject|resolves|resolvesTo)$/;
-/** The steps that handle its rejection, but do not wait. */
+/** The steps that handle the promise's rejection, but do not await it. */
 const PEEKS = /^(isPending|isSettled)$/;
 const DOES_WORK = /^(Call|New|Import|TaggedTemplate|Class)Expression$/;
 
@@ -52,20 +52,20 @@ function listed(items: Piece[][]): Piece[] {
   );
 }
 
-/** Whether a call waits for the promise in a stored chain, which only that chain's start names. */
+/** Whether a call awaits the promise of a stored chain, as in `const c = assertThat(job); c.rejects()`. */
 export function waitsForStored({ origin, calls }: Use): boolean {
   return origin.is === "chain" && SETTLES.test(calleeName(calls.at(-1)!));
 }
 
-/** The waits of one call. */
+/** What must remain of one call's `await`s and promises. */
 export class Waits {
-  /** Its `await`s, parted by commas; or nothing. */
+  /** The call's `await`s, separated by commas; empty if it has none. */
   pieces: Piece[];
-  /** A promise that stands for the call's own, if it was given one. The `await`s are in it. */
+  /** The replacement for the call's result, if the check was given a promise. It includes the `await`s. */
   promise?: Piece[];
-  /** Whether an `await` hangs on a condition that only the check's own work could decide. */
+  /** Whether an `await` depends on code that is being removed, so that the call must stay. */
   isUndecided = false;
-  /** The awaited operands that go, since they seem to be the check's own work. */
+  /** The awaited calls that are dropped, since they seem to serve only the check. */
   unwaited: Node[] = [];
   #unrun: ReadonlySet<Node>;
   #program: Program;
@@ -113,7 +113,7 @@ export class Waits {
     );
   }
 
-  /** An operand that settles when the older promises do that a function would wait for, as in `() => job`. */
+  /** An expression that settles with the existing promises that `fn` would await or return, as in `() => job`. */
   #called(fn: FunctionNode): Piece[] {
     const body = fn.body!,
       [only, ...more] = body.type === "BlockStatement" ? body.body : [body];
@@ -125,7 +125,7 @@ export class Waits {
       const waits = result ? this.#promise(result) : this.#placeholder(only);
       return ["(async () => (", ...waits, "))()"];
     }
-    // The waits of a longer function cannot be taken out of it.
+    // The `await`s of a longer function cannot be extracted, so one on an outer promise keeps the call.
     const own = nodesIn(fn).flatMap((node) =>
       node.type === "VariableDeclarator" ? boundNames(node) : []
     );
@@ -173,13 +173,13 @@ export class Waits {
         ) => [` ${sign} (`, ...after[i]!.length ? after[i]! : ["0"], ")"]),
       ];
     }
-    // Once the function has waited, one more wait for the check's own work is no different.
+    // If the test already awaits, a conditional `await` of the check's own work can be dropped.
     this.isUndecided ||= !before.length ||
       holdsCode(after.flat());
     return before;
   }
 
-  /** An operand that settles when the older promises in an expression do. */
+  /** An expression that settles with the existing promises in `given`, without making its calls. */
   #promise(given: Node): Piece[] {
     const node = unwrap(given);
     if (node.type === "SpreadElement") {
