@@ -2,7 +2,7 @@
 // for `walkBindings` that stripping, explaining and lint share.
 
 import { type Bindings, type Flow, walkBindings } from "./bindings.ts";
-import { asPlainCall, detached, exportedAs } from "./commonjs.ts";
+import { asPlainCall, exportedAs, unboundCallee } from "./commonjs.ts";
 import { exportsIn } from "./declared.ts";
 import { type Import, importsIn } from "./imports.ts";
 import type { Unimported } from "./modules.ts";
@@ -87,9 +87,9 @@ export function namedCalls(
 
 /** The condition of a check that only tests truthiness or existence, so that any function or promise passes. */
 export function conditionOf({ origin, calls }: Use): Node | undefined {
-  const takesTruth = origin.is === "function" &&
+  const testsTruthiness = origin.is === "function" &&
     /^assert(Exists|Sometimes)?$/.test(origin.name);
-  return takesTruth ? calls[0]?.arguments[0] : undefined;
+  return testsTruthiness ? calls[0]?.arguments[0] : undefined;
 }
 
 /** Whether an expression is `await import(…)`, or a member of that. */
@@ -102,7 +102,7 @@ export function awaitsImport(given: Node): boolean {
 }
 
 /** The parent nodes through which a function is passed to other code. */
-const HANDS_ON = [
+const PASSES_VALUE = [
   "Property",
   "ArrayExpression",
   "CallExpression",
@@ -116,20 +116,24 @@ const HANDS_ON = [
 ];
 
 /** Whether a debug check, or the whole package, is passed to code in which its calls cannot be found. */
-export function isHandedOn({ path, value }: Flow<Origin>): boolean {
+export function isUsedAsValue({ path, value }: Flow<Origin>): boolean {
   const isPackage = value === ENTRIES.get("mod");
   if (path.node.type === "ImportExpression") return isPackage;
   const outer = wrapped(path), { type } = outer.parent!.node;
   if (exportedAs(outer) !== undefined) return false;
-  if (value.is === "function") return !value.stays && HANDS_ON.includes(type);
-  if (isPackage) return type === "MemberExpression" || HANDS_ON.includes(type);
+  if (value.is === "function") {
+    return !value.stays && PASSES_VALUE.includes(type);
+  }
+  if (isPackage) {
+    return type === "MemberExpression" || PASSES_VALUE.includes(type);
+  }
   // The log, or a module that re-exports a debug check, has other exports too: only an assignment counts.
   return value.is === "module" && /^(log$|\[.*"stays":false)/.test(value.key) &&
     /^(AssignmentExpression|VariableDeclarator)$/.test(type);
 }
 
 /** Whether an import may include a debug-only check. Only a list of named imports can rule that out. */
-function mayTakeCheck(node: Node): boolean {
+function mayImportCheck(node: Node): boolean {
   return node.type !== "ImportDeclaration" ||
     node.specifiers.some((item) =>
       item.type !== "ImportSpecifier" || !isTypeOnly(item) &&
@@ -192,9 +196,9 @@ export function analyse(
 
   function readUse(flow: Flow<Origin>): Flow<Origin> | undefined {
     const { path, value: origin } = flow, { node } = path;
-    const opened = node.type === "MemberExpression" &&
+    const channelCall = node.type === "MemberExpression" &&
       channels.get(unwrap(node.object));
-    const calls = opened ? [opened] : [];
+    const calls = channelCall ? [channelCall] : [];
     const use: Use = { origin, path, head: node, calls, waits: false };
     if (origin.is === "module" || origin.is === "channel") return flow;
     if (origin.is === "DEBUG") return void uses.push(use);
@@ -203,9 +207,9 @@ export function analyse(
       return calls.length ? void uses.push(use) : flow;
     }
 
-    const member = memberOf(path), borrowed = member && callOf(member.path);
-    const plain = borrowed && asPlainCall(member.name, borrowed.node);
-    const call = plain ? borrowed : callOf(detached(path) ?? path);
+    const member = memberOf(path), indirect = member && callOf(member.path);
+    const plain = indirect && asPlainCall(member.name, indirect.node);
+    const call = plain ? indirect : callOf(unboundCallee(path) ?? path);
     if (!call) return flow;
     const made = plain || call.node;
     if (origin.is === "log" && origin.name === "channel") {
@@ -236,7 +240,7 @@ export function analyse(
   uses.sort((a, b) => a.head.start - b.head.start);
   const releaseImports = imports.filter(({ path, specifier }) =>
     specifier && find(specifier) === ENTRIES.get("release") &&
-    mayTakeCheck(path.node)
+    mayImportCheck(path.node)
   );
   return { ...bindings, uses, imports, releaseImports };
 }

@@ -44,7 +44,7 @@ export function withInterop(path: Path): Path {
 }
 
 /** The `(0, m.name)` around `path`, if any. Compilers write it to call a member without a `this`. */
-export function detached(path: Path): Path | undefined {
+export function unboundCallee(path: Path): Path | undefined {
   const { parent, index } = wrapped(path), { node } = parent!;
   return node.type === "SequenceExpression" && index === 1 &&
       node.expressions.length === 2 && node.expressions[0]!.type === "Literal"

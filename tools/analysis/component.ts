@@ -14,7 +14,7 @@ export interface Component {
   /** The ranges of markup that are evaluated as code. */
   expressions: Range[];
   /** Whether the template is in another file, and so may use any name. */
-  hasOuterTemplate: boolean;
+  hasExternalTemplate: boolean;
 }
 
 interface Tag {
@@ -27,7 +27,7 @@ const VOID_ELEMENTS =
   /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
 const VUE_DIRECTIVE = /^(v-|[:@#.])/;
 /** The tokens in which braces are not counted: strings, comments and regular expressions. */
-const OPAQUE = new RegExp(
+const IGNORES_BRACES = new RegExp(
   [
     /"(?:\\[^]|[^"\\\n])*"/,
     /'(?:\\[^]|[^'\\\n])*'/,
@@ -46,7 +46,7 @@ export function isComponent(name: string): boolean {
 export function readComponent(source: string, filename: string): Component {
   const isVue = filename.endsWith(".vue");
   const blocks: Block[] = [], expressions: Range[] = [], open: string[] = [];
-  let at = 0, hasOuterTemplate = false;
+  let at = 0, hasExternalTemplate = false;
 
   /** Consumes and returns the match of a sticky pattern at the current offset, if there is one. */
   function take(pattern: RegExp): string | undefined {
@@ -82,7 +82,7 @@ export function readComponent(source: string, filename: string): Component {
     const ends = ["}"];
     while (ends.length && at < source.length) {
       const isText = ends.at(-1) === "`";
-      if (take(isText ? /\\[^]/y : OPAQUE)) continue;
+      if (take(isText ? /\\[^]/y : IGNORES_BRACES)) continue;
       const token = take(/\$\{|[^]/y)!;
       if (token === ends.at(-1)) ends.pop();
       else if (token === "${" || !isText && token === "{") ends.push("}");
@@ -121,7 +121,7 @@ export function readComponent(source: string, filename: string): Component {
   function scanElement({ name, attributes, isClosed }: Tag): void {
     const isTop = !open.length, lang = attributes.get("lang");
     const isTemplate = isVue && isTop && name === "template";
-    hasOuterTemplate ||= isTemplate && attributes.has("src");
+    hasExternalTemplate ||= isTemplate && attributes.has("src");
     if (isClosed || VOID_ELEMENTS.test(name)) return;
     const holdsMarkup = isVue && isTop
       ? isTemplate && (lang || "html") === "html"
@@ -142,5 +142,5 @@ export function readComponent(source: string, filename: string): Component {
   }
 
   while (at < source.length) scanNext();
-  return { blocks, expressions, hasOuterTemplate };
+  return { blocks, expressions, hasExternalTemplate };
 }

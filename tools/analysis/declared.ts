@@ -111,7 +111,7 @@ export function exportsIn(program: Program): Map<string, Declared[]> {
 }
 
 /** The error for a `name` that the module does not export, with the closest match; "" if it is exported. */
-export function lackOf(program: Program, name: string): string {
+export function whyNotExported(program: Program, name: string): string {
   const all = exportsIn(program), parts = name.split(".");
   const wildcards = parts.map((_, i) => [...parts.slice(0, i), "*"].join("."));
   if (name && [name, ...wildcards].some((it) => all.has(it))) return "";

@@ -42,8 +42,8 @@ const MOVES_CURSOR = anyOf("(read|next)[A-Z]\\w* take");
 const TAKES_LENGTH = anyOf(
   "(read|next)(Bytes|Bits|Chars|String) next(Int|Float|Double)",
 );
-const DRAINS = anyOf("some every find forEach reduce toArray");
-const PULLS = anyOf("next return throw");
+const CONSUMES = anyOf("some every find forEach reduce toArray");
+const ADVANCES = anyOf("next return throw");
 const STARTS_ITERATOR = anyOf("keys values entries matchAll");
 const WRAPS_ITERATOR = anyOf(
   "map filter flatMap take drop iterator asyncIterator",
@@ -60,7 +60,7 @@ const FILLS_ARGUMENT = new Map([
   ["encodeInto", 1],
 ]);
 /** With this many arguments, a static method works on them and not on its class, as `Big.add(a, b)` does. */
-const OPERANDS = new Map(
+const STATIC_ARITY = new Map(
   Object.entries({ add: 2, sort: 2, reverse: 1, shift: 1 }),
 );
 const MUTATES_ARGUMENT =
@@ -80,7 +80,7 @@ function methodOf(node: Node): [object: Node, name: string] | undefined {
 }
 
 /** Whether the argument of one of `VIEWS` is a length or a new object, so that the view shares no state. */
-function isOwnStore(node: Node | undefined, locals: Locals): boolean {
+function isUnshared(node: Node | undefined, locals: Locals): boolean {
   return !node || valueOf(node).type === "Literal" ||
     /^(length|byteLength|size)$/.test(lastName(node) ?? "") ||
     isFresh(node, locals);
@@ -93,7 +93,7 @@ function isFresh(given: Node | null | undefined, locals: Locals): boolean {
   if (node.type === "Identifier") return locals.get(node.name) === true;
   if (node.type === "NewExpression") {
     return !VIEWS.test(lastName(node.callee) ?? "") ||
-      isOwnStore(node.arguments[0], locals);
+      isUnshared(node.arguments[0], locals);
   }
   if (node.type !== "CallExpression") {
     return /^((Array|Object)Expression|Literal)$/.test(node.type);
@@ -103,7 +103,7 @@ function isFresh(given: Node | null | undefined, locals: Locals): boolean {
     return /^(structuredClone|Array)$/.test(lastName(node.callee) ?? "");
   }
   if (name === "from" && /^(Buffer|Iterator)$/.test(lastName(object) ?? "")) {
-    return isOwnStore(node.arguments[0], locals);
+    return isUnshared(node.arguments[0], locals);
   }
   return COPIES.test(name) ||
     (RETURNS_ITSELF.test(name) || name === "iterator") &&
@@ -160,7 +160,7 @@ function isFlag(given: Node): boolean {
     : /endian|^(is)?(le|little)$/i.test(lastName(node) ?? "");
 }
 
-function callChanges(
+function callMutates(
   call: CallExpression,
   locals: Locals,
   program: Program,
@@ -172,7 +172,7 @@ function callChanges(
       ? args
       : [object, args[0]];
     const method = (callee && lastName(callee)) ?? "";
-    return (MUTATES.test(method) || PULLS.test(method)) &&
+    return (MUTATES.test(method) || ADVANCES.test(method)) &&
       !isFresh(self, locals);
   }
   if (
@@ -187,8 +187,8 @@ function callChanges(
     return !isFresh(object, locals) &&
       isDefinedAs(object, program, isStatefulPattern);
   }
-  if (PULLS.test(name)) return !isFreshIterator(object, locals);
-  if (DRAINS.test(name) && isStoredIterator(object, locals, program)) {
+  if (ADVANCES.test(name)) return !isFreshIterator(object, locals);
+  if (CONSUMES.test(name) && isStoredIterator(object, locals, program)) {
     return true;
   }
   if (name === "from" && lastName(object) === "Array" && args[0]) {
@@ -203,7 +203,7 @@ function callChanges(
     return !isFresh(source, locals);
   }
   if (
-    args.length >= (OPERANDS.get(name) ?? Infinity) &&
+    args.length >= (STATIC_ARITY.get(name) ?? Infinity) &&
     isImportedClass(object, program)
   ) return false;
   const moves = MOVES_CURSOR.test(name) && args.every(isFlag) ||
@@ -239,28 +239,30 @@ function isEffect(node: Node, locals: Locals, program: Program): boolean {
     case "SpreadElement":
       return isStoredIterator(node.argument, locals, program);
     case "CallExpression":
-      return callChanges(node, locals, program);
+      return callMutates(node, locals, program);
   }
   return false;
 }
 
-function localsOf(
+function functionLocals(
   fn: FunctionNode,
   caller: Node | undefined,
   outer: Locals,
 ): Locals {
   const locals = new Map(outer);
-  const gathers = caller?.type === "CallExpression" &&
+  const hasAccumulator = caller?.type === "CallExpression" &&
     /^reduce/.test(keyOf(caller.callee) ?? "") &&
     isFresh(caller.arguments[1], outer);
   (fn.params as Node[]).forEach((param, i) => {
-    for (const name of boundNames(param)) locals.set(name, gathers && i === 0);
+    for (const name of boundNames(param)) {
+      locals.set(name, hasAccumulator && i === 0);
+    }
   });
   return locals;
 }
 
 /** The locals inside a block or a loop, with what it declares itself. */
-function localsIn(node: Node, outer: Locals): Locals {
+function blockLocals(node: Node, outer: Locals): Locals {
   let locals: Map<string, boolean> | undefined;
   eachChild(node, (child) => {
     if (child.type !== "VariableDeclaration") return;
@@ -276,7 +278,7 @@ function localsIn(node: Node, outer: Locals): Locals {
 }
 
 /** The callbacks passed to debug-only calls, which a release build never runs. */
-export function lazyParts(uses: Use[]): Set<Node> {
+export function lazyCallbacks(uses: Use[]): Set<Node> {
   const lazy = new Set<Node>();
   function add(given: Node): void {
     const node = unwrap(given);
@@ -312,22 +314,23 @@ function temporariesOf(call: Node): Locals {
   return new Map(names.map(({ name }) => [name, false]));
 }
 
-/** The first effect in a part of a call. What is in `unrun` does not count. */
+/** The first effect in a part of a call. What is in `neverRun` does not count. */
 export function effectIn(
   part: Node,
   { path }: Use,
-  unrun: ReadonlySet<Node> = new Set(),
+  neverRun: ReadonlySet<Node> = new Set(),
 ): Node | undefined {
   const program = programOf(path);
   function search(node: Node, locals: Locals, parent?: Node): Node | undefined {
     if (
-      node.type === "Identifier" || node.type === "Literal" || unrun.has(node)
+      node.type === "Identifier" || node.type === "Literal" ||
+      neverRun.has(node)
     ) return undefined;
     if (isEffect(node, locals, program)) return node;
     const inner = isFunction(node)
-      ? localsOf(node, parent, locals)
+      ? functionLocals(node, parent, locals)
       : node.type.endsWith("Statement")
-      ? localsIn(node, locals)
+      ? blockLocals(node, locals)
       : locals;
     let found: Node | undefined;
     eachChild(node, (child) => found ??= search(child, inner, node));
@@ -350,15 +353,18 @@ export function subjectOf(
 }
 
 /** The first effect that stripping a call would lose. */
-export function effectOf(use: Use, unrun: ReadonlySet<Node>): Node | undefined {
+export function effectOf(
+  use: Use,
+  neverRun: ReadonlySet<Node>,
+): Node | undefined {
   for (const argument of droppedArguments(use)) {
-    const effect = effectIn(argument, use, unrun);
+    const effect = effectIn(argument, use, neverRun);
     if (effect) return effect;
   }
   const [fn, fails] = subjectOf(use) ?? [];
   if (!fn) return undefined;
   // `neverRun` holds `fn` itself, so a shallow copy is searched.
-  const effect = effectIn({ ...fn }, use, unrun);
+  const effect = effectIn({ ...fn }, use, neverRun);
   // A function that is meant to throw should do so in its last statement, whose effect then never happens.
   const last = fn.body!.type === "BlockStatement"
     ? fn.body!.body.at(-1)

@@ -3,7 +3,7 @@
 import type { Bindings } from "./bindings.ts";
 import { analyse } from "./calls.ts";
 import { exportCounts, exportedAs } from "./commonjs.ts";
-import { lackOf } from "./declared.ts";
+import { whyNotExported } from "./declared.ts";
 import type { Reader } from "./modules.ts";
 import { memberOrigin, type Origin } from "./origins.ts";
 import { type Program, wrapped } from "./syntax.ts";
@@ -72,7 +72,7 @@ export function readerWith(
     },
     lackIn(source, id, name) {
       const program = tryParse(source, id);
-      return program ? lackOf(program, name) : "";
+      return program ? whyNotExported(program, name) : "";
     },
   };
 }

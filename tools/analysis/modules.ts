@@ -43,7 +43,7 @@ export interface Unimported {
 }
 
 /** Matches the id of a local file outside `node_modules`. */
-const OF_PROJECT = /^(?!.*[/\\]node_modules[/\\])(file:|\w:|[/\\])/;
+const PROJECT_FILE = /^(?!.*[/\\]node_modules[/\\])(file:|\w:|[/\\])/;
 const ENTRY_FILE = new RegExp(
   `[/\\\\](${[...ENTRIES.keys()].join("|")})(\\.c?[jt]s)$`,
   "i",
@@ -110,7 +110,7 @@ export class Modules {
   #plain: Modules | undefined;
   #known = new Map<string, Origin | undefined>();
   /** The modules that are being read, each with whether a cycle has led back to it. */
-  #open = new Map<string, boolean>();
+  #reading = new Map<string, boolean>();
 
   /** Of two `assertions` for one function, the earlier wins. An entry is deleted from `unimported` once it matches. */
   constructor(
@@ -152,11 +152,11 @@ export class Modules {
       this.#ofPackage(["console"]);
     return {
       own: namedOrigin(this.#ofFile(id).filter(({ names }) => names.length)),
-      console: namedOrigin(this.#met(logging || [])),
+      console: namedOrigin(this.#markMatched(logging || [])),
     };
   }
 
-  #met(assertions: Assertion[]): Assertion[] {
+  #markMatched(assertions: Assertion[]): Assertion[] {
     for (const { entry } of assertions) this.#unimported.delete(entry);
     return assertions;
   }
@@ -175,7 +175,7 @@ export class Modules {
   /** The entries for a file. An entry matches by real path, and also matches the file's compiled output. */
   #ofFile(id: string): Assertion[] {
     const files = this.#assertions.filter(({ isFile }) => isFile);
-    if (!files.length || !OF_PROJECT.test(id)) return [];
+    if (!files.length || !PROJECT_FILE.test(id)) return [];
     const path = this.#real(id.startsWith("file:") ? fileURLToPath(id) : id);
     return files.filter(({ module }) =>
       module === id || this.#real(module) === path ||
@@ -189,12 +189,12 @@ export class Modules {
     // A relative import inside a foreign package is internal to it, so package entries do not apply.
     const named = /^\.{0,2}\//.test(specifier)
       ? []
-      : this.#met(this.#ofPackage([specifier, id ?? specifier]));
+      : this.#markMatched(this.#ofPackage([specifier, id ?? specifier]));
     const isWhole = named.some(({ names }) => !names.length);
     return namedOrigin(
       named,
       isWhole ? undefined : this.#reachedBy(specifier, id),
-      OF_PROJECT.test(id ?? ""),
+      PROJECT_FILE.test(id ?? ""),
     );
   }
 
@@ -239,19 +239,25 @@ export class Modules {
 
   /** What a module holds of ours. */
   at(id: string): Origin | undefined {
-    if (this.#open.has(id)) this.#open.set(id, true);
-    if (this.#open.has(id) || this.#known.has(id)) return this.#known.get(id);
+    if (this.#reading.has(id)) this.#reading.set(id, true);
+    if (this.#reading.has(id) || this.#known.has(id)) {
+      return this.#known.get(id);
+    }
     const before = this.#known.size;
-    this.#open.set(id, false);
+    this.#reading.set(id, false);
     const origin = this.#entryAt(id) ??
-      namedOrigin(this.#met(this.#ofFile(id)), this.#exportsOf(id), true);
+      namedOrigin(
+        this.#markMatched(this.#ofFile(id)),
+        this.#exportsOf(id),
+        true,
+      );
     // Modules in an import cycle with this one saw it as empty, so their cached results are dropped.
-    if (this.#open.get(id) && origin) {
+    if (this.#reading.get(id) && origin) {
       for (const other of [...this.#known.keys()].slice(before)) {
         this.#known.delete(other);
       }
     }
-    this.#open.delete(id);
+    this.#reading.delete(id);
     this.#known.set(id, origin);
     return origin;
   }

@@ -56,12 +56,12 @@ export class ProjectModules {
 
   #assertionsIn: (folder: string) => Assertion[] = memoized((folder) => {
     const setting = settingIn(folder);
-    if (setting) return this.#taken(setting);
+    if (setting) return this.#withSetting(setting);
     if (dirname(folder) !== folder) return this.#assertionsIn(dirname(folder));
     return this.#also.length ? this.#also : this.#none;
   });
 
-  #taken({ path, assertions }: Setting): Assertion[] {
+  #withSetting({ path, assertions }: Setting): Assertion[] {
     for (const it of assertions) this.#check(it, shown(path));
     const all = [...this.#also, ...assertions];
     return this.#isRelease && all.every(({ stays }) => stays)

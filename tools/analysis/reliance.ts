@@ -30,14 +30,14 @@ const TEST_TEXT =
 const THROWS =
   /^(fail|unreachable|unimplemented|assertNever|assertUnreachable)$/;
 const JUMPS = /^(Return|Break|Continue)Statement$/;
-const WANTS_TRUTH =
+const TESTS_TRUTHY =
   /^(default|strict|ok|requires|ensures)$|(assert(True)?|invariant)$/i;
 const ENDS_PROGRAM = /^(exit|reject)$/;
 const TAKES_ERROR = /^(next|callback|cb|done)$/;
 const CALLS_AT_ONCE = /^(forEach|map|flatMap|filter|reduce|every|some|find)$/;
 
 /** When each check passes, keyed by its name without `assert`. */
-const VERDICTS: [RegExp, (a: unknown, b: unknown) => boolean][] = [
+const PASS_TESTS: [RegExp, (a: unknown, b: unknown) => boolean][] = [
   [/^(deep)?(strict)?equals?$/i, Object.is],
   [/^not(deep)?(strict)?equals?$/i, (a, b) => a != b],
   [/^false$/i, (a) => !a],
@@ -81,26 +81,26 @@ function alwaysThrows({ origin, calls: [call] }: Use): boolean {
   if (THROWS.test(name)) return true;
   const first = literal(call!.arguments[0]);
   if (!first) return false;
-  if (WANTS_TRUTH.test(name)) return !first[0];
+  if (TESTS_TRUTHY.test(name)) return !first[0];
   if (origin.is !== "foreign" && !/^assert(False|Exists)$/.test(name)) {
     return false;
   }
   const second = literal(call!.arguments[1]);
   if (!second && !/False|Exists/.test(name)) return false;
-  const passes = VERDICTS.find(([names]) =>
+  const passes = PASS_TESTS.find(([names]) =>
     names.test(name.replace(/^assert/, ""))
   )?.[1];
   return !passes?.(first[0], second?.[0]);
 }
 
 /** Whether a call throws an error that the program supplies, as `ifError(e)` and `assert(ok, new HttpError())` do. */
-function throwsGiven(name: string, { calls: [call] }: Use): boolean {
+function throwsOwnError(name: string, { calls: [call] }: Use): boolean {
   return name === "ifError" ||
-    WANTS_TRUTH.test(name) && call!.arguments[1]?.type === "NewExpression";
+    TESTS_TRUTHY.test(name) && call!.arguments[1]?.type === "NewExpression";
 }
 
 /** Whether a node throws, exits or passes `error` to a callback. If `isStrict`, throwing only `error.message` does not count. */
-function handsOn(
+function propagates(
   node: Node,
   error: string | undefined,
   isStrict: boolean,
@@ -120,9 +120,9 @@ function handsOn(
 }
 
 /** The result of a test on an AssertionError, if known: `e instanceof SyntaxError` and `e.code === "ENOENT"` are false. */
-function verdictOf(test: Node): boolean | undefined {
+function guardResult(test: Node): boolean | undefined {
   if (test.type === "LogicalExpression") {
-    return truthOf({ ...test, operator: "||" }, verdictOf);
+    return truthOf({ ...test, operator: "||" }, guardResult);
   }
   if (test.type !== "BinaryExpression") return undefined;
   if (test.operator === "instanceof") {
@@ -134,38 +134,39 @@ function verdictOf(test: Node): boolean | undefined {
 }
 
 /** Whether every path through the statements propagates a failed check's error. */
-function alwaysHandsOn(
+function alwaysPropagates(
   [first, ...rest]: Node[],
   error: string | undefined,
 ): boolean {
   if (!first) return false;
-  const then = (...nodes: Node[]) => alwaysHandsOn([...nodes, ...rest], error);
+  const then = (...nodes: Node[]) =>
+    alwaysPropagates([...nodes, ...rest], error);
   if (first.type === "BlockStatement") return then(...first.body);
   if (
     first.type === "IfStatement" &&
     ownNodes(first).some((it) =>
-      JUMPS.test(it.type) || handsOn(it, error, false)
+      JUMPS.test(it.type) || propagates(it, error, false)
     )
   ) {
     const { test, consequent, alternate } = first;
-    const verdict = truthOf(test, verdictOf);
+    const verdict = truthOf(test, guardResult);
     return (verdict === false || then(consequent)) &&
       (verdict === true || then(...alternate ? [alternate] : []));
   }
   const nodes = ownNodes(first);
-  return nodes.some((node) => handsOn(node, error, true)) ||
+  return nodes.some((node) => propagates(node, error, true)) ||
     !nodes.some(({ type }) => JUMPS.test(type) || type === "ThrowStatement") &&
       then();
 }
 
 /** Whether a `catch` clause or rejection handler propagates its error: on every path if `isStrict`, otherwise on any. */
-function passesOn(handler: Node, isStrict: boolean): boolean {
+function rethrows(handler: Node, isStrict: boolean): boolean {
   if (handler.type !== "CatchClause" && !isFunction(handler)) return true;
   const [param] = isFunction(handler) ? handler.params : [handler.param];
   const error = param?.type === "Identifier" ? param.name : undefined;
   return isStrict
-    ? alwaysHandsOn([handler.body!], error)
-    : ownNodes(handler.body!).some((node) => handsOn(node, error, false));
+    ? alwaysPropagates([handler.body!], error)
+    : ownNodes(handler.body!).some((node) => propagates(node, error, false));
 }
 
 /** The function that `.catch` or `.then` is given for a rejection of the promise at `path`. */
@@ -187,7 +188,7 @@ export function isCaught(
   /** Whether the failure has become a rejection on its way out. */
   let rejects = waits;
   const stops = (handler: Node | null | undefined, isReached: boolean) =>
-    !!handler && (isForeign || isReached && !passesOn(handler, isStrict));
+    !!handler && (isForeign || isReached && !rethrows(handler, isStrict));
   for (let at = path; at.parent; at = at.parent) {
     const { node } = at.parent;
     if (isFunction(at.node)) {
@@ -217,7 +218,7 @@ export function isCaught(
 export function reliance(use: Use): string | undefined {
   const { origin } = use;
   if (origin.is === "foreign") {
-    if (throwsGiven(origin.name, use)) {
+    if (throwsOwnError(origin.name, use)) {
       return "it throws the program's own error";
     }
     if (!isDiscarded(awaited(use))) return "its result is used";

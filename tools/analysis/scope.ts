@@ -172,7 +172,7 @@ export function findReferences(
     }
     eachChild(node, (child, key, index) => {
       if (
-        hits[countBelow(hits, child.start)]! < child.end || reachesBack(child)
+        hits[countBelow(hits, child.start)]! < child.end || isDecorated(child)
       ) {
         walk({ node: child, parent: path, key, index });
       }
@@ -198,10 +198,10 @@ export function findReferences(
 }
 
 /** Whether a node has decorators, which can stand before its own start. */
-function reachesBack(node: Node): boolean {
+function isDecorated(node: Node): boolean {
   const { decorators, declaration } = node as {
     decorators?: unknown[];
     declaration?: Node;
   };
-  return !!decorators?.length || !!declaration && reachesBack(declaration);
+  return !!decorators?.length || !!declaration && isDecorated(declaration);
 }

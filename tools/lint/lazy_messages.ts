@@ -17,19 +17,19 @@ import {
 import type { File } from "./diagnostics.ts";
 
 /** The functions that turn a value of any type into a string. */
-const SHOWS = /^(String|stringify|inspect)$/;
+const STRINGIFIES = /^(String|stringify|inspect)$/;
 /** The built-in methods that only read. Any other call may have an effect that the program needs. */
 const READS =
   /^(join|toString|toFixed|toISOString|toUpperCase|toLowerCase|trim|padStart|padEnd|slice|map|filter|at|keys|values|entries)$/;
 
-function mayAct(node: Node): boolean {
+function mayHaveEffect(node: Node): boolean {
   if (node.type !== "CallExpression") {
     return /^(Await|Yield|New|TaggedTemplate|Import)Expression$/.test(
       node.type,
     );
   }
   const name = calleeName(node);
-  if (SHOWS.test(name)) return false;
+  if (STRINGIFIES.test(name)) return false;
   return node.callee.type === "Identifier" || !READS.test(name) ||
     /^(map|filter)$/.test(name) && !node.arguments.every(isFunction);
 }
@@ -56,7 +56,7 @@ function referencesIn(
       return visit(node.object, false);
     }
     const shows = node.type === "TemplateLiteral" ||
-      node.type === "CallExpression" && SHOWS.test(calleeName(node));
+      node.type === "CallExpression" && STRINGIFIES.test(calleeName(node));
     eachChild(node, (child) => visit(child, shows));
   }
   visit(given, false);
@@ -64,7 +64,7 @@ function referencesIn(
 }
 
 /** The part of a node from which TypeScript may learn a narrower type. */
-function narrowerIn(node: Node): Node | null | undefined {
+function narrowingPartOf(node: Node): Node | null | undefined {
   switch (node.type) {
     case "LogicalExpression":
     case "AssignmentExpression":
@@ -104,7 +104,7 @@ function losesType(
     names.forEach((name) => set.add(name));
   const loopVariables = new Set<Node>();
   for (const node of nodesIn(program)) {
-    const part = narrowerIn(node);
+    const part = narrowingPartOf(node);
     if (part && part.end <= use.path.node.start) {
       add(narrowed, referencesIn(part, source));
     }
@@ -137,6 +137,7 @@ export function canDefer(message: Node, use: Use, file: File): boolean {
   const isFormat = use.calls.some(({ arguments: args }) =>
     args.slice(0, -1).some((part) => isWithin(message, part))
   );
-  return !isFormat && !contains(message, mayAct) && !effectIn(message, use) &&
+  return !isFormat && !contains(message, mayHaveEffect) &&
+    !effectIn(message, use) &&
     (/\.[cm]?jsx?$/.test(file.filename) || !losesType(message, use, file));
 }

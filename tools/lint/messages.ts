@@ -20,9 +20,9 @@ function isText(node: Node): boolean {
   return stringOf(node) !== undefined || isBuilt(node);
 }
 
-function isFixed(node: Node): boolean {
+function isConstant(node: Node): boolean {
   return node.type === "BinaryExpression"
-    ? isFixed(node.left) && isFixed(node.right)
+    ? isConstant(node.left) && isConstant(node.right)
     : stringOf(node) !== undefined;
 }
 
@@ -33,8 +33,10 @@ function isBuilt(given: Node): boolean {
     case "TemplateLiteral":
       return node.expressions.length > 0;
     case "BinaryExpression":
-      return node.operator === "+" && !isFixed(node) &&
-        [node.left, node.right].some((side) => isFixed(side) || isText(side));
+      return node.operator === "+" && !isConstant(node) &&
+        [node.left, node.right].some((side) =>
+          isConstant(side) || isText(side)
+        );
     case "CallExpression":
       return MAKES_TEXT.test(calleeName(node));
   }

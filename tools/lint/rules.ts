@@ -4,7 +4,7 @@ import {
   RELEASE_IMPORT,
   type Use,
 } from "../analysis/calls.ts";
-import { effectOf, lazyParts, subjectOf } from "../analysis/effects.ts";
+import { effectOf, lazyCallbacks, subjectOf } from "../analysis/effects.ts";
 import { isCaught, isTestFile } from "../analysis/reliance.ts";
 import {
   callOf,
@@ -33,7 +33,7 @@ function sideEffects({ uses, filename, source }: File): Diagnostic[] {
       ? !use.origin.stays && !isTestFile(filename, source)
       : isDebugOnly(use)
   );
-  const lazy = lazyParts(debugOnly);
+  const lazy = lazyCallbacks(debugOnly);
   return debugOnly.flatMap((use) => {
     const node = !isInside(use.path, lazy) && effectOf(use, lazy);
     return node
@@ -108,7 +108,7 @@ function readsResult(use: Use): boolean {
 }
 
 function results({ uses }: File): Diagnostic[] {
-  const lazy = lazyParts(uses);
+  const lazy = lazyCallbacks(uses);
   return uses.filter((use) => readsResult(use) && !isInside(use.path, lazy))
     .map(({ path }) => ({
       node: path.node,

@@ -95,7 +95,7 @@ function adviceFor(
 }
 
 /** The names that a file uses from an import; nothing if the whole module escapes, so that they are unknown. */
-function namesTaken(
+function importedNames(
   { path }: Import,
   { program, source }: File,
 ): string[] | undefined {
@@ -118,7 +118,7 @@ function takesDebugCheck(module: Origin, names: string[] | undefined): boolean {
 }
 
 /** How this file can import `./always` of the same copy, if it can. */
-function alwaysBeside(
+function alwaysSpecifier(
   specifier: string,
   { find }: File,
   mappings: Mappings[],
@@ -143,7 +143,7 @@ function alwaysBeside(
 }
 
 /** The text of an import once its checks come from `always`; nothing if that would break the file. */
-function moved(
+function fixedImport(
   { path: { node }, literal, specifier }: Import,
   names: string[] | undefined,
   always: string,
@@ -176,13 +176,13 @@ export function debugChecksInTests(file: File): Diagnostic[] {
     const { path: { node }, specifier } = one;
     const module = specifier && file.find(specifier);
     if (!module || node.type.startsWith("Export")) return [];
-    const names = namesTaken(one, file);
+    const names = importedNames(one, file);
     if (!takesDebugCheck(module, names)) return [];
     const mappings = mappingsFor(file.filename);
     const advice = adviceFor(file, mappings);
     if (!advice) return [];
-    const always = alwaysBeside(specifier, file, mappings);
-    const fix = always && moved(one, names, always, file.source);
+    const always = alwaysSpecifier(specifier, file, mappings);
+    const fix = always && fixedImport(one, names, always, file.source);
     return { node, ...advice, fix };
   });
 }

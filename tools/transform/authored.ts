@@ -8,7 +8,7 @@ import type { Input } from "./module.ts";
 import { runParser } from "./parser.ts";
 
 /** Whether `node` may be compiled from `written`. esbuild renames `x` to `x2` on a clash, and an import to `import_m.x`. */
-function isMadeOf(node: Node, written: Node): boolean {
+function mayCompileFrom(node: Node, written: Node): boolean {
   if (written.type !== "Identifier") return node.type === written.type;
   const name = node.type === "MemberExpression" ? node.property : node;
   return name.type === "Identifier" &&
@@ -21,7 +21,7 @@ export function siteRecorder(
 ): (call: Node, parts: Node[]) => Recorded {
   const locate = locator(input.source), payload = input.inputMap?.();
   const map = payload && new SourceMap({ ...payload });
-  function authorsPlace(offset: number) {
+  function originalPlace(offset: number) {
     const { line, column } = locate(offset);
     const entry = map?.findEntry(line - 1, column - 1);
     if (!entry || !("originalLine" in entry)) return { line, column, file: "" };
@@ -48,20 +48,20 @@ export function siteRecorder(
   });
   /** The original of a node. Not every map has end positions, so this is the shortest candidate that covers its last token. */
   function written(node: Node): Node | undefined {
-    const first = authorsPlace(startOf(node)),
-      last = authorsPlace(node.end - 1);
+    const first = originalPlace(startOf(node)),
+      last = originalPlace(node.end - 1);
     const original = originalOf(first.file);
     return original?.nodes.get(`${first.line}:${first.column}`)?.filter(
       (other) => {
         const end = original.locate(other.end);
-        return isMadeOf(node, other) &&
+        return mayCompileFrom(node, other) &&
           (end.line - last.line || end.column - last.column) > 0;
       },
     ).sort((a, b) => a.end - b.end)[0];
   }
 
   return (call, parts) => {
-    const place = authorsPlace(startOf(call)), own = written(call);
+    const place = originalPlace(startOf(call)), own = written(call);
     const original = originalOf(place.file);
     const { filename } = original ?? input;
     const { source } = own ? original! : input, { start, end } = own ?? call;

@@ -33,14 +33,14 @@ export class Comments {
   }
 
   /** The line breaks and licence comments in a range. */
-  remains(start: number, end: number): string {
+  keptText(start: number, end: number): string {
     const licence = this.#licences[countBelow(this.#licenceStarts, start)];
     if (!licence || licence.end > end) {
       return this.#source.slice(start, end).match(LINE_ENDS)?.join("") ?? "";
     }
-    return this.remains(start, licence.start) +
+    return this.keptText(start, licence.start) +
       this.#source.slice(licence.start, licence.end) +
-      this.remains(licence.end, end);
+      this.keptText(licence.end, end);
   }
 
   /** The annotations before the code at an offset, even with opening parentheses in between. */

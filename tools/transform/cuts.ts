@@ -21,20 +21,20 @@ const CONTINUES = /[([`+\-/*<]/;
 const WORD = /[\w$]/;
 
 /** Whether a statement or class member ends without automatic semicolon insertion. */
-function isClosed(node: Node, source: string): boolean {
+function isTerminated(node: Node, source: string): boolean {
   if (source[node.end - 1] === ";") return true;
   switch (node.type) {
     case "IfStatement":
-      return isClosed(node.alternate ?? node.consequent, source);
+      return isTerminated(node.alternate ?? node.consequent, source);
     case "ExportNamedDeclaration":
     case "ExportDefaultDeclaration":
-      return !!node.declaration && isClosed(node.declaration, source);
+      return !!node.declaration && isTerminated(node.declaration, source);
     case "ForStatement":
     case "ForInStatement":
     case "ForOfStatement":
     case "WhileStatement":
     case "LabeledStatement":
-      return isClosed(node.body, source);
+      return isTerminated(node.body, source);
   }
   return /^((Block|Try|Switch)Statement|(Function|Class|TSInterface|TSEnum)Declaration|MethodDefinition|StaticBlock)$/
     .test(node.type) && source[node.end - 1] === "}";
@@ -48,7 +48,7 @@ function takesAnyExpression({ key, parent }: Path): boolean {
 }
 
 /** The text to put around `kept`, if moving it to `place` would otherwise change its meaning. */
-function shieldFor(kept: Node, place: Path): [string, string] | undefined {
+function wrapperFor(kept: Node, place: Path): [string, string] | undefined {
   if (isFunction(kept) || kept.type === "ClassExpression") {
     // An anonymous function or class would get a `name`. Minifiers undo `(0, f)`, but not `[f][0]`.
     const isNamed = !kept.id &&
@@ -75,7 +75,7 @@ function sibling({ parent, key, index }: Path, step: number): Node | undefined {
 /** A semicolon, if the statement or member before `path` relies on automatic semicolon insertion. */
 export function semicolonBefore(path: Path, source: string): string {
   const before = sibling(path, -1);
-  return before && !isClosed(before, source) ? ";" : "";
+  return before && !isTerminated(before, source) ? ";" : "";
 }
 
 /** Whether a statement would be a directive, were it the first. */
@@ -108,7 +108,7 @@ export class Cuts {
   /** For an expression that replaced an enclosing one, the path that it now occupies. */
   #places = new Map<Node, Path>();
   /** The nodes of which only parts are left. */
-  #dissolved = new Set<Range>();
+  #partlyCut = new Set<Range>();
   /** The offsets at which a semicolon was added. */
   #ended = new Set<number>();
 
@@ -121,7 +121,7 @@ export class Cuts {
 
   /** Whether a node was cut away. */
   isGone(node: Range): boolean {
-    return this.#gone[node.start] === 1 || this.#dissolved.has(node);
+    return this.#gone[node.start] === 1 || this.#partlyCut.has(node);
   }
 
   /** Removes a range and its annotations, and leaves its line breaks between `before` and `after`. */
@@ -175,7 +175,7 @@ export class Cuts {
   /** Replaces an expression by `text`: an identifier, a literal, a call or a parenthesised expression. */
   expression(path: Path, text: string): void {
     const { start, end } = path.node;
-    const [open, close] = this.#comments.remains(start, end)
+    const [open, close] = this.#comments.keptText(start, end)
       ? ["(", ")"]
       : ["", ""];
     const owner = path.parent!.node;
@@ -200,8 +200,8 @@ export class Cuts {
       (kept.type === "Identifier" ||
           kept.type === "MemberExpression" &&
             kept.object.type === "ThisExpression") &&
-        !this.#comments.remains(start, end);
-    const [open, close] = shieldFor(unwrap(kept), place) ??
+        !this.#comments.keptText(start, end);
+    const [open, close] = wrapperFor(unwrap(kept), place) ??
       (isPlain ? ["", ""] : ["(", ")"]);
     this.cut(start, kept.start, this.#opening(path, open));
     this.cut(kept.end, end, suffix, this.#closing(path, close));
@@ -210,7 +210,7 @@ export class Cuts {
   /** Replaces an expression by pieces, in parentheses. Their nodes are in source order. */
   expressionOf(path: Path, pieces: Piece[]): void {
     const isKept = (node: Node) => pieces.includes(node);
-    for (const node of nodesIn(path.node, isKept)) this.#dissolved.add(node);
+    for (const node of nodesIn(path.node, isKept)) this.#partlyCut.add(node);
     let at = path.node.start, text = this.#opening(path, "(");
     for (const piece of pieces) {
       if (typeof piece === "string") text += piece;
@@ -226,7 +226,7 @@ export class Cuts {
     this.#magic.update(
       start,
       end,
-      before + this.#comments.remains(start, end) + after,
+      before + this.#comments.keptText(start, end) + after,
     );
     this.#gone.fill(1, start, end);
   }

@@ -60,7 +60,7 @@ const INVARIANTS = ["classInvariant", "addInvariant"];
 const TAKES_LAZY = /^(requires|ensures|invariant)$/;
 
 /** An expression that gives `value` and clears the temporaries, since a failure throws before the statement clears them. */
-function emptying(value: string, names: string[]): string {
+function clearing(value: string, names: string[]): string {
   return `[${value}, ${names.join(" = ")} = 0][0]`;
 }
 
@@ -80,7 +80,7 @@ function inlineComparison(
   }
   // `strip` recognises the temporaries because they are listed here. No values are passed to the check.
   // The array is built anyway: without it, V8 takes twice as long for a loop around the test.
-  return emptying(`[${a}, ${b}] && false`, [a, b]);
+  return clearing(`[${a}, ${b}] && false`, [a, b]);
 }
 
 /** Records the parts of a check's condition. Returns those parts, and the argument that passes their values. */
@@ -124,15 +124,15 @@ function recordValues(
   temporaries.wrap(condition, `(${reset}${verdict && `${verdict} = `}(`, "))");
   temporaries.capture(nodes, names);
   const list = `[${names.join(", ")}]`;
-  if (isLazy) return [nodes, `() => ${emptying(list, names)}`];
+  if (isLazy) return [nodes, `() => ${clearing(list, names)}`];
   const failed = fails(verdict);
   const all = [...names, verdict];
   // As in `inlineComparison`, the array is built unconditionally for V8's sake.
   return [
     nodes,
     isHoisted
-      ? emptying(`[false, ${list}][+(${failed})]`, all)
-      : `${failed} && ${emptying(list, all)}`,
+      ? clearing(`[false, ${list}][+(${failed})]`, all)
+      : `${failed} && ${clearing(list, all)}`,
   ];
 }
 

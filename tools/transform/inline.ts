@@ -40,13 +40,13 @@ export const COMPARISONS: ReadonlyMap<string, Passes> = new Map<string, Passes>(
     ["assertNotStrictEquals", (a, b) => `${a} !== ${b} && ${a} === ${a}`],
   ],
 );
-const ACTS =
+const EFFECTS =
   /^(Call|New|Import|TaggedTemplate|Await|Yield|Assignment|Update|Class)Expression$|^(Spread|JSX)/;
 
 /** Whether evaluating an expression does more than read. */
-function acts(expression: Node): boolean {
+function hasEffect(expression: Node): boolean {
   return ownNodes(expression).some((node) =>
-    ACTS.test(node.type) ||
+    EFFECTS.test(node.type) ||
     node.type === "UnaryExpression" && node.operator === "delete"
   );
 }
@@ -76,9 +76,9 @@ export function canInline(
   // A check throws on an unknown option even when it would pass.
   if (rest[0] && hasOtherKeys(rest[0])) return false;
   return statement.type === "ExpressionStatement" && call === use.path.node &&
-    call.arguments.length >= count && !acts(call.callee) &&
+    call.arguments.length >= count && !hasEffect(call.callee) &&
     call.arguments.slice(0, count).every((operand) => canMove(operand, ours)) &&
     (isDebugOnly(use)
-      ? !rest.some(acts)
+      ? !rest.some(hasEffect)
       : rest.every(({ type }) => type === "Literal"));
 }

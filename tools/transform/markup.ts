@@ -28,9 +28,9 @@ function spellingsOf(word: string): string[] {
 /** Every name that a component may use without a reference in the syntax tree of its scripts. */
 export function namesInMarkup(
   source: string,
-  { blocks, hasOuterTemplate }: Component,
+  { blocks, hasExternalTemplate }: Component,
 ): Pick<Set<string>, "has"> {
-  if (hasOuterTemplate) return { has: () => true };
+  if (hasExternalTemplate) return { has: () => true };
   const markup = [0, ...blocks.map(({ end }) => end)]
     .map((start, i) => source.slice(start, blocks[i]?.start)).join(" ");
   // In Svelte, `$count` reads the store `count`, in the scripts too.

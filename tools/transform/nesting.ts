@@ -38,24 +38,24 @@ function mayBeTooDeep(source: string): boolean {
   }
   // Character by character, since a match object for each token doubled the time of stripping.
   for (; at < source.length && depth + angles <= SAFE_DEPTH; at++) {
-    const sign = source[at]!;
-    if (sign === " " || sign === "\n") continue;
-    if (sign === "(" || sign === "[" || sign === "{") {
+    const char = source[at]!;
+    if (char === " " || char === "\n") continue;
+    if (char === "(" || char === "[" || char === "{") {
       floors.push(floor);
       floor = ++depth;
-    } else if (sign === ")" || sign === "]" || sign === "}") {
+    } else if (char === ")" || char === "]" || char === "}") {
       depth = floor;
       floor = floors.pop() ?? 0;
-      if (sign === "}" && isAt(ENDS_BLOCK, at + 1)) depth = floor;
-    } else if (sign === ";") {
+      if (char === "}" && isAt(ENDS_BLOCK, at + 1)) depth = floor;
+    } else if (char === ";") {
       angles = 0;
       if (!isAt(ELSE, at + 1)) depth = floor;
-    } else if (sign === ",") {
+    } else if (char === ",") {
       // The commas in `A<B, A<B, …` do not end anything.
       if (!angles) depth = floor;
     } else if (skips(WORD) || !skips(TEXT) && !skips(BLANKS)) depth++;
-    if (sign === "<") angles++;
-    else if (sign === ">" && angles) angles--;
+    if (char === "<") angles++;
+    else if (char === ">" && angles) angles--;
   }
   return depth + angles > SAFE_DEPTH;
 }

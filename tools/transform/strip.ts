@@ -3,8 +3,8 @@ import MagicString from "npm:magic-string@^1.4.5";
 import { isChannelOn } from "../../src/log/channels.ts";
 import { LEVELS } from "../../src/log/level.ts";
 import { oneLine } from "../../src/report/source.ts";
-import { awaited, isHandedOn, kindOf, type Use } from "../analysis/calls.ts";
-import { effectOf, lazyParts } from "../analysis/effects.ts";
+import { awaited, isUsedAsValue, kindOf, type Use } from "../analysis/calls.ts";
+import { effectOf, lazyCallbacks } from "../analysis/effects.ts";
 import { inlinedAt } from "../analysis/inlined.ts";
 import type { Origin } from "../analysis/origins.ts";
 import { isTestFile, reliance } from "../analysis/reliance.ts";
@@ -108,7 +108,7 @@ function leavesValue(use: Use): boolean {
 function reasonToKeep(
   use: Use,
   waits: Waits,
-  unrun: ReadonlySet<Node>,
+  neverRun: ReadonlySet<Node>,
   source: string,
 ): string | undefined {
   const reason = use.origin.is === "foreign" && reliance(use);
@@ -123,7 +123,7 @@ function reasonToKeep(
   ) {
     return "its `await` cannot be kept without it";
   }
-  const effect = effectOf(use, unrun);
+  const effect = effectOf(use, neverRun);
   const text = effect && oneLine(source.slice(effect.start, effect.end));
   return text && `\`${text.slice(0, 60)}\` has a side effect`;
 }
@@ -184,9 +184,9 @@ export function stripModule(
     const [parsed, analysis] = readModule(input) ?? [];
     if (!parsed || !analysis) return;
     const ours = analysis.uses.filter(({ origin }) => origin.is !== "foreign");
-    const sparesForeign = ours.length < analysis.uses.length &&
+    const keepsForeign = ours.length < analysis.uses.length &&
       isTestFile(filename, source);
-    const uses = sparesForeign ? ours : analysis.uses;
+    const uses = keepsForeign ? ours : analysis.uses;
 
     const constants = uses.flatMap((use): [Path, boolean][] => {
       const value = constantOf(use, options.tags ?? [], options.platform);
@@ -198,8 +198,9 @@ export function stripModule(
       isOff(use, options) || inspect && use.origin.is === "foreign"
     );
     inspect?.(off, analysis.uses, parsed.comments);
-    const unrun = lazyParts(off), storesPromise = off.some(waitsForStored);
-    for (const node of branches.dead()) unrun.add(node);
+    const neverRun = lazyCallbacks(off),
+      storesPromise = off.some(waitsForStored);
+    for (const node of branches.dead()) neverRun.add(node);
 
     const cuts = new Cuts(magic, parsed.comments), locate = locator(source);
     const textOf = ({ start, end }: Node) => oneLine(source.slice(start, end));
@@ -222,13 +223,13 @@ export function stripModule(
         branches.fold(path, cuts);
         continue;
       }
-      const waits = new Waits(use, unrun, source);
+      const waits = new Waits(use, neverRun, source);
       const holdsPromise = storesPromise && (waitsForStored(use) ||
         use.origin.is === "function" && kindOf(use) === "chain" &&
           leavesValue(use));
       const reason = holdsPromise
         ? "a stored chain may hold a promise that is waited for"
-        : reasonToKeep(use, waits, unrun, source);
+        : reasonToKeep(use, waits, neverRun, source);
       const { start } = use.path.node, call = `${textOf(use.head)}(…)`;
       if (reason) {
         removed--;
@@ -255,7 +256,7 @@ export function stripModule(
         { isRemoved: true },
       );
     }
-    for (const { path: { node } } of analysis.escapes.filter(isHandedOn)) {
+    for (const { path: { node } } of analysis.escapes.filter(isUsedAsValue)) {
       if (cuts.isGone(node)) continue;
       warn(node.start, `${textOf(node)} stays: ${HANDED_ON}`);
     }

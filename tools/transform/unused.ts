@@ -50,7 +50,7 @@ function dropSpecifiers(
   }
 }
 
-/** Removes the imports and declarations that stripping left unused. Other packages' already unused imports stay. */
+/** Removes the imports and declarations that stripping left unused. Bare imports, and other modules' already unused ones, stay. */
 export function dropUnused(
   { program, component }: Parsed,
   input: Input,
@@ -90,10 +90,10 @@ export function dropUnused(
     } else emptied.push(path);
   }
   // With no import or export left, a host would take the file for a sloppy script.
-  const needsMark = MAY_BE_SCRIPT.test(input.filename) &&
+  const needsExport = MAY_BE_SCRIPT.test(input.filename) &&
     program.body.filter(isModuleSyntax).length ===
       emptied.filter(({ node }) => isModuleSyntax(node)).length;
   emptied.forEach((path, i) =>
-    cuts.statement(path, needsMark && !i ? "export {};" : "")
+    cuts.statement(path, needsExport && !i ? "export {};" : "")
   );
 }

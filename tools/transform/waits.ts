@@ -27,7 +27,7 @@ import type { Piece } from "./cuts.ts";
 const SETTLES =
   /^(assertRejects|assertDoesNotReject|rejects|doesNotReject|resolves|resolvesTo)$/;
 /** The steps that handle the promise's rejection, but do not await it. */
-const PEEKS = /^(isPending|isSettled)$/;
+const READS_STATE = /^(isPending|isSettled)$/;
 const DOES_WORK = /^(Call|New|Import|TaggedTemplate|Class)Expression$/;
 
 /** Whether a call only looks into an array or a Map, as `pending.get(key)` does. */
@@ -46,7 +46,7 @@ function holdsCode(pieces: Piece[]): boolean {
   return pieces.some((piece) => typeof piece !== "string");
 }
 
-function listed(items: Piece[][]): Piece[] {
+function joined(items: Piece[][]): Piece[] {
   return items.filter((item) => item.length).flatMap((item, i) =>
     i ? [", ", ...item] : item
   );
@@ -70,36 +70,36 @@ export class Waits {
   #unrun: ReadonlySet<Node>;
   #program: Program;
 
-  constructor(use: Use, unrun: ReadonlySet<Node>, source: string) {
-    this.#unrun = unrun;
+  constructor(use: Use, neverRun: ReadonlySet<Node>, source: string) {
+    this.#unrun = neverRun;
     this.#program = programOf(use.path);
     const { origin, calls, path: { node } } = use;
     const all = droppedArguments(use);
     const each = source.slice(node.start, node.end).includes("await")
-      ? all.map((part) => this.#inside(part))
+      ? all.map((part) => this.#awaitsIn(part))
       : [];
     // As in `(await import(…)).assert(…)`.
     const loading = awaitsImport(use.head) ? ["await 0"] : [];
-    this.pieces = listed([loading, ...each]);
+    this.pieces = joined([loading, ...each]);
 
     if (!all.length || origin.is !== "function" && origin.is !== "foreign") {
       return;
     }
     const name = calls.length > 1 ? calleeName(calls.at(-1)!) : origin.name;
-    if (!SETTLES.test(name) && !PEEKS.test(name)) return;
+    if (!SETTLES.test(name) && !READS_STATE.test(name)) return;
     const first = unwrap(all[0]!);
     const subject = isFunction(first)
-      ? this.#called(first)
+      ? this.#promiseOfCall(first)
       : this.#promise(all[0]!);
     if (!holdsCode(subject)) return;
     const settled = [
       "Promise.allSettled([",
-      ...listed([subject, ...each.slice(1)]),
+      ...joined([subject, ...each.slice(1)]),
       "])",
     ];
     this.promise = [
-      ...listed([loading, settled]),
-      PEEKS.test(name) ? " && (async () => {})()" : ".then(() => {})",
+      ...joined([loading, settled]),
+      READS_STATE.test(name) ? " && (async () => {})()" : ".then(() => {})",
     ];
   }
 
@@ -114,7 +114,7 @@ export class Waits {
   }
 
   /** An expression that settles with the existing promises that `fn` would await or return, as in `() => job`. */
-  #called(fn: FunctionNode): Piece[] {
+  #promiseOfCall(fn: FunctionNode): Piece[] {
     const body = fn.body!,
       [only, ...more] = body.type === "BlockStatement" ? body.body : [body];
     const [result] = resultsOf(fn);
@@ -142,7 +142,7 @@ export class Waits {
     return [];
   }
 
-  #inside(node: Node): Piece[] {
+  #awaitsIn(node: Node): Piece[] {
     if (isFunction(node) || this.#unrun.has(node)) return [];
     switch (node.type) {
       case "AwaitExpression":
@@ -156,13 +156,13 @@ export class Waits {
         ]);
     }
     const found: Piece[][] = [];
-    eachChild(node, (child) => found.push(this.#inside(child)));
-    return listed(found);
+    eachChild(node, (child) => found.push(this.#awaitsIn(child)));
+    return joined(found);
   }
 
   #guarded(test: Node, ...branches: [sign: string, branch: Node][]): Piece[] {
-    const before = this.#inside(test),
-      after = branches.map(([, branch]) => this.#inside(branch));
+    const before = this.#awaitsIn(test),
+      after = branches.map(([, branch]) => this.#awaitsIn(branch));
     if (!after.flat().length) return before;
     if (this.#onlyReads(test)) {
       return [
@@ -191,7 +191,7 @@ export class Waits {
     if (node.type === "ArrayExpression") {
       return [
         "[",
-        ...listed(node.elements.map((item) => item ? this.#promise(item) : [])),
+        ...joined(node.elements.map((item) => item ? this.#promise(item) : [])),
         "]",
       ];
     }
@@ -215,7 +215,7 @@ export class Waits {
 
   #placeholder(node: Node): Piece[] {
     if (valueOf(node).type === "CallExpression") this.unwaited.push(node);
-    const inner = this.#inside(node);
+    const inner = this.#awaitsIn(node);
     return inner.length ? ["(", ...inner, ", 0)"] : ["0"];
   }
 }
