@@ -1,8 +1,8 @@
-// The one answer to "is this one of our calls, and of which kind?": the policy
-// for the walk of bindings that stripping, explaining and lint share.
+// Finds the calls of this package in a module, and classifies them. This is the `Policy`
+// for `walkBindings` that stripping, explaining and lint share.
 
 import { type Bindings, type Flow, walkBindings } from "./bindings.ts";
-import { asPlainCall, detached, exportedAs } from "./commonjs.ts";
+import { asPlainCall, exportedAs, unboundCallee } from "./commonjs.ts";
 import { exportsIn } from "./declared.ts";
 import { type Import, importsIn } from "./imports.ts";
 import type { Unimported } from "./modules.ts";
@@ -14,13 +14,14 @@ import {
 } from "./origins.ts";
 import { findReferences } from "./scope.ts";
 import type { Signature } from "./signature.ts";
-import { STEPS, WAITING_STEPS } from "./steps.ts";
+import { ALL_STEPS, WAITING_STEPS } from "./steps.ts";
 import {
   type CallExpression,
   callOf,
   importedName,
   isTypeOnly,
   isWithin,
+  keyOf,
   memberOf,
   nameOf,
   type Node,
@@ -40,7 +41,7 @@ export interface Use {
   head: Node;
   /** The calls that make it up, in order: a chain or `channel(…).info(…)` has several. */
   calls: CallExpression[];
-  /** Whether it gives a promise, at least in release. */
+  /** Whether the call returns a promise, at least in a release build. */
   waits: boolean;
 }
 
@@ -50,11 +51,11 @@ export interface Analysis extends Bindings<Origin> {
   uses: Use[];
   /** All of its imports, ours or not. */
   imports: Import[];
-  /** Those that take checks from `./release`, where they are empty in every build. */
+  /** The imports of checks from `./release`, whose checks are empty in every build. */
   releaseImports: Import[];
 }
 
-/** What is wrong with such an import. */
+/** The warning for one of `releaseImports`. */
 export const RELEASE_IMPORT =
   "The checks of `/release` are empty in every build, so they cannot fail";
 
@@ -74,14 +75,24 @@ export function kindOf({ origin }: Use): Signature["kind"] | Origin["is"] {
   return origin.is === "function" ? origin.signature.kind : origin.is;
 }
 
-/** The argument of a check that passes for any object or function, and calls none. */
-export function conditionOf({ origin, calls }: Use): Node | undefined {
-  const takesTruth = origin.is === "function" &&
-    /^assert(Exists|Sometimes)?$/.test(origin.name);
-  return takesTruth ? calls[0]?.arguments[0] : undefined;
+/** The calls of a use, each with the name of its check or chain step. An imported alias is resolved. */
+export function namedCalls(
+  { origin, calls }: Use,
+): { name: string; args: Node[]; isStep: boolean }[] {
+  return calls.map(({ callee, arguments: args }, i) => {
+    const isStep = origin.is !== "function" || i > 0;
+    return { name: isStep ? keyOf(callee) ?? "" : origin.name, args, isStep };
+  });
 }
 
-/** Whether an expression does nothing but wait for a module and read from it. */
+/** The condition of a check that only tests truthiness or existence, so that any function or promise passes. */
+export function conditionOf({ origin, calls }: Use): Node | undefined {
+  const testsTruthiness = origin.is === "function" &&
+    /^assert(Exists|Sometimes)?$/.test(origin.name);
+  return testsTruthiness ? calls[0]?.arguments[0] : undefined;
+}
+
+/** Whether an expression is `await import(…)`, or a member of that. */
 export function awaitsImport(given: Node): boolean {
   const node = unwrap(given);
   return node.type === "MemberExpression"
@@ -90,8 +101,8 @@ export function awaitsImport(given: Node): boolean {
       node.argument.type === "ImportExpression";
 }
 
-/** The nodes in which a function is handed to other code. */
-const HANDS_ON = [
+/** The parent nodes through which a function is passed to other code. */
+const PASSES_VALUE = [
   "Property",
   "ArrayExpression",
   "CallExpression",
@@ -104,21 +115,25 @@ const HANDS_ON = [
   "TSImportEqualsDeclaration",
 ];
 
-/** Whether a debug check, or the whole package, is handed to code in which its calls cannot be found. */
-export function isHandedOn({ path, value }: Flow<Origin>): boolean {
+/** Whether a debug check, or the whole package, is passed to code in which its calls cannot be found. */
+export function isUsedAsValue({ path, value }: Flow<Origin>): boolean {
   const isPackage = value === ENTRIES.get("mod");
   if (path.node.type === "ImportExpression") return isPackage;
   const outer = wrapped(path), { type } = outer.parent!.node;
   if (exportedAs(outer) !== undefined) return false;
-  if (value.is === "function") return !value.stays && HANDS_ON.includes(type);
-  if (isPackage) return type === "MemberExpression" || HANDS_ON.includes(type);
-  // Other modules hold more than checks, so they count only when a variable that changes hides their calls.
+  if (value.is === "function") {
+    return !value.stays && PASSES_VALUE.includes(type);
+  }
+  if (isPackage) {
+    return type === "MemberExpression" || PASSES_VALUE.includes(type);
+  }
+  // The log, or a module that re-exports a debug check, has other exports too: only an assignment counts.
   return value.is === "module" && /^(log$|\[.*"stays":false)/.test(value.key) &&
     /^(AssignmentExpression|VariableDeclarator)$/.test(type);
 }
 
-/** Whether an import of our main names may take one that a release leaves empty. */
-function mayTakeCheck(node: Node): boolean {
+/** Whether an import may include a debug-only check. Only a list of named imports can rule that out. */
+function mayImportCheck(node: Node): boolean {
   return node.type !== "ImportDeclaration" ||
     node.specifiers.some((item) =>
       item.type !== "ImportSpecifier" || !isTypeOnly(item) &&
@@ -126,14 +141,12 @@ function mayTakeCheck(node: Node): boolean {
     );
 }
 
-/** Takes in the steps that follow the start of a chain. */
+/** Extends `use` over the steps that follow the start of a chain, as in `.not.equals(1)`. */
 function followSteps(use: Use): void {
   for (let member, at = use.path; !use.waits && (member = memberOf(at));) {
     const call = callOf(member.path);
     if (member.name === "not") use.path = at = member.path;
-    else if (
-      call && (STEPS.has(member.name) || WAITING_STEPS.has(member.name))
-    ) {
+    else if (call && ALL_STEPS.has(member.name)) {
       use.path = at = call;
       use.calls.push(call.node);
       use.waits = WAITING_STEPS.has(member.name);
@@ -141,7 +154,7 @@ function followSteps(use: Use): void {
   }
 }
 
-/** The references to assertions that a module does not import. A call inside one of those functions is part of it. */
+/** The references to `console.assert` and to the module's own assertions, except inside those assertions' bodies. */
 function unimportedFlows(
   program: Program,
   source: string,
@@ -178,14 +191,14 @@ export function analyse(
   unimported: Unimported = {},
 ): Analysis {
   const uses: Use[] = [];
-  /** The calls of `channel`, by the expression that each is written as. */
+  /** The calls of `channel`. Each maps to itself, or for `channel.call(…)` to the equivalent plain call. */
   const channels = new Map<Node, CallExpression>();
 
   function readUse(flow: Flow<Origin>): Flow<Origin> | undefined {
     const { path, value: origin } = flow, { node } = path;
-    const opened = node.type === "MemberExpression" &&
+    const channelCall = node.type === "MemberExpression" &&
       channels.get(unwrap(node.object));
-    const calls = opened ? [opened] : [];
+    const calls = channelCall ? [channelCall] : [];
     const use: Use = { origin, path, head: node, calls, waits: false };
     if (origin.is === "module" || origin.is === "channel") return flow;
     if (origin.is === "DEBUG") return void uses.push(use);
@@ -194,9 +207,9 @@ export function analyse(
       return calls.length ? void uses.push(use) : flow;
     }
 
-    const member = memberOf(path), borrowed = member && callOf(member.path);
-    const plain = borrowed && asPlainCall(member.name, borrowed.node);
-    const call = plain ? borrowed : callOf(detached(path) ?? path);
+    const member = memberOf(path), indirect = member && callOf(member.path);
+    const plain = indirect && asPlainCall(member.name, indirect.node);
+    const call = plain ? indirect : callOf(unboundCallee(path) ?? path);
     if (!call) return flow;
     const made = plain || call.node;
     if (origin.is === "log" && origin.name === "channel") {
@@ -227,7 +240,7 @@ export function analyse(
   uses.sort((a, b) => a.head.start - b.head.start);
   const releaseImports = imports.filter(({ path, specifier }) =>
     specifier && find(specifier) === ENTRIES.get("release") &&
-    mayTakeCheck(path.node)
+    mayImportCheck(path.node)
   );
   return { ...bindings, uses, imports, releaseImports };
 }

@@ -17,7 +17,7 @@ import {
 /** The helpers by which tsc, esbuild, Babel, SWC and Rollup make a required module look imported. */
 const INTEROP =
   /^_*(import(Default|Star)|toESM|interop_?(require_?)?(default|wildcard|namespace)\w*)(\$?\d+)?$/i;
-/** Those by which they re-export all of a module. */
+/** The helpers into which they compile `export *`. */
 const EXPORTS_ALL = /^_*(export_?star|reExport)$/i;
 
 function helperName(call: CallExpression): string {
@@ -43,8 +43,8 @@ export function withInterop(path: Path): Path {
   return path.index === 0 && callAround(path, INTEROP) || path;
 }
 
-/** `(0, name)`, by which a compiler calls a member without its object, if `path` is in one. */
-export function detached(path: Path): Path | undefined {
+/** The `(0, m.name)` around `path`, if any. Compilers write it to call a member without a `this`. */
+export function unboundCallee(path: Path): Path | undefined {
   const { parent, index } = wrapped(path), { node } = parent!;
   return node.type === "SequenceExpression" && index === 1 &&
       node.expressions.length === 2 && node.expressions[0]!.type === "Literal"
@@ -52,7 +52,7 @@ export function detached(path: Path): Path | undefined {
     : undefined;
 }
 
-/** A use of `call` or `apply`, as the plain call that it comes to. Its `end` is that of its list of arguments. */
+/** Turns `f.call(self, a)` or `f.apply(self, [a])` into `f(a)`. The result's `end` is that of its argument list. */
 export function asPlainCall(
   method: string,
   call: CallExpression,
@@ -64,18 +64,11 @@ export function asPlainCall(
   if (method === "call") return { ...call, arguments: rest };
   if (method !== "apply" || rest.length > 1) return undefined;
   if (list.type === "ArrayExpression" && !list.elements.includes(null)) {
-    return {
-      ...call,
-      end: list.end,
-      arguments: list.elements as CallExpression["arguments"],
-    };
+    const items = list.elements as CallExpression["arguments"];
+    return { ...call, end: list.end, arguments: items };
   }
-  const spread = {
-    type: "SpreadElement",
-    start: list.start,
-    end: list.end,
-    argument: list,
-  };
+  const { start, end } = list;
+  const spread = { type: "SpreadElement", start, end, argument: list };
   return { ...call, arguments: [spread] as CallExpression["arguments"] };
 }
 
@@ -87,13 +80,21 @@ function isExports(node: Node): boolean {
   return isNamed(node, "exports") || isModuleExports(node);
 }
 
+/** The export that an assignment to `target` sets: `name` for `exports.name`, and "" for `module.exports`. */
+function assignedExport(target: Node): string | undefined {
+  if (isModuleExports(target)) return "";
+  const isMember = target.type === "MemberExpression" &&
+    isExports(target.object);
+  return isMember ? keyOf(target) : undefined;
+}
+
 /** Whether an expression is a whole statement of the module, and so runs under no condition. */
 function isTopLevel({ parent }: Path): boolean {
   return parent!.node.type === "ExpressionStatement" &&
     parent!.parent!.node.type === "Program";
 }
 
-/** The getter that does nothing but give the value at `path`. */
+/** The function that only returns the value at `path`, as in `get: () => value`. */
 function getterOf({ key, parent }: Path): Path | undefined {
   if (key === "body" && parent!.node.type === "ArrowFunctionExpression") {
     return parent;
@@ -107,7 +108,7 @@ function getterOf({ key, parent }: Path): Path | undefined {
 
 /** The name under which the value at `path` is exported: "*" for each of its members, and "" for the module as a whole. */
 export function exportedAs(path: Path): string | undefined {
-  // That is a promise of a module.
+  // `import()` gives a promise, not the module.
   if (path.node.type === "ImportExpression") return undefined;
   const all = callAround(path, EXPORTS_ALL);
   if (all) return isTopLevel(all) ? "*" : undefined;
@@ -117,12 +118,7 @@ export function exportedAs(path: Path): string | undefined {
   if (
     !getter && node.type === "AssignmentExpression" && key === "right" &&
     node.operator === "=" && isTopLevel(parent!)
-  ) {
-    if (isModuleExports(node.left)) return "";
-    return node.left.type === "MemberExpression" && isExports(node.left.object)
-      ? keyOf(node.left)
-      : undefined;
-  }
+  ) return assignedExport(node.left);
   const object = parent!.parent,
     name = node.type === "SpreadElement" ? "*" : key === "value" && keyOf(node);
   if (!name || object?.node.type !== "ObjectExpression") return undefined;
@@ -141,7 +137,7 @@ export function exportedAs(path: Path): string | undefined {
   return /^_+export$/.test(helper) ? name : undefined;
 }
 
-/** How often a module gives a value to each export. "" is the module as a whole. */
+/** How often a CommonJS module assigns each export. "" is `module.exports` itself. */
 export function exportCounts(program: Program): Map<string, number> {
   const counts = new Map<string, number>();
   const add = (name: string | undefined) =>
@@ -164,12 +160,8 @@ export function exportCounts(program: Program): Map<string, number> {
     while (value.type === "AssignmentExpression") value = value.right;
     // tsc starts by setting every export to `void 0`.
     if (value.type === "UnaryExpression" && value.operator === "void") continue;
-    if (isModuleExports(node.left)) {
-      add("");
-      addKeys(node.right);
-    } else if (
-      node.left.type === "MemberExpression" && isExports(node.left.object)
-    ) add(keyOf(node.left));
+    add(assignedExport(node.left));
+    if (isModuleExports(node.left)) addKeys(node.right);
   }
   return counts;
 }

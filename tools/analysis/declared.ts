@@ -1,8 +1,9 @@
-// What a module declares and exports, for the setting that names such exports.
+// What a module declares and exports, for `MODULE#NAME` entries of the setting `falsework.assertions`.
 
 import { closest } from "npm:fastest-levenshtein@^1.0.16";
 import { exportCounts } from "./commonjs.ts";
 import {
+  isSpread,
   isTypeOnly,
   nameOf,
   type Node,
@@ -16,7 +17,7 @@ export interface Declared {
   id?: Node | null | undefined;
   /** The function, class, namespace or value. */
   node: Node;
-  /** The statement or member, before which its comment stands. */
+  /** The offset of its statement or member, which its doc comment precedes. */
   start: number;
 }
 
@@ -40,7 +41,7 @@ function declaredBy(statement: Node): Named[] {
     : [];
 }
 
-/** The members of a namespace, a class or an object that is written out. */
+/** The members of a namespace, class or object literal; nothing if they cannot all be listed. */
 function membersOf(node: Node, locals: Named[]): Named[] | undefined {
   if (node.type === "TSModuleDeclaration") {
     const { body } = node as { body?: { body?: Node[] } };
@@ -51,9 +52,7 @@ function membersOf(node: Node, locals: Named[]): Named[] | undefined {
   const members = "superClass" in node
     ? node.body.body.filter((it) => "static" in it && it.static)
     : node.type === "ObjectExpression" && node.properties;
-  if (!members || members.some(({ type }) => type === "SpreadElement")) {
-    return undefined;
-  }
+  if (!members || members.some(isSpread)) return undefined;
   return members.flatMap((member): Named[] => {
     const { key, value: given } = member as { key: Node; value?: Node };
     if (key.type !== "Identifier") return [];
@@ -69,13 +68,19 @@ function membersOf(node: Node, locals: Named[]): Named[] | undefined {
 
 /**
  * The exports of a module and their members, as `NAME` and `NAME.MEMBER`. A namespace has only members.
- * A `*` stands for the names that the text does not list.
+ * A `*` stands for names that the source does not list, as after `export *`.
  */
 export function exportsIn(program: Program): Map<string, Declared[]> {
   const locals = program.body.flatMap(declaredBy),
     all = new Map<string, Declared[]>();
   const local = (name: string) =>
     locals.filter(([it]) => it === name).map(([, it]) => it);
+  function defaultOf(given: Node, start: number): Declared[] {
+    const node = unwrap(given), { id } = node as Pick<Declared, "id">;
+    return node.type === "Identifier"
+      ? local(node.name)
+      : [{ id, node, start }];
+  }
   function add(name: string, declared: Declared[]): void {
     const members = declared.map(({ node }) => membersOf(node, locals));
     for (const [key, member] of members.flatMap((list) => list ?? [])) {
@@ -93,19 +98,10 @@ export function exportsIn(program: Program): Map<string, Declared[]> {
       for (const { exported, local: from } of node.specifiers) {
         add(nameOf(exported), node.source ? [] : local(nameOf(from)));
       }
-    } else if (
-      /^(ExportDefaultDeclaration|TSExportAssignment)$/.test(node.type)
-    ) {
-      const value = unwrap(
-        Reflect.get(node, "declaration") ?? Reflect.get(node, "expression"),
-      );
-      const id = Reflect.get(value, "id");
-      add(
-        "default",
-        value.type === "Identifier"
-          ? local(value.name)
-          : [{ id, node: value, start: node.start }],
-      );
+    } else if (node.type === "ExportDefaultDeclaration") {
+      add("default", defaultOf(node.declaration, node.start));
+    } else if (node.type === "TSExportAssignment") {
+      add("default", defaultOf(node.expression, node.start));
     }
   }
   for (const name of exportCounts(program).keys()) {
@@ -114,8 +110,8 @@ export function exportsIn(program: Program): Map<string, Declared[]> {
   return all;
 }
 
-/** Why `name` is none of a module's functions, with the nearest that is; "" if it is one. */
-export function lackOf(program: Program, name: string): string {
+/** The error for a `name` that the module does not export, with the closest match; "" if it is exported. */
+export function whyNotExported(program: Program, name: string): string {
   const all = exportsIn(program), parts = name.split(".");
   const wildcards = parts.map((_, i) => [...parts.slice(0, i), "*"].join("."));
   if (name && [name, ...wildcards].some((it) => all.has(it))) return "";

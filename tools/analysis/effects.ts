@@ -1,4 +1,4 @@
-// Effects that can be seen in the text. What a called function does cannot.
+// Finds the side effects that are visible in the source. The bodies of called functions are not analysed.
 
 import { isDebugOnly, kindOf, type Use } from "./calls.ts";
 import { inlinedAt, recordsValues } from "./inlined.ts";
@@ -15,6 +15,7 @@ import {
   calleeName,
   type CallExpression,
   eachChild,
+  type FunctionNode,
   isFunction,
   keyOf,
   type Node,
@@ -35,33 +36,31 @@ const MUTATES = anyOf(
   "read readSync write seek seekSync consume advance flush close end cancel abort destroy",
   "getReader getWriter releaseLock send emit postMessage dispatchEvent",
 );
-/** With no position to read at, these move a cursor. */
+/** Called without an offset, these advance a cursor, as `reader.readUint8()` does. */
 const MOVES_CURSOR = anyOf("(read|next)[A-Z]\\w* take");
-/** These do so with one argument too, which is a length or a bound. */
+/** These advance a cursor even with one argument, which is a length or a bound. */
 const TAKES_LENGTH = anyOf(
   "(read|next)(Bytes|Bits|Chars|String) next(Int|Float|Double)",
 );
-const DRAINS = anyOf("some every find forEach reduce toArray");
-const PULLS = anyOf("next return throw");
+const CONSUMES = anyOf("some every find forEach reduce toArray");
+const ADVANCES = anyOf("next return throw");
 const STARTS_ITERATOR = anyOf("keys values entries matchAll");
 const WRAPS_ITERATOR = anyOf(
   "map filter flatMap take drop iterator asyncIterator",
 );
-/** These make an object through which their first argument is changed. */
+/** Constructors whose result shares state with their first argument, as in `new Uint8Array(buffer)`. */
 const VIEWS = anyOf(
   "\\w+\\d+(Clamped)?Array DataView Buffer Proxy Object Iterator",
 );
-/** The methods that change an argument, and which one. */
-const FILLS_ARGUMENT = new Map(
-  Object.entries({
-    getRandomValues: 0,
-    randomFillSync: 0,
-    copy: 0,
-    encodeInto: 1,
-  }),
-);
-/** With this many arguments, a class's function works on those, as `Big.add(a, b)` does. */
-const OPERANDS = new Map(
+/** The methods that mutate an argument, each with that argument's index. */
+const FILLS_ARGUMENT = new Map([
+  ["getRandomValues", 0],
+  ["randomFillSync", 0],
+  ["copy", 0],
+  ["encodeInto", 1],
+]);
+/** With this many arguments, a static method works on them and not on its class, as `Big.add(a, b)` does. */
+const STATIC_ARITY = new Map(
   Object.entries({ add: 2, sort: 2, reverse: 1, shift: 1 }),
 );
 const MUTATES_ARGUMENT =
@@ -80,8 +79,8 @@ function methodOf(node: Node): [object: Node, name: string] | undefined {
   return [callee.object, lastName(callee) ?? keyOf(callee.property) ?? ""];
 }
 
-/** Whether a view of this argument shares nothing with the program. */
-function isOwnStore(node: Node | undefined, locals: Locals): boolean {
+/** Whether the argument of one of `VIEWS` is a length or a new object, so that the view shares no state. */
+function isUnshared(node: Node | undefined, locals: Locals): boolean {
   return !node || valueOf(node).type === "Literal" ||
     /^(length|byteLength|size)$/.test(lastName(node) ?? "") ||
     isFresh(node, locals);
@@ -94,7 +93,7 @@ function isFresh(given: Node | null | undefined, locals: Locals): boolean {
   if (node.type === "Identifier") return locals.get(node.name) === true;
   if (node.type === "NewExpression") {
     return !VIEWS.test(lastName(node.callee) ?? "") ||
-      isOwnStore(node.arguments[0], locals);
+      isUnshared(node.arguments[0], locals);
   }
   if (node.type !== "CallExpression") {
     return /^((Array|Object)Expression|Literal)$/.test(node.type);
@@ -104,14 +103,14 @@ function isFresh(given: Node | null | undefined, locals: Locals): boolean {
     return /^(structuredClone|Array)$/.test(lastName(node.callee) ?? "");
   }
   if (name === "from" && /^(Buffer|Iterator)$/.test(lastName(object) ?? "")) {
-    return isOwnStore(node.arguments[0], locals);
+    return isUnshared(node.arguments[0], locals);
   }
   return COPIES.test(name) ||
     (RETURNS_ITSELF.test(name) || name === "iterator") &&
       isFresh(object, locals);
 }
 
-/** Whether pulling from an iterator moves none that is older: a helper pulls from its source. */
+/** Whether advancing an iterator affects none from outside the check. `.map()` and the like advance their source. */
 function isFreshIterator(given: Node, locals: Locals): boolean {
   const [object, name = ""] = methodOf(valueOf(given)) ?? [];
   if (object && WRAPS_ITERATOR.test(name)) {
@@ -122,32 +121,23 @@ function isFreshIterator(given: Node, locals: Locals): boolean {
 
 /** Whether the module's text shows that a value, or a type, is an iterator. */
 function isIterator(node: Node, program: Program, seen: Set<Node>): boolean {
+  const isGenerator = (fn: Node) => isFunction(fn) && fn.generator;
+  const recurse = (inner: Node) => isIterator(inner, program, seen);
   if (node.type !== "CallExpression") {
     return /(Iterator(Object)?|^(Async)?Generator)$/.test(className(node)) &&
         node.type === "TSTypeReference" ||
-      isDefinedAs(
-        node,
-        program,
-        (given) => isIterator(given, program, seen),
-        seen,
-      );
+      isDefinedAs(node, program, recurse, seen);
   }
   const [object, name = ""] = methodOf(node) ?? [];
-  if (!object) {
-    return isDefinedAs(
-      node.callee,
-      program,
-      (fn) => isFunction(fn) && fn.generator,
-    );
-  }
+  if (!object) return isDefinedAs(node.callee, program, isGenerator);
   // `Object.keys(o)` gives an array.
   return /^(iterator|asyncIterator|matchAll)$/.test(name) ||
     STARTS_ITERATOR.test(name) && !node.arguments.length ||
     lastName(object) === "Iterator" ||
-    WRAPS_ITERATOR.test(name) && isIterator(valueOf(object), program, seen);
+    WRAPS_ITERATOR.test(name) && recurse(valueOf(object));
 }
 
-/** Whether going through a value uses up an iterator that the program has stored. */
+/** Whether iterating over a value consumes an iterator that the program has stored. */
 function isStoredIterator(
   given: Node,
   locals: Locals,
@@ -162,7 +152,7 @@ function isStoredIterator(
     isIterator(node, program, new Set());
 }
 
-/** Whether an argument chooses a byte order or the like, and so is no position. */
+/** Whether an argument is a flag, such as `littleEndian`, and so not an offset. */
 function isFlag(given: Node): boolean {
   const node = valueOf(given);
   return node.type === "Literal"
@@ -170,7 +160,7 @@ function isFlag(given: Node): boolean {
     : /endian|^(is)?(le|little)$/i.test(lastName(node) ?? "");
 }
 
-function callChanges(
+function callMutates(
   call: CallExpression,
   locals: Locals,
   program: Program,
@@ -182,7 +172,7 @@ function callChanges(
       ? args
       : [object, args[0]];
     const method = (callee && lastName(callee)) ?? "";
-    return (MUTATES.test(method) || PULLS.test(method)) &&
+    return (MUTATES.test(method) || ADVANCES.test(method)) &&
       !isFresh(self, locals);
   }
   if (
@@ -197,8 +187,8 @@ function callChanges(
     return !isFresh(object, locals) &&
       isDefinedAs(object, program, isStatefulPattern);
   }
-  if (PULLS.test(name)) return !isFreshIterator(object, locals);
-  if (DRAINS.test(name) && isStoredIterator(object, locals, program)) {
+  if (ADVANCES.test(name)) return !isFreshIterator(object, locals);
+  if (CONSUMES.test(name) && isStoredIterator(object, locals, program)) {
     return true;
   }
   if (name === "from" && lastName(object) === "Array" && args[0]) {
@@ -213,7 +203,7 @@ function callChanges(
     return !isFresh(source, locals);
   }
   if (
-    args.length >= (OPERANDS.get(name) ?? Infinity) &&
+    args.length >= (STATIC_ARITY.get(name) ?? Infinity) &&
     isImportedClass(object, program)
   ) return false;
   const moves = MOVES_CURSOR.test(name) && args.every(isFlag) ||
@@ -249,28 +239,30 @@ function isEffect(node: Node, locals: Locals, program: Program): boolean {
     case "SpreadElement":
       return isStoredIterator(node.argument, locals, program);
     case "CallExpression":
-      return callChanges(node, locals, program);
+      return callMutates(node, locals, program);
   }
   return false;
 }
 
-function localsOf(
-  fn: Extract<Node, { generator: boolean }>,
+function functionLocals(
+  fn: FunctionNode,
   caller: Node | undefined,
   outer: Locals,
 ): Locals {
   const locals = new Map(outer);
-  const gathers = caller?.type === "CallExpression" &&
+  const hasAccumulator = caller?.type === "CallExpression" &&
     /^reduce/.test(keyOf(caller.callee) ?? "") &&
     isFresh(caller.arguments[1], outer);
   (fn.params as Node[]).forEach((param, i) => {
-    for (const name of boundNames(param)) locals.set(name, gathers && i === 0);
+    for (const name of boundNames(param)) {
+      locals.set(name, hasAccumulator && i === 0);
+    }
   });
   return locals;
 }
 
 /** The locals inside a block or a loop, with what it declares itself. */
-function localsIn(node: Node, outer: Locals): Locals {
+function blockLocals(node: Node, outer: Locals): Locals {
   let locals: Map<string, boolean> | undefined;
   eachChild(node, (child) => {
     if (child.type !== "VariableDeclaration") return;
@@ -285,32 +277,8 @@ function localsIn(node: Node, outer: Locals): Locals {
   return locals ?? outer;
 }
 
-function search(
-  node: Node,
-  unrun: ReadonlySet<Node>,
-  program: Program,
-  locals: Locals,
-  parent?: Node,
-): Node | undefined {
-  if (
-    node.type === "Identifier" || node.type === "Literal" || unrun.has(node)
-  ) return undefined;
-  if (isEffect(node, locals, program)) return node;
-  const inner = isFunction(node)
-    ? localsOf(node, parent, locals)
-    : node.type.endsWith("Statement")
-    ? localsIn(node, locals)
-    : locals;
-  let found: Node | undefined;
-  eachChild(
-    node,
-    (child) => found ??= search(child, unrun, program, inner, node),
-  );
-  return found;
-}
-
-/** The functions handed to our calls, which a release build never runs. */
-export function lazyParts(uses: Use[]): Set<Node> {
+/** The callbacks passed to debug-only calls, which a release build never runs. */
+export function lazyCallbacks(uses: Use[]): Set<Node> {
   const lazy = new Set<Node>();
   function add(given: Node): void {
     const node = unwrap(given);
@@ -327,7 +295,7 @@ export function lazyParts(uses: Use[]): Set<Node> {
   return lazy;
 }
 
-/** The arguments that go when a call is stripped. */
+/** The arguments that are removed when a call is stripped. */
 export function droppedArguments(use: Use): Node[] {
   const { calls, path } = use;
   const inlined = inlinedAt(path);
@@ -338,7 +306,7 @@ export function droppedArguments(use: Use): Node[] {
 
 const NO_LOCALS: Locals = new Map();
 
-/** The variables that `explain` added to a call. It names each again after the call's site. */
+/** The temporaries that `explain` added to a call. They are listed in the argument after the call's site. */
 function temporariesOf(call: Node): Locals {
   const names = nodesIn(call).filter(recordsValues)
     .flatMap((inner) => nodesIn(inner.arguments.at(-1)!))
@@ -346,21 +314,36 @@ function temporariesOf(call: Node): Locals {
   return new Map(names.map(({ name }) => [name, false]));
 }
 
-/** The first effect in a part of a call. What is in `unrun` does not count. */
+/** The first effect in a part of a call. What is in `neverRun` does not count. */
 export function effectIn(
   part: Node,
   { path }: Use,
-  unrun: ReadonlySet<Node> = new Set(),
+  neverRun: ReadonlySet<Node> = new Set(),
 ): Node | undefined {
   const program = programOf(path);
-  return search(part, unrun, program, NO_LOCALS) &&
-    search(part, unrun, program, temporariesOf(path.node));
+  function search(node: Node, locals: Locals, parent?: Node): Node | undefined {
+    if (
+      node.type === "Identifier" || node.type === "Literal" ||
+      neverRun.has(node)
+    ) return undefined;
+    if (isEffect(node, locals, program)) return node;
+    const inner = isFunction(node)
+      ? functionLocals(node, parent, locals)
+      : node.type.endsWith("Statement")
+      ? blockLocals(node, locals)
+      : locals;
+    let found: Node | undefined;
+    eachChild(node, (child) => found ??= search(child, inner, node));
+    return found;
+  }
+  // Finding the temporaries takes another walk, so it is done only to confirm an effect.
+  return search(part, NO_LOCALS) && search(part, temporariesOf(path.node));
 }
 
-/** The function that a check is there to run, as in `assertThrows(fn)` or `assertThat(fn).doesNotThrow()`, and whether it is meant to fail. */
+/** The function under test, as in `assertThrows(fn)` or `assertThat(fn).doesNotThrow()`, and whether it is meant to fail. */
 export function subjectOf(
   { origin, calls }: Use,
-): [fn: Extract<Node, { generator: boolean }>, fails: boolean] | undefined {
+): [fn: FunctionNode, fails: boolean] | undefined {
   const [first] = calls[0]?.arguments ?? [], fn = first && unwrap(first);
   if (origin.is !== "function" || !fn || !isFunction(fn)) return undefined;
   const names = [origin.name, ...calls.slice(1).map(calleeName)].join(" ");
@@ -370,16 +353,19 @@ export function subjectOf(
 }
 
 /** The first effect that stripping a call would lose. */
-export function effectOf(use: Use, unrun: ReadonlySet<Node>): Node | undefined {
+export function effectOf(
+  use: Use,
+  neverRun: ReadonlySet<Node>,
+): Node | undefined {
   for (const argument of droppedArguments(use)) {
-    const effect = effectIn(argument, use, unrun);
+    const effect = effectIn(argument, use, neverRun);
     if (effect) return effect;
   }
   const [fn, fails] = subjectOf(use) ?? [];
   if (!fn) return undefined;
-  // A copy is not in `unrun`.
-  const effect = effectIn({ ...fn }, use, unrun);
-  // The last step of a function that is meant to fail is the one that does not happen.
+  // `neverRun` holds `fn` itself, so a shallow copy is searched.
+  const effect = effectIn({ ...fn }, use, neverRun);
+  // A function that is meant to throw should do so in its last statement, whose effect then never happens.
   const last = fn.body!.type === "BlockStatement"
     ? fn.body!.body.at(-1)
     : fn.body;

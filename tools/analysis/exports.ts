@@ -3,7 +3,7 @@
 import type { Bindings } from "./bindings.ts";
 import { analyse } from "./calls.ts";
 import { exportCounts, exportedAs } from "./commonjs.ts";
-import { lackOf } from "./declared.ts";
+import { whyNotExported } from "./declared.ts";
 import type { Reader } from "./modules.ts";
 import { memberOrigin, type Origin } from "./origins.ts";
 import { type Program, wrapped } from "./syntax.ts";
@@ -14,7 +14,7 @@ function exportedOrigin(
   { exports, stars: esStars, escapes }: Bindings<Origin>,
 ): Origin | undefined {
   const named = new Map(exports), stars = [...esStars];
-  // To the walk, `exports` of CommonJS is an object like any other.
+  // `walkBindings` knows no CommonJS: it reports `exports.name = value` as an escape.
   const assigned = escapes.flatMap(({ path, value }) => {
     const name = exportedAs(wrapped(path));
     return name === undefined ? [] : { name, value };
@@ -42,7 +42,7 @@ function exportedOrigin(
     get(name) {
       if (named.has(name)) return named.get(name);
       if (name === "default") return counts && module;
-      // A foreign module answers to any name, so only those of checks are believed.
+      // Every name of a foreign module counts as an assertion, so through `export *` only likely names are accepted.
       return stars.filter((star) =>
         star.is !== "foreign" || star.members ||
         /^(assert|invariant)/.test(name)
@@ -61,7 +61,7 @@ export function readerWith(
     try {
       return parse(source, id);
     } catch {
-      // Its own turn reports that. Until then its importers keep their calls.
+      // The error is reported when that module is transformed. Its importers keep their calls.
       return undefined;
     }
   }
@@ -72,7 +72,7 @@ export function readerWith(
     },
     lackIn(source, id, name) {
       const program = tryParse(source, id);
-      return program ? lackOf(program, name) : "";
+      return program ? whyNotExported(program, name) : "";
     },
   };
 }

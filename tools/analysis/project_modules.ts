@@ -1,4 +1,4 @@
-// The modules of a project, as each file sees them: the nearest setting above it names its assertions.
+// The modules of a project. Each file uses the `falsework.assertions` of the nearest config above it.
 
 import { dirname, resolve } from "node:path";
 import process from "node:process";
@@ -24,7 +24,7 @@ export class ProjectModules {
   #none: Assertion[] = [];
   #isRelease: boolean;
 
-  /** For a release, assertions that all stay are as good as none. */
+  /** With `isRelease`, a setting whose assertions are all `always` is ignored, since nothing would be stripped. */
   constructor(
     resolver: Resolver,
     reader: Reader,
@@ -56,12 +56,12 @@ export class ProjectModules {
 
   #assertionsIn: (folder: string) => Assertion[] = memoized((folder) => {
     const setting = settingIn(folder);
-    if (setting) return this.#taken(setting);
+    if (setting) return this.#withSetting(setting);
     if (dirname(folder) !== folder) return this.#assertionsIn(dirname(folder));
     return this.#also.length ? this.#also : this.#none;
   });
 
-  #taken({ path, assertions }: Setting): Assertion[] {
+  #withSetting({ path, assertions }: Setting): Assertion[] {
     for (const it of assertions) this.#check(it, shown(path));
     const all = [...this.#also, ...assertions];
     return this.#isRelease && all.every(({ stays }) => stays)

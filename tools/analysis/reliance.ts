@@ -1,6 +1,6 @@
-// The signs that a program relies on an assertion's failure, which a release build does not have.
-// Another package's assertion works until it is stripped, so a suspicion keeps it. Ours is empty
-// in a release either way, so it only earns a warning, and only for what is certain.
+// Detects code that relies on an assertion throwing, which it does not do in a release build.
+// A foreign assertion works unless it is stripped, so it is kept on any suspicion. Our checks are empty
+// in a release either way, so they only get a warning, and only when the reliance is certain.
 
 import { isAbsolute } from "node:path";
 import { shown } from "../project/files.ts";
@@ -18,6 +18,7 @@ import {
   ownNodes,
   type Path,
   stringOf,
+  truthOf,
   unwrap,
   wrapped,
 } from "./syntax.ts";
@@ -29,14 +30,14 @@ const TEST_TEXT =
 const THROWS =
   /^(fail|unreachable|unimplemented|assertNever|assertUnreachable)$/;
 const JUMPS = /^(Return|Break|Continue)Statement$/;
-const WANTS_TRUTH =
+const TESTS_TRUTHY =
   /^(default|strict|ok|requires|ensures)$|(assert(True)?|invariant)$/i;
 const ENDS_PROGRAM = /^(exit|reject)$/;
 const TAKES_ERROR = /^(next|callback|cb|done)$/;
 const CALLS_AT_ONCE = /^(forEach|map|flatMap|filter|reduce|every|some|find)$/;
 
-/** What checks ask of their arguments, by their names without `assert`. */
-const VERDICTS: [RegExp, (a: unknown, b: unknown) => boolean][] = [
+/** When each check passes, keyed by its name without `assert`. */
+const PASS_TESTS: [RegExp, (a: unknown, b: unknown) => boolean][] = [
   [/^(deep)?(strict)?equals?$/i, Object.is],
   [/^not(deep)?(strict)?equals?$/i, (a, b) => a != b],
   [/^false$/i, (a) => !a],
@@ -51,14 +52,12 @@ const VERDICTS: [RegExp, (a: unknown, b: unknown) => boolean][] = [
 
 /** Whether a file is a test, by its name within the project or by its text. */
 export function isTestFile(filename: string, source: string): boolean {
-  const name = (isAbsolute(filename) ? shown(filename) : filename).replace(
-    /^\.\.\/.*\//,
-    "",
-  );
-  return TEST_NAME.test(name) || TEST_TEXT.test(source);
+  const name = isAbsolute(filename) ? shown(filename) : filename;
+  return TEST_NAME.test(name.replace(/^\.\.\/.*\//, "")) ||
+    TEST_TEXT.test(source);
 }
 
-/** The value of a literal, in a list; nothing for any other expression. */
+/** The value of a constant expression, boxed as `[value]`; nothing for any other expression. */
 function literal(given: Node | undefined): [unknown] | undefined {
   const node = given && unwrap(given);
   if (!node || isNamed(node, "undefined")) return [undefined];
@@ -82,26 +81,26 @@ function alwaysThrows({ origin, calls: [call] }: Use): boolean {
   if (THROWS.test(name)) return true;
   const first = literal(call!.arguments[0]);
   if (!first) return false;
-  if (WANTS_TRUTH.test(name)) return !first[0];
+  if (TESTS_TRUTHY.test(name)) return !first[0];
   if (origin.is !== "foreign" && !/^assert(False|Exists)$/.test(name)) {
     return false;
   }
   const second = literal(call!.arguments[1]);
   if (!second && !/False|Exists/.test(name)) return false;
-  const passes = VERDICTS.find(([names]) =>
+  const passes = PASS_TESTS.find(([names]) =>
     names.test(name.replace(/^assert/, ""))
   )?.[1];
   return !passes?.(first[0], second?.[0]);
 }
 
-/** Whether a call hands the program's own error on, as `ifError(e)` and `assert(ok, new HttpError())` do. */
-function throwsGiven(name: string, { calls: [call] }: Use): boolean {
+/** Whether a call throws an error that the program supplies, as `ifError(e)` and `assert(ok, new HttpError())` do. */
+function throwsOwnError(name: string, { calls: [call] }: Use): boolean {
   return name === "ifError" ||
-    WANTS_TRUTH.test(name) && call!.arguments[1]?.type === "NewExpression";
+    TESTS_TRUTHY.test(name) && call!.arguments[1]?.type === "NewExpression";
 }
 
-/** Whether a node throws, ends the program or hands `error` to a callback. If `isStrict`, what is thrown must hold the whole `error`. */
-function handsOn(
+/** Whether a node throws, exits or passes `error` to a callback. If `isStrict`, throwing only `error.message` does not count. */
+function propagates(
   node: Node,
   error: string | undefined,
   isStrict: boolean,
@@ -120,21 +119,10 @@ function handsOn(
     TAKES_ERROR.test(name) && isError(node.arguments[0]);
 }
 
-/** What a test gives for a failed check's error, if its text tells: `e instanceof SyntaxError` and `e.code === "ENOENT"` are false. */
-function verdictOf(given: Node): boolean | undefined {
-  const test = unwrap(given);
-  if (test.type === "UnaryExpression" && test.operator === "!") {
-    const inner = verdictOf(test.argument);
-    return inner === undefined ? inner : !inner;
-  }
+/** The result of a test on an AssertionError, if known: `e instanceof SyntaxError` and `e.code === "ENOENT"` are false. */
+function guardResult(test: Node): boolean | undefined {
   if (test.type === "LogicalExpression") {
-    const sides = [test.left, test.right].map(verdictOf),
-      decides = test.operator !== "&&";
-    return sides.includes(decides)
-      ? decides
-      : sides.includes(undefined)
-      ? undefined
-      : !decides;
+    return truthOf({ ...test, operator: "||" }, guardResult);
   }
   if (test.type !== "BinaryExpression") return undefined;
   if (test.operator === "instanceof") {
@@ -145,38 +133,40 @@ function verdictOf(given: Node): boolean | undefined {
   return word ? /assert/i.test(word) !== (test.operator[0] === "!") : undefined;
 }
 
-/** Whether every path through some statements hands a failed check's error on. */
-function alwaysHandsOn(
+/** Whether every path through the statements propagates a failed check's error. */
+function alwaysPropagates(
   [first, ...rest]: Node[],
   error: string | undefined,
 ): boolean {
   if (!first) return false;
-  const then = (...nodes: Node[]) => alwaysHandsOn([...nodes, ...rest], error);
+  const then = (...nodes: Node[]) =>
+    alwaysPropagates([...nodes, ...rest], error);
   if (first.type === "BlockStatement") return then(...first.body);
   if (
     first.type === "IfStatement" &&
     ownNodes(first).some((it) =>
-      JUMPS.test(it.type) || handsOn(it, error, false)
+      JUMPS.test(it.type) || propagates(it, error, false)
     )
   ) {
-    const verdict = verdictOf(first.test), { consequent, alternate } = first;
+    const { test, consequent, alternate } = first;
+    const verdict = truthOf(test, guardResult);
     return (verdict === false || then(consequent)) &&
       (verdict === true || then(...alternate ? [alternate] : []));
   }
   const nodes = ownNodes(first);
-  return nodes.some((node) => handsOn(node, error, true)) ||
+  return nodes.some((node) => propagates(node, error, true)) ||
     !nodes.some(({ type }) => JUMPS.test(type) || type === "ThrowStatement") &&
       then();
 }
 
-/** Whether a `catch` clause or a rejection's handler hands its error on: on every path if `isStrict`, and else on some. */
-function passesOn(handler: Node, isStrict: boolean): boolean {
+/** Whether a `catch` clause or rejection handler propagates its error: on every path if `isStrict`, otherwise on any. */
+function rethrows(handler: Node, isStrict: boolean): boolean {
   if (handler.type !== "CatchClause" && !isFunction(handler)) return true;
   const [param] = isFunction(handler) ? handler.params : [handler.param];
   const error = param?.type === "Identifier" ? param.name : undefined;
   return isStrict
-    ? alwaysHandsOn([handler.body!], error)
-    : ownNodes(handler.body!).some((node) => handsOn(node, error, false));
+    ? alwaysPropagates([handler.body!], error)
+    : ownNodes(handler.body!).some((node) => propagates(node, error, false));
 }
 
 /** The function that `.catch` or `.then` is given for a rejection of the promise at `path`. */
@@ -185,7 +175,7 @@ function rejectionHandlerOf(path: Path): Node | undefined {
   return call?.node.arguments[["catch", "then"].indexOf(member!.name)];
 }
 
-/** Whether the code around a call stops its failure. Unless `isStrict`, a handler that may hand it on is believed. */
+/** Whether the code around a call swallows its failure. Unless `isStrict`, a handler that may rethrow does not count. */
 export function isCaught(
   { origin, path, waits }: Use,
   isStrict = false,
@@ -198,7 +188,7 @@ export function isCaught(
   /** Whether the failure has become a rejection on its way out. */
   let rejects = waits;
   const stops = (handler: Node | null | undefined, isReached: boolean) =>
-    !!handler && (isForeign || isReached && !passesOn(handler, isStrict));
+    !!handler && (isForeign || isReached && !rethrows(handler, isStrict));
   for (let at = path; at.parent; at = at.parent) {
     const { node } = at.parent;
     if (isFunction(at.node)) {
@@ -228,12 +218,12 @@ export function isCaught(
 export function reliance(use: Use): string | undefined {
   const { origin } = use;
   if (origin.is === "foreign") {
-    if (throwsGiven(origin.name, use)) {
+    if (throwsOwnError(origin.name, use)) {
       return "it throws the program's own error";
     }
     if (!isDiscarded(awaited(use))) return "its result is used";
   }
-  // What `assumeExists` gives is used, and so a missing value throws in a release too.
+  // The result of `assumeExists` is used, so a missing value throws in a release too.
   if (kindOf(use) === "identity") return undefined;
   const [reason, remedy] = origin.is !== "log" && alwaysThrows(use)
     ? ["it always throws", "Call `unreachable()`"]

@@ -22,24 +22,21 @@ export interface Reference {
   binding?: Node | undefined;
 }
 
-/** What the program of a component has besides. Its blocks see each other's names, but their own first. */
+/** The `<script>` blocks of a component's program. They share a scope, but a block's own declaration wins. */
 export interface Blocks {
   blocks?: Range[];
 }
 
 /** The block of a component that a node is in. */
-export function blockOf(
-  program: Node & Blocks,
-  node: Range,
-): Range | undefined {
+function blockOf(program: Node & Blocks, node: Range): Range | undefined {
   return program.blocks?.find(({ end }) => node.start < end);
 }
 
 const BLOCKS =
   /^(Program|BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For\w*Statement)$/;
 
-/** Whether the node at `path` is where a `var` inside it lives. */
-export function isVarScope({ node, key, parent }: Path): boolean {
+/** Whether the node at `path` is the scope to which a `var` inside it is hoisted. */
+function isVarScope({ node, key, parent }: Path): boolean {
   return !parent || node.type === "StaticBlock" ||
     node.type === "TSModuleBlock" ||
     key === "body" && isFunction(parent.node);
@@ -78,11 +75,9 @@ function scopeDeclaredIn(path: Path): Node | undefined {
   if (path.key !== "id" || "declare" in node && node.declare) return undefined;
   switch (node.type) {
     case "VariableDeclarator": {
-      const { kind, declare } = parent.parent!.node as Extract<
-        Node,
-        { type: "VariableDeclaration" }
-      >;
-      return declare ? undefined : blockAround(parent, kind === "var").node;
+      const statement = parent.parent!.node;
+      if ("declare" in statement && statement.declare) return undefined;
+      return blockAround(parent, isVar(statement)).node;
     }
     case "FunctionExpression":
     case "ClassExpression":
@@ -96,7 +91,7 @@ function scopeDeclaredIn(path: Path): Node | undefined {
   return blockAround(parent, false).node;
 }
 
-/** Whether the name at `path` is given a value there. */
+/** Whether the identifier at `path` is the target of an assignment, an update or a `for` loop. */
 export function isWritten(path: Path): boolean {
   while (isInPattern(path = wrapped(path))) path = path.parent!;
   const { type } = path.parent!.node;
@@ -104,7 +99,7 @@ export function isWritten(path: Path): boolean {
     path.key === "left" && /^(Assignment|For)/.test(type);
 }
 
-/** The names that each function declares more than once. A bundle asks thousands of times. */
+/** Caches the names that each function declares more than once. A large bundle needs thousands of lookups. */
 const redeclared = new WeakMap<Node, Set<string>>();
 
 /** Whether a name is that of a `var` which its function declares a second time. */
@@ -177,7 +172,7 @@ export function findReferences(
     }
     eachChild(node, (child, key, index) => {
       if (
-        hits[countBelow(hits, child.start)]! < child.end || reachesBack(child)
+        hits[countBelow(hits, child.start)]! < child.end || isDecorated(child)
       ) {
         walk({ node: child, parent: path, key, index });
       }
@@ -187,7 +182,7 @@ export function findReferences(
 
   return found.map((path) => {
     const declared = scopes.get((path.node as { name: string }).name);
-    // A value cannot hide a type, so a type's name is taken for the module's.
+    // A local value cannot shadow a type, so a name in a type resolves at module scope.
     if (isInType(path) && path.key !== "exprName") {
       return { path, binding: declared?.get(program) };
     }
@@ -203,10 +198,10 @@ export function findReferences(
 }
 
 /** Whether a node has decorators, which can stand before its own start. */
-function reachesBack(node: Node): boolean {
+function isDecorated(node: Node): boolean {
   const { decorators, declaration } = node as {
     decorators?: unknown[];
     declaration?: Node;
   };
-  return !!decorators?.length || !!declaration && reachesBack(declaration);
+  return !!decorators?.length || !!declaration && isDecorated(declaration);
 }

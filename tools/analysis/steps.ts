@@ -2,7 +2,7 @@
 
 import { type Step, steps, waitingSteps } from "../../src/fluent/steps.ts";
 
-/** A step's message follows its parameters, which are those of its test without the subject. */
+/** A step's message comes after its parameters, which are those of its `test` function minus the subject. */
 function messagePositions(
   all: Record<string, Step<unknown>>,
 ): [string, number][] {
@@ -22,3 +22,6 @@ export const STEPS: ReadonlyMap<string, number> = new Map([
 export const WAITING_STEPS: ReadonlyMap<string, number> = new Map(
   messagePositions(waitingSteps()),
 );
+
+/** The steps of both kinds. */
+export const ALL_STEPS = new Map([...WAITING_STEPS, ...STEPS]);

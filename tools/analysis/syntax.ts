@@ -1,8 +1,11 @@
-// Small questions about an ESTree. The tree has no nodes for parentheses.
+// Helpers for ESTree syntax trees. The tree has no nodes for parentheses.
 
 import type { CallExpression, Node, Program } from "npm:oxc-parser@^0.162.0";
 
 export type { CallExpression, Node, Program } from "npm:oxc-parser@^0.162.0";
+
+/** A function declaration, function expression or arrow function. */
+export type FunctionNode = Extract<Node, { generator: boolean }>;
 
 /** A node, with the way back to the root. */
 export interface Path<Type extends Node = Node> {
@@ -14,7 +17,7 @@ export interface Path<Type extends Node = Node> {
   index: number;
 }
 
-/** A stretch of source text. */
+/** A range of offsets in the source. */
 export interface Range {
   start: number;
   end: number;
@@ -63,7 +66,7 @@ export function nodesIn(root: Node, skip?: (node: Node) => boolean): Node[] {
   return nodes;
 }
 
-/** The nodes that run with a piece of code, which those of its functions do not. */
+/** The nodes of a piece of code, without the functions nested in it. */
 export function ownNodes(code: Node): Node[] {
   return nodesIn(code, isFunction);
 }
@@ -80,9 +83,7 @@ export function programOf(path: Path): Program {
 }
 
 /** What a function returns. */
-export function resultsOf(
-  { body }: Extract<Node, { generator: boolean }>,
-): Node[] {
+export function resultsOf({ body }: FunctionNode): Node[] {
   if (body!.type !== "BlockStatement") return [unwrap(body!)];
   return ownNodes(body!).flatMap((node) =>
     node.type === "ReturnStatement" && node.argument
@@ -91,7 +92,7 @@ export function resultsOf(
   );
 }
 
-/** The nodes that pass `test`, but for those inside them. */
+/** The outermost nodes that pass `test`. */
 export function findPaths(root: Node, test: (node: Node) => boolean): Path[] {
   const found: Path[] = [];
   function visit(path: Path): void {
@@ -117,7 +118,7 @@ export function statementsOf(program: Program): Path[] {
   });
 }
 
-/** Whether one stretch lies in another. */
+/** Whether one range lies within another. */
 export function isWithin(inner: Range, outer: Range): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
@@ -128,6 +129,11 @@ export function isTypeOnly(node: Node): boolean {
     "exportKind" in node && node.exportKind === "type";
 }
 
+/** Whether a statement makes its file an ES module, even after types are erased. */
+export function isModuleSyntax(node: Node): boolean {
+  return /^(Import|Export)/.test(node.type) && !isTypeOnly(node);
+}
+
 /** Whether the name at `path` is part of a type. */
 export function isInType(path: Path): boolean {
   while (path.parent!.node.type === "TSQualifiedName") path = path.parent!;
@@ -135,9 +141,7 @@ export function isInType(path: Path): boolean {
 }
 
 /** Whether a node is a function of any form. */
-export function isFunction(
-  node: Node,
-): node is Extract<Node, { generator: boolean }> {
+export function isFunction(node: Node): node is FunctionNode {
   const { type } = node;
   return type === "ArrowFunctionExpression" || type === "FunctionExpression" ||
     type === "FunctionDeclaration";
@@ -151,6 +155,11 @@ export function isFunctionOrClassBody(node: Node): boolean {
 /** Whether a node is a `var` statement. */
 export function isVar(node: Node): boolean {
   return node.type === "VariableDeclaration" && node.kind === "var";
+}
+
+/** Whether a node is `...value`. */
+export function isSpread(node: Node): boolean {
+  return node.type === "SpreadElement";
 }
 
 function isWrapper(node: Node): node is Node & { expression: Node } {
@@ -172,7 +181,7 @@ export function unwrap(node: Node): Node {
   return node;
 }
 
-/** The opposite of `unwrap`. */
+/** The outermost type syntax or optional-chain marker around `path`: the opposite of `unwrap`. */
 export function wrapped(path: Path): Path {
   while (path.key === "expression" && isWrapper(path.parent!.node)) {
     path = path.parent!;
@@ -188,7 +197,7 @@ export function callOf(path: Path): Path<CallExpression> | undefined {
     : undefined;
 }
 
-/** The text of a string that is written out. */
+/** The value of a string literal, or of a template without substitutions. */
 export function stringOf(given: Node | undefined): string | undefined {
   const node = given && unwrap(given);
   if (node?.type === "TemplateLiteral" && !node.expressions.length) {
@@ -229,7 +238,7 @@ export function keyOf(node: Node): string | undefined {
   return !node.computed && key.type === "Identifier" ? key.name : stringOf(key);
 }
 
-/** The member that is read from the value at `path`, if its name is written out. */
+/** The member access on the value at `path`, if the member's name is constant. */
 export function memberOf(path: Path): { path: Path; name: string } | undefined {
   const { key, parent } = wrapped(path);
   const { node } = parent!;
@@ -288,10 +297,27 @@ export function isDiscarded(path: Path): boolean {
   return false;
 }
 
-/** Gives the place of any offset in `source`. */
-export function locator(
-  source: string,
-): (offset: number) => Place {
+/** Evaluates `!`, `&&` and `||` in three-valued logic: `undefined` is unknown. `leaf` evaluates all other nodes. */
+export function truthOf(
+  given: Node,
+  leaf: (node: Node) => boolean | undefined,
+): boolean | undefined {
+  const node = unwrap(given);
+  if (node.type === "UnaryExpression" && node.operator === "!") {
+    const truth = truthOf(node.argument, leaf);
+    return truth === undefined ? truth : !truth;
+  }
+  if (node.type !== "LogicalExpression" || node.operator === "??") {
+    return leaf(node);
+  }
+  const decisive = node.operator === "||";
+  const left = truthOf(node.left, leaf), right = truthOf(node.right, leaf);
+  if (left === decisive || right === decisive) return decisive;
+  return left === right ? left : undefined;
+}
+
+/** Returns a function from an offset in `source` to its line and column. */
+export function locator(source: string): (offset: number) => Place {
   let starts: number[] | undefined;
   return (offset) => {
     starts ??= [

@@ -1,11 +1,11 @@
-import type { Use } from "../analysis/calls.ts";
-import { STEPS, WAITING_STEPS } from "../analysis/steps.ts";
+import { namedCalls, type Use } from "../analysis/calls.ts";
+import { ALL_STEPS } from "../analysis/steps.ts";
 import { hasOtherKeys, optionOf } from "../analysis/message_options.ts";
 import { lastName } from "../analysis/receivers.ts";
 import {
   calleeName,
   contains,
-  keyOf,
+  isSpread,
   type Node,
   stringOf,
   unwrap,
@@ -20,21 +20,23 @@ function isText(node: Node): boolean {
   return stringOf(node) !== undefined || isBuilt(node);
 }
 
-function isFixed(node: Node): boolean {
+function isConstant(node: Node): boolean {
   return node.type === "BinaryExpression"
-    ? isFixed(node.left) && isFixed(node.right)
+    ? isConstant(node.left) && isConstant(node.right)
     : stringOf(node) !== undefined;
 }
 
-/** Whether an expression surely gives a string, and has work to do for it. */
+/** Whether an expression certainly builds a string at run time. */
 function isBuilt(given: Node): boolean {
   const node = unwrap(given);
   switch (node.type) {
     case "TemplateLiteral":
       return node.expressions.length > 0;
     case "BinaryExpression":
-      return node.operator === "+" && !isFixed(node) &&
-        [node.left, node.right].some((side) => isFixed(side) || isText(side));
+      return node.operator === "+" && !isConstant(node) &&
+        [node.left, node.right].some((side) =>
+          isConstant(side) || isText(side)
+        );
     case "CallExpression":
       return MAKES_TEXT.test(calleeName(node));
   }
@@ -44,17 +46,17 @@ function isBuilt(given: Node): boolean {
 /** The checks and steps that take an expected error before their message. */
 const EXPECTS_ERROR =
   /^(assert(Throws|Rejects|IsError)|throws|rejects|isError)$/;
-/** Those in which the message may stand in its place. */
+/** Those of them that also accept the message in place of the expected error. */
 const MESSAGE_MAY_LEAD = /^assert(Throws|Rejects)$/;
 
-/** Whether an object is the check's own message, though it reads as a pattern for the error. */
+/** Whether an object such as `{ message: "text" }` is the check's own message, though it looks like an error pattern. */
 function looksLikePattern(node: Node): boolean {
   const message = optionOf(node, "message");
   return !!message && isText(unwrap(message)) && !hasOtherKeys(node) &&
     !optionOf(node, "secret");
 }
 
-/** How many arguments, from `first` on, say which error is expected; nothing if the text does not tell. */
+/** How many arguments, from `first` on, describe the expected error; nothing if the source does not show it. */
 function expectationLength(first: Node, name: string): number | undefined {
   const node = unwrap(first);
   if (/^(Identifier|MemberExpression)$/.test(node.type)) {
@@ -73,7 +75,8 @@ function expectationLength(first: Node, name: string): number | undefined {
 }
 
 /** The arguments of a call that stand where a message does. */
-function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
+function messagesOf(use: Use): Node[] {
+  const { origin, calls } = use;
   if (origin.is === "log") {
     const values = calls.at(-1)!.arguments;
     return values.length === 1 ? values : [];
@@ -84,23 +87,18 @@ function messagesOf({ origin, calls }: Use): (Node | undefined)[] {
       ? origin.signature.failsLater || origin.signature.kind === "never"
       : origin.is !== "chain"
   ) return [];
-  return calls.map(({ callee, arguments: args }, i) => {
-    const isStep = origin.is !== "function" || i > 0;
-    const name = isStep ? keyOf(callee) ?? "" : origin.name;
-    let at = isStep
-      ? STEPS.get(name) ?? WAITING_STEPS.get(name)!
-      : origin.signature.messageAt;
+  const messageAt = origin.is === "function" ? origin.signature.messageAt : -1;
+  return namedCalls(use).flatMap(({ name, args, isStep }) => {
+    let at = isStep ? ALL_STEPS.get(name)! : messageAt;
     if (EXPECTS_ERROR.test(name)) {
       const start = isStep ? 0 : 1, first = args[start];
       const length = first && expectationLength(first, name);
-      if (length === undefined) return undefined;
+      if (length === undefined) return [];
       at = start + length;
     }
     const message = args[at];
-    return !message ||
-        args.slice(0, at).some(({ type }) => type === "SpreadElement")
-      ? undefined
-      : optionOf(message, "message") ?? message;
+    if (!message || args.slice(0, at).some(isSpread)) return [];
+    return optionOf(message, "message") ?? message;
   });
 }
 
@@ -112,9 +110,7 @@ function deferred({ start, end }: Node, { source }: File): string {
 /** Messages that are put together even when the check passes. */
 export function eagerMessages(file: File): Diagnostic[] {
   return file.uses.flatMap((use) =>
-    messagesOf(use).filter((node) => node !== undefined).filter(isBuilt).map((
-      node,
-    ) => ({
+    messagesOf(use).filter(isBuilt).map((node) => ({
       node,
       message:
         "This message is built on every call, whether or not it is shown",
@@ -124,7 +120,7 @@ export function eagerMessages(file: File): Diagnostic[] {
   );
 }
 
-/** Whether an object is the check's own message, though its `cause` is written out as one to expect. */
+/** Whether an object such as `{ cause: "text" }` is the check's own message, though it looks like an error pattern. */
 function looksLikeCause(node: Node): boolean {
   const cause = optionOf(node, "cause"), value = cause && unwrap(cause);
   return !!value && !hasOtherKeys(node) && !optionOf(node, "secret") &&
@@ -138,7 +134,7 @@ function isMatcherLike(node: Node): boolean {
   return "regex" in node && !!node.regex || node.type === "CallExpression";
 }
 
-/** The empty arrays in a pattern that is written out. */
+/** The empty array literals in a pattern. */
 function emptyArraysIn(given: Node | null | undefined): Node[] {
   const node = given && unwrap(given);
   if (node?.type === "ArrayExpression") {
@@ -152,17 +148,14 @@ function emptyArraysIn(given: Node | null | undefined): Node[] {
 }
 
 /** The arguments of a call that are patterns, if they are objects. */
-function patternsOf({ origin, calls }: Use): (Node | undefined)[] {
-  return origin.is === "foreign"
-    ? []
-    : calls.map(({ callee, arguments: args }, i) => {
-      const isStep = origin.is !== "function" || i > 0;
-      const name = isStep ? keyOf(callee) ?? "" : origin.name;
-      const [first, second] = args.slice(isStep ? 0 : 1);
-      if (/^(assertObjectMatch|matchesObject)$/.test(name)) return first;
-      if (!first || !EXPECTS_ERROR.test(name)) return undefined;
-      return [undefined, first, second][expectationLength(first, name) ?? 0];
-    });
+function patternsOf(use: Use): (Node | undefined)[] {
+  if (use.origin.is === "foreign") return [];
+  return namedCalls(use).map(({ name, args, isStep }) => {
+    const [first, second] = args.slice(isStep ? 0 : 1);
+    if (/^(assertObjectMatch|matchesObject)$/.test(name)) return first;
+    if (!first || !EXPECTS_ERROR.test(name)) return undefined;
+    return [undefined, first, second][expectationLength(first, name) ?? 0];
+  });
 }
 
 function ambiguitiesOf(use: Use): Diagnostic[] {

@@ -4,7 +4,7 @@ import {
   RELEASE_IMPORT,
   type Use,
 } from "../analysis/calls.ts";
-import { effectOf, lazyParts, subjectOf } from "../analysis/effects.ts";
+import { effectOf, lazyCallbacks, subjectOf } from "../analysis/effects.ts";
 import { isCaught, isTestFile } from "../analysis/reliance.ts";
 import {
   callOf,
@@ -24,10 +24,7 @@ import { ambiguousMessages, eagerMessages } from "./messages.ts";
 import { debugChecksInTests } from "./test_files.ts";
 
 function isInside({ parent }: Path, nodes: ReadonlySet<Node>): boolean {
-  for (; parent; parent = parent.parent) {
-    if (nodes.has(parent.node)) return true;
-  }
-  return false;
+  return !!parent && (nodes.has(parent.node) || isInside(parent, nodes));
 }
 
 function sideEffects({ uses, filename, source }: File): Diagnostic[] {
@@ -36,7 +33,7 @@ function sideEffects({ uses, filename, source }: File): Diagnostic[] {
       ? !use.origin.stays && !isTestFile(filename, source)
       : isDebugOnly(use)
   );
-  const lazy = lazyParts(debugOnly);
+  const lazy = lazyCallbacks(debugOnly);
   return debugOnly.flatMap((use) => {
     const node = !isInside(use.path, lazy) && effectOf(use, lazy);
     return node
@@ -51,8 +48,8 @@ function sideEffects({ uses, filename, source }: File): Diagnostic[] {
   });
 }
 
-/** Only stripping can take the promise out of `() => job`. An empty check cannot know that the function does no work. */
-function wrappedPromises(uses: Use[]): Diagnostic[] {
+/** Finds `assertRejects(() => job)`. The empty release check never calls the function, so only stripping awaits `job`. */
+function wrappedPromises({ uses }: File): Diagnostic[] {
   return uses.filter(isDebugOnly).flatMap((use) => {
     const [fn] = use.waits && subjectOf(use) || [],
       body = fn && unwrap(fn.body!);
@@ -84,7 +81,7 @@ function unawaited({ uses }: File): Diagnostic[] {
   }));
 }
 
-/** Whether a value goes anywhere but out of its function, where its reader is unknown. */
+/** Whether a value is read. A returned value does not count, since the caller may ignore it. */
 function isRead(path: Path): boolean {
   const { parent, key } = wrapped(path);
   if (/^(Return|ArrowFunction)/.test(parent!.node.type) || isDiscarded(path)) {
@@ -111,7 +108,7 @@ function readsResult(use: Use): boolean {
 }
 
 function results({ uses }: File): Diagnostic[] {
-  const lazy = lazyParts(uses);
+  const lazy = lazyCallbacks(uses);
   return uses.filter((use) => readsResult(use) && !isInside(use.path, lazy))
     .map(({ path }) => ({
       node: path.node,
@@ -142,23 +139,19 @@ function releaseImports(file: File): Diagnostic[] {
   }));
 }
 
+function allOf(...rules: Rule[]): Rule {
+  return (file) => rules.flatMap((rule) => rule(file));
+}
+
 /** The rules, by name. */
 export const RULES: Record<string, Rule> = {
   "no-side-effect": sideEffects,
   "no-eager-message": eagerMessages,
   "no-ambiguous-message": ambiguousMessages,
-  "no-unawaited-check": (
-    file,
-  ) => [
-    ...unawaited(file),
-    ...wrappedPromises(file.uses),
-    ...unawaitedConditions(file),
-  ],
+  "no-unawaited-check": allOf(unawaited, wrappedPromises, unawaitedConditions),
   "no-debug-result": results,
   "no-swallowed-check": swallowed,
-  "no-vacuous-callback": (
-    file,
-  ) => [...vacuousCallbacks(file), ...uncalledConditions(file)],
+  "no-vacuous-callback": allOf(vacuousCallbacks, uncalledConditions),
   "no-decorator-crash": decoratorCrashes,
   "no-debug-check-in-test": debugChecksInTests,
   "no-release-import": releaseImports,

@@ -1,4 +1,4 @@
-// A call as its author wrote it, which a compiler may since have moved and reworded.
+// Finds a call's original position and text through the source map, if a compiler ran before us.
 
 import { SourceMap } from "node:module";
 import type { Recorded } from "../../src/report/site.ts";
@@ -7,38 +7,21 @@ import { memoized } from "../project/folders.ts";
 import type { Input } from "./module.ts";
 import { runParser } from "./parser.ts";
 
-function recorded(
-  { filename, source }: Pick<Input, "filename" | "source">,
-  { line, column }: { line: number; column: number },
-  call: Node,
-  parts: (Node | undefined)[],
-): Recorded {
-  return [
-    filename.replaceAll("\\", "/"),
-    line,
-    column,
-    source.slice(call.start, call.end),
-    ...parts.map((part): [number, number] =>
-      part ? [part.start - call.start, part.end - call.start] : [0, 0]
-    ),
-  ];
-}
-
-/** Whether a compiler can have made `node` of `written`. It numbers a name that clashes, and makes an import a member. */
-function isMadeOf(node: Node, written: Node): boolean {
+/** Whether `node` may be compiled from `written`. esbuild renames `x` to `x2` on a clash, and an import to `import_m.x`. */
+function mayCompileFrom(node: Node, written: Node): boolean {
   if (written.type !== "Identifier") return node.type === written.type;
   const name = node.type === "MemberExpression" ? node.property : node;
   return name.type === "Identifier" &&
     [name.name, name.name.replace(/\d+$/, "")].includes(written.name);
 }
 
-/** Gives a function that records a call and its parts. A part that the author did not write has no text. */
+/** Returns a function that records a call and its parts. A part that is not in the original gets an empty range. */
 export function siteRecorder(
   input: Input,
 ): (call: Node, parts: Node[]) => Recorded {
   const locate = locator(input.source), payload = input.inputMap?.();
   const map = payload && new SourceMap({ ...payload });
-  function authorsPlace(offset: number) {
+  function originalPlace(offset: number) {
     const { line, column } = locate(offset);
     const entry = map?.findEntry(line - 1, column - 1);
     if (!entry || !("originalLine" in entry)) return { line, column, file: "" };
@@ -63,25 +46,33 @@ export function siteRecorder(
     }
     return { ...original, locate, nodes };
   });
-  /** Not every map tells where a node ends, so this is the shortest that reaches its last token. */
+  /** The original of a node. Not every map has end positions, so this is the shortest candidate that covers its last token. */
   function written(node: Node): Node | undefined {
-    const first = authorsPlace(startOf(node)),
-      last = authorsPlace(node.end - 1);
+    const first = originalPlace(startOf(node)),
+      last = originalPlace(node.end - 1);
     const original = originalOf(first.file);
     return original?.nodes.get(`${first.line}:${first.column}`)?.filter(
       (other) => {
         const end = original.locate(other.end);
-        return isMadeOf(node, other) &&
+        return mayCompileFrom(node, other) &&
           (end.line - last.line || end.column - last.column) > 0;
       },
     ).sort((a, b) => a.end - b.end)[0];
   }
 
   return (call, parts) => {
-    const place = authorsPlace(startOf(call)), own = written(call);
+    const place = originalPlace(startOf(call)), own = written(call);
     const original = originalOf(place.file);
-    if (own) return recorded(original!, place, own, parts.map(written));
     const { filename } = original ?? input;
-    return recorded({ filename, source: input.source }, place, call, parts);
+    const { source } = own ? original! : input, { start, end } = own ?? call;
+    return [
+      filename.replaceAll("\\", "/"),
+      place.line,
+      place.column,
+      source.slice(start, end),
+      ...(own ? parts.map(written) : parts).map((part): [number, number] =>
+        part ? [part.start - start, part.end - start] : [0, 0]
+      ),
+    ];
   };
 }

@@ -9,11 +9,12 @@ import {
   nodesIn,
   type Path,
   stringOf,
+  truthOf,
   unwrap,
 } from "../analysis/syntax.ts";
 import type { Cuts } from "./cuts.ts";
 
-/** What `Deno.build` can name, which only the running program knows unless the build is told. */
+/** The values of `Deno.build.os` and `.arch`. They are known only at run time, unless the build is given a platform. */
 const PLATFORM_TAG =
   /^(darwin|linux|android|windows|freebsd|netbsd|openbsd|aix|solaris|illumos|x86_64|aarch64)$/;
 const CONDITION =
@@ -41,7 +42,7 @@ function hoisted(branch: Node | null): string {
   return names.size ? `var ${[...names].join(", ")};` : "";
 }
 
-/** The constants of a module, and what they decide. */
+/** Folds a module's `DEBUG` and `hasTag(…)` constants, and the branches that depend on them. */
 export class Branches {
   /** The nodes that can be folded. */
   folds = new Map<Node, Path>();
@@ -107,7 +108,7 @@ export class Branches {
       : "test" in node
       ? node.test
       : null;
-    const truth = test ? this.#truth(test) : undefined;
+    const truth = test ? truthOf(test, (it) => this.#value(it)) : undefined;
     if (!test || truth === undefined) return undefined;
     switch (node.type) {
       case "IfStatement":
@@ -127,7 +128,7 @@ export class Branches {
     return undefined;
   }
 
-  /** The value of an expression that needs no evaluating. */
+  /** The value of an expression that is constant, and so can be removed. */
   #value(given: Node): boolean | undefined {
     const node = unwrap(given);
     if (node.type === "UnaryExpression" && node.operator === "!") {
@@ -151,24 +152,5 @@ export class Branches {
     return node.type === "Literal" && typeof node.value === "boolean"
       ? node.value
       : this.#constants.get(node);
-  }
-
-  /** Whether an expression is truthy, if that is known, even though it must be evaluated. */
-  #truth(given: Node): boolean | undefined {
-    const node = unwrap(given);
-    if (node.type === "UnaryExpression" && node.operator === "!") {
-      const truth = this.#truth(node.argument);
-      return truth === undefined ? truth : !truth;
-    }
-    if (node.type !== "LogicalExpression" || node.operator === "??") {
-      return this.#value(node);
-    }
-    const decisive = node.operator === "||";
-    const left = this.#truth(node.left), right = this.#truth(node.right);
-    return left === decisive || right === decisive
-      ? decisive
-      : left === right
-      ? left
-      : undefined;
   }
 }

@@ -1,10 +1,10 @@
-// The comments that a cut must keep, and those that it must take along.
+// Which comments survive when code is removed, and which are removed with it.
 
 import { countBelow, type Range } from "../analysis/syntax.ts";
 
 const LINE_ENDS = /\r\n|[\n\r\u2028\u2029]/g;
 const LICENCE = /^\/[*/]!|@license|@preserve/;
-/** What a tool applies to the next piece of code, whichever that is. */
+/** Directives that apply to the next piece of code. Left behind, they would apply to the wrong code. */
 const ANNOTATIONS = [
   /[@#]__[A-Z_]+__/,
   /@(ts|deno)-types\b/,
@@ -13,9 +13,6 @@ const ANNOTATIONS = [
   /-disable-next-line\b/,
   /\b(istanbul|[cv]8|node:coverage) ignore (next|if|else)\b/,
 ];
-const ANNOTATION = new RegExp(
-  ANNOTATIONS.map(({ source }) => source).join("|"),
-);
 
 /** The comments of a source. */
 export class Comments {
@@ -35,27 +32,26 @@ export class Comments {
     this.#licenceStarts = this.#licences.map(({ start }) => start);
   }
 
-  /** The line breaks and licence comments of a stretch. */
-  remains(start: number, end: number): string {
+  /** The line breaks and licence comments in a range. */
+  keptText(start: number, end: number): string {
     const licence = this.#licences[countBelow(this.#licenceStarts, start)];
     if (!licence || licence.end > end) {
       return this.#source.slice(start, end).match(LINE_ENDS)?.join("") ?? "";
     }
-    return this.remains(start, licence.start) +
+    return this.keptText(start, licence.start) +
       this.#source.slice(licence.start, licence.end) +
-      this.remains(licence.end, end);
+      this.keptText(licence.end, end);
   }
 
-  /** The annotations of the code that starts at an offset. They reach through parentheses. */
+  /** The annotations before the code at an offset, even with opening parentheses in between. */
   annotationsAt(offset: number): Range[] {
     const found: Range[] = [];
     for (let i = countBelow(this.#ends, offset + 1) - 1; i >= 0; i--) {
       const { start, end } = this.#all[i]!;
       while (offset > end && /[\s(]/.test(this.#source[offset - 1]!)) offset--;
       if (offset > end) break;
-      if (ANNOTATION.test(this.#source.slice(start, end))) {
-        found.push(this.#all[i]!);
-      }
+      const text = this.#source.slice(start, end);
+      if (ANNOTATIONS.some((it) => it.test(text))) found.push(this.#all[i]!);
       offset = start;
     }
     return found;

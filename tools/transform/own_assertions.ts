@@ -3,17 +3,16 @@
 
 import { dirname, extname, isAbsolute, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { SITE_MARK, SKIPPED } from "../../src/report/site.ts";
+import { SKIPPED } from "../../src/report/site.ts";
 import type { Use } from "../analysis/calls.ts";
 import {
-  isTypeOnly,
+  isModuleSyntax,
   type Node,
   ownNodes,
   type Program,
   unwrap,
 } from "../analysis/syntax.ts";
 import type { Input } from "./module.ts";
-import type { siteRecorder } from "./authored.ts";
 import { partsOf } from "./subexpressions.ts";
 import { literal, type Temporaries } from "./temporaries.ts";
 
@@ -22,23 +21,19 @@ const RUN_TIME = new URL(
   import.meta.url,
 );
 
-/** The statement that gives a module `explainedCall` as `name`; nothing if it cannot load that. */
+/** The statement that imports `explainedCall` as `name`; nothing if the module cannot load it. */
 export function importFor(
   { id, source, modules }: Input,
   { body }: Program,
   name: string,
 ): string | undefined {
   const isModule = !/\b(require|exports)\b/.test(source) ||
-    body.some((node) =>
-      /^(Import|Export)/.test(node.type) && !isTypeOnly(node)
-    );
+    body.some(isModuleSyntax);
   let from = RUN_TIME.href;
   if (isAbsolute(id) && RUN_TIME.protocol === "file:") {
     const path = relative(dirname(id), fileURLToPath(RUN_TIME));
-    from = (isAbsolute(path) ? path : `./${path}`).replaceAll(sep, "/").replace(
-      "./../",
-      "../",
-    );
+    const local = isAbsolute(path) ? path : `./${path}`;
+    from = local.replaceAll(sep, "/").replace("./../", "../");
     // A test runner may compile an `import` to a `require`.
     if (!isModule || !modules.isBundled) from = from.replace(/\.js$/, ".cjs");
   } else if (!isModule) return undefined;
@@ -52,13 +47,13 @@ export function explainOwn(
   { origin, path, head, calls }: Use,
   name: string,
   temporaries: Temporaries,
-  record: ReturnType<typeof siteRecorder>,
+  siteOf: (call: Node, parts: Node[]) => string,
   isDeclared: (name: Node) => boolean,
 ): boolean {
   const { node } = path, { entry = "" } = origin as { entry?: string };
   const waits = ownNodes(head).some(({ type }) => type === "AwaitExpression");
   if (node !== calls[0] || waits || entry === "console.assert") return false;
-  // A message that is put together says what it says by itself.
+  // A template literal is a message, which already shows its values.
   const parts = node.arguments.filter((it) =>
     unwrap(it).type !== "TemplateLiteral"
   )
@@ -67,7 +62,7 @@ export function explainOwn(
   if (!declare) return false;
   const nodes = parts.map((part) => part.node), names = parts.map(declare);
   const stale = names.filter((_, i) => parts[i]!.isOptional);
-  const site = literal(SITE_MARK + JSON.stringify(record(node, nodes)));
+  const site = siteOf(node, nodes);
   const isNodeAssert = /^(node:)?assert\b(?!-)/.test(entry);
   temporaries.wrap(node, `${name}((...${name}s) => `, "");
   temporaries.wrap(

@@ -3,13 +3,14 @@ import MagicString from "npm:magic-string@^1.4.5";
 import { isChannelOn } from "../../src/log/channels.ts";
 import { LEVELS } from "../../src/log/level.ts";
 import { oneLine } from "../../src/report/source.ts";
-import { awaited, isHandedOn, kindOf, type Use } from "../analysis/calls.ts";
-import { effectOf, lazyParts } from "../analysis/effects.ts";
+import { awaited, isUsedAsValue, kindOf, type Use } from "../analysis/calls.ts";
+import { effectOf, lazyCallbacks } from "../analysis/effects.ts";
 import { inlinedAt } from "../analysis/inlined.ts";
 import type { Origin } from "../analysis/origins.ts";
 import { isTestFile, reliance } from "../analysis/reliance.ts";
 import {
   isDiscarded,
+  isSpread,
   locator,
   type Node,
   type Path,
@@ -20,6 +21,7 @@ import { checkLevel } from "../project/log_level.ts";
 import { guardingStack } from "../project/problem.ts";
 import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
+import type { ExplainOptions } from "./explain.ts";
 import { mentionsIn } from "./markup.ts";
 import { type Input, modulesOnDisk, readModule } from "./module.ts";
 import { narrowImports, needOf } from "./remains.ts";
@@ -28,10 +30,10 @@ import type { Transformed, Warning } from "./types.ts";
 import { dropUnused } from "./unused.ts";
 import { Waits, waitsForStored } from "./waits.ts";
 
-/** Why a check, or the whole package, stays where it is not called. */
+/** The reason given when a check, or the whole package, is used as a value. */
 export const HANDED_ON = "it is used as a value, so its calls cannot be found";
 
-/** What is wrong with an entry for a whole module of the project's. */
+/** The warning for an entry that names one of the project's modules without `#NAME`. */
 export const GUESSED = "has no name, so these were all taken for checks";
 
 /** The file to strip, and the release build that it is for. */
@@ -61,10 +63,7 @@ export interface Stripped extends Transformed {
 /** Whether the build leaves a function empty. */
 export function isEmptied(
   origin: Origin,
-  { log = "off", channels = [] }: {
-    log?: string | undefined;
-    channels?: readonly string[] | undefined;
-  },
+  { log = "off", channels = [] }: Pick<ExplainOptions, "log" | "channels">,
 ): boolean {
   switch (origin.is) {
     case "function":
@@ -84,13 +83,13 @@ export function isEmptied(
   return false;
 }
 
-/** Whether a function carries a mark in the build: it is empty, or can log below `info`. */
+/** Whether a function contains a marker that `verify` looks for: it is empty, or can log below `info`. */
 export function isMarked(origin: Origin, options: StripOptions): boolean {
   return origin.is === "log" && /^(trace|debug|channel)$/.test(origin.name) ||
     origin.is !== "foreign" && isEmptied(origin, options);
 }
 
-/** Whether a call does nothing in the build, so that it is meant to go. */
+/** Whether a call does nothing in the build, and so should be removed. */
 function isOff(use: Use, options: StripOptions): boolean {
   const { origin, calls } = use;
   // A bare `assertThat()` is what stripping leaves of a chain that is kept as a value.
@@ -99,7 +98,7 @@ function isOff(use: Use, options: StripOptions): boolean {
   return !isBare && isEmptied(origin, options);
 }
 
-/** Whether a call gives a value of which a stripped program still needs something. */
+/** Whether a call's result is still needed after stripping. */
 function leavesValue(use: Use): boolean {
   const kind = kindOf(use);
   return kind === "identity" || kind === "decorator" ||
@@ -109,16 +108,14 @@ function leavesValue(use: Use): boolean {
 function reasonToKeep(
   use: Use,
   waits: Waits,
-  unrun: ReadonlySet<Node>,
+  neverRun: ReadonlySet<Node>,
   source: string,
 ): string | undefined {
   const reason = use.origin.is === "foreign" && reliance(use);
   if (reason) return reason;
-  if (kindOf(use) === "identity") {
-    const subject = use.calls[0]!.arguments[0]?.type ?? "SpreadElement";
-    if (subject === "SpreadElement") {
-      return "its first argument is not written out";
-    }
+  const subject = use.calls[0]?.arguments[0];
+  if (kindOf(use) === "identity" && (!subject || isSpread(subject))) {
+    return "its first argument is not written out";
   }
   if (
     waits.isUndecided ||
@@ -126,11 +123,9 @@ function reasonToKeep(
   ) {
     return "its `await` cannot be kept without it";
   }
-  const effect = effectOf(use, unrun);
-  return effect &&
-    `\`${
-      oneLine(source.slice(effect.start, effect.end)).slice(0, 60)
-    }\` has a side effect`;
+  const effect = effectOf(use, neverRun);
+  const text = effect && oneLine(source.slice(effect.start, effect.end));
+  return text && `\`${text.slice(0, 60)}\` has a side effect`;
 }
 
 /** The node that a call's removal replaces: its statement, its decorator or an expression. */
@@ -171,12 +166,12 @@ function remove(
   else if (kind === "identity") cuts.expressionBy(target, call!.arguments[0]!);
   else if (kind === "decorator") cuts.expression(target, "(() => {})");
   else {
-    // More steps may be called on it, so it becomes the release build's idle chain.
+    // More steps may be called on it, so it becomes `assertThat()`, the release build's no-op chain.
     cuts.expressionBy(target, head, start);
   }
 }
 
-/** Strips one module of a program. `inspect` is shown the calls that it removes or keeps, among all uses. */
+/** Strips one module of a program. `inspect` receives the candidates for removal, all uses, and the comments. */
 export function stripModule(
   input: Input,
   options: StripOptions,
@@ -189,9 +184,9 @@ export function stripModule(
     const [parsed, analysis] = readModule(input) ?? [];
     if (!parsed || !analysis) return;
     const ours = analysis.uses.filter(({ origin }) => origin.is !== "foreign");
-    const sparesForeign = ours.length < analysis.uses.length &&
+    const keepsForeign = ours.length < analysis.uses.length &&
       isTestFile(filename, source);
-    const uses = sparesForeign ? ours : analysis.uses;
+    const uses = keepsForeign ? ours : analysis.uses;
 
     const constants = uses.flatMap((use): [Path, boolean][] => {
       const value = constantOf(use, options.tags ?? [], options.platform);
@@ -203,14 +198,15 @@ export function stripModule(
       isOff(use, options) || inspect && use.origin.is === "foreign"
     );
     inspect?.(off, analysis.uses, parsed.comments);
-    const unrun = lazyParts(off), storesPromise = off.some(waitsForStored);
-    for (const node of branches.dead()) unrun.add(node);
+    const neverRun = lazyCallbacks(off),
+      storesPromise = off.some(waitsForStored);
+    for (const node of branches.dead()) neverRun.add(node);
 
     const cuts = new Cuts(magic, parsed.comments), locate = locator(source);
     const textOf = ({ start, end }: Node) => oneLine(source.slice(start, end));
     const warn = (offset: number, message: string, more?: Partial<Warning>) =>
       warnings.push({ file: filename, ...locate(offset), message, ...more });
-    // Where the word is written at all, it may be a name of the user's.
+    // If the source contains `undefined` at all, a variable of that name may shadow the global.
     const nothing = source.includes("undefined") ? "(void 0)" : "undefined";
     const work: [Path, Use?][] = [
       ...off.map((use): [Path, Use] => [targetOf(use), use]),
@@ -227,13 +223,13 @@ export function stripModule(
         branches.fold(path, cuts);
         continue;
       }
-      const waits = new Waits(use, unrun, source);
+      const waits = new Waits(use, neverRun, source);
       const holdsPromise = storesPromise && (waitsForStored(use) ||
         use.origin.is === "function" && kindOf(use) === "chain" &&
           leavesValue(use));
       const reason = holdsPromise
         ? "a stored chain may hold a promise that is waited for"
-        : reasonToKeep(use, waits, unrun, source);
+        : reasonToKeep(use, waits, neverRun, source);
       const { start } = use.path.node, call = `${textOf(use.head)}(…)`;
       if (reason) {
         removed--;
@@ -241,7 +237,7 @@ export function stripModule(
         continue;
       }
       remove(use, path, waits, cuts, nothing);
-      // Keeping it would not help, since it would be empty. A dependency is not the user's to mend.
+      // Keeping the call would not help, since the function is empty. The user cannot fix a dependency.
       const missed = !input.isDependency && reliance(use);
       if (missed) {
         warn(start, `${call} is removed: ${missed}`, { isRemoved: true });
@@ -260,7 +256,7 @@ export function stripModule(
         { isRemoved: true },
       );
     }
-    for (const { path: { node } } of analysis.escapes.filter(isHandedOn)) {
+    for (const { path: { node } } of analysis.escapes.filter(isUsedAsValue)) {
       if (cuts.isGone(node)) continue;
       warn(node.start, `${textOf(node)} stays: ${HANDED_ON}`);
     }

@@ -1,6 +1,6 @@
 // Which parts of a condition a failure shows.
 
-import { type Node, unwrap } from "../analysis/syntax.ts";
+import { eachChild, type Node, unwrap } from "../analysis/syntax.ts";
 
 const MOST_PARTS = 30;
 const COMPARES = /^([=!]==?|[<>]=?|in|instanceof)$/;
@@ -12,7 +12,7 @@ export interface Part {
   isOptional: boolean;
 }
 
-/** Whether there is a `?.` on the way down to an expression's start, so that parentheses would end its reach. */
+/** Whether a member or call chain contains `?.`. Parentheses around it would end the short-circuiting. */
 function hasOptionalLink(node: Node): boolean {
   if (node.type === "TSNonNullExpression") {
     return hasOptionalLink(node.expression);
@@ -49,8 +49,8 @@ export function partsOf(
   const parts: Part[] = [];
 
   /** Records an expression, after what is inside it. */
-  function visit(node: Node | null, isOptional: boolean): void {
-    if (node && enter(node, isOptional) && !hasOptionalLink(node)) {
+  function visit(node: Node, isOptional: boolean): void {
+    if (enter(node, isOptional) && !hasOptionalLink(node)) {
       parts.push({ node, isOptional });
     }
   }
@@ -106,7 +106,7 @@ export function partsOf(
         return false;
       case "UnaryExpression": {
         const { operator, argument } = node, operand = unwrap(argument);
-        // Only `typeof` may name what does not exist.
+        // `typeof x` is legal for an undeclared `x`, but recording `x` would throw.
         if (
           operator === "delete" ||
           operator === "typeof" && operand.type === "Identifier" &&
@@ -119,15 +119,9 @@ export function partsOf(
         enter(node.argument, isOptional);
         return true;
       case "SpreadElement":
-        visit(node.argument, isOptional);
-        return false;
       case "ArrayExpression":
       case "SequenceExpression":
-        for (
-          const item of node.type === "ArrayExpression"
-            ? node.elements
-            : node.expressions
-        ) visit(item, isOptional);
+        eachChild(node, (item) => visit(item, isOptional));
         return false;
       case "TemplateLiteral":
         return node.expressions.length > 0;

@@ -44,12 +44,6 @@ function ownerOf(path: Path): Path | undefined {
   return undefined;
 }
 
-/** What one statement or arrow function gains. */
-interface Additions {
-  path: Path;
-  names: string[];
-}
-
 /**
  * The variables that hold a condition's values. They are local to the statement
  * around it, so recursion and `await` cannot mix two evaluations, and the engine
@@ -60,7 +54,7 @@ export class Temporaries {
   #program: Program & Blocks;
   #prefix = "_fw";
   #count = 0;
-  #owners = new Map<Node, Additions>();
+  #owners = new Map<Node, { owner: Path; names: string[] }>();
   #wraps: [Range, string, string][] = [];
   /** By the start of a statement, the operands that go before it, each with its variable. */
   #hoisted = new Map<number, [Range, string][]>();
@@ -76,24 +70,26 @@ export class Temporaries {
     return this.#prefix + ending;
   }
 
-  /** A maker of variables for the code at `path`, if it can have any. */
+  /** Returns a function that declares a temporary for the code at `path`, if that code can have any. */
   at(path: Path): (() => string) | undefined {
     const owner = ownerOf(path);
-    // Without a block of their own, a component would take them for its state.
+    // Outside a block, Vue and Svelte would treat the temporaries as component state.
     if (!owner || this.#program.blocks && !takesBlock(owner)) return undefined;
+    const additions = this.#owners.get(owner.node) ?? { owner, names: [] };
+    this.#owners.set(owner.node, additions);
     return () => {
       const name = this.#prefix + this.#count++;
-      this.#additionsTo(owner).names.push(name);
+      additions.names.push(name);
       return name;
     };
   }
 
-  /** Puts text around a stretch. Of two wraps of one stretch, the first is outside. */
+  /** Puts text around a range. Of two wraps of one range, the first is outermost. */
   wrap(range: Range, before: string, after: string): void {
     this.#wraps.push([range, before, after]);
   }
 
-  /** Has each part of a condition, inner ones first, put its value into the variable at its position. */
+  /** Wraps each of `parts`, which lists inner ones first, in an assignment to the variable at the same index. */
   capture(parts: Range[], names: string[]): void {
     for (const [i, part] of [...parts.entries()].reverse()) {
       this.wrap(part, `(${names[i]} = `, ")");
@@ -104,7 +100,8 @@ export class Temporaries {
    * Makes `check(a, b);` into `if (a, b, mayFail) check(x, y);`. The caller then
    * wraps each operand in an assignment to its variable.
    */
-  hoist(statement: Range, operands: [Range, string][], mayFail: string): void {
+  hoist(call: Path, operands: [Range, string][], mayFail: string): void {
+    const statement = call.parent!.node;
     this.#hoisted.set(statement.start, operands);
     this.wrap(statement, "if (", "");
     for (const [i, [operand]] of operands.entries()) {
@@ -112,14 +109,8 @@ export class Temporaries {
     }
   }
 
-  #additionsTo(path: Path): Additions {
-    const additions = this.#owners.get(path.node) ?? { path, names: [] };
-    this.#owners.set(path.node, additions);
-    return additions;
-  }
-
-  /** The text around an owner that declares its variables, and empties them. It has no `try`, on which React Compiler gives up. */
-  #frame({ path, names }: Additions): [Range, string, string] {
+  /** The text around an owner that declares and clears its variables. It has no `try`, on which React Compiler bails out. */
+  #frame(path: Path, names: string[]): [Range, string, string] {
     const { node } = path;
     // A `var` is hoisted, so it can be declared where it is emptied.
     if (!takesBlock(path)) {
@@ -130,24 +121,22 @@ export class Temporaries {
       ? `;${names.join(" = ")} = 0;}`
       : "}";
     // After `declare function f(): void`, a bare block would be the function's body.
-    return node.type === "ArrowFunctionExpression"
-      ? [
-        { start: this.#afterArrow(node), end: node.end },
-        `${open}return (`,
-        `)${close}`,
-      ]
-      : [node, semicolonBefore(path, this.#magic.original) + open, close];
+    if (node.type !== "ArrowFunctionExpression") {
+      return [node, semicolonBefore(path, this.#magic.original) + open, close];
+    }
+    const body = { start: this.#afterArrow(node), end: node.end };
+    return [body, `${open}return (`, `)${close}`];
   }
 
   /** Writes the wraps and the declarations. */
   write(): void {
     const magic = this.#magic, owners = [...this.#owners.values()];
-    const frames = owners.map((owner) => this.#frame(owner));
+    const frames = owners.map(({ owner, names }) => this.#frame(owner, names));
     const wraps = [...frames, ...this.#wraps].sort(([a], [b]) =>
       a.start - b.start || b.end - a.end
     );
     for (const [{ start, end }, before, after] of wraps) {
-      // What opens such a statement must come before the operands that move there.
+      // Text that opens a hoisting statement must precede the operands that move there.
       if (this.#hoisted.has(start)) magic.appendLeft(start, before);
       else magic.appendRight(start, before);
       magic.prependLeft(end, after);

@@ -4,7 +4,7 @@ import type { Analysis } from "../analysis/calls.ts";
 import { jsxNamesFor } from "../project/settings.ts";
 import { findReferences } from "../analysis/scope.ts";
 import {
-  isTypeOnly,
+  isModuleSyntax,
   type Node,
   type Path,
   statementsOf,
@@ -19,12 +19,7 @@ type Import = Extract<Node, { type: "ImportDeclaration" }>;
 
 const MAY_BE_SCRIPT = /\.([jt]sx?|cts)$/;
 
-/** Whether a statement makes its file a module, even once the types are gone. */
-function marksModule(node: Node): boolean {
-  return /^(ImportDeclaration|Export)/.test(node.type) && !isTypeOnly(node);
-}
-
-/** The names that a module's JSX may use without spelling them. A bundler's own config is unknown. */
+/** The names that compiled JSX may use implicitly, such as `h`. A bundler's own JSX config is unknown. */
 function jsxNames({ source, id }: Input): string[] {
   if (/\.[cm]?ts$/.test(id) || !/<\/|\/>/.test(source)) return [];
   const pragmas = Array.from(
@@ -55,7 +50,7 @@ function dropSpecifiers(
   }
 }
 
-/** Removes what has no use left. An import that had none, or binds nothing, stays. */
+/** Removes the imports and declarations that stripping left unused. Bare imports, and other modules' already unused ones, stay. */
 export function dropUnused(
   { program, component }: Parsed,
   input: Input,
@@ -95,10 +90,10 @@ export function dropUnused(
     } else emptied.push(path);
   }
   // With no import or export left, a host would take the file for a sloppy script.
-  const needsMark = MAY_BE_SCRIPT.test(input.filename) &&
-    program.body.filter(marksModule).length ===
-      emptied.filter(({ node }) => marksModule(node)).length;
+  const needsExport = MAY_BE_SCRIPT.test(input.filename) &&
+    program.body.filter(isModuleSyntax).length ===
+      emptied.filter(({ node }) => isModuleSyntax(node)).length;
   emptied.forEach((path, i) =>
-    cuts.statement(path, needsMark && !i ? "export {};" : "")
+    cuts.statement(path, needsExport && !i ? "export {};" : "")
   );
 }

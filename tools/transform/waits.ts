@@ -1,5 +1,5 @@
-// What is left of a removed call so that its function still waits where it
-// waited: the calls go, each `await` stays, and so does a promise that exists.
+// Keeps the timing of an async function when a call is removed from it: each `await` in the
+// arguments stays, and so do existing promises, but the calls in the arguments are dropped.
 
 import { awaitsImport, type Use } from "../analysis/calls.ts";
 import { droppedArguments } from "../analysis/effects.ts";
@@ -9,6 +9,7 @@ import {
   calleeName,
   contains,
   eachChild,
+  type FunctionNode,
   isFunction,
   isNamed,
   keyOf,
@@ -25,8 +26,8 @@ import type { Piece } from "./cuts.ts";
 /** The checks and steps that wait for the promise that they are given, and handle its rejection. */
 const SETTLES =
   /^(assertRejects|assertDoesNotReject|rejects|doesNotReject|resolves|resolvesTo)$/;
-/** The steps that handle its rejection, but do not wait. */
-const PEEKS = /^(isPending|isSettled)$/;
+/** The steps that handle the promise's rejection, but do not await it. */
+const READS_STATE = /^(isPending|isSettled)$/;
 const DOES_WORK = /^(Call|New|Import|TaggedTemplate|Class)Expression$/;
 
 /** Whether a call only looks into an array or a Map, as `pending.get(key)` does. */
@@ -34,12 +35,10 @@ function isLookup(node: Node, program: Program): boolean {
   const callee = node.type === "CallExpression" && unwrap(node.callee);
   if (!callee || callee.type !== "MemberExpression") return false;
   const name = keyOf(callee) ?? "";
-  return name === "at" || /^(get|has|values)$/.test(name) &&
-      isDefinedAs(
-        callee.object,
-        program,
-        (given) => /^(Weak|Readonly)?(Map|Set)$/.test(className(given)),
-      );
+  const isMap = (it: Node) => /^(Weak|Readonly)?(Map|Set)$/.test(className(it));
+  return name === "at" ||
+    /^(get|has|values)$/.test(name) &&
+      isDefinedAs(callee.object, program, isMap);
 }
 
 /** Whether some pieces hold any of the program's own code. */
@@ -47,60 +46,60 @@ function holdsCode(pieces: Piece[]): boolean {
   return pieces.some((piece) => typeof piece !== "string");
 }
 
-function listed(items: Piece[][]): Piece[] {
+function joined(items: Piece[][]): Piece[] {
   return items.filter((item) => item.length).flatMap((item, i) =>
     i ? [", ", ...item] : item
   );
 }
 
-/** Whether a call waits for the promise in a stored chain, which only that chain's start names. */
+/** Whether a call awaits the promise of a stored chain, as in `const c = assertThat(job); c.rejects()`. */
 export function waitsForStored({ origin, calls }: Use): boolean {
   return origin.is === "chain" && SETTLES.test(calleeName(calls.at(-1)!));
 }
 
-/** The waits of one call. */
+/** What must remain of one call's `await`s and promises. */
 export class Waits {
-  /** Its `await`s, parted by commas; or nothing. */
+  /** The call's `await`s, separated by commas; empty if it has none. */
   pieces: Piece[];
-  /** A promise that stands for the call's own, if it was given one. The `await`s are in it. */
+  /** The replacement for the call's result, if the check was given a promise. It includes the `await`s. */
   promise?: Piece[];
-  /** Whether an `await` hangs on a condition that only the check's own work could decide. */
+  /** Whether an `await` depends on code that is being removed, so that the call must stay. */
   isUndecided = false;
-  /** The awaited operands that go, since they seem to be the check's own work. */
+  /** The awaited calls that are dropped, since they seem to serve only the check. */
   unwaited: Node[] = [];
   #unrun: ReadonlySet<Node>;
   #program: Program;
 
-  constructor(use: Use, unrun: ReadonlySet<Node>, source: string) {
-    this.#unrun = unrun;
+  constructor(use: Use, neverRun: ReadonlySet<Node>, source: string) {
+    this.#unrun = neverRun;
     this.#program = programOf(use.path);
     const { origin, calls, path: { node } } = use;
     const all = droppedArguments(use);
     const each = source.slice(node.start, node.end).includes("await")
-      ? all.map((part) => this.#inside(part))
+      ? all.map((part) => this.#awaitsIn(part))
       : [];
     // As in `(await import(…)).assert(…)`.
     const loading = awaitsImport(use.head) ? ["await 0"] : [];
-    this.pieces = listed([loading, ...each]);
+    this.pieces = joined([loading, ...each]);
 
     if (!all.length || origin.is !== "function" && origin.is !== "foreign") {
       return;
     }
     const name = calls.length > 1 ? calleeName(calls.at(-1)!) : origin.name;
-    if (!SETTLES.test(name) && !PEEKS.test(name)) return;
+    if (!SETTLES.test(name) && !READS_STATE.test(name)) return;
     const first = unwrap(all[0]!);
     const subject = isFunction(first)
-      ? this.#called(first)
+      ? this.#promiseOfCall(first)
       : this.#promise(all[0]!);
     if (!holdsCode(subject)) return;
     const settled = [
       "Promise.allSettled([",
-      ...listed([subject, ...each.slice(1)]),
+      ...joined([subject, ...each.slice(1)]),
       "])",
     ];
     this.promise = [
-      ...listed([loading, settled]),
-      PEEKS.test(name) ? " && (async () => {})()" : ".then(() => {})",
+      ...joined([loading, settled]),
+      READS_STATE.test(name) ? " && (async () => {})()" : ".then(() => {})",
     ];
   }
 
@@ -114,8 +113,8 @@ export class Waits {
     );
   }
 
-  /** An operand that settles when the older promises do that a function would wait for, as in `() => job`. */
-  #called(fn: Extract<Node, { generator: boolean }>): Piece[] {
+  /** An expression that settles with the existing promises that `fn` would await or return, as in `() => job`. */
+  #promiseOfCall(fn: FunctionNode): Piece[] {
     const body = fn.body!,
       [only, ...more] = body.type === "BlockStatement" ? body.body : [body];
     const [result] = resultsOf(fn);
@@ -126,7 +125,7 @@ export class Waits {
       const waits = result ? this.#promise(result) : this.#placeholder(only);
       return ["(async () => (", ...waits, "))()"];
     }
-    // The waits of a longer function cannot be taken out of it.
+    // The `await`s of a longer function cannot be extracted, so one on an outer promise keeps the call.
     const own = nodesIn(fn).flatMap((node) =>
       node.type === "VariableDeclarator" ? boundNames(node) : []
     );
@@ -143,7 +142,7 @@ export class Waits {
     return [];
   }
 
-  #inside(node: Node): Piece[] {
+  #awaitsIn(node: Node): Piece[] {
     if (isFunction(node) || this.#unrun.has(node)) return [];
     switch (node.type) {
       case "AwaitExpression":
@@ -157,13 +156,13 @@ export class Waits {
         ]);
     }
     const found: Piece[][] = [];
-    eachChild(node, (child) => found.push(this.#inside(child)));
-    return listed(found);
+    eachChild(node, (child) => found.push(this.#awaitsIn(child)));
+    return joined(found);
   }
 
   #guarded(test: Node, ...branches: [sign: string, branch: Node][]): Piece[] {
-    const before = this.#inside(test),
-      after = branches.map(([, branch]) => this.#inside(branch));
+    const before = this.#awaitsIn(test),
+      after = branches.map(([, branch]) => this.#awaitsIn(branch));
     if (!after.flat().length) return before;
     if (this.#onlyReads(test)) {
       return [
@@ -174,13 +173,13 @@ export class Waits {
         ) => [` ${sign} (`, ...after[i]!.length ? after[i]! : ["0"], ")"]),
       ];
     }
-    // Once the function has waited, one more wait for the check's own work is no different.
+    // If the test already awaits, a conditional `await` of the check's own work can be dropped.
     this.isUndecided ||= !before.length ||
       holdsCode(after.flat());
     return before;
   }
 
-  /** An operand that settles when the older promises in an expression do. */
+  /** An expression that settles with the existing promises in `given`, without making its calls. */
   #promise(given: Node): Piece[] {
     const node = unwrap(given);
     if (node.type === "SpreadElement") {
@@ -192,7 +191,7 @@ export class Waits {
     if (node.type === "ArrayExpression") {
       return [
         "[",
-        ...listed(node.elements.map((item) => item ? this.#promise(item) : [])),
+        ...joined(node.elements.map((item) => item ? this.#promise(item) : [])),
         "]",
       ];
     }
@@ -216,7 +215,7 @@ export class Waits {
 
   #placeholder(node: Node): Piece[] {
     if (valueOf(node).type === "CallExpression") this.unwaited.push(node);
-    const inner = this.#inside(node);
+    const inner = this.#awaitsIn(node);
     return inner.length ? ["(", ...inner, ", 0)"] : ["0"];
   }
 }
