@@ -1,4 +1,4 @@
-// The sites of some sources, joined with what the threads of a run saw of them.
+// Joins the call sites in the sources with the facts that a run's threads recorded.
 
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { isTestFile } from "../analysis/reliance.ts";
@@ -23,11 +23,11 @@ export interface Account {
 /** The sources to account for. */
 export interface Sources {
   files: string[];
-  /** The project's, if the user named no paths. Any file in which a check ran joins them, and tests do not count. */
+  /** The project's sources, if the user named no paths. Any file in which a check ran is added, and test files are left out. */
   found?: string[] | undefined;
 }
 
-/** What a compiler keeps of a file's checks. */
+/** The name and argument count of each check, which are the same in a source and in its compiled output. */
 function outlineOf(sites: Site[] = []): string {
   return sites.map(({ use }) =>
     use && [Reflect.get(use.origin, "name"), use.calls[0]?.arguments.length]
@@ -75,14 +75,14 @@ export function accountFor(
       return void problems.add((error as Error).message);
     }
   });
-  // Of the paths to one file, the last stays.
+  // Where several paths lead to one file, as through a symlink, the last is used.
   const all = [...found ? [...records.keys(), ...found] : [], ...files];
   const listed = [...new Map(all.map((id) => [real(id), id])).values()]
     .map(onDisk).sort().filter(sitesOf);
-  const checking = listed.filter((id) => sitesOf(id)!.length);
+  const withChecks = listed.filter((id) => sitesOf(id)!.length);
   // A source and what was compiled from it hold the same calls, which count once.
   const sourceOf = memoized((id) =>
-    checking.find((source) =>
+    withChecks.find((source) =>
       mayBeOutputOf(real(id), real(source)) &&
       outlineOf(sitesOf(id)) === outlineOf(sitesOf(source))
     )
@@ -104,13 +104,11 @@ export function accountFor(
     );
     for (const form of forms) {
       const [place] = records.get(real(form))?.keys() ?? [];
-      if (place) {
-        problems.add(
-          `${
-            shown(form)
-          }:${place}: a check ran here, but the source has none. Build again, or mend the source map`,
-        );
-      }
+      if (!place) continue;
+      const where = `${shown(form)}:${place}`;
+      problems.add(
+        `${where}: a check ran here, but the source has none. Build again, or mend the source map`,
+      );
     }
     if (own.some(({ use }) => use) && unaudited.has(real(id))) {
       problems.add(`${shown(id)}: it ran without being audited`);

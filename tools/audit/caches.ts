@@ -1,8 +1,14 @@
-// Tells a change that is made once, such as the filling of a cache, from one that is sure to matter.
+// Tells a change that is made once, such as the filling of a cache, from one that every evaluation makes.
 
 import { types } from "node:util";
-import type { Inspector } from "./inspector.ts";
-import { BYTES, type Change, isCollection, LOCK, openSlots } from "./state.ts";
+import { tryPurely } from "./inspector.ts";
+import {
+  BYTES,
+  type Change,
+  isCollection,
+  LOCK,
+  visibleSlots,
+} from "./state.ts";
 
 /** Whether two results are the same, or new objects with the same contents. */
 function isAlike(a: unknown, b: unknown, depth = 4): boolean {
@@ -10,30 +16,30 @@ function isAlike(a: unknown, b: unknown, depth = 4): boolean {
   if ([a, b].some((one) => Object(one) !== one || types.isProxy(one))) {
     return false;
   }
-  const left = [...openSlots(a as object)].flat(),
-    right = [...openSlots(b as object)].flat();
+  const left = [...visibleSlots(a as object)].flat(),
+    right = [...visibleSlots(b as object)].flat();
   return depth > 0 && left.length === right.length &&
     left.every((part, i) => isAlike(part, right[i], depth - 1));
 }
 
-/** Whether a value was put where there was none. A cache looks into its Map first, and a list or a Set keeps no result. */
-function isFilling({ object, before, after, wasAsked }: Change): boolean {
-  return before == null && after != null && (wasAsked || !isCollection(object));
+/** Whether a change looks like a cache fill: an empty slot got a value. In a collection, that counts only after a lookup, as by `Map.has`. */
+function isCacheFill({ object, before, after, hadLookup }: Change): boolean {
+  return before == null && after != null &&
+    (hadLookup || !isCollection(object));
 }
 
-/** Whether some changes may be all that any number of evaluations would make. */
+/** Whether later evaluations may change nothing more, as with `cache ??= compute()`. */
 export function mayBeMadeOnce(
   changes: Change[],
   run: () => unknown,
   result: unknown,
-  inspector: Inspector,
 ): boolean {
-  // V8 would let these happen again.
+  // `tryPurely` does not stop a buffer write or a freeze, and so would repeat it.
   if (changes.some(({ key }) => key === BYTES || key === LOCK)) return false;
-  const again = inspector.tryPurely(run);
-  // An argument's thunk gives a list, since the argument may be a spread.
+  const again = tryPurely(run);
+  // The thunk returns its value in an array, since the argument may be a spread.
   if (again) return [result, [result]].some((it) => isAlike(again.value, it));
-  // V8 also stops at much that writes nothing, so only the first evaluation can tell. A flag may note the filling.
-  return changes.some(isFilling) &&
-    changes.every((it) => isFilling(it) || it.before === false);
+  // V8 also aborts at harmless code, so judge by the changes: all are cache fills, or flags such as `isLoaded` that were false.
+  return changes.some(isCacheFill) &&
+    changes.every((it) => isCacheFill(it) || it.before === false);
 }

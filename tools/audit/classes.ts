@@ -1,4 +1,4 @@
-// The class of one call, by its text and by what was seen of it.
+// Classifies one call, by its source and by the facts that a run recorded.
 
 import type { Fact } from "./journal.ts";
 import { isSometimes, type Site } from "./sites.ts";
@@ -41,7 +41,7 @@ function classOf(
   if (isIgnored) return { class: "ignored" };
   for (const verdict of ["sure", "relied", "doubtful", "clean"] as const) {
     const fact = facts.find((fact) => fact.verdict === verdict);
-    // What catches the failure of an inner check goes with it.
+    // A nested check is not relied on: the outer check that catches its failure is stripped too.
     if (verdict === "relied" ? isInner : !suspects.length) continue;
     if (fact && (runs || verdict !== "clean")) {
       return { class: verdict, reason: fact.reason };
@@ -53,7 +53,7 @@ function classOf(
     : { class: "unrun" };
 }
 
-/** A site of `file` as the account has it, given its facts with their counts. */
+/** The account's entry for a site of `file`, given its facts with their counts. */
 export function judged(
   site: Site,
   file: string,

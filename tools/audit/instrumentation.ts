@@ -1,4 +1,4 @@
-// A module whose checks tell `recorder.ts` of each run, and of each argument that stripping would drop.
+// Rewrites a module so that its checks report to `recorder.ts` each run, and each argument that stripping would drop.
 
 import { resolve } from "node:path";
 import remapping from "npm:@jridgewell/remapping@^2.3.5";
@@ -27,18 +27,15 @@ const UNCOUNTED = "/* istanbul ignore next */";
 /** Written into the module, since the observer finds the program's globals from the function that it is given. */
 const BIND = "(f, self, args) => () => Reflect.apply(f, self, args)";
 
-/** A function that does what an argument does up to its first wait. */
+/** The source of a thunk that evaluates an argument without its `await`s: `await f(x)` gives `() => [f(x)]`. */
 function thunkOf(argument: Node, awaits: Node[], source: string): string {
   const text = new MagicString(source).snip(argument.start, argument.end);
   for (const { start } of awaits) text.remove(start, start + "await".length);
   return `${UNCOUNTED} () => [${text}]`;
 }
 
-function usesThis(argument: Node): boolean {
-  return contains(
-    argument,
-    ({ type }) => /^(ThisExpression|Super)$/.test(type),
-  );
+function isThis({ type }: Node): boolean {
+  return type === "ThisExpression" || type === "Super";
 }
 
 /** Instruments one call. `explained` is that call in the text of `magic`. */
@@ -49,7 +46,7 @@ function instrument(
   explained: Use,
   magic: MagicString,
 ): void {
-  // What is wrapped later goes inside. No wrapper starts with a bracket, which could join it to the line above.
+  // A later wrapper nests inside an earlier one. None starts with a bracket, which would continue a previous line that has no semicolon.
   const wrap = ({ start, end }: Range, open: string, close = ")") =>
     magic.appendRight(start, open).prependLeft(end, close);
   const use = site.use!, { origin } = use;
@@ -60,16 +57,11 @@ function instrument(
     !isSometimes(site) && suspects.some(({ isCalled }) => isCalled);
   const whole = explained.path.node,
     waits = use.waits || origin.is === "foreign";
-  const [pause] = ownNodes(whole).filter(({ type }) => PAUSES.test(type)).sort((
-    a,
-    b,
-  ) => b.end - a.end);
+  const pauses = ownNodes(whole).filter(({ type }) => PAUSES.test(type));
+  const [lastPause] = pauses.sort((a, b) => b.end - a.end);
   if (!runsLater) {
-    wrap(
-      whole,
-      `${AUDIT}.ended(${AUDIT}.ran(${key}, ${!pause}), `,
-      `, ${waits})`,
-    );
+    const ran = `${AUDIT}.ran(${key}, ${!lastPause})`;
+    wrap(whole, `${AUDIT}.ended(${ran}, `, `, ${waits})`);
   }
   const given = explained.calls[0]!.arguments;
   if (isSometimes(site) && given.length) {
@@ -82,9 +74,9 @@ function instrument(
       written[step]!.indexOf(node)
     ];
     const nodes = ownNodes(node);
-    // No function can yield for another. The account lists a call that ran unwatched.
+    // A `yield` cannot be moved into a thunk. The account lists such a call as not watched.
     if (!target || nodes.some(({ type }) => type === "YieldExpression")) return;
-    const self = usesThis(node) ? `${UNCOUNTED} () => this` : "void 0";
+    const self = contains(node, isThis) ? `${UNCOUNTED} () => this` : "void 0";
     if (isCalled) {
       const isGroup = /^(Object|Array)Expression$/.test(unwrap(node).type) ||
         origin.is === "function" && origin.name === "contract";
@@ -97,8 +89,8 @@ function instrument(
     if (!runsCode) return;
     const awaits = nodes.filter(({ type }) => type === "AwaitExpression");
     const run = thunkOf(node, awaits, source);
-    const open = `${AUDIT}.after(${AUDIT}.before(${key}, ${position}, ${!!awaits
-      .length}, ${self}, ${run}), `;
+    const args = [key, position, !!awaits.length, self, run].join(", ");
+    const open = `${AUDIT}.after(${AUDIT}.before(${args}), `;
     if (target.type === "SpreadElement") wrap(target, `...${open}[`, "])");
     else wrap(target, `${open}(`, "))");
     if (!awaits.length) return;
@@ -107,10 +99,10 @@ function instrument(
       wrap(promise, `${AUDIT}.awaited(${key}, `);
     }
   });
-  if (pause && !runsLater) wrap(pause, `${AUDIT}.entered(${key}, `);
+  if (lastPause && !runsLater) wrap(lastPause, `${AUDIT}.entered(${key}, `);
 }
 
-/** Audits a module. That is done on top of its `explained` text, so that failures still show the source. */
+/** Instruments a module on top of its `explained` text, so that failure reports still quote the original source. */
 export function auditModule(
   input: Input,
   explained: Transformed | undefined,
@@ -123,7 +115,7 @@ export function auditModule(
     ? []
     : sitesIn(input, options).filter(({ use }) => use);
   if (sites.length) {
-    // Explaining adds no call of ours, and adds arguments only at the end.
+    // Explaining adds no checks and only appends arguments, so both texts have the same uses at the same indexes.
     const [, { uses }] = readModule({ ...input, source: code })!;
     const authored = siteRecorder(input);
     for (const site of sites) {

@@ -20,12 +20,12 @@ export interface Fact {
   wasTrue?: true;
   /** Why the thread could not do all its work. */
   problem?: string;
-  /** The path of a module that ran as it is written. */
+  /** The path of a module that ran without instrumentation. */
   unaudited?: string;
 }
 
-/** The first line of each file. Its count is set when a later write fails, which takes no new room on the disk. */
-const LOSS: Fact = {
+/** The first line of each file. Its count is set when a later write fails, which needs no new disk space. */
+const WRITE_FAILED: Fact = {
   problem: "a thread could not write to the temporary folder",
 };
 
@@ -36,13 +36,13 @@ export function atEnd(listener: () => void): void {
   else process.on("exit", listener);
 }
 
-/** Starts a file in `folder`, and gives a function that makes the counter of a fact. */
+/** Starts a file in `folder`, and returns `counter`: `counter(fact)` adds a line, and returns a function that increments its count. */
 export function openJournal(
   folder: string,
   warn: (line: string) => void,
 ): (fact: Fact) => () => void {
   const flushes: (() => void)[] = [];
-  let file: number | undefined, size = 0, hasLost = false, hasEnded = false;
+  let file: number | undefined, size = 0, hasFailed = false, hasEnded = false;
   function write(text: string, at: number): void {
     try {
       file ??= openSync(join(folder, randomUUID()), "wx");
@@ -51,8 +51,8 @@ export function openJournal(
         throw new Error("the disk is full");
       }
     } catch (error) {
-      if (hasLost) return;
-      hasLost = true;
+      if (hasFailed) return;
+      hasFailed = true;
       warn(`the audit is partial: ${folder}: ${(error as Error).message}`);
       write("1".padEnd(WIDTH), 0);
     }
@@ -66,17 +66,16 @@ export function openJournal(
       if (count > saved) write(`${saved = count}`.padEnd(WIDTH), at);
     }
     flushes.push(flush);
-    // A thread can be ended with no notice, so the file is never more than a hundredth behind.
+    // A thread can be killed without an exit event, so flush whenever the count has grown by 1%.
     return () => {
       if (++count > saved * 1.01 || hasEnded) flush();
     };
   }
-  function end(): void {
+  counter(WRITE_FAILED);
+  atEnd(() => {
     hasEnded = true;
     for (const flush of flushes) flush();
-  }
-  counter(LOSS);
-  atEnd(end);
+  });
   return counter;
 }
 
@@ -86,12 +85,12 @@ export function readJournals(folder: string): [Fact, number][][] {
     // What follows the last line break was cut off.
     const lines = readFileSync(join(folder, name), "utf8").split("\n")
       .slice(0, -1);
-    if (!lines.length) return [[LOSS, 1]];
+    if (!lines.length) return [[WRITE_FAILED, 1]];
     return lines.map((line): [Fact, number] => {
       try {
         return [JSON.parse(line.slice(WIDTH)), parseInt(line)];
       } catch {
-        return [LOSS, 1];
+        return [WRITE_FAILED, 1];
       }
     }).filter(([, count]) => count);
   });

@@ -2,12 +2,12 @@
 
 import { types } from "node:util";
 import { mayBeMadeOnce } from "./caches.ts";
-import { openInspector } from "./inspector.ts";
-import { actsOutside, spyOnHost } from "./spies.ts";
+import { connectInspector, tryPurely } from "./inspector.ts";
 import {
   type Change,
+  hostGlobals,
   isCollection,
-  type NearState,
+  type ReachableState,
   readState,
 } from "./state.ts";
 
@@ -19,24 +19,19 @@ export interface Judgement {
 
 /** An argument that is about to be evaluated. */
 export interface Evaluation {
-  /** Does what the argument does, up to its first wait. */
+  /** A thunk that evaluates the argument up to its first `await`. */
   run: () => unknown;
-  /** Gives the `this` that it uses. */
+  /** Returns the argument's `this`, if it uses one. */
   self?: (() => unknown) | undefined;
   awaits: boolean;
 }
 
-/** Watches the evaluations of one thread. */
-export interface Observer {
-  /** Gives a judgement at once, or a function to call with the argument's value. */
-  observe(evaluation: Evaluation): Judgement | ((value: unknown) => Judgement);
-  /** Whether the program had a promise before an observed argument gave it. */
-  isOlder(promise: object): boolean;
-  /** The user's files that this thread has run with no call to the recorder in them. */
-  unauditedFiles(): string[];
-  /** Lets go of the objects that were looked at. */
-  release(): void;
-}
+/** The functions of Deno and Node that change a file or the process. */
+const DOES_IO =
+  /^((write|writeFile|writeTextFile|appendFile|read|remove|rm|unlink|mkdir|rename|copyFile|truncate|spawn|exec|output)Sync|writeTextFile|writeFile|chdir)$/;
+
+/** The promises that an observed argument could reach before it ran, and so did not create. */
+export const olderPromises: WeakSet<object> = new WeakSet();
 
 /** Names a slot for the report. */
 function describe({ object, key, name }: Change): string {
@@ -45,63 +40,57 @@ function describe({ object, key, name }: Change): string {
   return isCollection(object) ? `the items of ${where}` : `${key}`;
 }
 
-/** Whether a trial by V8 might freeze an older object, or write to an older buffer through a new view. It stops at neither. */
-function escapesV8({ objects, names, isCutShort }: NearState): boolean {
+/** Whether `tryPurely` might freeze an existing object, or write to an existing buffer through a new view. V8 allows both. */
+function isUnsafeToTry({ objects, names, isTruncated }: ReachableState) {
   const locksOrViews =
     /^(freeze|seal|preventExtensions|subarray|DataView|Buffer|\w+\d\w*Array)$/;
-  const reachesUnnamed = /^(values|entries|keys|ownKeys)$/;
-  return isCutShort ||
-    names.some((name) =>
-      locksOrViews.test(name) || reachesUnnamed.test(name)
-    ) ||
-    objects().some((one) =>
+  const enumerates = /^(values|entries|keys|ownKeys)$/;
+  return isTruncated ||
+    names.some((name) => locksOrViews.test(name) || enumerates.test(name)) ||
+    [...objects].some((one) =>
       ArrayBuffer.isView(one) || types.isAnyArrayBuffer(one)
     );
 }
 
-/** Throws where this thread has no inspector. */
-export function openObserver(copies: string[] = []): Observer {
-  const host = spyOnHost(), inspector = openInspector(copies);
-  const olderPromises = new WeakSet<object>();
-  host.names.add("__falseworkAudit");
-  return {
-    observe({ run, self, awaits }) {
-      let receiver: unknown;
-      try {
-        receiver = self?.();
-      } catch { /* There is no `this` before `super()`. */ }
-      const state = readState(run, receiver, inspector, host);
-      const isPure = !(state.makesCalls && escapesV8(state)) &&
-        !!inspector.tryPurely(run);
-      if (isPure && !awaits) return { verdict: "clean" };
-      const compare = state.watch();
-      state.objects().filter(types.isPromise).forEach((one) =>
-        olderPromises.add(one)
-      );
-      if (isPure && !compare().changes.length) return { verdict: "clean" };
-      return (value) => {
-        const { changes, called } = compare();
-        const outside = state.names.find(actsOutside);
-        const doubt = called
-          ? `calls ${called}`
-          : outside && `names ${outside}`;
-        const own = changes.filter(({ isStandIn }) => !isStandIn);
-        const change = own[0] ?? changes[0];
-        if (!change) {
-          return { verdict: doubt ? "doubtful" : "clean", reason: doubt };
-        }
-        const note = !own[0]
-          ? ", inside the DOM or a mock"
-          : mayBeMadeOnce(own, run, value, inspector)
-          ? ", perhaps only once"
-          : "";
-        const reason = `changed ${describe(change)}${note}`;
-        // While an argument waits, other tasks run too.
-        return { verdict: note || awaits ? "doubtful" : "sure", reason };
-      };
-    },
-    isOlder: (promise) => olderPromises.has(promise),
-    unauditedFiles: () => inspector.filesWithout("__falseworkAudit"),
-    release: inspector.release,
+/** Returns a judgement at once, or a function that gives one when it is called with the argument's value. */
+function observe(
+  { run, self, awaits }: Evaluation,
+): Judgement | ((value: unknown) => Judgement) {
+  const state = readState(run, self);
+  const isPure = !(state.makesCalls && isUnsafeToTry(state)) && tryPurely(run);
+  if (isPure && !awaits) return { verdict: "clean" };
+  const compare = state.watch();
+  for (const it of state.objects) {
+    if (types.isPromise(it)) olderPromises.add(it);
+  }
+  if (isPure && !compare().changes.length) return { verdict: "clean" };
+  return (value) => {
+    const { changes, called } = compare();
+    const io = state.names.find((name) => DOES_IO.test(name));
+    const doubt = called ? `calls ${called}` : io && `names ${io}`;
+    const own = changes.filter(({ isMock }) => !isMock);
+    const change = own[0] ?? changes[0];
+    if (!change) {
+      return { verdict: doubt ? "doubtful" : "clean", reason: doubt };
+    }
+    const note = !own[0]
+      ? ", inside the DOM or a mock"
+      : mayBeMadeOnce(own, run, value)
+      ? ", perhaps only once"
+      : "";
+    const reason = `changed ${describe(change)}${note}`;
+    // During an `await`, another task may have made the change.
+    return { verdict: note || awaits ? "doubtful" : "sure", reason };
   };
+}
+
+/** Prepares this thread for `observe`. Throws where it has no inspector. */
+export function openObserver(
+  copies: string[] = [],
+): { observe: typeof observe } {
+  for (const name of Object.getOwnPropertyNames(globalThis)) {
+    hostGlobals.add(name);
+  }
+  connectInspector(copies);
+  return { observe };
 }

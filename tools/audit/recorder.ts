@@ -1,8 +1,9 @@
-// What an audited module calls, inside the program. It needs only Node's modules, so any host can load it.
+// Defines `__falseworkAudit`, the global that instrumented modules call. It needs only Node's modules, so any host can load it.
 
 import { isPromise } from "node:util/types";
 import { atEnd, type Fact, openJournal } from "./journal.ts";
-import { type Evaluation, type Observer, openObserver } from "./observer.ts";
+import { type Evaluation, olderPromises, openObserver } from "./observer.ts";
+import { filesWithout, releaseObjects } from "./inspector.ts";
 import { type Callable, intercept } from "./interception.ts";
 
 /** Observing is slow, so only these evaluations of each argument are sampled. */
@@ -11,7 +12,7 @@ const SAMPLED = new Set([1, 2, 3, 10, 100, 1000]);
 /** Ends the observation of an evaluation, given its value. */
 type Finish = ((result: unknown) => void) | undefined;
 
-/** What a thread keeps of one site. */
+/** One thread's counts for one site. */
 interface Tally {
   addRun: () => void;
   /** How often each argument was evaluated, by its position. */
@@ -25,7 +26,7 @@ interface Calling {
   isGroup: boolean;
   /** Whether each call counts as a run of the site. */
   runsLater: boolean;
-  /** Whether the check waits for what the function gives. */
+  /** Whether the check awaits the function's result. */
   waits: boolean;
 }
 
@@ -48,14 +49,15 @@ export function startRecording(
     tallies.set(site, tally = { addRun: counter({ site }), evaluations: {} });
     return tally;
   }
-  // While V8 tries an argument out, counting would be an effect of that argument.
-  let observer: Observer | undefined, isObserving = false;
+  // Nothing is counted while `isObserving`: under `tryPurely`, V8 would take that for a side effect of the argument.
+  let observer: ReturnType<typeof openObserver> | undefined;
+  let isObserving = false;
   try {
     observer = openObserver(copies);
   } catch (error) {
     record({ problem: `a thread is not audited: ${(error as Error).message}` });
   }
-  /** The calls that are under way, by site. One that is left over when the stack has emptied has thrown. */
+  /** How many calls of each site have started and not returned. One still open at the next microtask has thrown. */
   const open = new Map<string, number>();
   function noteThrown(): void {
     for (const [site, depth] of open) {
@@ -65,10 +67,9 @@ export function startRecording(
   }
   atEnd(() => {
     noteThrown();
-    // A module that the set-up passed over cannot say so itself.
-    for (const unaudited of observer?.unauditedFiles() ?? []) {
-      record({ unaudited });
-    }
+    // A module that was not instrumented records nothing, so search the loaded scripts for such modules.
+    const files = observer ? filesWithout("__falseworkAudit") : [];
+    for (const unaudited of files) record({ unaudited });
   });
 
   /** The audit must never be what breaks a program. */
@@ -80,7 +81,7 @@ export function startRecording(
       const reason = `could not be watched: ${error}`;
       record({ site, verdict: "doubtful", reason });
     } finally {
-      observer!.release();
+      releaseObjects();
       isObserving = false;
     }
     return undefined;
@@ -89,13 +90,15 @@ export function startRecording(
   function observe(
     site: string,
     position: number,
-    evaluation: Evaluation,
+    awaits: boolean,
+    self: Evaluation["self"],
+    run: Evaluation["run"],
   ): Finish {
     if (isObserving || !observer) return undefined;
     const { evaluations } = tallyOf(site);
     const count = evaluations[position] = (evaluations[position] ?? 0) + 1;
     if (!SAMPLED.has(count)) return undefined;
-    const seen = guarded(site, () => observer.observe(evaluation));
+    const seen = guarded(site, () => observer.observe({ run, self, awaits }));
     if (typeof seen !== "function") {
       return seen && void record({ site, ...seen });
     }
@@ -112,7 +115,7 @@ export function startRecording(
       if (!isObserving) tallyOf(site).addRun();
       return enters ? audit.entered(site, site) : site;
     },
-    /** A call is entered after its last `await`, and so ends or throws before any other task runs. */
+    /** Marks a call as open. This runs after the last `await` in its arguments, so the call returns or throws before any other task runs. */
     entered<T>(site: string, value: T): T {
       if (isObserving) return value;
       if (!open.size) Promise.resolve().then(noteThrown);
@@ -128,20 +131,12 @@ export function startRecording(
         throw error;
       });
     },
-    before(
-      site: string,
-      position: number,
-      awaits: boolean,
-      self: Evaluation["self"],
-      run: Evaluation["run"],
-    ): Finish {
-      return observe(site, position, { run, self, awaits });
-    },
+    before: observe,
     after(finish: Finish, result: unknown): unknown {
       finish?.(result);
       return result;
     },
-    /** Gives a stand-in for an argument that a check calls, which observes those calls. */
+    /** Wraps a callback argument, such as that of `assertThrows`, in a proxy that observes each call. */
     watched(
       site: string,
       position: number,
@@ -160,7 +155,7 @@ export function startRecording(
       function call(fn: Callable, receiver: unknown, args: unknown[]): unknown {
         if (runsLater) audit.ran(site);
         const run = bind(fn, receiver, args);
-        const finish = observe(site, position, { run, self, awaits: waits });
+        const finish = observe(site, position, waits, self, run);
         let result: unknown = false;
         try {
           return result = run();
@@ -174,15 +169,15 @@ export function startRecording(
       }
       return intercept(argument, isGroup, call);
     },
-    /** Sees the arguments of `assertSometimes`. */
+    /** Records that the condition of an `assertSometimes` was true, and passes its arguments on. */
     sometimes(site: string, ...args: unknown[]): unknown[] {
       if (isObserving || !args[0] || tallyOf(site).wasTrue) return args;
       record({ site, wasTrue: tallyOf(site).wasTrue = true });
       return args;
     },
-    /** Sees what a call gives to an `await`, where stripping would remove the call. */
+    /** Receives the promise in `await f()` where stripping removes `f()`. A release would no longer wait for one that existed before. */
     awaited(site: string, promise: object): object {
-      if (!isObserving && observer?.isOlder(promise)) {
+      if (!isObserving && olderPromises.has(promise)) {
         const reason = "awaits an older promise, which a release will not";
         record({ site, verdict: "doubtful", reason });
       }

@@ -1,18 +1,18 @@
-// An account, as a person reads it.
+// Formats an account for the terminal, and decides whether the audit passes.
 
 import { wantsColour } from "../../src/platform.ts";
 import { count } from "../../src/report/show.ts";
 import type { Account } from "./account.ts";
 import { type AuditedCall, CLASSES } from "./classes.ts";
 
-const BOLD = 1, RED = 31, YELLOW = 33, CYAN = 36;
+/** ANSI codes: bold, red, yellow and cyan. */
+const STYLES = { heading: 1, error: 31, warning: 33, note: 36 };
 
 /** A reason for a person to look at a call. */
 interface Concern {
   label: string;
-  colour: number;
-  /** Whether it fails an audit that is not strict. */
-  fails: boolean;
+  /** Only an error fails an audit without `--strict`. */
+  severity: "error" | "warning" | "note";
   applies(site: AuditedCall): boolean;
   advice: string;
 }
@@ -23,33 +23,28 @@ const MOVE_IT =
 /** The worst is first. */
 const CONCERNS: Concern[] = [{
   label: "changed state",
-  colour: RED,
-  fails: true,
+  severity: "error",
   applies: (site) => site.class === "sure",
   advice: MOVE_IT,
 }, {
   label: "relied on",
-  colour: RED,
-  fails: true,
+  severity: "error",
   applies: (site) => site.class === "relied",
   advice:
     "A test or a catch relies on each check that failed. Make it one that stays, or mark it with // falsework-audit-ignore",
 }, {
   label: "never true",
-  colour: RED,
-  fails: true,
+  severity: "error",
   applies: (site) => site.wasTrue === false,
   advice: "Add a test that makes each assertSometimes true",
 }, {
   label: "doubtful",
-  colour: YELLOW,
-  fails: false,
+  severity: "warning",
   applies: (site) => site.class === "doubtful",
   advice: MOVE_IT,
 }, {
   label: "never ran",
-  colour: CYAN,
-  fails: false,
+  severity: "note",
   applies: (site) => site.class === "unrun",
   advice: "Add a test that reaches each check that never ran",
 }];
@@ -60,13 +55,13 @@ export function passes(
   isStrict: boolean,
 ): boolean {
   return !problems.length &&
-    !CONCERNS.some(({ fails, applies }) =>
-      (fails || isStrict) && sites.some(applies)
+    !CONCERNS.some(({ severity, applies }) =>
+      (severity === "error" || isStrict) && sites.some(applies)
     );
 }
 
-function paint(colour: number, text: string): string {
-  return wantsColour() ? `\x1b[${colour}m${text}\x1b[0m` : text;
+function paint(style: keyof typeof STYLES, text: string): string {
+  return wantsColour() ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
 function countLines(sites: AuditedCall[]): string[] {
@@ -89,16 +84,13 @@ function functionLines(all: AuditedCall[]): string[] {
     const sites = all.filter((site) => site.function === name);
     const among = (classes: RegExp) =>
       sites.filter((it) => classes.test(it.ifStripped ?? it.class)).length;
-    const ran = sites.filter(({ runs }) => runs).length,
-      blocking = among(/sure|relied/);
+    const ran = sites.filter(({ runs }) => runs).length;
+    const blocking = among(/sure|relied/), inDoubt = among(/doubtful|unrun/);
     const hint = blocking && sites[0]!.ifStripped
       ? `. To list them, give --also '${name}'`
       : "";
-    return `${name}: ${
-      count(sites.length, "call")
-    }, ${ran} ran, ${blocking} in the way of stripping, ${
-      among(/doubtful|unrun/)
-    } in doubt${hint}`;
+    const calls = count(sites.length, "call");
+    return `${name}: ${calls}, ${ran} ran, ${blocking} in the way of stripping, ${inDoubt} in doubt${hint}`;
   });
 }
 
@@ -107,32 +99,30 @@ export function reportOf({ sites, problems }: Account, next: string): string {
   const byFile = new Map<string, string[]>(), advice = new Set<string>();
   const width = Math.max(...CONCERNS.map(({ label }) => label.length));
   // A list of all checks would bury the reason why none ran.
-  const isVoid = problems.length && !sites.some(({ runs }) => runs);
-  for (const concern of isVoid ? [] : CONCERNS) {
-    const label = paint(concern.colour, concern.label.padEnd(width));
+  const noneRan = problems.length && !sites.some(({ runs }) => runs);
+  for (const concern of noneRan ? [] : CONCERNS) {
+    const label = paint(concern.severity, concern.label.padEnd(width));
     for (const site of sites.filter(concern.applies)) {
       const { file, line, column, call, reason } = site;
       const why = reason && concern.advice === MOVE_IT ? `  (${reason})` : "";
-      if (!byFile.has(file)) byFile.set(file, [paint(BOLD, file)]);
+      if (!byFile.has(file)) byFile.set(file, [paint("heading", file)]);
       byFile.get(file)!.push(
         `  ${label}  ${file}:${line}:${column}: ${call}${why}`,
       );
       advice.add(concern.advice);
     }
   }
-  const partial = problems.length
-    ? [
-      paint(RED, "The account is partial:"),
-      ...problems.map((it) => `  ${it}`),
-    ]
-    : [];
+  const partial = problems.map((problem) => `  ${problem}`);
+  if (partial.length) {
+    partial.unshift(paint("error", "The account is partial:"));
+  }
   return [
     countLines(sites),
     functionLines(sites),
     ...byFile.values(),
     [...advice],
     partial,
-    isVoid ? [] : [next],
+    noneRan ? [] : [next],
   ]
     .filter((lines) => lines.length).map((lines) => lines.join("\n"))
     .join("\n\n");

@@ -17,20 +17,20 @@ import {
 import type { Input } from "../transform/module.ts";
 import { GUESSED, stripModule, type StripOptions } from "../transform/strip.ts";
 
-const SILENCER = "falsework-audit-ignore";
+const IGNORE_COMMENT = "falsework-audit-ignore";
 const RUNS_CODE =
   /^(Call|New|Member|TaggedTemplate|Import|Assignment|Update)Expression$|^SpreadElement$/;
 const MAY_HOLD_FUNCTION =
   /^(Call|Chain|Member|Conditional|Logical|Await|Object|Array)Expression$|^Identifier$/;
-/** The checks and steps that call their subject, here or in another package. */
+/** The checks and fluent steps, ours or another package's, that call the value under test, as `assertThrows(fn)` does. */
 const CALLS_SUBJECT = /^(assert)?(throws|rejects|resolves|doesNot(Throw|Rej))/i;
-/** Our other checks and steps that call an argument, by its position. */
+/** Our other checks and steps that call their first argument, and those that call their second. */
 const CALLS_ARGUMENT = [
   /^(assert(Eventually|Consistently|Http\w+)|debugOnly|requires|ensures|invariant|classInvariant|pre|post|satisfies|has|each|contains\w*Matching)$/,
   /^(assertEvery|assertAll|addInvariant|contract|has)$/,
 ];
 
-/** An argument that stripping drops, and whose text does not show it to be harmless. */
+/** An argument that stripping drops, and whose syntax does not rule out a side effect. */
 export interface Suspect {
   node: Node;
   /** Whether its evaluation runs code. */
@@ -62,7 +62,7 @@ export function isSometimes({ use }: Site): boolean {
   return use?.origin.is === "function" && use.origin.name === "assertSometimes";
 }
 
-/** Whether an argument that says which error is expected is named as a function is, not as a class. */
+/** Whether the expected error of `assertThrows(fn, expected)` is named like a predicate (`isTimeout`), not like a class (`TypeError`). */
 function mayBePredicate(argument: Node, check: string, at: number): boolean {
   return at === 1 && /^(assert)?(throws|rejects)$/i.test(check) &&
     /^[a-z]/.test(lastName(argument) ?? "");
@@ -70,13 +70,10 @@ function mayBePredicate(argument: Node, check: string, at: number): boolean {
 
 function suspectsIn(use: Use): Suspect[] {
   const { origin, calls } = use;
-  if (origin.is === "log") {
-    return droppedArguments(use).map((node) => suspectOf(node, false));
-  }
   const names = calls.map((call, i) =>
     !i && "name" in origin ? origin.name! : calleeName(call)
   );
-  const called = calls.flatMap((call, i) =>
+  const called: Node[] = calls.flatMap((call, i) =>
     call.arguments.filter((argument, at) =>
       origin.is !== "foreign" && CALLS_ARGUMENT[at]?.test(names[i]!) ||
       mayBePredicate(argument, names[i]!, i ? at + 1 : at) ||
@@ -84,20 +81,20 @@ function suspectsIn(use: Use): Suspect[] {
         names.some((name) => CALLS_SUBJECT.test(name))
     )
   );
-  return droppedArguments(use).map((node) =>
-    suspectOf(node, called.some((other) => other === node))
-  );
+  return droppedArguments(use)
+    .map((node) => suspectOf(node, called.includes(node)))
+    .filter(({ runsCode, isCalled }) => runsCode || isCalled);
 }
 
-function suspectOf(node: Node, isAskedFor: boolean): Suspect {
+function suspectOf(node: Node, isCallback: boolean): Suspect {
   const runs = ({ type }: Node) => RUNS_CODE.test(type), value = unwrap(node);
   return {
     node,
     runsCode: ownNodes(node).some(runs),
     // A function that is written in place, such as a lazy message, is there only to be called.
     isCalled: isFunction(value)
-      ? isAskedFor || nodesIn(value).some(runs)
-      : isAskedFor && MAY_HOLD_FUNCTION.test(value.type),
+      ? isCallback || nodesIn(value).some(runs)
+      : isCallback && MAY_HOLD_FUNCTION.test(value.type),
   };
 }
 
@@ -105,7 +102,7 @@ function suspectOf(node: Node, isAskedFor: boolean): Suspect {
 function ignoredLines(comments: Range[], source: string): number[] {
   const locate = locator(source);
   return comments.filter(({ start, end }) =>
-    source.slice(start, end).includes(SILENCER)
+    source.slice(start, end).includes(IGNORE_COMMENT)
   ).map(({ start, end }) => {
     const { line, column } = locate(start);
     const isAlone = !source.slice(start - column + 1, start).trim() &&
@@ -127,7 +124,7 @@ export function sitesIn(
     (off, uses, comments) => {
       const ignored = ignoredLines(comments, source);
       const indexes = new Map(uses.map((use, index) => [use, index]));
-      let reached = 0;
+      let outerEnd = 0;
       for (const use of off) {
         const { start, end } = use.path.node, place = locate(start);
         sites.push({
@@ -138,10 +135,10 @@ export function sitesIn(
           isIgnored: ignored.some((at) =>
             place.line <= at && at <= locate(end).line
           ),
-          isInner: start < reached,
-          suspects: suspectsIn(use).filter((it) => it.runsCode || it.isCalled),
+          isInner: start < outerEnd,
+          suspects: suspectsIn(use),
         });
-        reached = Math.max(reached, end);
+        outerEnd = Math.max(outerEnd, end);
       }
     },
   );

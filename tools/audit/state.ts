@@ -1,72 +1,74 @@
-// The state that an argument can reach is read before and after it.
+// Snapshots the state that an argument can reach, and compares it after the argument has run.
 
 import { Buffer } from "node:buffer";
 import { types } from "node:util";
 import { isContext } from "node:vm";
-import { type HostSpies, spiedMethods } from "./spies.ts";
-import type { Inspector } from "./inspector.ts";
+import { hiddenIn } from "./inspector.ts";
+import { spiedMethods, watchCalls } from "./spies.ts";
 
+/** A snapshot of one object: its properties, entries, private fields or closure variables. */
 type Slots = Map<unknown, unknown>;
 
-/** Explaining keeps the values of a lazy condition in variables, and Istanbul counts through a function. */
+/** Variables that tools add, whose changes do not count: the explain transform's temporaries, and Istanbul's coverage counters. */
 const ADDED_NAME = /^(_fw\w*|__falsework\w+|cov_[a-z\d]{8,})$/;
 
-/** The slots of what is no property. Their descriptions are for the report. */
+/** Slot keys for state that is not a property. The report prints their descriptions. */
 export const BYTES: symbol = Symbol("the bytes"),
   LOCK: symbol = Symbol("the mutability");
 const ORDER = Symbol("the order"), TIME = Symbol("the time");
 
-/** As it is before any spy. */
+/** The names of the globals that are not the program's. `openObserver` adds the runtime's. */
+export const hostGlobals: Set<string> = new Set(["__falseworkAudit"]);
+
+/** Saved before a spy can replace it. */
 const weakGet = WeakMap.prototype.get;
 const getters = new WeakSet<object>();
-const wordsByFunction = new WeakMap<object, Set<string>>();
+const identifierCache = new WeakMap<object, Set<string>>();
 
-/** The names in a function's text. */
-function wordsIn(fn: object): Set<string> {
-  if (!wordsByFunction.has(fn)) {
+/** The identifiers in a function's source. */
+function identifiersIn(fn: object): Set<string> {
+  if (!identifierCache.has(fn)) {
     const text = Function.prototype.toString.call(fn);
-    wordsByFunction.set(fn, new Set(text.match(/#?[\p{L}_$][\p{L}\d_$]*/gu)));
+    identifierCache.set(fn, new Set(text.match(/#?[\p{L}_$][\p{L}\d_$]*/gu)));
   }
-  return wordsByFunction.get(fn)!;
+  return identifierCache.get(fn)!;
 }
 
-/** Whether a function's text may call anything but a getter. */
+/** Whether a function's source may call anything but a getter. */
 function hasCall(fn: object): boolean {
   const body = Function.prototype.toString.call(fn).replace(/^get [^{]*/, "");
   return /[\p{L}\d_$)\].]\s*[(`]|\.\.\.|\bnew\b/u.test(body);
 }
 
 /** A property's value, without running a getter. */
-function own(object: object, key: PropertyKey) {
+function ownValue(object: object, key: PropertyKey) {
   const value = Object.getOwnPropertyDescriptor(object, key)?.value;
   return spiedMethods.get(value) ?? value;
 }
 
-/** What an object holds in plain sight, without running any code of the program's. */
-export function openSlots(object: object): Slots {
-  const most = 10_000, slots: Slots = new Map();
+/** The slots that can be read without the inspector, and without running any of the program's code. */
+export function visibleSlots(object: object): Slots {
+  const limit = 10_000, slots: Slots = new Map();
   if (!Object.isExtensible(object) && !types.isModuleNamespaceObject(object)) {
     slots.set(LOCK, `${Object.isSealed(object)} ${Object.isFrozen(object)}`);
   }
   if (types.isMap(object) || types.isSet(object)) {
     const { entries } = (types.isMap(object) ? Map : Set).prototype;
-    for (
-      const [key, value] of (entries as () => Iterable<unknown[]>).call(object)
-    ) {
-      if (slots.set(key, value).size >= most) break;
+    for (const [key, value] of Reflect.apply(entries, object, [])) {
+      if (slots.set(key, value).size >= limit) break;
     }
   } else if (types.isDate(object)) {
     slots.set(TIME, Date.prototype.getTime.call(object));
   } else if (ArrayBuffer.isView(object) || types.isAnyArrayBuffer(object)) {
     const { buffer = object, byteOffset } = object as Partial<Uint8Array>;
-    const length = Math.min(object.byteLength, 100 * most);
+    const length = Math.min(object.byteLength, 100 * limit);
     const bytes = length &&
       Buffer.from(buffer as ArrayBuffer, byteOffset, length);
     slots.set(BYTES, bytes && bytes.toString("latin1"));
   } else {
-    const isLong = Array.isArray(object) && object.length > most;
+    const isLong = Array.isArray(object) && object.length > limit;
     for (const key of isLong ? ["length"] : Reflect.ownKeys(object)) {
-      // A sloppy function shows its current call in these.
+      // In sloppy mode, `fn.arguments` and `fn.caller` change with each call.
       if (
         typeof object === "function" && /^(arguments|caller)$/.test(String(key))
       ) continue;
@@ -88,57 +90,58 @@ function scopesIn(hidden: Slots): object[] {
   );
 }
 
-/** An object's private fields, an iterator's place, and what a function is bound to or names around it. */
+/** From the inspector's `hidden`: private fields, a generator's state, a function's bound values and the closure variables that it names. */
 function hiddenSlots(object: object, hidden: Slots): Slots {
   const slots = new Map(
     [...hidden].filter(([name]) =>
       /^#|BoundThis|TargetFunction|GeneratorState/.test(`${name}`)
     ),
   );
-  // V8 makes this list anew for each question, so only its items can be compared.
+  // V8 creates a new array for each query, so only its items can be compared.
   const bound = (hidden.get("[[BoundArgs]]") ?? []) as unknown[];
   bound.forEach((value, i) => slots.set(`[[BoundArgs]]${i}`, value));
   const scopes = scopesIn(hidden).slice(0, -1);
-  for (const word of typeof object === "function" ? wordsIn(object) : []) {
+  for (
+    const word of typeof object === "function" ? identifiersIn(object) : []
+  ) {
     const scope = scopes.find((scope) => Object.hasOwn(scope, word));
-    if (scope && !ADDED_NAME.test(word)) slots.set(word, own(scope, word));
+    if (scope && !ADDED_NAME.test(word)) slots.set(word, ownValue(scope, word));
   }
   return slots;
 }
 
-/** Whether only the inspector can read all of an object. It is slow, so it is not asked about the rest. */
+/** Whether an object is a function or may have `#private` fields. The inspector is slow, so it reads only those. */
 function hidesState(object: object): boolean {
   if (typeof object === "function") return true;
   let parent = object;
   while ((parent = Object.getPrototypeOf(parent)) && !types.isProxy(parent)) {
-    const maker = own(parent, "constructor");
-    if (typeof maker !== "function") continue;
-    for (const word of wordsIn(maker)) if (word[0] === "#") return true;
+    const ctor = ownValue(parent, "constructor");
+    if (typeof ctor !== "function") continue;
+    for (const word of identifiersIn(ctor)) if (word[0] === "#") return true;
   }
   return false;
 }
 
-/** How an object's state can be known: as plain data, with its class too, or only by the calls to it. */
+/** How to watch an object: "data" by its slots, "program" by its hidden slots and prototype too, and "host" by spies on its methods. */
 function kindOf(
   object: object,
   realm: typeof globalThis,
-  host: HostSpies,
 ): "data" | "program" | "host" {
   const isFunction = typeof object === "function",
     parent = Object.getPrototypeOf(object);
   if (!parent) return "data";
   const isIterator = types.isGeneratorObject(object) ||
-    / Iterator$|^Iterator Helper/.test(own(parent, Symbol.toStringTag));
-  const maker = isFunction ? object : own(parent, "constructor");
-  const name = maker && own(maker, "name");
+    / Iterator$|^Iterator Helper/.test(ownValue(parent, Symbol.toStringTag));
+  const ctor = isFunction ? object : ownValue(parent, "constructor");
+  const name = ctor && ownValue(ctor, "name");
   if (
-    // A sandbox keeps its globals in an object of their own.
+    // A `node:vm` context, such as Jest's, keeps its globals in a separate object.
     isIterator || !isFunction && isContext(object) ||
     [globalThis, console, process, realm, realm.console, realm.process]
       .includes(object as Console)
   ) return "host";
-  const isBuiltIn = host.names.has(name) &&
-    [realm, globalThis].some((global) => Reflect.get(global, name) === maker);
+  const isBuiltIn = hostGlobals.has(name) &&
+    [realm, globalThis].some((global) => Reflect.get(global, name) === ctor);
   if (!isBuiltIn) return "program";
   return !isFunction &&
       /^(Object|Map|Set|Date|RegExp|DataView|\w*(Array|Buffer))$/.test(name)
@@ -150,43 +153,39 @@ function kindOf(
 export interface Place {
   object: object;
   name?: unknown;
-  /** Whether it is, or lies behind, a mock or a part of an imitated DOM. Those keep notes even when they are only read. */
-  isStandIn?: boolean | undefined;
-  /** For a Map, whether it was looked into. */
-  wasAsked?: boolean;
+  /** Whether it is, or was reached through, a mock or a node of a simulated DOM. Those record calls and fill caches even on a read. */
+  isMock?: boolean | undefined;
+  /** For a Map or WeakMap, whether a method other than `set` was called. */
+  hadLookup?: boolean;
+  /** For an object of the runtime's, the first method called that may have changed it. */
+  called?: string;
 }
 
-/** A slot that has another value. */
+/** A slot whose value changed. */
 export interface Change extends Place {
   key: unknown;
   before: unknown;
   after: unknown;
 }
 
-/** The state around an argument, as it was read before the argument ran. */
-export interface NearState {
-  /** All that was reached, functions and promises included. */
-  objects(): object[];
-  /** The names in the functions that the argument leads to by name. */
+/** The state that an argument can reach, as it was before the argument ran. */
+export interface ReachableState {
+  /** All that were reached, functions and promises included. `watch` adds more. */
+  objects: Set<object>;
+  /** The identifiers in the argument, and in the functions that it reaches by name. */
   names: string[];
   /** Whether any of those functions calls another. */
   makesCalls: boolean;
-  /** Whether the reading stopped at one of its limits. */
-  isCutShort: boolean;
-  /** Reads the state that no text names too, and gives a function that ends the watch. */
-  watch(): () => Comparison;
-}
-
-interface Comparison {
-  changes: Change[];
-  /** A method that may have changed an object of the host's. */
-  called: string | undefined;
+  /** Whether the walk hit its limit of objects or of inspector queries. */
+  isTruncated: boolean;
+  /** Also snapshots the state that no identifier names, and starts the spies. Returns a function that stops them and compares. */
+  watch(): () => { changes: Change[]; called: string | undefined };
 }
 
 function changesIn(place: Place, old: Slots, now: Slots): Change[] {
   const changes: Change[] = [];
   function note(key: unknown): void {
-    // A getter that puts a value in its own place held none.
+    // A lazy getter that replaces itself with a value counts as an empty slot being filled.
     const before = getters.has(old.get(key) as object) ? null : old.get(key);
     changes.push({ ...place, key, before, after: now.get(key) });
   }
@@ -201,7 +200,7 @@ function changesIn(place: Place, old: Slots, now: Slots): Change[] {
   return changes;
 }
 
-/** Whether an object's keys are data, not names in the program's text. */
+/** Whether an object's keys are data, not identifiers in the program's source. */
 export function isCollection(object: object): boolean {
   return types.isMap(object) || types.isSet(object) ||
     types.isWeakMap(object) || Array.isArray(object);
@@ -212,7 +211,7 @@ function isImplied(key: unknown): boolean {
   return /^(\[\[|\d|Symbol\(Symbol\.)/.test(String(key));
 }
 
-/** Whether a value is watched though no text names it. Such a method is not, since it is unlikely to run. */
+/** Whether to watch a property that no source names. Data may be reached by a computed key, but a method is unlikely to run unless its key is a symbol. */
 function isWatchedUnnamed({ object, name }: Place): boolean {
   return typeof object !== "function" || typeof name === "symbol";
 }
@@ -222,68 +221,65 @@ function mayReadEnv(): boolean {
     Deno.permissions.querySync({ name: "env" }).state === "granted";
 }
 
-function isStandIn(object: object): boolean {
-  return !!own(object, "_isMockFunction") || "ownerDocument" in object ||
+function isMockOrDom(object: object): boolean {
+  return !!ownValue(object, "_isMockFunction") || "ownerDocument" in object ||
     Object.getOwnPropertySymbols(object).some((key) =>
       key.description === "impl"
     );
 }
 
-function tryGet(object: object, name: string): unknown {
+function tryCall(get: () => unknown): unknown {
   try {
-    return Reflect.get(object, name);
+    return get();
   } catch {
     return undefined;
   }
 }
 
-/** What the named getters of a host's object give. Of the objects among them, only the contents can be compared. */
-function shownBy(object: object, names: string[]): [string, unknown][] {
+/** The values of the inherited getters among `names`, such as a URL's `pathname`. A getter may return a new object each time. */
+function getterValues(object: object, names: string[]) {
   return names.filter((name) => name in object && !Object.hasOwn(object, name))
-    .map((name): [string, unknown] => [name, tryGet(object, name)])
+    .map((name) => [name, tryCall(() => Reflect.get(object, name))] as const)
     .filter(([, value]) => typeof value !== "function");
 }
 
-/** Reads what a function and its `this` lead to by name, the nearest first. */
-export function readState(
-  run: object,
-  self: unknown,
-  inspector: Inspector,
-  host: HostSpies,
-): NearState {
-  const readings: [Place, () => Slots, Slots][] = [];
-  const queue = new Map<object, Place>(), hiddenInRun = inspector.hiddenIn(run);
+/** Walks breadth-first from a thunk and its `this`, along the properties and variables that the functions on the way name. */
+export function readState(run: object, self?: () => unknown): ReachableState {
+  const readings: [Place, reread: () => Slots, before: Slots][] = [];
+  const reached = new Set<object>(), hiddenInRun = hiddenIn(run);
   // Under Jest the program has other globals than this module.
   const realm =
     (scopesIn(hiddenInRun).at(-1) ?? globalThis) as typeof globalThis;
   const { env, stdout, stderr } = realm.process ?? process;
-  const always: object[] = [realm.console, realm, stdout, stderr];
-  const hosts = always.map((object): Place => ({ object }));
-  const words = new Set<string>(), named = new Set<unknown>();
-  const unnamed = new Map<unknown, Place[]>(), unvisited: Place[] = [];
-  const uncalled: Place[] = [];
+  const alwaysSpied: object[] = [realm.console, realm, stdout, stderr];
+  const hosts = alwaysSpied.map((object): Place => ({ object }));
+  const identifiers = new Set<string>(), named = new Set<unknown>();
+  /** The objects behind each key that nothing has named so far. */
+  const unnamed = new Map<unknown, Place[]>();
+  // Functions wait in `uncalled` until some source is seen to make a call.
+  const unvisited: Place[] = [], uncalled: Place[] = [];
   let isWatching = false, makesCalls = false;
-  let objectsLeft = 2000, questionsLeft = 60;
+  let objectsLeft = 2000, queriesLeft = 60;
   function reach(value: unknown, from?: Omit<Place, "object">): void {
     const object = value as object;
-    if (Object(value) !== value || queue.has(object)) return;
+    if (Object(value) !== value || reached.has(object)) return;
     if (objectsLeft <= 0 || types.isProxy(object)) return;
     objectsLeft--;
     const place = { ...from, object };
-    place.isStandIn ||= isStandIn(object);
-    queue.set(object, place);
+    place.isMock ||= isMockOrDom(object);
+    reached.add(object);
     unvisited.push(place);
   }
   function read(place: Place, slotsOf: () => Slots, slots = slotsOf()): void {
     readings.push([place, slotsOf, slots]);
-    const { isStandIn } = place, hasEntries = isCollection(place.object);
+    const { isMock } = place, hasEntries = isCollection(place.object);
     for (const [name, object] of slots) {
-      reach(name, { isStandIn });
+      reach(name, { isMock });
       if (Object(object) !== object) {
-        // A variable may hold the key of a computed member.
-        if (named.has(name)) follow(object);
+        // A named variable may hold a key, as `which` does in `table[which]`.
+        if (named.has(name)) followKey(object);
       } else if (name !== "constructor") {
-        const next = { object: object as object, name, isStandIn };
+        const next = { object: object as object, name, isMock };
         if (
           hasEntries || named.has(name) || isImplied(name) ||
           isWatching && isWatchedUnnamed(next)
@@ -292,27 +288,33 @@ export function readState(
       }
     }
   }
-  function follow(key: unknown): void {
+  function followKey(key: unknown): void {
     if (named.has(key)) return;
     named.add(key);
     unnamed.get(key)?.forEach((place) => reach(place.object, place));
   }
-  function learn(word: string): void {
-    if (words.has(word)) return;
-    words.add(word);
-    follow(word);
-    if (host.names.has(word) || !Object.hasOwn(realm, word)) return;
-    // A sandbox's global functions, such as `test`, lead into the runner, which notes each global's first use.
-    if (realm !== globalThis && typeof own(realm, word) === "function") return;
-    read({ object: realm }, () => new Map([[word, own(realm, word)]]));
+  function addIdentifier(word: string): void {
+    if (identifiers.has(word)) return;
+    identifiers.add(word);
+    followKey(word);
+    if (hostGlobals.has(word) || !Object.hasOwn(realm, word)) return;
+    // Skip Jest's global functions, such as `test`: they reach the runner, whose state changes at each global's first use.
+    if (realm !== globalThis && typeof ownValue(realm, word) === "function") {
+      return;
+    }
+    read({ object: realm }, () => new Map([[word, ownValue(realm, word)]]));
   }
-  function watchHost(place: Place): () => string | undefined {
+  function watchHost(place: Place): () => void {
     const { object } = place;
-    if (!isCollection(object)) return host.watch(object);
+    if (!isCollection(object)) {
+      return watchCalls(object, (name) => {
+        if (name !== "get" && name !== "has") place.called ??= name;
+      });
+    }
     // A WeakMap's keys cannot be listed, so each is read just before it is first used.
     const keys = new Set<unknown>();
-    return host.watch(object, (name, key) => {
-      place.wasAsked ||= name !== "set";
+    return watchCalls(object, (name, key) => {
+      place.hadLookup ||= name !== "set";
       if (!types.isWeakMap(object) || keys.has(key) || keys.size > 1000) return;
       keys.add(key);
       const entry = () => new Map([[key, weakGet.call(object, key as object)]]);
@@ -320,34 +322,32 @@ export function readState(
     });
   }
   function visit(place: Place): void {
-    const { object } = place;
-    if (typeof object === "function" && !makesCalls && !isWatching) {
+    const { object } = place, isFunction = typeof object === "function";
+    if (isFunction && !makesCalls && !isWatching) {
       if (object !== run && !getters.has(object)) {
         return void uncalled.push(place);
       }
       makesCalls = hasCall(object);
       if (makesCalls) unvisited.push(...uncalled.splice(0));
     }
-    const kind = kindOf(object, realm, host),
-      isFunction = typeof object === "function";
-    const asks = types.isGeneratorObject(object) ||
+    const kind = kindOf(object, realm);
+    const needsInspector = types.isGeneratorObject(object) ||
       kind === "program" && hidesState(object);
-    if (isFunction && kind !== "host") wordsIn(object).forEach(learn);
-    if (asks && questionsLeft-- > 0) {
-      const hidden = () => hiddenSlots(object, inspector.hiddenIn(object));
-      read(
-        place,
-        hidden,
-        object === run ? hiddenSlots(run, hiddenInRun) : hidden(),
-      );
+    if (isFunction && kind !== "host") {
+      identifiersIn(object).forEach(addIdentifier);
     }
-    if (kind !== "host") read(place, () => openSlots(object));
+    if (needsInspector && queriesLeft-- > 0) {
+      const hidden = () => hiddenSlots(object, hiddenIn(object));
+      const before = object === run ? hiddenSlots(run, hiddenInRun) : hidden();
+      read(place, hidden, before);
+    }
+    if (kind !== "host") read(place, () => visibleSlots(object));
     else if (!isFunction) hosts.push(place);
     if (types.isMap(object)) hosts.push(place);
     if (kind === "program" && !isFunction) {
       reach(Object.getPrototypeOf(object), place);
     }
-    // Node cuts small Buffers, new ones too, out of one shared pool.
+    // Watch the rest of a view's buffer, but not for a Buffer: Node allocates small ones from a shared pool.
     if (ArrayBuffer.isView(object) && !Buffer.isBuffer(object)) {
       if (object.buffer.byteLength > object.byteLength) {
         reach(object.buffer, place);
@@ -358,13 +358,14 @@ export function readState(
     while (unvisited.length) unvisited.splice(0).forEach(visit);
   }
   reach(run);
-  reach(self);
+  // Reading `this` throws before `super()`.
+  if (self) reach(tryCall(self));
   visitAll();
   return {
-    objects: () => [...queue.keys()],
-    names: [...words],
+    objects: reached,
+    names: [...identifiers],
     makesCalls,
-    isCutShort: objectsLeft <= 0 || questionsLeft < 0,
+    isTruncated: objectsLeft <= 0 || queriesLeft < 0,
     watch() {
       isWatching = true;
       unvisited.push(...uncalled);
@@ -372,31 +373,30 @@ export function readState(
         .forEach((place) => reach(place.object, place));
       visitAll();
       for (const place of hosts) {
-        if (always.includes(place.object) || isCollection(place.object)) {
+        if (alwaysSpied.includes(place.object) || isCollection(place.object)) {
           continue;
         }
-        const names = [...words], shown = () => shownBy(place.object, names);
-        for (const [name, value] of shown()) reach(value, { ...place, name });
-        read(
-          place,
-          () => new Map(shown().filter(([, it]) => Object(it) !== it)),
-        );
+        const names = [...identifiers];
+        const get = () => getterValues(place.object, names);
+        for (const [name, value] of get()) reach(value, { ...place, name });
+        read(place, () => new Map(get().filter(([, it]) => Object(it) !== it)));
         visitAll();
       }
-      // The host's own objects are not read, but a program can add to these two.
+      // The runtime's objects have no snapshot, except for the names of new globals and for `process.env`.
       const globals = () =>
-        Object.keys(realm).filter((key) => !host.names.has(key));
+        Object.keys(realm).filter((key) => !hostGlobals.has(key));
       read({ object: realm }, () => new Map(globals().map((key) => [key, 1])));
       if (mayReadEnv()) {
         read({ object: env }, () => new Map(Object.entries(env)));
       }
-      const spies = hosts.map(watchHost);
-      return () => ({
-        called: spies.map((end) => end()).find(Boolean),
-        changes: readings.flatMap(([place, slotsOf, before]) =>
-          changesIn(place, before, slotsOf())
-        ),
-      });
+      const stops = hosts.map(watchHost);
+      return () => {
+        stops.forEach((stop) => stop());
+        const changes = readings.flatMap(([place, reread, before]) =>
+          changesIn(place, before, reread())
+        );
+        return { changes, called: hosts.find((it) => it.called)?.called };
+      };
     },
   };
 }
