@@ -1,10 +1,11 @@
-// A binary from `deno compile`. It holds whole modules, so an empty function in it may be idle.
+// A binary from `deno compile`. It holds whole modules, so an empty function in it may never be called.
 
 import { isBuiltin } from "node:module";
 import { LEVELS } from "../../src/log/level.ts";
 import { Modules } from "../analysis/modules.ts";
 import { memberOrigin, type Origin } from "../analysis/origins.ts";
 import type { Assertion } from "../project/assertions.ts";
+import { TIER_MARK } from "../project/mark.ts";
 import { decode, isSource } from "../project/files.ts";
 import { absolute, fileUrl, resolveIn } from "../project/import_map.ts";
 import { reader } from "../transform/module.ts";
@@ -40,13 +41,12 @@ function nameOf(id: string): string {
 /** The findings in every module of a binary. */
 export function inBinary(payload: Payload, given: Assertion[]): Finding[] {
   const { files, importMap, redirects, members, dependencies } = payload;
-  const map = importMap
-    ? absolute(importMap.map, importMap.base)
-    : { imports: {}, scopes: {} };
+  const map = absolute(importMap?.map ?? {}, importMap?.base ?? PAYLOAD_ROOT);
   const sources = new Map(
     [...files].filter(([id]) => isModule(id))
       .map(([id, bytes]) => [id, decode(bytes)]),
   );
+  const ids = [...sources.keys()], texts = [...sources.values()];
 
   /** Where the binary's own tables send an import. Nothing is searched for or guessed. */
   function resolve(specifier: string, importer: string): string {
@@ -59,23 +59,23 @@ export function inBinary(payload: Payload, given: Assertion[]): Finding[] {
     ) ?? url;
   }
   const resolver = { resolve, read: (id: string) => sources.get(id) };
-  // The binary has each file under the end of its path.
+  // The binary stores paths relative to its root, so match an assertion's file by suffix.
   const assertions = given.map((it) => ({
     ...it,
     module: it.isFile &&
-        [...sources.keys()].find((id) =>
+        ids.find((id) =>
           fileUrl(it.module).endsWith(`/${id.slice(PAYLOAD_ROOT.length)}`)
         ) || it.module,
   }));
   const all = new Modules(resolver, reader, assertions),
     marked = new MarkedModules(resolver);
 
-  /** An import that the tables leave open could be of any module in the binary. */
+  /** An import that the tables do not resolve could be of any module in the binary. */
   const anyModule: Origin = {
     is: "module",
     key: "any",
     get: (name) =>
-      [...sources.keys()].filter((id) => !inPackage(id))
+      ids.filter((id) => !inPackage(id))
         .flatMap((id) => marked.at(id) ?? [])
         .map((module) => memberOrigin(module, name)).find(Boolean),
   };
@@ -95,25 +95,17 @@ export function inBinary(payload: Payload, given: Assertion[]): Finding[] {
   // A release may ask for a log, but `trace` and `debug` are debug calls in any build.
   const level =
     LEVELS.find((level) =>
-      [...sources.keys()].some((id) =>
-        id.endsWith(`/src/log/levels/${level}.ts`)
-      )
+      ids.some((id) => id.endsWith(`/src/log/levels/${level}.ts`))
     ) ?? "off";
   const options = {
     channels: ["*"],
     log: level.replace(/trace|debug/, "info"),
   };
-  const hasChannels = [...sources.values()].some((text) =>
-    text.includes(CHANNELS_MARK)
-  );
-  const isDebug = [...sources].some(([id, text]) =>
-    debugTierIn(text, id).length
-  );
-  const marks = new Set(
-    [...sources.values()].flatMap(markedIn).map(({ name }) => name),
-  );
+  const hasChannels = texts.some((text) => text.includes(CHANNELS_MARK));
+  const isDebug = texts.some((text) => text.includes(TIER_MARK));
+  const marks = new Set(texts.flatMap(markedIn).map(({ name }) => name));
 
-  // The places of calls that are counted already. They come last, since a long list is cut short.
+  // The positions of calls that a per-file count already reports. They come last, since the CLI truncates a long list.
   const places: Finding[] = [];
   const findings = [...sources].flatMap(([id, source]) => {
     const filename = nameOf(id);
@@ -141,9 +133,5 @@ export function inBinary(payload: Payload, given: Assertion[]): Finding[] {
       }),
     ];
   });
-  return [
-    ...findings,
-    ...places,
-    ...unseen([...sources.keys()].some(isBundled) ? given : []),
-  ];
+  return [...findings, ...places, ...unseen(ids.some(isBundled) ? given : [])];
 }

@@ -20,7 +20,7 @@ function channelCallsIn(input: Input): Finding[] {
   });
 }
 
-/** Turbopack loads a package that it left outside by a function of its own, under a name with a hash. */
+/** Turbopack loads an external package through its own helper, under a hashed name: `@falsework/assert-0123456789abcdef`. */
 function externalsIn({ source, filename }: Input): Finding[] {
   return Array.from(
     source.matchAll(/["'](@falsework\/\w+)-[\da-f]{16}(\/log)?["']/g),
@@ -33,7 +33,7 @@ function externalsIn({ source, filename }: Input): Finding[] {
 
 /** The findings in a chunk of an output, which may have working log channels. */
 export function bundledIn(input: Input, hasChannels: boolean): Finding[] {
-  // The constant is named once where it is declared.
+  // The first match is the constant's declaration, so a second one is a use.
   const [, test] = input.source.matchAll(new RegExp(DEBUG_MARK, "g"));
   return [
     ...test ? [found(`${placesIn(input)(test.index)}: a test of DEBUG`)] : [],

@@ -5,7 +5,7 @@ import type { Assertion } from "../project/assertions.ts";
 export interface Finding {
   /** As it is printed. */
   text: string;
-  /** An "external" and an "unseen" are only named. The others keep the output from being called clean. */
+  /** "found" and "unsure" fail the command. "external" and "unseen" are only listed. */
   kind: "found" | "unsure" | "external" | "unseen";
 }
 
@@ -19,7 +19,7 @@ export function unsure(text: string): Finding {
   return { text, kind: "unsure" };
 }
 
-/** The assertions that have no mark, so that nothing shows their calls once a bundler has inlined them. */
+/** The assertions from `also` or the setting. They have no marker, so their calls cannot be found once a bundler has inlined them. */
 export function unseen(assertions: Assertion[]): Finding[] {
   return assertions.filter(({ stays, module }) =>
     !stays && module !== "console" && !isBuiltin(module)

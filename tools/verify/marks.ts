@@ -1,5 +1,5 @@
-// The texts by which our code is known in an output, whatever its name or path. Each stands
-// where no minifier can drop it. They are joined here, since this file may be bundled too.
+// Marker strings that identify our code in an output, whatever its name or path. Each is placed where no
+// minifier can drop it. They are built with `join`, so that a bundle of this file does not contain them.
 
 const mark = (...parts: string[]): string => ["falsework", ...parts].join(":");
 
@@ -9,13 +9,13 @@ export const EMPTY_MARK: string = mark("empty", "");
 export const LIVE_MARK: string = mark("live", "");
 /** In the code that opens a working log channel. */
 export const CHANNELS_MARK: string = mark("channels");
-/** The name behind a release's `DEBUG`. A string would keep minifiers from folding the constant. */
+/** The identifier of the constant that a release exports as `DEBUG`. A string would keep minifiers from folding the constant. */
 export const DEBUG_MARK: string = ["FALSEWORK", "RELEASE", "DEBUG"].join("_");
 
 /** A function that no stripped program uses. */
 export interface Marked {
   name: string;
-  /** What a message calls it. */
+  /** Its description in a finding, such as `the empty check assert`. */
   title: string;
   /** Where its mark is in the text. */
   at: number;

@@ -50,7 +50,7 @@ export function strippableIn(input: Input, options: StripOptions): Finding[] {
   const { source, filename, id } = input;
   if (!input.modules.mayContainCalls(source, id)) return [];
   const all = stripModule(input, options), { removed } = all;
-  // Of another package's calls, those that `also` must keep are no debug calls.
+  // A call of another package's assertion that the stripper has to keep is not a debug call, so take the warnings without those packages.
   const modules = input.modules.withoutOthers();
   const { warnings } = modules === input.modules
     ? all
@@ -65,7 +65,7 @@ export function strippableIn(input: Input, options: StripOptions): Finding[] {
   ].map(found);
 }
 
-/** Modules as the stripper finds them, and also those that hold the empty functions themselves. */
+/** Resolves modules as the stripper does, and also recognises `./release` and any chunk that exports marked functions. */
 export class MarkedModules extends Modules {
   #resolver: Resolver;
   #marked = new Map<string, Origin | undefined>();
@@ -114,23 +114,21 @@ export function checksIn(
       ? `the empty check ${name}`
       : undefined;
   }
-  return uses.flatMap(
-    ({ path, value: { origin, marked, doubt, isListed } }) => {
-      const call = callOf(path);
-      const isAlso = origin.is === "foreign" && !origin.stays &&
-        origin.name !== "fail" &&
-        isListed && call && isDiscarded(call);
-      const title = marked?.title ??
-        (isAlso
-          ? `a module of --also or of the setting: ${origin.entry}`
-          : titleOf(origin));
-      if (!title) return [];
-      const place = placeOf(path.node.start);
-      return doubt
-        ? unsure(`${place}: ${doubt}, and may give ${title}`)
-        : found(`${place}: ${call ? "a call" : "a use"} of ${title}`);
-    },
-  ).concat(
+  return uses.flatMap(({ path, value }) => {
+    const { origin, marked, doubt, isListed } = value, call = callOf(path);
+    const isAlso = origin.is === "foreign" && !origin.stays &&
+      origin.name !== "fail" &&
+      isListed && call && isDiscarded(call);
+    const title = marked?.title ??
+      (isAlso
+        ? `a module of --also or of the setting: ${origin.entry}`
+        : titleOf(origin));
+    if (!title) return [];
+    const place = placeOf(path.node.start);
+    return doubt
+      ? unsure(`${place}: ${doubt}, and may give ${title}`)
+      : found(`${place}: ${call ? "a call" : "a use"} of ${title}`);
+  }).concat(
     loose.map(({ at, title }) => found(`${placeOf(at)}: the code of ${title}`)),
   );
 }

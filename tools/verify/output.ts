@@ -19,10 +19,11 @@ import { inScripts, isPage, plainName } from "./scripts.ts";
 const PROGRAMS = ["7f454c46", "4d5a", "cffaedfe", "cafebabe"];
 const ARCHIVE =
   /\.(zip|tar|tgz|asar|eszip|jsc|(js|mjs|cjs|html)\.(zst|xz|bz2))$/;
+const NOT_CODE = "neither a script nor a binary from `deno compile`";
 /** These quote sources, or are loaded beside the scripts, and hold no JavaScript that runs. */
 const INERT = /\.(map|md|d\.[cm]?ts|node|so|dll|dylib)$/;
 
-/** The files below a folder, through links too, but for installed packages. */
+/** The files below a folder. Follows symlinks, and skips `node_modules` and `.git`. */
 function filesBelow(folder: string, seen: Set<string> = new Set()): string[] {
   const real = realpathSync(folder);
   if (seen.has(real)) return [];
@@ -46,7 +47,7 @@ function marksIn(bytes: Buffer, path: string): Finding[] {
   ];
 }
 
-/** Whether a file whose name says nothing is a script. A word or a list parses too. */
+/** Whether a file with an unknown extension is a script. Plain data such as `[1, 2]` parses too, so it takes a call or a declaration. */
 function readsAsScript(source: string, path: string): boolean {
   try {
     return contains(
@@ -74,10 +75,8 @@ function classify(
   if (!isProgram && (isSource(name) || isPage(name))) {
     return isNamed && !decode(bytes).trim() ? undefined : "script";
   }
-  if (
-    !isProgram &&
-    bytes.toString("latin1", 0, 200).match(/^#!.*\b(node|deno|bun)\b/)
-  ) return "script";
+  const head = bytes.toString("latin1", 0, 200);
+  if (!isProgram && /^#!.*\b(node|deno|bun)\b/.test(head)) return "script";
   const payload = readPayload(bytes);
   if (isCutOff(bytes, payload)) {
     throw new Problem(`${path}: this binary is cut off or damaged`);
@@ -89,11 +88,7 @@ function classify(
   }
   const marks = marksIn(bytes, path);
   if (marks.length) return marks;
-  if (isProgram) {
-    throw new Problem(
-      `${path}: this is neither a script nor a binary from \`deno compile\``,
-    );
-  }
+  if (isProgram) throw new Problem(`${path}: this is ${NOT_CODE}`);
   if (ARCHIVE.test(name)) {
     throw new Problem(`${path}: this is packed; unpack it and verify that`);
   }
@@ -102,7 +97,7 @@ function classify(
     : undefined;
 }
 
-/** All that stands between a file or a folder and "clean". */
+/** All the findings in a file or a folder. */
 export function findingsIn(path: string, assertions: Assertion[]): Finding[] {
   return orUnreadable(path, () => {
     const stats = statSync(path, { throwIfNoEntry: false }),
@@ -122,11 +117,8 @@ export function findingsIn(path: string, assertions: Assertion[]): Finding[] {
       })
     );
     if (!holdsCode && !findings.length) {
-      throw new Problem(
-        `${path}: this ${
-          isFolder ? "folder holds" : "is"
-        } neither a script nor a binary from \`deno compile\``,
-      );
+      const verb = isFolder ? "folder holds" : "is";
+      throw new Problem(`${path}: this ${verb} ${NOT_CODE}`);
     }
     return [
       ...findings,

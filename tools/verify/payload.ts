@@ -6,7 +6,7 @@ import { decode } from "../project/files.ts";
 import type { ImportMap } from "../project/import_map.ts";
 
 const MAGIC = "d3n0l4nd";
-/** Stands for the folder that the binary's files are in when it runs. */
+/** A placeholder URL for the root of the binary's virtual file system. */
 export const PAYLOAD_ROOT = "file:///payload/";
 
 /** The files of a binary by URL, and how its imports resolve. */
@@ -41,28 +41,19 @@ function namesIn(
 ): Pick<Payload, "members" | "dependencies"> {
   const manifests = Object.values(package_jsons);
   const own = [...jsr_pkgs, ...manifests].map(({ name }) => name);
-  return {
-    members: new Map(
-      jsr_pkgs.flatMap(({ relative_base, name, exports }) =>
-        Object.entries(exports).map(([key, path]) =>
-          [
-            name + key.slice(1),
-            new URL(posix.join(".", relative_base, path), PAYLOAD_ROOT).href,
-          ] as const
-        )
-      ),
-    ),
-    dependencies: new Set(
-      manifests.flatMap((manifest) =>
-        Object.entries({
-          ...manifest.dependencies,
-          ...manifest.devDependencies,
-        })
-      ).filter(([name, range]) =>
-        !own.includes(name) && !/^(file|link|workspace):/.test(String(range))
-      ).map(([name]) => name),
-    ),
-  };
+  const members = new Map<string, string>();
+  for (const { relative_base, name, exports } of jsr_pkgs) {
+    for (const [key, path] of Object.entries(exports)) {
+      const url = new URL(posix.join(".", relative_base, path), PAYLOAD_ROOT);
+      members.set(name + key.slice(1), url.href);
+    }
+  }
+  const fromRegistry = manifests.flatMap(({ dependencies, devDependencies }) =>
+    Object.entries({ ...dependencies, ...devDependencies })
+  ).filter(([name, range]) =>
+    !own.includes(name) && !/^(file|link|workspace):/.test(String(range))
+  );
+  return { members, dependencies: new Set(fromRegistry.map(([name]) => name)) };
 }
 
 interface Entry {
@@ -83,40 +74,36 @@ function readAt(bytes: Buffer, at: number): Payload {
     return bytes.subarray(at, at += length);
   }
   const u32 = () => take(4).readUInt32LE();
-  const short = () => take(u32());
-  const long = () => take(Number(take(8).readBigUInt64LE()));
+  const block32 = () => take(u32());
+  const block64 = () => take(Number(take(8).readBigUInt64LE()));
   function list<T>(read: () => T): T[] {
     const items: T[] = [];
     for (let left = u32(); left > 0; left--) items.push(read());
     return items;
   }
 
-  const settings = JSON.parse(decode(long())),
+  const settings = JSON.parse(decode(block64())),
     stored = settings.workspace_resolver.import_map;
-  const packages = long().toString("latin1");
-  const urls = new Map(
-    list(() => [decode(short()), u32()] as const).map(([url, id]) => [id, url]),
-  );
+  const packages = block64().toString("latin1");
+  const table = list(() => [decode(block32()), u32()] as const);
+  const urls = new Map(table.map(([url, id]) => [id, url]));
   const url = () => urls.get(u32())!;
   const redirects = new Map(list(() => [url(), url()] as const));
   const files = new Map<string, Uint8Array>(list(() => {
     const id = url();
     take(1); // The media type.
-    const source = short(), [has] = take(1);
+    const source = block32(), [has] = take(1);
     // The transpiled text, its source map, and the exports of CommonJS.
-    for (const bit of [1, 2, 4]) if (has! & bit) short();
+    for (const bit of [1, 2, 4]) if (has! & bit) block32();
     return [id, source] as const;
   }));
-  const tree: Entry[] = JSON.parse(decode(long())), data = long();
+  const tree: Entry[] = JSON.parse(decode(block64())), data = block64();
   (function add(entries: Entry[], folder: string): void {
     for (const { Dir, File } of entries) {
       if (Dir) add(Dir.e, `${folder}${escaped(Dir.n)}/`);
-      if (File) {
-        files.set(
-          new URL(folder + escaped(File.n)).href,
-          data.subarray(File.o[0], File.o[0] + File.o[1]),
-        );
-      }
+      if (!File) continue;
+      const [offset, length] = File.o, url = new URL(folder + escaped(File.n));
+      files.set(url.href, data.subarray(offset, offset + length));
     }
   })(tree, PAYLOAD_ROOT);
   return {
@@ -135,7 +122,7 @@ function readAt(bytes: Buffer, at: number): Payload {
 
 /** The payload of a compiled binary; nothing if the bytes hold none that can be read. */
 export function readPayload(bytes: Buffer): Payload | undefined {
-  // Deno's own code spells the mark too.
+  // The Deno runtime in the binary contains the magic string too, so try each occurrence.
   for (let at = -1; (at = bytes.indexOf(MAGIC, at + 1)) >= 0;) {
     try {
       return readAt(bytes, at + MAGIC.length);
@@ -144,10 +131,11 @@ export function readPayload(bytes: Buffer): Payload | undefined {
   return undefined;
 }
 
-/** Whether the bytes are a binary from `deno compile` that has lost its end. */
+/** Whether the bytes are a binary from `deno compile` that is truncated. */
 export function isCutOff(bytes: Buffer, payload: Payload | undefined): boolean {
   if (!payload) return bytes.includes(MAGIC) && bytes.includes('{"argv":[');
   if (bytes.toString("latin1", 0, 5) !== "\x7fELF\x02") return false;
+  // In 64-bit ELF, the section headers end at e_shoff + e_shentsize * e_shnum.
   const sections = Number(bytes.readBigUInt64LE(0x28));
   return sections + bytes.readUInt16LE(0x3a) * bytes.readUInt16LE(0x3c) >
     bytes.length;

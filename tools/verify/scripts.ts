@@ -23,17 +23,12 @@ import {
 } from "./module.ts";
 import { type Uses, usesIn } from "./uses.ts";
 
-const UNPACKERS: Record<
-  string,
-  ((bytes: Uint8Array) => Uint8Array) | undefined
-> = {
-  ".gz": gunzipSync,
-  ".br": brotliDecompressSync,
-};
+const UNPACKERS = new Map([[".gz", gunzipSync], [".br", brotliDecompressSync]]);
 
-/** A file's name without the ending of its compression. */
+/** A file's name without `.gz` or `.br`. */
 export function plainName(path: string): string {
-  return UNPACKERS[extname(path)] ? path.slice(0, -extname(path).length) : path;
+  const extension = extname(path);
+  return UNPACKERS.has(extension) ? path.slice(0, -extension.length) : path;
 }
 
 /** Whether a file is markup whose `<script>` elements run. */
@@ -41,18 +36,16 @@ export function isPage(path: string): boolean {
   return /\.(html?|vue|svelte)$/.test(plainName(path));
 }
 
-/** The inline scripts of a page, each in its own place, with blanks around it. */
+const SCRIPT = /(<script\b((?:"[^"]*"|'[^']*'|[^>"'])*)>)([^]*?)<\/script/gi;
+/** A `type` attribute that does not mean JavaScript, such as `type="importmap"`. */
+const DATA_TYPE =
+  /\btype\s*=\s*(?!["']?(module|\w+\/(x-)?(java|ecma)script))\S/i;
+
+/** The inline scripts of a page. Each is padded with blanks in front, so that it keeps its lines and columns. */
 function scriptsOf(page: string): string[] {
-  return [
-    ...page.matchAll(
-      /(<script\b((?:"[^"]*"|'[^']*'|[^>"'])*)>)([^]*?)<\/script/gi,
-    ),
-  ]
-    .filter(([, , attributes = "", code = ""]) =>
-      code.trim() &&
-      !/\btype\s*=\s*(?!["']?(module|\w+\/(x-)?(java|ecma)script))\S/i.test(
-        attributes,
-      )
+  return [...page.matchAll(SCRIPT)]
+    .filter(({ 2: attributes, 3: code }) =>
+      code!.trim() && !DATA_TYPE.test(attributes!)
     )
     .map(({ index, 1: tag, 3: code }) =>
       page.slice(0, index + tag!.length).replace(/[^\n]/g, " ") + code
@@ -61,7 +54,7 @@ function scriptsOf(page: string): string[] {
 
 const isRelative = (specifier: string): boolean => /^\.\.?\//.test(specifier);
 
-function givenOut({ filename }: Input, { exports }: Uses): Finding[] {
+function markedExportsIn({ filename }: Input, { exports }: Uses): Finding[] {
   return [...exports.values()].flatMap((value) =>
     value?.marked
       ? found(`${filename}: it gives ${value.marked.title} to other chunks`)
@@ -69,7 +62,7 @@ function givenOut({ filename }: Input, { exports }: Uses): Finding[] {
   );
 }
 
-/** The findings in some scripts. They are `whole` if they are all those of a folder. */
+/** The findings in some scripts. `isWhole` says that they are all those of a folder. */
 export function inScripts(
   paths: string[],
   assertions: Assertion[],
@@ -78,23 +71,21 @@ export function inScripts(
   const resolver = diskResolver(),
     modules = new Modules(resolver, reader, assertions);
   const marked = new MarkedModules(resolver), scripts: Input[] = [];
-  /** The files to verify. It grows as they name others. */
+  /** The files to verify. The set grows as their imports are followed. */
   const waiting = new Set(paths.map((path) => realpathSync(path)));
 
-  /** Takes in a chunk that a script imports. Any other import leaves the output. */
+  /** Checks one import. A relative one is a chunk, and is queued. Any other is external to the output. */
   function inImport(
     { id, filename }: Input,
     [specifier, isNeeded]: [string | undefined, boolean],
   ): Finding[] {
     if (!specifier) return [{ kind: "external", text: "computed imports" }];
     const file = resolver.resolve(specifier, id);
-    if (
-      resolver.read(file ?? "")?.includes(TIER_MARK) ??
-        /falsework.*\/debug(\.[jt]s)?$/.test(file ?? specifier)
-    ) {
-      return [
-        found(`${filename}: it imports the debug build, as "${specifier}"`),
-      ];
+    const imports = `${filename}: it imports`;
+    const isDebug = resolver.read(file ?? "")?.includes(TIER_MARK) ??
+      /falsework.*\/debug(\.[jt]s)?$/.test(file ?? specifier);
+    if (isDebug) {
+      return [found(`${imports} the debug build, as "${specifier}"`)];
     }
     if (!isRelative(specifier)) {
       return isBuiltin(specifier) || modules.find(specifier, id)
@@ -105,9 +96,7 @@ export function inScripts(
       // A native library or a data file holds no check, wherever it is.
       return !isNeeded || /\.(node|json|wasm|css)$/.test(specifier)
         ? [{ kind: "external", text: specifier }]
-        : [
-          unsure(`${filename}: it imports "${specifier}", which is not there`),
-        ];
+        : [unsure(`${imports} "${specifier}", which is not there`)];
     }
     if (isSource(file)) waiting.add(file);
     return [];
@@ -118,11 +107,8 @@ export function inScripts(
     if (statSync(path, { throwIfNoEntry: false })?.isFile()) {
       waiting.add(realpathSync(path));
     } else if (!isWhole && (isRelative(asset) || asset.startsWith("/"))) {
-      return [
-        unsure(
-          `${filename}: it names the script "${asset}", which is not beside it`,
-        ),
-      ];
+      const text = `it names the script "${asset}", which is not beside it`;
+      return [unsure(`${filename}: ${text}`)];
     }
     return [];
   }
@@ -137,14 +123,14 @@ export function inScripts(
     scripts.push(input);
     return [
       ...strippable.length ? strippable : checksIn(input, uses),
-      ...givenOut(input, uses),
+      ...markedExportsIn(input, uses),
       ...[...uses.specifiers].flatMap((one) => inImport(input, one)),
       ...uses.assets.filter(isSource).flatMap((name) => inAsset(input, name)),
     ];
   }
 
   function inFile(path: string): Finding[] {
-    const bytes = readFileSync(path), unpack = UNPACKERS[extname(path)];
+    const bytes = readFileSync(path), unpack = UNPACKERS.get(extname(path));
     const text = decode(unpack ? unpack(bytes) : bytes), filename = shown(path);
     const tier = debugTierIn(text, filename);
     if (tier.length) return tier;

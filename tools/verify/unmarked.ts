@@ -1,4 +1,4 @@
-// The empty functions of the first release have no mark, so in a bundle they are known by their form.
+// In this package's first release the empty functions had no marker, so in a bundle they are recognised by their shape.
 
 import { FUNCTIONS } from "../analysis/names.ts";
 import { findReferences } from "../analysis/scope.ts";
@@ -10,7 +10,7 @@ import { placesIn } from "./module.ts";
 /** A function with no body and a rest parameter. Few scripts have one, and the others are not parsed again. */
 const EMPTY_WITH_REST = /,\s*\.\.\.[\w$]+\s*\)\s*\{\s*\}/;
 
-/** The name of a function like `assert(condition, message, ...args) {}`, which a bundler may have numbered or minified. */
+/** The name of a function like `assert(condition, message, ...args) {}`, which a bundler may have renamed to `assert$1` or `a`. */
 function emptyCheckName(node: Node): Node[] {
   if (
     node.type !== "FunctionDeclaration" || !node.id || node.body?.body.length
@@ -21,12 +21,12 @@ function emptyCheckName(node: Node): Node[] {
   return fits ? [node.id] : [];
 }
 
-function evaluates(call: Node | undefined): boolean {
+function hasNonLiteralArgument(call: Node | undefined): boolean {
   return call?.type === "CallExpression" &&
     call.arguments.some(({ type }) => type !== "Literal");
 }
 
-/** The calls of such functions. One with only literals evaluates nothing, and is too little to accuse a function by. */
+/** The calls of such functions. A call with only literal arguments costs nothing and is weak evidence, so it is skipped. */
 export function unmarkedCallsIn(input: Input): Finding[] {
   const { source, filename } = input, placeOf = placesIn(input);
   if (!EMPTY_WITH_REST.test(source)) return [];
@@ -34,7 +34,7 @@ export function unmarkedCallsIn(input: Input): Finding[] {
   const names = nodesIn(program).flatMap(emptyCheckName);
   return findReferences(program, source, names.map(nameOf))
     .filter(({ path, binding }) =>
-      names.includes(binding!) && evaluates(callOf(path)?.node)
+      names.includes(binding!) && hasNonLiteralArgument(callOf(path)?.node)
     )
     .map(({ path: { node } }) =>
       found(`${placeOf(node.start)}: a call of the empty check ${nameOf(node)}`)

@@ -25,11 +25,11 @@ import { factoryOf, listedIn, passedIn } from "./wrappers.ts";
 /** Something of ours that a script holds or imports. */
 export interface Value {
   origin: Origin;
-  /** The function itself, if it stands in this script. */
+  /** The marked function, if this script declares it. */
   marked?: Marked & { declaration: Node };
   /** Whether an AMD or SystemJS list names it, where the stripper does not look. */
   isListed?: boolean;
-  /** Why it may be someone else's after all. */
+  /** Why it may not be ours. With a doubt, the finding is "unsure". */
   doubt?: string | undefined;
 }
 
@@ -40,11 +40,11 @@ export type Find = (specifier: string | undefined) => Value | undefined;
 export interface Uses {
   uses: Flow<Value>[];
   exports: Map<string, Value | undefined>;
-  /** The marks that stand in no function declaration, as a minifier may leave them. */
+  /** The markers outside any function declaration, as when a minifier has inlined the function. */
   loose: Marked[];
-  /** What it imports, each with whether it cannot do without. */
+  /** Its imports, each with whether it is required. A `require` inside `try` is not. */
   specifiers: Map<string | undefined, boolean>;
-  /** The files that it names by `new URL`, as a Worker's is. */
+  /** The files that it names by `new URL`, `new Worker` or `require.resolve`. */
   assets: string[];
 }
 
@@ -53,7 +53,7 @@ const OUR_NAME = /^@(jsr\/falsework__|falsework\/)/;
 /** Stripping leaves a call of these where the result is stored. Only a use of that result costs anything. */
 const FACTORIES = ["assertThat", "channel"];
 
-/** Takes the mark that opens a function out of `marks`. */
+/** If a function's first statement holds a marker, removes that from `marks` and returns the function's value. */
 function takeMark(node: Node, marks: Marked[]): Value | undefined {
   const first = node.type === "FunctionDeclaration" && node.id &&
     node.body?.body[0];
@@ -84,16 +84,16 @@ function isTopLevel({ parent }: Path): boolean {
   return !parent || !isFunction(parent.node) && isTopLevel(parent);
 }
 
-function isTried({ parent, key }: Path): boolean {
+function isInTry({ parent, key }: Path): boolean {
   if (!parent || isFunction(parent.node)) return false;
-  return key === "block" || isTried(parent);
+  return key === "block" || isInTry(parent);
 }
 
 function member(value: Value, name: string): Value | undefined {
   if (name === "default" && value.origin === CHECKS) return value;
   const origin = memberOrigin(value.origin, name);
   if (origin) return { ...value, origin };
-  // `assert.bind` is as much a use as `assert` is, and `then` hands on a whole module.
+  // `assert.bind` is as much a use as `assert` is, and `import(…).then` passes the whole module to a callback.
   return value.origin.is === "module" && name !== "then" ? undefined : value;
 }
 
@@ -138,11 +138,11 @@ export function usesIn(
       else if (name === "import" || name === "require") load(text, path);
     }
     for (const { from, parameter } of listedIn(path)) {
-      // What `require` hands to a callback that stands elsewhere is lost from sight.
-      const lost = { ...path, node: from, parent: path, key: "arguments" };
+      // In AMD's `require([…], callback)` with a callback declared elsewhere, the module cannot be followed, so it counts as used.
+      const item = { ...path, node: from, parent: path, key: "arguments" };
       // A bundled package keeps its UMD wrapper, whose `define` names files of its own.
       specifiers.set(stringOf(from), name !== "define" || isTopLevel(path));
-      load(stringOf(from), name === "require" ? lost : undefined, parameter);
+      load(stringOf(from), name === "require" ? item : undefined, parameter);
     }
     for (const { from, parameter } of isTopLevel(path) ? passedIn(call) : []) {
       const value = globalValue(source.slice(from.start, from.end));
@@ -165,7 +165,7 @@ export function usesIn(
     const isListed = node.type === "CallExpression" &&
       specifiers.has(specifier) && factoryOf(calleeName(node), path);
     if (isListed) continue;
-    const isOptional = path.node.type === "CallExpression" && isTried(path);
+    const isOptional = path.node.type === "CallExpression" && isInTry(path);
     specifiers.set(specifier, specifiers.get(specifier) || !isOptional);
     load(specifier, path);
   }

@@ -35,7 +35,7 @@ function settersOf(declare: Node): (Node | undefined)[] {
     : [];
 }
 
-/** The function that a name stands for, if a UMD wrapper around `path` is given one. */
+/** The function passed for the parameter `name` of an IIFE around `path`, as UMD passes its `factory`. */
 export function factoryOf(name: string, { parent }: Path): Node | undefined {
   if (!parent) return undefined;
   const { node } = parent;
@@ -65,7 +65,7 @@ export function listedIn(path: Path<CallExpression>): Received[] {
   );
 }
 
-/** What a function that is called where it stands takes from variables. */
+/** The parameters of an IIFE that are passed a variable or a member, as in `(function (a) {…})(Falsework)`. */
 export function passedIn(call: CallExpression): Received[] {
   return parametersOf(call.callee).flatMap((parameter, index) => {
     const from = call.arguments[index];
