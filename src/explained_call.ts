@@ -1,5 +1,5 @@
-// What a debug build calls in place of an assertion function of the project's own. The error
-// stays that function's, and gains the values of the call only where a person reads them.
+// What a debug build calls in place of an assertion function of the project's own. It rethrows that
+// function's own error, and adds the call's values only to what is printed: the stack, and Vitest's `diff`.
 
 import { isBrowser } from "./platform.ts";
 import { completeStack } from "./report/deno_stack.ts";
@@ -8,17 +8,17 @@ import { explainFailure } from "./report/failure.ts";
 import { readSite } from "./report/site.ts";
 import { reportOf } from "./report/thrown.ts";
 
-const NODE_WORDS = "The expression evaluated to a falsy value:";
-/** The frame of `call`, and ours below it. */
+const NODE_MESSAGE = "The expression evaluated to a falsy value:";
+/** Two stack frames: that of the `call` wrapper, and that of `explainedCall` below it. */
 const OUR_FRAMES = /\n.*\n.*\bexplained(Call|_call)\b.*/;
 
-/** `node:assert` quotes the text of its caller, which is now ours. */
+/** `node:assert` builds its message from its caller's source, which is now our wrapper. This puts the user's call back. */
 function restoreMessage(error: Error, call: string): void {
   const { message, stack = "" } = error;
-  // Where the text on disk has moved, Node finds no call in it.
-  const quotes = message.startsWith(NODE_WORDS) || !("Deno" in globalThis);
+  // Node reads the call from disk by position. After our transform it may find none, and then words the message differently.
+  const quotes = message.startsWith(NODE_MESSAGE) || !("Deno" in globalThis);
   if (!quotes || !Reflect.get(error, "generatedMessage")) return;
-  error.message = `${NODE_WORDS}\n\n  ${call}\n`;
+  error.message = `${NODE_MESSAGE}\n\n  ${call}\n`;
   error.stack = stack.replace(message, () => error.message);
 }
 
@@ -44,13 +44,13 @@ function addToStack(error: Error, report: string): void {
     error.stack = isBrowser() ? `${head}${frames}\n${report}` : head + rest;
     return;
   }
-  // Deno prints the frames that an error was made with. Only if it has none does it print the text.
+  // Deno prints the frames that were captured with an error, and prints its `stack` string only if there are none.
   withStackLimit(0, () => Error.captureStackTrace(error));
   error.stack = error.stack!.split("\n", 1)[0] + rest;
   completeStack(error, [rest.slice(1)]);
 }
 
-/** Calls an assertion. If it throws an error, that gains the call at `site` and the `values` in it. */
+/** Calls an assertion. If it throws, adds the call at `site` and its `values` to the error's stack. */
 export function explainedCall(
   call: (...args: unknown[]) => unknown,
   args: unknown[],

@@ -12,19 +12,19 @@ import { requestedAudit } from "./runners/audit_request.ts";
 import { loadAudit, loadRecorder } from "./runners/on_demand/load.ts";
 import { setSwitch, type Switches } from "./switches.ts";
 
-/** A module's text in a build. A switch of the package has no map. */
+/** A module's text in a build. A module that `setSwitch` rewrote has no map. */
 export type BuiltModule = Partial<Rewritten> & { code: string };
 
 /** What a plugin's options do to each module, whatever the host. It remembers what modules export. */
 export class Build {
-  /** A word that differs with the mode, the options and the version of this package. */
+  /** A cache key that changes with the mode, the options and the version of this package. */
   readonly cacheKey: string;
   /** The names in `also` that no module has imported so far. */
   readonly unimported: ReadonlySet<string>;
   #switches: Switches;
   #transformer: Transformer | undefined;
 
-  /** `mode` is the host's own, over which the option of that name wins. */
+  /** `mode` is the host's own. `options.mode` overrides it. */
   constructor(
     options: PluginOptions,
     { mode, inlines, host, load }: {
@@ -53,7 +53,7 @@ export class Build {
       audit ? () => loadAudit().auditing(load(), explain) : load,
     );
     if (explain || audit || mode === "release") this.#transformer = transformer;
-    // The command learns from this that a set-up was active, even if no check runs.
+    // The recorder's journal tells `falsework audit` that a set-up was active, even if no check runs.
     if (audit) loadRecorder();
     this.unimported = mode === "debug"
       ? new Set()
@@ -61,7 +61,7 @@ export class Build {
     this.cacheKey = `falsework-${transformer.key}-${explain}`;
   }
 
-  /** A word that also differs with the setting, and with the barrels that a module imports from. */
+  /** A cache key for one module. It also changes with the `assertions` setting, and with the barrels that the module imports from. */
   keyOf(source: string, id: string): string {
     return this.cacheKey +
       this.#transformer?.keyOf({ source, id, filename: id });

@@ -9,6 +9,7 @@ import { dirname, isAbsolute } from "node:path";
 import { Bundle, MODULE_ID } from "./bundle.ts";
 import { packageOf } from "../project/dependents.ts";
 import { isDevelopment, type PluginOptions } from "./options.ts";
+import type { Resolve } from "./resolver.ts";
 import { checkVersion } from "./versions.ts";
 
 export type { PluginOptions };
@@ -44,9 +45,9 @@ export interface BunPlugin {
 function setUp(bundle: Bundle, builder: Builder): void {
   checkVersion("Bun", Bun.version);
   const { config = {} } = builder, loaded = new Set<string>();
-  bundle.follow(isDevelopment(config));
+  bundle.setHostMode(isDevelopment(config));
   bundle.resolvesVariants = true;
-  function ask(specifier: string, from: string): Promise<string | undefined> {
+  const resolve: Resolve = (specifier, from) => {
     const name = packageOf(specifier);
     const isExternal = name &&
       (config.packages === "external" || config.external?.includes(name));
@@ -56,13 +57,13 @@ function setUp(bundle: Bundle, builder: Builder): void {
     } catch {
       return Promise.resolve(undefined);
     }
-  }
+  };
 
   builder.onResolve({ filter: /./ }, async ({ path, importer }) => {
     if (MODULE_ID.test(importer) && !loaded.has(importer)) {
-      await bundle.checkMissed(importer, ask);
+      await bundle.checkMissed(importer, resolve);
     }
-    const file = await ask(path, importer);
+    const file = await resolve(path, importer);
     const chosen = file && bundle.variants.fileFor(file, importer);
     return chosen === file ? undefined : { path: chosen };
   });
@@ -74,7 +75,7 @@ function setUp(bundle: Bundle, builder: Builder): void {
       const output = await bundle.transform(
         source,
         path,
-        ask,
+        resolve,
         (text) => console.warn(`falsework: ${text}`),
       );
       return output && { contents: output.code, loader };

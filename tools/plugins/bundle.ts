@@ -5,7 +5,7 @@ import { configsFor } from "../project/assertions.ts";
 import { shown, tryReadText } from "../project/files.ts";
 import type { Mode } from "../project/build_options.ts";
 import { isUnreadable, Problem } from "../project/problem.ts";
-import type { Input } from "../transform/module.ts";
+import { type Input, parse } from "../transform/module.ts";
 import { warningText } from "../transform/result.ts";
 import * as transform from "../transform/transform.ts";
 import { Build, type BuiltModule } from "./build.ts";
@@ -18,11 +18,10 @@ import {
 } from "./resolver.ts";
 import { forwarded, REPLACED } from "./forwarding.ts";
 import { Variants } from "../maps/variants.ts";
-import { parse } from "../transform/module.ts";
 
 /** The ids of the modules that a plugin reads. */
 export const MODULE_ID: RegExp = /^[^\0?]*\.([cm]?[jt]sx?|vue|svelte)(\?|$)/;
-/** The queries that make a module stand for a file's text or address. */
+/** Vite's queries that import a file's text, URL or Worker in place of its exports, such as `./a.ts?raw`. */
 const NOT_CODE = /[?&](?:raw|url|worker|sharedworker)\b/;
 
 interface BuildState {
@@ -33,47 +32,42 @@ interface BuildState {
 
 /** What a plugin does to the modules of one bundle, whatever the bundler. */
 export class Bundle {
-  /** Whether the bundler's resolver is made to ask `variants`. If not, a replaced file forwards. */
+  /** Whether the plugin picks variants in the bundler's resolver. If not, a replaced file re-exports its variant: see `forwarding.ts`. */
   resolvesVariants = false;
-  /** Whether every module passes through `transform`. A cache spares some that, and so does a rebuild. */
+  /** Whether every module passes through `transform`. With a persistent cache, or in a rebuild, some do not. */
   seesAll = true;
-  /** Whether the bundler refuses the syntax that our parser does, so that nothing need be said of it. */
+  /** Whether the bundler reports the same syntax errors as our parser, so that we need not warn of them. */
   sharesParser = false;
   /** Whether the bundler is known to build for production. */
   isProduction: boolean = process.env["NODE_ENV"] === "production";
   #options: PluginOptions;
-  #ofHost: Mode = "release";
+  #hostMode: Mode = "release";
   #state: BuildState | undefined;
-  #outside = new Set<string>();
+  #externals = new Set<string>();
 
   constructor(options: PluginOptions) {
     checkOptions(options);
     this.#options = options;
-    this.follow(process.env["NODE_ENV"] === "development");
+    this.setHostMode(process.env["NODE_ENV"] === "development");
   }
 
   get mode(): Mode {
-    return modeOf(this.#options, this.#ofHost);
+    return modeOf(this.#options, this.#hostMode);
   }
 
   get explains(): boolean {
     return this.mode === "debug" && this.#options.explain !== false;
   }
 
-  /** A word that differs with the mode, the options and the version of this package. */
-  get cacheKey(): string {
-    return this.#now.build.cacheKey;
-  }
-
-  keyOf(source: string, id: string): string {
-    return this.#now.build.keyOf(source, id);
+  get build(): Build {
+    return this.#current.build;
   }
 
   get variants(): Variants {
-    return this.#now.variants;
+    return this.#current.variants;
   }
 
-  get #now(): BuildState {
+  get #current(): BuildState {
     if (this.#state) return this.#state;
     const variants = new Variants(parse, this.mode, this.#options.tags);
     const host = new BundlerResolver(variants);
@@ -87,26 +81,26 @@ export class Bundle {
     return this.#state = { build, host, variants };
   }
 
-  /** Takes the bundler's own mode. */
-  follow(isDevelopment: boolean): void {
-    this.#ofHost = isDevelopment ? "debug" : "release";
-    this.forget();
+  /** Sets the mode that applies where `options.mode` is absent. */
+  setHostMode(isDevelopment: boolean): void {
+    this.#hostMode = isDevelopment ? "debug" : "release";
+    this.invalidate();
   }
 
   /** Leaves the calls of a debug build as they are written. */
   stopExplaining(): void {
     this.#options = { ...this.#options, explain: false };
-    this.forget();
+    this.invalidate();
   }
 
-  /** Forgets what modules export and folders hold, since a file may have changed. */
-  forget(): void {
+  /** Drops the cached exports and folder listings, since a file may have changed. */
+  invalidate(): void {
     this.#state = undefined;
   }
 
   /** Tells a loader's cache of the other files that decide what `file` becomes. */
   declareInputs(file: string, loader: LoaderContext): void {
-    const { host, variants } = this.#now;
+    const { host, variants } = this.#current;
     const configs = file.includes("node_modules") ? [] : configsFor(file);
     const inputs = [
       ...host.consultedFor(file),
@@ -119,10 +113,10 @@ export class Bundle {
     }
   }
 
-  /** Notes an import that is left to run time. */
-  leaveOutside(specifier: string): void {
+  /** Records an import that the bundler leaves external. */
+  noteExternal(specifier: string): void {
     const name = packageOf(specifier);
-    if (name) this.#outside.add(name);
+    if (name) this.#externals.add(name);
   }
 
   /** Warns of the names in `also` that nothing imports, and of the packages whose checks a debug bundle could not switch on. */
@@ -133,17 +127,17 @@ export class Bundle {
       );
     }
     this.seesAll = false;
-    const outside = [...this.#outside];
-    this.#outside.clear();
+    const externals = [...this.#externals];
+    this.#externals.clear();
     if (this.mode !== "debug") return;
-    // A library's build leaves our package outside, and so holds no checks.
-    const holdsChecks = !outside.some((name) => name.startsWith("@falsework/"));
-    if (holdsChecks && this.isProduction && this.#ofHost === "release") {
+    // A library's build leaves our package external, and so holds no checks.
+    const holdsChecks = !externals.some((it) => it.startsWith("@falsework/"));
+    if (holdsChecks && this.isProduction && this.#hostMode === "release") {
       console.warn(
         'falsework: this production build holds the debug checks, since the plugin has `mode: "debug"`',
       );
     }
-    for (const name of outside) {
+    for (const name of externals) {
       if (name !== "@falsework/assert" && !leadsToCopy(name, root)) continue;
       console.warn(
         `falsework: ${name} is not in this debug bundle, so its checks are off unless you run it with --conditions=debug`,
@@ -155,21 +149,21 @@ export class Bundle {
   async transform(
     source: string,
     id: string,
-    ask: Resolve,
+    resolve: Resolve,
     warn: (text: string) => void = () => {},
     inputMap?: Input["inputMap"],
   ): Promise<BuiltModule | undefined> {
     if (NOT_CODE.test(id)) return undefined;
     const file = id.replace(/\?.*/, "");
-    const { build, host, variants } = this.#now;
+    const { build, host, variants } = this.#current;
     const forwards = !this.resolvesVariants && !id.includes(REPLACED);
     const isForwarder = forwards && variants.fileFor(file) !== file;
     if (!isForwarder && variants.isRuledOut(file)) {
       return { code: /\.c[jt]s$/.test(file) ? "" : "export {};" };
     }
-    await host.consult(source, file, async (specifier, importer) => {
-      const found = await ask(specifier, importer);
-      if (!found) this.leaveOutside(specifier);
+    await host.preResolve(source, file, async (specifier, importer) => {
+      const found = await resolve(specifier, importer);
+      if (!found) this.noteExternal(specifier);
       return found;
     });
     const code = forwards ? forwarded(source, file, variants, host) : source;
@@ -178,7 +172,7 @@ export class Bundle {
       if (!isForwarder) output = build.transform(code, file, inputMap);
     } catch (error) {
       if (!isUnreadable(error) || this.mode !== "debug") throw error;
-      // The bundler has the last word on syntax, and shows an error with its code frame.
+      // The bundler may accept this syntax. If not, it reports the error itself, with a code frame.
       if (!this.sharesParser) {
         warn(`${error.message}. This file's checks are on, but not explained.`);
       }
@@ -187,12 +181,12 @@ export class Bundle {
     return output.code === source ? undefined : output;
   }
 
-  /** Refuses a build in which another plugin took a file that this one would have changed. */
-  async checkMissed(file: string, ask: Resolve): Promise<void> {
+  /** Refuses a build in which another plugin loaded a file that this one would have changed. */
+  async checkMissed(file: string, resolve: Resolve): Promise<void> {
     const source = isComponent(file)
       ? tryReadText(file)
-      : this.#now.host.read(file);
-    if (!source || !await this.transform(source, file, ask)) return;
+      : this.#current.host.read(file);
+    if (!source || !await this.transform(source, file, resolve)) return;
     if (isComponent(file)) {
       return console.warn(
         `falsework: the checks in ${

@@ -47,7 +47,7 @@ const plugin: Plugin = {
 };
 plugin.configs.recommended.plugins["falsework"] = plugin;
 
-// `require` gives the module itself, so that is a plugin too.
+// `require` returns the module's exports, not its default, so those must form a plugin too.
 /** The plugin's name and version. */
 export const meta: Plugin["meta"] = plugin.meta;
 /** The plugin's rules. */

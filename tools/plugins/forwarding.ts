@@ -7,12 +7,12 @@ import { shown } from "../project/files.ts";
 import { onDisk } from "../project/spelling.ts";
 import { parse } from "../transform/module.ts";
 
-/** The query by which a variant gets the file that it replaces. */
+/** The query with which a variant imports the original file that it replaces: `./db.ts?falsework-replaced`. */
 export const REPLACED = "falsework-replaced";
 
 const IMPORTED = /(?<=\b(?:from|import|require)\s*\(?\s*["'`])[^"'`\n]+/g;
 
-/** A module that stands for `variant`, from the same folder. */
+/** The source of a module that re-exports `variant` from the same folder. */
 function forwardTo(variant: string, source: string): string {
   const name = JSON.stringify(`./${basename(variant)}`);
   const { body } = parse(source, shown(variant)).program;
@@ -31,7 +31,7 @@ function forwardTo(variant: string, source: string): string {
     (hasDefault ? `export { default } from ${name};` : "");
 }
 
-/** A replaced file passes its variant on, and the variant imports it under a query. */
+/** Turns a replaced file into a re-export of its variant. In the variant, adds `REPLACED` to imports of that file. */
 export function forwarded(
   source: string,
   file: string,

@@ -30,7 +30,7 @@ interface Context extends LoaderContext {
 
 const bundles = new WeakMap<object, Map<string, Bundle>>();
 
-/** Turbopack tells of no compilation, so there nothing is kept from one module to the next. */
+/** One Bundle for each compilation and set of options. Turbopack has no `_compilation`, so there each module gets a new one. */
 function bundleOf(context: Context): Bundle {
   const options = context.getOptions(), key = JSON.stringify(options);
   const owner = context._compilation ?? context;
@@ -38,13 +38,13 @@ function bundleOf(context: Context): Bundle {
   bundles.set(owner, known);
   if (!known.has(key)) {
     const bundle = new Bundle(options);
-    if (context.mode) bundle.follow(context.mode === "development");
+    if (context.mode) bundle.setHostMode(context.mode === "development");
     known.set(key, bundle);
   }
   return known.get(key)!;
 }
 
-/** A host prints the stack of what it is given. */
+/** webpack and Turbopack print an error's stack, which is noise for a user's mistake. */
 function withoutStack(problem: Error): Error {
   return Object.assign(problem, { stack: "", hideStack: true });
 }
@@ -55,19 +55,19 @@ async function load(
   map: SourceMapPayload | undefined,
 ): Promise<[code: string, map: unknown]> {
   const { resourcePath: file, resourceQuery = "", loaders = [] } = context;
-  const bundle = bundleOf(context), ask = resolverOfLoader(context);
+  const bundle = bundleOf(context), resolve = resolverOfLoader(context);
   const warn = (text: string) =>
     context.emitWarning(withoutStack(new Problem(text)));
-  // A file cache knows a loader by its place in the config, not by its options.
+  // webpack's persistent cache keys a loader by its position in the config, and would miss a change to its options.
   const cache = context._compiler?.options.cache;
   if (typeof cache === "object" && cache.type !== "memory") {
     context.cacheable(false);
   }
 
-  const written = context.loaderIndex < loaders.length - 1 && tryReadText(file);
+  const onDisk = context.loaderIndex < loaders.length - 1 && tryReadText(file);
   if (
-    written && written !== source &&
-    await bundle.transform(written, file, ask)
+    onDisk && onDisk !== source &&
+    await bundle.transform(onDisk, file, resolve)
   ) {
     warn(
       `falsework: another loader changed ${
@@ -77,7 +77,7 @@ async function load(
   }
   const inputMap = map?.mappings ? () => map : undefined;
   const id = file + resourceQuery;
-  const output = await bundle.transform(source, id, ask, warn, inputMap);
+  const output = await bundle.transform(source, id, resolve, warn, inputMap);
   bundle.declareInputs(file, context);
   // Every line keeps its number, so an earlier map still holds for lines.
   return [output?.code ?? source, map ?? output?.map];

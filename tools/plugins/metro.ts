@@ -24,7 +24,7 @@ interface Target {
   platform?: string | null | undefined;
 }
 
-/** A module as Metro caches it, with its path from the project's root and a hash of its text. Machines share that cache. */
+/** An entry of Metro's cache. Machines share that cache, so we add only a root-relative `name` and a hash of our output. */
 interface Result {
   falsework?: Target & { name: string; key: string };
 }
@@ -47,7 +47,7 @@ interface WorkerConfig {
 
 const SELF = fileURLToPath(import.meta.url), require = createRequire(SELF);
 
-/** Metro tells a transformer of no edit and offers it no resolver, so each file starts afresh from the disk. */
+/** Metro gives a transformer no change events and no resolver, so each file gets a new Bundle that resolves from disk. */
 async function textOf(
   source: string,
   file: string,
@@ -57,7 +57,7 @@ async function textOf(
   const infixes = [platform && `.${platform}`, platform !== "web" && ".native"];
   const disk = diskResolver(infixes.flatMap((infix) => infix || []));
   const bundle = new Bundle(options);
-  bundle.follow(dev);
+  bundle.setHostMode(dev);
   const output = await bundle.transform(
     source,
     file,
@@ -67,8 +67,8 @@ async function textOf(
   return output?.code ?? source;
 }
 
-/** Metro keys a module by its own text, but what it becomes depends on the modules that it imports. */
-function checked(store: Store, root: string, options: PluginOptions): Store {
+/** Wraps a cache store so that a stale entry is a miss. Metro keys a module by its source, but our output also depends on its imports. */
+function validated(store: Store, root: string, options: PluginOptions): Store {
   async function get(key: unknown): Promise<Result | null> {
     const result = await store.get(key), made = result?.falsework;
     if (!made) return result;
@@ -112,7 +112,7 @@ export function withFalsework<Given extends object>(
   const paths = [resolve(projectRoot), dirname(SELF)];
   const inner = require.resolve(transformerPath, { paths });
   const wrap = (stores: Store[]) =>
-    stores.map((it) => checked(it, paths[0]!, options));
+    stores.map((it) => validated(it, paths[0]!, options));
   return {
     ...config,
     transformerPath: SELF,
@@ -145,6 +145,6 @@ export async function transform(
 export function getCacheKey(config: object, ...more: unknown[]): string {
   const { falsework: { inner, options }, ...theirs } = config as WorkerConfig;
   const ofInner = require(inner).getCacheKey?.(theirs, ...more);
-  // By texts, since paths and times differ between machines.
+  // Hashes the files' contents, since paths and mtimes differ between machines.
   return keyFor([inner, ...toolFiles()].map(tryReadText), options, ofInner);
 }

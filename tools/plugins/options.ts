@@ -4,7 +4,7 @@ import { Problem } from "../project/problem.ts";
 import { checkLevel } from "../project/log_level.ts";
 
 /** The build that each name of a mode stands for. */
-export const MODES: Record<string, "debug" | "release" | undefined> = {
+const MODES: Record<string, "debug" | "release" | undefined> = {
   debug: "debug",
   development: "debug",
   release: "release",
@@ -29,23 +29,23 @@ export interface PluginOptions {
 
 const NAMES = ["mode", "tags", "log", "channels", "also", "explain"];
 
-/** Whether a debug set-up is to strip, so that the tests run on what ships. */
+/** Whether `FALSEWORK_BUILD=stripped` asks a debug set-up to strip, so that the tests run on what ships. */
 export function wantsStripped(): boolean {
   return process.env["FALSEWORK_BUILD"] === "stripped";
 }
 
-/** Has each copy that no hook reaches load the debug build, unless the tests are to run stripped. */
+/** Sets `FALSEWORK_BUILD=debug`, which switches on the copies of this package that no hook transforms. `stripped` is left as it is. */
 export function announceSetUp(): void {
   if (!wantsStripped()) process.env["FALSEWORK_BUILD"] = "debug";
 }
 
 /** The build that the options ask for, or else the host's own. */
-export function modeOf(options: PluginOptions, ofHost: Mode): Mode {
+export function modeOf(options: PluginOptions, hostMode: Mode): Mode {
   if (wantsStripped()) return "release";
-  return options.mode ? MODES[options.mode]! : ofHost;
+  return options.mode ? MODES[options.mode]! : hostMode;
 }
 
-/** Whether the settings of esbuild or Bun, which have no mode, speak of development. */
+/** Whether the settings of esbuild or Bun, which have no mode, indicate development: by `NODE_ENV` or by a condition. */
 export function isDevelopment({ define, conditions = [] }: {
   define?: Record<string, string>;
   conditions?: string | string[];

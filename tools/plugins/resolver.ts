@@ -1,5 +1,5 @@
-// A bundler's resolver answers later, and the analysis asks now. So the bundler is
-// asked beforehand, about a module's imports and all that those may re-export.
+// A bundler's resolver is asynchronous, and the analysis is synchronous. So a module's
+// imports, and all that those may re-export, are resolved before the analysis starts.
 
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import type { NativeBuildContext } from "npm:unplugin@^3.7.0";
@@ -52,7 +52,8 @@ export function resolverOfEsbuild(
   };
 }
 
-const FOR_EFFECT = /(?:^|;) *import *["']([^"'\n]+)/gm;
+/** An import with no bindings, for its side effects only. `specifiersIn` does not match those. */
+const BARE_IMPORT = /(?:^|;) *import *["']([^"'\n]+)/gm;
 
 function stemOf(name: string): string {
   return name.split(".", 1)[0]!;
@@ -62,8 +63,8 @@ function stemOf(name: string): string {
 export class BundlerResolver implements Resolver {
   #disk = diskResolver();
   #isUnrelated = unrelatedPackages();
-  #answers = new Map<string, string>();
-  #questions = new Map<string, Promise<unknown>>();
+  #resolved = new Map<string, string>();
+  #pending = new Map<string, Promise<unknown>>();
   #reexportsOf = memoized((id) => {
     const source = this.read(id) ?? "";
     return reexportedIn(source).length ? specifiersIn(source) : [];
@@ -76,7 +77,7 @@ export class BundlerResolver implements Resolver {
     }
     return names;
   });
-  #textOf = memoized((id) => this.#disk.read(id));
+  readonly read: Resolver["read"] = memoized((id) => this.#disk.read(id));
   /** The modules whose re-exports have been followed to the end. */
   #consulted = new Set<string>();
   #external = new Set<string>();
@@ -87,24 +88,28 @@ export class BundlerResolver implements Resolver {
     this.#variants = variants;
   }
 
-  /** Asks the bundler all that the analysis of a module may want to know. */
-  async consult(source: string, id: string, ask: Resolve): Promise<void> {
+  /** Resolves, with the bundler, every import that the analysis of a module may ask about. */
+  async preResolve(
+    source: string,
+    id: string,
+    resolve: Resolve,
+  ): Promise<void> {
     const reached = new Set<string>();
     const follow = async (specifiers: string[], importer: string) => {
       if (this.#isUnrelated(importer)) return;
       await Promise.all(specifiers.map(async (specifier) => {
-        const file = await this.#ask(specifier, importer, ask);
+        const file = await this.#resolveWith(specifier, importer, resolve);
         if (!file || reached.has(file) || this.#consulted.has(file)) return;
         reached.add(file);
         await follow(this.#reexportsOf(file), file);
       }));
     };
-    const forEffect = Array.from(source.matchAll(FOR_EFFECT), (it) => it[1]!);
-    await follow([...specifiersIn(source), ...forEffect], id);
+    const bare = Array.from(source.matchAll(BARE_IMPORT), (it) => it[1]!);
+    await follow([...specifiersIn(source), ...bare], id);
     for (const file of reached) this.#consulted.add(file);
   }
 
-  /** The project's files that could pass this package on to `id`. */
+  /** The project's files through which `id` could import this package: its imports, and what those re-export. */
   consultedFor(id: string): Set<string> {
     const files = new Set(this.#imports.get(id));
     for (const file of files) {
@@ -114,15 +119,11 @@ export class BundlerResolver implements Resolver {
     return files;
   }
 
-  read(id: string): string | undefined {
-    return this.#textOf(id);
-  }
-
   resolve(specifier: string, importer: string): string | undefined {
     if (this.#isUnrelated(importer)) return undefined;
     const key = `${importer}\0${specifier}`;
-    // What is left to run time is found there by Node's rules.
-    const id = this.#answers.get(key) ??
+    // An external import is resolved from disk, as Node will resolve it at run time.
+    const id = this.#resolved.get(key) ??
       this.#disk.resolve(specifier, importer);
     if (!id || !isAbsolute(id) || id.includes("node_modules")) return id;
     const file = this.#variants.fileFor(id, importer);
@@ -156,25 +157,25 @@ export class BundlerResolver implements Resolver {
     return this.#reexportsOf(file).length ? undefined : file;
   }
 
-  async #ask(
+  async #resolveWith(
     specifier: string,
     importer: string,
-    ask: Resolve,
+    resolve: Resolve,
   ): Promise<string | undefined> {
     const key = `${importer}\0${specifier}`;
     const plain = this.#plainFileFor(specifier, importer);
     if (plain) {
-      this.#answers.set(key, plain);
+      this.#resolved.set(key, plain);
       return this.resolve(specifier, importer);
     }
-    const question = this.#questions.get(key) ??
-      ask(specifier, importer).catch(() => undefined).then((found) =>
+    const request = this.#pending.get(key) ??
+      resolve(specifier, importer).catch(() => undefined).then((found) =>
         found
-          ? this.#answers.set(key, found.replace(/\?.*/, ""))
+          ? this.#resolved.set(key, found.replace(/\?.*/, ""))
           : this.#external.add(key)
       );
-    this.#questions.set(key, question);
-    await question;
+    this.#pending.set(key, request);
+    await request;
     return this.resolve(specifier, importer);
   }
 }

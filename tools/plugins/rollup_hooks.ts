@@ -12,7 +12,7 @@ import { checkVersion } from "./versions.ts";
 
 type Resolved = { id: string; external?: unknown } | null;
 
-/** A question of ours on its way through the plugins. */
+/** The state of one of our `this.resolve` calls, which travels through the plugins in `options.custom`. */
 interface Lookup {
   hasStarted?: boolean;
   found?: Resolved;
@@ -51,9 +51,9 @@ async function lookUp(
 }
 
 /**
- * A plugin such as `@rollup/plugin-commonjs` passes a question on to the others, and then
- * waits for the module to load. In an import cycle, that load waits for the transform that
- * asked. So we keep the answer, and tell that plugin that the module is external.
+ * In `resolveId`, a plugin such as `@rollup/plugin-commonjs` calls `this.resolve` and then awaits
+ * `this.load`. In an import cycle, that deadlocks with our transform, which started the lookup.
+ * So we save the result in the `Lookup`, and tell that plugin that the module is external.
  */
 export async function answerLookup(
   this: RollupContext,
@@ -71,8 +71,8 @@ export async function answerLookup(
   return lookup.found && { ...lookup.found, external: true };
 }
 
-/** Rollup finds no packages by itself, and a copy left outside could not be switched. */
-function ownFile(id: string, importer: string | undefined): Resolved {
+/** Resolves an import of this package from disk. Rollup alone resolves no packages, and an external copy could not be set to a build. */
+function resolveOwnPackage(id: string, importer: string | undefined): Resolved {
   const file = importer && packageOf(id) &&
     diskResolver().resolve(id, importer);
   return file && isCopy(`${dirname(file)}/`, extname(file))
@@ -84,7 +84,7 @@ function ownFile(id: string, importer: string | undefined): Resolved {
 export function resolverOfRollup(context: RollupContext): Resolve {
   return async (specifier, importer) => {
     const found = await lookUp(context, specifier, importer) ??
-      ownFile(specifier, importer);
+      resolveOwnPackage(specifier, importer);
     return !found?.external && found?.id;
   };
 }
@@ -95,7 +95,7 @@ export function rollupHooks(bundle: Bundle): object {
     options(this: { meta: { watchMode: boolean; rollupVersion: string } }) {
       checkVersion("Rollup", this.meta.rollupVersion);
       const { NODE_ENV } = process.env;
-      bundle.follow(
+      bundle.setHostMode(
         NODE_ENV ? NODE_ENV === "development" : this.meta.watchMode,
       );
       bundle.resolvesVariants = true;
@@ -118,7 +118,7 @@ export function rollupHooks(bundle: Bundle): object {
           ...options,
           skipSelf: true,
         });
-        if (!found) return ownFile(id, importer);
+        if (!found) return resolveOwnPackage(id, importer);
         if (found.external || !isAbsolute(found.id)) return found;
         return { ...found, id: bundle.variants.fileFor(found.id, importer) };
       },

@@ -1,4 +1,5 @@
-// The package's switches are set in its text, which works for any copy and under any conditions.
+// Four modules of this package select the mode, log level, tags and channels. Rewriting their
+// source works for any installed copy, whatever the bundler's export conditions.
 
 import { existsSync } from "node:fs";
 import { ENTRY_MARK, isCopy } from "../project/mark.ts";
@@ -18,7 +19,7 @@ const SWITCH_FILE =
 const MODE_TARGET = /["'](?:#mode|\.\/(?:release|debug)\.\w+)["']/g;
 const LOG_TARGET = /["'](?:#log|\.\/src\/log\/levels\/\w+\.\w+)["']/g;
 
-/** The text of one of the package's switches, once set; nothing for any other module. */
+/** The rewritten source of one of those modules; nothing for any other module. */
 export function setSwitch(
   source: string,
   id: string,
@@ -35,7 +36,7 @@ export function setSwitch(
     return source.replace(LOG_TARGET, `"./src/log/levels/${log}${extension}"`);
   }
   if (name === "tags") {
-    // It takes only `DEBUG` from the main entry, whose empty functions a bundler might keep.
+    // `tags.ts` needs only `DEBUG`, and importing the main entry might keep its empty functions in the bundle.
     return mode === "release" && existsSync(`${root}src/stripped${extension}`)
       ? source.replace(`"./mod${extension}"`, `"./src/stripped${extension}"`)
       : undefined;

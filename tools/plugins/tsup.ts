@@ -1,5 +1,5 @@
-// For decorator metadata, tsup lists a plugin before the user's own, which has SWC
-// compile every file from the disk. So ours is set up ahead of it, and hands it a copy.
+// With `emitDecoratorMetadata`, tsup puts an SWC plugin before the user's, and SWC reads every file
+// from disk. So our `onLoad` is registered first, and gives SWC a temporary file with our output.
 
 import { Buffer } from "node:buffer";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
@@ -31,7 +31,7 @@ async function loadCopy(
   const folder = await mkdtemp(join(tmpdir(), "falsework-"));
   try {
     const copy = join(folder, basename(path));
-    // tsup would make the source's path relative to the copy, and esbuild read it beside the original.
+    // tsup would make the map's `sources` relative to the temporary file, but esbuild resolves them from the original.
     const relocated = text.replace(INLINE_MAP, (data) => {
       const map = JSON.parse(Buffer.from(data, "base64").toString());
       const json = JSON.stringify({ ...map, sources: [basename(path)] });
@@ -44,7 +44,7 @@ async function loadCopy(
   }
 }
 
-/** Makes `ours` the first of tsup's plugins to load a file. esbuild has copied their list, so none can be added. */
+/** Makes `ours` the first of tsup's plugins to load a file. esbuild has already copied the list, so this wraps an existing plugin's `setup`. */
 export function goFirst(ours: Plugin, plugins: Plugin[]): void {
   const first = plugins.find(({ name }) =>
     name === "swc" || name === "native-node-modules"

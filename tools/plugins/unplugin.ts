@@ -21,6 +21,10 @@ import {
 import { checkVersion } from "./versions.ts";
 import { viteHooks } from "./vite_hooks.ts";
 
+interface Compilation {
+  modules: Iterable<{ identifier(): string }>;
+}
+
 /** What webpack and Rspack have in common. */
 interface Compiler {
   context: string;
@@ -30,14 +34,7 @@ interface Compiler {
     experiments?: { cache?: unknown };
   };
   hooks: {
-    afterCompile: {
-      tap(
-        name: string,
-        run: (
-          compilation: { modules: Iterable<{ identifier(): string }> },
-        ) => void,
-      ): void;
-    };
+    afterCompile: { tap(name: string, run: (it: Compilation) => void): void };
   };
 }
 
@@ -51,8 +48,8 @@ function esbuildHooks(
     setup(build) {
       checkVersion("esbuild", build.esbuild?.version);
       const { initialOptions } = build;
-      bundle.follow(isDevelopment(initialOptions));
-      // Only the first plugin that loads a file sees it. The metafile tells of the rest.
+      bundle.setHostMode(isDevelopment(initialOptions));
+      // Only the first plugin that loads a file sees it. The metafile lists those that we missed.
       if (initialOptions.plugins?.length === 1) return;
       initialOptions.metafile = true;
       build.onEnd(
@@ -74,26 +71,26 @@ function esbuildHooks(
 }
 
 function applyTo(bundle: Bundle, { options, hooks, context }: Compiler): void {
-  bundle.follow(options.mode === "development");
+  bundle.setHostMode(options.mode === "development");
   bundle.isProduction ||= options.mode === "production";
   for (const given of [options.cache, options.experiments?.cache]) {
     const cache = given as { type?: string; version?: string } | undefined;
     if (cache?.type !== "filesystem" && cache?.type !== "persistent") continue;
     bundle.seesAll = false;
-    cache.version = `${cache.version ?? ""}|${bundle.cacheKey}`;
+    cache.version = `${cache.version ?? ""}|${bundle.build.cacheKey}`;
   }
   hooks.afterCompile.tap("falsework", ({ modules }) => {
     if (bundle.mode !== "debug") return;
     for (const module of modules) {
       const [, request] = /^external [^"]*"([^"]+)/.exec(module.identifier()) ??
         [];
-      if (request) bundle.leaveOutside(request);
+      if (request) bundle.noteExternal(request);
     }
     bundle.warnAtEnd(context);
   });
 }
 
-/** The plugin for a build that Vite runs itself. Its optimiser leaves this package outside on purpose. */
+/** The plugin for a build that Vite runs itself. It drops `warnAtEnd`, since Vite's optimiser leaves this package external on purpose. */
 function innerPlugin(
   host: "vite" | "rolldown" | "esbuild",
   options: PluginOptions,
@@ -110,10 +107,10 @@ function factory(options: PluginOptions = {}): UnpluginOptions {
     name: "falsework",
     // Before TypeScript and JSX are compiled, while the text is still the author's.
     enforce: "pre",
-    buildStart: () => bundle.forget(),
-    watchChange: () => bundle.forget(),
+    buildStart: () => bundle.invalidate(),
+    watchChange: () => bundle.invalidate(),
     transform: {
-      // Rollup and Rolldown know no `enforce`.
+      // Rollup and Rolldown ignore `enforce`.
       ...{ order: "pre" },
       filter: { id: MODULE_ID },
       async handler(source, id) {
@@ -150,7 +147,7 @@ function factory(options: PluginOptions = {}): UnpluginOptions {
 export const plugins: UnpluginInstance<PluginOptions | undefined, false> =
   createUnplugin(factory);
 
-/** The plugin for webpack or Rspack. unplugin looks at the options only once it is applied, and at no version. */
+/** The plugin for webpack or Rspack. This checks the options at once and the bundler's version, which unplugin would not. */
 export function compilerPlugin(
   host: "webpack" | "Rspack",
   options: PluginOptions = {},

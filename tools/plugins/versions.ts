@@ -10,7 +10,7 @@ const OLDEST = {
   Bun: "1.2",
 };
 
-/** Refuses a bundler that would ignore a hook. One that tells no version is older than any that does. */
+/** Refuses a bundler that would ignore a hook. One that reports no version is taken to be too old. */
 export function checkVersion(
   host: keyof typeof OLDEST,
   version: string | undefined,

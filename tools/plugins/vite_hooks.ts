@@ -1,5 +1,5 @@
-// What only Vite and Vitest need. They hand installed packages to an optimiser
-// or to Node, past every plugin.
+// What only Vite and Vitest need. They hand installed packages to the dependency
+// optimiser or to Node, which bypasses every plugin.
 
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
@@ -16,8 +16,8 @@ import { moduleUrl } from "./runners/audit.ts";
 import { requestedAudit } from "./runners/audit_request.ts";
 import { checkVersion } from "./versions.ts";
 
-/** The names of the copies, which have to pass through the plugin to get its tags and log level. */
-const COPIES = [
+/** The npm names of this package. It has to pass through the plugin to get its tags and log level. */
+const OWN_PACKAGES = [
   "@falsework/assert",
   "@falsework/runtime",
   "@jsr/falsework__assert",
@@ -67,20 +67,20 @@ interface VitestContext {
     };
   };
   project: Project;
-  defineCacheKeyGenerator?(
-    key: (module: { id: string; sourceCode: string }) => string,
-  ): void;
+  defineCacheKeyGenerator?: DefineKey;
   /** Its name in Vitest 4. */
-  experimental_defineCacheKeyGenerator?(
-    key: (module: { id: string; sourceCode: string }) => string,
-  ): void;
+  experimental_defineCacheKeyGenerator?: DefineKey;
 }
+
+type DefineKey = (
+  key: (it: { id: string; sourceCode: string }) => string,
+) => void;
 
 const BARREL = /\bexport\s*(\*|\{[^}]*\}\s*from\b)/;
 /** Vitest 3 takes Node's flags for each of these. */
 const POOLS = ["forks", "threads", "vmForks", "vmThreads"];
 
-/** Vitest shows its projects only to the plugins that they list, and not to the root's. */
+/** Shared by all instances of the plugin, since Vitest calls `configureVitest` on a project's plugins, and not on the root's. */
 let vitestProjects: [name: string, Config][] | undefined;
 
 function hasPlugin({ plugins }: Config, name: string): boolean {
@@ -97,7 +97,7 @@ function warnOfProjects(): void {
   );
 }
 
-/** Switches on the packages that the dev server leaves to Node. A copy that is too old to read the variable takes a hook. */
+/** Turns checks on in the packages that the dev server leaves to Node. A copy too old to read `FALSEWORK_BUILD` needs `register`. */
 async function switchExternalsOn(root: string): Promise<void> {
   process.env["FALSEWORK_BUILD"] = "debug";
   const isOld = (folder: string) =>
@@ -113,9 +113,9 @@ export function viteHooks(
   inner: Inner,
 ): object {
   let hasRolldown = false, isServing = false;
-  const fixed = () => ({ ...options, mode: bundle.mode });
+  const withMode = () => ({ ...options, mode: bundle.mode });
 
-  // Only a build with Rollup has the plugin for CommonJS. Rolldown would cross into JavaScript for every import.
+  // Only a Rollup build has `@rollup/plugin-commonjs`. Under Rolldown the filter is closed, to save a call from Rust for every import.
   const resolveId = {
     order: "pre",
     filter: { id: /(?:)/ },
@@ -125,14 +125,14 @@ export function viteHooks(
   };
 
   function browserOptimizer(): object {
-    // Its cache, and the browser's, are keyed by the names of its plugins.
+    // The optimiser's cache, and the browser's, are keyed by the names of the optimiser's plugins.
     const plugins = [{
-      ...inner(hasRolldown ? "rolldown" : "esbuild", fixed()),
-      name: bundle.cacheKey,
+      ...inner(hasRolldown ? "rolldown" : "esbuild", withMode()),
+      name: bundle.build.cacheKey,
     }];
     return {
       [hasRolldown ? "rolldownOptions" : "esbuildOptions"]: { plugins },
-      exclude: [...COPIES],
+      exclude: [...OWN_PACKAGES],
     };
   }
 
@@ -142,22 +142,24 @@ export function viteHooks(
       config: { mode?: string },
       env: { command: string; mode: string },
     ) {
-      // Vite 5 renamed this field, and Vite tells no version before 7.
+      // Vite 5 renamed this field, and Vite gives plugins its version only from 7 on.
       if ("ssrBuild" in env) checkVersion("Vite", undefined);
       hasRolldown = !!this?.meta?.rolldownVersion;
       if (hasRolldown) resolveId.filter.id = /^$/;
       bundle.sharesParser = isServing = env.command === "serve";
-      bundle.follow(isServing || (config.mode ?? env.mode) === "development");
+      bundle.setHostMode(
+        isServing || (config.mode ?? env.mode) === "development",
+      );
       return {
         optimizeDeps: browserOptimizer(),
-        ssr: { noExternal: [...COPIES] },
-        worker: { plugins: () => [inner("vite", fixed())] },
+        ssr: { noExternal: [...OWN_PACKAGES] },
+        worker: { plugins: () => [inner("vite", withMode())] },
       };
     },
     configEnvironment(name: string, { consumer }: { consumer?: string }) {
       if (name === "client") return undefined;
       return {
-        resolve: { noExternal: [...COPIES] },
+        resolve: { noExternal: [...OWN_PACKAGES] },
         ...consumer === "client" && { optimizeDeps: browserOptimizer() },
       };
     },
@@ -166,7 +168,7 @@ export function viteHooks(
     async configureServer({ config, watcher, moduleGraph }: Server) {
       if (bundle.mode === "debug") await switchExternalsOn(config.root);
       watcher.on("all", (_, file) => {
-        // Vite would keep the text of the modules whose calls this file gives a meaning.
+        // A config or a barrel decides which calls in other modules are checks, and Vite would not transform those again.
         if (
           CONFIGS.includes(basename(file)) ||
           isSource(file) && BARREL.test(tryReadText(file) ?? "")
@@ -177,21 +179,19 @@ export function viteHooks(
           watcher.emit("change", base);
         }
       });
-      // A project that extends the root has its `projects` too, but not this plugin of Vitest's.
+      // A project that extends the root has its `projects` too, but not the plugin named "vitest".
       const { projects, resolvedProjects } = config.test ?? {};
       const isRoot = projects &&
         (resolvedProjects || hasPlugin(config, "vitest"));
       vitestProjects =
         resolvedProjects?.map((it) => [it.projectConfig.name, it.viteConfig]) ??
           vitestProjects;
-      // Vite calls what is returned after every plugin's turn, when Vitest has its projects.
+      // Vite calls the returned function after every plugin's `configureServer`, by when Vitest has resolved its projects.
       return isRoot ? warnOfProjects : undefined;
     },
     configureVitest(context: VitestContext) {
       const { vitest, project: { config } } = context;
-      vitestProjects = vitest.projects.map((
-        { name, vite },
-      ) => [name, vite.config]);
+      vitestProjects = vitest.projects.map((it) => [it.name, it.vite.config]);
       // Coverage would count the statements and branches that explaining adds.
       if (vitest.config.coverage.enabled) bundle.stopExplaining();
       const transforms = bundle.explains || wantsStripped() ||
@@ -199,7 +199,7 @@ export function viteHooks(
       // For what Vitest leaves to Node. `register` takes no options, so it must not overrule one.
       const flags = transforms && !options.log
         ? [`--import=${moduleUrl("../register")}`]
-        : conditionFlags(fixed());
+        : conditionFlags(withMode());
       const pools = parseInt(vitest.version) > 3
         ? [config]
         : POOLS.map((name) => (vitest.config.poolOptions ??= {})[name] ??= {});
@@ -208,7 +208,7 @@ export function viteHooks(
       }
       const defineKey = context.defineCacheKeyGenerator ??
         context.experimental_defineCacheKeyGenerator;
-      defineKey?.(({ sourceCode, id }) => bundle.keyOf(sourceCode, id));
+      defineKey?.(({ sourceCode, id }) => bundle.build.keyOf(sourceCode, id));
     },
   };
 }

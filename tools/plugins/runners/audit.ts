@@ -23,7 +23,7 @@ export function joinAudit(): void {
   if (NODE_OPTIONS.includes(flag)) return;
   process.env["NODE_OPTIONS"] = `${NODE_OPTIONS} ${flag}`;
   const threads = createRequire(import.meta.url)("node:worker_threads");
-  // A Worker reads that variable only from an environment that it is given.
+  // A Worker reads `NODE_OPTIONS` again only if it is given an `env` option.
   threads.Worker = class Worker extends threads.Worker {
     constructor(file: string | URL, options?: WorkerOptions) {
       super(file, { ...options, env: options?.env ?? process.env });

@@ -1,4 +1,4 @@
-// Every Node process below an audited one loads this. One that was started as a release stays so.
+// Every Node child of an audited process loads this. A child with the `falsework-release` condition stays a release.
 
 import process from "node:process";
 

@@ -3,14 +3,13 @@
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { extname, join } from "node:path";
+import { extname } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { tryReadText } from "../../project/files.ts";
 import { isCommonJs } from "../../hook/module_format.ts";
-import { anyOf } from "./patterns.ts";
 import { dependentFolders } from "../../project/dependents.ts";
-import { entriesIn } from "../../project/folders.ts";
+import { foldersOf, sourcesIn } from "../../project/folders.ts";
 import { debugText } from "./explainer.ts";
 
 interface Builder {
@@ -26,23 +25,25 @@ declare const Bun: {
 
 const INSTALLED = /[/\\]node_modules[/\\].*/;
 
-/** The files whose name does not tell their module system, without those of other packages. */
-function undecidedIn(folder: string): string[] {
-  return entriesIn(folder).flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (!entry.isDirectory()) {
-      return /(?<!\.d)\.[jt]sx?$/.test(path) ? path : [];
-    }
-    return /^(\.|node_modules$)/.test(entry.name) ? [] : undecidedIn(path);
-  });
+/** The files whose extension does not tell their module system, outside `node_modules`. */
+function ambiguousFilesIn(folder: string): string[] {
+  return foldersOf(folder).flatMap(sourcesIn)
+    .filter((path) => /(?<!\.d)\.[jt]sx?$/.test(path));
 }
 
+/** A pattern for any one of these texts. */
+function anyOf(texts: string[]): string {
+  const escaped = texts.map((it) => it.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  return `(?:${escaped.join("|") || "(?!)"})`;
+}
+
+/** Matches `.mjs`, `.mts` and the project's TypeScript, with each exception listed by its path. */
 function esModules(): RegExp {
   const own = fileURLToPath(import.meta.url);
   const root = INSTALLED.test(own) ? own.replace(INSTALLED, "") : process.cwd();
   const packages = new Set([root, process.cwd()].flatMap(dependentFolders));
   const scripts: string[] = [], modules: string[] = [];
-  for (const path of [root, ...packages].flatMap(undecidedIn)) {
+  for (const path of [root, ...packages].flatMap(ambiguousFilesIn)) {
     const isScript = isCommonJs(path, tryReadText(path) ?? "");
     const isExpected = /\.tsx?$/.test(path) && !INSTALLED.test(path);
     if (isScript && isExpected) scripts.push(path);

@@ -1,7 +1,7 @@
 // A debug build of one file, for hosts that take a module's text and its map in one string.
 
 import { Buffer } from "node:buffer";
-import type { SourceMapPayload } from "node:module";
+import type { SourceMapPayload as Payload } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import process from "node:process";
 import { Store } from "../../cache/store.ts";
@@ -23,13 +23,13 @@ const store = new Store();
 const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/;
 
 /** A module's text, with the map to what its author wrote. */
-export interface Mapped {
+export interface Mapped<SourceMap = object> {
   code: string;
-  map?: object | undefined;
+  map?: SourceMap | undefined;
 }
 
-/** Takes off the map that a text names in its last line, if that can be read. */
-export function detachMap(text: string, path: string): Mapped {
+/** Removes a trailing `sourceMappingURL` comment, and returns its map too, if that can be read. */
+export function detachMap(text: string, path: string): Mapped<Payload> {
   const [comment, address] = MAP_COMMENT.exec(text) ?? [];
   if (!comment || !address) return { code: text };
   const code = text.slice(0, -comment.length);
@@ -37,7 +37,7 @@ export function detachMap(text: string, path: string): Mapped {
     const isInline = address.startsWith("data:");
     const file = pathToFileURL(path);
     const base = isInline ? file : new URL(address, file);
-    const map: SourceMapPayload = JSON.parse(
+    const map: Payload = JSON.parse(
       isInline
         ? Buffer.from(address.slice(address.indexOf(",") + 1), "base64")
           .toString()
@@ -54,14 +54,14 @@ export function detachMap(text: string, path: string): Mapped {
   }
 }
 
-/** A text that ends in its map. */
+/** The code with its map inlined as a `sourceMappingURL` comment. */
 export function attachMap({ code, map }: Mapped): string {
   if (!map) return code;
   const data = Buffer.from(JSON.stringify(map)).toString("base64");
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}`;
 }
 
-/** One map for several steps, the last of which comes first. */
+/** Composes the source maps of several transforms, given from the last transform to the first. */
 export function composed(...maps: (object | string | undefined)[]): object {
   const steps = maps.filter(Boolean) as string[];
   return store.cached(
@@ -70,7 +70,7 @@ export function composed(...maps: (object | string | undefined)[]): object {
   );
 }
 
-function originalsOf({ sources, sourcesContent }: SourceMapPayload): Originals {
+function originalsOf({ sources, sourcesContent }: Payload): Originals {
   return Object.fromEntries(sources.flatMap((path, i) => {
     const source = isSource(path) && (sourcesContent?.[i] ?? tryReadText(path));
     return source ? [[path, { filename: shown(path), source }]] : [];
@@ -79,7 +79,7 @@ function originalsOf({ sources, sourcesContent }: SourceMapPayload): Originals {
 
 /** The modules of one test run. */
 export class Explainer {
-  #build: Build;
+  readonly build: Build;
   #isUnrelated = unrelatedPackages();
   #variants: Variants;
 
@@ -87,7 +87,7 @@ export class Explainer {
     options: PluginOptions = {},
     { inlines = true, host = nodeResolver() } = {},
   ) {
-    this.#build = new Build(options, {
+    this.build = new Build(options, {
       mode: "debug",
       inlines,
       host,
@@ -100,22 +100,16 @@ export class Explainer {
     );
   }
 
-  get cacheKey(): string {
-    return this.#build.cacheKey;
-  }
-
   /** The new text of a module; nothing if it keeps its own. */
   transform(source: string, path: string): Mapped | undefined {
     if (!isSource(path) || this.#isUnrelated(path)) return undefined;
-    // Spares a second reading of the file. A compiler may have dropped its comments.
+    // Avoids reading the file again for a `// @build` line, unless a compiler ran first and may have dropped its comments.
     this.#variants.mayHaveCondition = (file) =>
       file !== path || /@build|sourceMappingURL/.test(source);
     warnOfVariant(this.#variants, path);
     try {
-      const earlier = detachMap(source, path).map as
-        | SourceMapPayload
-        | undefined;
-      const output = this.#build.transform(
+      const earlier = detachMap(source, path).map;
+      const output = this.build.transform(
         source,
         path,
         earlier && (() => earlier),
@@ -132,7 +126,7 @@ export class Explainer {
       };
     } catch (error) {
       if (!isUnreadable(error) || wantsStripped()) throw error;
-      // The host's compiler may know syntax that ours does not, and has the last word.
+      // The host's compiler may accept syntax that our parser does not, so only warn.
       console.warn(
         `falsework: ${error.message}. This file's checks are on, but not explained.`,
       );
@@ -141,27 +135,23 @@ export class Explainer {
   }
 }
 
-/** A host that meets an error in a hook prints its own frames, or goes on without the module. */
-function stoppingAtBadSetting<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof BadSetting)) throw error;
-    warnOnce(error.message);
-    process.exit(1);
-  }
-}
-
 let explainer: Explainer | undefined;
 
 /** What `register` makes of a module, with its map inside; nothing if it keeps its text. */
 export function debugText(source: string, path: string): string | undefined {
   if (isLoadingTool) return undefined;
-  // V8 counts by offsets, which are laid over the file on disk, and nyc would count our branches.
+  // Do not explain under coverage: V8's offsets must match the file on disk, and nyc would count the added branches.
   const { NODE_V8_COVERAGE, NYC_CONFIG } = process.env;
   explainer ??= new Explainer({ explain: !NODE_V8_COVERAGE && !NYC_CONFIG });
-  const output = stoppingAtBadSetting(() => explainer!.transform(source, path));
-  // Node parses each map at once, and can read the source from the disk.
-  const map = output?.map && { ...output.map, sourcesContent: undefined };
-  return output && attachMap({ ...output, map });
+  try {
+    const output = explainer.transform(source, path);
+    // Node parses each map eagerly, and can read the source from disk, so leave the source out.
+    const map = output?.map && { ...output.map, sourcesContent: undefined };
+    return output && attachMap({ ...output, map });
+  } catch (error) {
+    if (!(error instanceof BadSetting)) throw error;
+    // If a hook throws, the host prints its own stack frames, or goes on without the module.
+    warnOnce(error.message);
+    process.exit(1);
+  }
 }

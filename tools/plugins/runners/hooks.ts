@@ -4,7 +4,7 @@ import type { LoadFnOutput } from "node:module";
 import { fileURLToPath } from "node:url";
 import { debugText } from "./explainer.ts";
 
-/** What Node takes to load this module in that thread. */
+/** The URL for `Module.register`, which loads this module in that thread. */
 export const HOOKS_URL: string = import.meta.url;
 
 const decoder = new TextDecoder();

@@ -1,5 +1,5 @@
-// What the preset makes of a project's configuration. A preset's own `transform` would lose
-// to the project's, so its runner wraps each transformer once Jest has settled them.
+// What the preset makes of a project's configuration. The project's `transform` overrides
+// a preset's, so the preset's runner wraps each transformer after Jest has resolved the config.
 
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -54,7 +54,7 @@ export function isIn(name: string, path: string): boolean {
   return path.includes(sep + name + sep);
 }
 
-/** `--preset` takes the place of ts-jest's preset, which leaves TypeScript to a Babel that cannot read it. */
+/** `--preset` replaces `preset: "ts-jest"`, and an unconfigured Babel cannot read TypeScript. So this adds ts-jest back if it is installed. */
 function withTypeScript({ transform, rootDir }: Project): Entry[] {
   const [[, path, options] = [], ...others] = transform;
   const tsJest = findModule("ts-jest", rootDir);

@@ -1,9 +1,9 @@
 // Explains a file, then hands it to the project's own transformer.
 
-import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import MagicString from "npm:magic-string@^1.4.5";
 import { SITE_MARK } from "../../../src/report/site.ts";
+import { keyFor } from "../../cache/transformer.ts";
 import { Problem } from "../../project/problem.ts";
 import type { JestOptions } from "../options.ts";
 import {
@@ -31,7 +31,7 @@ interface Call {
   supportsStaticESM: boolean;
   transformerConfig: unknown;
   cacheFS: unknown;
-  /** Ours: the author's text, where the source has been explained. */
+  /** Added by us: the original source, where the text that is passed on has been explained. */
   written?: string;
 }
 
@@ -69,7 +69,7 @@ function loadTransformer(
     : transformer;
 }
 
-/** Explained code has no types to speak of, so its check is skipped and the author's text is checked. */
+/** Has ts-jest type-check the original source, and compile the explained code under `@ts-nocheck`, since that is not well typed. */
 function checkingTypesAsWritten(tsJest: Transformer): Transformer {
   return {
     getCacheKey: (...args) => tsJest.getCacheKey!(...args),
@@ -86,19 +86,17 @@ function checkingTypesAsWritten(tsJest: Transformer): Transformer {
       // Last, so that the compiler keeps this text for the files that import it.
       tsJest.process!(written, path, call);
       const { code, map } = detachMap(compiled.code, path);
-      return { code, map: map && composed(map, oneLineDown(source, path)) };
+      const shifted = new MagicString(source).prepend("\n");
+      return { code, map: map && composed(map, mapOf(shifted, path)) };
     },
   };
 }
 
-function oneLineDown(source: string, path: string): object {
-  return new MagicString(source).prepend("\n").generateMap({
-    source: path,
-    hires: "boundary",
-  });
+function mapOf(magic: MagicString, path: string): object {
+  return magic.generateMap({ source: path, hires: "boundary" });
 }
 
-/** The places before what `explain` adds: the values after a site, the emptying of variables, and the way to a project's own assertion. */
+/** Ends just before each piece that `explain` adds: the values after a site string, the reset of its temporaries, and the wrapper of a project's own assertion. */
 const ADDED = new RegExp(
   String
     .raw`"${SITE_MARK}(?:\\.|[^"\\])*", |(?<=;)(?=(?:var )?_fw_*(?:\d+|call) = )|(?=\(\.\.\._fw_*calls\) =>)`,
@@ -106,15 +104,12 @@ const ADDED = new RegExp(
 );
 
 /** Keeps our code from showing as branches and statements that no test covers. */
-function uncounted({ code, map }: Mapped, path: string): Mapped {
+function withIstanbulIgnores({ code, map }: Mapped, path: string): Mapped {
   const magic = new MagicString(code);
   for (const { index, 0: before } of code.matchAll(ADDED)) {
     magic.appendLeft(index + before.length, "/* istanbul ignore next */ ");
   }
-  return {
-    code: magic.toString(),
-    map: composed(magic.generateMap({ source: path, hires: "boundary" }), map),
-  };
+  return { code: magic.toString(), map: composed(mapOf(magic, path), map) };
 }
 
 /** The transformer for an entry of Jest's `transform`. */
@@ -126,14 +121,14 @@ export function transformerFor(
     : [transformer];
   let explainer = new Explainer(options, { inlines: false });
   let inner: Transformer | undefined;
-  // Jest's worker outlives a change to a file in watch mode, but a test file's cache of sources does not.
-  let run: unknown;
+  // In watch mode a Jest worker outlives edits, but `cacheFS` is new for each test file. A new one resets the explainer.
+  let cacheFS: unknown;
 
   function prepare(source: string, path: string, call: Call) {
     inner ??= name
       ? loadTransformer(name, innerOptions, call.config.rootDir)
       : { process: (code) => ({ code }) };
-    if (run !== call.cacheFS) {
+    if (cacheFS !== call.cacheFS) {
       // V8 would count the branches that explaining adds, and has no way to be told not to.
       const isCountedByV8 = call.collectCoverage &&
         call.coverageProvider === "v8";
@@ -145,38 +140,28 @@ export function transformerFor(
         },
       );
     }
-    run = call.cacheFS;
+    cacheFS = call.cacheFS;
     let explained = wantsRelease(call.config)
       ? undefined
       : explainer.transform(source, path);
     if (explained?.map && call.instrument) {
-      explained = uncounted(explained, path);
+      explained = withIstanbulIgnores(explained, path);
     }
     const innerCall: Call = {
       ...call,
       transformerConfig: innerOptions,
       ...explained && { written: source },
     };
-    // One that adds coverage needs our map first, and then gives the map of both steps.
+    // A transformer that instruments for coverage needs our map inline, and returns the map of both steps.
     const isCounted = explained && call.instrument && inner.canInstrument;
     const text = isCounted ? attachMap(explained!) : explained?.code ?? source;
-    return {
-      inner,
-      text,
-      map: isCounted ? undefined : explained?.map,
-      innerCall,
-    };
-  }
-
-  function finish(
-    compiled: Mapped,
-    ours: object | undefined,
-    path: string,
-  ): Mapped {
-    if (!ours) return compiled;
-    const { code, map } = detachMap(compiled.code, path);
-    const both = composed(compiled.map ?? map, ours);
-    return { code: attachMap({ code, map: both }), map: both };
+    function finish(compiled: Mapped): Mapped {
+      if (isCounted || !explained?.map) return compiled;
+      const { code, map } = detachMap(compiled.code, path);
+      const both = composed(compiled.map ?? map, explained.map);
+      return { code: attachMap({ code, map: both }), map: both };
+    }
+    return { inner, text, innerCall, finish };
   }
 
   return {
@@ -186,38 +171,30 @@ export function transformerFor(
     getCacheKey(source, path, call) {
       const { inner, text, innerCall } = prepare(source, path, call);
       // What a call means can depend on other files, so the key holds the result.
-      return createHash("sha256").update(JSON.stringify([
-        explainer.cacheKey,
+      return keyFor(
+        explainer.build.cacheKey,
         path,
         source,
         text === source || text,
         call.instrument,
         call.supportsStaticESM,
         inner.getCacheKey?.(source, path, innerCall) ?? call.configString,
-      ])).digest("hex").slice(0, 32);
+      );
     },
     process(source, path, call) {
-      const { inner, text, map, innerCall } = prepare(source, path, call);
+      const { inner, text, innerCall, finish } = prepare(source, path, call);
       if (!inner.process) {
         throw new Problem(
           `falsework: "${name}" cannot compile ${path} for require`,
         );
       }
-      return finish(
-        inner.process(text, path, innerCall),
-        map,
-        path,
-      );
+      return finish(inner.process(text, path, innerCall));
     },
     async processAsync(source, path, call) {
-      const { inner, text, map, innerCall } = prepare(source, path, call);
+      const { inner, text, innerCall, finish } = prepare(source, path, call);
       const step: Step<Mapped | Promise<Mapped>> = inner.processAsync ??
         inner.process!;
-      return finish(
-        await step.call(inner, text, path, innerCall),
-        map,
-        path,
-      );
+      return finish(await step.call(inner, text, path, innerCall));
     },
   };
 }

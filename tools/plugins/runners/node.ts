@@ -11,7 +11,7 @@ interface Compiling {
   _compile(code: string, path: string, ...rest: unknown[]): unknown;
 }
 
-/** The compilers that extend `require` read their files past every hook, but all end here. */
+/** Compilers that use `require.extensions`, such as ts-node, bypass the load hooks, but all call `Module.prototype._compile`. */
 function hookCommonJs(): void {
   const prototype = Module.prototype as unknown as Compiling;
   const { _compile } = prototype;
@@ -22,7 +22,7 @@ function hookCommonJs(): void {
 
 const load: LoadHookSync = (url, context, next) => {
   const loaded = next(url, context);
-  // Node 22 runs an imported `.cts` past `_compile`, with a `require` that lacks its cache.
+  // Node 22 runs an imported `.cts` without calling `_compile`, and with a `require` that lacks its cache.
   const isBypassing = loaded.format === "commonjs-typescript" &&
     parseInt(process.versions.node) < 24 &&
     [...context.conditions].includes("import");

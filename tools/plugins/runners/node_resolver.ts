@@ -1,4 +1,4 @@
-// Node's own resolver is at hand, while ours takes longer to load than a warm start may.
+// Uses `require.resolve` first, since loading our own resolver would slow down a warm start.
 
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, join } from "node:path";

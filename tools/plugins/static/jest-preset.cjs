@@ -1,4 +1,4 @@
-// `jest --preset @falsework/assert`: the variable switches the checks on, and the runner has them explained.
+// `jest --preset @falsework/assert`: `FALSEWORK_BUILD` switches the checks on, and our Jest runner has them explained.
 
 const OLDEST = 29;
 

@@ -1,4 +1,4 @@
-// What only a miss of the cache needs under an audit.
+// Loaded only on a cache miss under an audit.
 
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,11 +11,11 @@ const RECORDER = JSON.stringify(
     new URL(`recorder${extname(import.meta.url)}`, import.meta.url),
   ),
 );
-/** These are of one length, so that a source map holds for both. */
+/** These have the same length, so replacing one with the other keeps the source map valid. */
 const GLOBAL = "__falseworkAudit", GETTER = "__falseworkGet()";
 
 /**
- * A sandbox such as Jest's has globals of its own, and a runner may start threads past every
+ * A sandbox such as Jest's has globals of its own, and a runner may start threads that load no
  * set-up. So a module fetches the recorder from the outermost realm. Where there is no audit, as
  * in a browser, each of the recorder's methods only passes its second argument on.
  */

@@ -8,13 +8,13 @@ import type * as resolver from "./resolver.ts";
 import type * as transform from "./transform.ts";
 
 const require = Module.createRequire(import.meta.url);
-/** Its class is tested for, so there must be only one. */
+/** `Problem` is tested with `instanceof`, so its module must be loaded only once. */
 const SHARED = /\/project\/problem\.\w+$/;
 
-/** Whether one of these parts is being loaded. The hooks see that too, and must let it pass. */
+/** Whether one of these parts is being loaded. Our load hooks see those modules too, and must not transform them. */
 export let isLoadingTool = false;
 
-/** `require` fails on a module that the program is in the middle of importing, so we take instances of our own. */
+/** `require` fails on a module that the program is in the middle of importing, so a query gives us separate instances. */
 const resolve: ResolveHookSync = (specifier, context, next) => {
   const found = next(specifier, context), { url } = found;
   const isImport = [...context.conditions].includes("import");

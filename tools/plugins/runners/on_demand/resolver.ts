@@ -1,3 +1,3 @@
-// What only an import that Node cannot resolve needs.
+// Loaded only for an import that Node cannot resolve.
 
 export { diskResolver } from "../../../analysis/disk.ts";

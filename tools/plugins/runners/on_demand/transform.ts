@@ -1,4 +1,4 @@
-// What only a miss of the cache needs.
+// Loaded only on a cache miss.
 
 export { default as remapping } from "npm:@jridgewell/remapping@^2.3.5";
 export { parse } from "../../../transform/module.ts";
