@@ -5,9 +5,9 @@ import { manifestIn } from "../project/config.ts";
 import { foldersUp, memoized } from "../project/folders.ts";
 
 /**
- * The ES modules that Deno takes for CommonJS until it has read them. It keeps
- * the hook from those, though not from real CommonJS. It `detects` CommonJS under
- * a flag, and in a forked child.
+ * The ES modules that Deno treats as possible CommonJS. It loads those without the hook,
+ * though `require` does hook real CommonJS. `detects` is true where Deno applies this to any
+ * file outside a `"type": "module"` package: under `--unstable-detect-cjs`, and in a forked child.
  */
 export function mayBeCommonJs(
   scripts: Map<string, string>,

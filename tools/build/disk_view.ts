@@ -29,7 +29,7 @@ import { filesNamedBy, relocated } from "./staged_config.ts";
 
 const { COPYFILE_EXCL, COPYFILE_FICLONE } = constants;
 
-/** Links `at` to `target`, which stands for `original`. It is absolute, since a junction resolves from the working folder. */
+/** Links `at` to `target`, the view's path for `original`. `target` is absolute, since a junction resolves from the working folder. */
 function link(target: string, at: string, original: string): void {
   const isJunction = Deno.build.os === "windows" &&
     statSync(original).isDirectory();
@@ -37,7 +37,7 @@ function link(target: string, at: string, original: string): void {
 }
 
 function copyFile(path: string, at: string, isPackage: boolean): void {
-  // Installed packages are many, and Deno replaces their files without writing into them.
+  // Hard links are faster, and safe in `node_modules`: Deno replaces files there, and never writes into them.
   try {
     if (isPackage && !/[/\\]\.[^/\\]*$/.test(path)) return linkSync(path, at);
   } catch { /* Another file system. */ }
@@ -50,12 +50,12 @@ function copyFile(path: string, at: string, isPackage: boolean): void {
 }
 
 /**
- * A view of the whole disk in which some files differ. The folders that lead to
- * them are real, and all else in those is a link. So whatever Deno looks for, by
- * whatever rule, is where it expects it, and sources are changed only here.
+ * A temporary mirror of the whole disk in which some files differ. The folders that lead to
+ * those files are real, and their other entries are symlinks to the originals. So Deno finds
+ * configs, locks and includes by its own rules, and the user's sources are never changed.
  *
- * Nothing is written through a link, whichever names the disk takes for equal:
- * - `enter` asks the disk what stands at each folder of a path, and replaces a link.
+ * Nothing is written through a link, even on a disk that ignores case:
+ * - `enter` checks each folder of a path on disk, and replaces a link with a real folder.
  * - Every file and link is made in such a folder, by a call that fails if the name is taken.
  * - Only a single file or link is ever removed, so a real folder stays one.
  */
@@ -88,14 +88,14 @@ export class DiskView extends Scratch {
     );
   }
 
-  /** Makes a folder a real one. */
+  /** Makes a folder and its ancestors real folders in the view, with copies of their configs. */
   enter(folder: string): void {
     if (this.#folders.has(folder)) return;
     const isTop = dirname(folder) === folder;
     if (!isTop) this.enter(dirname(folder));
     this.#place(folder, (at) => mkdirSync(at, { recursive: isTop }));
     this.#folders.set(folder, false);
-    // Deno takes some of these by their real paths, which must be in the view.
+    // Deno resolves some configs to their real paths, so a link would lead it out of the view.
     for (const path of SETTINGS.map((name) => join(folder, name))) {
       if (!existsSync(path)) continue;
       if (/deno\.jsonc?$/.test(path)) this.#placeConfig(path);
@@ -104,11 +104,11 @@ export class DiskView extends Scratch {
     }
   }
 
-  /** Gives a file another text. */
+  /** Replaces the text of a file in the view. */
   write(path: string, text: string): void {
     this.enter(dirname(path));
     const create = (at: string) => writeFileSync(at, text, { flag: "wx" });
-    // Deno may be reading this very text, for another spelling of the path.
+    // If the text is there already, under another spelling of the path, Deno may be reading it.
     if (this.#place(path, create) || readText(this.of(path)) === text) return;
     Deno.removeSync(this.of(path));
     create(this.of(path));
@@ -127,7 +127,7 @@ export class DiskView extends Scratch {
     for (const path of paths) this.#needed.add(path);
   }
 
-  /** Links all that the real folders lack so far. Windows links a file only in Developer Mode. */
+  /** Links each entry that the real folders still lack to its original. Windows links a file only in Developer Mode. */
   linkTheRest({ withSources = true } = {}): void {
     for (const [folder, isLinked] of this.#folders) {
       for (const entry of isLinked ? [] : entriesIn(folder)) {
@@ -151,7 +151,7 @@ export class DiskView extends Scratch {
     return !!this.#placed.get(folded(path))?.includes(path);
   }
 
-  /** Has `create` fill the place of `path`, where a link gives way. False if a real file or folder is there already. */
+  /** Calls `create` on the view's path for `path`, and replaces a link there. False if a real file or folder is there already. */
   #place(path: string, create: (at: string) => void): boolean {
     const at = this.of(path), key = folded(path);
     const namesakes = this.#placed.get(key) ?? [];
@@ -185,7 +185,7 @@ export class DiskView extends Scratch {
     try {
       config = readConfig(path)!;
     } catch {
-      // It is Deno's to report, if it reads it at all.
+      // Deno reports the broken config itself, if it reads it at all.
       return this.copy(path);
     }
     this.need(filesNamedBy(config, dirname(path)));

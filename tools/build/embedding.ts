@@ -1,4 +1,4 @@
-// A binary or a bundle: the originals are type-checked, and Deno builds from a view with the changes in it.
+// Builds a binary or a bundle: the originals are type-checked, and Deno builds from a `DiskView` of the rewritten sources.
 
 import {
   existsSync,
@@ -47,15 +47,15 @@ export interface Embedding {
   deno(args: string[], cwd: string): Promise<number>;
   /** Where the outputs belong. */
   folder: string;
-  /** Deno's flags that put them in the temporary folder `out` instead. */
+  /** Deno's flags that write the outputs to the temporary folder `out` instead. */
   outputFlags(out: string): string[];
 }
 
-/** What it made. Nothing is written yet. */
+/** The result of `embedProgram`. The outputs are still only in memory. */
 export interface Embedded {
   /** By the path at which each belongs. */
   outputs: Map<string, Uint8Array>;
-  /** The lines that tell what was done to the sources. */
+  /** The lines that report what was done to the sources. */
   summary: string[];
   inputs: Stamped[];
 }
@@ -102,7 +102,7 @@ async function checkTypes(
   }
 }
 
-/** A source map whose sources lead from the real folder `to` to the real files. */
+/** Rewrites the `sources` of a source map from the view to the real files, relative to the output folder `to`. */
 function relocatedMap(path: string, to: string, view: DiskView): Uint8Array {
   const map = JSON.parse(readText(path)!);
   const sources = map.sources.map((source: string) => {

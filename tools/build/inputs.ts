@@ -1,4 +1,4 @@
-// What a plan was made from, and whether an edit outdates it.
+// The files and folders that a plan depends on, and whether an edit invalidates the plan.
 
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -19,7 +19,7 @@ import { folded } from "../project/file_names.ts";
 import type { Settings } from "../project/settings.ts";
 import { parse } from "../transform/module.ts";
 
-/** The folders in which a new name can change the plan, with the stems of such names. */
+/** The folders in which a new file can change the plan, each with the stems that matter (`db` for `db.linux.ts`), or `true` for all. */
 function foldersOf(
   { project, graph, outlines, searched }: Plan,
 ): Map<string, Set<string> | true> {
@@ -45,7 +45,7 @@ function foldersOf(
   return folders;
 }
 
-/** All that a plan rests on, but the modules of its graph. What changed after `started` is marked as outdated. */
+/** Stamps all that a plan depends on, except its modules. What changed after `started` gets a stamp that never matches. */
 export function inputsOf(
   plan: Plan,
   settings: Settings,
@@ -87,7 +87,7 @@ export function inputsOf(
   ];
 }
 
-/** The imports of code and data that a source writes out. A dynamic one ends in `()`. */
+/** The specifiers of a source's imports, except type imports. " with" is appended for attributes, and "()" for `import()`. */
 function importsIn(source: string, filename: string): Set<string> {
   const { program } = parse(source, filename), found = new Set<string>();
   for (const node of program.body) {

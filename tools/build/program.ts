@@ -1,4 +1,4 @@
-// A program's plan and sources, brought up to date. An edit that keeps a file's imports does not ask Deno again.
+// A program's plan and sources, brought up to date. After an edit that keeps a file's imports, `deno info` is not run again.
 
 import { existsSync, statSync } from "node:fs";
 import {
@@ -22,16 +22,16 @@ export interface Note {
   stamp: string;
   /** The hash of its text; nothing if it is no script. */
   hash?: string | undefined;
-  /** The hash of what it re-exports of this package; "" for nothing. */
+  /** The hash of what it re-exports from this package; "" if it re-exports nothing. */
   exportsHash?: string | undefined;
   /** What the last transform did to this text. */
   outcome?: { isChanged: boolean; removed: number; warnings: Warning[] };
 }
 
-/** What lasts from one run to the next. */
+/** What the cache keeps from one run to the next. */
 export interface ProgramState {
   plan: Plan;
-  /** What the plan rests on, beside the modules. */
+  /** What the plan depends on, apart from the modules. */
   inputs: Stamped[];
   notes: Record<string, Note>;
   /** Whether the plan can change with no change to a file, so that it must be made each time. */
@@ -62,7 +62,7 @@ export class Program implements ProgramState {
   settings: Settings = new Settings();
   #texts = new Map<string, string>();
 
-  /** Reads a program, starting from what was known `before`. */
+  /** Reads a program, and reuses what is still valid of the last run's state, `before`. */
   static async read(
     build: BuildOptions,
     before?: ProgramState,
@@ -99,7 +99,7 @@ export class Program implements ProgramState {
     return { plan, inputs, notes, isUnpinned };
   }
 
-  /** The files of the modules. */
+  /** The stamped files of the modules. */
   get sources(): Stamped[] {
     const { modules } = this.plan.graph;
     return Object.entries(this.notes).map((
@@ -108,8 +108,8 @@ export class Program implements ProgramState {
   }
 
   /**
-   * Reads the modules that changed, and tells whether the plan holds. If it was
-   * `started` just now, only a file that was saved since can differ from what Deno read.
+   * Reads the modules that changed, and returns whether the plan is still valid. For a new plan,
+   * `started` is when planning began: only a file saved since can differ from what Deno read.
    */
   #readModules(started?: number): boolean {
     const { graph, outlines } = this.plan;
@@ -118,7 +118,7 @@ export class Program implements ProgramState {
       if (!local) continue;
       const stamp = sureStamp(local);
       if (stamp === old?.stamp) continue;
-      // The graph stops at the door of `node_modules`, but a package there can pass our checks on.
+      // `deno info` does not look inside `node_modules`, but a package there can re-export our checks.
       const isScript = extension ||
         /\.[cm]?js$/.test(local) &&
           statSync(local, { throwIfNoEntry: false })?.isFile();

@@ -40,13 +40,13 @@ export interface Rewrite {
   changed: Map<string, string>;
   /** How many calls were removed from each file that the entries reach, if it changed or has warnings. */
   removed: Map<string, number>;
-  /** The calls kept in them. */
+  /** The warnings about calls that were kept in those files. */
   warnings: Warning[];
   /** The names in `also` that no module of the user's imports. */
   unimported: Iterable<string>;
 }
 
-/** Answers from the graph, so that import maps, variants and registries all count. */
+/** A resolver that uses Deno's module graph, so that import maps, variants and registries all apply. */
 export function graphResolver(program: Program): Resolver {
   const { modules } = program.plan.graph;
   return {
@@ -119,9 +119,9 @@ function noteReexports({ notes }: Program, { modules }: Transformer): void {
 }
 
 /**
- * Transforms the modules of a program. One that runs gets JavaScript, and can give
- * its `earlier` scripts, which spare a look into the cache for each unedited module.
- * A module that cannot be read stops only a stripped build that is known to reach it.
+ * Transforms the modules of a program. For a run, they are also transpiled to JavaScript, and
+ * `earlier` gives the last run's scripts, which saves a cache read for each unedited module.
+ * A module that does not parse is an error only in a stripped build whose entries reach it.
  */
 export async function rewriteProgram(
   program: Program,
@@ -145,12 +145,12 @@ export async function rewriteProgram(
     if (code !== undefined) rewrite.changed.set(url, code);
   }
   await using transpiler = new Transpiler(program.plan, build);
-  // The entry of a Worker or a server is started through a module of ours, so the hook must tell it that it is the main one.
+  // The entry of a Worker or a server is imported by a module of ours, so the hook must set its `import.meta.main`.
   const startsEntries = build.command === "serve" ||
     Object.values(outlines).some(({ named }) => named);
   const keyIn = memoized((folder) => transpilingKey(program, folder));
 
-  /** A script is stored with the fields of its source map, so that the file is that map. */
+  /** Each cache file holds a script and the fields of its source map, so it also serves as the `sourceMappingURL`. */
   function addScript(module: SourceModule): void {
     const { id: url, source } = module, key = transformer.keyOf(module);
     const rewritesImportMetaMain = startsEntries &&
@@ -220,7 +220,7 @@ export async function rewriteProgram(
       const warning = { file: id, line: 1, column: 1, message };
       add(id, { removed: 0, warnings: [warning] });
     }
-    // Lets in an interrupt, and the transpiler's next batch.
+    // Yields to the event loop, for signal handlers and the transpiler's next batch.
     if (performance.now() < nextPause) continue;
     await setImmediate();
     nextPause = performance.now() + 10;
@@ -241,7 +241,7 @@ export async function rewriteProgram(
     rewrite.removed.set(url, removed);
     rewrite.warnings.push(...warnings);
   }
-  // A module whose outcome was known has not been looked at.
+  // Cached modules were not analysed above, so look for their imports of the `--also` names now.
   const { modules } = transformer;
   for (const url of Object.keys(graph.modules)) {
     if (!modules.unimported.size || !url.startsWith("file:")) continue;

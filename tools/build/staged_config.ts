@@ -1,4 +1,4 @@
-// A config, as its copy in another place must read to mean the same.
+// Rewrites a config so that its copy in a `DiskView` means the same as the original.
 
 import { isAbsolute, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -19,7 +19,7 @@ function mapStrings<T>(value: T, change: (text: string) => string): T {
   );
 }
 
-/** Permissions name the real paths. Deno would resolve them from the copy. */
+/** Makes the paths in permission sets absolute. Deno would resolve relative ones from the copy. */
 function anchorPermissions(
   { compile, permissions = {} }: Config,
   folder: string,
@@ -37,7 +37,7 @@ function anchorPermissions(
   }
 }
 
-/** The config of a folder, for its copy: absolute paths to sources lead into the copy too. */
+/** The config of a folder, for its copy: absolute paths to sources are redirected into the view too. */
 export function relocated(given: Config, folder: string, move: Mover): Config {
   const config = structuredClone(given);
   anchorPermissions(config, folder);

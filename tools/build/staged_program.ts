@@ -1,4 +1,4 @@
-// The view of a program that is compiled or bundled in its place.
+// Fills the `DiskView` from which a program is compiled or bundled.
 
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, relative } from "node:path";
@@ -17,7 +17,7 @@ import { entriesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
 import type { DiskView } from "./disk_view.ts";
 
-/** The flags that name a file for Deno to read, which is no module. */
+/** The flags that name a file which Deno reads but which is not a module. */
 const READ_FILES = ["--env-file", "--cert", "--icon"];
 
 /** Copies every `node_modules` that Deno may embed or resolve in, and enters every package below `folder`. */
@@ -59,7 +59,7 @@ function copyFiles(
   ) view.copy(path);
 }
 
-/** The files that Deno may read beside those that run: modules of types, and what flags name. */
+/** The other files that Deno may read: type-only modules, and the files of `READ_FILES`. */
 function filesBeside(
   { graph }: Plan,
   flags: DenoFlag[],
@@ -74,7 +74,7 @@ function filesBeside(
   ];
 }
 
-/** Changes remote modules in a vendor folder: Deno lets no other copy of one be changed. It gives the flags for that. */
+/** Writes changed remote modules to the view's `vendor` folder, the only place where Deno accepts edits. Returns the flags that enable it. */
 async function vendorChanges(
   view: DiskView,
   { project }: Plan,
@@ -114,7 +114,7 @@ async function vendorChanges(
   return spellFlags(added);
 }
 
-/** Puts a program, with its changes, into a view. It gives the flags and entries that stand for its own there. */
+/** Puts a program, with its changes, into a view. Returns Deno's flags and entries, with their paths in the view. */
 export async function stageProgram(
   view: DiskView,
   plan: Plan,
@@ -160,7 +160,7 @@ export async function stageProgram(
   const mapFile = join(folder, "falsework.import_map.json");
   view.write(mapFile, JSON.stringify(relativeTo(view.of(folder), map)));
   if (remote.size) {
-    // The vendor folder stands beside a config, and must be a real one.
+    // Deno looks for `vendor` beside a config, and in the view it must be a real folder.
     if (!configPath) view.write(join(folder, "deno.json"), "{}");
     view.enter(join(folder, "vendor"));
     view.copy(join(folder, "vendor"));

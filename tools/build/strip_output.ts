@@ -21,7 +21,7 @@ import { Problem } from "../project/problem.ts";
 
 const RECORD = ".falsework-strip.json";
 
-/** For each copy, its source and what it held. Paths start at the folder. */
+/** For each copy, its source and the hash of its content. Paths are relative to the output folder. */
 type Written = Record<string, { source: string; hash: string }>;
 
 function hashOf(content: string | Uint8Array): string {
@@ -33,7 +33,7 @@ function isWithin(folder: string, path: string): boolean {
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }
 
-/** The files of a path, but for what is hidden, installed or in `skipped`. */
+/** The files at or below a path, except hidden ones, `node_modules` and the folders in `skipped`. */
 export function filesAt(
   path: string,
   skipped: string[],
@@ -98,7 +98,7 @@ function readRecord(out: string): Written {
   );
 }
 
-/** Refuses a target where a folder stands, or under a file, unless that is about to go. */
+/** Refuses a target that is a folder, or whose parent is a file, unless the obstacle is about to be deleted. */
 function checkRoom(target: string, going: ReadonlySet<string>): void {
   const goes = (path: string): boolean =>
     lstatSync(path).isDirectory()
@@ -127,7 +127,7 @@ function deleteWithEmptyFolders(path: string, out: string): void {
 
 /**
  * Writes each source's copy, and deletes the earlier copies whose source has
- * gone from `roots` or from the disk. Gives a warning for each that it spares.
+ * gone from `roots` or from the disk. Returns a warning for each that stays because it was edited.
  */
 export function mirror(
   out: string,

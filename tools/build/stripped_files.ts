@@ -1,4 +1,4 @@
-// Files stripped one by one, with no program and no Deno to ask.
+// Strips files one by one for `falsework strip`, with no module graph and without Deno.
 
 import { type Buffer, isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
@@ -13,7 +13,7 @@ import type { Warning } from "../transform/types.ts";
 import { progress } from "./progress.ts";
 import { summaryOf, unimportedLines } from "./summary.ts";
 
-/** Text that is not UTF-8 would be written back with its letters lost. */
+/** Refuses a source that is neither UTF-8 nor marked as UTF-16, since writing it back would lose bytes. */
 function checkEncoding(bytes: Buffer, source: string, name: string): void {
   if (source[0] === "\ufeff" && bytes[0] !== 0xef) return;
   const at = source.indexOf(isUtf8(bytes) ? "\0\0" : "\ufffd");
@@ -36,7 +36,7 @@ function syntaxErrorIn(source: string, name: string): Problem | undefined {
   return undefined;
 }
 
-/** A file with nothing to strip has not been parsed. In a folder it may be a fixture, or in another dialect. */
+/** Parses a file that had nothing to strip. An error in a file that was not named only warns: it may be a fixture, or another dialect. */
 function checkSyntax(source: string, name: string, isNamed: boolean): void {
   const error = syntaxErrorIn(source, name);
   if (error && isNamed) throw error;

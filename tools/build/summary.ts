@@ -15,7 +15,7 @@ export function unimportedLines(names: Iterable<string>): string[] {
   );
 }
 
-/** What a stripping did. */
+/** The warnings, then the count of calls removed and kept. */
 export function summaryOf(
   removed: number,
   warnings: Warning[],

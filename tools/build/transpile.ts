@@ -17,12 +17,12 @@ export type Script = SourceMap & { code: string };
 
 interface Job {
   url: string;
-  /** The map so far. The rest of a transform's result is large, and is let go. */
+  /** The transform's source map. The rest of its result is large, and is not kept. */
   map: SourceMap;
   done(script: Script): void;
 }
 
-/** In characters of a command line. Windows takes 32,000, and a smaller batch holds less memory. */
+/** In characters of the command line. Windows allows 32,000, and a smaller batch needs less memory. */
 const LONGEST_BATCH = 12_000;
 
 function scriptOf(
@@ -42,7 +42,7 @@ function scriptOf(
   };
 }
 
-/** Takes modules one by one, and has Deno work on a batch while the next is gathered. */
+/** Collects modules into batches, and runs `deno transpile` on one batch while the next is collected. */
 export class Transpiler {
   #plan: Plan;
   #build: BuildOptions;
@@ -146,7 +146,7 @@ export class Transpiler {
           done(scriptOf(url, code, [readText(`${output}.map`)!, map]));
         }
       });
-    // Its failure is met in `finish`.
+    // Avoids an unhandled rejection: `finish` reports the failure.
     this.#running.catch(() => {});
   }
 }

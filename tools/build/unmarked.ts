@@ -1,5 +1,5 @@
-// Deno embeds whole modules. It also shows the whole program, so the package itself can be
-// cut down, which serves every alias and re-export without a change to any import.
+// Deno embeds whole modules, with their marks. The graph shows the whole program, so the marks can be
+// removed from this package's own modules, which covers every alias and re-export and changes no import.
 
 import { Modules } from "../analysis/modules.ts";
 import { ENTRIES } from "../analysis/origins.ts";
@@ -14,7 +14,7 @@ import { graphResolver } from "./rewrite.ts";
 
 const MARK_STATEMENT = /if \(new\.target\) throw "falsework:[\w:]+";/g;
 
-/** Takes the marks out of a stripped program, unless it still uses a function that has one. */
+/** Removes the marks that `falsework verify` looks for, unless the stripped program still uses a marked function. */
 export function leaveOutMarks(
   program: Program,
   build: BuildOptions,

@@ -34,10 +34,10 @@ export function recordName(build: BuildOptions): string {
   return nameFor(identityOf(build));
 }
 
-/** The `result` of preparing a program, and the `state` from which the next preparation starts. */
+/** A program's entry in the cache: the `result` of preparing it, and the `state` from which the next preparation starts. */
 export class ProgramRecord<Result, State> {
   result: Result | undefined;
-  /** As JSON, since a warm run has no use for it. */
+  /** Left unparsed, since a warm run does not need it. */
   #state = "null";
   /** The names of the files that belong to each save, the newest first. */
   #files: string[][] = [];
@@ -63,7 +63,7 @@ export class ProgramRecord<Result, State> {
     return nameFor(this.#identity) + RECORD;
   }
 
-  /** Replaces the record, which then owns these `files` of the cache. It is not kept if a file is missing. */
+  /** Replaces the record, which then owns these `files` of the cache. Nothing is saved if an earlier write failed. */
   save(result: Result, state: State, files: string[] = []): void {
     const store = this.#store;
     if (store.hasFailed) return store.tidy();

@@ -20,12 +20,12 @@ function hasEnded(folder: string): boolean {
     } catch (error) {
       return error instanceof Deno.errors.NotFound;
     }
-  } catch { /* It is just being made, or is another user's. */ }
+  } catch { /* The folder is still being made, or is another user's. */ }
   return false;
 }
 
 function remove(folder: string): void {
-  // Another run may be first.
+  // Another run may have removed it already.
   quietly(() => Deno.removeSync(folder, { recursive: true }));
 }
 

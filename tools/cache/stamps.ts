@@ -1,4 +1,4 @@
-// Telling whether a file or folder has changed, without reading it.
+// Stamps: short texts that show whether a file or folder has changed, without reading it.
 
 import { folded, SETTINGS } from "../project/file_names.ts";
 
@@ -6,8 +6,8 @@ import { folded, SETTINGS } from "../project/file_names.ts";
 const USUAL_TICK_MS = 20, LONGEST_TICK_MS = 2000;
 
 /**
- * A file and its stamp. For a folder, also which names in it matter beside the
- * settings: those that start with these folded stems, or with `true` all sources and folders.
+ * A path and its stamp. A folder also has `stems`, which says which names count apart from
+ * configs: those whose lower-case first part is listed (`db` for `db.linux.ts`), or with `true` all sources and folders.
  */
 export type Stamped = [
   path: string,
@@ -15,7 +15,7 @@ export type Stamped = [
   stems?: string[] | true | undefined,
 ];
 
-/** A text that changes with a file, unless it is rewritten within the tick of a clock. */
+/** A file's times, size and inode. It misses a rewrite within one tick of the file system's clock. */
 export function fileStamp(path: string | URL): string {
   try {
     const { mtime, ctime, size, ino } = Deno.statSync(path);
@@ -33,7 +33,7 @@ function contentMark(path: string): string {
   }
 }
 
-/** A stamp that any later change outdates. For a file that is only just written, that takes its content too. */
+/** A stamp that no later change can leave equal. For a file written in the last two seconds, it includes a hash of the content. */
 export function sureStamp(path: string): string {
   const stamp = fileStamp(path), [mtime, ctime] = stamp.split(" ").map(Number);
   return Date.now() - (ctime || mtime!) < LONGEST_TICK_MS
@@ -41,14 +41,14 @@ export function sureStamp(path: string): string {
     : stamp;
 }
 
-/** Whether a file with this stamp may have been written since `time`, by a clock that is not ahead. */
+/** Whether a file with this stamp may have been written since `time`. A time in the future does not count. */
 export function isWrittenSince(stamp: string, time: number): boolean {
   const written = parseInt(stamp);
   return written + (written % 1000 ? USUAL_TICK_MS : LONGEST_TICK_MS) > time &&
     written <= Date.now();
 }
 
-/** The names that matter in a folder. A database's journal beside the sources does not. */
+/** The names of the configs and matching modules in a folder. Other files, such as a database's journal, do not count. */
 export function folderStamp(path: string, stems: string[] | true): string {
   const wanted = stems !== true && new Set(stems), names: string[] = [];
   try {
@@ -61,7 +61,7 @@ export function folderStamp(path: string, stems: string[] | true): string {
         isModule && (!wanted || wanted.has(folded(name.split(".")[0]!)))
       ) names.push(name);
     }
-  } catch { /* Then it has no names. */ }
+  } catch { /* An unreadable folder counts as empty. */ }
   return names.sort().join("/");
 }
 
@@ -72,7 +72,7 @@ export function isUnchanged([path, stamp, stems]: Stamped): boolean {
     fileStamp(path) + (stamp.includes("#") ? contentMark(path) : "");
 }
 
-/** A short name for a text. It tells texts apart, but is no key to share them by. */
+/** A short, fast hash. It detects changes, but is too weak for a content key: use `keyFor` for that. */
 export function nameFor(text: string): string {
   let a = 0x811c9dc5, b = 0x9e3779b9;
   for (let i = 0; i < text.length; i++) {

@@ -1,14 +1,14 @@
-// The cache folder, on Deno, Node and Bun. A file in it is whole or absent, so runs
-// can share it, and whatever is lost from it is made again.
+// The cache folder, on Deno, Node and Bun. Files are written atomically, so runs
+// can share the folder, and a missing file is made again.
 
 import { host, readQuietly } from "../../src/platform.ts";
 import { Problem } from "../project/problem.ts";
 import { fs, replaceFile } from "../project/whole_file.ts";
 
 const DEFAULT_MEGABYTES = 256;
-/** Grows by a byte for each kilobyte written, so that the folder is listed only to be pruned. */
+/** A file that grows by a byte for each kilobyte written, so that the cache's size is known without listing the folder. */
 const TALLY = "kilobytes";
-/** Ends the name of a file that names others, and so must not outlive them. */
+/** The suffix of a `ProgramRecord` file. It refers to other files, so pruning must not leave it without them. */
 export const RECORD = ".record";
 
 function variable(name: string): string | undefined {
@@ -46,7 +46,7 @@ export class Store {
   #folder: string | undefined;
   #used = new Set<string>();
   #written = 0;
-  /** Whether something could not be written. That is an error only to a caller that needs the file. */
+  /** Whether a write has failed. Only a caller that needs the file treats that as an error. */
   hasFailed = false;
 
   constructor(folder: string | undefined = quietly(cacheFolder)) {
@@ -96,7 +96,7 @@ export class Store {
     quietly(() => fs().rmSync(this.pathOf(name)));
   }
 
-  /** Keeps the folder within its bound. What this run uses stays, whatever its size. */
+  /** Keeps the folder within its size limit. Files that this run used stay, whatever their size. */
   tidy(): void {
     if (!this.#written) return;
     const tally = this.pathOf(TALLY), limit = limitInKilobytes();
@@ -104,7 +104,7 @@ export class Store {
     this.#written = 0;
     quietly(() => {
       const before = fs().lstatSync(tally, { throwIfNoEntry: false });
-      // Appended, so that runs side by side lose none of each other's count.
+      // Appending keeps concurrent runs from overwriting each other's count.
       if (before?.isFile() && before.size + added <= limit) {
         fs().appendFileSync(tally, ".".repeat(added));
       } else replaceFile(tally, ".".repeat(this.#prune(limit)));
@@ -128,7 +128,7 @@ export class Store {
       this.remove(name);
       total -= size;
     }
-    // If what is in use overfills it, another listing at once would free nothing.
+    // Capped: if the files in use exceed the limit, pruning again at once would free nothing.
     return Math.ceil(Math.min(total, limit * 0.75));
   }
 }

@@ -1,5 +1,5 @@
 // The transform behind a cache that is keyed by content. Nothing here imports the
-// parser: a host hands over a way to get it, which is taken only on a miss.
+// parser: the host passes a `load` function, which is called only on a cache miss.
 
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
@@ -29,9 +29,9 @@ export type Transform = typeof transform;
 /** A module, as a host hands it over. */
 export type SourceModule = Omit<Input, "modules">;
 
-/** What a module becomes. */
+/** The result of transforming a module. */
 export interface Rewritten {
-  /** Nothing, if it keeps its text. */
+  /** Absent if the text is unchanged. */
   code?: string;
   /** From `code` to the module's id, if the host asked for maps. */
   map?: SourceMap | undefined;
@@ -104,7 +104,7 @@ export class Transformer {
     const modules = this.#modulesFor(module);
     if (!modules.mayContainCalls(source, id)) return undefined;
     const imports = specifiersIn(source).map((name) => modules.find(name, id));
-    // Explaining writes the author's places, and stripping keeps the imports that JSX uses.
+    // An explained call holds its position in the original source, and stripping keeps the imports that JSX uses.
     const context = this.#options.mode === "debug"
       ? [inputMap?.().mappings, originals?.()]
       : [
@@ -146,9 +146,9 @@ export class Transformer {
       () => ({ lack: this.#load().reader.lackIn(...args) }),
     ).lack;
 
-  /** An importer's key needs only the `key` of what a module re-exports. Its members are read when asked for. */
+  /** Reads a module's re-exports through the cache. Importers need only their `key`, so the parser loads only when a member is read. */
   #readExports: Reader["readExports"] = (source, id, find) => {
-    // Kept, since within a cycle of imports a later answer may differ.
+    // Resolved once: within an import cycle, a later call of `find` may give another answer.
     const imports = new Map(
       specifiersIn(source).map((name) => [name, find(name)]),
     );

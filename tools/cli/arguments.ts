@@ -19,11 +19,11 @@ const NEEDS_NO_ENTRY: Command[] = [
   "status",
 ];
 
-/** A command line, read. */
+/** A parsed command line. */
 export interface Invocation {
   command: Command;
   build: BuildOptions;
-  /** The flags that choose the build and its graph, as written, but for the mode. */
+  /** The flags that choose the build and its graph, as typed, except `--debug` and `--release`. */
   buildFlags: string[];
   /** The flags that go to Deno. */
   denoFlags: Given[];
@@ -53,7 +53,7 @@ const isBadTag = (tag: string) =>
   !/^[\w-]+$/.test(tag) || tag === "debug" || tag === "release";
 const hasQuote = (item: string) => /['"]/.test(item);
 
-/** Parts our flags from Deno's and the script's. */
+/** Parses a command line, and separates our flags from Deno's and from the script's arguments. */
 export function readArguments([name, ...args]: string[]): Invocation {
   const command = oneOf("command", name!, Object.keys(COMMANDS) as Command[]);
   const { flags, entries, scriptArgs } = splitWords(command, args);

@@ -1,4 +1,4 @@
-// `falsework audit` and `--audit`: a run, and then the account of every check.
+// `falsework audit` and `--audit`: runs a command, then reports on every check.
 
 import {
   existsSync,
@@ -33,7 +33,7 @@ function sourcesAt(path: string): string[] {
   return filesAt(path, []).filter((it) => isSource(it) || isComponent(it));
 }
 
-/** What to do for a debug build, by the words of the command. */
+/** The instruction that would turn checks on for a command line, by the test runner that it names. */
 function setUpFor(words: string[]): string {
   const { scripts = {} } = manifestIn(process.cwd()) ?? {};
   const text = words.map((word) => `${word} ${scripts[word] ?? ""}`).join(" ");
@@ -43,7 +43,7 @@ function setUpFor(words: string[]): string {
     : (runner ?? NODE).step;
 }
 
-/** How to get evidence that rests on no watching. */
+/** The advice that ends the report: how to run the tests on stripped code. */
 function nextStep(
   { command, scriptArgs, build: { also } }: Invocation,
 ): string {
@@ -61,13 +61,13 @@ function nextStep(
   return `An audit is evidence, not proof. Before a release, ${first}run the tests on stripped code: ${how}`;
 }
 
-/** One audit: a folder for the threads of a run to write to, and then their account. */
+/** One audit: a temporary folder for the journals of a run's threads, and the report made from them. */
 export class Audit {
   readonly folder: string;
   #call: Invocation;
   #sources: Sources;
 
-  /** Without `paths`, it is for the project's sources and for the program's `entries`. */
+  /** Audits the sources in `paths`, or without any, the project's sources and the program's `entries`. */
   constructor(call: Invocation, paths: string[], entries: string[] = []) {
     this.#call = call;
     // A bad setting is refused before the run, and not by each of its threads.
@@ -92,7 +92,7 @@ export class Audit {
     const { build, has, json, command, scriptArgs } = this.#call;
     const threads = existsSync(this.folder) ? readJournals(this.folder) : [];
     this.discard();
-    // Where the command failed, a check that failed may be the cause.
+    // A check that threw is recorded as "relied". If the command failed, that throw may be the cause, so it is left out.
     const seen = threads.flat().filter(([it]) =>
       !code || it.verdict !== "relied"
     );
@@ -127,7 +127,7 @@ export async function audit(call: Invocation): Promise<number> {
     );
   }
   const session = new Audit(call, entries), { folder } = session;
-  // After `child.kill`, Deno reports that signal as the end even of a child that outlived it.
+  // Not `child.kill`: after it, Deno reports that signal as the cause of exit even if the child survived it.
   const stopRelaying = relaySignals({
     send: (signal) => quietly(() => process.kill(child.pid!, signal)),
   });

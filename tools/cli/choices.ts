@@ -19,7 +19,7 @@ export class UnknownChoice extends Misuse {
     this.#known = known;
   }
 
-  /** What to write instead, by a library that is loaded only for this. */
+  /** Suggests the nearest value. The caller imports the library, so that it loads only on this error. */
   hint(
     { closest, distance }: typeof import("npm:fastest-levenshtein@^1.0.16"),
   ): string {

@@ -7,7 +7,7 @@ import { type Command, DENO_COMMANDS, type Flag, flagOf } from "./flags.ts";
 /** A flag on a command line. */
 export interface Given extends DenoFlag {
   spelling: string;
-  /** Nothing, if the table does not know it. */
+  /** The flag's row in `flags.ts`, if it has one. */
   flag?: Flag | undefined;
 }
 
@@ -73,7 +73,7 @@ export function splitWords(command: Command, [...queue]: string[]): Words {
     } else {
       const rest = [...queue], found = flagsIn(command, word, rest);
       const unknown = found.find(({ flag }) => !flag);
-      // After the entry, `compile` takes the flags that it knows, and the program all others.
+      // After the entry, `compile` keeps the flags that it knows, and passes all others to the program.
       const isStray = found.some(({ spelling, value, flag }) =>
         spelling.length === 2 && value && !flag?.value && !word.includes("=")
       );

@@ -12,7 +12,7 @@ import type { Invocation } from "./arguments.ts";
 import { platformOf } from "./choices.ts";
 import { rebuilding } from "../run/rebuilding.ts";
 
-/** The name that Deno would give: the entry's, or its folder's if that says nothing. */
+/** The name that `deno compile` would choose: the entry's, or its folder's for `main`, `mod`, `index` and `cli`. */
 function inferName(entry: string): string {
   const [file, folder = "main"] =
     (/^\w\w+:/.test(entry) ? entry : join(Deno.cwd(), entry)).split(/[/\\:]/)

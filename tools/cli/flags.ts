@@ -34,7 +34,7 @@ export interface Flag {
    * it is a flag. `list`: all up to a flag. Any other flag has a value only after `=`.
    */
   value?: "required" | "optional" | "list" | undefined;
-  /** What help calls the value. */
+  /** The placeholder for the value in `--help`, such as `FILE`. */
   shown?: string | undefined;
   /** Its line of help. A flag without one is passed on to Deno. */
   help?: string;
@@ -51,7 +51,7 @@ export interface Flag {
 const ALL = Object.keys(COMMANDS) as Command[];
 const RUNS: Command[] = ["run", "serve", "test", "bench"];
 const EXECUTES: Command[] = [...RUNS, "compile"];
-/** The commands that are Deno's, in a build. */
+/** The commands that wrap the Deno command of the same name. */
 export const DENO_COMMANDS: Command[] = [...EXECUTES, "bundle"];
 const PLANS: Command[] = [...DENO_COMMANDS, "init", "map", "status"];
 const BUILDS: Command[] = [...PLANS, "strip"];
@@ -138,7 +138,7 @@ export const OUR_FLAGS: Flag[] = [
   ours("--help -h", ALL, "show the command's flags"),
 ];
 
-/** Rows that are alike but for their names. Spellings of one flag are joined by `/`. */
+/** Rows for Deno's flags that differ only in name. Spellings of one flag are joined by `/`, as in `--config/-c`. */
 function denos(
   commands: Command[],
   names: string,

@@ -80,7 +80,7 @@ export async function init(
   const preset = presetOf(plan, build, wanted), before = readText(configPath);
   let text = preset?.path === configPath ? preset!.text : before ?? "";
   const notes = maps.map(({ path }) => `Wrote ${shown(path)}`);
-  // A permission is for this command alone, unless the tasks have it already.
+  // `--allow-import` is not copied into the tasks, unless they have it already.
   const granted = `${config.tasks?.["maps"]}`.split(" ");
   const withheld = buildFlags.filter((flag) =>
     PERMISSION.test(flag) && !granted.includes(quote(flag))

@@ -1,4 +1,4 @@
-// The part of `falsework init` that names the project's own assertions, and all of it in a Node project.
+// The step of `falsework init` that lists the project's own assertions. In a Node project it is the only step.
 
 import { dirname, join, relative } from "node:path";
 import process from "node:process";
@@ -25,7 +25,7 @@ function isTypedAsserts(
   { id, node, start }: Declared,
   source: string,
 ): boolean {
-  // A constant has the type on its name, or on its function.
+  // For a `const`, the `asserts` type is on the variable or on the function that it holds.
   const type = Object(id).typeAnnotation?.typeAnnotation ?? node;
   return Object(type).returnType?.typeAnnotation.asserts ||
     DOCUMENTED.test(source.slice(Math.max(0, start - 2000), start));
@@ -58,7 +58,7 @@ function entriesOf(file: string, folder: string): string[] {
   return [...packages, ...own.map(([name]) => `${path}#${name}`)];
 }
 
-/** The text of a config with the assertions that its setting lacks put under `always`, and a note on each. */
+/** Adds the assertions that the setting lacks to its `always` list. Returns the config's new text, and a line for each. */
 export function withAssertions(path: string, text: string): [string, string[]] {
   const folder = dirname(path), known = settingIn(folder);
   if (known && known.path !== path) return [text, []];

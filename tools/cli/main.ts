@@ -1,4 +1,4 @@
-// From a command line to its command. Each is imported when it is asked for, since Node can load only some.
+// Dispatches a command line. Each command is imported on demand, since Node can load only some.
 
 import { Problem } from "../project/problem.ts";
 import { type Invocation, readArguments } from "./arguments.ts";
@@ -6,9 +6,9 @@ import { UnknownChoice } from "./choices.ts";
 import type { Command } from "./flags.ts";
 import { LATE_COMMAND, VERSION } from "../project/self.ts";
 
-/** The commands that run on Node too. The others start or ask Deno. */
+/** The commands that run on Node too. The others start Deno. */
 const PORTABLE: string[] = ["audit", "strip", "verify"];
-/** Before it, a load hook hangs or is missing. */
+/** In older versions, `registerHooks` hangs or is missing. */
 const OLDEST_DENO = "2.8.3";
 
 type Action = (call: Invocation) => number | void | Promise<number | void>;
@@ -35,7 +35,7 @@ const IN_NODE_PROJECTS: Partial<Record<string, Action>> = {
   status: async (call) => (await import("./node_status.ts")).nodeStatus(call),
 };
 
-/** The action for a Node project, if this is one and the command has any. Run by Deno, an entry asks for Deno's own. */
+/** The command's action for a Node project, if the working folder is one. Under Deno, giving an entry selects the Deno action. */
 async function nodeAction(
   command: string,
   hasEntry = false,
@@ -93,7 +93,7 @@ async function dispatch(args: string[]): Promise<number | void> {
   if (inNode) return inNode(call);
   if (!PORTABLE.includes(call.command)) checkDeno(call.command);
   if ("Deno" in globalThis && Deno.build.os === "windows") {
-    // There the working folder keeps the spelling by which it was entered.
+    // On Windows, `Deno.cwd()` keeps the case in which the user typed the folder.
     Deno.chdir((await import("../project/spelling.ts")).onDisk("."));
   }
   const typedIn = "Deno" in globalThis && Deno.env.get("INIT_CWD");

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// The `falsework` command of the npm package. What starts or asks Deno runs in Deno.
+// The `falsework` command of the npm package. Commands that need Deno are handed to `deno run`.
 
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
@@ -18,7 +18,7 @@ function isExecutable(path: string): boolean {
   }
 }
 
-/** Becomes Deno where Node can (from 22.15, but not on Windows), and else stands in for it. */
+/** Replaces this process with Deno where Node has `execve` (from 22.15, not on Windows), and otherwise spawns Deno. */
 function startDeno(args: string[]): void {
   const path = process.env["PATH"]?.split(delimiter)
     .map((folder) => join(folder, "deno")).find(isExecutable);

@@ -27,7 +27,7 @@ export function hostStatus(): {
   });
 }
 
-/** Prints that status. */
+/** `falsework status` in a Node project. */
 export function nodeStatus({ has }: Invocation): void {
   const hosts = hostStatus();
   console.log(

@@ -11,7 +11,7 @@ import type { Child } from "../run/child.ts";
 import { launch } from "../run/launch.ts";
 import type { Invocation } from "./arguments.ts";
 
-/** The build that Deno's flags allow, and a note on each thing that they take from it. */
+/** The build, adjusted for Deno's flags such as `--coverage`, and a note on each limit that they impose. */
 function allowedBuild(
   build: BuildOptions,
   { command, has }: Invocation,
@@ -57,7 +57,7 @@ function announce({ mode }: BuildOptions): void {
   if (mayUse("FALSEWORK_BUILD")) Deno.env.set("FALSEWORK_BUILD", mode);
 }
 
-/** The value of one of our variables. */
+/** An environment variable, if it can be read without a prompt. */
 function variableOf(variable: string): string | undefined {
   return mayUse(variable) ? Deno.env.get(variable) : undefined;
 }
@@ -99,7 +99,7 @@ export async function run(call: Invocation): Promise<number> {
   }
   if (!watches && !has("--audit") && !has("--both")) return runIn(call.build);
 
-  // These have work left once Deno has started.
+  // `--watch`, `--audit` and `--both` have work left after Deno starts, so Deno runs as a child.
   await using child = new (await import("../run/child.ts")).Child();
   if (has("--audit")) {
     const { entries, also } = call.build;
@@ -120,7 +120,7 @@ export async function run(call: Invocation): Promise<number> {
   for (const mode of ["debug", "release"] as const) {
     console.error(`falsework: the ${mode} build`);
     const code = await runIn({ ...call.build, mode }, child);
-    // A shell's code for an interrupt, which `deno test` gives by itself.
+    // Above 128 means a signal: `deno test` itself exits with 130 on Ctrl-C.
     if (code > 128) return code;
     failure ||= code;
   }

@@ -13,7 +13,7 @@ import { Misuse, Problem } from "../project/problem.ts";
 import { onDisk } from "../project/spelling.ts";
 import type { Invocation } from "./arguments.ts";
 
-/** The files in a graph's way that a map replaces by a variant, or by nothing. */
+/** The imported files that a map replaces with a variant, or with an empty module. */
 function variantsIn(
   { modules }: Graph,
   { imports }: ImportMap,
@@ -36,7 +36,7 @@ function variantsIn(
   });
 }
 
-/** `falsework status`. With `--import-map`, it tells what that very map does. */
+/** `falsework status`. With `--import-map`, it reports on that map instead of planning a build. */
 export async function status({ build, has }: Invocation): Promise<void> {
   if (!build.entries.length) {
     throw new Misuse("status needs the file of a program");
@@ -58,7 +58,7 @@ export async function status({ build, has }: Invocation): Promise<void> {
     root: shownUrl(copy.root),
   }));
   if (graph.hasNpmCopy) {
-    // Under a map alone, it has no conditions.
+    // Plain `deno` with only an import map passes no `--conditions`, so an npm copy is in release mode.
     copies.push({
       root: "npm:@falsework/assert",
       ...build.importMap

@@ -53,7 +53,7 @@ export function strip({ build, output }: Invocation): void {
   const [changed, summary] = stripFiles(sources, paths, build);
   const contentOf = (file: string) => changed.get(file) ?? readFileSync(file);
   if (targets) {
-    // All is worked out before anything is written, and from here an interrupt waits for the end.
+    // Every output is computed by now. Ignore signals, so that the writing is not cut short.
     for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
     for (const line of mirror(out, paths, targets, contentOf)) {
       console.error("%s", line);

@@ -4,8 +4,8 @@ import { onDisk } from "../project/spelling.ts";
 import { packageIn } from "../project/workspace.ts";
 
 /**
- * `deno task` moves to the folder of the config. A file that was typed after one
- * of our tasks is meant from the `given` folder; one that a task spells is not.
+ * `deno task` changes to the config's folder. Resolves the entries that the user typed after
+ * one of our tasks from the `given` folder (`INIT_CWD`). Entries in a task's own text stay as they are.
  */
 export function findNamedFiles(entries: string[], given: string): string[] {
   const cwd = onDisk("."), typedIn = onDisk(given);

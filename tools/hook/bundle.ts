@@ -10,7 +10,7 @@ async function moduleExpression(
   url: string,
   link: (url: string) => Promise<string>,
 ): Promise<string> {
-  // An import reads a checkout, an npm package and Deno's cache of JSR alike.
+  // A text import works for a checkout, an npm package and Deno's cache of JSR alike.
   const { default: source } = await import(url, { with: { type: "text" } });
   const code = stripTypeScriptTypes(source), text = new MagicString(code);
   const exported: string[] = [];

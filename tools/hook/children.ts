@@ -1,5 +1,5 @@
-// A child process inherits no flag. One that runs a source which the program
-// names gets the build's; of any other Deno process, the user is told.
+// A child process inherits no flags. A child Deno that runs a script which the program
+// names is given this build's flags. For any other child Deno, the user gets a warning.
 
 import children from "node:child_process";
 import { relative, resolve } from "node:path";
@@ -35,7 +35,7 @@ function childArguments(
     before = args.slice(0, script ? args.indexOf(script) : undefined);
   const isGiven = (name: string) =>
     before.some((word) => word.split("=")[0] === name);
-  // Then the program has chosen a build itself.
+  // With its own `--import-map`, or through falsework, the child already has a build.
   if (
     isGiven("--import-map") ||
     args.some((word) =>
@@ -66,7 +66,7 @@ function childArguments(
   return args;
 }
 
-/** Has every way to start a process go through `childArguments`. */
+/** Wraps every API that starts a process, so that its arguments pass through `childArguments`. */
 export function hookChildren(context: Context): void {
   function changed([program, options = {}, ...more]: unknown[]): unknown[] {
     const { args = [], cwd } =
@@ -96,7 +96,7 @@ export function hookChildren(context: Context): void {
   }
 
   for (const name of ["spawnSync", "execFileSync"]) wrap(children, name);
-  // `spawn`, `execFile` and `fork` all end here. The first argument is the program's own name.
+  // `spawn`, `execFile` and `fork` all call this method. `args[0]` is the program's name.
   wrap(children.ChildProcess.prototype, "spawn", ([given]) => {
     const { file, args, cwd } = Object(given) as {
       file?: string;

@@ -5,21 +5,21 @@ export interface Setup {
   mode: string;
   /** Whether modules are stripped or explained. */
   rewrites: boolean;
-  /** What a warning calls that: "stripped", "explained" or "audited". */
+  /** The word for that in warnings: "stripped", "explained" or "audited". */
   transformed: string;
   /** The JSON of the build's tags and channels, if it has any. */
   constants?: string | undefined;
-  /** The entry of a server, which a module of ours starts. */
+  /** The entry of `deno serve`, which our preload module imports. */
   server?: string | undefined;
   /** The folder to which an audit adds its findings. */
   findings?: string | undefined;
   /** The folder in which the run started. */
   cwd: string;
-  /** Deno's arguments that have this tool prepare one more module, whose URL follows them. */
+  /** Deno's arguments that run `LATE_COMMAND`. The hook appends the URL of the module to prepare. */
   latePreparationArgs: string[];
   /** Deno's flags that give a child process this build. */
   childFlags: string[];
-  /** Whether this is a child process of the program, which starts at any time. */
+  /** Whether this is a child process of the program. Files may have changed by the time it starts. */
   isChild?: boolean;
   /** Whether a debugger is to stop at the program's first statement. */
   pauses?: boolean | undefined;
@@ -48,13 +48,13 @@ export interface Context {
   /** Whether Deno would load a module here without asking for a permission. */
   isImported(url: string): boolean;
   isWorker: boolean;
-  /** The real entry, where Deno was given a module of ours in its place. */
+  /** The real entry of a server or Worker, for which Deno was given a module of ours. */
   main?: string | undefined;
   /** Prints a line, but only the first on each topic. */
   warn(line: string, topic?: string): void;
 }
 
-/** Whether the program has a permission. It is never asked for. */
+/** Whether the program has a permission. This never prompts. */
 export function isGranted(permission: Deno.PermissionDescriptor): boolean {
   try {
     return Deno.permissions.querySync(permission).state === "granted";
@@ -63,7 +63,7 @@ export function isGranted(permission: Deno.PermissionDescriptor): boolean {
   }
 }
 
-/** Whether the program may load a module that no import names. */
+/** Whether the program has the read or import permission that a computed `import()` of this URL needs. */
 export function mayLoad(url: string): boolean {
   if (url.startsWith("file:")) {
     return isGranted({ name: "read", path: new URL(url) });

@@ -1,4 +1,4 @@
-// The hook's first module, which runs in each thread before the program does. `bundle.ts` says how it gets there.
+// The hook's entry, which runs in each thread before the program. `bundle.ts` joins it with its imports.
 
 import { hookChildren } from "./children.ts";
 import { hookCommonJs } from "./commonjs.ts";
@@ -27,13 +27,13 @@ export function install(thread: Thread, tableText: string): Context {
       warned.add(topic);
     },
   };
-  // Neither a map nor a condition gives an npm copy the build's tags.
+  // An import map cannot reach an npm copy and a condition cannot carry tags, so they go in a global.
   if (setup.constants) {
     ((globalThis as Record<symbol, { build?: unknown }>)[
       Symbol.for("falsework.settings")
     ] ??= {}).build = JSON.parse(setup.constants);
   }
-  // For a module that is prepared late, under a setting that was not known at the start.
+  // A pass-through default: a module that is prepared late may call this under a setting unknown at the start.
   Object.defineProperty(globalThis, EXPLAINED_CALL, {
     value: (call: (...args: unknown[]) => unknown, args: unknown[]) =>
       call(...args),

@@ -1,21 +1,21 @@
-// A module that was written after the start, or that no import of the program names.
+// Prepares modules while the program runs: those written after the start, and those that no import names.
 
 import { type Context, isGranted } from "./context.ts";
 import { unpackTable } from "./table.ts";
 
-/** Taken before the hook starts to watch the program's child processes. */
+/** Saved before `hookChildren` wraps `Deno.Command`. */
 const { Command } = Deno;
 
-/** Says that a module runs as it is written. Such a module is seldom alone, so only the first is named. */
+/** Warns that a module runs untransformed. There are usually several, so only the first is named. */
 export function warnUnprepared(context: Context, url: string): void {
-  // A permission for `deno` does not cover the file that a link of that name leads to.
+  // The full path, since `--allow-run=deno` does not cover the binary that a symlink named `deno` points to.
   context.warn(
     `${url} was not known at the start, so it is not ${context.setup.transformed}, nor is any other such module. With --allow-read and --allow-run=${Deno.execPath()} they would be`,
     "unprepared",
   );
 }
 
-/** Has the tool prepare a module now. That takes the permission to run Deno, which only the user can give. */
+/** Prepares a module in a child process. That needs `--allow-run` for Deno, which only the user can give. */
 export function prepareLate(
   context: Context,
   url: string,

@@ -42,11 +42,11 @@ function hookVariants({ tables }: Context): void {
 /** Registers the load hook. */
 export function hookLoads(context: Context): void {
   let hasVariants = false, reloads = 0;
-  // Under a hook, Deno keeps what it read at the start, but it reads a URL that is new to it.
+  // Under a load hook, Deno reuses the text that it read at the start, unless the URL is new to it.
   const freshUrl = (url: string) =>
     `${withoutQuery(url)}#falsework${reloads++}`;
-  // Through `next`, Deno would take JSON, native addons, WebAssembly and doc tests
-  // for plain files of JavaScript. With no source it loads them in its own way.
+  // `next` would load JSON, native addons, WebAssembly and doc tests as plain
+  // JavaScript files. A result with `source: null` has Deno load them in its own way.
   const unanswered = (isRequired: boolean) =>
     ({
       source: null,
@@ -77,14 +77,14 @@ export function hookLoads(context: Context): void {
       if (isRequired || context.tables.length === 1) {
         return { format: "module", source, shortCircuit: true };
       }
-      // What Deno read at the start lacks the new imports. It reads them for a module that names the file by a fresh URL.
+      // Deno's graph from the start lacks the new imports. Loading the new source, with an `import()` of a fresh URL, adds them.
       const naming = `${source}\n() => import(${
         JSON.stringify(freshUrl(url))
       });`;
       next(dataUrl(naming), given);
       return unanswered(false);
     }
-    // Only a hook above this one needs the text.
+    // Call `next` only if another load hook wraps this one, and so needs the text. The stack then has two `nextLoad` frames.
     if (
       url.startsWith("node:") || /nextLoad[^]*nextLoad/.test(new Error().stack!)
     ) return next(url, given);

@@ -1,7 +1,7 @@
 import { compileFunction } from "node:vm";
 import { withoutQuery } from "../project/import_map.ts";
 
-/** Whether `require` takes a script for CommonJS: as Deno does, by whether it compiles as such. Nothing is run. */
+/** Whether `require` treats a script as CommonJS: by its extension, or else, as in Deno, by whether it compiles as such. Nothing is run. */
 export function isCommonJs(url: string, script: string): boolean {
   const file = withoutQuery(url);
   if (/\.[cm][jt]s$/.test(file)) return /\.c[jt]s$/.test(file);

@@ -1,4 +1,4 @@
-// Which text of a module runs.
+// Chooses the text that runs for a module.
 
 import { fileStamp } from "../cache/stamps.ts";
 import { withoutQuery } from "../project/import_map.ts";
@@ -31,7 +31,7 @@ function changedSource(
   isKnown: boolean,
 ): ModuleSource {
   const { tables } = context, { folder, importHints } = tables.at(-1)!;
-  // If no import led here, more such sources are likely to follow, each perhaps with variants.
+  // If no known import leads to this file, more such files are likely to follow, perhaps with variants.
   const isUnseen = !isKnown && file.startsWith(folder) &&
     !tables.some(({ mayLoadAnySource }) => mayLoadAnySource);
   const text = Deno.readTextFileSync(new URL(file));
@@ -51,11 +51,11 @@ export function sourceOf(context: Context, url: string): ModuleSource {
   ) return scriptOr("asRead", row);
 
   const isOwnSource = /^file:.*\.[cm]?[jt]sx?$/.test(file) && !isInstalled(url);
-  // An example under `deno test --doc`, and standard input.
+  // The examples of `deno test --doc` and standard input have URLs, but no files.
   const isInNoFile = /[#$]\d+-\d+\.\w+$|\/\$deno\$/.test(url);
   if (!row && !isOwnSource || isInNoFile) return "asRead";
 
-  // Deno skips its own permission check for a module that a hook answers for.
+  // Deno skips its permission check for a module whose source a hook supplies, so check here.
   if (!mayLoad(url)) {
     if (!row) warnUnprepared(context, url);
     return isImported(url) ? scriptOr("asRead", row) : "asRead";
@@ -72,7 +72,7 @@ export function sourceOf(context: Context, url: string): ModuleSource {
 /** What must stay ahead of a script's first statement. */
 const PROLOGUE = /^(?:#!.*|\s|\/\/.*|\/\*[^]*?\*\/|(["'])use strict\1;?)*/;
 
-/** A script that stops the debugger, if it is the first of the program's own to run. */
+/** Under `--inspect-brk`, adds a `debugger` statement that stops only in the first of the user's scripts to run. */
 export function withBreakpoint(
   { setup, tables, isWorker }: Context,
   url: string,

@@ -12,9 +12,9 @@ hook().install({ ...${
 }
 
 /**
- * The module that Deno preloads, given the URL of the table. Naming the entry, in a
- * function that is never called, has Deno read the program first: once a hook is
- * set, it hides the errors of `--check` and `--frozen`.
+ * The module that Deno preloads, given the URL of the table. An `import()` of the entry, in a
+ * function that is never called, has Deno read the program first: once a load hook is
+ * registered, Deno no longer reports the errors of `--check` and `--frozen`.
  */
 export function preloadSource(
   bundle: string,
@@ -39,7 +39,7 @@ export function dataUrl(code: string): string {
   return `data:text/javascript,${encodeURIComponent(code)}`;
 }
 
-/** A Worker's first module. Deno lets it import what it names with the parent's permissions. */
+/** A Worker's first module. Deno loads the imports that are written out in it with the parent's permissions. */
 export function workerSource(thread: Required<Thread>, table: string): string {
   const start = [
     dataUrl(`dispatchEvent(new Event("falsework:start"))`),

@@ -3,7 +3,7 @@
 
 import type { Swaps } from "../maps/swaps.ts";
 
-/** The global through which a script calls an assertion of the project's own. Deno loads no import that a hook adds. */
+/** The global through which a script calls one of the project's own assertions. An import would not do: Deno loads none that a hook adds. */
 export const EXPLAINED_CALL = "__falseworkCall";
 
 /** What the hook knows of the program as a whole. */
@@ -31,7 +31,7 @@ export interface Row {
   stamp?: string | undefined;
   /** The script to load in its place. */
   code?: string | undefined;
-  /** Whether Deno loads it before any code of the program runs. Then it is neither stale nor in need of a permission. */
+  /** Whether Deno loads it before any code of the program runs, so that its stamp and permission need no check. */
   isFirst?: boolean;
   imports: string[];
 }
@@ -41,7 +41,7 @@ export interface Table extends TableHeader {
   get(url: string): Row | undefined;
 }
 
-/** A row, with the place of its script among the others. */
+/** A row, with the start and end of its script in the table's text. */
 type Packed = Omit<Row, "code"> & { span?: [number, number] | undefined };
 
 /** The text of a table. */
@@ -76,7 +76,7 @@ export function unpackTable(text: string): Table {
   return { ...header, get };
 }
 
-/** The modules that some roots import by name. Deno loads those without asking for a permission. */
+/** The modules that `roots` reach through literal imports. Deno loads those without asking for a permission. */
 export function importedBy(roots: string[], table: Table): Set<string> {
   const reached = new Set(roots.map((url) => table.swaps[url]?.[0] ?? url));
   for (const url of reached) {

@@ -13,7 +13,7 @@ import {
 import { dataUrl, workerSource } from "./preload_source.ts";
 import { importedBy } from "./table.ts";
 
-/** Has a Worker see its real entry, and get the messages that were sent before that ran. */
+/** In a Worker, points `location` at the real entry, and holds back messages until that entry has run. */
 export function adoptEntry(url: string): void {
   if (globalThis.location) {
     const real = new URL(url);
@@ -39,13 +39,13 @@ export function adoptEntry(url: string): void {
     }
   }
   addEventListener("message", hold);
-  // This comes as the entry's modules start to run, so the timer ends where Deno would start to deliver.
+  // This event fires just before the entry's modules run, so the timer fires when Deno would start to deliver messages.
   addEventListener("falsework:start", () => setTimeout(release), {
     once: true,
   });
 }
 
-/** The entry for a URL; nothing if the Worker is to start as it would. */
+/** The entry for a Worker's URL; nothing if the Worker must start without the hook. */
 function entryAt(context: Context, url: string): WorkerEntry | undefined {
   const [table] = context.tables.filter(({ get }) => get(url)).concat(
     context.tables,
@@ -69,7 +69,7 @@ function entryAt(context: Context, url: string): WorkerEntry | undefined {
   return { url, imported: [...importedBy([url], table!)].filter(mayLoad) };
 }
 
-/** Has each module Worker, of the web's kind or of Node's, start with the hook. */
+/** Wraps the web's `Worker` and Node's, so that each module Worker starts with the hook. */
 export function hookWorkers(
   context: Context,
   thread: Thread,

@@ -4,7 +4,7 @@ import { problemAt } from "../project/json.ts";
 import { Problem } from "../project/problem.ts";
 import type { parse } from "../transform/module.ts";
 
-/** The parser is handed in, since it takes long to load and few files need it. */
+/** The parser is passed in, since it is slow to load and few files need it. */
 export type Parse = typeof parse;
 
 const LEADING_COMMENT = /\s*(?:#!.*|\/\*[^]*?\*\/|\/\/(.*))/gy;
@@ -55,7 +55,7 @@ function evaluate(
   return value;
 }
 
-/** The text of the comment before an offset, if that starts one of its lines and is not in a fenced example. */
+/** A comment's text up to the offset `at`, if `at` starts a line of that comment and is outside a fenced example. */
 function commentBefore(
   source: string,
   at: number,
@@ -77,7 +77,7 @@ function commentBefore(
   return startsLine ? before : undefined;
 }
 
-/** Whether a source's `// @build` lines are all true. One that is out of place would be ignored, and so is refused or warned of. */
+/** Whether a source's `// @build` lines are all true. A misplaced one would be ignored, so it is an error or a warning. */
 export function meetsConditions(
   source: string,
   tags: Set<string>,

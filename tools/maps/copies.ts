@@ -8,7 +8,7 @@ import {
   levelOf,
 } from "../project/build_options.ts";
 
-/** One copy of the package, and what its switches resolve to where they are used. */
+/** One copy of the package, with the mode and log level that its `#mode` and `#log` resolve to. */
 export interface Copy {
   root: string;
   mode?: string;
@@ -17,7 +17,7 @@ export interface Copy {
 
 const STALE = "STALE-MAP-run-falsework-init/";
 
-/** The copies in a graph. A comment marks the two switches, so any address is recognised. */
+/** The copies in a graph. They are found by the marker comment in `mod.ts` and `log.ts`, so any URL works. */
 export function copiesIn({ modules }: Graph): Copy[] {
   const copies = new Map<string, Copy>();
   const read = (url: string) =>
@@ -38,8 +38,8 @@ export function copiesIn({ modules }: Graph): Copy[] {
 
 /** The scopes that put the copy at `root` into a mode and a log level. */
 function switchesOf(root: string, build: BuildOptions): ImportMap["scopes"] {
-  // Publishing replaces an alias with its default, so both are mapped. Only a
-  // scope on the very file wins over a linked package's own imports.
+  // Publishing to JSR replaces `#mode` with `./release.ts`, so both are mapped. Only a
+  // scope for the exact file overrides a linked package's own imports.
   const point = (alias: string, preset: string, target: string) => ({
     [alias]: root + target,
     ...preset !== target && { [root + preset]: root + target },
@@ -59,8 +59,8 @@ function versionsOf(root: string): string | undefined {
 }
 
 /**
- * A version that a debug map does not know would be silently off. Its files are
- * sent to a folder that does not exist, so that it fails to load instead.
+ * A version that a debug map does not list would silently run with checks off. These entries
+ * map all other versions to a folder that does not exist, so that they fail to load instead.
  */
 function guardOf(root: string): Entries {
   const versions = versionsOf(root);
@@ -85,7 +85,7 @@ export function switchCopy(
   if (build.mode === "debug") Object.assign(imports, guardOf(root));
 }
 
-/** Leaves the empty functions out of the copy at `root`, for a program that names none. */
+/** Points the copy at `root` to `src/stripped.ts`, for a program that imports none of the empty release functions. */
 export function stripCopy({ scopes }: ImportMap, root: string): void {
   const target = `${root}src/stripped.ts`;
   scopes[`${root}mod.ts`] = { "#mode": target, [`${root}release.ts`]: target };
@@ -105,7 +105,7 @@ export function presetScopes(
   return scopes;
 }
 
-/** Whether a scope is one of those. */
+/** Whether a scope was written by `presetScopes`. */
 export function isPreset(scope: string, entries: Entries | null): boolean {
   return !!entries && (
     scope.endsWith("/mod.ts") && /\/debug\.ts$/.test(entries["#mode"]!) ||

@@ -1,4 +1,4 @@
-// The build that plain `deno` and an editor get. Debug is a few scopes among the project's own imports.
+// The build that plain `deno` and an editor get. `init --default debug` adds scopes to the project's own imports.
 
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,7 +11,7 @@ import type { BuildOptions, Mode } from "../project/build_options.ts";
 import type { Plan } from "./plan.ts";
 import { Problem } from "../project/problem.ts";
 
-/** A file, with the text that gives a default build. */
+/** The config or import map at `path`, with the text that makes `mode` the default build. */
 export interface Preset {
   mode: Mode;
   path: string;
@@ -20,7 +20,7 @@ export interface Preset {
   isFresh: boolean;
 }
 
-/** The project's imports with `wanted` as the default build. Without it, the default stays, and is brought up to date. */
+/** Edits the project's imports so that `wanted` is the default build. Without `wanted`, the current default is brought up to date. */
 export function presetOf(
   { project, copies, graph }: Plan,
   build: BuildOptions,

@@ -2,7 +2,7 @@ import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import { decode } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 
-/** What a Deno command prints. If it fails, its complaint becomes a Problem. */
+/** Runs a Deno command, and returns its standard output. A failure throws a Problem with its standard error. */
 export async function askDeno(
   [command, ...args]: string[],
   { cwd, env }: Pick<Deno.CommandOptions, "cwd" | "env"> = {},

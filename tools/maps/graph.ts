@@ -1,4 +1,4 @@
-// What a program imports. Only Deno knows about links, workspaces, vendoring and versions, so it is asked.
+// A program's module graph, from `deno info`: only Deno knows about links, workspaces, vendoring and versions.
 
 import { copyFileSync, existsSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -19,10 +19,10 @@ import { namesOurPackage } from "../project/mark.ts";
 import type { Project } from "./project.ts";
 import { vendoredFile } from "./vendor.ts";
 
-/** One import of code or data. Those of types alone are left out. */
+/** One import of code or data. Type-only imports are left out. */
 export interface Import {
   specifier: string;
-  /** Where it ends up; nothing if it does not resolve. */
+  /** The resolved URL; nothing if the specifier does not resolve. */
   url?: string | undefined;
   error?: string | undefined;
   isDynamic?: boolean | undefined;
@@ -45,7 +45,7 @@ export interface Graph {
   /** The roots, as imports. */
   roots: Import[];
   modules: Record<string, Module>;
-  /** Whether it shows a copy of this package from npm. One below a package in `node_modules` does not show. */
+  /** Whether the graph has a copy of this package from npm. `deno info` omits one that only a package in `node_modules` imports. */
   hasNpmCopy: boolean;
 }
 
@@ -68,7 +68,7 @@ interface Info {
   npmPackages?: Record<string, unknown>;
 }
 
-/** Where a graph is made. */
+/** The parts of a project that `loadGraph` needs. */
 type GraphContext = Pick<
   Project,
   "start" | "configPath" | "config" | "lockPath"
@@ -84,7 +84,7 @@ const EXTENSIONS: Record<string, string | undefined> = {
   Cjs: ".cjs",
   JSX: ".jsx",
 };
-/** The flags that `deno info` lacks, or must not have as they are. */
+/** The flags that `deno info` lacks, or gets in another form. */
 const TRANSLATED = [
   "--allow-all",
   "--permission-set",
@@ -100,7 +100,7 @@ export function vendors(config: Config, build: BuildOptions): boolean {
   return flag ? flag.value !== "false" : !!config.vendor;
 }
 
-/** The flag by which a command that runs nothing may import from the hosts that the program may. */
+/** The `--allow-import` flag that lets `deno info` or `deno check` import from the same hosts as the program. */
 export function importPermission(
   config: Config,
   build: BuildOptions,
@@ -133,7 +133,7 @@ export function spareLock(
   return `--lock=${copy}`;
 }
 
-/** Flags as arguments that mean the same in any folder. */
+/** Flags as arguments, with their paths made absolute. */
 export function anchoredFlags(flags: DenoFlag[]): string[] {
   return spellFlags(flags, (path) => existsSync(path) ? resolve(path) : path);
 }
@@ -144,7 +144,7 @@ function flagsFor(
   scratch: Scratch,
 ): string[] {
   return [
-    // The graph may be wider than the program, so what it adds to the lock must not stay.
+    // The graph may hold more than the program, so its additions must not reach the real lock file.
     spareLock(lockPath, scratch.root),
     "--frozen=false",
     ...build.config === false ? ["--no-config"] : [],
@@ -156,7 +156,7 @@ function flagsFor(
   ];
 }
 
-/** Where a `require` leads. `deno info` takes it for an import, and so tries no extension or index file. */
+/** Resolves the URL of a `require`. `deno info` treats it as an import, and so tries no extension or index file. */
 function requiredUrl(url: string): string {
   try {
     return fileUrl(createRequire(url).resolve(fileURLToPath(url)));
@@ -237,7 +237,7 @@ export async function loadGraph(
     new URL(root),
     roots.map((url) => `import ${JSON.stringify(url)};\n`).join(""),
   );
-  // An entry such as `"/": "./"` would send the root elsewhere.
+  // Maps the root to itself: a user's entry such as `"/": "./"` would redirect it.
   const imports = { ...map.imports, [root]: root };
   Deno.writeTextFileSync(
     mapFile,
@@ -268,7 +268,7 @@ export async function loadGraph(
   return graph;
 }
 
-/** Where some imports end up. */
+/** The resolved URLs of some imports. */
 export function urlsOf(imports: Import[]): string[] {
   return imports.flatMap(({ url }) => url ?? []);
 }
@@ -276,7 +276,7 @@ export function urlsOf(imports: Import[]): string[] {
 /** Whether an import is loaded before its importer runs. */
 export const isStatic = ({ isDynamic }: Import): boolean => !isDynamic;
 
-/** The URLs that `roots` lead to, by the imports that `follows` takes. */
+/** The URLs reachable from `roots`, through the imports that `follows` accepts. */
 export function reachedFrom(
   roots: Iterable<string>,
   { modules }: Graph,

@@ -1,4 +1,4 @@
-// What a source says about its program that no module graph shows.
+// What a source's text reveals that the module graph does not: `@build` lines, Workers and computed imports.
 
 import { isRelative } from "../project/import_map.ts";
 
@@ -6,9 +6,9 @@ import { isRelative } from "../project/import_map.ts";
 export interface Outline {
   /** Its `@build` and `@jsxImportSource` lines, and any other text like them, each with its offset. */
   conditions?: string[] | undefined;
-  /** The sources that it names, if it starts Workers or processes. */
+  /** The script names in its string literals, if it starts Workers or processes. */
   named?: string[] | undefined;
-  /** Whether it loads modules by names that it works out. */
+  /** Whether it has an `import()` or a `new Worker` with a computed argument. */
   mayLoadAnySource?: boolean | undefined;
 }
 
@@ -21,7 +21,7 @@ const COMPUTED_IMPORT =
 const COMPUTED_WORKER =
   /\bnew\s+(?:\w+\.)?Worker\s*\((?![^;,]{0,80}\.[cm]?[jt]sx?["'`])/;
 
-/** The outline of a source. Comments count too, which can only make a plan wider. */
+/** The outline of a source. Matches in comments count too, which can only add modules to a plan. */
 export function outlineOf(source: string): Outline {
   const named = STARTS_OTHERS.test(source)
     ? Array.from(

@@ -1,4 +1,4 @@
-// A build's import map depends on the graph, and the graph on the map. So Deno is asked until both stand still.
+// A build's import map depends on the graph, and the graph on the map. So `deno info` is run until neither changes.
 
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
@@ -16,7 +16,7 @@ import { mapIndirectImports, mapSwaps, type Swaps, swapsOf } from "./swaps.ts";
 import { Variants } from "./variants.ts";
 import { parse } from "../transform/module.ts";
 
-/** A build, worked out. */
+/** A build's import map and module graph, and what was found while making them. */
 export interface Plan {
   project: Project;
   map: ImportMap;
@@ -75,14 +75,14 @@ class Planner {
   open(): void {
     if (this.mayLoadAnySource) return;
     this.mayLoadAnySource = true;
-    // Without a config, the folder may be a home or a drive. There, the load hook must notice what comes.
+    // Without a config, the folder may be a home folder or a whole drive. The load hook then prepares modules as they load.
     if (!this.#project.member && this.#build.entries.length) return;
     const { specifiers, folders } = allSources(this.#project);
     specifiers.forEach((url) => this.roots.add(url));
     folders.forEach((folder) => this.searched.add(folder));
   }
 
-  /** Takes in what a graph shows. */
+  /** Adds the copies, roots and variants that a graph shows. */
   learn(graph: Graph): void {
     for (const { root } of copiesIn(graph)) this.copies.add(root);
     for (const [url, module] of Object.entries(graph.modules)) {
@@ -116,7 +116,7 @@ class Planner {
     this.swaps = swapsOf(this.#files, this.#variants);
   }
 
-  /** The map that follows from all that. */
+  /** The import map for what has been found so far. */
   get map(): ImportMap {
     const own = this.#project.map, map = structuredClone(own);
     mapSwaps(map, own, this.swaps);
@@ -139,7 +139,7 @@ class Planner {
 function checkIsOn(graph: Graph): void {
   const off =
     copiesIn(graph).find(({ mode = "debug" }) => mode !== "debug")?.root ??
-      // A transpiled copy, as a CDN serves it, has lost the switch.
+      // A transpiled copy, as a CDN serves it, has no `#mode` import left to map.
       Object.keys(graph.modules).find((url) =>
         namesOurPackage(url) && /\.m?js$/.test(url) &&
         !url.includes("/node_modules/")
@@ -165,7 +165,7 @@ async function plainProject(build: BuildOptions): Promise<Project> {
   return project;
 }
 
-/** Works out the import map of a build. A debug build is proved against the real graph. */
+/** Works out the import map of a build. For a debug build, it checks in the final graph that every copy is on. */
 export async function planBuild(build: BuildOptions): Promise<Plan> {
   const project = await plainProject(build),
     planner = new Planner(project, build);
@@ -175,7 +175,7 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
     !specifiers.some((url) => !url.startsWith("npm:"));
   if (build.mayLoadAnySource || isForAll || isUnseen) planner.open();
 
-  // The package alone is quick to ask about, and usually gives the final map.
+  // Start with this package alone: its graph is quick to load, and usually gives the final map.
   let roots = [PACKAGE], map = planner.map, graph: Graph;
   while (true) {
     const asked = JSON.stringify([roots, map]);

@@ -29,7 +29,7 @@ import {
   rootOf,
 } from "../project/workspace.ts";
 
-/** The user's set-up. In a workspace it is the root's: Deno adds the members' imports itself. */
+/** The user's config. In a workspace it is the root's: Deno adds the members' imports itself. */
 export interface Project extends Package {
   /** Where Deno starts to look for a config. */
   start: string;
@@ -94,7 +94,7 @@ async function readMap(
   if (url.startsWith("data:")) {
     return parseConfig(await (await fetch(url)).text(), "the import map");
   }
-  // Deno's cache, certificates and tokens all count, so Deno fetches it.
+  // Fetched by `deno info`, so that Deno's cache, certificates and auth tokens apply.
   const flags = spellFlags(
     build.graphFlags.filter(({ name }) => /^--(cert|reload)$/.test(name)),
   );

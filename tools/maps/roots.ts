@@ -1,4 +1,4 @@
-// Where a command's program starts.
+// The root modules of a command: its entries, tests, benchmarks and included files.
 
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
@@ -48,7 +48,7 @@ function packagesOf(project: Project): Package[] {
   return [project, project.member ?? []].flat();
 }
 
-/** The tests or benchmarks that Deno will take. */
+/** The test or benchmark files that Deno will run. */
 function suites(
   kind: "test" | "bench",
   project: Project,
@@ -97,7 +97,7 @@ function scriptsOf(page: string): string[] {
   ).flat();
 }
 
-/** The specifiers of an entry. A word that names no file may be an import of the project's, or a task. */
+/** The specifiers of an entry. A word that names no file may be a key of the import map, or a task. */
 function specifiersOf(entry: string): string[] {
   if (isUrl(entry) || entry === "-") return entry === "-" ? [] : [entry];
   const path = resolve(entry);

@@ -12,7 +12,7 @@ import type { Variants } from "./variants.ts";
 
 export const EMPTY_MODULE = "data:text/javascript,export{}";
 
-/** For each file that a build replaces: what its importers get, and what its variant gets. */
+/** By the URL of each replaced file: the URL that its importers get, and the URL that its own variant gets. */
 export type Swaps = Record<string, [forOthers: string, forVariant: string]>;
 
 /** The swaps for those of `files` that have a variant or are ruled out. */
@@ -29,7 +29,7 @@ export function swapsOf(files: Iterable<string>, variants: Variants): Swaps {
   return swaps;
 }
 
-/** A map is applied once, so every name that the user's map has for a replaced file gets an entry. */
+/** Adds the swaps to `map`. An import map is not applied twice, so each alias of a replaced file in the user's map gets an entry too. */
 export function mapSwaps(map: ImportMap, own: ImportMap, swaps: Swaps): void {
   const tables = [
     [own.imports, map.imports] as const,

@@ -31,7 +31,7 @@ function isLocal(file: string): boolean {
 
 /** The variants of one build. It remembers what each folder holds. */
 export class Variants {
-  /** A caller that has read a file already can spare it a second reading. */
+  /** A quick test for `@build`. A caller that has already read the file can set it, to save a second read. */
   mayHaveCondition: (file: string) => boolean = () => true;
   #parse: Parse;
   #tags: Set<string>;
@@ -105,7 +105,7 @@ export class Variants {
         }: add one with the tags of both, or a @build line`,
       );
     }
-    // A variant whose condition is false is passed over, and not emptied.
+    // A variant whose condition is false is only skipped: it does not become an empty module.
     const isRuledOut = !this.#meetsConditions(file) &&
       (!!variant || !basesOf(file).some(({ base }) => existsSync(base)));
     return { variant, isRuledOut };

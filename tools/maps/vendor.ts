@@ -16,7 +16,7 @@ export function vendoredFile(vendor: string, url: string): string | undefined {
     ]
   ) {
     if (!existsSync(path)) return undefined;
-    // A part that some file system would refuse is stored under `#`, with its hash.
+    // Deno stores a part that some file system would refuse under a name with `#` and its hash.
     const hash = createHash("sha256").update(part).digest("hex").slice(0, 5);
     path = join(
       path,

@@ -9,14 +9,14 @@ import { BadSetting } from "./problem.ts";
 
 /** One entry of the setting, or of `--also`. */
 export interface Assertion {
-  /** As it is written. */
+  /** The entry as written, such as "./util.ts#invariant". */
   entry: string;
   /** The name of a package, or the absolute path of a file. */
   module: string;
   isFile: boolean;
-  /** An export, and then its members. None stands for all that the module has. */
+  /** The export's name, then its members: `["a", "b"]` for `#a.b`. Empty for the whole module. */
   names: string[];
-  /** Whether a release keeps its calls. */
+  /** Whether the entry is under `always`, so that a release build keeps its calls. */
   stays: boolean;
 }
 
@@ -94,7 +94,7 @@ function assertionsIn(text: string, path: string): Assertion[] | undefined {
   return all;
 }
 
-/** The setting that a folder itself has. Its files are not looked at yet. */
+/** The setting in a folder's own configs. The modules that it names are not checked here. */
 export function settingIn(folder: string): Setting | undefined {
   for (const path of CONFIGS.map((name) => join(folder, name))) {
     const text = tryReadText(path) ?? "";

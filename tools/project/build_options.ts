@@ -1,6 +1,6 @@
 export type Mode = "debug" | "release";
 
-/** What decides a build. */
+/** The options that define a build. The cache keys a program's record by them. */
 export interface BuildOptions {
   /** One of the commands in `tools/cli/flags.ts`. */
   command: string;
@@ -25,15 +25,15 @@ export interface BuildOptions {
   also: string[];
   /** The files or folders named on the command line. */
   entries: string[];
-  /** What runs or is embedded beside them. */
+  /** The paths of `--preload`, `--require` and `--include`. */
   included: string[];
-  /** The paths and patterns that are left out of them. */
+  /** The paths and patterns of `--ignore` and `--exclude`. */
   ignored: string[];
   /** Whether any source of the project may be loaded, whatever the entries import. */
   mayLoadAnySource: boolean;
   /** Whether Deno embeds the Workers that the sources name, as `compile --bundle` does. */
   findsWorkers?: boolean | undefined;
-  /** Where Deno looks for the config, if that is not where the command says. */
+  /** The folder in which the search for a config starts. By default, the entry's or the working folder. */
   start?: string | undefined;
   /** The path of `--config`, or false for `--no-config`. */
   config?: string | false | undefined;
@@ -47,14 +47,14 @@ export interface BuildOptions {
 export interface DenoFlag {
   /** Its long name. */
   name: string;
-  /** Its name as it was written. */
+  /** The name as typed, such as `-c`. */
   spelling?: string;
   value?: string | undefined;
-  /** What the table of flags says of it. */
+  /** The flag's row in `tools/cli/flags.ts`. */
   flag?: { isPath?: boolean; shapesTypes?: boolean } | undefined;
 }
 
-/** Flags as arguments. For a Deno in another folder, `move` leads each path there. */
+/** Flags as command-line arguments. `move` maps each path value, for a Deno that runs in another folder. */
 export function spellFlags(
   flags: DenoFlag[],
   move: (path: string) => string = (path) => path,
@@ -66,7 +66,7 @@ export function spellFlags(
   );
 }
 
-/** The last of Deno's flags by this long name. */
+/** The last of `graphFlags` with this long name. */
 export function graphFlag(
   { graphFlags }: BuildOptions,
   wanted: string,
@@ -110,7 +110,7 @@ export function constantsOf(
     : undefined;
 }
 
-/** The flags that switch every npm copy, inside which an import map does nothing. No other package knows these conditions. */
+/** The `--conditions` flags that switch npm copies of this package, which an import map cannot reach. No other package uses these names. */
 export function conditionFlags(
   build: Pick<BuildOptions, "mode" | "log">,
 ): string[] {

@@ -65,7 +65,7 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && !Array.isArray(value);
 }
 
-/** The shape that a member should have, if it has another. */
+/** The type that a config key requires, if `value` has another type. */
 function lackedShape(key: string, value: unknown): string | false {
   if (/^(imports|scopes|tasks)$/.test(key)) {
     return !isObject(value) && "an object";
@@ -75,7 +75,7 @@ function lackedShape(key: string, value: unknown): string | false {
   return /^(links|patch|exclude)$/.test(key) && !isPaths && "a list of paths";
 }
 
-/** The config in a text. It throws a Problem with the file and line, or if `isLenient` drops a member of the wrong shape. */
+/** Parses a config. A key of the wrong type throws a Problem with the file and line, or with `isLenient` is dropped. */
 export function parseConfig(
   text: string,
   file: string,
@@ -112,7 +112,7 @@ export function readConfig(path: string): Config | undefined {
   return text === undefined ? text : parseConfig(text, shown(path));
 }
 
-/** The config in a file; nothing if it cannot be read. A fault in it is for the host to report. */
+/** The config in a file; nothing if it cannot be read. Reporting its errors is left to the host. */
 export function tryReadConfig(path: string): Config | undefined {
   const text = tryReadText(path);
   return text === undefined

@@ -25,7 +25,7 @@ function exportsIn(folder: string): [string, string][] {
   );
 }
 
-/** The exports of the packages that one knows by name: itself, its members and its links. */
+/** Maps specifiers to URLs for the packages that `own` can import by name: itself, its workspace members and its links. */
 function namedBy(own: Package): Map<string, string> {
   const { folder, config: { links = [] } } = own;
   const members = memberLists({ ...own, npm: undefined }).flat().map(String);
@@ -42,7 +42,7 @@ function namedBy(own: Package): Map<string, string> {
   );
 }
 
-/** Gives the URL or package specifier that the configs above an importer make of a bare specifier. */
+/** Returns a resolver that maps a bare specifier to a URL or package specifier, by the Deno configs above its importer. */
 export function denoImports(): (
   specifier: string,
   importer: string,

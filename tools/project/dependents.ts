@@ -1,4 +1,4 @@
-// The installed packages that lead to a copy of this one.
+// Finds the installed packages that depend on this package.
 
 import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
@@ -30,7 +30,7 @@ export function packageOf(specifier: string): string | undefined {
   return /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(specifier)?.[0];
 }
 
-/** Whether the package of this name, as found from `root`, is a copy or needs one, however indirectly. */
+/** Whether the package `name`, resolved from `root`, is a copy of this package or depends on one, however indirectly. */
 export function leadsToCopy(name: string, root: string): boolean {
   const folders = new Set([folderOf(name, root)]);
   for (const folder of folders) {

@@ -1,4 +1,4 @@
-// The names of files, as text. A warm run loads this, so it imports nothing.
+// String helpers for file names. A warm run loads this file, so it imports nothing.
 
 /** The names of the files that Deno looks for in a source's folder and above it. */
 export const SETTINGS: string[] = [
@@ -10,7 +10,7 @@ export const SETTINGS: string[] = [
   ".npmrc",
 ];
 
-/** A text that is the same for all names that some disk takes for equal. */
+/** A name in lower case and NFC, so that names which a case-insensitive disk treats as one compare equal. */
 export function folded(name: string): string {
   const lower = name.toLowerCase();
   // `normalize` would load Unicode's tables at every start.

@@ -6,7 +6,7 @@ import { onDisk } from "./spelling.ts";
 
 const UTF8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** Bytes as text by their byte-order mark, as Deno reads sources. */
+/** Decodes UTF-8, or UTF-16 after its byte-order mark, as Deno does for sources. */
 export function decode(bytes: Uint8Array): string {
   const encoding = bytes[0] === 0xff
     ? "utf-16le"
@@ -42,12 +42,12 @@ export function tryReadText(path: string): string | undefined {
   return quietly(path, () => readText(path));
 }
 
-/** A path as messages give it. */
+/** A path for a message: relative to the working folder, with forward slashes. */
 export function shown(path: string): string {
   return relative(onDisk("."), onDisk(path)).replaceAll("\\", "/") || ".";
 }
 
-/** A URL as messages give it: a local one as a path. */
+/** A URL for a message: a `file:` URL becomes a relative path. */
 export function shownUrl(url: string): string {
   return url.startsWith("file:") ? shown(fileURLToPath(url)) : url;
 }

@@ -4,13 +4,13 @@ import { type Dirent, readdirSync } from "node:fs";
 import { dirname, join, matchesGlob, resolve } from "node:path";
 import { isSource } from "./files.ts";
 
-/** A folder and all that hold it, the nearest first. */
+/** A folder and its ancestors, the nearest first. */
 export function foldersUp(folder: string): string[] {
   const parent = dirname(folder);
   return parent === folder ? [folder] : [folder, ...foldersUp(parent)];
 }
 
-/** A function of a path that works out each answer once. */
+/** Caches the results of a function of one argument. */
 export function memoized<T, Key = string>(
   answer: (key: Key) => T,
 ): (key: Key) => T {
@@ -27,8 +27,8 @@ export function foldersAbove(file: string): string[] {
 }
 
 /**
- * A test for the paths that a list of paths and patterns names, the last match
- * deciding. With `isDeep`, a folder stands for all that is in it.
+ * Returns a test for the paths that match a list of paths and globs. The last match
+ * wins, and `!` negates. With `isDeep`, a folder also matches everything below it.
  */
 export function matcher(
   base: string,
@@ -70,7 +70,7 @@ export function sourcesIn(folder: string): string[] {
     .map(({ name }) => join(folder, name));
 }
 
-/** A folder and those below it, but for hidden, installed and excluded ones. */
+/** A folder and those below it, except hidden ones, `node_modules` and excluded ones. */
 export function foldersOf(
   root: string,
   isExcluded: (path: string) => boolean = () => false,

@@ -13,13 +13,13 @@ export interface Host {
   module?: string;
   /** Its package, which is also its field in `package.json`. */
   name?: string;
-  /** How a script starts it. */
+  /** Matches a script of `package.json` that starts this host. */
   command: RegExp;
-  /** Its configs without their extensions. It reads the first that a folder has. */
+  /** The names of its config files, without extensions. The host reads the first that exists. */
   configs: string[];
-  /** The text that sets it up. */
+  /** Matches the text, in a config or script, that sets falsework up for this host. */
   setUp: RegExp;
-  /** How to set it up. */
+  /** The instruction that tells the user how to set falsework up. */
   step: string;
   runsOnDeno?: boolean;
 }
@@ -132,7 +132,7 @@ const COMMENT = /^\s*(?:(?:\/\/|#).*|\/\*[^]*?\*\/)|\s\/\/\s.*/gm;
 /** A relative path, or a word with the extension of a script. */
 const FILE_NAME =
   /(?<![\w@/.-])(?:\.\.?\/[\w./-]+|[\w./-]+\.[cm]?[jt]s(?:on)?\b)/g;
-/** A script names a config, which extends a shared one. */
+/** How many levels of file names to follow: a script names a config, which extends a shared one. */
 const DEPTH = 2;
 
 function fileAt(stem: string): string | undefined {
@@ -150,7 +150,7 @@ function withNamedFiles(
   const text = given.replace(COMMENT, "");
   const names = depth ? text.match(FILE_NAME) ?? [] : [];
   const files = names.flatMap((name) => fileAt(resolve(folder, name)) ?? [])
-    // Its scripts are for other jobs too.
+    // The scripts in a package.json may belong to other hosts.
     .filter((file) => !file.endsWith("package.json"));
   return [
     text,
@@ -160,7 +160,7 @@ function withNamedFiles(
   ];
 }
 
-/** All that a folder says about how a host starts; nothing if it does not use that host. */
+/** The scripts, `package.json` field, config and `.npmrc` of a host in a folder; none if the folder does not use the host. */
 function settingsIn(folder: string, host: Host): string[] {
   const manifest = manifestIn(folder) ?? {};
   const scripts = Object.entries(manifest.scripts ?? {}).filter(

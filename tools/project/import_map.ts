@@ -5,7 +5,7 @@ import { withCapitalDrive } from "./file_names.ts";
 /** Specifiers and what they resolve to. */
 export type Entries = Record<string, string>;
 
-/** An import map. In memory every URL in it is absolute, but a key such as "/", which does not move with the project. */
+/** An import map. In memory its URLs are absolute, except keys such as "/", which are not relative to the project. */
 export interface ImportMap {
   imports: Entries;
   scopes: Record<string, Entries>;
@@ -27,7 +27,7 @@ export function fileUrl(path: string): string {
   return new URL(root + withCapitalDrive(escaped)).href.replace(/%5E/g, "^");
 }
 
-/** Whether a text starts with a scheme. A drive letter is none. */
+/** Whether a text starts with a URL scheme. A drive letter such as `C:` does not count. */
 export function isUrl(text: string): boolean {
   return /^[a-z][\w+.-]+:/i.test(text);
 }
@@ -92,7 +92,7 @@ export function absolute(map: Partial<ImportMap>, base: string): ImportMap {
   );
 }
 
-/** A local URL as it is written in the folder at `base`. One on another drive or host has no relative form. */
+/** A `file:` URL relative to the folder `base`. A URL on another drive or host stays absolute. */
 export function relativeUrl(base: string, url: string): string {
   const volume = (url: string) => /^file:\/\/[^/]*(\/\w:)?/.exec(url)?.[0];
   if (volume(url) !== volume(base)) return url;
@@ -111,7 +111,7 @@ export function relativeUrl(base: string, url: string): string {
 export function relativeTo(folder: string, map: ImportMap): ImportMap {
   const base = fileUrl(folder).replace(/\/?$/, "/");
   const url = (specifier: string) => relativeUrl(base, specifier);
-  // Deno joins a scope to a workspace member's imports only if it spells both alike.
+  // Deno merges a scope with a workspace member's imports only if both keys are spelt alike, so `../a/` becomes `./../a/`.
   return mapUrls(
     map,
     url,
@@ -119,7 +119,7 @@ export function relativeTo(folder: string, map: ImportMap): ImportMap {
   );
 }
 
-/** The imports of a `deno.json`, with what a standalone map must spell out: catalogs, and packages' subpaths. */
+/** The imports of a `deno.json` as a standalone map needs them: `catalog:` resolved, and a `name/` entry for each package. */
 export function expanded(
   config: Partial<ImportMap>,
   catalogs: Record<string, Entries | undefined>,
@@ -156,7 +156,7 @@ function matching(entries: object, text: string): string[] {
     .sort((a, b) => whole(b).length - whole(a).length);
 }
 
-/** What one table of a map makes of a bare specifier or a whole URL. */
+/** Maps a bare specifier or an absolute URL by the longest matching key of `imports`, or of one scope. */
 export function lookUp(entries: Entries, wanted: string): string | undefined {
   const [key] = matching(entries, whole(wanted));
   return key && entries[key] + whole(wanted).slice(whole(key).length);

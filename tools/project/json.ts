@@ -1,9 +1,9 @@
 // JSON as Deno reads a config: with comments, single quotes, bare keys, and
-// commas too many or too few. No library takes all of that.
+// extra or missing commas. No library accepts all of that.
 
 import { Problem } from "./problem.ts";
 
-/** A value, and where it is written. */
+/** A parsed value, and its offsets in the text. */
 interface Written {
   value: unknown;
   start: number;
@@ -25,7 +25,7 @@ function unquote(quoted: string): string {
   );
 }
 
-/** A complaint about the line of a file that holds an offset. */
+/** A Problem that starts with `file:line`, for the line that holds `offset`. */
 export function problemAt(
   file: string,
   text: string,
@@ -114,7 +114,7 @@ export function editJson(
   path: string[],
   value: unknown,
 ): string {
-  // Text that is not UTF-8 would be written back with its letters lost.
+  // Writing the text back would lose the bytes that were not UTF-8.
   const garbled = text.indexOf("\ufffd");
   if (garbled >= 0) {
     throw problemAt(
@@ -142,7 +142,7 @@ export function editJson(
     if (++depth < path.length || value !== undefined) continue;
     const comma = /^\s*,/.exec(text.slice(member.end))?.[0].length ?? 0;
     const before = text.slice(0, member.keyStart);
-    // What precedes a last member ends in a comma, which plain JSON refuses.
+    // Removing the last member would leave a trailing comma, which plain JSON refuses.
     const lead = comma ? /\r?\n?[ \t]*$/ : /,?\s*$/;
     return splice(before.search(lead), member.end + comma, "");
   }

@@ -2,13 +2,13 @@
 
 import { tryReadText } from "./files.ts";
 
-/** The comment that opens `mod` and `log`, by which a copy is known at any address. */
+/** The comment that opens `mod` and `log`, which identifies a copy at any URL or path. */
 export const ENTRY_MARK = "// @falsework-entry";
 
-/** The string in `debug` that no tool drops. In two parts, since this file may be bundled too. */
+/** A string literal in `debug` that survives minifying. It is split here so that a bundle of this file does not match. */
 export const TIER_MARK: string = ["falsework", "debug-tier"].join(":");
 
-/** Whether the package is at `root`. A transpiler may drop the comment, but not the string. */
+/** Whether a copy of this package is at `root`. A transpiler may drop `ENTRY_MARK`, but not `TIER_MARK`. */
 export function isCopy(
   root: string,
   extension: string,

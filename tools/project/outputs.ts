@@ -8,7 +8,7 @@ import { tryReadConfig } from "./config.ts";
 import { isSource } from "./files.ts";
 import { entriesIn, foldersAbove, foldersOf, matcher } from "./folders.ts";
 
-/** The folders of a package that hold what tools wrote. */
+/** The usual names of a package's output folders. */
 const OUTPUTS = ["dist", "build", "out", "release", "coverage", "vendor"];
 const JAVASCRIPT = /\.[cm]?js$/;
 
@@ -21,7 +21,7 @@ function placeOf(file: string): [root: string, ...folders: string[]] {
   return [root, ...relative(root, file).split(sep).slice(0, -1)];
 }
 
-/** The sources below a folder, but for those in a folder such as a package's `dist`, and those that Deno's config excludes. */
+/** The sources below a folder, except those in an output folder such as `dist`, and those that Deno's config excludes. */
 export function projectSources(root: string): string[] {
   const config = tryReadConfig(join(root, "deno.json")) ??
     tryReadConfig(join(root, "deno.jsonc"));

@@ -10,21 +10,21 @@ export class Misuse extends Problem {
 
 /** A fault in the project's setting. It stops even a debug build, which goes on past a source that it cannot read. */
 export class BadSetting extends Problem {
-  // A host that we cannot stop ourselves prints the stack.
+  // When a host catches this error, it prints the stack, so the stack is only the message.
   override stack: string = `falsework: ${this.message}`;
 }
 
-/** Whether a transform failed because of its one source, so that a debug build can go on. */
+/** Whether a transform failed on one source alone, as with a syntax error, so that a debug build can go on. */
 export function isUnreadable(error: unknown): error is Problem {
   return error instanceof Problem && !(error instanceof BadSetting);
 }
 
-/** The refusal of a source that is too deep. */
+/** The error for a source that is nested too deeply. */
 export function tooDeep(filename: string): Problem {
   return new Problem(`${filename}: it is nested too deeply for the parser`);
 }
 
-/** Runs `work` on a module's tree, and turns a full stack into a refusal. */
+/** Runs `work` on a module's syntax tree, and turns a stack overflow into a Problem. */
 export function guardingStack<T>(filename: string, work: () => T): T {
   try {
     return work();

@@ -1,9 +1,9 @@
-// This tool, as another process starts it.
+// This tool's version, and the arguments with which another process starts it.
 
 import config from "../../deno.json" with { type: "json" };
 
 export const VERSION: string = config.version;
-/** By this word the load hook asks for a module that it did not expect. */
+/** The hidden command by which the load hook has a module prepared while the program runs. */
 export const LATE_COMMAND = "--prepare-late";
 export const CLI_URL: string = import.meta.resolve("../../cli.ts");
 

@@ -1,4 +1,4 @@
-// The configs that bear on a folder. The host applies them; they are listed here to notice when one changes.
+// Lists the configs that apply to a folder, so that the cache notices when one changes. The host applies them.
 
 import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -59,13 +59,13 @@ export class Settings {
     return foldersUp(folder).flatMap(this.#filesIn);
   }
 
-  /** A text that changes if the way in which these configs have sources transpiled can have changed. */
+  /** A cache key for the parts of these configs that can affect how Deno transpiles. */
   optionsIn(files: string[]): string {
     return files.map(this.#optionsOf).join();
   }
 }
 
-/** The names that the configs above a module give to its JSX, beside React's. */
+/** The names that a module's JSX may refer to: `React`, and the `jsxFactory` and `jsxFragmentFactory` of its configs. */
 export function jsxNamesFor(id: string): string[] {
   if (/^https?:/.test(id)) return ["React"];
   const path = id.startsWith("file:") ? fileURLToPath(id) : resolve(id);

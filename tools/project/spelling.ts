@@ -20,7 +20,7 @@ function list(given: string): Listing {
   listings.set(given, listing);
   try {
     if (mayRead(given)) listing.names = new Set(readdirSync(given));
-  } catch { /* Then its names stay as they are given. */ }
+  } catch { /* `onDisk` then keeps the given spelling. */ }
   return listing;
 }
 
@@ -39,7 +39,7 @@ export function onDisk(given: string): string {
   return join(folder, own);
 }
 
-/** The path that is the same for every way to one file, links included. The file need not exist. */
+/** The canonical path of a file, with links resolved and names spelt as on disk. The file need not exist. */
 export function realPath(given: string): string {
   const path = resolve(given), parent = dirname(path);
   try {

@@ -6,7 +6,7 @@ import { fileSystem } from "../../src/platform.ts";
 /** `node:fs`, loaded at its first use. */
 export const fs = (): typeof Fs => fileSystem() as unknown as typeof Fs;
 
-/** Puts a file at `path` in one step, so that nothing can leave it half-written. A link there is replaced, not followed. */
+/** Writes a file atomically, by renaming a temporary one. A link at `path` is replaced, not followed. */
 export function replaceFile(
   path: string,
   content: string | Uint8Array,
@@ -23,7 +23,7 @@ export function replaceFile(
   }
 }
 
-/** Does the same for a file that the user named: a link stays a link, and the mode is kept. */
+/** Like `replaceFile`, for a file that the user named: a link is followed, and the mode is kept. */
 export function writeWhole(
   path: string,
   content: string | Uint8Array,

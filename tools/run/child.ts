@@ -1,4 +1,4 @@
-// Deno as a child process, for when this process cannot become it or has work left afterwards.
+// Deno as a child process, for when `execv` is unavailable or there is work left afterwards.
 
 import { removeScratches } from "../cache/scratch.ts";
 import { endBy, relaySignals } from "./signals.ts";
@@ -6,7 +6,7 @@ import { endBy, relaySignals } from "./signals.ts";
 const GRACE_MS = 500;
 const CAN_PAUSE = Deno.build.os !== "windows";
 
-/** Runs one process at a time, and passes signals on to it. Without one, a signal ends this process. */
+/** Runs one process at a time, and passes signals on to it. While none runs, a signal ends this process. */
 export class Child {
   #process: Deno.ChildProcess | undefined;
   #stopRelaying = relaySignals({
@@ -36,7 +36,7 @@ export class Child {
     return code;
   }
 
-  /** Holds the process still. Where that cannot be done, it is ended. */
+  /** Suspends the process with SIGSTOP. On Windows, it ends the process instead. */
   async pause(): Promise<void> {
     if (CAN_PAUSE) this.#send("SIGSTOP");
     else await this.stop();

@@ -1,5 +1,5 @@
-// Under `--inspect-brk`, Deno would stop in the hook, and then wait for a second debugger.
-// So it only waits, and the hook puts a breakpoint into the first module that runs.
+// Under `--inspect-brk`, Deno would pause in the hook, and then wait for a second debugger.
+// So it gets `--inspect-wait`, and the hook puts a breakpoint into the first module that runs.
 
 import { Buffer } from "node:buffer";
 import MagicString from "npm:magic-string@^1.4.5";
@@ -8,7 +8,7 @@ import { Transpiler } from "../build/transpile.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { resultOf } from "../transform/result.ts";
 
-/** Adds the program's other modules to the `changed` ones, since the hook can mark only a script that it serves. */
+/** Adds the user's unchanged modules to the `changed` ones, since the hook can put a breakpoint only in a script that it serves. */
 export async function withAllScripts(
   program: Program,
   build: BuildOptions,

@@ -25,7 +25,7 @@ function cLibrary(): Deno.DynamicLibrary<typeof FUNCTIONS> | undefined {
   }
 }
 
-/** Words as C takes them: one buffer of strings, and a list of pointers into it. */
+/** The arguments of `execv`: a buffer of NUL-terminated strings, and the `argv` array of pointers into it. */
 function cStrings(
   words: string[],
 ): [Uint8Array<ArrayBuffer>, BigUint64Array<ArrayBuffer>] {

@@ -10,7 +10,7 @@ import { SETTINGS } from "../project/file_names.ts";
 import { foldersOf, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
 
-/** Prints an error that an edit may mend, and gives what to watch until then: what was `known`, and the working folder. */
+/** Prints an error that an edit may fix, and returns what to watch until then: the `known` inputs, and the working folder. */
 export function inputsAfter(error: unknown, known: Stamped[] = []): Stamped[] {
   if (!(error instanceof Problem)) throw error;
   const folders = foldersOf(Deno.cwd());
@@ -31,7 +31,7 @@ export function inputsAfter(error: unknown, known: Stamped[] = []): Stamped[] {
   return inputs;
 }
 
-/** Waits until an input has changed. If `other` comes first, it gives that. */
+/** Waits until an input changes. If `other` settles first, returns its value. */
 export async function changeOf<T>(
   given: Stamped[],
   other?: Promise<T>,

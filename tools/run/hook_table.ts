@@ -13,7 +13,7 @@ import { packagesUp } from "../project/workspace.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
 
-/** The sources that the program names and that belong to its project, so that its map fits them. */
+/** The scripts that the program names for child processes, if they are in its project, so that its import map fits them. */
 export function childScriptsOf(
   { named, project: { folder, member } }: Plan,
 ): string[] {
@@ -23,7 +23,7 @@ export function childScriptsOf(
   });
 }
 
-/** The words by which a source can import anything of ours. */
+/** Words of which a source must contain at least one in order to import a check. */
 function importHintsOf(
   { plan: { graph, map, project }, notes }: Program,
   { also }: BuildOptions,

@@ -9,8 +9,8 @@ import { openMark, reuseOrPrepare } from "./warm_start.ts";
 import { TABLE } from "./start_files.ts";
 
 /**
- * Takes the JSON of the program's build, the module's URL, and whether something
- * unseen imports it. Such a source is seldom the only one, so from then on all are prepared.
+ * Takes the JSON of the program's build, the module's URL, and "true" if no known import leads
+ * to the module. Such a module is seldom the only one, so from then on every source is prepared.
  */
 export async function prepareLate(
   [json, url, unseen]: string[],

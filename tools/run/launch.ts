@@ -23,7 +23,7 @@ export function denoArguments(
 ): string[] {
   const takesPaths = command === "test" || command === "bench";
   const separator = takesPaths && scriptArgs.length ? ["--"] : [];
-  // Deno would stop in the hook. So it only waits, and the hook stops in the program.
+  // `--inspect-brk` would pause in the hook, so the hook sets the breakpoint instead. See `debugging.ts`.
   const given = denoFlags.map((flag) =>
     flag.replace(/^--inspect-brk/, "--inspect-wait")
   );
@@ -42,7 +42,7 @@ export async function launch(run: Run, child?: Child): Promise<number> {
   const args = denoArguments(run, program);
   if (child) return await child.run(args);
 
-  // Files that the cache could not take must be deleted after the run.
+  // If the files are in the scratch folder, this process must stay to delete them.
   if (exec && !program.prefix.startsWith(scratch.root)) {
     scratch[Symbol.dispose]();
     exec(args);

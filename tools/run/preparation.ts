@@ -33,7 +33,7 @@ export interface Prepared {
   warnings: string[];
 }
 
-/** The text of the hook. It holds the audit, or what explains the project's own assertions, only where they are needed. */
+/** The bundled text of the hook. It includes the audit, or the explainer of the project's own assertions, only if needed. */
 async function hookBundle(
   { audits }: BuildOptions,
   explainsOwn: boolean,
@@ -52,7 +52,7 @@ async function hookBundle(
   return text;
 }
 
-/** Prepares a program, starting from what its record knows, and updates the record. `isLasting` says whether the store outlives the run. */
+/** Prepares a program from the state in its record, and updates the record. `isLasting` says whether the store outlives the run. */
 export async function prepare(
   build: BuildOptions,
   store: Store,
@@ -88,8 +88,8 @@ export async function prepare(
   const entry = isModule ? first?.specifier : undefined;
   const start = { map, entry, bundle };
 
-  // Nobody is left to delete these files, so they go in the cache. They are named
-  // by what they are made from, so that runs side by side never mix their files.
+  // After `execv` nothing can delete these files, so they go in the cache. They are named
+  // by a hash of their inputs, so that concurrent runs never mix their files.
   const inputs = [...program.inputs, ...program.sources];
   const origin = [start, inputs, program.isUnpinned && table];
   const stem = `${keyFor(recordName(build), origin)}.`,
@@ -107,7 +107,7 @@ export async function prepare(
     start,
     warnings,
   };
-  // A child can start at any time, so only the cache's bound removes its files.
+  // A child can start at any time, so the record does not own its files: only pruning removes them.
   const owned = scripts.length ? [] : files.map(([name]) => stem + name);
   record.save(result, program.state, owned);
   return result;

@@ -1,4 +1,4 @@
-// The signals of a process that waits for a child. Node loads this file too.
+// Relays signals to a child process. Node loads this file too.
 
 import { spawn } from "node:child_process";
 import { constants } from "node:os";
@@ -20,7 +20,7 @@ export type Signal = typeof SIGNALS[number];
 
 /**
  * A signal for the whole process group, such as Ctrl-C, reaches the child by
- * itself, but a listener cannot tell for whom a signal was meant. This shell
+ * itself, but a listener cannot tell whether a signal went to the group. This shell
  * script is in the group too. Given a signal's name, it prints the name back
  * unless it got that signal as well. It ends when its input does.
  */
@@ -30,11 +30,11 @@ while trapped=; read -r name || [ "$trapped" ]; do
   [ "$name" ] && eval "[ \\"\\$got_$name\\" ] || echo $name; got_$name="
 done`;
 
-/** A child, as signals concern it. */
+/** The callbacks of `relaySignals`. */
 export interface Receiver {
-  /** Is told of every signal, at once. */
+  /** Called at once for every signal. */
   notice?(signal: Signal): void;
-  /** Is given each signal that only this process got. */
+  /** Called for each signal that only this process got, to pass it on to the child. */
   send(signal: Signal): void;
 }
 
@@ -49,7 +49,7 @@ export function relaySignals({ notice, send }: Receiver): () => void {
     });
   let isAlone = false;
   if (witness) {
-    // A small container may have no shell. Then a signal had better come twice than never.
+    // A small container may have no shell. Then relay every signal: twice is better than never.
     witness.on("error", () => isAlone = true).on("exit", () => isAlone = true);
     witness.stdin?.on("error", () => {});
     if (witness.stdout) createInterface(witness.stdout).on("line", send);
@@ -69,10 +69,10 @@ export function relaySignals({ notice, send }: Receiver): () => void {
   };
 }
 
-/** Ends this process by a signal, as its child ended: a shell tells that from an exit code. The signal must have no listener. */
+/** Ends this process by the signal that ended its child, which a shell tells apart from an exit code. The signal must have no listener. */
 export function endBy(signal: string): Promise<never> {
   const code = 128 + constants.signals[signal as Signal];
   if (!IS_WINDOWS) process.kill(process.pid, signal);
-  // The runtime keeps a few signals to itself, and outlives them.
+  // The runtime handles a few signals itself, and survives them.
   return new Promise(() => setTimeout(() => process.exit(code), 200));
 }

@@ -11,10 +11,10 @@ import {
 } from "../project/build_options.ts";
 import { LATE_COMMAND, ownArguments } from "../project/self.ts";
 
-/** What the files are made from, beside the build. */
+/** The inputs of `startFiles`, apart from the build. */
 export interface Start {
   map: ImportMap;
-  /** The hook's modules, joined. */
+  /** The bundled text of the hook. */
   bundle: string;
   /** The URL of the one entry, if it is a module. */
   entry?: string | undefined;
@@ -39,7 +39,7 @@ export function startFiles(
     Deno.env.get("DENO_CONDITIONS")?.split(",").map((name) =>
       `--conditions=${name.trim()}`
     ) ?? [];
-  // An entry such as `"/": "./"` would send our own files elsewhere.
+  // Maps our files to themselves: a user's entry such as `"/": "./"` would redirect them.
   const imports = {
     ...map.imports,
     ...Object.fromEntries(urls.map((url) => [url, url])),

@@ -8,7 +8,7 @@ import type { BuildOptions } from "../project/build_options.ts";
 import { Problem } from "../project/problem.ts";
 import type { Prepared } from "./preparation.ts";
 
-/** The name of the file that says: this program was seen to load sources that nothing in it names. */
+/** The name of a cache file whose presence means that this program has loaded a source which no import names. */
 export function openMark(build: BuildOptions): string {
   return `${recordName(build)}.open`;
 }
@@ -17,7 +17,7 @@ function isCurrent({ inputs, outputs, isUnpinned }: Prepared): boolean {
   return !isUnpinned && [...inputs, ...outputs].every(isUnchanged);
 }
 
-/** A program as it is on disk now. If the cache cannot be written, one in the folder `spare` stands in. */
+/** A prepared program that matches the files on disk. If the cache is not writable, a store in the folder `spare` is used. */
 export async function reuseOrPrepare(
   given: BuildOptions,
   spare: string,

@@ -33,7 +33,7 @@ function idleTestWarnings({ removed }: Rewrite): string[] {
   ];
 }
 
-/** Refuses a program whose graph is broken, and names what this run lacks. */
+/** Throws if the entry of `run` or `serve` cannot load. Returns warnings about what the build will not cover. */
 export function checkPlan(
   { entries, graph, project }: Plan,
   build: BuildOptions,
@@ -51,7 +51,7 @@ export function checkPlan(
       `falsework: ${entry} is a task, which is not in this ${mode} build. Put falsework inside the task`,
     ];
   }
-  // Deno may leave out a test that we took, and then there is no error.
+  // Not for tests: our list may hold a broken file that Deno itself leaves out.
   if (fault && isProgram) throw new Problem(fault);
   const unloaded = Object.entries(graph.modules).find(([url, { error }]) =>
     error && /^(https?|jsr):/.test(url)
@@ -75,7 +75,7 @@ export function checkPlan(
   ];
 }
 
-/** Deno keeps the hook from a module that it takes for CommonJS. */
+/** Deno bypasses the load hook for a module that it takes for CommonJS. */
 function commonJsWarnings(
   { project }: Plan,
   { changed }: Rewrite,

@@ -1,5 +1,5 @@
-// Deno watches and restarts by itself, a moment after an edit. In that moment it
-// is held still, until the table that it will read is that of the new sources.
+// Deno watches and restarts by itself, a moment after an edit. In that moment we
+// suspend it, until the hook's table has been rewritten for the new sources.
 // Restarting it ourselves would lose `--hmr`, and run every test after each edit.
 
 import { recordName } from "../cache/record.ts";
@@ -14,8 +14,8 @@ import type { Prepared } from "./preparation.ts";
 import { reuseOrPrepare } from "./warm_start.ts";
 
 /**
- * Keeps a watching Deno in its build, and gives its exit code. With `swapsHot`,
- * Deno puts an edited module into the running program, with its text as it is written.
+ * Runs Deno with `--watch`, rebuilds after each edit, and returns the exit code. With `swapsHot` (`--hmr`),
+ * Deno would swap in an edited module untransformed, so a change to a rewritten script restarts the program.
  */
 export async function watch(
   run: Run,
