@@ -6,12 +6,12 @@ import { foldersUp, memoized } from "../project/folders.ts";
 
 /**
  * The ES modules that Deno treats as possible CommonJS. It loads those without the hook,
- * though `require` does hook real CommonJS. `detects` is true where Deno applies this to any
+ * though `require` does hook real CommonJS. `detectsCjs` is true where Deno applies this to any
  * file outside a `"type": "module"` package: under `--unstable-detect-cjs`, and in a forked child.
  */
 export function mayBeCommonJs(
   scripts: Map<string, string>,
-  detects: boolean,
+  detectsCjs: boolean,
 ): string[] {
   const manifestAt = memoized(manifestIn);
   const typeIn = memoized((folder) =>
@@ -22,7 +22,7 @@ export function mayBeCommonJs(
   return [...scripts.keys()].filter((url) => {
     if (!/^file:.*\.[jt]sx?$/.test(url)) return false;
     const type = typeIn(url.slice(0, url.lastIndexOf("/") + 1));
-    return (detects ? type !== "module" : type === "commonjs") &&
+    return (detectsCjs ? type !== "module" : type === "commonjs") &&
       !isCommonJs(url, scripts.get(url)!);
   });
 }

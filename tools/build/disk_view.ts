@@ -14,7 +14,7 @@ import {
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { Scratch } from "../cache/scratch.ts";
-import { nameFor } from "../cache/stamps.ts";
+import { shortHash } from "../cache/stamps.ts";
 import { quietly } from "../cache/store.ts";
 import { folded, SETTINGS, withCapitalDrive } from "../project/file_names.ts";
 import { isSource, readText, shown } from "../project/files.ts";
@@ -67,7 +67,7 @@ export class DiskView extends Scratch {
   #needed = new Set<string>();
 
   constructor({ start, folder, configPath, member }: Project, purpose: string) {
-    super(`${purpose}-${nameFor(folder)}`);
+    super(`${purpose}-${shortHash(folder)}`);
     for (const path of [start, folder, Deno.cwd()]) this.enter(path);
     for (const path of [configPath, member?.configPath]) {
       if (path) this.#placeConfig(path);
@@ -154,9 +154,9 @@ export class DiskView extends Scratch {
   /** Calls `create` on the view's path for `path`, and replaces a link there. False if a real file or folder is there already. */
   #place(path: string, create: (at: string) => void): boolean {
     const at = this.of(path), key = folded(path);
-    const namesakes = this.#placed.get(key) ?? [];
-    const isNew = !namesakes.includes(path);
-    if (isNew) this.#placed.set(key, [...namesakes, path]);
+    const spellings = this.#placed.get(key) ?? [];
+    const isNew = !spellings.includes(path);
+    if (isNew) this.#placed.set(key, [...spellings, path]);
     try {
       create(at);
       return true;
@@ -171,7 +171,7 @@ export class DiskView extends Scratch {
       return true;
     }
     const other = isNew &&
-      namesakes.find((it) => realPath(it) !== realPath(path));
+      spellings.find((it) => realPath(it) !== realPath(path));
     if (!other) return false;
     throw new Problem(
       `${shown(other)} and ${shown(path)} would be one file in ${

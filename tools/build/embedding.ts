@@ -12,7 +12,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { stageProgram } from "./staged_program.ts";
 import { Program, type ProgramState } from "./program.ts";
 import { rewriteProgram } from "./rewrite.ts";
-import { leaveOutMarks } from "./unmarked.ts";
+import { removeMarks } from "./unmarked.ts";
 import { DiskView } from "./disk_view.ts";
 import { ProgramRecord, recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
@@ -21,10 +21,10 @@ import { Store } from "../cache/store.ts";
 import { readText } from "../project/files.ts";
 import { writeWhole } from "../project/whole_file.ts";
 import {
-  anchoredFlags,
-  faultOf,
+  absoluteFlags,
   importPermission,
-  spareLock,
+  loadErrorOf,
+  lockCopyFlag,
 } from "../maps/graph.ts";
 import {
   fileUrl,
@@ -91,8 +91,8 @@ async function checkTypes(
   const args = [
     "check",
     `--import-map=${mapFile}`,
-    spareLock(project.lockPath, folder),
-    ...anchoredFlags(flags),
+    lockCopyFlag(project.lockPath, folder),
+    ...absoluteFlags(flags),
     ...importPermission(project.config, build),
     ...isAll ? ["--all"] : [],
     ...own.length ? own : roots,
@@ -124,7 +124,7 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
   const store = new Store(),
     record = new ProgramRecord<null, ProgramState>(store, build);
   const program = await Program.read(build, record.state), { plan } = program;
-  const fault = faultOf(
+  const fault = loadErrorOf(
     plan.entries.slice(0, command === "compile" ? 1 : undefined),
     plan.graph,
   );
@@ -143,7 +143,7 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
   if (job.checksTypes) await checkTypes(plan, job, scratch.root);
 
   if (build.mode === "release" && build.strips) {
-    leaveOutMarks(program, build, changed);
+    removeMarks(program, build, changed);
   }
   using view = new DiskView(plan.project, command);
   const out = join(view.root, "out");
@@ -187,7 +187,7 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
       ),
     ];
   summary.unshift(...unimportedLines(unimported));
-  const missed = faultOf(plan.entries, plan.graph);
+  const missed = loadErrorOf(plan.entries, plan.graph);
   if (missed) {
     summary.unshift(
       `warning: an included module could not be read, and may not be in this ${build.mode} build: ${missed}`,

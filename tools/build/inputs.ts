@@ -8,8 +8,8 @@ import {
   fileStamp,
   folderStamp,
   isWrittenSince,
+  safeStamp,
   type Stamped,
-  sureStamp,
 } from "../cache/stamps.ts";
 import { toolFiles } from "../cache/transformer.ts";
 import type { Module } from "../maps/graph.ts";
@@ -20,7 +20,7 @@ import type { Settings } from "../project/settings.ts";
 import { parse } from "../transform/module.ts";
 
 /** The folders in which a new file can change the plan, each with the stems that matter (`db` for `db.linux.ts`), or `true` for all. */
-function foldersOf(
+function watchedFolders(
   { project, graph, outlines, searched }: Plan,
 ): Map<string, Set<string> | true> {
   const folders = new Map<string, Set<string> | true>(
@@ -56,7 +56,7 @@ export function inputsOf(
     graph,
     outlines,
   } = plan;
-  const folders = foldersOf(plan);
+  const folders = watchedFolders(plan);
   const inGraph = new Set(
     Object.values(graph.modules).map(({ local }) => local),
   );
@@ -73,7 +73,7 @@ export function inputsOf(
   return [
     ...[...files].map((
       path,
-    ): Stamped => [path, isLate(path) ? "" : sureStamp(path)]),
+    ): Stamped => [path, isLate(path) ? "" : safeStamp(path)]),
     ...[...folders].map(([path, given]): Stamped => {
       const stems = given === true || [...given],
         stamp = folderStamp(path, stems);

@@ -4,12 +4,12 @@ import { existsSync, statSync } from "node:fs";
 import {
   isUnchanged,
   isWrittenSince,
-  nameFor,
+  safeStamp,
+  shortHash,
   type Stamped,
-  sureStamp,
 } from "../cache/stamps.ts";
 import { readText } from "../project/files.ts";
-import { faultOf } from "../maps/graph.ts";
+import { loadErrorOf } from "../maps/graph.ts";
 import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
 import { Settings } from "../project/settings.ts";
@@ -38,7 +38,7 @@ export interface ProgramState {
   isUnpinned: boolean;
 }
 
-const MOST_TRIES = 4;
+const MAX_TRIES = 4;
 
 function isUnpinned(
   { project, copies, graph, entries }: Plan,
@@ -47,7 +47,7 @@ function isUnpinned(
   const isPinned = !!project.lockPath && existsSync(project.lockPath);
   return !isPinned && copies.some((root) => !root.startsWith("file:")) ||
     !!graphFlag(build, "--reload") || !!project.mapSource?.startsWith("http") ||
-    !!faultOf(entries, graph) ||
+    !!loadErrorOf(entries, graph) ||
     Object.entries(graph.modules).some(([url, { error }]) =>
       error && !url.startsWith("file:")
     );
@@ -71,7 +71,7 @@ export class Program implements ProgramState {
       const program = Object.assign(new Program(), before);
       if (program.#readModules()) return program;
     }
-    for (let tries = 0; tries < MOST_TRIES; tries++) {
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
       const started = Date.now(), plan = await planBuild(build);
       const program = new Program();
       program.plan = plan;
@@ -116,14 +116,14 @@ export class Program implements ProgramState {
     for (const [url, module] of Object.entries(graph.modules)) {
       const { local, extension, error } = module, old = this.notes[url]!;
       if (!local) continue;
-      const stamp = sureStamp(local);
+      const stamp = safeStamp(local);
       if (stamp === old?.stamp) continue;
       // `deno info` does not look inside `node_modules`, but a package there can re-export our checks.
       const isScript = extension ||
         /\.[cm]?js$/.test(local) &&
           statSync(local, { throwIfNoEntry: false })?.isFile();
       const text = isScript ? readText(local) : undefined;
-      const hash = text === undefined ? text : nameFor(text);
+      const hash = text === undefined ? text : shortHash(text);
       const isData = !extension && !error && stamp !== "absent";
       const isSuspect = started
         ? isWrittenSince(stamp, started)

@@ -99,15 +99,15 @@ function readRecord(out: string): Written {
 }
 
 /** Refuses a target that is a folder, or whose parent is a file, unless the obstacle is about to be deleted. */
-function checkRoom(target: string, going: ReadonlySet<string>): void {
-  const goes = (path: string): boolean =>
+function checkNotBlocked(target: string, deleted: ReadonlySet<string>): void {
+  const isDeleted = (path: string): boolean =>
     lstatSync(path).isDirectory()
       ? readdirSync(path).length > 0 &&
-        readdirSync(path).every((name) => goes(join(path, name)))
-      : going.has(path);
+        readdirSync(path).every((name) => isDeleted(join(path, name)))
+      : deleted.has(path);
   let path = target;
   while (!existsSync(path)) path = dirname(path);
-  if (statSync(path).isDirectory() === (path === target) && !goes(path)) {
+  if (statSync(path).isDirectory() === (path === target) && !isDeleted(path)) {
     throw new Problem(
       `${shown(path)}: this is in the way of the copy ${shown(target)}`,
     );
@@ -135,16 +135,16 @@ export function mirror(
   targets: ReadonlyMap<string, string>,
   contentOf: (source: string) => string | Uint8Array,
 ): string[] {
-  checkRoom(join(out, RECORD), new Set());
+  checkNotBlocked(join(out, RECORD), new Set());
   const written = new Map(Object.entries(readRecord(out)));
   const current = new Set(targets.values()),
     stale = new Set<string>(),
     edited: string[] = [];
   for (const [name, { source, hash }] of written) {
     const copy = resolve(out, name), from = resolve(out, source);
-    const isOtherRuns = existsSync(from) &&
+    const isFromOtherRun = existsSync(from) &&
       !roots.some((root) => isWithin(root, from));
-    if (current.has(copy) || isOtherRuns) continue;
+    if (current.has(copy) || isFromOtherRun) continue;
     written.delete(name);
     const isCopy = existsSync(copy) && lstatSync(copy).isFile() &&
       !targets.has(onDisk(copy)) &&
@@ -153,7 +153,7 @@ export function mirror(
     if (hashOf(readFileSync(copy)) === hash) stale.add(copy);
     else edited.push(shown(copy));
   }
-  for (const target of current) checkRoom(target, stale);
+  for (const target of current) checkNotBlocked(target, stale);
 
   for (const copy of stale) deleteWithEmptyFolders(copy, out);
   mkdirSync(out, { recursive: true });
@@ -161,10 +161,10 @@ export function mirror(
   const copied = new Map<string, string>();
   try {
     for (const [source, target] of targets) {
-      const content = contentOf(source), namesake = copied.get(folded(target));
-      if (namesake && realPath(targets.get(namesake)!) === realPath(target)) {
+      const content = contentOf(source), other = copied.get(folded(target));
+      if (other && realPath(targets.get(other)!) === realPath(target)) {
         throw new Problem(
-          `${shown(namesake)} and ${shown(source)} would be one file in ${
+          `${shown(other)} and ${shown(source)} would be one file in ${
             shown(out)
           }. Rename one, or give a folder on their disk`,
         );

@@ -15,7 +15,7 @@ import { graphResolver } from "./rewrite.ts";
 const MARK_STATEMENT = /if \(new\.target\) throw "falsework:[\w:]+";/g;
 
 /** Removes the marks that `falsework verify` looks for, unless the stripped program still uses a marked function. */
-export function leaveOutMarks(
+export function removeMarks(
   program: Program,
   build: BuildOptions,
   changed: Map<string, string>,

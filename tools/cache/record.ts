@@ -2,7 +2,7 @@
 
 import type { BuildOptions } from "../project/build_options.ts";
 import { VERSION } from "../project/self.ts";
-import { nameFor } from "./stamps.ts";
+import { shortHash } from "./stamps.ts";
 import { quietly, RECORD, type Store } from "./store.ts";
 
 /** The environment that decides what Deno resolves. */
@@ -31,7 +31,7 @@ function identityOf(build: BuildOptions): string {
 
 /** A short name for a program and its build. */
 export function recordName(build: BuildOptions): string {
-  return nameFor(identityOf(build));
+  return shortHash(identityOf(build));
 }
 
 /** A program's entry in the cache: the `result` of preparing it, and the `state` from which the next preparation starts. */
@@ -60,7 +60,7 @@ export class ProgramRecord<Result, State> {
   }
 
   get #name(): string {
-    return nameFor(this.#identity) + RECORD;
+    return shortHash(this.#identity) + RECORD;
   }
 
   /** Replaces the record, which then owns these `files` of the cache. Nothing is saved if an earlier write failed. */

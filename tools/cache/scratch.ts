@@ -8,7 +8,7 @@ function ownerText(pid: number): string {
   return `${pid} ${Deno.hostname()}`;
 }
 
-function hasEnded(folder: string): boolean {
+function isAbandoned(folder: string): boolean {
   try {
     const owner = Deno.readTextFileSync(`${folder}/owner`),
       pid = parseInt(owner);
@@ -32,7 +32,7 @@ function remove(folder: string): void {
 /** Removes the folders of runs that were killed. */
 function sweep(parent: string): void {
   for (const { name } of [...Deno.readDirSync(parent)]) {
-    if (name.startsWith(PREFIX) && hasEnded(`${parent}/${name}`)) {
+    if (name.startsWith(PREFIX) && isAbandoned(`${parent}/${name}`)) {
       remove(`${parent}/${name}`);
     }
   }

@@ -25,19 +25,19 @@ export function fileStamp(path: string | URL): string {
   }
 }
 
-function contentMark(path: string): string {
+function contentHash(path: string): string {
   try {
-    return `#${nameFor(Deno.readTextFileSync(path))}`;
+    return `#${shortHash(Deno.readTextFileSync(path))}`;
   } catch {
     return "#";
   }
 }
 
 /** A stamp that no later change can leave equal. For a file written in the last two seconds, it includes a hash of the content. */
-export function sureStamp(path: string): string {
+export function safeStamp(path: string): string {
   const stamp = fileStamp(path), [mtime, ctime] = stamp.split(" ").map(Number);
   return Date.now() - (ctime || mtime!) < LONGEST_TICK_MS
-    ? stamp + contentMark(path)
+    ? stamp + contentHash(path)
     : stamp;
 }
 
@@ -69,11 +69,11 @@ export function folderStamp(path: string, stems: string[] | true): string {
 export function isUnchanged([path, stamp, stems]: Stamped): boolean {
   if (stems) return stamp === folderStamp(path, stems);
   return stamp ===
-    fileStamp(path) + (stamp.includes("#") ? contentMark(path) : "");
+    fileStamp(path) + (stamp.includes("#") ? contentHash(path) : "");
 }
 
 /** A short, fast hash. It detects changes, but is too weak for a content key: use `keyFor` for that. */
-export function nameFor(text: string): string {
+export function shortHash(text: string): string {
   let a = 0x811c9dc5, b = 0x9e3779b9;
   for (let i = 0; i < text.length; i++) {
     a = Math.imul(a ^ text.charCodeAt(i), 0x01000193);

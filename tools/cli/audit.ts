@@ -34,7 +34,7 @@ function sourcesAt(path: string): string[] {
 }
 
 /** The instruction that would turn checks on for a command line, by the test runner that it names. */
-function setUpFor(words: string[]): string {
+function setUpAdvice(words: string[]): string {
   const { scripts = {} } = manifestIn(process.cwd()) ?? {};
   const text = words.map((word) => `${word} ${scripts[word] ?? ""}`).join(" ");
   const runner = RUNNERS.find(({ command }) => command.test(text));
@@ -100,7 +100,7 @@ export class Audit {
     if (code) account.problems.unshift(`the command ${failure}`);
     if (!threads.length && command === "audit" && code !== NOT_STARTED) {
       account.problems.push(
-        `no debug set-up was active. To mend that, ${setUpFor(scriptArgs)}`,
+        `no debug set-up was active. To mend that, ${setUpAdvice(scriptArgs)}`,
       );
     } else if (!threads.length && !code) {
       account.problems.push("no thread was audited");

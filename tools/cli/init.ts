@@ -6,7 +6,7 @@ import { editJson } from "../project/json.ts";
 import { fileUrl, relativeUrl } from "../project/import_map.ts";
 import type { Plan } from "../maps/plan.ts";
 import type { Invocation } from "./arguments.ts";
-import { idleTestsIn } from "../build/idle_tests.ts";
+import { testsWithDebugChecks } from "../build/debug_tests.ts";
 import { withAssertions } from "./init_assertions.ts";
 import { bothMaps, writeMaps } from "./map.ts";
 import { type Preset, presetOf } from "../maps/default_build.ts";
@@ -58,7 +58,7 @@ function notesOnDefault(plan: Plan, preset: Preset | undefined): string[] {
         : [],
     ];
   }
-  const tests = idleTestsIn(plan);
+  const tests = testsWithDebugChecks(plan);
   if (!tests.length) return [];
   const names = tests.slice(0, LISTED).join(", ") +
     (tests.length > LISTED ? ", …" : "");

@@ -98,7 +98,7 @@ async function dispatch(args: string[]): Promise<number | void> {
   }
   const typedIn = "Deno" in globalThis && Deno.env.get("INIT_CWD");
   if (typedIn && typedIn !== Deno.cwd()) {
-    call.build.entries = (await import("./task_paths.ts")).findNamedFiles(
+    call.build.entries = (await import("./task_paths.ts")).resolveTypedEntries(
       call.build.entries,
       typedIn,
     );

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { shownUrl } from "../project/files.ts";
 import { copiesIn } from "../maps/copies.ts";
-import { faultOf, type Graph, loadGraph } from "../maps/graph.ts";
+import { type Graph, loadErrorOf, loadGraph } from "../maps/graph.ts";
 import type { ImportMap } from "../project/import_map.ts";
 import { levelOf } from "../project/build_options.ts";
 import { planBuild } from "../maps/plan.ts";
@@ -49,7 +49,7 @@ export async function status({ build, has }: Invocation): Promise<void> {
     project,
     build,
   );
-  const fault = faultOf(graph.roots, graph) ??
+  const fault = loadErrorOf(graph.roots, graph) ??
     Object.values(graph.modules).find(({ error }) => error)?.error;
   if (fault) throw new Problem(fault);
 

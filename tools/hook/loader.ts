@@ -47,7 +47,7 @@ export function hookLoads(context: Context): void {
     `${withoutQuery(url)}#falsework${reloads++}`;
   // `next` would load JSON, native addons, WebAssembly and doc tests as plain
   // JavaScript files. A result with `source: null` has Deno load them in its own way.
-  const unanswered = (isRequired: boolean) =>
+  const leaveToDeno = (isRequired: boolean) =>
     ({
       source: null,
       shortCircuit: true,
@@ -69,7 +69,7 @@ export function hookLoads(context: Context): void {
     if (typeof found === "object") {
       const script = withBreakpoint(context, url, found.script);
       if ((isRequired || /\.c[jt]s$/.test(url)) && isCommonJs(url, script)) {
-        return unanswered(isRequired);
+        return leaveToDeno(isRequired);
       }
       const source = url === context.main
         ? script.replace(/^(#!.*)?/, "import.meta.main = true;")
@@ -78,18 +78,18 @@ export function hookLoads(context: Context): void {
         return { format: "module", source, shortCircuit: true };
       }
       // Deno's graph from the start lacks the new imports. Loading the new source, with an `import()` of a fresh URL, adds them.
-      const naming = `${source}\n() => import(${
+      const withImport = `${source}\n() => import(${
         JSON.stringify(freshUrl(url))
       });`;
-      next(dataUrl(naming), given);
-      return unanswered(false);
+      next(dataUrl(withImport), given);
+      return leaveToDeno(false);
     }
     // Call `next` only if another load hook wraps this one, and so needs the text. The stack then has two `nextLoad` frames.
     if (
       url.startsWith("node:") || /nextLoad[^]*nextLoad/.test(new Error().stack!)
     ) return next(url, given);
     if (found === "reread" && !isRequired) next(freshUrl(url), given);
-    return unanswered(isRequired);
+    return leaveToDeno(isRequired);
   };
   registerHooks({ load });
   watchVariants();

@@ -54,7 +54,7 @@ function switchesOf(root: string, build: BuildOptions): ImportMap["scopes"] {
   };
 }
 
-function versionsOf(root: string): string | undefined {
+function versionsFolderOf(root: string): string | undefined {
   return /^(https?:.*\/@falsework\/assert\/)[^/]+\/$/.exec(root)?.[1];
 }
 
@@ -62,8 +62,8 @@ function versionsOf(root: string): string | undefined {
  * A version that a debug map does not list would silently run with checks off. These entries
  * map all other versions to a folder that does not exist, so that they fail to load instead.
  */
-function guardOf(root: string): Entries {
-  const versions = versionsOf(root);
+function versionGuard(root: string): Entries {
+  const versions = versionsFolderOf(root);
   return versions ? { [versions]: `./${STALE}`, [root]: root } : {};
 }
 
@@ -82,7 +82,7 @@ export function switchCopy(
       code.replaceAll('"', "'").replace(/[?#%]/g, encodeURIComponent)
     }`;
   }
-  if (build.mode === "debug") Object.assign(imports, guardOf(root));
+  if (build.mode === "debug") Object.assign(imports, versionGuard(root));
 }
 
 /** Points the copy at `root` to `src/stripped.ts`, for a program that imports none of the empty release functions. */
@@ -99,8 +99,10 @@ export function presetScopes(
   const scopes: ImportMap["scopes"] = {};
   for (const root of roots) {
     Object.assign(scopes, switchesOf(root, { ...build, mode: "debug" }));
-    const versions = versionsOf(root);
-    if (versions) scopes[versions] = { ...scopes[versions], ...guardOf(root) };
+    const versions = versionsFolderOf(root);
+    if (versions) {
+      scopes[versions] = { ...scopes[versions], ...versionGuard(root) };
+    }
   }
   return scopes;
 }

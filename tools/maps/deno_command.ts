@@ -20,7 +20,7 @@ export async function askDeno(
 const NO_SERVER = "http://127.0.0.1:0";
 
 /** The variables that keep `deno info` off the network under `--cached-only`, a flag that it lacks. */
-export function networkOf(build: BuildOptions): Record<string, string> {
+export function offlineEnv(build: BuildOptions): Record<string, string> {
   return !graphFlag(build, "--cached-only") ? {} : {
     HTTP_PROXY: NO_SERVER,
     HTTPS_PROXY: NO_SERVER,

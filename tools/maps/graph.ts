@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Scratch } from "../cache/scratch.ts";
-import { askDeno, networkOf } from "./deno_command.ts";
+import { askDeno, offlineEnv } from "./deno_command.ts";
 import type { Config } from "../project/config.ts";
 import { folded } from "../project/file_names.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
@@ -123,7 +123,7 @@ export function importPermission(
 }
 
 /** The flag that has Deno work on a copy of the lock file, which is put in `folder`. */
-export function spareLock(
+export function lockCopyFlag(
   lockPath: string | undefined,
   folder: string,
 ): string {
@@ -134,7 +134,7 @@ export function spareLock(
 }
 
 /** Flags as arguments, with their paths made absolute. */
-export function anchoredFlags(flags: DenoFlag[]): string[] {
+export function absoluteFlags(flags: DenoFlag[]): string[] {
   return spellFlags(flags, (path) => existsSync(path) ? resolve(path) : path);
 }
 
@@ -145,12 +145,12 @@ function flagsFor(
 ): string[] {
   return [
     // The graph may hold more than the program, so its additions must not reach the real lock file.
-    spareLock(lockPath, scratch.root),
+    lockCopyFlag(lockPath, scratch.root),
     "--frozen=false",
     ...build.config === false ? ["--no-config"] : [],
     ...build.config ? [`--config=${resolve(build.config)}`] : [],
     ...importPermission(config, build),
-    ...anchoredFlags(
+    ...absoluteFlags(
       build.graphFlags.filter(({ name }) => !TRANSLATED.includes(name)),
     ),
   ];
@@ -252,7 +252,7 @@ export async function loadGraph(
   ];
   const graph = graphOf(
     JSON.parse(
-      await askDeno(args, { cwd: context.start, env: networkOf(build) }),
+      await askDeno(args, { cwd: context.start, env: offlineEnv(build) }),
     ),
     root,
   );
@@ -292,7 +292,7 @@ export function reachedFrom(
 }
 
 /** Why some roots cannot start: the first error among all that they import statically. */
-export function faultOf(roots: Import[], graph: Graph): string | undefined {
+export function loadErrorOf(roots: Import[], graph: Graph): string | undefined {
   const unresolved = roots.find(({ error }) => error);
   if (unresolved) return unresolved.error;
   for (const url of reachedFrom(urlsOf(roots), graph, isStatic)) {

@@ -72,7 +72,7 @@ class Planner {
   }
 
   /** Takes every source of the project as a root. */
-  open(): void {
+  addAllSources(): void {
     if (this.mayLoadAnySource) return;
     this.mayLoadAnySource = true;
     // Without a config, the folder may be a home folder or a whole drive. The load hook then prepares modules as they load.
@@ -100,7 +100,7 @@ class Planner {
       if (isOwn(url)) this.#files.add(local);
       const { mayLoadAnySource, named = [] } = this.#outline(local);
       if (embeds(this.#build) && !this.#build.findsWorkers) continue;
-      if (mayLoadAnySource && !embeds(this.#build)) this.open();
+      if (mayLoadAnySource && !embeds(this.#build)) this.addAllSources();
       for (const name of isOwn(url) ? named : []) {
         for (const folder of [dirname(local), Deno.cwd()]) {
           const path = resolve(folder, name);
@@ -173,7 +173,7 @@ export async function planBuild(build: BuildOptions): Promise<Plan> {
   const isForAll = build.command === "init" || build.command === "map";
   const isUnseen = build.command === "run" &&
     !specifiers.some((url) => !url.startsWith("npm:"));
-  if (build.mayLoadAnySource || isForAll || isUnseen) planner.open();
+  if (build.mayLoadAnySource || isForAll || isUnseen) planner.addAllSources();
 
   // Start with this package alone: its graph is quick to load, and usually gives the final map.
   let roots = [PACKAGE], map = planner.map, graph: Graph;

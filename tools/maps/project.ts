@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { withCapitalDrive } from "../project/file_names.ts";
 import { readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
-import { askDeno, networkOf } from "./deno_command.ts";
+import { askDeno, offlineEnv } from "./deno_command.ts";
 import {
   type BuildOptions,
   graphFlag,
@@ -101,7 +101,7 @@ async function readMap(
   const host = `--allow-import=${new URL(url).host}`;
   const { modules: [{ local }] } = JSON.parse(
     await askDeno(["info", "--json", "--no-config", host, ...flags, url], {
-      env: networkOf(build),
+      env: offlineEnv(build),
     }),
   );
   return local && parseConfig(readText(local)!, url);

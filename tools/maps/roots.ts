@@ -17,7 +17,7 @@ export interface Roots {
 }
 
 /** The names by which Deno finds tests and benchmarks. */
-export const FOUND_BY: Record<"test" | "bench", RegExp> = {
+export const SUITE_FILE_NAMES: Record<"test" | "bench", RegExp> = {
   test: /[/\\._]test\.\w+$|[/\\]__tests__[/\\]/,
   bench: /[/\\._]bench\.\w+$/,
 };
@@ -84,7 +84,7 @@ function suites(
     return search(
       top,
       isExcluded,
-      (file) => FOUND_BY[kind].test(file) && matches(file),
+      (file) => SUITE_FILE_NAMES[kind].test(file) && matches(file),
     );
   });
 }

@@ -66,7 +66,7 @@ function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** The type that a config key requires, if `value` has another type. */
-function lackedShape(key: string, value: unknown): string | false {
+function expectedShape(key: string, value: unknown): string | false {
   if (/^(imports|scopes|tasks)$/.test(key)) {
     return !isObject(value) && "an object";
   }
@@ -91,7 +91,7 @@ export function parseConfig(
     );
   if (!isObject(config)) throw refuse("the config", "an object");
   for (const [key, value] of Object.entries(config)) {
-    const shape = value !== null && lackedShape(key, value);
+    const shape = value !== null && expectedShape(key, value);
     if (shape && !isLenient) throw refuse(key, shape);
     if (shape || value === null) delete config[key];
   }

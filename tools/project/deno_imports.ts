@@ -26,7 +26,7 @@ function exportsIn(folder: string): [string, string][] {
 }
 
 /** Maps specifiers to URLs for the packages that `own` can import by name: itself, its workspace members and its links. */
-function namedBy(own: Package): Map<string, string> {
+function exportsByName(own: Package): Map<string, string> {
   const { folder, config: { links = [] } } = own;
   const members = memberLists({ ...own, npm: undefined }).flat().map(String);
   const found = members.some((member) => member.includes("*"))
@@ -51,7 +51,7 @@ export function denoImports(): (
     packagesUp(folder).filter(({ configPath }) => configPath)
   );
   const mapsAt = memoized((folder) => configuredAt(folder).map(importsOf));
-  const namedAt = memoized((folder) => namedBy(configuredAt(folder)[0]!));
+  const namedAt = memoized((folder) => exportsByName(configuredAt(folder)[0]!));
   return (specifier, importer) => {
     const folder = dirname(importer), url = fileUrl(importer);
     const mapped = mapsAt(folder).map((map) => resolveIn(map, specifier, url))

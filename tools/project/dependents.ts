@@ -17,7 +17,7 @@ function folderOf(name: string, from: string): string | undefined {
   return found && realpathSync(found);
 }
 
-function needsOf(manifest: Config = {}): string[] {
+function dependenciesOf(manifest: Config = {}): string[] {
   return Object.keys({
     ...manifest.dependencies,
     ...manifest.peerDependencies,
@@ -38,7 +38,7 @@ export function leadsToCopy(name: string, root: string): boolean {
     if (isCopy(`${folder}/`, ".js") || isCopy(`${folder}/dist/`, ".js")) {
       return true;
     }
-    for (const need of needsOf(manifestIn(folder))) {
+    for (const need of dependenciesOf(manifestIn(folder))) {
       folders.add(folderOf(need, folder));
     }
   }

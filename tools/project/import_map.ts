@@ -143,7 +143,7 @@ export function expanded(
   });
 }
 
-function whole(key: string): string {
+function asUrl(key: string): string {
   return isRooted(key) ? `file://${key}` : key;
 }
 
@@ -151,15 +151,15 @@ function whole(key: string): string {
 function matching(entries: object, text: string): string[] {
   return Object.keys(entries)
     .filter((key) =>
-      whole(key) === text || key.endsWith("/") && text.startsWith(whole(key))
+      asUrl(key) === text || key.endsWith("/") && text.startsWith(asUrl(key))
     )
-    .sort((a, b) => whole(b).length - whole(a).length);
+    .sort((a, b) => asUrl(b).length - asUrl(a).length);
 }
 
 /** Maps a bare specifier or an absolute URL by the longest matching key of `imports`, or of one scope. */
 export function lookUp(entries: Entries, wanted: string): string | undefined {
-  const [key] = matching(entries, whole(wanted));
-  return key && entries[key] + whole(wanted).slice(whole(key).length);
+  const [key] = matching(entries, asUrl(wanted));
+  return key && entries[key] + asUrl(wanted).slice(asUrl(key).length);
 }
 
 /** What a specifier resolves to under an absolute map; nothing if it is bare and unmapped. */

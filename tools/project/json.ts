@@ -4,19 +4,19 @@
 import { Problem } from "./problem.ts";
 
 /** A parsed value, and its offsets in the text. */
-interface Written {
+interface Parsed {
   value: unknown;
   start: number;
   end: number;
   /** An object's members, each with the start of its key. */
-  members?: Map<string, Written & { keyStart: number }>;
+  members?: Map<string, Parsed & { keyStart: number }>;
 }
 
 const BLANK = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 const STRING = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'/y;
 const WORD = /[\p{L}\p{N}_$.+-]+/uy;
 const CONSTANTS = new Map([["true", true], ["false", false], ["null", null]]);
-const DEEPEST = 512;
+const MAX_DEPTH = 512;
 
 function unquote(quoted: string): string {
   return quoted.slice(1, -1).replace(
@@ -36,7 +36,7 @@ export function problemAt(
   return new Problem(`${file}:${line}: ${why}`);
 }
 
-function read(text: string, file: string): Written | undefined {
+function read(text: string, file: string): Parsed | undefined {
   let at = 0;
   const refuse = (why: string) =>
     problemAt(file, text, at, `cannot parse it (${why})`);
@@ -67,8 +67,8 @@ function read(text: string, file: string): Written | undefined {
     if (!Number.isFinite(number)) throw refuse("expected a value");
     return word![0] === "-" ? -number : number;
   }
-  function value(depth: number): Written {
-    if (depth > DEEPEST) throw refuse("it is nested too deeply");
+  function value(depth: number): Parsed {
+    if (depth > MAX_DEPTH) throw refuse("it is nested too deeply");
     take(BLANK);
     const start = at;
     if (skip("[")) {
@@ -77,7 +77,7 @@ function read(text: string, file: string): Written | undefined {
       return { value: items, start, end: at };
     }
     if (!skip("{")) return { value: scalar(), start, end: at };
-    const members: Written["members"] = new Map();
+    const members: Parsed["members"] = new Map();
     for (; !skip("}"); skip(",")) {
       const keyStart = at, key = string() ?? take(WORD);
       if (key === undefined) throw refuse("expected a key");
@@ -127,7 +127,7 @@ export function editJson(
   const eol = text.includes("\r\n") ? "\r\n" : "\n";
   const indent = /^[ \t]+(?=["'\w])/m.exec(text)?.[0] ?? "  ";
   const line = (depth: number) => eol + indent.repeat(depth);
-  const spelled = (depth: number) =>
+  const jsonAt = (depth: number) =>
     JSON.stringify(
       path.slice(depth).reduceRight((inner, key) => ({ [key]: inner }), value),
       null,
@@ -137,7 +137,7 @@ export function editJson(
     text.slice(0, start) + put + text.slice(end);
 
   let node = read(text, file), depth = 0;
-  if (!node) return value === undefined ? text : text + spelled(0) + eol;
+  if (!node) return value === undefined ? text : text + jsonAt(0) + eol;
   for (let member; (member = node.members?.get(path[depth]!)); node = member) {
     if (++depth < path.length || value !== undefined) continue;
     const comma = /^\s*,/.exec(text.slice(member.end))?.[0].length ?? 0;
@@ -148,10 +148,10 @@ export function editJson(
   }
   if (value === undefined) return text;
   if (depth === path.length || !node.members) {
-    return splice(node.start, node.end, spelled(depth));
+    return splice(node.start, node.end, jsonAt(depth));
   }
   const member = `${line(depth + 1)}${JSON.stringify(path[depth])}: ${
-    spelled(depth + 1)
+    jsonAt(depth + 1)
   }`;
   const isBlank = !text.slice(node.start + 1, node.end - 1).trim();
   return isBlank

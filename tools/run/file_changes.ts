@@ -11,7 +11,10 @@ import { foldersOf, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
 
 /** Prints an error that an edit may fix, and returns what to watch until then: the `known` inputs, and the working folder. */
-export function inputsAfter(error: unknown, known: Stamped[] = []): Stamped[] {
+export function reportFailure(
+  error: unknown,
+  known: Stamped[] = [],
+): Stamped[] {
   if (!(error instanceof Problem)) throw error;
   const folders = foldersOf(Deno.cwd());
   const files = folders.flatMap((
@@ -32,7 +35,7 @@ export function inputsAfter(error: unknown, known: Stamped[] = []): Stamped[] {
 }
 
 /** Waits until an input changes. If `other` settles first, returns its value. */
-export async function changeOf<T>(
+export async function waitForChange<T>(
   given: Stamped[],
   other?: Promise<T>,
 ): Promise<T | undefined> {

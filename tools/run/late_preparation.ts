@@ -5,7 +5,7 @@ import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { loadProject } from "../maps/project.ts";
-import { openMark, reuseOrPrepare } from "./warm_start.ts";
+import { allSourcesMarker, reuseOrPrepare } from "./warm_start.ts";
 import { TABLE } from "./start_files.ts";
 
 /**
@@ -19,7 +19,7 @@ export async function prepareLate(
     { start } = await loadProject(build);
   using scratch = new Scratch("late");
   const mayLoadAnySource = unseen === "true";
-  if (mayLoadAnySource) new Store().write(openMark(build), "");
+  if (mayLoadAnySource) new Store().write(allSourcesMarker(build), "");
   const entries = [fileURLToPath(url!)];
   const late = {
     ...build,

@@ -52,12 +52,12 @@ async function hookBundle(
   return text;
 }
 
-/** Prepares a program from the state in its record, and updates the record. `isLasting` says whether the store outlives the run. */
+/** Prepares a program from the state in its record, and updates the record. `isPersistent` says whether the store outlives the run. */
 export async function prepare(
   build: BuildOptions,
   store: Store,
   record: ProgramRecord<Prepared, ProgramState>,
-  isLasting: boolean,
+  isPersistent: boolean,
 ): Promise<Prepared> {
   const program = await Program.read(build, record.state), { plan } = program;
   const warnings = checkPlan(plan, build);
@@ -80,7 +80,7 @@ export async function prepare(
       rewrite.changed.values().some((code) => code.includes(EXPLAINED_CALL)));
   const bundle = await hookBundle(build, explainsOwn, store);
   // A child process can outlive the run, and needs its files.
-  const scripts = isLasting ? childScriptsOf(plan) : [];
+  const scripts = isPersistent ? childScriptsOf(plan) : [];
   const table = tableOf(program, rewrite, build, scripts);
   const [first] = plan.entries, { map } = plan;
   const isModule = build.command === "serve" ||

@@ -1,7 +1,7 @@
 import type { Embedding } from "../build/embedding.ts";
 import type { Stamped } from "../cache/stamps.ts";
 import { Child } from "./child.ts";
-import { changeOf, inputsAfter } from "./file_changes.ts";
+import { reportFailure, waitForChange } from "./file_changes.ts";
 
 /** Builds once, or if it `watches`, after each change to the inputs that `build` gives. */
 export async function rebuilding(
@@ -18,7 +18,7 @@ export async function rebuilding(
   }
   if (!watches) return void await build(deno);
   for (let inputs: Stamped[] = [];;) {
-    inputs = await build(deno).catch((error) => inputsAfter(error, inputs));
-    await changeOf(inputs);
+    inputs = await build(deno).catch((error) => reportFailure(error, inputs));
+    await waitForChange(inputs);
   }
 }

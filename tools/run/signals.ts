@@ -24,7 +24,7 @@ export type Signal = typeof SIGNALS[number];
  * script is in the group too. Given a signal's name, it prints the name back
  * unless it got that signal as well. It ends when its input does.
  */
-const WITNESS = `
+const GROUP_PROBE = `
 for name; do trap "got_SIG$name=1 trapped=1" "$name"; done
 while trapped=; read -r name || [ "$trapped" ]; do
   [ "$name" ] && eval "[ \\"\\$got_$name\\" ] || echo $name; got_$name="
@@ -42,30 +42,33 @@ export interface Receiver {
 export function relaySignals({ notice, send }: Receiver): () => void {
   const names = SIGNALS.map((name) => name.slice("SIG".length));
   // Windows has no signals but those that the console gives to all its processes.
-  const witness = IS_WINDOWS
+  const probe = IS_WINDOWS
     ? undefined
-    : spawn("/bin/sh", ["-c", WITNESS, "falsework", ...names], {
+    : spawn("/bin/sh", ["-c", GROUP_PROBE, "falsework", ...names], {
       stdio: ["pipe", "pipe", "ignore"],
     });
-  let isAlone = false;
-  if (witness) {
+  let hasProbe = true;
+  if (probe) {
     // A small container may have no shell. Then relay every signal: twice is better than never.
-    witness.on("error", () => isAlone = true).on("exit", () => isAlone = true);
-    witness.stdin?.on("error", () => {});
-    if (witness.stdout) createInterface(witness.stdout).on("line", send);
+    probe.on("error", () => hasProbe = false).on(
+      "exit",
+      () => hasProbe = false,
+    );
+    probe.stdin?.on("error", () => {});
+    if (probe.stdout) createInterface(probe.stdout).on("line", send);
   }
   const listeners = SIGNALS.map((signal) => {
     const listener = () => {
       notice?.(signal);
-      if (isAlone) send(signal);
-      else witness?.stdin.write(`${signal}\n`);
+      if (!hasProbe) send(signal);
+      else probe?.stdin.write(`${signal}\n`);
     };
     process.on(signal, listener);
     return () => process.off(signal, listener);
   });
   return () => {
     for (const remove of listeners) remove();
-    witness?.stdin?.end();
+    probe?.stdin?.end();
   };
 }
 

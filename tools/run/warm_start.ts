@@ -9,7 +9,7 @@ import { Problem } from "../project/problem.ts";
 import type { Prepared } from "./preparation.ts";
 
 /** The name of a cache file whose presence means that this program has loaded a source which no import names. */
-export function openMark(build: BuildOptions): string {
+export function allSourcesMarker(build: BuildOptions): string {
   return `${recordName(build)}.open`;
 }
 
@@ -24,7 +24,7 @@ export async function reuseOrPrepare(
 ): Promise<Prepared> {
   const cache = new Store();
   const mayLoadAnySource = given.mayLoadAnySource ||
-    fileStamp(cache.pathOf(openMark(given))) !== "absent";
+    fileStamp(cache.pathOf(allSourcesMarker(given))) !== "absent";
   const build = { ...given, mayLoadAnySource };
   for (const store of [cache, new Store(`${spare}/cache`)]) {
     const record = new ProgramRecord<Prepared, ProgramState>(store, build);

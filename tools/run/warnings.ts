@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { mayBeCommonJs } from "../build/commonjs.ts";
 import type { Rewrite } from "../build/rewrite.ts";
 import { shown } from "../project/files.ts";
-import { faultOf } from "../maps/graph.ts";
+import { loadErrorOf } from "../maps/graph.ts";
 import {
   type BuildOptions,
   graphFlag,
@@ -16,19 +16,19 @@ import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import { unimportedLines, warningLines } from "../build/summary.ts";
 
-function someOf(first: string, more: unknown[]): string {
+function firstAndCount(first: string, more: unknown[]): string {
   return shown(fileURLToPath(first)) +
     (more.length ? ` and ${more.length} more` : "");
 }
 
 /** A test that asserts with debug checks cannot fail in a release build. */
-function idleTestWarnings({ removed }: Rewrite): string[] {
+function strippedTestWarnings({ removed }: Rewrite): string[] {
   const [first, ...more] = [...removed].filter(([url, calls]) =>
     calls && /^file:.*[/._]test\.\w+$/.test(url)
   );
   return !first ? [] : [
     `warning: ${
-      someOf(first[0], more)
+      firstAndCount(first[0], more)
     }: debug checks in a test are off in this build. To keep them, import from @falsework/assert/always`,
   ];
 }
@@ -39,7 +39,7 @@ export function checkPlan(
   build: BuildOptions,
 ): string[] {
   const { command, mode, entries: [entry] } = build,
-    fault = faultOf(entries, graph);
+    fault = loadErrorOf(entries, graph);
   const isProgram = command === "run" || command === "serve";
   const tasks = {
     ...project.config.tasks,
@@ -81,12 +81,14 @@ function commonJsWarnings(
   { changed }: Rewrite,
   build: BuildOptions,
 ): string[] {
-  const detects = graphFlag(build, "--unstable-detect-cjs") ||
+  const detectsCjs = graphFlag(build, "--unstable-detect-cjs") ||
     project.config.unstable?.includes("detect-cjs") ||
     Deno.env.get("DENO_COMPAT");
-  const [first, ...more] = mayBeCommonJs(changed, !!detects);
+  const [first, ...more] = mayBeCommonJs(changed, !!detectsCjs);
   return !first ? [] : [
-    `falsework: ${someOf(first, more)} may be CommonJS to Deno, and so not ${
+    `falsework: ${
+      firstAndCount(first, more)
+    } may be CommonJS to Deno, and so not ${
       transformName(build)
     }. Set "type": "module" in package.json`,
   ];
@@ -101,7 +103,7 @@ export function rewriteWarnings(
   return [
     ...unimportedLines(rewrite.unimported),
     ...warningLines(rewrite.warnings),
-    ...idleTestWarnings(rewrite),
+    ...strippedTestWarnings(rewrite),
     ...commonJsWarnings(plan, rewrite, build),
   ];
 }

@@ -8,19 +8,19 @@ import type { Stamped } from "../cache/stamps.ts";
 import { startFiles, TABLE } from "./start_files.ts";
 import { scriptsIn } from "../hook/table.ts";
 import type { Child } from "./child.ts";
-import { changeOf, inputsAfter } from "./file_changes.ts";
+import { reportFailure, waitForChange } from "./file_changes.ts";
 import { denoArguments, type Run } from "./launch.ts";
 import type { Prepared } from "./preparation.ts";
 import { reuseOrPrepare } from "./warm_start.ts";
 
 /**
- * Runs Deno with `--watch`, rebuilds after each edit, and returns the exit code. With `swapsHot` (`--hmr`),
+ * Runs Deno with `--watch`, rebuilds after each edit, and returns the exit code. With `isHmr` (`--hmr`),
  * Deno would swap in an edited module untransformed, so a change to a rewritten script restarts the program.
  */
 export async function watch(
   run: Run,
   child: Child,
-  swapsHot: boolean,
+  isHmr: boolean,
 ): Promise<number> {
   using scratch = new Scratch(recordName(run.build));
   // Deno restarts with the same flags, so each new table takes the place of the last.
@@ -34,7 +34,7 @@ export async function watch(
     for (const line of program.warnings) console.error("%s", line);
     const table = Deno.readTextFileSync(program.prefix + TABLE);
     const before = scripts;
-    if (swapsHot) scripts = scriptsIn(table);
+    if (isHmr) scripts = scriptsIn(table);
     const hasNewMap =
       JSON.stringify(last?.start.map) !== JSON.stringify(program.start.map);
     Deno.writeTextFileSync(prefix + TABLE, table);
@@ -57,9 +57,9 @@ export async function watch(
       await update(await reuseOrPrepare(run.build, scratch.root));
     } catch (error) {
       await child.stop();
-      [ended, inputs] = [undefined, inputsAfter(error, inputs)];
+      [ended, inputs] = [undefined, reportFailure(error, inputs)];
     }
-    const code = await changeOf(inputs, ended);
+    const code = await waitForChange(inputs, ended);
     if (code !== undefined) return code;
     await child.pause();
   }

@@ -2,11 +2,13 @@ import { Modules } from "../analysis/modules.ts";
 import { isDebugOnly } from "../analysis/calls.ts";
 import { readText, shown } from "../project/files.ts";
 import type { Plan } from "../maps/plan.ts";
-import { FOUND_BY } from "../maps/roots.ts";
+import { SUITE_FILE_NAMES } from "../maps/roots.ts";
 import { reader, readModule } from "../transform/module.ts";
 
 /** The project's tests that assert with the debug tier, and so cannot fail under plain `deno test`. */
-export function idleTestsIn({ graph: { modules: graph } }: Plan): string[] {
+export function testsWithDebugChecks(
+  { graph: { modules: graph } }: Plan,
+): string[] {
   const read = (url: string) =>
     graph[url]?.extension && readText(graph[url].local!);
   const modules = new Modules({
@@ -18,7 +20,8 @@ export function idleTestsIn({ graph: { modules: graph } }: Plan): string[] {
   return Object.entries(graph).flatMap(([id, { local }]) => {
     const source = id.startsWith("file:") && read(id);
     if (
-      !source || !FOUND_BY.test.test(local!) && !/\bDeno\.test\b/.test(source)
+      !source ||
+      !SUITE_FILE_NAMES.test.test(local!) && !/\bDeno\.test\b/.test(source)
     ) return [];
     try {
       const [, analysis] =
