@@ -1,5 +1,6 @@
 import { Modules } from "../analysis/modules.ts";
 import { isDebugOnly } from "../analysis/calls.ts";
+import { quietly } from "../cache/store.ts";
 import { readText, shown } from "../project/files.ts";
 import type { Plan } from "../maps/plan.ts";
 import { SUITE_FILE_NAMES } from "../maps/roots.ts";
@@ -23,16 +24,9 @@ export function testsWithDebugChecks(
       !source ||
       !SUITE_FILE_NAMES.test.test(local!) && !/\bDeno\.test\b/.test(source)
     ) return [];
-    try {
-      const [, analysis] =
-        readModule({ source, id, modules, filename: local! }) ?? [];
-      return analysis?.uses.some((use) =>
-          use.origin.is !== "log" && isDebugOnly(use)
-        )
-        ? shown(local!)
-        : [];
-    } catch {
-      return [];
-    }
+    const input = { source, id, modules, filename: local! };
+    const [, analysis] = quietly(() => readModule(input)) ?? [];
+    const checks = analysis?.uses.filter(({ origin }) => origin.is !== "log");
+    return checks?.some(isDebugOnly) ? shown(local!) : [];
   }).sort();
 }

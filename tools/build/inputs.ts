@@ -11,6 +11,7 @@ import {
   safeStamp,
   type Stamped,
 } from "../cache/stamps.ts";
+import { quietly } from "../cache/store.ts";
 import { toolFiles } from "../cache/transformer.ts";
 import type { Module } from "../maps/graph.ts";
 import { type Outline, outlineOf } from "../maps/outline.ts";
@@ -51,11 +52,8 @@ export function inputsOf(
   settings: Settings,
   started: number,
 ): Stamped[] {
-  const {
-    project: { start, configPath, member, lockPath, mapSource },
-    graph,
-    outlines,
-  } = plan;
+  const { project, graph, outlines } = plan;
+  const { start, configPath, member, lockPath, mapSource } = project;
   const folders = watchedFolders(plan);
   const inGraph = new Set(
     Object.values(graph.modules).map(({ local }) => local),
@@ -124,12 +122,6 @@ export function keepsPlan(
     .map(({ specifier, isData, isDynamic }) =>
       specifier + (isData ? " with" : "") + (isDynamic ? "()" : "")
     );
-  try {
-    return isDeepStrictEqual(
-      importsIn(source, `module${extension}`),
-      new Set(known),
-    );
-  } catch {
-    return false;
-  }
+  const found = quietly(() => importsIn(source, `module${extension}`));
+  return isDeepStrictEqual(found, new Set(known));
 }

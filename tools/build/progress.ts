@@ -2,25 +2,17 @@ import process from "node:process";
 
 const QUIET_MS = 1000;
 
-/** Counts work done, and tells of it on standard error once it has taken a while. */
-export function progress(
-  label: string,
-  total: number,
-): { advance(): void; end(): void } {
-  const isTerminal = process.stderr.isTTY;
-  let done = 0, due = performance.now() + QUIET_MS, isShown = false;
-  return {
-    advance() {
-      done++;
-      if (performance.now() < due) return;
+/** Yields each file, and prints a count on standard error once the loop has taken a while. */
+export function* withProgress<T>(label: string, files: T[]): Generator<T> {
+  const isTerminal = process.stderr.isTTY, end = isTerminal ? "\r" : "\n";
+  let due = performance.now() + QUIET_MS, isShown = false;
+  for (const [i, file] of files.entries()) {
+    if (performance.now() >= due) {
       due = performance.now() + (isTerminal ? 100 : 2 * QUIET_MS);
       isShown = true;
-      process.stderr.write(
-        `${label}: ${done} of ${total} files${isTerminal ? "\r" : "\n"}`,
-      );
-    },
-    end() {
-      if (isShown && isTerminal) process.stderr.write("\x1b[2K");
-    },
-  };
+      process.stderr.write(`${label}: ${i + 1} of ${files.length} files${end}`);
+    }
+    yield file;
+  }
+  if (isShown && isTerminal) process.stderr.write("\x1b[2K");
 }

@@ -31,7 +31,7 @@ import { onDisk } from "../project/spelling.ts";
 import * as transform from "../transform/transform.ts";
 import type { Warning } from "../transform/types.ts";
 import type { Program } from "./program.ts";
-import { progress } from "./progress.ts";
+import { withProgress } from "./progress.ts";
 import { Transpiler } from "./transpile.ts";
 
 /** What a build does to the sources of a program. */
@@ -67,15 +67,15 @@ function transformerFor(
   build: BuildOptions,
   store: Store,
 ): Transformer {
-  const { mode, tags, channels, audits, platform = runningPlatform() } = build;
-  const { explains } = build;
+  const { mode, tags, channels, also, audits, explains } = build;
+  const platform = build.platform ?? runningPlatform();
   const options = {
     mode,
     channels,
     log: levelOf(build),
     maps: !embeds(build),
     ...(mode === "release" || audits) && { tags, platform },
-    also: build.also,
+    also,
     ...!embeds(build) && { caller: EXPLAINED_CALL },
     ...audits && { audits, explains },
   };
@@ -198,13 +198,9 @@ export async function rewriteProgram(
       return extension && !code && outcome?.isChanged !== false;
     },
   );
-  const shownProgress = progress(
-    isDebug ? "Explaining" : "Stripping",
-    scripts.length,
-  );
+  const label = isDebug ? "Explaining" : "Stripping";
   let nextPause = 0;
-  for (const [id, { local }] of scripts) {
-    shownProgress.advance();
+  for (const [id, { local }] of withProgress(label, scripts)) {
     const isDependency = !id.startsWith("file:"), source = program.textOf(id);
     const filename = isDependency ? id : shown(local!);
     if (source === undefined) continue;
@@ -213,9 +209,7 @@ export async function rewriteProgram(
       if (embeds(build)) add(id, transformer.transform(module));
       else addScript(module);
     } catch (error) {
-      if (!isDebug && reached.has(id) || !isUnreadable(error)) {
-        throw error;
-      }
+      if (!isDebug && reached.has(id) || !isUnreadable(error)) throw error;
       const message = `not ${transformName(build)}: ${error.message}`;
       const warning = { file: id, line: 1, column: 1, message };
       add(id, { removed: 0, warnings: [warning] });
@@ -225,7 +219,6 @@ export async function rewriteProgram(
     await setImmediate();
     nextPause = performance.now() + 10;
   }
-  shownProgress.end();
   await transpiler.finish();
 
   // Deno takes each spelling of a file for a module of its own.

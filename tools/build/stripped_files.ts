@@ -6,11 +6,12 @@ import { diskResolver } from "../analysis/disk.ts";
 import { Transformer } from "../cache/transformer.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { decode, shown } from "../project/files.ts";
+import { notUtf8 } from "../project/json.ts";
 import { Problem } from "../project/problem.ts";
 import { checkSize, parse } from "../transform/module.ts";
 import * as transform from "../transform/transform.ts";
 import type { Warning } from "../transform/types.ts";
-import { progress } from "./progress.ts";
+import { withProgress } from "./progress.ts";
 import { summaryOf, unimportedLines } from "./summary.ts";
 
 /** Refuses a source that is neither UTF-8 nor marked as UTF-16, since writing it back would lose bytes. */
@@ -18,10 +19,7 @@ function checkEncoding(bytes: Buffer, source: string, name: string): void {
   if (source[0] === "\ufeff" && bytes[0] !== 0xef) return;
   const at = source.indexOf(isUtf8(bytes) ? "\0\0" : "\ufffd");
   if (at < 0 && source[1] !== "\0" && source[0] !== "\0") return;
-  const line = source.slice(0, Math.max(at, 0)).split("\n").length;
-  throw new Problem(
-    `${name}:${line}: this line is not UTF-8: save the file as UTF-8`,
-  );
+  throw notUtf8(name, source, Math.max(at, 0));
 }
 
 function syntaxErrorIn(source: string, name: string): Problem | undefined {
@@ -63,9 +61,7 @@ export function stripFiles(
   const warnings: Warning[] = [];
   const changed = new Map<string, string>();
   let removed = 0;
-  const shownProgress = progress("Stripping", files.length);
-  for (const id of files) {
-    shownProgress.advance();
+  for (const id of withProgress("Stripping", files)) {
     const filename = shown(id);
     checkSize(statSync(id).size, filename);
     const bytes = readFileSync(id), source = decode(bytes);
@@ -78,7 +74,6 @@ export function stripFiles(
     removed += result.removed;
     warnings.push(...result.warnings);
   }
-  shownProgress.end();
 
   const summary = [
     ...unimportedLines(transformer.modules.unimported),

@@ -128,9 +128,9 @@ export async function audit(call: Invocation): Promise<number> {
   }
   const session = new Audit(call, entries), { folder } = session;
   // Not `child.kill`: after it, Deno reports that signal as the cause of exit even if the child survived it.
-  const stopRelaying = relaySignals({
-    send: (signal) => quietly(() => process.kill(child.pid!, signal)),
-  });
+  const stopRelaying = relaySignals((signal) =>
+    quietly(() => process.kill(child.pid!, signal))
+  );
   const child = spawn(program, args, {
     stdio: "inherit",
     env: { ...process.env, FALSEWORK_AUDIT: JSON.stringify({ folder, also }) },

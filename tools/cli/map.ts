@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { quietly } from "../cache/store.ts";
 import { readText, shown, shownUrl } from "../project/files.ts";
 import { writeWhole } from "../project/whole_file.ts";
 import {
@@ -9,7 +10,7 @@ import {
   relativeTo,
 } from "../project/import_map.ts";
 import type { BuildOptions } from "../project/build_options.ts";
-import type { Graph } from "../maps/graph.ts";
+import { type Graph, urlsOf } from "../maps/graph.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import type { Invocation } from "./arguments.ts";
@@ -24,19 +25,14 @@ export interface MapFile {
 
 /** Why the modules of a graph could not be loaded, each with the file that imports it. */
 function skippedIn({ modules }: Graph): { url: string; why: string }[] {
-  return Object.entries(modules).flatMap(([url, { error }]) => {
+  const all = Object.entries(modules);
+  return all.flatMap(([url, { error }]) => {
     if (!error) return [];
-    const [importer] = Object.entries(modules).find(([, { imports }]) =>
-      imports.some((edge) =>
-        edge.url === url
-      )
+    const [importer] = all.find(([, { imports }]) =>
+      urlsOf(imports).includes(url)
     ) ?? [];
-    return {
-      url,
-      why: `${shownUrl(url)}${
-        importer ? `, which ${shownUrl(importer)} imports` : ""
-      }: ${error}`,
-    };
+    const via = importer ? `, which ${shownUrl(importer)} imports` : "";
+    return { url, why: `${shownUrl(url)}${via}: ${error}` };
   });
 }
 
@@ -102,14 +98,8 @@ export function writeMaps(files: MapFile[]): void {
 }
 
 function isFresh({ path, text }: MapFile): boolean {
-  try {
-    const [stored, fresh] = [readText(path) ?? "", text].map((json) =>
-      absolute(JSON.parse(json), fileUrl(path))
-    );
-    return isDeepStrictEqual(stored, fresh);
-  } catch {
-    return false;
-  }
+  const parsed = (json = "") => absolute(JSON.parse(json), fileUrl(path));
+  return isDeepStrictEqual(quietly(() => parsed(readText(path))), parsed(text));
 }
 
 /** `falsework map`. */

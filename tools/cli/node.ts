@@ -25,7 +25,7 @@ function startDeno(args: string[]): void {
   if (path && process.platform !== "win32") {
     process.execve?.(path, [path, ...args], process.env);
   }
-  const stopRelaying = relaySignals({ send: (signal) => child.kill(signal) });
+  const stopRelaying = relaySignals((signal) => child.kill(signal));
   const child = spawn("deno", args, { stdio: "inherit" });
   child.on("exit", (code, signal) => {
     stopRelaying();

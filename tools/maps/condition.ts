@@ -1,7 +1,8 @@
 // `// @build` lines.
 
+import { quietly } from "../cache/store.ts";
 import { problemAt } from "../project/json.ts";
-import { Problem } from "../project/problem.ts";
+import type { Problem } from "../project/problem.ts";
 import type { parse } from "../transform/module.ts";
 
 /** The parser is passed in, since it is slow to load and few files need it. */
@@ -16,19 +17,17 @@ const CONDITION =
 function evaluate(
   condition: string,
   tags: Set<string>,
-  where: string,
+  problem: (why: string) => Problem,
 ): boolean {
   const tokens = condition.match(/&&|\|\||[\w-]+|\S/g) ?? [];
   const refuse = (wanted: string) =>
-    new Problem(
-      `${where}: malformed @build line: expected ${wanted}, but found ${
+    problem(
+      `malformed @build line: expected ${wanted}, but found ${
         tokens[0] ? `"${tokens[0]}"` : "its end"
       }`,
     );
   const take = (token: string) => tokens[0] === token && !!tokens.shift();
-  if (tokens.length > 1000) {
-    throw new Problem(`${where}: the @build line is too long`);
-  }
+  if (tokens.length > 1000) throw problem("the @build line is too long");
 
   function operand(): boolean {
     if (take("!")) return !operand();
@@ -62,14 +61,9 @@ function commentBefore(
   file: string,
   parse: Parse,
 ): string | undefined {
-  let comments;
-  try {
-    comments = parse(source, file).comments;
-  } catch {
-    // The host reports a syntax error.
-    return undefined;
-  }
-  const comment = comments.find(({ start, end }) => start < at && at < end);
+  // The host reports a syntax error.
+  const comments = quietly(() => parse(source, file).comments);
+  const comment = comments?.find(({ start, end }) => start < at && at < end);
   const before = comment && source.slice(comment.start, at);
   const startsLine = before &&
     /(^\/[/*][/*!]*|\n[ \t]*\**)[ \t]*$/.test(before) &&
@@ -90,8 +84,8 @@ export function meetsConditions(
     const condition = /^\s*@build(?![\w-])(.*)/.exec(match[1] ?? "")?.[1];
     if (condition === undefined) continue;
     const at = source.indexOf("@build", match.index);
-    const line = source.slice(0, at).split("\n").length;
-    isMet = evaluate(condition, tags, `${file}:${line}`) && isMet;
+    const problem = (why: string) => problemAt(file, source, at, why);
+    isMet = evaluate(condition, tags, problem) && isMet;
     used.add(at);
   }
   for (const { 0: text, index } of source.matchAll(CONDITION)) {

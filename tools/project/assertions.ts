@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
 import { quietly, shown, tryReadText } from "./files.ts";
 import { foldersAbove } from "./folders.ts";
-import { parseJson } from "./json.ts";
+import { isRecord, parseJson } from "./json.ts";
 import { BadSetting } from "./problem.ts";
 
 /** One entry of the setting, or of `--also`. */
@@ -44,10 +44,6 @@ export function assertionOf(
     /\.[cm]?[jt]sx?$/.test(given) && !!quietly(path, () => existsSync(path));
   const names = name?.split(".") ?? [];
   return { entry, module: isFile ? path : given, isFile, names, stays };
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object(value) === value && !Array.isArray(value);
 }
 
 function assertionsIn(text: string, path: string): Assertion[] | undefined {

@@ -2,13 +2,14 @@
 
 import { join } from "node:path";
 import { quietly, readText, shown, tryReadText } from "./files.ts";
-import { parseJson, problemAt } from "./json.ts";
+import { isRecord, parseJson, problemAt } from "./json.ts";
 import type { ImportMap } from "./import_map.ts";
 
-/** Lists of files, as `deno.json` gives them for a command. */
-export interface FileLists {
+/** The section of `deno.json` for `compile`, `test` or `bench`. */
+interface CommandConfig {
   include?: string[] | undefined;
   exclude?: string[] | undefined;
+  permissions?: Permissions;
 }
 
 /** A set of permissions, or the name of one. */
@@ -37,9 +38,9 @@ export interface Config extends Partial<ImportMap>, Catalogs {
   devDependencies?: Catalog;
   nodeModulesDir?: string | boolean;
   permissions?: Record<string, Permissions>;
-  compile?: FileLists & { permissions?: Permissions } | undefined;
-  test?: FileLists & { permissions?: Permissions };
-  bench?: FileLists & { permissions?: Permissions };
+  compile?: CommandConfig | undefined;
+  test?: CommandConfig;
+  bench?: CommandConfig;
   exclude?: string[];
   tasks?: Record<string, unknown>;
   scripts?: Record<string, unknown>;
@@ -61,14 +62,10 @@ interface Catalogs {
   catalogs?: Record<string, Catalog>;
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && !Array.isArray(value);
-}
-
 /** The type that a config key requires, if `value` has another type. */
 function expectedShape(key: string, value: unknown): string | false {
   if (/^(imports|scopes|tasks)$/.test(key)) {
-    return !isObject(value) && "an object";
+    return !isRecord(value) && "an object";
   }
   const isPaths = Array.isArray(value) &&
     value.every((item) => typeof item === "string");
@@ -89,7 +86,7 @@ export function parseConfig(
       Math.max(0, text.indexOf(key)),
       `${key} must be ${shape}`,
     );
-  if (!isObject(config)) throw refuse("the config", "an object");
+  if (!isRecord(config)) throw refuse("the config", "an object");
   for (const [key, value] of Object.entries(config)) {
     const shape = value !== null && expectedShape(key, value);
     if (shape && !isLenient) throw refuse(key, shape);

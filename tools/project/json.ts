@@ -36,6 +36,17 @@ export function problemAt(
   return new Problem(`${file}:${line}: ${why}`);
 }
 
+/** The error for a text whose bytes at `offset` were not UTF-8. */
+export function notUtf8(file: string, text: string, offset: number): Problem {
+  const why = "this line is not UTF-8: save the file as UTF-8";
+  return problemAt(file, text, offset, why);
+}
+
+/** Whether a JSON value is an object, and not a list or null. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object(value) === value && !Array.isArray(value);
+}
+
 function read(text: string, file: string): Parsed | undefined {
   let at = 0;
   const refuse = (why: string) =>
@@ -116,14 +127,7 @@ export function editJson(
 ): string {
   // Writing the text back would lose the bytes that were not UTF-8.
   const garbled = text.indexOf("\ufffd");
-  if (garbled >= 0) {
-    throw problemAt(
-      file,
-      text,
-      garbled,
-      "this line is not UTF-8: save the file as UTF-8",
-    );
-  }
+  if (garbled >= 0) throw notUtf8(file, text, garbled);
   const eol = text.includes("\r\n") ? "\r\n" : "\n";
   const indent = /^[ \t]+(?=["'\w])/m.exec(text)?.[0] ?? "  ";
   const line = (depth: number) => eol + indent.repeat(depth);
@@ -153,12 +157,8 @@ export function editJson(
   const member = `${line(depth + 1)}${JSON.stringify(path[depth])}: ${
     jsonAt(depth + 1)
   }`;
-  const isBlank = !text.slice(node.start + 1, node.end - 1).trim();
-  return isBlank
-    ? splice(node.start + 1, node.end - 1, member + line(depth))
-    : splice(
-      node.start + 1,
-      node.start + 1,
-      member + (node.members.size ? "," : ""),
-    );
+  const inside = node.start + 1;
+  return text.slice(inside, node.end - 1).trim()
+    ? splice(inside, inside, member + (node.members.size ? "," : ""))
+    : splice(inside, node.end - 1, member + line(depth));
 }

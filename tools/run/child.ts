@@ -1,6 +1,7 @@
 // Deno as a child process, for when `execv` is unavailable or there is work left afterwards.
 
 import { removeScratches } from "../cache/scratch.ts";
+import { quietly } from "../cache/store.ts";
 import { endBy, relaySignals } from "./signals.ts";
 
 const GRACE_MS = 500;
@@ -9,11 +10,8 @@ const CAN_PAUSE = Deno.build.os !== "windows";
 /** Runs one process at a time, and passes signals on to it. While none runs, a signal ends this process. */
 export class Child {
   #process: Deno.ChildProcess | undefined;
-  #stopRelaying = relaySignals({
-    notice: (signal) => {
-      if (!this.#process) this.exitBy(signal);
-    },
-    send: (signal) => this.#send(signal),
+  #stopRelaying = relaySignals((signal) => this.#send(signal), (signal) => {
+    if (!this.#process) this.exitBy(signal);
   });
   /** The signal that ended the last process, if one did. */
   signal: Deno.Signal | null = null;
@@ -77,12 +75,8 @@ export class Child {
     return endBy(signal);
   }
 
-  #send(
-    signal: Deno.Signal,
-    to: Deno.ChildProcess | undefined = this.#process,
-  ): void {
-    try {
-      to?.kill(signal);
-    } catch { /* It has just ended. */ }
+  #send(signal: Deno.Signal, to = this.#process): void {
+    // The process may have just ended.
+    quietly(() => to?.kill(signal));
   }
 }

@@ -30,16 +30,14 @@ while trapped=; read -r name || [ "$trapped" ]; do
   [ "$name" ] && eval "[ \\"\\$got_$name\\" ] || echo $name; got_$name="
 done`;
 
-/** The callbacks of `relaySignals`. */
-export interface Receiver {
-  /** Called at once for every signal. */
-  notice?(signal: Signal): void;
-  /** Called for each signal that only this process got, to pass it on to the child. */
-  send(signal: Signal): void;
-}
-
-/** Has each signal reach a child exactly once, until the function that this returns is called. */
-export function relaySignals({ notice, send }: Receiver): () => void {
+/**
+ * Has each signal reach a child exactly once, until the function that this returns is called.
+ * `send` is called for each signal that only this process got, and `notice` at once for every signal.
+ */
+export function relaySignals(
+  send: (signal: Signal) => void,
+  notice?: (signal: Signal) => void,
+): () => void {
   const names = SIGNALS.map((name) => name.slice("SIG".length));
   // Windows has no signals but those that the console gives to all its processes.
   const probe = IS_WINDOWS
@@ -47,20 +45,18 @@ export function relaySignals({ notice, send }: Receiver): () => void {
     : spawn("/bin/sh", ["-c", GROUP_PROBE, "falsework", ...names], {
       stdio: ["pipe", "pipe", "ignore"],
     });
-  let hasProbe = true;
+  let isProbeLost = false;
   if (probe) {
     // A small container may have no shell. Then relay every signal: twice is better than never.
-    probe.on("error", () => hasProbe = false).on(
-      "exit",
-      () => hasProbe = false,
-    );
+    const lose = () => isProbeLost = true;
+    probe.on("error", lose).on("exit", lose);
     probe.stdin?.on("error", () => {});
     if (probe.stdout) createInterface(probe.stdout).on("line", send);
   }
   const listeners = SIGNALS.map((signal) => {
     const listener = () => {
       notice?.(signal);
-      if (!hasProbe) send(signal);
+      if (isProbeLost) send(signal);
       else probe?.stdin.write(`${signal}\n`);
     };
     process.on(signal, listener);
