@@ -142,9 +142,8 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
   record.save(null, program.state);
   if (job.checksTypes) await checkTypes(plan, job, scratch.root);
 
-  if (build.mode === "release" && build.strips) {
-    removeMarks(program, build, changed);
-  }
+  const isStripped = build.mode === "release" && build.strips;
+  if (isStripped) removeMarks(program, build, changed);
   using view = new DiskView(plan.project, command);
   const out = join(view.root, "out");
   const flags = denoFlags.filter(({ name }) => !HANDLED.includes(name));
@@ -177,16 +176,12 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
       isMap ? relocatedMap(path, dirname(real), view) : readFileSync(path),
     );
   }
-  const summary = build.mode === "debug" || !build.strips
-    ? warningLines(warnings)
-    : [
-      summaryOf(
-        [...removed.values()].reduce((a, b) => a + b, 0),
-        warnings,
-        [...removed.keys()].some((url) => changed.has(url)),
-      ),
-    ];
-  summary.unshift(...unimportedLines(unimported));
+  const summary = unimportedLines(unimported);
+  if (isStripped) {
+    const calls = [...removed.values()].reduce((a, b) => a + b, 0);
+    const isChanged = [...removed.keys()].some((url) => changed.has(url));
+    summary.push(summaryOf(calls, warnings, isChanged));
+  } else summary.push(...warningLines(warnings));
   const missed = loadErrorOf(plan.entries, plan.graph);
   if (missed) {
     summary.unshift(

@@ -85,10 +85,8 @@ export class Program implements ProgramState {
   /** The text of a script, as it was when it was stamped. */
   textOf(url: string): string | undefined {
     if (!this.#texts.has(url) && this.notes[url]?.hash) {
-      this.#texts.set(
-        url,
-        readText(this.plan.graph.modules[url]!.local!) ?? "",
-      );
+      const { local } = this.plan.graph.modules[url]!;
+      this.#texts.set(url, readText(local!) ?? "");
     }
     return this.#texts.get(url);
   }

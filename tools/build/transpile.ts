@@ -76,14 +76,13 @@ export class Transpiler {
       folder,
       `falsework${this.#batches}-${this.#batch.size}${extension}`,
     );
-    const name = `./${
-      relative(this.#madeView.of(start), this.#madeView.of(path))
-    }`;
+    const view = this.#madeView;
+    const name = `./${relative(view.of(start), view.of(path))}`;
     const stem = folded(name.slice(0, -extension!.length));
     if (this.#stems.has(stem) || this.#length + name.length > LONGEST_BATCH) {
       this.#send();
     }
-    this.#madeView.write(path, result.code.replace(/^\ufeff/, ""));
+    view.write(path, result.code.replace(/^\ufeff/, ""));
     this.#batch.set(name, { url, map: result.map, done });
     this.#stems.add(stem);
     this.#length += name.length + 3;

@@ -12,7 +12,7 @@ export interface Given extends DenoFlag {
 }
 
 /** The parts of a command line. */
-export interface Words {
+interface Words {
   flags: Given[];
   entries: string[];
   /** What goes to the program. */
@@ -57,8 +57,7 @@ function isIgnored(command: Command, { name }: Given): boolean {
 
 /** Splits what follows the name of a command. */
 export function splitWords(command: Command, [...queue]: string[]): Words {
-  const words: Words = { flags: [], entries: [], scriptArgs: [] };
-  const { flags, entries, scriptArgs } = words;
+  const flags: Given[] = [], entries: string[] = [], scriptArgs: string[] = [];
   const endsAtEntry = command === "run" || command === "serve";
   const compiles = command === "compile";
   const takesArgs = endsAtEntry || compiles || command === "test" ||
@@ -87,5 +86,5 @@ export function splitWords(command: Command, [...queue]: string[]): Words {
       } else throw new Misuse(`${command} has no flag ${unknown.spelling}`);
     }
   }
-  return words;
+  return { flags, entries, scriptArgs };
 }

@@ -156,7 +156,7 @@ const GRAPH = { shapesGraph: true, shapesTypes: true },
   TYPES = { shapesTypes: true };
 
 /** Deno's flags. One that is missing here is passed on, and taken to have no value. */
-export const DENO_FLAGS: Flag[] = [
+const DENO_FLAGS: Flag[] = [
   ...denos(PLANS, "--import-map/--importmap", PATH),
   ...denos(PLANS, "--config/-c", { ...PATH, ...TYPES }),
   ...denos(PLANS, "--no-config", TYPES),

@@ -91,10 +91,8 @@ export async function init(
       `Left ${flag} out of the tasks: give it to a task that needs it`
     ),
   );
-  for (
-    const [name, command] of Object.entries(tasksFor(folder, flags))
-      .reverse()
-  ) {
+  const tasks = Object.entries(tasksFor(folder, flags));
+  for (const [name, command] of tasks.reverse()) {
     const existing = config.tasks?.[name];
     if (existing === command) continue;
     const isOurs = typeof existing === "string" &&
@@ -114,13 +112,6 @@ export async function init(
     writeWhole(preset.path, preset.text);
   }
   if (named !== before) writeWhole(configPath, named);
-  console.log(
-    "%s",
-    [
-      ...notes,
-      ...found,
-      ...notesOnDefault(plan, preset),
-      "Try: deno task run:debug main.ts",
-    ].join("\n"),
-  );
+  notes.push(...found, ...notesOnDefault(plan, preset));
+  console.log("%s", [...notes, "Try: deno task run:debug main.ts"].join("\n"));
 }

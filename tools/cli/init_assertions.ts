@@ -96,10 +96,7 @@ export function nodeInit(): void {
   const path = join(folder, "package.json"), before = readText(path)!;
   const [text, notes] = withAssertions(path, before);
   if (text !== before) writeWhole(path, text);
+  if (!notes.length) notes.push("Found no new assertions to name");
   const lines = hostStatus().map(({ line }) => line);
-  console.log(
-    "%s",
-    [...notes.length ? notes : ["Found no new assertions to name"], ...lines]
-      .join("\n"),
-  );
+  console.log("%s", [...notes, ...lines].join("\n"));
 }

@@ -82,9 +82,8 @@ async function dispatch(args: string[]): Promise<number | void> {
     return console.log(await help());
   }
   if (first === LATE_COMMAND) {
-    return (await import("../run/late_preparation.ts")).prepareLate(
-      args.slice(1),
-    );
+    const { prepareLate } = await import("../run/late_preparation.ts");
+    return prepareLate(args.slice(1));
   }
 
   const call = readArguments(args);
@@ -98,10 +97,8 @@ async function dispatch(args: string[]): Promise<number | void> {
   }
   const typedIn = "Deno" in globalThis && Deno.env.get("INIT_CWD");
   if (typedIn && typedIn !== Deno.cwd()) {
-    call.build.entries = (await import("./task_paths.ts")).resolveTypedEntries(
-      call.build.entries,
-      typedIn,
-    );
+    const { resolveTypedEntries } = await import("./task_paths.ts");
+    call.build.entries = resolveTypedEntries(call.build.entries, typedIn);
   }
   return ACTIONS[call.command](call);
 }

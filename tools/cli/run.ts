@@ -31,35 +31,24 @@ function allowedBuild(
     ];
   }
   const flag = build.mode === "debug" ? "--no-explain" : "--no-strip";
-  return [
-    build,
-    ...has("--hmr")
-      ? [
-        `an edit to a module with checks restarts the program, since a hot swap would not be ${transformWord}. ${flag} allows it`,
-      ]
-      : [],
-    ...has("--doc")
-      ? [
-        `the examples of --doc are not ${transformWord}; the modules that they import are`,
-      ]
-      : [],
-  ];
+  const notes = [];
+  if (has("--hmr")) {
+    notes.push(
+      `an edit to a module with checks restarts the program, since a hot swap would not be ${transformWord}. ${flag} allows it`,
+    );
+  }
+  if (has("--doc")) {
+    notes.push(
+      `the examples of --doc are not ${transformWord}; the modules that they import are`,
+    );
+  }
+  return [build, ...notes];
 }
 
 /** Whether a variable can be read and set without a prompt for permission. */
 function mayUse(variable: string): boolean {
   const { state } = Deno.permissions.querySync({ name: "env", variable });
   return state === "granted";
-}
-
-/** Tells the programs that this one starts on Node or Bun which build to load. */
-function announce({ mode }: BuildOptions): void {
-  if (mayUse("FALSEWORK_BUILD")) Deno.env.set("FALSEWORK_BUILD", mode);
-}
-
-/** An environment variable, if it can be read without a prompt. */
-function variableOf(variable: string): string | undefined {
-  return mayUse(variable) ? Deno.env.get(variable) : undefined;
 }
 
 /** A debug build that writes to the folder of an audit. */
@@ -83,7 +72,8 @@ function audited(
 /** Runs a command, and gives the exit code unless this process becomes Deno. */
 export async function run(call: Invocation): Promise<number> {
   const { has, scriptArgs } = call, watches = has("--watch") || has("--hmr");
-  let audit = JSON.parse(variableOf("FALSEWORK_AUDIT") || "null");
+  const auditing = mayUse("FALSEWORK_AUDIT") && Deno.env.get("FALSEWORK_AUDIT");
+  let audit = JSON.parse(auditing || "null");
   async function runIn(given: BuildOptions, child?: Child): Promise<number> {
     if (audit && given.mode === "debug") given = audited(given, audit, call);
     const [build, ...notes] = allowedBuild({
@@ -91,7 +81,8 @@ export async function run(call: Invocation): Promise<number> {
       pauses: has("--inspect-brk"),
     }, call);
     for (const note of notes) console.error("%s", `falsework: ${note}`);
-    announce(build);
+    // Tells the programs that this one starts on Node or Bun which build to load.
+    if (mayUse("FALSEWORK_BUILD")) Deno.env.set("FALSEWORK_BUILD", build.mode);
     const run = { build, denoFlags: spellFlags(call.denoFlags), scriptArgs };
     return watches
       ? (await import("../run/watch.ts")).watch(run, child!, has("--hmr"))

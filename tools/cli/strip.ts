@@ -15,10 +15,11 @@ import type { Invocation } from "./arguments.ts";
 
 /** A warning if the output still imports one of our packages, which `npm ci --omit=dev` would not install. */
 function missingInProduction(
-  outputs: [file: string, text: string][],
+  files: string[],
+  contentOf: (file: string) => string | Uint8Array,
 ): string[] {
-  for (const [file, text] of outputs) {
-    for (const specifier of specifiersIn(text)) {
+  for (const file of files) {
+    for (const specifier of specifiersIn(`${contentOf(file)}`)) {
       const name = packageOf(specifier) ?? "";
       const manifest = namesOurPackage(`${name}/`) &&
         foldersAbove(file).map(manifestIn).find(Boolean);
@@ -59,8 +60,6 @@ export function strip({ build, output }: Invocation): void {
       console.error("%s", line);
     }
   } else process.stdout.write(contentOf(paths[0]!));
-  const outputs = sources.map((
-    file,
-  ): [string, string] => [file, `${contentOf(file)}`]);
-  console.error("%s", [...missingInProduction(outputs), summary].join("\n"));
+  const warnings = missingInProduction(sources, contentOf);
+  console.error("%s", [...warnings, summary].join("\n"));
 }

@@ -10,12 +10,9 @@ const LISTED = 20;
 
 function listed(heading: string, texts: string[]): string[] {
   const lines = [...new Set(texts)];
-  const more = lines.length > LISTED
-    ? [`and ${lines.length - LISTED} more`]
-    : [];
-  return lines.length
-    ? [[heading, ...lines.slice(0, LISTED), ...more].join("\n  ")]
-    : [];
+  const more = lines.splice(LISTED).length;
+  if (more) lines.push(`and ${more} more`);
+  return lines.length ? [[heading, ...lines].join("\n  ")] : [];
 }
 
 /** For Windows, `compile -o app` writes `app.exe`. */

@@ -104,12 +104,7 @@ export function hookChildren(context: Context): void {
       cwd?: string;
     };
     if (!Array.isArray(args)) return [given];
-    return [{
-      ...given as object,
-      args: [
-        args[0],
-        ...childArguments(context, `${file}`, args.slice(1), cwd),
-      ],
-    }];
+    const chosen = childArguments(context, `${file}`, args.slice(1), cwd);
+    return [{ ...given as object, args: [args[0], ...chosen] }];
   });
 }

@@ -21,7 +21,8 @@ export function prepareLate(
   url: string,
   isUnseen: boolean,
 ): boolean {
-  const { setup: { latePreparationArgs, cwd, mode }, tables, warn } = context;
+  const { setup, tables, warn } = context;
+  const { latePreparationArgs, cwd, mode, transformed } = setup;
   const deno = [Deno.execPath(), "deno"].find((command) =>
     isGranted({ name: "run", command })
   );
@@ -35,15 +36,12 @@ export function prepareLate(
   }).outputSync();
   const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
   if (!success) {
-    warn(
-      `${url} is not ${context.setup.transformed}: ${decode(stderr).trim()}`,
-    );
+    warn(`${url} is not ${transformed}: ${decode(stderr).trim()}`);
     return false;
   }
   const table = unpackTable(decode(stdout)), first = tables.at(-1)!;
-  for (
-    const root of table.copies.filter((root) => !first.copies.includes(root))
-  ) {
+  for (const root of table.copies) {
+    if (first.copies.includes(root)) continue;
     warn(
       `the copy ${root} was not known at the start, so it is not switched to the ${mode} build. Import it in the entry`,
     );

@@ -47,26 +47,20 @@ export function adoptEntry(url: string): void {
 
 /** The entry for a Worker's URL; nothing if the Worker must start without the hook. */
 function entryAt(context: Context, url: string): WorkerEntry | undefined {
-  const [table] = context.tables.filter(({ get }) => get(url)).concat(
-    context.tables,
-  );
+  const { tables, warn, setup: { transformed } } = context;
+  const table = tables.find(({ get }) => get(url)) ?? tables[0]!;
   if (isInstalled(url)) return undefined;
   if (/\.c[jt]s$/.test(url)) {
-    context.warn(
-      `the Worker ${url} is CommonJS, so it is not ${context.setup.transformed}`,
-    );
+    warn(`the Worker ${url} is CommonJS, so it is not ${transformed}`);
     return undefined;
   }
   // A blob's URL is often revoked before the entry could be imported.
   if (url.startsWith("blob:")) {
-    context.warn(
-      `what a Worker from a blob imports is not ${context.setup.transformed}`,
-    );
+    warn(`what a Worker from a blob imports is not ${transformed}`);
   }
-  if (!/^(file|https?):/.test(url) ? !url.startsWith("data:") : !mayLoad(url)) {
-    return undefined;
-  }
-  return { url, imported: [...importedBy([url], table!)].filter(mayLoad) };
+  const isFetched = /^(file|https?):/.test(url);
+  if (isFetched ? !mayLoad(url) : !url.startsWith("data:")) return undefined;
+  return { url, imported: [...importedBy([url], table)].filter(mayLoad) };
 }
 
 /** Wraps the web's `Worker` and Node's, so that each module Worker starts with the hook. */

@@ -196,19 +196,13 @@ function graphOf(
         (specifier.startsWith("file:") ? fileURLToPath(specifier) : undefined),
       extension: kind === "esm" ? EXTENSIONS[mediaType] : undefined,
       error,
-      imports: dependencies.flatMap((
-        { specifier, code, isDynamic, assertionType },
-      ) =>
-        (code ? urlsFor(code.specifier, code.resolutionMode) : []).map((
-          url,
-        ) => ({
-          specifier,
-          url,
-          error: code!.error,
-          isDynamic,
-          isData: assertionType ? true : undefined,
-        }))
-      ),
+      imports: dependencies.flatMap((dependency) => {
+        const { specifier, code, isDynamic, assertionType } = dependency;
+        if (!code) return [];
+        const isData = assertionType ? true : undefined, { error } = code;
+        return urlsFor(code.specifier, code.resolutionMode)
+          .map((url) => ({ specifier, url, error, isDynamic, isData }));
+      }),
     };
   }
   const roots = byUrl[root]!.imports;
@@ -250,12 +244,8 @@ export async function loadGraph(
     ...flagsFor(context, build, scratch),
     root,
   ];
-  const graph = graphOf(
-    JSON.parse(
-      await askDeno(args, { cwd: context.start, env: offlineEnv(build) }),
-    ),
-    root,
-  );
+  const options = { cwd: context.start, env: offlineEnv(build) };
+  const graph = graphOf(JSON.parse(await askDeno(args, options)), root);
 
   if (context.configPath && vendors(context.config, build)) {
     const folder = join(dirname(context.configPath), "vendor");

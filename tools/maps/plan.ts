@@ -61,12 +61,8 @@ class Planner {
   constructor(project: Project, build: BuildOptions) {
     this.#project = project;
     this.#build = build;
-    this.#variants = new Variants(
-      parse,
-      build.mode,
-      build.tags,
-      build.platform,
-    );
+    const { mode, tags, platform } = build;
+    this.#variants = new Variants(parse, mode, tags, platform);
     this.#variants.mayHaveCondition = (file) =>
       !!this.#outline(file).conditions;
   }

@@ -99,7 +99,8 @@ function scriptsOf(page: string): string[] {
 
 /** The specifiers of an entry. A word that names no file may be a key of the import map, or a task. */
 function specifiersOf(entry: string): string[] {
-  if (isUrl(entry) || entry === "-") return entry === "-" ? [] : [entry];
+  if (entry === "-") return [];
+  if (isUrl(entry)) return [entry];
   const path = resolve(entry);
   if (!existsSync(path)) {
     if (!isSource(entry) && !/^[./\\]/.test(entry)) return [entry];

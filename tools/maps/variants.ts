@@ -94,9 +94,8 @@ export class Variants {
 
   #choose(file: string): { variant: string | undefined; isRuledOut: boolean } {
     const tagCount = (path: string) => basesOf(path).length;
-    const [variant, second] = this.candidatesOf(file).filter(
-      this.#meetsConditions,
-    )
+    const [variant, second] = this.candidatesOf(file)
+      .filter(this.#meetsConditions)
       .sort((a, b) => tagCount(b) - tagCount(a));
     if (second && tagCount(second) === tagCount(variant!)) {
       throw new Problem(

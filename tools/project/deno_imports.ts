@@ -61,9 +61,7 @@ export function denoImports(): (
       /^jsr:\/?(@[^/]+\/[^/@]+)(@[^/]*)?/,
       "$1",
     );
-    return configuredAt(folder).map((own) => namedAt(own.folder).get(name))
-      .find(
-        Boolean,
-      ) ?? mapped;
+    const exports = configuredAt(folder).map((own) => namedAt(own.folder));
+    return exports.map((urls) => urls.get(name)).find(Boolean) ?? mapped;
   };
 }

@@ -8,14 +8,9 @@ const UTF8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Decodes UTF-8, or UTF-16 after its byte-order mark, as Deno does for sources. */
 export function decode(bytes: Uint8Array): string {
-  const encoding = bytes[0] === 0xff
-    ? "utf-16le"
-    : bytes[0] === 0xfe
-    ? "utf-16be"
-    : "utf-8";
-  return encoding === "utf-8"
-    ? UTF8.decode(bytes)
-    : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+  if (bytes[0] !== 0xff && bytes[0] !== 0xfe) return UTF8.decode(bytes);
+  const encoding = bytes[0] === 0xff ? "utf-16le" : "utf-16be";
+  return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
 }
 
 /** The text of a file; nothing if it is absent. */

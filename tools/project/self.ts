@@ -5,7 +5,7 @@ import config from "../../deno.json" with { type: "json" };
 export const VERSION: string = config.version;
 /** The hidden command by which the load hook has a module prepared while the program runs. */
 export const LATE_COMMAND = "--prepare-late";
-export const CLI_URL: string = import.meta.resolve("../../cli.ts");
+const CLI_URL = import.meta.resolve("../../cli.ts");
 
 /**
  * Deno's arguments that start this tool, with `range` for a version from a

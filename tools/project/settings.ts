@@ -11,16 +11,14 @@ import { foldersUp, memoized } from "./folders.ts";
 
 /** The files that a name in `extends` or `references` can mean. */
 function candidates(name: string, from: string): string[] {
-  const packages = createRequire(from).resolve.paths(name) ?? [];
-  const paths = [dirname(from), ...name[0] === "." ? [] : packages].map((
-    folder,
-  ) => resolve(folder, name));
+  const own = createRequire(from);
+  const packages = name[0] === "." ? [] : own.resolve.paths(name) ?? [];
+  const paths = [dirname(from), ...packages].map((at) => resolve(at, name));
   try {
-    paths.push(createRequire(from).resolve(name));
+    paths.push(own.resolve(name));
   } catch { /* No package exports it. */ }
-  return paths.flatMap((
-    path,
-  ) => [path, `${path}.json`, join(path, "tsconfig.json")])
+  return paths
+    .flatMap((path) => [path, `${path}.json`, join(path, "tsconfig.json")])
     .filter((path) => existsSync(path) && statSync(path).isFile());
 }
 

@@ -16,21 +16,10 @@ import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import { unimportedLines, warningLines } from "../build/summary.ts";
 
-function firstAndCount(first: string, more: unknown[]): string {
-  return shown(fileURLToPath(first)) +
+/** For example, "a.ts and 2 more". */
+function firstAndCount([first, ...more]: string[]): string {
+  return shown(fileURLToPath(first!)) +
     (more.length ? ` and ${more.length} more` : "");
-}
-
-/** A test that asserts with debug checks cannot fail in a release build. */
-function strippedTestWarnings({ removed }: Rewrite): string[] {
-  const [first, ...more] = [...removed].filter(([url, calls]) =>
-    calls && /^file:.*[/._]test\.\w+$/.test(url)
-  );
-  return !first ? [] : [
-    `warning: ${
-      firstAndCount(first[0], more)
-    }: debug checks in a test are off in this build. To keep them, import from @falsework/assert/always`,
-  ];
 }
 
 /** Throws if the entry of `run` or `serve` cannot load. Returns warnings about what the build will not cover. */
@@ -75,35 +64,33 @@ export function checkPlan(
   ];
 }
 
-/** Deno bypasses the load hook for a module that it takes for CommonJS. */
-function commonJsWarnings(
+/** What the user should know of the rewritten modules. */
+export function rewriteWarnings(
   { project }: Plan,
-  { changed }: Rewrite,
+  { changed, removed, unimported, warnings }: Rewrite,
   build: BuildOptions,
 ): string[] {
+  const lines = [...unimportedLines(unimported), ...warningLines(warnings)];
+  // A test that asserts with debug checks cannot fail in a release build.
+  const tests = [...removed.keys()].filter((url) =>
+    removed.get(url) && /^file:.*[/._]test\.\w+$/.test(url)
+  );
+  if (tests.length) {
+    const files = firstAndCount(tests);
+    lines.push(
+      `warning: ${files}: debug checks in a test are off in this build. To keep them, import from @falsework/assert/always`,
+    );
+  }
+  // Deno bypasses the load hook for a module that it takes for CommonJS.
   const detectsCjs = graphFlag(build, "--unstable-detect-cjs") ||
     project.config.unstable?.includes("detect-cjs") ||
     Deno.env.get("DENO_COMPAT");
-  const [first, ...more] = mayBeCommonJs(changed, !!detectsCjs);
-  return !first ? [] : [
-    `falsework: ${
-      firstAndCount(first, more)
-    } may be CommonJS to Deno, and so not ${
-      transformName(build)
-    }. Set "type": "module" in package.json`,
-  ];
-}
-
-/** What the user should know of the rewritten modules. */
-export function rewriteWarnings(
-  plan: Plan,
-  rewrite: Rewrite,
-  build: BuildOptions,
-): string[] {
-  return [
-    ...unimportedLines(rewrite.unimported),
-    ...warningLines(rewrite.warnings),
-    ...strippedTestWarnings(rewrite),
-    ...commonJsWarnings(plan, rewrite, build),
-  ];
+  const unhooked = mayBeCommonJs(changed, !!detectsCjs);
+  if (unhooked.length) {
+    const files = firstAndCount(unhooked), word = transformName(build);
+    lines.push(
+      `falsework: ${files} may be CommonJS to Deno, and so not ${word}. Set "type": "module" in package.json`,
+    );
+  }
+  return lines;
 }
