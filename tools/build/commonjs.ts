@@ -5,13 +5,13 @@ import { manifestIn } from "../project/config.ts";
 import { foldersUp, memoized } from "../project/folders.ts";
 
 /**
- * The ES modules that Deno takes for CommonJS until it has read them. It keeps
- * the hook from those, though not from real CommonJS. It `detects` CommonJS under
- * a flag, and in a forked child.
+ * The ES modules that Deno treats as possible CommonJS. It loads those without the hook,
+ * though `require` does hook real CommonJS. `detectsCjs` is true where Deno applies this to any
+ * file outside a `"type": "module"` package: under `--unstable-detect-cjs`, and in a forked child.
  */
 export function mayBeCommonJs(
   scripts: Map<string, string>,
-  detects: boolean,
+  detectsCjs: boolean,
 ): string[] {
   const manifestAt = memoized(manifestIn);
   const typeIn = memoized((folder) =>
@@ -22,7 +22,7 @@ export function mayBeCommonJs(
   return [...scripts.keys()].filter((url) => {
     if (!/^file:.*\.[jt]sx?$/.test(url)) return false;
     const type = typeIn(url.slice(0, url.lastIndexOf("/") + 1));
-    return (detects ? type !== "module" : type === "commonjs") &&
+    return (detectsCjs ? type !== "module" : type === "commonjs") &&
       !isCommonJs(url, scripts.get(url)!);
   });
 }

@@ -1,4 +1,4 @@
-// A binary or a bundle: the originals are type-checked, and Deno builds from a view with the changes in it.
+// Builds a binary or a bundle: the originals are type-checked, and Deno builds from a `DiskView` of the rewritten sources.
 
 import {
   existsSync,
@@ -12,7 +12,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import { stageProgram } from "./staged_program.ts";
 import { Program, type ProgramState } from "./program.ts";
 import { rewriteProgram } from "./rewrite.ts";
-import { leaveOutMarks } from "./unmarked.ts";
+import { removeMarks } from "./unmarked.ts";
 import { DiskView } from "./disk_view.ts";
 import { ProgramRecord, recordName } from "../cache/record.ts";
 import { Scratch } from "../cache/scratch.ts";
@@ -21,10 +21,10 @@ import { Store } from "../cache/store.ts";
 import { readText } from "../project/files.ts";
 import { writeWhole } from "../project/whole_file.ts";
 import {
-  anchoredFlags,
-  faultOf,
+  absoluteFlags,
   importPermission,
-  spareLock,
+  loadErrorOf,
+  lockCopyFlag,
 } from "../maps/graph.ts";
 import {
   fileUrl,
@@ -47,15 +47,15 @@ export interface Embedding {
   deno(args: string[], cwd: string): Promise<number>;
   /** Where the outputs belong. */
   folder: string;
-  /** Deno's flags that put them in the temporary folder `out` instead. */
+  /** Deno's flags that write the outputs to the temporary folder `out` instead. */
   outputFlags(out: string): string[];
 }
 
-/** What it made. Nothing is written yet. */
+/** The result of `embedProgram`. The outputs are still only in memory. */
 export interface Embedded {
   /** By the path at which each belongs. */
   outputs: Map<string, Uint8Array>;
-  /** The lines that tell what was done to the sources. */
+  /** The lines that report what was done to the sources. */
   summary: string[];
   inputs: Stamped[];
 }
@@ -91,8 +91,8 @@ async function checkTypes(
   const args = [
     "check",
     `--import-map=${mapFile}`,
-    spareLock(project.lockPath, folder),
-    ...anchoredFlags(flags),
+    lockCopyFlag(project.lockPath, folder),
+    ...absoluteFlags(flags),
     ...importPermission(project.config, build),
     ...isAll ? ["--all"] : [],
     ...own.length ? own : roots,
@@ -102,7 +102,7 @@ async function checkTypes(
   }
 }
 
-/** A source map whose sources lead from the real folder `to` to the real files. */
+/** Rewrites the `sources` of a source map from the view to the real files, relative to the output folder `to`. */
 function relocatedMap(path: string, to: string, view: DiskView): Uint8Array {
   const map = JSON.parse(readText(path)!);
   const sources = map.sources.map((source: string) => {
@@ -124,7 +124,7 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
   const store = new Store(),
     record = new ProgramRecord<null, ProgramState>(store, build);
   const program = await Program.read(build, record.state), { plan } = program;
-  const fault = faultOf(
+  const fault = loadErrorOf(
     plan.entries.slice(0, command === "compile" ? 1 : undefined),
     plan.graph,
   );
@@ -142,9 +142,8 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
   record.save(null, program.state);
   if (job.checksTypes) await checkTypes(plan, job, scratch.root);
 
-  if (build.mode === "release" && build.strips) {
-    leaveOutMarks(program, build, changed);
-  }
+  const isStripped = build.mode === "release" && build.strips;
+  if (isStripped) removeMarks(program, build, changed);
   using view = new DiskView(plan.project, command);
   const out = join(view.root, "out");
   const flags = denoFlags.filter(({ name }) => !HANDLED.includes(name));
@@ -177,17 +176,13 @@ export async function embedProgram(job: Embedding): Promise<Embedded> {
       isMap ? relocatedMap(path, dirname(real), view) : readFileSync(path),
     );
   }
-  const summary = build.mode === "debug" || !build.strips
-    ? warningLines(warnings)
-    : [
-      summaryOf(
-        [...removed.values()].reduce((a, b) => a + b, 0),
-        warnings,
-        [...removed.keys()].some((url) => changed.has(url)),
-      ),
-    ];
-  summary.unshift(...unimportedLines(unimported));
-  const missed = faultOf(plan.entries, plan.graph);
+  const summary = unimportedLines(unimported);
+  if (isStripped) {
+    const calls = [...removed.values()].reduce((a, b) => a + b, 0);
+    const isChanged = [...removed.keys()].some((url) => changed.has(url));
+    summary.push(summaryOf(calls, warnings, isChanged));
+  } else summary.push(...warningLines(warnings));
+  const missed = loadErrorOf(plan.entries, plan.graph);
   if (missed) {
     summary.unshift(
       `warning: an included module could not be read, and may not be in this ${build.mode} build: ${missed}`,

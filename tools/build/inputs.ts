@@ -1,4 +1,4 @@
-// What a plan was made from, and whether an edit outdates it.
+// The files and folders that a plan depends on, and whether an edit invalidates the plan.
 
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,9 +8,10 @@ import {
   fileStamp,
   folderStamp,
   isWrittenSince,
+  safeStamp,
   type Stamped,
-  sureStamp,
 } from "../cache/stamps.ts";
+import { quietly } from "../cache/store.ts";
 import { toolFiles } from "../cache/transformer.ts";
 import type { Module } from "../maps/graph.ts";
 import { type Outline, outlineOf } from "../maps/outline.ts";
@@ -19,8 +20,8 @@ import { folded } from "../project/file_names.ts";
 import type { Settings } from "../project/settings.ts";
 import { parse } from "../transform/module.ts";
 
-/** The folders in which a new name can change the plan, with the stems of such names. */
-function foldersOf(
+/** The folders in which a new file can change the plan, each with the stems that matter (`db` for `db.linux.ts`), or `true` for all. */
+function watchedFolders(
   { project, graph, outlines, searched }: Plan,
 ): Map<string, Set<string> | true> {
   const folders = new Map<string, Set<string> | true>(
@@ -45,18 +46,15 @@ function foldersOf(
   return folders;
 }
 
-/** All that a plan rests on, but the modules of its graph. What changed after `started` is marked as outdated. */
+/** Stamps all that a plan depends on, except its modules. What changed after `started` gets a stamp that never matches. */
 export function inputsOf(
   plan: Plan,
   settings: Settings,
   started: number,
 ): Stamped[] {
-  const {
-    project: { start, configPath, member, lockPath, mapSource },
-    graph,
-    outlines,
-  } = plan;
-  const folders = foldersOf(plan);
+  const { project, graph, outlines } = plan;
+  const { start, configPath, member, lockPath, mapSource } = project;
+  const folders = watchedFolders(plan);
   const inGraph = new Set(
     Object.values(graph.modules).map(({ local }) => local),
   );
@@ -73,7 +71,7 @@ export function inputsOf(
   return [
     ...[...files].map((
       path,
-    ): Stamped => [path, isLate(path) ? "" : sureStamp(path)]),
+    ): Stamped => [path, isLate(path) ? "" : safeStamp(path)]),
     ...[...folders].map(([path, given]): Stamped => {
       const stems = given === true || [...given],
         stamp = folderStamp(path, stems);
@@ -87,7 +85,7 @@ export function inputsOf(
   ];
 }
 
-/** The imports of code and data that a source writes out. A dynamic one ends in `()`. */
+/** The specifiers of a source's imports, except type imports. " with" is appended for attributes, and "()" for `import()`. */
 function importsIn(source: string, filename: string): Set<string> {
   const { program } = parse(source, filename), found = new Set<string>();
   for (const node of program.body) {
@@ -124,12 +122,6 @@ export function keepsPlan(
     .map(({ specifier, isData, isDynamic }) =>
       specifier + (isData ? " with" : "") + (isDynamic ? "()" : "")
     );
-  try {
-    return isDeepStrictEqual(
-      importsIn(source, `module${extension}`),
-      new Set(known),
-    );
-  } catch {
-    return false;
-  }
+  const found = quietly(() => importsIn(source, `module${extension}`));
+  return isDeepStrictEqual(found, new Set(known));
 }

@@ -1,15 +1,15 @@
-// A program's plan and sources, brought up to date. An edit that keeps a file's imports does not ask Deno again.
+// A program's plan and sources, brought up to date. After an edit that keeps a file's imports, `deno info` is not run again.
 
 import { existsSync, statSync } from "node:fs";
 import {
   isUnchanged,
   isWrittenSince,
-  nameFor,
+  safeStamp,
+  shortHash,
   type Stamped,
-  sureStamp,
 } from "../cache/stamps.ts";
 import { readText } from "../project/files.ts";
-import { faultOf } from "../maps/graph.ts";
+import { loadErrorOf } from "../maps/graph.ts";
 import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import { type Plan, planBuild } from "../maps/plan.ts";
 import { Settings } from "../project/settings.ts";
@@ -22,23 +22,23 @@ export interface Note {
   stamp: string;
   /** The hash of its text; nothing if it is no script. */
   hash?: string | undefined;
-  /** The hash of what it re-exports of this package; "" for nothing. */
+  /** The hash of what it re-exports from this package; "" if it re-exports nothing. */
   exportsHash?: string | undefined;
   /** What the last transform did to this text. */
   outcome?: { isChanged: boolean; removed: number; warnings: Warning[] };
 }
 
-/** What lasts from one run to the next. */
+/** What the cache keeps from one run to the next. */
 export interface ProgramState {
   plan: Plan;
-  /** What the plan rests on, beside the modules. */
+  /** What the plan depends on, apart from the modules. */
   inputs: Stamped[];
   notes: Record<string, Note>;
   /** Whether the plan can change with no change to a file, so that it must be made each time. */
   isUnpinned: boolean;
 }
 
-const MOST_TRIES = 4;
+const MAX_TRIES = 4;
 
 function isUnpinned(
   { project, copies, graph, entries }: Plan,
@@ -47,7 +47,7 @@ function isUnpinned(
   const isPinned = !!project.lockPath && existsSync(project.lockPath);
   return !isPinned && copies.some((root) => !root.startsWith("file:")) ||
     !!graphFlag(build, "--reload") || !!project.mapSource?.startsWith("http") ||
-    !!faultOf(entries, graph) ||
+    !!loadErrorOf(entries, graph) ||
     Object.entries(graph.modules).some(([url, { error }]) =>
       error && !url.startsWith("file:")
     );
@@ -62,7 +62,7 @@ export class Program implements ProgramState {
   settings: Settings = new Settings();
   #texts = new Map<string, string>();
 
-  /** Reads a program, starting from what was known `before`. */
+  /** Reads a program, and reuses what is still valid of the last run's state, `before`. */
   static async read(
     build: BuildOptions,
     before?: ProgramState,
@@ -71,7 +71,7 @@ export class Program implements ProgramState {
       const program = Object.assign(new Program(), before);
       if (program.#readModules()) return program;
     }
-    for (let tries = 0; tries < MOST_TRIES; tries++) {
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
       const started = Date.now(), plan = await planBuild(build);
       const program = new Program();
       program.plan = plan;
@@ -85,10 +85,8 @@ export class Program implements ProgramState {
   /** The text of a script, as it was when it was stamped. */
   textOf(url: string): string | undefined {
     if (!this.#texts.has(url) && this.notes[url]?.hash) {
-      this.#texts.set(
-        url,
-        readText(this.plan.graph.modules[url]!.local!) ?? "",
-      );
+      const { local } = this.plan.graph.modules[url]!;
+      this.#texts.set(url, readText(local!) ?? "");
     }
     return this.#texts.get(url);
   }
@@ -99,7 +97,7 @@ export class Program implements ProgramState {
     return { plan, inputs, notes, isUnpinned };
   }
 
-  /** The files of the modules. */
+  /** The stamped files of the modules. */
   get sources(): Stamped[] {
     const { modules } = this.plan.graph;
     return Object.entries(this.notes).map((
@@ -108,22 +106,22 @@ export class Program implements ProgramState {
   }
 
   /**
-   * Reads the modules that changed, and tells whether the plan holds. If it was
-   * `started` just now, only a file that was saved since can differ from what Deno read.
+   * Reads the modules that changed, and returns whether the plan is still valid. For a new plan,
+   * `started` is when planning began: only a file saved since can differ from what Deno read.
    */
   #readModules(started?: number): boolean {
     const { graph, outlines } = this.plan;
     for (const [url, module] of Object.entries(graph.modules)) {
       const { local, extension, error } = module, old = this.notes[url]!;
       if (!local) continue;
-      const stamp = sureStamp(local);
+      const stamp = safeStamp(local);
       if (stamp === old?.stamp) continue;
-      // The graph stops at the door of `node_modules`, but a package there can pass our checks on.
+      // `deno info` does not look inside `node_modules`, but a package there can re-export our checks.
       const isScript = extension ||
         /\.[cm]?js$/.test(local) &&
           statSync(local, { throwIfNoEntry: false })?.isFile();
       const text = isScript ? readText(local) : undefined;
-      const hash = text === undefined ? text : nameFor(text);
+      const hash = text === undefined ? text : shortHash(text);
       const isData = !extension && !error && stamp !== "absent";
       const isSuspect = started
         ? isWrittenSince(stamp, started)

@@ -21,7 +21,7 @@ import { Problem } from "../project/problem.ts";
 
 const RECORD = ".falsework-strip.json";
 
-/** For each copy, its source and what it held. Paths start at the folder. */
+/** For each copy, its source and the hash of its content. Paths are relative to the output folder. */
 type Written = Record<string, { source: string; hash: string }>;
 
 function hashOf(content: string | Uint8Array): string {
@@ -33,7 +33,7 @@ function isWithin(folder: string, path: string): boolean {
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }
 
-/** The files of a path, but for what is hidden, installed or in `skipped`. */
+/** The files at or below a path, except hidden ones, `node_modules` and the folders in `skipped`. */
 export function filesAt(
   path: string,
   skipped: string[],
@@ -98,16 +98,16 @@ function readRecord(out: string): Written {
   );
 }
 
-/** Refuses a target where a folder stands, or under a file, unless that is about to go. */
-function checkRoom(target: string, going: ReadonlySet<string>): void {
-  const goes = (path: string): boolean =>
+/** Refuses a target that is a folder, or whose parent is a file, unless the obstacle is about to be deleted. */
+function checkNotBlocked(target: string, deleted: ReadonlySet<string>): void {
+  const isDeleted = (path: string): boolean =>
     lstatSync(path).isDirectory()
       ? readdirSync(path).length > 0 &&
-        readdirSync(path).every((name) => goes(join(path, name)))
-      : going.has(path);
+        readdirSync(path).every((name) => isDeleted(join(path, name)))
+      : deleted.has(path);
   let path = target;
   while (!existsSync(path)) path = dirname(path);
-  if (statSync(path).isDirectory() === (path === target) && !goes(path)) {
+  if (statSync(path).isDirectory() === (path === target) && !isDeleted(path)) {
     throw new Problem(
       `${shown(path)}: this is in the way of the copy ${shown(target)}`,
     );
@@ -127,7 +127,7 @@ function deleteWithEmptyFolders(path: string, out: string): void {
 
 /**
  * Writes each source's copy, and deletes the earlier copies whose source has
- * gone from `roots` or from the disk. Gives a warning for each that it spares.
+ * gone from `roots` or from the disk. Returns a warning for each that stays because it was edited.
  */
 export function mirror(
   out: string,
@@ -135,16 +135,16 @@ export function mirror(
   targets: ReadonlyMap<string, string>,
   contentOf: (source: string) => string | Uint8Array,
 ): string[] {
-  checkRoom(join(out, RECORD), new Set());
+  checkNotBlocked(join(out, RECORD), new Set());
   const written = new Map(Object.entries(readRecord(out)));
   const current = new Set(targets.values()),
     stale = new Set<string>(),
     edited: string[] = [];
   for (const [name, { source, hash }] of written) {
     const copy = resolve(out, name), from = resolve(out, source);
-    const isOtherRuns = existsSync(from) &&
+    const isFromOtherRun = existsSync(from) &&
       !roots.some((root) => isWithin(root, from));
-    if (current.has(copy) || isOtherRuns) continue;
+    if (current.has(copy) || isFromOtherRun) continue;
     written.delete(name);
     const isCopy = existsSync(copy) && lstatSync(copy).isFile() &&
       !targets.has(onDisk(copy)) &&
@@ -153,7 +153,7 @@ export function mirror(
     if (hashOf(readFileSync(copy)) === hash) stale.add(copy);
     else edited.push(shown(copy));
   }
-  for (const target of current) checkRoom(target, stale);
+  for (const target of current) checkNotBlocked(target, stale);
 
   for (const copy of stale) deleteWithEmptyFolders(copy, out);
   mkdirSync(out, { recursive: true });
@@ -161,10 +161,10 @@ export function mirror(
   const copied = new Map<string, string>();
   try {
     for (const [source, target] of targets) {
-      const content = contentOf(source), namesake = copied.get(folded(target));
-      if (namesake && realPath(targets.get(namesake)!) === realPath(target)) {
+      const content = contentOf(source), other = copied.get(folded(target));
+      if (other && realPath(targets.get(other)!) === realPath(target)) {
         throw new Problem(
-          `${shown(namesake)} and ${shown(source)} would be one file in ${
+          `${shown(other)} and ${shown(source)} would be one file in ${
             shown(out)
           }. Rename one, or give a folder on their disk`,
         );

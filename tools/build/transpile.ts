@@ -17,12 +17,12 @@ export type Script = SourceMap & { code: string };
 
 interface Job {
   url: string;
-  /** The map so far. The rest of a transform's result is large, and is let go. */
+  /** The transform's source map. The rest of its result is large, and is not kept. */
   map: SourceMap;
   done(script: Script): void;
 }
 
-/** In characters of a command line. Windows takes 32,000, and a smaller batch holds less memory. */
+/** In characters of the command line. Windows allows 32,000, and a smaller batch needs less memory. */
 const LONGEST_BATCH = 12_000;
 
 function scriptOf(
@@ -42,7 +42,7 @@ function scriptOf(
   };
 }
 
-/** Takes modules one by one, and has Deno work on a batch while the next is gathered. */
+/** Collects modules into batches, and runs `deno transpile` on one batch while the next is collected. */
 export class Transpiler {
   #plan: Plan;
   #build: BuildOptions;
@@ -76,14 +76,13 @@ export class Transpiler {
       folder,
       `falsework${this.#batches}-${this.#batch.size}${extension}`,
     );
-    const name = `./${
-      relative(this.#madeView.of(start), this.#madeView.of(path))
-    }`;
+    const view = this.#madeView;
+    const name = `./${relative(view.of(start), view.of(path))}`;
     const stem = folded(name.slice(0, -extension!.length));
     if (this.#stems.has(stem) || this.#length + name.length > LONGEST_BATCH) {
       this.#send();
     }
-    this.#madeView.write(path, result.code.replace(/^\ufeff/, ""));
+    view.write(path, result.code.replace(/^\ufeff/, ""));
     this.#batch.set(name, { url, map: result.map, done });
     this.#stems.add(stem);
     this.#length += name.length + 3;
@@ -146,7 +145,7 @@ export class Transpiler {
           done(scriptOf(url, code, [readText(`${output}.map`)!, map]));
         }
       });
-    // Its failure is met in `finish`.
+    // Avoids an unhandled rejection: `finish` reports the failure.
     this.#running.catch(() => {});
   }
 }

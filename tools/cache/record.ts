@@ -2,7 +2,7 @@
 
 import type { BuildOptions } from "../project/build_options.ts";
 import { VERSION } from "../project/self.ts";
-import { nameFor } from "./stamps.ts";
+import { shortHash } from "./stamps.ts";
 import { quietly, RECORD, type Store } from "./store.ts";
 
 /** The environment that decides what Deno resolves. */
@@ -31,13 +31,13 @@ function identityOf(build: BuildOptions): string {
 
 /** A short name for a program and its build. */
 export function recordName(build: BuildOptions): string {
-  return nameFor(identityOf(build));
+  return shortHash(identityOf(build));
 }
 
-/** The `result` of preparing a program, and the `state` from which the next preparation starts. */
+/** A program's entry in the cache: the `result` of preparing it, and the `state` from which the next preparation starts. */
 export class ProgramRecord<Result, State> {
   result: Result | undefined;
-  /** As JSON, since a warm run has no use for it. */
+  /** Left unparsed, since a warm run does not need it. */
   #state = "null";
   /** The names of the files that belong to each save, the newest first. */
   #files: string[][] = [];
@@ -60,10 +60,10 @@ export class ProgramRecord<Result, State> {
   }
 
   get #name(): string {
-    return nameFor(this.#identity) + RECORD;
+    return shortHash(this.#identity) + RECORD;
   }
 
-  /** Replaces the record, which then owns these `files` of the cache. It is not kept if a file is missing. */
+  /** Replaces the record, which then owns these `files` of the cache. Nothing is saved if an earlier write failed. */
   save(result: Result, state: State, files: string[] = []): void {
     const store = this.#store;
     if (store.hasFailed) return store.tidy();

@@ -8,7 +8,7 @@ function ownerText(pid: number): string {
   return `${pid} ${Deno.hostname()}`;
 }
 
-function hasEnded(folder: string): boolean {
+function isAbandoned(folder: string): boolean {
   try {
     const owner = Deno.readTextFileSync(`${folder}/owner`),
       pid = parseInt(owner);
@@ -20,19 +20,19 @@ function hasEnded(folder: string): boolean {
     } catch (error) {
       return error instanceof Deno.errors.NotFound;
     }
-  } catch { /* It is just being made, or is another user's. */ }
+  } catch { /* The folder is still being made, or is another user's. */ }
   return false;
 }
 
 function remove(folder: string): void {
-  // Another run may be first.
+  // Another run may have removed it already.
   quietly(() => Deno.removeSync(folder, { recursive: true }));
 }
 
 /** Removes the folders of runs that were killed. */
 function sweep(parent: string): void {
   for (const { name } of [...Deno.readDirSync(parent)]) {
-    if (name.startsWith(PREFIX) && hasEnded(`${parent}/${name}`)) {
+    if (name.startsWith(PREFIX) && isAbandoned(`${parent}/${name}`)) {
       remove(`${parent}/${name}`);
     }
   }

@@ -7,12 +7,12 @@ import { type Command, DENO_COMMANDS, type Flag, flagOf } from "./flags.ts";
 /** A flag on a command line. */
 export interface Given extends DenoFlag {
   spelling: string;
-  /** Nothing, if the table does not know it. */
+  /** The flag's row in `flags.ts`, if it has one. */
   flag?: Flag | undefined;
 }
 
 /** The parts of a command line. */
-export interface Words {
+interface Words {
   flags: Given[];
   entries: string[];
   /** What goes to the program. */
@@ -57,8 +57,7 @@ function isIgnored(command: Command, { name }: Given): boolean {
 
 /** Splits what follows the name of a command. */
 export function splitWords(command: Command, [...queue]: string[]): Words {
-  const words: Words = { flags: [], entries: [], scriptArgs: [] };
-  const { flags, entries, scriptArgs } = words;
+  const flags: Given[] = [], entries: string[] = [], scriptArgs: string[] = [];
   const endsAtEntry = command === "run" || command === "serve";
   const compiles = command === "compile";
   const takesArgs = endsAtEntry || compiles || command === "test" ||
@@ -73,7 +72,7 @@ export function splitWords(command: Command, [...queue]: string[]): Words {
     } else {
       const rest = [...queue], found = flagsIn(command, word, rest);
       const unknown = found.find(({ flag }) => !flag);
-      // After the entry, `compile` takes the flags that it knows, and the program all others.
+      // After the entry, `compile` keeps the flags that it knows, and passes all others to the program.
       const isStray = found.some(({ spelling, value, flag }) =>
         spelling.length === 2 && value && !flag?.value && !word.includes("=")
       );
@@ -87,5 +86,5 @@ export function splitWords(command: Command, [...queue]: string[]): Words {
       } else throw new Misuse(`${command} has no flag ${unknown.spelling}`);
     }
   }
-  return words;
+  return { flags, entries, scriptArgs };
 }

@@ -6,7 +6,7 @@ import { editJson } from "../project/json.ts";
 import { fileUrl, relativeUrl } from "../project/import_map.ts";
 import type { Plan } from "../maps/plan.ts";
 import type { Invocation } from "./arguments.ts";
-import { idleTestsIn } from "../build/idle_tests.ts";
+import { testsWithDebugChecks } from "../build/debug_tests.ts";
 import { withAssertions } from "./init_assertions.ts";
 import { bothMaps, writeMaps } from "./map.ts";
 import { type Preset, presetOf } from "../maps/default_build.ts";
@@ -58,7 +58,7 @@ function notesOnDefault(plan: Plan, preset: Preset | undefined): string[] {
         : [],
     ];
   }
-  const tests = idleTestsIn(plan);
+  const tests = testsWithDebugChecks(plan);
   if (!tests.length) return [];
   const names = tests.slice(0, LISTED).join(", ") +
     (tests.length > LISTED ? ", …" : "");
@@ -80,7 +80,7 @@ export async function init(
   const preset = presetOf(plan, build, wanted), before = readText(configPath);
   let text = preset?.path === configPath ? preset!.text : before ?? "";
   const notes = maps.map(({ path }) => `Wrote ${shown(path)}`);
-  // A permission is for this command alone, unless the tasks have it already.
+  // `--allow-import` is not copied into the tasks, unless they have it already.
   const granted = `${config.tasks?.["maps"]}`.split(" ");
   const withheld = buildFlags.filter((flag) =>
     PERMISSION.test(flag) && !granted.includes(quote(flag))
@@ -91,10 +91,8 @@ export async function init(
       `Left ${flag} out of the tasks: give it to a task that needs it`
     ),
   );
-  for (
-    const [name, command] of Object.entries(tasksFor(folder, flags))
-      .reverse()
-  ) {
+  const tasks = Object.entries(tasksFor(folder, flags));
+  for (const [name, command] of tasks.reverse()) {
     const existing = config.tasks?.[name];
     if (existing === command) continue;
     const isOurs = typeof existing === "string" &&
@@ -114,13 +112,6 @@ export async function init(
     writeWhole(preset.path, preset.text);
   }
   if (named !== before) writeWhole(configPath, named);
-  console.log(
-    "%s",
-    [
-      ...notes,
-      ...found,
-      ...notesOnDefault(plan, preset),
-      "Try: deno task run:debug main.ts",
-    ].join("\n"),
-  );
+  notes.push(...found, ...notesOnDefault(plan, preset));
+  console.log("%s", [...notes, "Try: deno task run:debug main.ts"].join("\n"));
 }

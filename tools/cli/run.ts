@@ -11,7 +11,7 @@ import type { Child } from "../run/child.ts";
 import { launch } from "../run/launch.ts";
 import type { Invocation } from "./arguments.ts";
 
-/** The build that Deno's flags allow, and a note on each thing that they take from it. */
+/** The build, adjusted for Deno's flags such as `--coverage`, and a note on each limit that they impose. */
 function allowedBuild(
   build: BuildOptions,
   { command, has }: Invocation,
@@ -31,35 +31,24 @@ function allowedBuild(
     ];
   }
   const flag = build.mode === "debug" ? "--no-explain" : "--no-strip";
-  return [
-    build,
-    ...has("--hmr")
-      ? [
-        `an edit to a module with checks restarts the program, since a hot swap would not be ${transformWord}. ${flag} allows it`,
-      ]
-      : [],
-    ...has("--doc")
-      ? [
-        `the examples of --doc are not ${transformWord}; the modules that they import are`,
-      ]
-      : [],
-  ];
+  const notes = [];
+  if (has("--hmr")) {
+    notes.push(
+      `an edit to a module with checks restarts the program, since a hot swap would not be ${transformWord}. ${flag} allows it`,
+    );
+  }
+  if (has("--doc")) {
+    notes.push(
+      `the examples of --doc are not ${transformWord}; the modules that they import are`,
+    );
+  }
+  return [build, ...notes];
 }
 
 /** Whether a variable can be read and set without a prompt for permission. */
 function mayUse(variable: string): boolean {
   const { state } = Deno.permissions.querySync({ name: "env", variable });
   return state === "granted";
-}
-
-/** Tells the programs that this one starts on Node or Bun which build to load. */
-function announce({ mode }: BuildOptions): void {
-  if (mayUse("FALSEWORK_BUILD")) Deno.env.set("FALSEWORK_BUILD", mode);
-}
-
-/** The value of one of our variables. */
-function variableOf(variable: string): string | undefined {
-  return mayUse(variable) ? Deno.env.get(variable) : undefined;
 }
 
 /** A debug build that writes to the folder of an audit. */
@@ -83,7 +72,8 @@ function audited(
 /** Runs a command, and gives the exit code unless this process becomes Deno. */
 export async function run(call: Invocation): Promise<number> {
   const { has, scriptArgs } = call, watches = has("--watch") || has("--hmr");
-  let audit = JSON.parse(variableOf("FALSEWORK_AUDIT") || "null");
+  const auditing = mayUse("FALSEWORK_AUDIT") && Deno.env.get("FALSEWORK_AUDIT");
+  let audit = JSON.parse(auditing || "null");
   async function runIn(given: BuildOptions, child?: Child): Promise<number> {
     if (audit && given.mode === "debug") given = audited(given, audit, call);
     const [build, ...notes] = allowedBuild({
@@ -91,7 +81,8 @@ export async function run(call: Invocation): Promise<number> {
       pauses: has("--inspect-brk"),
     }, call);
     for (const note of notes) console.error("%s", `falsework: ${note}`);
-    announce(build);
+    // Tells the programs that this one starts on Node or Bun which build to load.
+    if (mayUse("FALSEWORK_BUILD")) Deno.env.set("FALSEWORK_BUILD", build.mode);
     const run = { build, denoFlags: spellFlags(call.denoFlags), scriptArgs };
     return watches
       ? (await import("../run/watch.ts")).watch(run, child!, has("--hmr"))
@@ -99,7 +90,7 @@ export async function run(call: Invocation): Promise<number> {
   }
   if (!watches && !has("--audit") && !has("--both")) return runIn(call.build);
 
-  // These have work left once Deno has started.
+  // `--watch`, `--audit` and `--both` have work left after Deno starts, so Deno runs as a child.
   await using child = new (await import("../run/child.ts")).Child();
   if (has("--audit")) {
     const { entries, also } = call.build;
@@ -120,7 +111,7 @@ export async function run(call: Invocation): Promise<number> {
   for (const mode of ["debug", "release"] as const) {
     console.error(`falsework: the ${mode} build`);
     const code = await runIn({ ...call.build, mode }, child);
-    // A shell's code for an interrupt, which `deno test` gives by itself.
+    // Above 128 means a signal: `deno test` itself exits with 130 on Ctrl-C.
     if (code > 128) return code;
     failure ||= code;
   }

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { shownUrl } from "../project/files.ts";
 import { copiesIn } from "../maps/copies.ts";
-import { faultOf, type Graph, loadGraph } from "../maps/graph.ts";
+import { type Graph, loadErrorOf, loadGraph } from "../maps/graph.ts";
 import type { ImportMap } from "../project/import_map.ts";
 import { levelOf } from "../project/build_options.ts";
 import { planBuild } from "../maps/plan.ts";
@@ -13,7 +13,7 @@ import { Misuse, Problem } from "../project/problem.ts";
 import { onDisk } from "../project/spelling.ts";
 import type { Invocation } from "./arguments.ts";
 
-/** The files in a graph's way that a map replaces by a variant, or by nothing. */
+/** The imported files that a map replaces with a variant, or with an empty module. */
 function variantsIn(
   { modules }: Graph,
   { imports }: ImportMap,
@@ -36,7 +36,7 @@ function variantsIn(
   });
 }
 
-/** `falsework status`. With `--import-map`, it tells what that very map does. */
+/** `falsework status`. With `--import-map`, it reports on that map instead of planning a build. */
 export async function status({ build, has }: Invocation): Promise<void> {
   if (!build.entries.length) {
     throw new Misuse("status needs the file of a program");
@@ -49,7 +49,7 @@ export async function status({ build, has }: Invocation): Promise<void> {
     project,
     build,
   );
-  const fault = faultOf(graph.roots, graph) ??
+  const fault = loadErrorOf(graph.roots, graph) ??
     Object.values(graph.modules).find(({ error }) => error)?.error;
   if (fault) throw new Problem(fault);
 
@@ -58,7 +58,7 @@ export async function status({ build, has }: Invocation): Promise<void> {
     root: shownUrl(copy.root),
   }));
   if (graph.hasNpmCopy) {
-    // Under a map alone, it has no conditions.
+    // Plain `deno` with only an import map passes no `--conditions`, so an npm copy is in release mode.
     copies.push({
       root: "npm:@falsework/assert",
       ...build.importMap

@@ -1,10 +1,11 @@
 // `// @build` lines.
 
+import { quietly } from "../cache/store.ts";
 import { problemAt } from "../project/json.ts";
-import { Problem } from "../project/problem.ts";
+import type { Problem } from "../project/problem.ts";
 import type { parse } from "../transform/module.ts";
 
-/** The parser is handed in, since it takes long to load and few files need it. */
+/** The parser is passed in, since it is slow to load and few files need it. */
 export type Parse = typeof parse;
 
 const LEADING_COMMENT = /\s*(?:#!.*|\/\*[^]*?\*\/|\/\/(.*))/gy;
@@ -16,19 +17,17 @@ const CONDITION =
 function evaluate(
   condition: string,
   tags: Set<string>,
-  where: string,
+  problem: (why: string) => Problem,
 ): boolean {
   const tokens = condition.match(/&&|\|\||[\w-]+|\S/g) ?? [];
   const refuse = (wanted: string) =>
-    new Problem(
-      `${where}: malformed @build line: expected ${wanted}, but found ${
+    problem(
+      `malformed @build line: expected ${wanted}, but found ${
         tokens[0] ? `"${tokens[0]}"` : "its end"
       }`,
     );
   const take = (token: string) => tokens[0] === token && !!tokens.shift();
-  if (tokens.length > 1000) {
-    throw new Problem(`${where}: the @build line is too long`);
-  }
+  if (tokens.length > 1000) throw problem("the @build line is too long");
 
   function operand(): boolean {
     if (take("!")) return !operand();
@@ -55,21 +54,16 @@ function evaluate(
   return value;
 }
 
-/** The text of the comment before an offset, if that starts one of its lines and is not in a fenced example. */
+/** A comment's text up to the offset `at`, if `at` starts a line of that comment and is outside a fenced example. */
 function commentBefore(
   source: string,
   at: number,
   file: string,
   parse: Parse,
 ): string | undefined {
-  let comments;
-  try {
-    comments = parse(source, file).comments;
-  } catch {
-    // The host reports a syntax error.
-    return undefined;
-  }
-  const comment = comments.find(({ start, end }) => start < at && at < end);
+  // The host reports a syntax error.
+  const comments = quietly(() => parse(source, file).comments);
+  const comment = comments?.find(({ start, end }) => start < at && at < end);
   const before = comment && source.slice(comment.start, at);
   const startsLine = before &&
     /(^\/[/*][/*!]*|\n[ \t]*\**)[ \t]*$/.test(before) &&
@@ -77,7 +71,7 @@ function commentBefore(
   return startsLine ? before : undefined;
 }
 
-/** Whether a source's `// @build` lines are all true. One that is out of place would be ignored, and so is refused or warned of. */
+/** Whether a source's `// @build` lines are all true. A misplaced one would be ignored, so it is an error or a warning. */
 export function meetsConditions(
   source: string,
   tags: Set<string>,
@@ -90,8 +84,8 @@ export function meetsConditions(
     const condition = /^\s*@build(?![\w-])(.*)/.exec(match[1] ?? "")?.[1];
     if (condition === undefined) continue;
     const at = source.indexOf("@build", match.index);
-    const line = source.slice(0, at).split("\n").length;
-    isMet = evaluate(condition, tags, `${file}:${line}`) && isMet;
+    const problem = (why: string) => problemAt(file, source, at, why);
+    isMet = evaluate(condition, tags, problem) && isMet;
     used.add(at);
   }
   for (const { 0: text, index } of source.matchAll(CONDITION)) {

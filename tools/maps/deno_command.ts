@@ -2,7 +2,7 @@ import { type BuildOptions, graphFlag } from "../project/build_options.ts";
 import { decode } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 
-/** What a Deno command prints. If it fails, its complaint becomes a Problem. */
+/** Runs a Deno command, and returns its standard output. A failure throws a Problem with its standard error. */
 export async function askDeno(
   [command, ...args]: string[],
   { cwd, env }: Pick<Deno.CommandOptions, "cwd" | "env"> = {},
@@ -20,7 +20,7 @@ export async function askDeno(
 const NO_SERVER = "http://127.0.0.1:0";
 
 /** The variables that keep `deno info` off the network under `--cached-only`, a flag that it lacks. */
-export function networkOf(build: BuildOptions): Record<string, string> {
+export function offlineEnv(build: BuildOptions): Record<string, string> {
   return !graphFlag(build, "--cached-only") ? {} : {
     HTTP_PROXY: NO_SERVER,
     HTTPS_PROXY: NO_SERVER,

@@ -1,11 +1,11 @@
-// What a program imports. Only Deno knows about links, workspaces, vendoring and versions, so it is asked.
+// A program's module graph, from `deno info`: only Deno knows about links, workspaces, vendoring and versions.
 
 import { copyFileSync, existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Scratch } from "../cache/scratch.ts";
-import { askDeno, networkOf } from "./deno_command.ts";
+import { askDeno, offlineEnv } from "./deno_command.ts";
 import type { Config } from "../project/config.ts";
 import { folded } from "../project/file_names.ts";
 import { fileUrl, type ImportMap, relativeTo } from "../project/import_map.ts";
@@ -19,10 +19,10 @@ import { namesOurPackage } from "../project/mark.ts";
 import type { Project } from "./project.ts";
 import { vendoredFile } from "./vendor.ts";
 
-/** One import of code or data. Those of types alone are left out. */
+/** One import of code or data. Type-only imports are left out. */
 export interface Import {
   specifier: string;
-  /** Where it ends up; nothing if it does not resolve. */
+  /** The resolved URL; nothing if the specifier does not resolve. */
   url?: string | undefined;
   error?: string | undefined;
   isDynamic?: boolean | undefined;
@@ -45,7 +45,7 @@ export interface Graph {
   /** The roots, as imports. */
   roots: Import[];
   modules: Record<string, Module>;
-  /** Whether it shows a copy of this package from npm. One below a package in `node_modules` does not show. */
+  /** Whether the graph has a copy of this package from npm. `deno info` omits one that only a package in `node_modules` imports. */
   hasNpmCopy: boolean;
 }
 
@@ -68,7 +68,7 @@ interface Info {
   npmPackages?: Record<string, unknown>;
 }
 
-/** Where a graph is made. */
+/** The parts of a project that `loadGraph` needs. */
 type GraphContext = Pick<
   Project,
   "start" | "configPath" | "config" | "lockPath"
@@ -84,7 +84,7 @@ const EXTENSIONS: Record<string, string | undefined> = {
   Cjs: ".cjs",
   JSX: ".jsx",
 };
-/** The flags that `deno info` lacks, or must not have as they are. */
+/** The flags that `deno info` lacks, or gets in another form. */
 const TRANSLATED = [
   "--allow-all",
   "--permission-set",
@@ -100,7 +100,7 @@ export function vendors(config: Config, build: BuildOptions): boolean {
   return flag ? flag.value !== "false" : !!config.vendor;
 }
 
-/** The flag by which a command that runs nothing may import from the hosts that the program may. */
+/** The `--allow-import` flag that lets `deno info` or `deno check` import from the same hosts as the program. */
 export function importPermission(
   config: Config,
   build: BuildOptions,
@@ -123,7 +123,7 @@ export function importPermission(
 }
 
 /** The flag that has Deno work on a copy of the lock file, which is put in `folder`. */
-export function spareLock(
+export function lockCopyFlag(
   lockPath: string | undefined,
   folder: string,
 ): string {
@@ -133,8 +133,8 @@ export function spareLock(
   return `--lock=${copy}`;
 }
 
-/** Flags as arguments that mean the same in any folder. */
-export function anchoredFlags(flags: DenoFlag[]): string[] {
+/** Flags as arguments, with their paths made absolute. */
+export function absoluteFlags(flags: DenoFlag[]): string[] {
   return spellFlags(flags, (path) => existsSync(path) ? resolve(path) : path);
 }
 
@@ -144,19 +144,19 @@ function flagsFor(
   scratch: Scratch,
 ): string[] {
   return [
-    // The graph may be wider than the program, so what it adds to the lock must not stay.
-    spareLock(lockPath, scratch.root),
+    // The graph may hold more than the program, so its additions must not reach the real lock file.
+    lockCopyFlag(lockPath, scratch.root),
     "--frozen=false",
     ...build.config === false ? ["--no-config"] : [],
     ...build.config ? [`--config=${resolve(build.config)}`] : [],
     ...importPermission(config, build),
-    ...anchoredFlags(
+    ...absoluteFlags(
       build.graphFlags.filter(({ name }) => !TRANSLATED.includes(name)),
     ),
   ];
 }
 
-/** Where a `require` leads. `deno info` takes it for an import, and so tries no extension or index file. */
+/** Resolves the URL of a `require`. `deno info` treats it as an import, and so tries no extension or index file. */
 function requiredUrl(url: string): string {
   try {
     return fileUrl(createRequire(url).resolve(fileURLToPath(url)));
@@ -196,19 +196,13 @@ function graphOf(
         (specifier.startsWith("file:") ? fileURLToPath(specifier) : undefined),
       extension: kind === "esm" ? EXTENSIONS[mediaType] : undefined,
       error,
-      imports: dependencies.flatMap((
-        { specifier, code, isDynamic, assertionType },
-      ) =>
-        (code ? urlsFor(code.specifier, code.resolutionMode) : []).map((
-          url,
-        ) => ({
-          specifier,
-          url,
-          error: code!.error,
-          isDynamic,
-          isData: assertionType ? true : undefined,
-        }))
-      ),
+      imports: dependencies.flatMap((dependency) => {
+        const { specifier, code, isDynamic, assertionType } = dependency;
+        if (!code) return [];
+        const isData = assertionType ? true : undefined, { error } = code;
+        return urlsFor(code.specifier, code.resolutionMode)
+          .map((url) => ({ specifier, url, error, isDynamic, isData }));
+      }),
     };
   }
   const roots = byUrl[root]!.imports;
@@ -237,7 +231,7 @@ export async function loadGraph(
     new URL(root),
     roots.map((url) => `import ${JSON.stringify(url)};\n`).join(""),
   );
-  // An entry such as `"/": "./"` would send the root elsewhere.
+  // Maps the root to itself: a user's entry such as `"/": "./"` would redirect it.
   const imports = { ...map.imports, [root]: root };
   Deno.writeTextFileSync(
     mapFile,
@@ -250,12 +244,8 @@ export async function loadGraph(
     ...flagsFor(context, build, scratch),
     root,
   ];
-  const graph = graphOf(
-    JSON.parse(
-      await askDeno(args, { cwd: context.start, env: networkOf(build) }),
-    ),
-    root,
-  );
+  const options = { cwd: context.start, env: offlineEnv(build) };
+  const graph = graphOf(JSON.parse(await askDeno(args, options)), root);
 
   if (context.configPath && vendors(context.config, build)) {
     const folder = join(dirname(context.configPath), "vendor");
@@ -268,7 +258,7 @@ export async function loadGraph(
   return graph;
 }
 
-/** Where some imports end up. */
+/** The resolved URLs of some imports. */
 export function urlsOf(imports: Import[]): string[] {
   return imports.flatMap(({ url }) => url ?? []);
 }
@@ -276,7 +266,7 @@ export function urlsOf(imports: Import[]): string[] {
 /** Whether an import is loaded before its importer runs. */
 export const isStatic = ({ isDynamic }: Import): boolean => !isDynamic;
 
-/** The URLs that `roots` lead to, by the imports that `follows` takes. */
+/** The URLs reachable from `roots`, through the imports that `follows` accepts. */
 export function reachedFrom(
   roots: Iterable<string>,
   { modules }: Graph,
@@ -292,7 +282,7 @@ export function reachedFrom(
 }
 
 /** Why some roots cannot start: the first error among all that they import statically. */
-export function faultOf(roots: Import[], graph: Graph): string | undefined {
+export function loadErrorOf(roots: Import[], graph: Graph): string | undefined {
   const unresolved = roots.find(({ error }) => error);
   if (unresolved) return unresolved.error;
   for (const url of reachedFrom(urlsOf(roots), graph, isStatic)) {

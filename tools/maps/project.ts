@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { withCapitalDrive } from "../project/file_names.ts";
 import { readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
-import { askDeno, networkOf } from "./deno_command.ts";
+import { askDeno, offlineEnv } from "./deno_command.ts";
 import {
   type BuildOptions,
   graphFlag,
@@ -29,7 +29,7 @@ import {
   rootOf,
 } from "../project/workspace.ts";
 
-/** The user's set-up. In a workspace it is the root's: Deno adds the members' imports itself. */
+/** The user's config. In a workspace it is the root's: Deno adds the members' imports itself. */
 export interface Project extends Package {
   /** Where Deno starts to look for a config. */
   start: string;
@@ -94,14 +94,14 @@ async function readMap(
   if (url.startsWith("data:")) {
     return parseConfig(await (await fetch(url)).text(), "the import map");
   }
-  // Deno's cache, certificates and tokens all count, so Deno fetches it.
+  // Fetched by `deno info`, so that Deno's cache, certificates and auth tokens apply.
   const flags = spellFlags(
     build.graphFlags.filter(({ name }) => /^--(cert|reload)$/.test(name)),
   );
   const host = `--allow-import=${new URL(url).host}`;
   const { modules: [{ local }] } = JSON.parse(
     await askDeno(["info", "--json", "--no-config", host, ...flags, url], {
-      env: networkOf(build),
+      env: offlineEnv(build),
     }),
   );
   return local && parseConfig(readText(local)!, url);

@@ -1,4 +1,4 @@
-// Where a command's program starts.
+// The root modules of a command: its entries, tests, benchmarks and included files.
 
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
@@ -17,7 +17,7 @@ export interface Roots {
 }
 
 /** The names by which Deno finds tests and benchmarks. */
-export const FOUND_BY: Record<"test" | "bench", RegExp> = {
+export const SUITE_FILE_NAMES: Record<"test" | "bench", RegExp> = {
   test: /[/\\._]test\.\w+$|[/\\]__tests__[/\\]/,
   bench: /[/\\._]bench\.\w+$/,
 };
@@ -48,7 +48,7 @@ function packagesOf(project: Project): Package[] {
   return [project, project.member ?? []].flat();
 }
 
-/** The tests or benchmarks that Deno will take. */
+/** The test or benchmark files that Deno will run. */
 function suites(
   kind: "test" | "bench",
   project: Project,
@@ -84,7 +84,7 @@ function suites(
     return search(
       top,
       isExcluded,
-      (file) => FOUND_BY[kind].test(file) && matches(file),
+      (file) => SUITE_FILE_NAMES[kind].test(file) && matches(file),
     );
   });
 }
@@ -97,9 +97,10 @@ function scriptsOf(page: string): string[] {
   ).flat();
 }
 
-/** The specifiers of an entry. A word that names no file may be an import of the project's, or a task. */
+/** The specifiers of an entry. A word that names no file may be a key of the import map, or a task. */
 function specifiersOf(entry: string): string[] {
-  if (isUrl(entry) || entry === "-") return entry === "-" ? [] : [entry];
+  if (entry === "-") return [];
+  if (isUrl(entry)) return [entry];
   const path = resolve(entry);
   if (!existsSync(path)) {
     if (!isSource(entry) && !/^[./\\]/.test(entry)) return [entry];

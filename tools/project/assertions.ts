@@ -4,19 +4,19 @@ import { existsSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
 import { quietly, shown, tryReadText } from "./files.ts";
 import { foldersAbove } from "./folders.ts";
-import { parseJson } from "./json.ts";
+import { isRecord, parseJson } from "./json.ts";
 import { BadSetting } from "./problem.ts";
 
 /** One entry of the setting, or of `--also`. */
 export interface Assertion {
-  /** As it is written. */
+  /** The entry as written, such as "./util.ts#invariant". */
   entry: string;
   /** The name of a package, or the absolute path of a file. */
   module: string;
   isFile: boolean;
-  /** An export, and then its members. None stands for all that the module has. */
+  /** The export's name, then its members: `["a", "b"]` for `#a.b`. Empty for the whole module. */
   names: string[];
-  /** Whether a release keeps its calls. */
+  /** Whether the entry is under `always`, so that a release build keeps its calls. */
   stays: boolean;
 }
 
@@ -44,10 +44,6 @@ export function assertionOf(
     /\.[cm]?[jt]sx?$/.test(given) && !!quietly(path, () => existsSync(path));
   const names = name?.split(".") ?? [];
   return { entry, module: isFile ? path : given, isFile, names, stays };
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object(value) === value && !Array.isArray(value);
 }
 
 function assertionsIn(text: string, path: string): Assertion[] | undefined {
@@ -94,7 +90,7 @@ function assertionsIn(text: string, path: string): Assertion[] | undefined {
   return all;
 }
 
-/** The setting that a folder itself has. Its files are not looked at yet. */
+/** The setting in a folder's own configs. The modules that it names are not checked here. */
 export function settingIn(folder: string): Setting | undefined {
   for (const path of CONFIGS.map((name) => join(folder, name))) {
     const text = tryReadText(path) ?? "";

@@ -2,13 +2,14 @@
 
 import { join } from "node:path";
 import { quietly, readText, shown, tryReadText } from "./files.ts";
-import { parseJson, problemAt } from "./json.ts";
+import { isRecord, parseJson, problemAt } from "./json.ts";
 import type { ImportMap } from "./import_map.ts";
 
-/** Lists of files, as `deno.json` gives them for a command. */
-export interface FileLists {
+/** The section of `deno.json` for `compile`, `test` or `bench`. */
+interface CommandConfig {
   include?: string[] | undefined;
   exclude?: string[] | undefined;
+  permissions?: Permissions;
 }
 
 /** A set of permissions, or the name of one. */
@@ -37,9 +38,9 @@ export interface Config extends Partial<ImportMap>, Catalogs {
   devDependencies?: Catalog;
   nodeModulesDir?: string | boolean;
   permissions?: Record<string, Permissions>;
-  compile?: FileLists & { permissions?: Permissions } | undefined;
-  test?: FileLists & { permissions?: Permissions };
-  bench?: FileLists & { permissions?: Permissions };
+  compile?: CommandConfig | undefined;
+  test?: CommandConfig;
+  bench?: CommandConfig;
   exclude?: string[];
   tasks?: Record<string, unknown>;
   scripts?: Record<string, unknown>;
@@ -61,21 +62,17 @@ interface Catalogs {
   catalogs?: Record<string, Catalog>;
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && !Array.isArray(value);
-}
-
-/** The shape that a member should have, if it has another. */
-function lackedShape(key: string, value: unknown): string | false {
+/** The type that a config key requires, if `value` has another type. */
+function expectedShape(key: string, value: unknown): string | false {
   if (/^(imports|scopes|tasks)$/.test(key)) {
-    return !isObject(value) && "an object";
+    return !isRecord(value) && "an object";
   }
   const isPaths = Array.isArray(value) &&
     value.every((item) => typeof item === "string");
   return /^(links|patch|exclude)$/.test(key) && !isPaths && "a list of paths";
 }
 
-/** The config in a text. It throws a Problem with the file and line, or if `isLenient` drops a member of the wrong shape. */
+/** Parses a config. A key of the wrong type throws a Problem with the file and line, or with `isLenient` is dropped. */
 export function parseConfig(
   text: string,
   file: string,
@@ -89,9 +86,9 @@ export function parseConfig(
       Math.max(0, text.indexOf(key)),
       `${key} must be ${shape}`,
     );
-  if (!isObject(config)) throw refuse("the config", "an object");
+  if (!isRecord(config)) throw refuse("the config", "an object");
   for (const [key, value] of Object.entries(config)) {
-    const shape = value !== null && lackedShape(key, value);
+    const shape = value !== null && expectedShape(key, value);
     if (shape && !isLenient) throw refuse(key, shape);
     if (shape || value === null) delete config[key];
   }
@@ -112,7 +109,7 @@ export function readConfig(path: string): Config | undefined {
   return text === undefined ? text : parseConfig(text, shown(path));
 }
 
-/** The config in a file; nothing if it cannot be read. A fault in it is for the host to report. */
+/** The config in a file; nothing if it cannot be read. Reporting its errors is left to the host. */
 export function tryReadConfig(path: string): Config | undefined {
   const text = tryReadText(path);
   return text === undefined

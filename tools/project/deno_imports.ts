@@ -25,8 +25,8 @@ function exportsIn(folder: string): [string, string][] {
   );
 }
 
-/** The exports of the packages that one knows by name: itself, its members and its links. */
-function namedBy(own: Package): Map<string, string> {
+/** Maps specifiers to URLs for the packages that `own` can import by name: itself, its workspace members and its links. */
+function exportsByName(own: Package): Map<string, string> {
   const { folder, config: { links = [] } } = own;
   const members = memberLists({ ...own, npm: undefined }).flat().map(String);
   const found = members.some((member) => member.includes("*"))
@@ -42,7 +42,7 @@ function namedBy(own: Package): Map<string, string> {
   );
 }
 
-/** Gives the URL or package specifier that the configs above an importer make of a bare specifier. */
+/** Returns a resolver that maps a bare specifier to a URL or package specifier, by the Deno configs above its importer. */
 export function denoImports(): (
   specifier: string,
   importer: string,
@@ -51,7 +51,7 @@ export function denoImports(): (
     packagesUp(folder).filter(({ configPath }) => configPath)
   );
   const mapsAt = memoized((folder) => configuredAt(folder).map(importsOf));
-  const namedAt = memoized((folder) => namedBy(configuredAt(folder)[0]!));
+  const namedAt = memoized((folder) => exportsByName(configuredAt(folder)[0]!));
   return (specifier, importer) => {
     const folder = dirname(importer), url = fileUrl(importer);
     const mapped = mapsAt(folder).map((map) => resolveIn(map, specifier, url))
@@ -61,9 +61,7 @@ export function denoImports(): (
       /^jsr:\/?(@[^/]+\/[^/@]+)(@[^/]*)?/,
       "$1",
     );
-    return configuredAt(folder).map((own) => namedAt(own.folder).get(name))
-      .find(
-        Boolean,
-      ) ?? mapped;
+    const exports = configuredAt(folder).map((own) => namedAt(own.folder));
+    return exports.map((urls) => urls.get(name)).find(Boolean) ?? mapped;
   };
 }

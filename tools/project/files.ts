@@ -6,16 +6,11 @@ import { onDisk } from "./spelling.ts";
 
 const UTF8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** Bytes as text by their byte-order mark, as Deno reads sources. */
+/** Decodes UTF-8, or UTF-16 after its byte-order mark, as Deno does for sources. */
 export function decode(bytes: Uint8Array): string {
-  const encoding = bytes[0] === 0xff
-    ? "utf-16le"
-    : bytes[0] === 0xfe
-    ? "utf-16be"
-    : "utf-8";
-  return encoding === "utf-8"
-    ? UTF8.decode(bytes)
-    : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+  if (bytes[0] !== 0xff && bytes[0] !== 0xfe) return UTF8.decode(bytes);
+  const encoding = bytes[0] === 0xff ? "utf-16le" : "utf-16be";
+  return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
 }
 
 /** The text of a file; nothing if it is absent. */
@@ -42,12 +37,12 @@ export function tryReadText(path: string): string | undefined {
   return quietly(path, () => readText(path));
 }
 
-/** A path as messages give it. */
+/** A path for a message: relative to the working folder, with forward slashes. */
 export function shown(path: string): string {
   return relative(onDisk("."), onDisk(path)).replaceAll("\\", "/") || ".";
 }
 
-/** A URL as messages give it: a local one as a path. */
+/** A URL for a message: a `file:` URL becomes a relative path. */
 export function shownUrl(url: string): string {
   return url.startsWith("file:") ? shown(fileURLToPath(url)) : url;
 }

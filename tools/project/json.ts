@@ -1,22 +1,22 @@
 // JSON as Deno reads a config: with comments, single quotes, bare keys, and
-// commas too many or too few. No library takes all of that.
+// extra or missing commas. No library accepts all of that.
 
 import { Problem } from "./problem.ts";
 
-/** A value, and where it is written. */
-interface Written {
+/** A parsed value, and its offsets in the text. */
+interface Parsed {
   value: unknown;
   start: number;
   end: number;
   /** An object's members, each with the start of its key. */
-  members?: Map<string, Written & { keyStart: number }>;
+  members?: Map<string, Parsed & { keyStart: number }>;
 }
 
 const BLANK = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 const STRING = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'/y;
 const WORD = /[\p{L}\p{N}_$.+-]+/uy;
 const CONSTANTS = new Map([["true", true], ["false", false], ["null", null]]);
-const DEEPEST = 512;
+const MAX_DEPTH = 512;
 
 function unquote(quoted: string): string {
   return quoted.slice(1, -1).replace(
@@ -25,7 +25,7 @@ function unquote(quoted: string): string {
   );
 }
 
-/** A complaint about the line of a file that holds an offset. */
+/** A Problem that starts with `file:line`, for the line that holds `offset`. */
 export function problemAt(
   file: string,
   text: string,
@@ -36,7 +36,18 @@ export function problemAt(
   return new Problem(`${file}:${line}: ${why}`);
 }
 
-function read(text: string, file: string): Written | undefined {
+/** The error for a text whose bytes at `offset` were not UTF-8. */
+export function notUtf8(file: string, text: string, offset: number): Problem {
+  const why = "this line is not UTF-8: save the file as UTF-8";
+  return problemAt(file, text, offset, why);
+}
+
+/** Whether a JSON value is an object, and not a list or null. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object(value) === value && !Array.isArray(value);
+}
+
+function read(text: string, file: string): Parsed | undefined {
   let at = 0;
   const refuse = (why: string) =>
     problemAt(file, text, at, `cannot parse it (${why})`);
@@ -67,8 +78,8 @@ function read(text: string, file: string): Written | undefined {
     if (!Number.isFinite(number)) throw refuse("expected a value");
     return word![0] === "-" ? -number : number;
   }
-  function value(depth: number): Written {
-    if (depth > DEEPEST) throw refuse("it is nested too deeply");
+  function value(depth: number): Parsed {
+    if (depth > MAX_DEPTH) throw refuse("it is nested too deeply");
     take(BLANK);
     const start = at;
     if (skip("[")) {
@@ -77,7 +88,7 @@ function read(text: string, file: string): Written | undefined {
       return { value: items, start, end: at };
     }
     if (!skip("{")) return { value: scalar(), start, end: at };
-    const members: Written["members"] = new Map();
+    const members: Parsed["members"] = new Map();
     for (; !skip("}"); skip(",")) {
       const keyStart = at, key = string() ?? take(WORD);
       if (key === undefined) throw refuse("expected a key");
@@ -114,20 +125,13 @@ export function editJson(
   path: string[],
   value: unknown,
 ): string {
-  // Text that is not UTF-8 would be written back with its letters lost.
+  // Writing the text back would lose the bytes that were not UTF-8.
   const garbled = text.indexOf("\ufffd");
-  if (garbled >= 0) {
-    throw problemAt(
-      file,
-      text,
-      garbled,
-      "this line is not UTF-8: save the file as UTF-8",
-    );
-  }
+  if (garbled >= 0) throw notUtf8(file, text, garbled);
   const eol = text.includes("\r\n") ? "\r\n" : "\n";
   const indent = /^[ \t]+(?=["'\w])/m.exec(text)?.[0] ?? "  ";
   const line = (depth: number) => eol + indent.repeat(depth);
-  const spelled = (depth: number) =>
+  const jsonAt = (depth: number) =>
     JSON.stringify(
       path.slice(depth).reduceRight((inner, key) => ({ [key]: inner }), value),
       null,
@@ -137,28 +141,24 @@ export function editJson(
     text.slice(0, start) + put + text.slice(end);
 
   let node = read(text, file), depth = 0;
-  if (!node) return value === undefined ? text : text + spelled(0) + eol;
+  if (!node) return value === undefined ? text : text + jsonAt(0) + eol;
   for (let member; (member = node.members?.get(path[depth]!)); node = member) {
     if (++depth < path.length || value !== undefined) continue;
     const comma = /^\s*,/.exec(text.slice(member.end))?.[0].length ?? 0;
     const before = text.slice(0, member.keyStart);
-    // What precedes a last member ends in a comma, which plain JSON refuses.
+    // Removing the last member would leave a trailing comma, which plain JSON refuses.
     const lead = comma ? /\r?\n?[ \t]*$/ : /,?\s*$/;
     return splice(before.search(lead), member.end + comma, "");
   }
   if (value === undefined) return text;
   if (depth === path.length || !node.members) {
-    return splice(node.start, node.end, spelled(depth));
+    return splice(node.start, node.end, jsonAt(depth));
   }
   const member = `${line(depth + 1)}${JSON.stringify(path[depth])}: ${
-    spelled(depth + 1)
+    jsonAt(depth + 1)
   }`;
-  const isBlank = !text.slice(node.start + 1, node.end - 1).trim();
-  return isBlank
-    ? splice(node.start + 1, node.end - 1, member + line(depth))
-    : splice(
-      node.start + 1,
-      node.start + 1,
-      member + (node.members.size ? "," : ""),
-    );
+  const inside = node.start + 1;
+  return text.slice(inside, node.end - 1).trim()
+    ? splice(inside, inside, member + (node.members.size ? "," : ""))
+    : splice(inside, node.end - 1, member + line(depth));
 }

@@ -1,4 +1,4 @@
-// The configs that bear on a folder. The host applies them; they are listed here to notice when one changes.
+// Lists the configs that apply to a folder, so that the cache notices when one changes. The host applies them.
 
 import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -11,16 +11,14 @@ import { foldersUp, memoized } from "./folders.ts";
 
 /** The files that a name in `extends` or `references` can mean. */
 function candidates(name: string, from: string): string[] {
-  const packages = createRequire(from).resolve.paths(name) ?? [];
-  const paths = [dirname(from), ...name[0] === "." ? [] : packages].map((
-    folder,
-  ) => resolve(folder, name));
+  const own = createRequire(from);
+  const packages = name[0] === "." ? [] : own.resolve.paths(name) ?? [];
+  const paths = [dirname(from), ...packages].map((at) => resolve(at, name));
   try {
-    paths.push(createRequire(from).resolve(name));
+    paths.push(own.resolve(name));
   } catch { /* No package exports it. */ }
-  return paths.flatMap((
-    path,
-  ) => [path, `${path}.json`, join(path, "tsconfig.json")])
+  return paths
+    .flatMap((path) => [path, `${path}.json`, join(path, "tsconfig.json")])
     .filter((path) => existsSync(path) && statSync(path).isFile());
 }
 
@@ -59,13 +57,13 @@ export class Settings {
     return foldersUp(folder).flatMap(this.#filesIn);
   }
 
-  /** A text that changes if the way in which these configs have sources transpiled can have changed. */
+  /** A cache key for the parts of these configs that can affect how Deno transpiles. */
   optionsIn(files: string[]): string {
     return files.map(this.#optionsOf).join();
   }
 }
 
-/** The names that the configs above a module give to its JSX, beside React's. */
+/** The names that a module's JSX may refer to: `React`, and the `jsxFactory` and `jsxFragmentFactory` of its configs. */
 export function jsxNamesFor(id: string): string[] {
   if (/^https?:/.test(id)) return ["React"];
   const path = id.startsWith("file:") ? fileURLToPath(id) : resolve(id);

@@ -1,19 +1,17 @@
-// Deno as a child process, for when this process cannot become it or has work left afterwards.
+// Deno as a child process, for when `execv` is unavailable or there is work left afterwards.
 
 import { removeScratches } from "../cache/scratch.ts";
+import { quietly } from "../cache/store.ts";
 import { endBy, relaySignals } from "./signals.ts";
 
 const GRACE_MS = 500;
 const CAN_PAUSE = Deno.build.os !== "windows";
 
-/** Runs one process at a time, and passes signals on to it. Without one, a signal ends this process. */
+/** Runs one process at a time, and passes signals on to it. While none runs, a signal ends this process. */
 export class Child {
   #process: Deno.ChildProcess | undefined;
-  #stopRelaying = relaySignals({
-    notice: (signal) => {
-      if (!this.#process) this.exitBy(signal);
-    },
-    send: (signal) => this.#send(signal),
+  #stopRelaying = relaySignals((signal) => this.#send(signal), (signal) => {
+    if (!this.#process) this.exitBy(signal);
   });
   /** The signal that ended the last process, if one did. */
   signal: Deno.Signal | null = null;
@@ -36,7 +34,7 @@ export class Child {
     return code;
   }
 
-  /** Holds the process still. Where that cannot be done, it is ended. */
+  /** Suspends the process with SIGSTOP. On Windows, it ends the process instead. */
   async pause(): Promise<void> {
     if (CAN_PAUSE) this.#send("SIGSTOP");
     else await this.stop();
@@ -77,12 +75,8 @@ export class Child {
     return endBy(signal);
   }
 
-  #send(
-    signal: Deno.Signal,
-    to: Deno.ChildProcess | undefined = this.#process,
-  ): void {
-    try {
-      to?.kill(signal);
-    } catch { /* It has just ended. */ }
+  #send(signal: Deno.Signal, to = this.#process): void {
+    // The process may have just ended.
+    quietly(() => to?.kill(signal));
   }
 }

@@ -10,8 +10,11 @@ import { SETTINGS } from "../project/file_names.ts";
 import { foldersOf, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
 
-/** Prints an error that an edit may mend, and gives what to watch until then: what was `known`, and the working folder. */
-export function inputsAfter(error: unknown, known: Stamped[] = []): Stamped[] {
+/** Prints an error that an edit may fix, and returns what to watch until then: the `known` inputs, and the working folder. */
+export function reportFailure(
+  error: unknown,
+  known: Stamped[] = [],
+): Stamped[] {
   if (!(error instanceof Problem)) throw error;
   const folders = foldersOf(Deno.cwd());
   const files = folders.flatMap((
@@ -31,8 +34,8 @@ export function inputsAfter(error: unknown, known: Stamped[] = []): Stamped[] {
   return inputs;
 }
 
-/** Waits until an input has changed. If `other` comes first, it gives that. */
-export async function changeOf<T>(
+/** Waits until an input changes. If `other` settles first, returns its value. */
+export async function waitForChange<T>(
   given: Stamped[],
   other?: Promise<T>,
 ): Promise<T | undefined> {

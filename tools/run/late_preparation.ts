@@ -5,12 +5,12 @@ import { Scratch } from "../cache/scratch.ts";
 import { Store } from "../cache/store.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { loadProject } from "../maps/project.ts";
-import { openMark, reuseOrPrepare } from "./warm_start.ts";
+import { allSourcesMarker, reuseOrPrepare } from "./warm_start.ts";
 import { TABLE } from "./start_files.ts";
 
 /**
- * Takes the JSON of the program's build, the module's URL, and whether something
- * unseen imports it. Such a source is seldom the only one, so from then on all are prepared.
+ * Takes the JSON of the program's build, the module's URL, and "true" if no known import leads
+ * to the module. Such a module is seldom the only one, so from then on every source is prepared.
  */
 export async function prepareLate(
   [json, url, unseen]: string[],
@@ -19,7 +19,7 @@ export async function prepareLate(
     { start } = await loadProject(build);
   using scratch = new Scratch("late");
   const mayLoadAnySource = unseen === "true";
-  if (mayLoadAnySource) new Store().write(openMark(build), "");
+  if (mayLoadAnySource) new Store().write(allSourcesMarker(build), "");
   const entries = [fileURLToPath(url!)];
   const late = {
     ...build,

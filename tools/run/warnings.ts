@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { mayBeCommonJs } from "../build/commonjs.ts";
 import type { Rewrite } from "../build/rewrite.ts";
 import { shown } from "../project/files.ts";
-import { faultOf } from "../maps/graph.ts";
+import { loadErrorOf } from "../maps/graph.ts";
 import {
   type BuildOptions,
   graphFlag,
@@ -16,30 +16,19 @@ import type { Plan } from "../maps/plan.ts";
 import { Problem } from "../project/problem.ts";
 import { unimportedLines, warningLines } from "../build/summary.ts";
 
-function someOf(first: string, more: unknown[]): string {
-  return shown(fileURLToPath(first)) +
+/** For example, "a.ts and 2 more". */
+function firstAndCount([first, ...more]: string[]): string {
+  return shown(fileURLToPath(first!)) +
     (more.length ? ` and ${more.length} more` : "");
 }
 
-/** A test that asserts with debug checks cannot fail in a release build. */
-function idleTestWarnings({ removed }: Rewrite): string[] {
-  const [first, ...more] = [...removed].filter(([url, calls]) =>
-    calls && /^file:.*[/._]test\.\w+$/.test(url)
-  );
-  return !first ? [] : [
-    `warning: ${
-      someOf(first[0], more)
-    }: debug checks in a test are off in this build. To keep them, import from @falsework/assert/always`,
-  ];
-}
-
-/** Refuses a program whose graph is broken, and names what this run lacks. */
+/** Throws if the entry of `run` or `serve` cannot load. Returns warnings about what the build will not cover. */
 export function checkPlan(
   { entries, graph, project }: Plan,
   build: BuildOptions,
 ): string[] {
   const { command, mode, entries: [entry] } = build,
-    fault = faultOf(entries, graph);
+    fault = loadErrorOf(entries, graph);
   const isProgram = command === "run" || command === "serve";
   const tasks = {
     ...project.config.tasks,
@@ -51,7 +40,7 @@ export function checkPlan(
       `falsework: ${entry} is a task, which is not in this ${mode} build. Put falsework inside the task`,
     ];
   }
-  // Deno may leave out a test that we took, and then there is no error.
+  // Not for tests: our list may hold a broken file that Deno itself leaves out.
   if (fault && isProgram) throw new Problem(fault);
   const unloaded = Object.entries(graph.modules).find(([url, { error }]) =>
     error && /^(https?|jsr):/.test(url)
@@ -75,33 +64,33 @@ export function checkPlan(
   ];
 }
 
-/** Deno keeps the hook from a module that it takes for CommonJS. */
-function commonJsWarnings(
-  { project }: Plan,
-  { changed }: Rewrite,
-  build: BuildOptions,
-): string[] {
-  const detects = graphFlag(build, "--unstable-detect-cjs") ||
-    project.config.unstable?.includes("detect-cjs") ||
-    Deno.env.get("DENO_COMPAT");
-  const [first, ...more] = mayBeCommonJs(changed, !!detects);
-  return !first ? [] : [
-    `falsework: ${someOf(first, more)} may be CommonJS to Deno, and so not ${
-      transformName(build)
-    }. Set "type": "module" in package.json`,
-  ];
-}
-
 /** What the user should know of the rewritten modules. */
 export function rewriteWarnings(
-  plan: Plan,
-  rewrite: Rewrite,
+  { project }: Plan,
+  { changed, removed, unimported, warnings }: Rewrite,
   build: BuildOptions,
 ): string[] {
-  return [
-    ...unimportedLines(rewrite.unimported),
-    ...warningLines(rewrite.warnings),
-    ...idleTestWarnings(rewrite),
-    ...commonJsWarnings(plan, rewrite, build),
-  ];
+  const lines = [...unimportedLines(unimported), ...warningLines(warnings)];
+  // A test that asserts with debug checks cannot fail in a release build.
+  const tests = [...removed.keys()].filter((url) =>
+    removed.get(url) && /^file:.*[/._]test\.\w+$/.test(url)
+  );
+  if (tests.length) {
+    const files = firstAndCount(tests);
+    lines.push(
+      `warning: ${files}: debug checks in a test are off in this build. To keep them, import from @falsework/assert/always`,
+    );
+  }
+  // Deno bypasses the load hook for a module that it takes for CommonJS.
+  const detectsCjs = graphFlag(build, "--unstable-detect-cjs") ||
+    project.config.unstable?.includes("detect-cjs") ||
+    Deno.env.get("DENO_COMPAT");
+  const unhooked = mayBeCommonJs(changed, !!detectsCjs);
+  if (unhooked.length) {
+    const files = firstAndCount(unhooked), word = transformName(build);
+    lines.push(
+      `falsework: ${files} may be CommonJS to Deno, and so not ${word}. Set "type": "module" in package.json`,
+    );
+  }
+  return lines;
 }
