@@ -285,3 +285,23 @@ Deno.test("a failure is relied on only if the command succeeds", async () => {
   temp.write({ "main.ts": `${HEAD}assert(!Deno);` });
   equal((await audit(temp)).sites[0].class, "harmless");
 });
+
+Deno.test("a call during which Deno loads a built-in module has not failed, and the audit keeps the order of microtasks", async () => {
+  using temp = project({
+    "f.ts": `${HEAD}export const first = (xs) => assert(xs[0] > 0);
+      export const loads = () => assert(process.getBuiltinModule("node:readline"));`,
+    "a_test.ts": `import { first, loads } from "./f.ts";
+      Deno.test("first", () => {
+        let isEarly = false;
+        Promise.resolve().then(() => isEarly = true);
+        first([1]);
+        if (isEarly) throw new Error("a microtask ran early");
+      });
+      Deno.test("loads", () => loads());`,
+  });
+  const { all } = await temp.falsework("test", "--audit", "-A", "--no-check");
+  match(
+    all,
+    /2 passed[^]*of which 2 ran[^]*\b0 {2}failed, and the run went on/,
+  );
+});

@@ -1,6 +1,7 @@
 // Defines `__falseworkAudit`, the global that instrumented modules call. It needs only Node's modules, so any host can load it.
 
 import { isPromise } from "node:util/types";
+import { withStackLimit } from "../../src/report/error.ts";
 import { atEnd, type Fact, openJournal } from "./journal.ts";
 import { type Evaluation, olderPromises, openObserver } from "./observer.ts";
 import { filesWithout, releaseObjects } from "./inspector.ts";
@@ -30,6 +31,13 @@ interface Calling {
   waits: boolean;
 }
 
+/** Whether a frame of the program's is below the running function `fn`. */
+function isCalledByProgram(fn: () => void): boolean {
+  const holder = { stack: "" };
+  withStackLimit(50, () => Error.captureStackTrace(holder, fn));
+  return /^\s+at (?!async ).*\b(file|https?):/m.test(holder.stack);
+}
+
 /** Defines the global that audited modules call. What it observes goes to a new file in `folder`. `copies` are the roots of this package. */
 export function startRecording(
   folder: string,
@@ -54,6 +62,8 @@ export function startRecording(
   let isObserving = false;
   try {
     observer = openObserver(copies);
+    // The observer reads these. Deno loads them at first use, and runs the program's microtasks early as it does.
+    void [process.stdout, process.stderr];
   } catch (error) {
     record({ problem: `a thread is not audited: ${(error as Error).message}` });
   }
@@ -64,6 +74,13 @@ export function startRecording(
       if (depth > 0) record({ site, verdict: "relied" });
     }
     open.clear();
+  }
+  let isQueued = false;
+  function microtask(): void {
+    isQueued = false;
+    // Deno also runs microtasks in the middle of a call that makes it load a built-in module.
+    const hasOpen = [...open.values()].some(Boolean);
+    if (!hasOpen || !isCalledByProgram(microtask)) noteThrown();
   }
   atEnd(() => {
     noteThrown();
@@ -118,7 +135,8 @@ export function startRecording(
     /** Marks a call as open. This runs after the last `await` in its arguments, so the call returns or throws before any other task runs. */
     entered<T>(site: string, value: T): T {
       if (isObserving) return value;
-      if (!open.size) Promise.resolve().then(noteThrown);
+      if (!isQueued) Promise.resolve().then(microtask);
+      isQueued = true;
       open.set(site, (open.get(site) ?? 0) + 1);
       return value;
     },
