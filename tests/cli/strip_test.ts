@@ -253,10 +253,13 @@ Deno.test("a release run warns of tests whose own checks are off", async () => {
   using p = project({
     "a_test.ts": `${HEAD}Deno.test("t", () => assert(Date.now() < 0));`,
   });
-  match(
-    (await succeeds(p.falsework("test", "--release"))).err,
-    /warning: a_test\.ts: debug checks in a test are off/,
-  );
+  using inFolder = project({ "__tests__/b.ts": p.read("a_test.ts") });
+  for (const [it, name] of [[p, "a_test.ts"], [inFolder, "__tests__/b.ts"]]) {
+    match(
+      (await succeeds(it.falsework("test", "--release"))).err,
+      new RegExp(`warning: ${name}: debug checks in a test are off`),
+    );
+  }
   p.write({
     "a_test.ts": p.read("a_test.ts").replace("/assert", "/assert/always"),
   });

@@ -6,6 +6,7 @@ import { mayBeCommonJs } from "../build/commonjs.ts";
 import type { Rewrite } from "../build/rewrite.ts";
 import { shown } from "../project/files.ts";
 import { loadErrorOf } from "../maps/graph.ts";
+import { SUITE_FILE_NAMES } from "../maps/roots.ts";
 import {
   type BuildOptions,
   graphFlag,
@@ -73,7 +74,8 @@ export function rewriteWarnings(
   const lines = [...unimportedLines(unimported), ...warningLines(warnings)];
   // A test that asserts with debug checks cannot fail in a release build.
   const tests = [...removed.keys()].filter((url) =>
-    removed.get(url) && /^file:.*[/._]test\.\w+$/.test(url)
+    removed.get(url) && url.startsWith("file:") &&
+    SUITE_FILE_NAMES.test.test(url)
   );
   if (tests.length) {
     const files = firstAndCount(tests);
