@@ -2,8 +2,7 @@
 // function's own error, and adds the call's values only to what is printed: the stack, and Vitest's `diff`.
 
 import { isBrowser } from "./platform.ts";
-import { completeStack } from "./report/deno_stack.ts";
-import { withStackLimit } from "./report/error.ts";
+import { trace, withStackLimit } from "./report/error.ts";
 import { explainFailure } from "./report/failure.ts";
 import { readSite } from "./report/site.ts";
 import { reportOf } from "./report/thrown.ts";
@@ -32,6 +31,29 @@ function addToDiff(error: Error, report: string): void {
   });
 }
 
+/**
+ * Deno's printer shows `stack` only if the error has no captured frames, but `import()` replaces such an
+ * error with a plain one. Both read `stack` first, so its getter captures a frame for `import()` alone.
+ */
+function setDenoStack(error: Error, head: string, rest: string): void {
+  const set = (value: unknown) =>
+    Object.defineProperty(error, "stack", { value, writable: true });
+  function get(): string {
+    const reader = trace(get),
+      isImport = /^\s+at async /.test(reader.frames[0]!);
+    if (Object.isExtensible(error)) {
+      withStackLimit(isImport ? 1 : 0, () => Error.captureStackTrace(error));
+      void error.stack; // Deno stores the frames at the first read.
+      define();
+    }
+    // The printer shows the whole message, and then all but the stack's first line.
+    return (reader.location ? head : head.split("\n", 1)[0]) + rest;
+  }
+  const define = () =>
+    Object.defineProperty(error, "stack", { configurable: true, get, set });
+  define();
+}
+
 function addToStack(error: Error, report: string): void {
   const { message, stack = "" } = error, frame = /\n\s+at /g;
   frame.lastIndex = stack.indexOf(message) + message.length;
@@ -39,15 +61,9 @@ function addToStack(error: Error, report: string): void {
   const head = stack.slice(0, at),
     frames = stack.slice(at).replace(OUR_FRAMES, "");
   const rest = `\n${report}${frames}`;
-  if (!("Deno" in globalThis)) {
-    // Chromium's console drops what stands between the message and the first frame.
-    error.stack = isBrowser() ? `${head}${frames}\n${report}` : head + rest;
-    return;
-  }
-  // Deno prints the frames that were captured with an error, and prints its `stack` string only if there are none.
-  withStackLimit(0, () => Error.captureStackTrace(error));
-  error.stack = error.stack!.split("\n", 1)[0] + rest;
-  completeStack(error, [rest.slice(1)]);
+  if ("Deno" in globalThis) return setDenoStack(error, head, rest);
+  // Chromium's console drops what stands between the message and the first frame.
+  error.stack = isBrowser() ? `${head}${frames}\n${report}` : head + rest;
 }
 
 /** Calls an assertion. If it throws, adds the call at `site` and its `values` to the error's stack. */

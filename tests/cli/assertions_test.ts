@@ -10,7 +10,7 @@ import {
   SETTING,
 } from "../support/own_assertions.ts";
 import { fails, ROOT_URL, succeeds } from "../support/process.ts";
-import { CLI, project } from "../support/project.ts";
+import { CLI, falsework, project } from "../support/project.ts";
 
 /** It does not import this package at all. */
 const own = (files = {}, falsework = SETTING) =>
@@ -43,6 +43,19 @@ Deno.test("Deno shows the values of an error that a test or a program does not c
     equal(all.match(/Error: over budget/g).length, 1, all);
     match(all, /at .*checks\.js:2:/);
   }
+});
+
+Deno.test("an error that comes out of import() stays the project's own, with its values", async () => {
+  using p = own({
+    "bare.js": `import { pay } from "./src/pay.js"; pay(105, 100);`,
+    "uncaught.js": `await import("./bare.js");`,
+    "caught.js": `try { await import("./bare.js"); }
+      catch (error) { console.log(error.constructor.name, error.code, error.stack); }`,
+  });
+  await fails(p.falsework("run", "uncaught.js"), EXPLAINED);
+  const { out } = await succeeds(p.falsework("run", "caught.js"));
+  match(out, /^Broken BROKEN /m);
+  match(out, EXPLAINED);
 });
 
 Deno.test("the function runs once, with its arguments and its this, and its error stays its own", async () => {
@@ -106,7 +119,7 @@ Deno.test("strip, bundle and verify follow the setting", async () => {
   const { out } = await succeeds(p.falsework("verify", "whole.js"));
   match(
     out,
-    /cannot see the calls of .*#Debug\.assert, .*#debugAssert where a bundler has inlined/,
+    /cannot see the calls of .*#Debug\.assert, .*#debugAssert if a bundler has inlined/,
   );
   doesNotMatch(out, /no debug call sites/);
 });
@@ -219,4 +232,22 @@ Deno.test("init names the assertions that it finds, once", async () => {
   });
   await succeeds(p.falsework("init"));
   equal(p.read("deno.json"), written);
+});
+
+Deno.test("a module that a workspace member writes while it runs follows the member's setting", async () => {
+  using p = project({
+    "deno.json": { workspace: ["app"] },
+    "app/deno.json": {
+      falsework: { assertions: { always: ["./util.js#ok"] } },
+    },
+    "app/util.js": `export function ok(it) { if (!it) throw new Error("no"); }`,
+    "app/main.js": `const file = "./late" + Deno.pid + ".js";
+      Deno.writeTextFileSync(file, Deno.args[0]); await import(file);`,
+  });
+  const late =
+    `import { ok } from "./util.js"; const sum = 105; ok(sum < 100);`;
+  await fails(
+    falsework(["run", "-A", "main.js", late], p.path("app")),
+    /sum +=> 105/,
+  );
 });

@@ -45,7 +45,7 @@ export function verify({ build: { entries, also } }: Invocation): void {
       say(
         `cannot see the calls of ${
           names(unseen)
-        } where a bundler has inlined the function`,
+        } if a bundler has inlined the function`,
       );
     }
     return [

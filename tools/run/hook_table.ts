@@ -7,7 +7,11 @@ import type { Program } from "../build/program.ts";
 import type { Rewrite } from "../build/rewrite.ts";
 import { packTable, type Row } from "../hook/table.ts";
 import { isStatic, reachedFrom, urlsOf } from "../maps/graph.ts";
-import { assertionOf, settingIn } from "../project/assertions.ts";
+import {
+  type Assertion,
+  assertionOf,
+  settingIn,
+} from "../project/assertions.ts";
 import { fileUrl, withoutQuery } from "../project/import_map.ts";
 import { packagesUp } from "../project/workspace.ts";
 import type { BuildOptions } from "../project/build_options.ts";
@@ -23,17 +27,24 @@ export function childScriptsOf(
   });
 }
 
+/** The assertions in the settings of a workspace's root and of the member that runs. */
+export function ownAssertionsOf(
+  { folder, member }: Plan["project"],
+): Assertion[] {
+  return [folder, member?.folder ?? folder].flatMap((at) =>
+    settingIn(at)?.assertions ?? []
+  );
+}
+
 /** Words of which a source must contain at least one in order to import a check. */
 function importHintsOf(
   { plan: { graph, map, project }, notes }: Program,
   { also }: BuildOptions,
 ): string[] {
-  const named =
-    settingIn(project.folder)?.assertions.map(({ module }) => module) ?? [];
   const hints = new Set([
     "falsework",
     ...also.map((entry) => assertionOf(entry, ".").module),
-    ...named,
+    ...ownAssertionsOf(project).map(({ module }) => module),
   ]);
   for (const { imports } of Object.values(graph.modules)) {
     for (const { specifier, url = "" } of imports) {

@@ -8,11 +8,10 @@ import type { Store } from "../cache/store.ts";
 import { keyFor, toolKey } from "../cache/transformer.ts";
 import { bundle } from "../hook/bundle.ts";
 import { EXPLAINED_CALL, unpackTable } from "../hook/table.ts";
-import { settingIn } from "../project/assertions.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import { type Start, startFiles, TABLE } from "./start_files.ts";
 import { withAllScripts } from "./debugging.ts";
-import { childScriptsOf, tableOf } from "./hook_table.ts";
+import { childScriptsOf, ownAssertionsOf, tableOf } from "./hook_table.ts";
 import { checkPlan, rewriteWarnings } from "./warnings.ts";
 
 /** A program that is ready to start. */
@@ -76,7 +75,7 @@ export async function prepare(
     rewrite.changed = await withAllScripts(program, build, rewrite.changed);
   }
   const explainsOwn = build.mode === "debug" &&
-    (!!settingIn(plan.project.folder) ||
+    (ownAssertionsOf(plan.project).length > 0 ||
       rewrite.changed.values().some((code) => code.includes(EXPLAINED_CALL)));
   const bundle = await hookBundle(build, explainsOwn, store);
   // A child process can outlive the run, and needs its files.
