@@ -113,5 +113,8 @@ export async function init(
   }
   if (named !== before) writeWhole(configPath, named);
   notes.push(...found, ...notesOnDefault(plan, preset));
-  console.log("%s", [...notes, "Try: deno task run:debug main.ts"].join("\n"));
+  console.log(
+    "%s",
+    [...notes, "Try: deno task falsework run main.ts"].join("\n"),
+  );
 }

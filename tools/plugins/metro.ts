@@ -129,7 +129,7 @@ export async function transform(
   root: string,
   name: string,
   data: Uint8Array,
-  call: Target & { type: string },
+  call: { dev: boolean; platform?: string | null; type: string },
 ): Promise<object> {
   const { inner, options } = (config as WorkerConfig).falsework;
   const compile = (data: Uint8Array) =>
