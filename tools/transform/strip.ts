@@ -21,7 +21,6 @@ import { checkLevel } from "../project/log_level.ts";
 import { guardingStack } from "../project/problem.ts";
 import { Branches, constantOf } from "./branches.ts";
 import { Cuts } from "./cuts.ts";
-import type { ExplainOptions } from "./explain.ts";
 import { mentionsIn } from "./markup.ts";
 import { type Input, modulesOnDisk, readModule } from "./module.ts";
 import { narrowImports, needOf } from "./remains.ts";
@@ -63,7 +62,10 @@ export interface Stripped extends Transformed {
 /** Whether the build leaves a function empty. */
 export function isEmptied(
   origin: Origin,
-  { log = "off", channels = [] }: Pick<ExplainOptions, "log" | "channels">,
+  { log = "off", channels = [] }: {
+    log?: string | undefined;
+    channels?: readonly string[] | undefined;
+  },
 ): boolean {
   switch (origin.is) {
     case "function":
