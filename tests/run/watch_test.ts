@@ -67,3 +67,18 @@ Deno.test("bundle --watch builds again", async () => {
   match(p.read("out.js"), /"two"/);
   doesNotMatch(p.read("out.js"), /planted/);
 });
+
+Deno.test("--watch notices an edit that is saved while a build is failing", async () => {
+  using p = project({ "main.ts": probe("one"), "a.ts": probe("mended") });
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    ({ url }) => {
+      p.write({ "deno.json": { imports: { ...IMPORTS, [url]: "./a.ts" } } });
+      return new Response("", { status: 404 });
+    },
+  );
+  await using run = started(["run", "--watch", "-I", "main.ts"], p.dir);
+  await run.until(/one explained[^]*Restarting on/);
+  p.write({ "main.ts": `import "http://127.0.0.1:${server.addr.port}/a.ts";` });
+  match(await run.until(/mended explained/), /mended explained/);
+});

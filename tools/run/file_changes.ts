@@ -10,7 +10,17 @@ import { SETTINGS } from "../project/file_names.ts";
 import { foldersOf, sourcesIn } from "../project/folders.ts";
 import { Problem } from "../project/problem.ts";
 
-/** Prints an error that an edit may fix, and returns what to watch until then: the `known` inputs, and the working folder. */
+/** Some inputs, stamped as they are now. */
+export function restamped(inputs: Stamped[]): Stamped[] {
+  return inputs.map(([path, , stems]) =>
+    stems ? [path, folderStamp(path, stems), stems] : [path, fileStamp(path)]
+  );
+}
+
+/**
+ * Prints an error that an edit may fix, and returns what to watch until then: the working folder, and the
+ * `known` inputs. Stamp those before the build, so that an edit during the build counts as a change.
+ */
 export function reportFailure(
   error: unknown,
   known: Stamped[] = [],
@@ -20,18 +30,14 @@ export function reportFailure(
   const files = folders.flatMap((
     folder,
   ) => [...sourcesIn(folder), ...SETTINGS.map((name) => join(folder, name))]);
-  const watched = [
-    ...known,
+  // Stamped before the message, so that an edit in answer to it counts as a change.
+  const inputs = restamped([
     ...files.map((path): Stamped => [path, ""]),
     ...folders.map((path): Stamped => [path, "", true]),
-  ];
-  // Stamped before the message, so that an edit in answer to it counts as a change.
-  const inputs = watched.map(([path, , stems]): Stamped =>
-    stems ? [path, folderStamp(path, stems), stems] : [path, fileStamp(path)]
-  );
+  ]);
   console.error("%s", `falsework: ${error.message}`);
   console.error("falsework: waiting for a change");
-  return inputs;
+  return [...known, ...inputs];
 }
 
 /** Waits until an input changes. If `other` settles first, returns its value. */

@@ -1,7 +1,7 @@
 import type { Embedding } from "../build/embedding.ts";
 import type { Stamped } from "../cache/stamps.ts";
 import { Child } from "./child.ts";
-import { reportFailure, waitForChange } from "./file_changes.ts";
+import { reportFailure, restamped, waitForChange } from "./file_changes.ts";
 
 /** Builds once, or if it `watches`, after each change to the inputs that `build` gives. */
 export async function rebuilding(
@@ -20,5 +20,6 @@ export async function rebuilding(
   for (let inputs: Stamped[] = [];;) {
     inputs = await build(deno).catch((error) => reportFailure(error, inputs));
     await waitForChange(inputs);
+    inputs = restamped(inputs);
   }
 }

@@ -8,7 +8,7 @@ import type { Stamped } from "../cache/stamps.ts";
 import { startFiles, TABLE } from "./start_files.ts";
 import { scriptsIn } from "../hook/table.ts";
 import type { Child } from "./child.ts";
-import { reportFailure, waitForChange } from "./file_changes.ts";
+import { reportFailure, restamped, waitForChange } from "./file_changes.ts";
 import { denoArguments, type Run } from "./launch.ts";
 import type { Prepared } from "./preparation.ts";
 import { reuseOrPrepare } from "./warm_start.ts";
@@ -62,5 +62,6 @@ export async function watch(
     const code = await waitForChange(inputs, ended);
     if (code !== undefined) return code;
     await child.pause();
+    inputs = restamped(inputs);
   }
 }
