@@ -35,21 +35,30 @@ const IN_NODE_PROJECTS: Partial<Record<string, Action>> = {
   status: async (call) => (await import("./node_status.ts")).nodeStatus(call),
 };
 
-/** The command's action for a Node project, if the working folder is one. Under Deno, giving an entry selects the Deno action. */
+/**
+ * The command's action for a Node project, if the working folder is one. A Deno project may have only a
+ * `package.json` too, so under Deno `init` keeps its Deno action, and so does `status` with an entry.
+ */
 async function nodeAction(
   command: string,
   hasEntry = false,
 ): Promise<Action | undefined> {
   const action = IN_NODE_PROJECTS[command];
-  if (!action || hasEntry && "Deno" in globalThis) return undefined;
+  const isForDeno = "Deno" in globalThis && (command === "init" || hasEntry);
+  if (!action || isForDeno) return undefined;
   const { isNodeProject } = await import("../project/workspace.ts");
   return isNodeProject(".") ? action : undefined;
 }
 
-/** Whether a command must run in Deno. */
-export async function needsDeno(command: string): Promise<boolean> {
+/** Whether a command line must run in Deno. */
+export async function needsDeno(
+  [command = "", ...rest]: string[],
+): Promise<boolean> {
+  // Every argument of `init` is about Deno's import maps.
+  const writesMaps = command === "init" &&
+    rest.some((it) => !/^(-h|--help)$/.test(it));
   return Object.hasOwn(ACTIONS, command) && !PORTABLE.includes(command) &&
-    !await nodeAction(command);
+    (writesMaps || !await nodeAction(command));
 }
 
 function checkDeno(command: Command): void {
