@@ -227,6 +227,15 @@ onUnix.test("the npm package", async (t) => {
         /1 +changed state/,
       );
       Deno.removeSync(app.path("effect.cjs"));
+      app.write({
+        "own/package.json": {
+          type: "module",
+          falsework: { assertions: { always: ["node:assert"] } },
+        },
+        "own/main.js": `import ok from "node:assert"; const n = 0; ok(n > 0);`,
+      });
+      await fails(app.bin("falsework", "run", "own/main.js"), /n +=> 0/);
+      Deno.removeSync(app.path("own"), { recursive: true });
       equal(
         (await succeeds(app.bin("falsework", "run", "--release", "check.js")))
           .all,
@@ -277,7 +286,11 @@ onUnix.test("the npm package", async (t) => {
         (await succeeds(falsework(["map"], app.dir))).err,
         /--conditions=debug/,
       );
-      await succeeds(app.bin("falsework", "init"));
+      // With only a `package.json`, it takes Deno or a flag to get Deno's tasks.
+      await succeeds(falsework(["init"], app.dir));
+      match(app.read("deno.json"), /"run:debug"/);
+      Deno.removeSync(app.path("deno.json"));
+      await succeeds(app.bin("falsework", "init", "--no-lock"));
       await fails(
         app.start("deno", "task", "run:debug", "check.js"),
         /n +=> 0/,

@@ -32,9 +32,17 @@ async function moduleExpression(
         : [declaration];
       exported.push(...names.map(({ id }) => code.slice(id!.start, id!.end)));
       text.remove(node.start, declaration.start);
+    } else if (node.type === "ExportNamedDeclaration" && !node.source) {
+      // The npm build ends each module of the run time with such a list.
+      for (const { exported: name, local } of node.specifiers) {
+        exported.push(
+          [name, local].map((it) => code.slice(it.start, it.end)).join(": "),
+        );
+      }
+      text.remove(node.start, node.end);
     } else if (node.type.startsWith("Export")) {
       throw new Error(
-        `${url}: the hook's modules can export only declarations`,
+        `${url}: the hook's modules can export only their own names`,
       );
     }
   }

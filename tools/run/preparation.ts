@@ -38,9 +38,12 @@ async function hookBundle(
   explainsOwn: boolean,
   store: Store,
 ): Promise<string> {
+  // Whole literals, since the npm build finds and renames modules by them.
   const entry = audits
     ? "../audit/hook.ts"
-    : `../hook/${explainsOwn ? "explaining" : "install"}.ts`;
+    : explainsOwn
+    ? "../hook/explaining.ts"
+    : "../hook/install.ts";
   const name = `${keyFor(toolKey(), Deno.version.deno, entry)}.json`;
   // As JSON, so that a file that was cut short counts as lost.
   let text = store.readJson<string>(name);
