@@ -46,7 +46,7 @@ const total = Number("105"), costly = () => (console.log("ran"), 100);
 assert(total < costly(), "over budget");
 console.log("went on");`;
 const CHECK =
-  `function positive(n) { assert(n > 0); } function check(n) { try { positive(n); return "off"; } catch (error) { return /n +=> 0/.test(error.message) ? "explained" : "on"; } }`;
+  `function check(n) { try { positive(n); return "off"; } catch (error) { return /n +=> 0/.test(error.message) ? "explained" : "on"; } }; function positive(n) { assert(n > 0); }`;
 
 function library(name, type, source, needs = "@falsework/assert") {
   return {

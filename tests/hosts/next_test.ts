@@ -20,10 +20,12 @@ import { probe } from "../probe";
 export default function Total({ total }: { total: number }) {
   assert(probe("${side}_ARGUMENT"));
   let report = "${side} passed";
-  try {
+  function check() {
     assert(total <= Math.abs(10));
+  }
+  try {
+    check();
   } catch (error) {
-    if (!(error instanceof Error)) throw error;
     report = error.message;
   }
   return <pre>{report}</pre>;
@@ -60,7 +62,8 @@ Deno.test("Next.js with Turbopack", async (t) => {
       `export function probe(text: string) { console.log(text); return true; }`,
     "pages/api/total.ts": `import { assert } from "@falsework/assert";
       export default function handler({ query: { total } }, response) {
-        try { assert(total < 10); response.send("passed"); } catch (error) { if (!(error instanceof Error)) throw error; response.send(error.message); }
+        const check = () => { assert(total < 10); };
+        try { check(); response.send("passed"); } catch (error) { response.send(error.message); }
       }`,
     "app/layout.tsx":
       `export default ({ children }) => <html><body>{children}</body></html>;`,
@@ -86,7 +89,7 @@ Deno.test("Next.js with Turbopack", async (t) => {
       );
       match(
         app.read("api.txt"),
-        /pages\/api\/total\.ts:3:15[^]*total +=> "14"/,
+        /pages\/api\/total\.ts:3:31[^]*total +=> "14"/,
       );
       const browser = app.read("browser.txt");
       match(browser, /_fw\d+ = total/);
