@@ -34,15 +34,13 @@ function startDeno(args: string[]): void {
   });
   child.on("error", () => {
     console.error(
-      `falsework: ${
-        args[0]
-      } needs \`deno\` on the PATH. On Node, \`falsework status\` says how to switch checks on`,
+      `falsework: ${command} needs \`deno\` on the PATH. On Node, \`falsework status\` says how to switch checks on`,
     );
     process.exit(1);
   });
 }
 
-const args = process.argv.slice(2), [command] = args;
+const args = process.argv.slice(2), [command = ""] = args;
 if ("Deno" in globalThis || !await needsDeno(args)) {
   process.exitCode = await main(args);
 } else {
