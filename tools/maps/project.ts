@@ -131,3 +131,8 @@ export async function loadProject(build: BuildOptions): Promise<Project> {
   }
   return { ...project, map: absolute(map, mapSource), mapSource };
 }
+
+/** The packages whose configs count: the root, then the member. */
+export function packagesOf(project: Project): Package[] {
+  return [project, project.member ?? []].flat();
+}

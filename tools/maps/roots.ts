@@ -6,8 +6,7 @@ import { isSource, readText } from "../project/files.ts";
 import { Problem } from "../project/problem.ts";
 import { fileUrl, isUrl } from "../project/import_map.ts";
 import type { BuildOptions } from "../project/build_options.ts";
-import type { Package } from "../project/workspace.ts";
-import type { Project } from "./project.ts";
+import { packagesOf, type Project } from "./project.ts";
 import { foldersOf, matcher, sourcesIn } from "../project/folders.ts";
 
 /** Some specifiers, and the folders that were searched for them. */
@@ -41,11 +40,6 @@ function search(
 /** Every source of the project. */
 export function allSources({ folder, config }: Project): Roots {
   return search(folder, matcher(folder, ["vendor", ...config.exclude ?? []]));
-}
-
-/** The packages whose configs count: the root, then the member. */
-function packagesOf(project: Project): Package[] {
-  return [project, project.member ?? []].flat();
 }
 
 /** The test or benchmark files that Deno will run. */

@@ -16,6 +16,7 @@ import { fileUrl, withoutQuery } from "../project/import_map.ts";
 import { packagesUp } from "../project/workspace.ts";
 import type { BuildOptions } from "../project/build_options.ts";
 import type { Plan } from "../maps/plan.ts";
+import { packagesOf, type Project } from "../maps/project.ts";
 
 /** The scripts that the program names for child processes, if they are in its project, so that its import map fits them. */
 export function childScriptsOf(
@@ -29,10 +30,10 @@ export function childScriptsOf(
 
 /** The assertions in the settings of a workspace's root and of the member that runs. */
 export function ownAssertionsOf(
-  { folder, member }: Plan["project"],
+  project: Project,
 ): Assertion[] {
-  return [folder, member?.folder ?? folder].flatMap((at) =>
-    settingIn(at)?.assertions ?? []
+  return packagesOf(project).flatMap(({ folder }) =>
+    settingIn(folder)?.assertions ?? []
   );
 }
 
