@@ -1,4 +1,4 @@
-// Defines `__falseworkAudit`, the global that instrumented modules call. It needs only Node's modules, so any host can load it.
+// Defines `__falseworkAudit`, the global that instrumented modules call. It uses none of Deno's APIs, so any host can load it.
 
 import { isPromise } from "node:util/types";
 import { withStackLimit } from "../../src/report/error.ts";

@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
-import { quietly, shown, tryReadText } from "./files.ts";
+import { shown, tryRead, tryReadText } from "./files.ts";
 import { foldersAbove } from "./folders.ts";
 import { isRecord, parseJson } from "./json.ts";
 import { BadSetting } from "./problem.ts";
@@ -41,7 +41,7 @@ export function assertionOf(
     : /^(.+)#([^#/\\]*)$/.exec(entry) ?? [];
   const path = resolve(folder, given.replaceAll("\\", "/"));
   const isFile = /^\.\.?[/\\]/.test(given) || isAbsolute(given) ||
-    /\.[cm]?[jt]sx?$/.test(given) && !!quietly(path, () => existsSync(path));
+    /\.[cm]?[jt]sx?$/.test(given) && !!tryRead(path, () => existsSync(path));
   const names = name?.split(".") ?? [];
   return { entry, module: isFile ? path : given, isFile, names, stays };
 }

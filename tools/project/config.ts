@@ -1,7 +1,7 @@
 // The one reader of deno.json, package.json, tsconfig.json and import maps.
 
 import { join } from "node:path";
-import { quietly, readText, shown, tryReadText } from "./files.ts";
+import { readText, shown, tryRead, tryReadText } from "./files.ts";
 import { isRecord, parseJson, problemAt } from "./json.ts";
 import type { ImportMap } from "./import_map.ts";
 
@@ -114,7 +114,7 @@ export function tryReadConfig(path: string): Config | undefined {
   const text = tryReadText(path);
   return text === undefined
     ? text
-    : quietly(path, () => parseConfig(text, path, true));
+    : tryRead(path, () => parseConfig(text, path, true));
 }
 
 /** The `package.json` of a folder, if it has one that can be read. */

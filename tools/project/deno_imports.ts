@@ -2,7 +2,7 @@
 
 import { dirname, resolve } from "node:path";
 import { tryReadConfig } from "./config.ts";
-import { quietly } from "./files.ts";
+import { tryRead } from "./files.ts";
 import { foldersOf, matcher, memoized } from "./folders.ts";
 import { fileUrl, resolveIn } from "./import_map.ts";
 import {
@@ -30,7 +30,7 @@ function exportsByName(own: Package): Map<string, string> {
   const { folder, config: { links = [] } } = own;
   const members = memberLists({ ...own, npm: undefined }).flat().map(String);
   const found = members.some((member) => member.includes("*"))
-    ? quietly(
+    ? tryRead(
       folder,
       () => foldersOf(folder).filter(matcher(folder, members, false)),
     ) ?? []

@@ -24,7 +24,7 @@ export function readText(path: string): string | undefined {
 }
 
 /** What `read` gives; nothing if it fails, or would prompt for permission to read `path`. */
-export function quietly<T>(path: string, read: () => T): T | undefined {
+export function tryRead<T>(path: string, read: () => T): T | undefined {
   try {
     return mayRead(path) ? read() : undefined;
   } catch {
@@ -34,7 +34,7 @@ export function quietly<T>(path: string, read: () => T): T | undefined {
 
 /** The text of a file; nothing if it cannot be read, or not without a prompt. */
 export function tryReadText(path: string): string | undefined {
-  return quietly(path, () => readText(path));
+  return tryRead(path, () => readText(path));
 }
 
 /** A path for a message: relative to the working folder, with forward slashes. */

@@ -6,7 +6,7 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { SETTINGS } from "./file_names.ts";
 import { tryReadConfig } from "./config.ts";
-import { quietly } from "./files.ts";
+import { tryRead } from "./files.ts";
 import { foldersUp, memoized } from "./folders.ts";
 
 /** The files that a name in `extends` or `references` can mean. */
@@ -30,7 +30,7 @@ export function withBases(path: string): string[] {
     const referred = [references].flat().map((given) => given?.path);
     for (const name of [...[bases].flat().reverse(), ...referred]) {
       if (typeof name !== "string") continue;
-      quietly(dirname(file), () => candidates(name, file))?.forEach((base) =>
+      tryRead(dirname(file), () => candidates(name, file))?.forEach((base) =>
         files.add(base)
       );
     }
@@ -42,7 +42,7 @@ export function withBases(path: string): string[] {
 export class Settings {
   #filesIn = memoized((folder) =>
     SETTINGS.map((name) => join(folder, name))
-      .filter((path) => quietly(path, () => existsSync(path)))
+      .filter((path) => tryRead(path, () => existsSync(path)))
       .flatMap((path) => path.endsWith("config.json") ? withBases(path) : path)
   );
   #optionsOf = memoized((file) => {

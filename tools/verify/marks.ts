@@ -6,7 +6,7 @@ const mark = (...parts: string[]): string => ["falsework", ...parts].join(":");
 /** In each function that a release leaves empty, before its name. */
 export const EMPTY_MARK: string = mark("empty", "");
 /** In the working `log.trace` and `log.debug`, before the name. */
-export const LIVE_MARK: string = mark("live", "");
+const LIVE_MARK = mark("live", "");
 /** In the code that opens a working log channel. */
 export const CHANNELS_MARK: string = mark("channels");
 /** The identifier of the constant that a release exports as `DEBUG`. A string would keep minifiers from folding the constant. */
